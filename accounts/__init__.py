@@ -1,0 +1,1 @@
+"""Signing in, second factors, API tokens and account management."""

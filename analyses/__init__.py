@@ -1,0 +1,1 @@
+"""Runs a calculation on stored records, keeps the run, raises and closes findings."""

@@ -1,0 +1,1 @@
+"""Lines, locations, circuits and their network, equipment, cars, settings, blocks and curves."""

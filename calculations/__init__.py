@@ -1,0 +1,1 @@
+"""Engineering as pure typed functions. No Django, no clock, no database."""

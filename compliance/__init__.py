@@ -1,0 +1,1 @@
+"""Requirement catalogues, coverage, recommendations and the trace graph."""

@@ -1,0 +1,1 @@
+"""PDF dossiers: assemble, render, sign, verify."""

@@ -1,0 +1,1 @@
+"""Charts as SVG, for both pages and PDFs. No Django."""

@@ -1,0 +1,1 @@
+"""The import and export mechanism that each kind of table plugs into."""

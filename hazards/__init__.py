@@ -1,0 +1,1 @@
+"""Hazards, risk ratings, controls, occurrences and findings."""

@@ -1,0 +1,1 @@
+"""Procedures, test records, verdicts, due dates and trends."""

@@ -1,0 +1,1 @@
+"""Occupancy logs, the faults found in them, and the failed-circuit board."""

@@ -1,0 +1,1 @@
+"""The project: settings, routes, the command line, the embedded database, home pages and the demo."""
