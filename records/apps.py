@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+
+
+class RecordsConfig(AppConfig):
+    name = "records"
+
+    def ready(self) -> None:
+        from records import triggers
+
+        pre_migrate.connect(triggers.thaw, sender=self)
+        post_migrate.connect(triggers.install, sender=self)

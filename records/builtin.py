@@ -1,0 +1,15 @@
+"""Loads what ships with Railcase: catalogues, procedures, matrices and the versions of its checks."""
+
+from records.acts import acting, take_turns
+from records.discovery import discover
+from records.evidence import update_methods
+
+
+def load() -> None:
+    """Call `load(act)` in each app's `builtin`. It runs at every start, so each adds only what is missing."""
+    with acting(None, "Supplied with Railcase") as act:
+        take_turns("builtin")
+        update_methods()
+        for module in discover("builtin"):
+            if module.__name__ != __name__:
+                module.load(act)

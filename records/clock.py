@@ -1,0 +1,63 @@
+"""The two clocks: when a thing was true on the railway, and when it was recorded.
+
+Whatever derives a status asks `now` or `today` here, never the system clock, and so works as of any moment.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date, datetime, time, tzinfo
+
+from django.db import connection, transaction
+from django.utils import timezone
+
+_as_of: ContextVar[date | None] = ContextVar("as_of", default=None)
+
+
+def now(zone: tzinfo | None = None) -> datetime:
+    """The moment being looked at. Pass the line's zone: as of a date, it is the end of that local day."""
+    zone = zone or timezone.get_default_timezone()
+    return end_of(_as_of.get() or timezone.now(), zone).astimezone(zone)
+
+
+def today(zone: tzinfo | None = None) -> date:
+    return now(zone).date()
+
+
+def end_of(when: date, zone: tzinfo) -> datetime:
+    """A moment as it is; a date as its last instant in the zone."""
+    return when if isinstance(when, datetime) else datetime.combine(when, time.max, zone).replace(fold=1)
+
+
+@contextmanager
+def as_of(when: date | None) -> Iterator[None]:
+    """Look at the railway as it was on a date or at a moment. None means the present."""
+    token = _as_of.set(when)
+    try:
+        yield
+    finally:
+        _as_of.reset(token)
+
+
+@contextmanager
+def known_at(moment: datetime | None) -> Iterator[None]:
+    """Make every query see the records as they stood at a moment (None: as they stand), from one snapshot.
+
+    The block is for reading: whatever it writes is undone. Evaluate querysets inside it.
+    """
+    outermost = not connection.in_atomic_block
+    grouping = connection.features.allows_group_by_selected_pks
+    with transaction.atomic(), connection.cursor() as cursor:
+        if outermost:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        try:
+            if moment:
+                from records.past import shadow_tables
+
+                shadow_tables(moment)
+                # A view has no primary key to group by.
+                connection.features.allows_group_by_selected_pks = False
+            yield
+        finally:
+            connection.features.allows_group_by_selected_pks = grouping
+        transaction.set_rollback(True)

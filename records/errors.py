@@ -1,0 +1,24 @@
+"""Refusals. Pages, the API and commands each turn these into their own kind of answer."""
+
+from collections.abc import Sequence
+from typing import Any
+
+
+class Refused(Exception):
+    """The request breaks a rule. The message names the cause, in words meant for the user."""
+
+    def __init__(self, message: str, *, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class Forbidden(Refused):
+    """This person may not do it, though someone else might."""
+
+
+class Outdated(Refused):
+    """The record is no longer the version that the user saw. `entries` is what happened since."""
+
+    def __init__(self, message: str, entries: Sequence[Any] = ()) -> None:
+        super().__init__(message)
+        self.entries = entries

@@ -1,0 +1,11 @@
+from records.models.attachments import Attachment
+from records.models.base import About, Record, about, model_of, tracked, unique
+from records.models.evidence import Evidence, Lapse, Method, Pin, is_current
+from records.models.history import Change, Revision, Seal
+from records.models.people import Signature, User
+from records.models.work import Duty, Job, Notice, Reply
+
+__all__ = [
+    "About", "Attachment", "Change", "Duty", "Evidence", "Job", "Lapse", "Method", "Notice", "Pin", "Record",
+    "Reply", "Revision", "Seal", "Signature", "User", "about", "is_current", "model_of", "tracked", "unique",
+]

@@ -1,0 +1,94 @@
+"""The base of every record."""
+
+from datetime import tzinfo
+from functools import cache, cached_property
+from typing import Any, ClassVar, Self
+
+from django.apps import apps
+from django.db import models
+from django.utils import timezone
+
+
+class InUse(models.Manager[Any]):
+    def get_queryset(self) -> models.QuerySet[Any]:
+        return super().get_queryset().filter(retired=False)
+
+
+class Record(models.Model):
+    """A row with history. The database counts its versions, logs each change and refuses to delete it.
+
+    `objects`, and so every related manager, leaves out retired rows; `everything` has them all.
+    A join does not use managers: filter `other__retired=False` there.
+    """
+
+    version = models.PositiveIntegerField(default=1, db_default=1, editable=False)
+    retired = models.BooleanField(default=False, db_default=False, editable=False)
+
+    objects: ClassVar[models.Manager[Self]] = InUse()
+    everything: ClassVar[models.Manager[Self]] = models.Manager()
+
+    # An SQL condition on OLD under which the database refuses any update; "true" for never editable.
+    frozen: ClassVar[str] = ""
+    # Columns kept out of the history, such as secrets. Changing only these makes no new version.
+    unlogged: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        adding = self._state.adding
+        super().save(*args, **kwargs)
+        if not adding:
+            self.refresh_from_db(fields=["version"])
+
+    def get_absolute_url(self) -> str:
+        """The record's page, or "" where it has none."""
+        from records.resources import url_of
+
+        return url_of(self)
+
+    @property
+    def zone(self) -> tzinfo:
+        """The time zone in which its times are typed and shown: that of its `line`, where it has one."""
+        line = getattr(self, "line", None)
+        return line.zone if line else timezone.get_default_timezone()
+
+
+class About(models.Model):
+    """Points at a record of any kind."""
+
+    about_table = models.CharField(max_length=63, editable=False)
+    about_id = models.BigIntegerField(editable=False)
+
+    class Meta:
+        abstract = True
+
+    @cached_property
+    def about(self) -> Any:
+        return model_of(self.about_table)._base_manager.get(pk=self.about_id)
+
+
+def about(record: models.Model) -> dict[str, Any]:
+    """The fields of an `About` that points at this record, for filters and constructors."""
+    return {"about_table": record._meta.db_table, "about_id": record.pk}
+
+
+def unique(*fields: str, name: str, message: str) -> models.UniqueConstraint:
+    """Unique among the rows in use, so that a retired record frees its name."""
+    return models.UniqueConstraint(
+        fields=fields, name=name, condition=models.Q(retired=False), violation_error_message=message
+    )
+
+
+@cache
+def tracked() -> dict[str, type[models.Model]]:
+    """Every table with history, by name: the records and their link tables."""
+    return {
+        model._meta.db_table: model
+        for model in apps.get_models(include_auto_created=True)
+        if issubclass(model._meta.auto_created or model, Record) and not model._meta.proxy  # type: ignore[arg-type]
+    }
+
+
+def model_of(table: str) -> type[models.Model]:
+    return tracked()[table]

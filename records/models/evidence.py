@@ -1,0 +1,87 @@
+"""Evidence, what it read, and what has changed since."""
+
+from django.db import models
+from django.utils import timezone
+
+from records import clock
+from records.models.base import Record
+from records.models.history import Change
+
+
+class Method(Record):
+    """The version of a check that this installation runs. Evidence pins it like any other input."""
+
+    name = models.CharField(max_length=60, unique=True)
+    revision = models.PositiveIntegerField("method version")
+
+    def __str__(self) -> str:
+        return f"method {self.name}"
+
+
+class Evidence(Record):
+    """The outcome of one check on pinned inputs. `passed` is empty where the check could not tell."""
+
+    method = models.CharField(max_length=60)
+    method_version = models.PositiveIntegerField()
+    passed = models.BooleanField(null=True)
+    summary = models.TextField()
+    details = models.JSONField(default=dict, blank=True)
+    files = models.JSONField(default=dict, blank=True, help_text="The SHA-256 of each file read, by name.")
+    at = models.DateTimeField("checked", default=timezone.now)
+    expires_at = models.DateTimeField("expires", null=True, blank=True)
+    seen = models.BigIntegerField(editable=False, help_text="The ledger's position when reading began.")
+    source_table = models.CharField(max_length=63, blank=True, editable=False)
+    source_id = models.BigIntegerField(null=True, editable=False)
+
+    frozen = "true"
+
+    class Meta:
+        verbose_name_plural = "evidence"
+
+    def __str__(self) -> str:
+        return self.summary
+
+    @property
+    def current(self) -> bool:
+        """Whether all that it read is still as it was. For many rows, filter with `is_current`."""
+        return Evidence.objects.filter(is_current(), pk=self.pk).exists()
+
+
+class Pin(Record):
+    """One input: the rows of a table whose `column` equals `key`, with the versions that were read."""
+
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="pins")
+    table_name = models.CharField(max_length=63)
+    column_name = models.CharField(max_length=63, help_text='"id" for one record; "*" for the whole table.')
+    key = models.BigIntegerField()
+    label = models.TextField()
+    versions = models.JSONField(help_text="The version of each row read, by id.")
+
+    frozen = "true"
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(fields=["table_name", "column_name", "key"])]
+
+    def __str__(self) -> str:
+        return self.label
+
+
+class Lapse(Record):
+    """A change made this evidence stale. Written by the history triggers, in the change's transaction."""
+
+    evidence = models.ForeignKey(Evidence, models.DO_NOTHING, db_constraint=False, related_name="lapses")
+    change = models.ForeignKey(Change, models.DO_NOTHING, db_constraint=False, related_name="+")
+
+    frozen = "true"
+
+    def __str__(self) -> str:
+        return f"lapse of evidence {self.evidence_id}"
+
+
+def is_current(path: str = "") -> models.Q:
+    """A filter for current evidence: `Run.objects.filter(is_current("evidence"))`."""
+    expires = f"{path}__expires_at" if path else "expires_at"
+    lapsed = models.Exists(Lapse.everything.filter(evidence=models.OuterRef(path or "pk")))
+    in_date = models.Q(**{f"{expires}__isnull": True}) | models.Q(**{f"{expires}__gt": clock.now()})
+    return models.Q(**{f"{path or 'pk'}__isnull": False}) & ~models.Q(lapsed) & in_date

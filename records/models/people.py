@@ -1,0 +1,58 @@
+"""Accounts, and what they sign."""
+
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.utils import timezone
+
+from records.models.base import About, Record
+from records.roles import Role
+
+
+class User(AbstractBaseUser, Record):
+    username = models.CharField(max_length=150, unique=True)
+    name = models.CharField("full name", max_length=150, blank=True)
+    email = models.EmailField("e-mail", blank=True)
+    roles = ArrayField(models.CharField(max_length=20, choices=Role.choices), default=list, blank=True)
+    expires_at = models.DateTimeField("access ends", null=True, blank=True)
+
+    objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
+    unlogged = ("password", "last_login")
+
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        verbose_name = "account"
+        ordering = ["username"]
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+    @property
+    def is_active(self) -> bool:  # type: ignore[override]
+        return not self.retired and (self.expires_at is None or timezone.now() < self.expires_at)
+
+    def holds(self, *roles: Role) -> bool:
+        """Whether the account has any of these roles."""
+        return self.is_active and any(role in self.roles for role in roles)
+
+
+class Signature(Record, About):
+    """Someone put their name to one version of a record, after proving who they are."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="signatures")
+    meaning = models.CharField(max_length=100)
+    why = models.TextField(blank=True)
+    signed_version = models.PositiveIntegerField()
+    at = models.DateTimeField(default=timezone.now)
+
+    frozen = "true"
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(fields=["about_table", "about_id"])]
+
+    def __str__(self) -> str:
+        return f"{self.meaning}, signed by {self.user}"
