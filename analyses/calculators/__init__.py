@@ -1,0 +1,1 @@
+"""What `calc` can run: a module for each calculation. See `analyses.subcommands`."""
