@@ -1,3 +1,4 @@
+from assets.models.approvals import Assessment, Specification
 from assets.models.design import Block, CabCode, Curve
 from assets.models.equipment import Alias, Installation, Manufacturer, Slot, Unit
 from assets.models.lines import Line, Location
@@ -6,6 +7,7 @@ from assets.models.settings import Setting
 
 __all__ = [
     "Alias",
+    "Assessment",
     "Asset",
     "Block",
     "CabCode",
@@ -23,5 +25,6 @@ __all__ = [
     "Setting",
     "Side",
     "Slot",
+    "Specification",
     "Unit",
 ]

@@ -21,6 +21,11 @@ class Block(Record):
     authorized_mph = measure("authorized speed (mph)", 250)
     length_ft = measure("length (ft)", 100_000)
     target_mph = measure("target speed (mph)", 250, 0, default=0, help_text="0 for a stop.")
+    grade_profile = models.TextField(
+        blank=True,
+        help_text="Replaces the grade: length_ft:grade_pct from the entry on, as in 400:-1.5; 600:0.5.",
+    )
+    both_directions = models.BooleanField(default=False, help_text="Check it in reverse too.")
     fleet = models.ForeignKey(
         Asset,
         models.PROTECT,

@@ -1,0 +1,43 @@
+"""Changing a setting, and reading those in force."""
+
+from datetime import date
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+
+from assets.models import Asset, Line, Setting
+from assets.models.periods import covering, moment
+from assets.replacing import FITTERS
+from records import clock
+from records.acts import Act, take_turns
+from records.errors import Refused
+
+
+def in_force(line: Line, assets: Any = None) -> Any:
+    """The settings that hold as of the clock, on the whole line or on some of its assets."""
+    rows = Setting.objects.filter(covering(clock.now(line.zone)))
+    return rows.filter(asset__line=line) if assets is None else rows.filter(asset__in=assets)
+
+
+def change_setting(act: Act, asset: Asset, name: str, value: str, when: date, note: str = "") -> Setting:
+    """End the value that held at that moment, and start the new one."""
+    act.require(*FITTERS)
+    take_turns(f"settings {asset.pk}")
+    at = moment(when, asset.zone)
+    if at > timezone.now():
+        raise Refused("That time is in the future. Record a change once it is made.", field="at")
+    new = Setting(asset=asset, name=name, value=value, start=at, note=note)
+    new.full_clean(validate_constraints=False)
+    earlier = Setting.objects.filter(asset=asset, name=name)
+    if earlier.filter(Q(start__gte=at) | Q(end__gt=at, end__lte=timezone.now())).exists():
+        raise Refused(
+            f"{name} has a change on record at or after that time. Correct that instead.", field="at"
+        )
+    if old := earlier.filter(covering(at)).first():
+        if old.value == new.value:
+            raise Refused(f"{name} is already {old.shown}.", field="value")
+        old.end = at
+        old.save()
+    new.save()
+    return new
