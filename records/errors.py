@@ -22,3 +22,16 @@ class Outdated(Refused):
     def __init__(self, message: str, entries: Sequence[Any] = ()) -> None:
         super().__init__(message)
         self.entries = entries
+
+
+class Unversioned(Refused):
+    """An edit that does not say which version it changes."""
+
+
+class Invalid(Refused):
+    """A form has errors, which it carries."""
+
+    def __init__(self, form: Any) -> None:
+        problems = (f"{name}: {' '.join(errors)}" for name, errors in form.errors.items())
+        super().__init__(" ".join(problems).replace("__all__: ", ""))
+        self.form = form

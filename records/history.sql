@@ -14,6 +14,9 @@ BEGIN
     IF NEW.id <> OLD.id THEN
         RAISE EXCEPTION 'A record keeps its id.' USING ERRCODE = 'restrict_violation';
     END IF;
+    IF NEW.version = OLD.version + 1 THEN
+        RETURN NEW;  -- Asked for, because the record's links changed.
+    END IF;
     NEW.version := OLD.version;
     IF to_jsonb(NEW) - unlogged <> to_jsonb(OLD) - unlogged THEN
         NEW.version := OLD.version + 1;

@@ -31,6 +31,8 @@ class Record(models.Model):
     frozen: ClassVar[str] = ""
     # Columns kept out of the history, such as secrets. Changing only these makes no new version.
     unlogged: ClassVar[tuple[str, ...]] = ()
+    # Foreign keys whose target cannot be retired while this row is in use.
+    needs: ClassVar[tuple[str, ...]] = ()
 
     class Meta:
         abstract = True
@@ -43,7 +45,7 @@ class Record(models.Model):
 
     def get_absolute_url(self) -> str:
         """The record's page, or "" where it has none."""
-        from records.resources import url_of
+        from records.resource import url_of
 
         return url_of(self)
 

@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from records import clock
-from records.models.base import Record
+from records.models.base import Record, model_of
 from records.models.history import Change
 
 
@@ -39,7 +39,17 @@ class Evidence(Record):
         verbose_name_plural = "evidence"
 
     def __str__(self) -> str:
-        return self.summary
+        return f"{self.verdict.capitalize()}: {self.summary}"
+
+    @property
+    def verdict(self) -> str:
+        return {True: "pass", False: "fail", None: "unknown"}[self.passed]
+
+    @property
+    def source(self) -> models.Model | None:
+        if self.source_id is None:
+            return None
+        return model_of(self.source_table)._base_manager.get(pk=self.source_id)
 
     @property
     def current(self) -> bool:
@@ -76,7 +86,11 @@ class Lapse(Record):
     frozen = "true"
 
     def __str__(self) -> str:
-        return f"lapse of evidence {self.evidence_id}"
+        change = self.change
+        model = model_of(change.table_name)
+        row = model._base_manager.filter(pk=change.row_id).first() if issubclass(model, Record) else None
+        verb = {"insert": "added", "update": "changed", "delete": "removed"}[change.action]
+        return f"The evidence went stale: {model._meta.verbose_name} {row or change.row_id} was {verb}"
 
 
 def is_current(path: str = "") -> models.Q:

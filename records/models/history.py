@@ -8,7 +8,7 @@ from records.models.people import User
 class Revision(models.Model):
     """One act: who, when and why. `user` is empty for a command, a worker or plain SQL."""
 
-    at = models.DateTimeField()
+    at = models.DateTimeField(db_index=True)
     user = models.ForeignKey(User, models.DO_NOTHING, null=True, db_constraint=False, related_name="+")
     why = models.TextField()
     login = models.TextField(help_text="The database role that made it.")

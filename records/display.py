@@ -1,0 +1,73 @@
+"""How values look on a page."""
+
+import json
+from datetime import date, datetime, time, tzinfo
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+# Each tone has its own shape as well as its colour. A word that is not listed is drawn as unknown.
+TONES = {
+    "good": "ok pass passed closed met done approved verified current issued low eliminated single in_service "
+    "complete completed ready clean valid sent delivered reviewed acknowledged on_time active",
+    "warn": "due_soon claimed partial stale retest_required incomplete draft serious medium mitigating reported "
+    "assessed mixed pending proposed late accepted deferred in_progress blocked",
+    "bad": "fail failed open overdue gap high never_tested reopened expired rejected refused los nrb",
+    "neutral": "dismissed retired out_of_service not_applicable superseded queued running what_if withdrawn "
+    "revoked cancelled arb",
+}
+_tones = {word: tone for tone, words in TONES.items() for word in words.split()}
+
+
+def declare_tone(tone: str, *words: str) -> None:
+    """Give status words of your own a tone: good, warn, bad or neutral."""
+    _tones.update(dict.fromkeys(words, tone))
+
+
+def tone_of(word: str) -> str:
+    return _tones.get(word.lower().replace(" ", "_"), "unknown")
+
+
+def status(word: Any, tone: str = "") -> SafeString:
+    word = str(word or "unknown")
+    text = word.replace("_", " ")
+    return format_html('<span class="status {}">{}</span>', tone or tone_of(word), text[0].upper() + text[1:])
+
+
+def plain(value: Any, zone: tzinfo | None = None) -> str:
+    """A value as text. A moment at local midnight is a date."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return "Yes" if value else "No"
+        case datetime():
+            local = value.astimezone(zone) if zone else value
+            return f"{local:%Y-%m-%d}" if local.time() == time.min else f"{local:%Y-%m-%d %H:%M %Z}"
+        case date():
+            return value.isoformat()
+        case float() | Decimal():
+            return f"{value:,.4f}".rstrip("0").rstrip(".") if abs(value) >= 0.01 else f"{float(value):.3g}"
+        case dict():
+            return json.dumps(value, ensure_ascii=False) if value else ""
+        case list() | tuple():
+            return ", ".join(plain(item, zone) for item in value)
+    return str(value)
+
+
+def link(record: Any, text: Any = None) -> str:
+    url = record.get_absolute_url() if hasattr(record, "get_absolute_url") else ""
+    text = text or str(record)
+    return format_html('<a href="{}">{}</a>', url, text) if url else format_html("{}", text)
+
+
+def show(value: Any, zone: tzinfo | None = None) -> str:
+    """A value as HTML: records become links, and everything else is escaped."""
+    if isinstance(value, models.Model):
+        return link(value)
+    if isinstance(value, list | tuple):
+        return format_html_join(", ", "{}", ((show(item, zone),) for item in value))
+    return format_html("{}", value if isinstance(value, SafeString) else plain(value, zone))

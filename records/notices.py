@@ -1,0 +1,44 @@
+"""Tells people what needs them: on the site at once, and by e-mail from a worker."""
+
+import logging
+from collections.abc import Iterable
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.db import transaction
+
+from records.models import Notice, User
+from records.roles import Role
+
+log = logging.getLogger(__name__)
+
+
+def holders(*roles: Role) -> list[User]:
+    return [user for user in User.objects.filter(roles__overlap=list(roles)) if user.is_active]
+
+
+def notify(users: Iterable[User | None], key: str, text: str, url: str = "") -> None:
+    """`key` names the occasion: nobody is told of the same one twice."""
+    notices = [Notice(user=user, key=key, text=text, url=url) for user in users if user]
+    Notice.objects.bulk_create(notices, ignore_conflicts=True)
+
+
+def mail_waiting() -> None:
+    """Send each user one message with their new notices. What cannot be sent waits for the next tick."""
+    waiting = Notice.objects.filter(mailed=False, read=False, user__retired=False).exclude(user__email="")
+    for user in User.objects.filter(pk__in=waiting.values("user")):
+        with transaction.atomic():
+            notices = list(waiting.filter(user=user).select_for_update(of=["self"], skip_locked=True))
+            if notices and user.is_active:
+                try:
+                    _mail(user, notices)
+                except OSError as error:
+                    log.warning("Notices could not be mailed to %s: %s", user.username, error)
+                    continue
+            Notice.objects.filter(pk__in=[notice.pk for notice in notices]).update(mailed=True)
+
+
+def _mail(user: User, notices: list[Notice]) -> None:
+    subject = " ".join(notices[0].text.split())[:120] if len(notices) == 1 else f"{len(notices)} notices"
+    body = "\n\n".join(f"{notice.text}\n{settings.SITE_URL}{notice.url}" for notice in notices)
+    send_mail(f"Railcase: {subject}", body, None, [user.email])

@@ -1,0 +1,136 @@
+"""Form fields that choose records: a menu where there are few, a box with suggestions where there are many."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+
+MENU_LIMIT = 150
+MAX_ID = 2**63 - 1
+
+
+def handle(record: Any) -> str:
+    """Text that names one record, for `find`."""
+    return f"{str(record).replace(';', ',')} #{record.pk}"
+
+
+def find(rows: "models.QuerySet[Any]", value: Any) -> Any:
+    """The one record that a value names: an id, anything ending in `#id`, a code, or `LINE/code`."""
+    noun = rows.model._meta.verbose_name
+    if isinstance(value, models.Model):
+        value = value.pk
+    text = str(value).strip()
+    if "\x00" in text or isinstance(value, bool | list | dict):
+        raise ValidationError(f"Name the {noun} by its id or its code.")
+    if marked := re.search(r"#(\d{1,18})$", f"#{text}" if isinstance(value, int) else text, re.ASCII):
+        wanted = models.Q(pk=int(marked[1]))
+    else:
+        wanted = _named(rows.model, text)
+    found = list(rows.filter(wanted).order_by()[:2])
+    if len(found) > 1:
+        raise ValidationError(f"“{text}” could be {handle(found[0])} or {handle(found[1])}. Write one of those.")
+    if not found:
+        raise ValidationError(f"There is no {noun} “{text}” to choose here.")
+    return found[0]
+
+
+def _named(model: Any, text: str) -> models.Q:
+    names = {field.name for field in model._meta.concrete_fields}
+    wanted = models.Q(pk=int(text)) if re.fullmatch(r"[1-9]\d{0,17}", text, re.ASCII) else models.Q(pk=None)
+    key = next((name for name in ("code", "username", "serial", "name") if name in names), None)
+    if key:
+        wanted |= models.Q(**{f"{key}__in": {text, text.upper()}})
+        line, _, code = text.partition("/")
+        if code and "line" in names:
+            wanted |= models.Q(line__code=line, **{key: code})
+    return wanted
+
+
+class Picker(forms.Widget):
+    rows: Any = None
+    many = False
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        if not self.many:
+            return data.get(name)
+        values = data.getlist(name) if hasattr(data, "getlist") else data.get(name) or []
+        split = (value.split(";") if isinstance(value, str) else [value] for value in values)
+        return [part for parts in split for part in parts if str(part).strip()]
+
+    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
+        return not self.many and name not in data
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
+        values = [each for each in (value or [] if self.many else [value]) if each not in (None, "")]
+        chosen = [self._resolve(each) for each in values]
+        attrs = self.attrs | (attrs or {})
+        if self.rows[: MENU_LIMIT + 1].count() > MENU_LIMIT:
+            text = "; ".join(each if isinstance(each, str) else handle(each) for each in chosen)
+            attrs["data-suggest"] = reverse("suggest", args=[self.rows.model._meta.label_lower])
+            attrs["placeholder"] = "Type names, separated by ;" if self.many else "Type its name"
+            return forms.TextInput({"autocomplete": "off"}).render(name, text, attrs, renderer)
+        choices = [(f"#{row.pk}", label) for row, label in labelled(self.rows)]
+        selected = [f"#{each.pk}" for each in chosen if not isinstance(each, str)]
+        if self.many:
+            attrs.pop("required", None)
+            return forms.SelectMultiple({"size": 6}, choices).render(name, selected, attrs, renderer)
+        return forms.Select(choices=[("", ""), *choices]).render(name, selected, attrs, renderer)
+
+    def _resolve(self, value: Any) -> Any:
+        try:
+            return find(self.rows, value)
+        except ValidationError:
+            return str(value)
+
+
+def labelled(rows: "models.QuerySet[Any]") -> list[tuple[Any, str]]:
+    """Each row with its name, and its line where that tells them apart."""
+    if not any(field.name == "line" for field in rows.model._meta.concrete_fields):
+        return [(row, str(row)) for row in rows]
+    found = list(rows.prefetch_related("line"))
+    several = len({row.line_id for row in found}) > 1
+    return [(row, f"{row} ({row.line.code})" if several and row.line else str(row)) for row in found]
+
+
+class RecordField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    widget = Picker
+
+    def get_bound_field(self, form: Any, field_name: str) -> Any:
+        self.widget.rows = self.queryset
+        return super().get_bound_field(form, field_name)
+
+    def to_python(self, value: Any) -> Any:
+        return None if value in self.empty_values else find(self.queryset, value)  # type: ignore[arg-type]
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        try:
+            return not self.disabled and _ids([initial]) != _ids([self.to_python(data)])
+        except ValidationError:
+            return True
+
+
+class RecordsField(RecordField):
+    """Any number of records."""
+
+    def __init__(self, queryset: Any, **kwargs: Any) -> None:
+        super().__init__(queryset, **kwargs)
+        self.widget.many = True
+
+    def prepare_value(self, value: Any) -> Any:
+        return [getattr(each, "pk", each) for each in value or []]
+
+    def to_python(self, value: Any) -> Any:
+        return list(dict.fromkeys(find(self.queryset, each) for each in value or []))  # type: ignore[arg-type]
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        try:
+            return not self.disabled and _ids(initial or []) != _ids(self.to_python(data))
+        except ValidationError:
+            return True
+
+
+def _ids(records: Any) -> set[Any]:
+    return {getattr(record, "pk", record) for record in records}
