@@ -1,0 +1,1 @@
+"""Brake rate tests: what measured stops say about the rate that the signalling assumes."""

@@ -1,0 +1,1 @@
+"""The event recorder audit: how cars were driven against the cab code."""
