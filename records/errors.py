@@ -7,6 +7,8 @@ from typing import Any
 class Refused(Exception):
     """The request breaks a rule. The message names the cause, in words meant for the user."""
 
+    status = 400
+
     def __init__(self, message: str, *, field: str | None = None) -> None:
         super().__init__(message)
         self.field = field
@@ -15,9 +17,13 @@ class Refused(Exception):
 class Forbidden(Refused):
     """This person may not do it, though someone else might."""
 
+    status = 403
+
 
 class Outdated(Refused):
     """The record is no longer the version that the user saw. `entries` is what happened since."""
+
+    status = 409
 
     def __init__(self, message: str, entries: Sequence[Any] = ()) -> None:
         super().__init__(message)
@@ -26,6 +32,8 @@ class Outdated(Refused):
 
 class Unversioned(Refused):
     """An edit that does not say which version it changes."""
+
+    status = 428
 
 
 class Invalid(Refused):

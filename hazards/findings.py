@@ -1,0 +1,129 @@
+"""Raises, closes and dismisses findings. Only a rule's own check closes one."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from assets.models import Asset
+from hazards.models import Finding, with_status
+from records.acts import Act, Changed, follower, take_turns
+from records.discovery import discover
+from records.errors import Refused
+from records.evidence import Reading, Result, method
+from records.models import Record, about, is_current
+from records.roles import Role
+from records.signing import authors_of, sign
+
+
+class Outcome(NamedTuple):
+    """What a check found for one subject, which has a `line`."""
+
+    subject: Any
+    result: Result
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`check(ids)` judges the subjects with these ids, and runs in any act that changes a watched table.
+
+    `watches` gives each such table's column of subject ids, or a function from the changed rows' ids to them.
+    A rule without a check is reported by an analysis.
+    """
+
+    name: str
+    label: str
+    version: int
+    check: Callable[[set[int]], Iterable[Outcome]] | None = None
+    watches: Mapping[Any, str | Callable[[set[int]], Iterable[int]]] = field(default_factory=dict)
+
+
+_rules: dict[str, Rule] = {}
+
+
+def declare(rule: Rule) -> Rule:
+    method(rule.name, rule.version)
+    _rules[rule.name] = rule
+    return rule
+
+
+def rules() -> dict[str, Rule]:
+    discover("rules")
+    return _rules
+
+
+def report(act: Act, rule: Rule, reading: Reading, outcomes: Iterable[Outcome]) -> list[Finding]:
+    """A failure raises its subject's finding; any other outcome only updates one that exists."""
+    take_turns("findings")
+    outcomes = list(outcomes)
+    known = Finding.objects.filter(rule=rule.name, about_id__in=[each.subject.pk for each in outcomes])
+    findings = {(f.about_table, f.about_id): f for f in known.select_related("evidence")}
+    current = set(known.filter(is_current("evidence")).values_list("pk", flat=True))
+    news = []
+    for subject, result in outcomes:
+        finding = findings.get((subject._meta.db_table, subject.pk))
+        if finding is None and result.passed is False:
+            news.append((_new(rule, subject), result))
+        elif finding and not (finding.pk in current and _says_the_same(finding, result)):
+            finding.subject = _name(subject)
+            news.append((finding, result))
+    for (finding, _), evidence in zip(news, reading.keep([result for _, result in news]), strict=True):
+        finding.evidence, finding.dismissed = evidence, False
+    reported = [finding for finding, _ in news]
+    Finding.objects.bulk_update([f for f in reported if f.pk], ["evidence", "dismissed", "subject"], 500)
+    Finding.objects.bulk_create([f for f in reported if not f.pk], 2000)
+    return reported
+
+
+def recheck(act: Act, rule: Rule, ids: Iterable[int]) -> None:
+    if rule.check and (subjects := set(ids)):
+        take_turns("findings")
+        reading = Reading(rule.name)
+        report(act, rule, reading, rule.check(subjects))
+
+
+def recheck_stale(act: Act) -> None:
+    for rule in rules().values():
+        stale = Finding.objects.filter(~is_current("evidence"), rule=rule.name)
+        recheck(act, rule, stale.values_list("about_id", flat=True))
+
+
+@follower
+def check_what_changed(act: Act, changed: Changed) -> None:
+    for rule in rules().values():
+        ids: set[int] = set()
+        for model, route in rule.watches.items():
+            if model in changed:
+                ids.update(changed.ids(model, route) if isinstance(route, str) else route(changed.ids(model)))
+        recheck(act, rule, ids)
+
+
+def dismiss(act: Act, finding: Finding) -> None:
+    """Set a finding aside until its evidence changes. Whoever wrote its subject or its evidence may not."""
+    act.require(Role.SAFETY)
+    if finding.current_status() != Finding.Status.OPEN:
+        raise Refused("Only an open finding can be dismissed.")
+    if not finding.evidence.current:
+        raise Refused("Its evidence is stale. Run the check again, then judge the new result.")
+    sign(act, finding, "Dismissed", authors=authors_of(finding.about, finding.evidence))
+    finding.dismissed = True
+    finding.save(update_fields=["dismissed"])
+
+
+def open_findings(**filters: Any) -> Any:
+    return with_status().filter(status=Finding.Status.OPEN, **filters)
+
+
+def _new(rule: Rule, subject: Any) -> Finding:
+    asset = subject.pk if isinstance(subject, Asset) else getattr(subject, "asset_id", None)
+    line = getattr(subject, "line_id", None) or getattr(subject, "line", subject).pk
+    return Finding(rule=rule.name, subject=_name(subject), line_id=line, asset_id=asset, **about(subject))
+
+
+def _name(subject: Record) -> str:
+    return str(getattr(subject, "code", subject))
+
+
+def _says_the_same(finding: Finding, result: Result) -> bool:
+    old = finding.evidence
+    new = (result.passed, result.summary, result.files, result.expires_at)
+    return (old.passed, old.summary, old.files, old.expires_at) == new

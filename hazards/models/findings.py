@@ -1,0 +1,48 @@
+"""A finding: one checkable shortfall, keyed by its rule and its subject."""
+
+from typing import Any
+
+from django.db import models
+
+from assets.models import Asset, Line
+from records.models import About, Evidence, Record, is_current
+
+
+class Finding(Record, About):
+    class Status(models.TextChoices):
+        OPEN = "open"
+        CLOSED = "closed"
+        DISMISSED = "dismissed"
+
+    line = models.ForeignKey(Line, models.PROTECT, related_name="findings")
+    rule = models.CharField(max_length=60)
+    subject = models.TextField()
+    asset = models.ForeignKey(Asset, models.PROTECT, null=True, blank=True, related_name="findings")
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="findings")
+    # A dismissal covers the evidence that its signer saw, and no other.
+    dismissed = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [models.UniqueConstraint(fields=["rule", "about_table", "about_id"], name="finding_once")]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.subject}"
+
+    @property
+    def code(self) -> str:
+        return f"F-{self.pk}"
+
+    def current_status(self) -> str:
+        return str(with_status().values_list("status", flat=True).get(pk=self.pk))
+
+
+def with_status(findings: Any = None) -> Any:
+    """Findings with `status`. Stale or inconclusive evidence leaves a finding open."""
+    status = models.Case(
+        models.When(~is_current("evidence"), then=models.Value("open")),
+        models.When(evidence__passed=True, then=models.Value("closed")),
+        models.When(dismissed=True, then=models.Value("dismissed")),
+        default=models.Value("open"),
+    )
+    return (Finding.objects if findings is None else findings).annotate(status=status)

@@ -1,0 +1,106 @@
+"""The pages and API of findings."""
+
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+
+from assets.models import Asset
+from hazards.findings import dismiss, open_findings, rules
+from hazards.models import Finding, Hazard, with_status
+from records import shell
+from records.acts import Act
+from records.editing import touch
+from records.errors import Refused
+from records.forms import Form, RecordField
+from records.listing import Filters
+from records.models import Change, Evidence, Lapse
+from records.resource import Action, Resource, Value, register
+from records.roles import Role
+
+
+class FindingFilters(Filters):
+    status = django_filters.ChoiceFilter(label="Status", choices=Finding.Status.choices)
+    rule = django_filters.ChoiceFilter(choices=lambda: [(rule.name, rule.label) for rule in rules().values()])
+
+    class Meta:
+        model = Finding
+        fields = ["line", "asset"]
+
+
+class LinkForm(Form):
+    hazard = RecordField(Hazard.objects.all())
+
+
+def link(act: Act, finding: Finding, hazard: Hazard) -> None:
+    if hazard.line_id != finding.line_id:
+        raise Refused(f"{hazard} belongs to another line.", field="hazard")
+    hazard.findings.add(finding)
+    touch(hazard)
+
+
+def rule_label(finding: Finding) -> str:
+    return rules()[finding.rule].label if finding.rule in rules() else finding.rule
+
+
+def all_evidence(finding: Finding) -> list[QuerySet[Any]]:
+    changes = Change.objects.filter(table_name=Finding._meta.db_table, row_id=finding.pk)
+    ids = list(changes.values_list("data__evidence_id", flat=True))
+    return [Evidence.objects.filter(pk__in=ids), Lapse.objects.filter(evidence__in=ids)]
+
+
+FINDINGS = register(
+    Resource(
+        model=Finding,
+        slug="findings",
+        section="Hazards",
+        intro="Checks raise and close findings. One reopens as soon as anything that its evidence read changes.",
+        empty="None yet. Failed tests and analyses raise them.",
+        rows=lambda: with_status().select_related("evidence"),
+        columns=["label", "status", "line", "check", "summary"],
+        values=[
+            Value("status", "Status", "status", order="status"),
+            Value("check", "Check", get=rule_label, order="rule"),
+            Value("summary", "Evidence", get=lambda finding: finding.evidence.summary),
+            Value("about", "Subject", "record"),
+            Value("linked_hazards", "Hazards", "records", lambda finding: finding.hazards.all()),
+        ],
+        facts=["status", "check", "about", "line", "linked_hazards"],
+        hidden=["dismissed"],
+        filters=FindingFilters,
+        search=["subject", "rule", "evidence__summary"],
+        history=all_evidence,
+        attachments=True,
+        actions=[
+            Action(name="link", label="Link to a hazard", run=link, roles=(Role.SAFETY,), form=LinkForm, bulk=True),
+            Action(
+                name="dismiss",
+                label="Dismiss",
+                help="It stays dismissed only until its evidence changes.",
+                run=dismiss,
+                roles=(Role.SAFETY,),
+                signed=True,
+                bulk=True,
+                offered=lambda finding: finding.status == "open",
+            ),
+        ],
+    )
+)
+
+
+@shell.panel(Finding, "Evidence", order=10)
+def evidence(request: Any, finding: Finding) -> str:
+    return render_to_string("hazards/evidence.html", {"evidence": finding.evidence, "zone": finding.zone})
+
+
+@shell.panel(Asset, "Findings", order=15)
+def asset_findings(request: Any, asset: Asset) -> str | None:
+    return shell.related(request, "findings", asset=asset) if asset.findings.exists() else None
+
+
+@shell.card(Role.SAFETY, Role.MANAGER, Role.ENGINEER, Role.AUDITOR, order=10)
+def waiting(request: Any) -> shell.Work:
+    findings = open_findings()
+    items = [shell.Link(str(each), each.get_absolute_url(), rule_label(each)) for each in findings[:5]]
+    return shell.Work("Open findings", findings.count(), f"{FINDINGS.url()}?status=open", items, "bad")

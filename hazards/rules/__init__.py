@@ -1,0 +1,1 @@
+"""Rules that raise and close findings."""

@@ -1,0 +1,39 @@
+"""The demonstration: published cases, and the invented line DEMO."""
+
+import secrets
+from importlib import import_module
+from importlib.util import find_spec
+
+from django.db import transaction
+
+from assets.models import Line
+from records.acts import acting, take_turns
+from records.models import User
+from records.roles import Role
+
+STEPS = ("assets", "maintenance", "analyses", "occupancy", "hazards", "compliance", "dossiers")
+
+
+def load() -> dict[str, str]:
+    """Load the records unless they are there, and give each role's account a new password."""
+    with transaction.atomic():
+        take_turns("demo")
+        with acting(None, "Demo accounts"):
+            people = {role: _account(role) for role in Role}
+        if not Line.everything.filter(code="DEMO").exists():
+            for step in STEPS:
+                if find_spec(f"{__name__}.{step}"):
+                    import_module(f"{__name__}.{step}").load(people)
+        return {user.username: _new_password(user) for user in people.values()}
+
+
+def _account(role: Role) -> User:
+    defaults = {"name": f"Demo {role.label.lower()}", "roles": [role.value]}
+    return User.objects.get_or_create(username=role.value, defaults=defaults)[0]
+
+
+def _new_password(user: User) -> str:
+    password = secrets.token_urlsafe(9)
+    user.set_password(password)
+    user.save(update_fields=["password"])
+    return password

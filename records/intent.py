@@ -1,0 +1,38 @@
+"""What comes with any change: the version seen, the reason and, to sign, the password."""
+
+from contextlib import AbstractContextManager
+from typing import Any
+
+from django import forms
+
+from records import signing
+from records.acts import Act, acting
+from records.errors import Invalid
+from records.forms import Form
+from records.resource import Action
+
+
+class Intent(Form):
+    version = forms.IntegerField(required=False, widget=forms.HiddenInput)
+    why = forms.CharField(label="Reason", max_length=2000, help_text="Kept in the history.")
+    password = forms.CharField(
+        label="Your password",
+        strip=False,
+        help_text="Entering it signs this in your name.",
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+    def __init__(self, *args: Any, record: Any = None, action: Action | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, initial={"version": record and record.version}, **kwargs)
+        self.signed = bool(action and action.signed)
+        self.fields["why"].required = (action.signed or action.needs_reason) if action else bool(record)
+        self.label = action.label if action else "Added"
+        if not self.signed:
+            del self.fields["password"]
+
+    def act(self, request: Any) -> AbstractContextManager[Act]:
+        if not self.is_valid():
+            raise Invalid(self)
+        if self.signed:
+            signing.confirm(request, self.cleaned_data["password"])
+        return acting(request.user, self.cleaned_data["why"] or self.label, signed=self.signed)

@@ -1,0 +1,56 @@
+"""Who may open a page, and as of when."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any
+
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from records import clock, moments
+from records.errors import Forbidden, Refused
+from records.roles import Role, in_words
+
+View = Callable[..., Any]
+
+
+def allow(*roles: Role) -> Callable[[View], View]:
+    """Open a page to these roles. A refusal that the view does not handle becomes a page that gives its cause."""
+
+    def guard(view: View) -> View:
+        @wraps(view)
+        def guarded(request: Any, *args: Any, **kwargs: Any) -> Any:
+            if not request.user.is_authenticated:
+                return redirect_to_login(request.get_full_path())
+            try:
+                if not request.user.holds(*roles):
+                    raise Forbidden(f"This page needs the role of {in_words(roles) or 'nobody'}.")
+                return view(request, *args, **kwargs)
+            except Refused as error:
+                return refusal(request, str(error), error.status)
+
+        return guarded
+
+    return guard
+
+
+def refusal(request: Any, message: str, status: int) -> HttpResponse:
+    return render(request, "records/refused.html", {"message": message}, status=status)
+
+
+@contextmanager
+def looking(query: Any) -> Iterator[bool]:
+    """Apply `as_of` and `known_at` from a query string, and yield whether either is set."""
+    true_on, known = (moments.parse(query[key]) if query.get(key) else None for key in ("as_of", "known_at"))
+    if not (true_on or known):
+        yield False
+        return
+    zone = timezone.get_default_timezone()
+    true_on, known = (
+        moments.place(when, zone) if when and hasattr(when, "hour") else when for when in (true_on, known)
+    )
+    with clock.as_of(true_on or known), clock.known_at(clock.end_of(known, zone) if known else None):
+        yield True

@@ -1,0 +1,55 @@
+"""Pages that belong to no one resource: jobs, notices, attachments and suggestions for pickers."""
+
+from typing import Any
+
+from django.http import FileResponse, Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from records import files, listing, pickers
+from records.errors import Refused
+from records.models import Attachment, Job
+from records.pages.access import allow
+from records.resource import may_open, resources
+from records.roles import EVERYONE, Role
+
+
+def find_job(user: Any, pk: int) -> Job:
+    jobs = Job.objects.all() if user.holds(Role.ADMINISTRATOR) else Job.objects.filter(user=user)
+    return get_object_or_404(jobs, pk=pk)
+
+
+@allow(*EVERYONE)
+def job(request: Any, pk: int) -> HttpResponse:
+    found = find_job(request.user, pk)
+    if found.state == Job.State.DONE and found.result_url:
+        return redirect(found.result_url)
+    return render(request, "records/job.html", {"job": found})
+
+
+@allow(*EVERYONE)
+def notices(request: Any) -> HttpResponse:
+    if request.method == "POST":
+        request.user.notices.update(read=True)
+        return redirect("notices")
+    return render(request, "records/notices.html", {"notices": request.user.notices.all()[:200]})
+
+
+@allow(*EVERYONE)
+def attachment(request: Any, pk: int) -> FileResponse:
+    """Always a download of plain bytes, so that no uploaded file runs as part of the site."""
+    found = get_object_or_404(Attachment, pk=pk)
+    if not may_open(request.user, found.about):
+        raise Http404
+    if not files.is_intact(found.sha256):
+        raise Refused(f"The stored copy of {found.name} is missing or no longer matches its hash.")
+    content = files.open_stored(found.sha256)
+    return FileResponse(content, as_attachment=True, filename=found.name, content_type="application/octet-stream")
+
+
+@allow(*EVERYONE)
+def suggest(request: Any, label: str) -> JsonResponse:
+    resource = next((r for r in resources().values() if r.model._meta.label_lower == label), None)
+    if resource is None:
+        return JsonResponse([], safe=False)
+    rows = listing.search(resource, resource.seen_by(request.user), request.GET.get("q", ""))[:15]
+    return JsonResponse([[pickers.handle(row), name] for row, name in pickers.labelled(rows)], safe=False)

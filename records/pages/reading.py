@@ -1,0 +1,100 @@
+"""A resource's list, a record's page, and its history."""
+
+from typing import Any
+
+from django.db.models import F
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+
+from records import columns, history, listing, shell
+from records.attachments import attachments_of
+from records.pages.access import looking
+from records.resource import Action, Resource
+from records.signing import signatures_of
+
+PAGE_ROWS = 50
+# Counting a million rows would take longer than the rest of the page.
+COUNT_LIMIT = 10_000
+
+
+def find(request: Any, resource: Resource, pk: int) -> Any:
+    rows = resource.seen_by(request.user, retired=True).filter(pk=pk)
+    found = columns.fetch(resource, rows, ())
+    if not found:
+        raise Http404
+    return found[0]
+
+
+def list_page(request: Any, resource: Resource) -> HttpResponse:
+    with looking(request.GET) as past:
+        rows, filters = listing.narrow(resource, request.user, request.GET)
+        order = request.GET.get("order", "")
+        for column in columns.columns(resource, resource.columns):
+            if column.order and column.name == order.removeprefix("-"):
+                key = F(column.order)
+                rows = rows.order_by(key.desc(nulls_last=True) if order[0] == "-" else key.asc(), "pk")
+        rows = rows if rows.ordered else rows.order_by("-pk")
+        asked = request.GET.get("page", "")
+        page = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
+        table = columns.table(resource, rows[(page - 1) * PAGE_ROWS : page * PAGE_ROWS + 1], request.user)
+        more = len(table.rows) > PAGE_ROWS
+        del table.rows[PAGE_ROWS:]
+        count = rows.order_by().values("pk")[: COUNT_LIMIT + 1].count()
+        mine = [a for a in resource.actions if request.user.holds(*a.roles) and not past]
+        context = {
+            "resource": resource,
+            "table": table,
+            "filters": filters,
+            "order": order,
+            "count": f"More than {COUNT_LIMIT:,}" if count > COUNT_LIMIT else f"{count:,}",
+            "page": page,
+            "more": more,
+            "past": past,
+            "can_add": resource.form and request.user.holds(*resource.adders or ()) and not past,
+            "list_actions": [(a, resource.url(a.name)) for a in mine if a.on_list],
+            "bulk_actions": [(a, resource.url(f"{a.name}-bulk")) for a in mine if a.bulk],
+            "buttons": shell.buttons_for(request, resource),
+        }
+        return render(request, "records/list.html", context)
+
+
+def detail_page(request: Any, resource: Resource, pk: int) -> HttpResponse:
+    with looking(request.GET) as past:
+        record = find(request, resource, pk)
+        names = resource.facts or [*(value.name for value in resource.values), *resource.fields]
+        cells = ((c.label, c.cell(record, request.user)) for c in columns.columns(resource, names))
+        panels = shell.panels_for(request, record)
+        context = _heading(request, resource, record, past) | {
+            "facts": [(label, cell) for label, cell in cells if cell],
+            "first_panels": [panel for panel in panels if panel[0] < 0],
+            "panels": [panel for panel in panels if panel[0] >= 0],
+            "signatures": signatures_of(record),
+            "attachments": attachments_of(record),
+        }
+        return render(request, "records/detail.html", context)
+
+
+def history_page(request: Any, resource: Resource, pk: int) -> HttpResponse:
+    record = find(request, resource, pk)
+    context = _heading(request, resource, record, False) | {"entries": history.of(record, request.user)}
+    return render(request, "records/history.html", context)
+
+
+def _heading(request: Any, resource: Resource, record: Any, past: bool) -> dict[str, Any]:
+    def offered(action: Action) -> bool:
+        if past or action.on_list or record.retired != (action.name == "restore"):
+            return False
+        return request.user.holds(*action.roles) and (not action.offered or bool(action.offered(record)))
+
+    editable = resource.form and not (past or record.retired or (resource.locked and resource.locked(record)))
+    return {
+        "resource": resource,
+        "record": record,
+        "past": past,
+        "list_url": resource.url(),
+        "detail_url": resource.url("detail", record.pk),
+        "history_url": resource.url("history", record.pk),
+        "edit_url": editable and request.user.holds(*resource.writers) and resource.url("edit", record.pk),
+        "actions": [(a, resource.url(a.name, record.pk)) for a in resource.all_actions if offered(a)],
+        "buttons": [] if past else shell.buttons_for(request, resource, record),
+    }

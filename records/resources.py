@@ -1,0 +1,29 @@
+"""The pages of evidence."""
+
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from records.models import Evidence
+from records.resource import Resource, Value, register
+from records.shell import panel
+
+register(
+    Resource(
+        model=Evidence,
+        slug="evidence",
+        columns=["label", "method", "at", "state"],
+        values=[
+            Value("verdict", "Verdict", "status"),
+            Value("state", "State", "status", lambda evidence: "current" if evidence.current else "stale"),
+            Value("source", "From", "record"),
+        ],
+        hidden=["seen", "source_table", "source_id", "passed"],
+        history=lambda evidence: [evidence.lapses.all()],
+    )
+)
+
+
+@panel(Evidence, "What it read")
+def inputs(request: Any, evidence: Evidence) -> str:
+    return render_to_string("records/pins.html", {"evidence": evidence})

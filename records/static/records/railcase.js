@@ -1,0 +1,24 @@
+// Folds the menu on phones, suggests records in pickers, and follows a job's progress.
+if (matchMedia("(max-width: 50rem)").matches) document.getElementById("menu")?.removeAttribute("open");
+
+for (const [n, input] of document.querySelectorAll("[data-suggest]").entries()) {
+  const list = Object.assign(document.createElement("datalist"), { id: `suggestions-${n}` });
+  input.after(list);
+  input.setAttribute("list", list.id);
+  input.addEventListener("input", async () => {
+    const typed = input.value;
+    const chosen = typed.slice(0, typed.lastIndexOf(";") + 1);
+    const words = encodeURIComponent(typed.slice(chosen.length));
+    const found = await (await fetch(`${input.dataset.suggest}?q=${words}`)).json();
+    if (input.value === typed) list.replaceChildren(...found.map(([value, name]) => new Option(name, chosen + value)));
+  });
+}
+
+for (const panel of document.querySelectorAll("[data-poll]")) {
+  setInterval(async () => {
+    const job = await (await fetch(panel.dataset.poll)).json();
+    if (job.state === "done" || job.state === "failed") location.reload();
+    panel.querySelector("progress").value = job.percent;
+    panel.querySelector("[role=status]").textContent = job.message;
+  }, 1000);
+}

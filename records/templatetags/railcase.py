@@ -1,0 +1,24 @@
+from typing import Any
+
+from django import template
+
+from records import display, shell
+
+register = template.Library()
+register.filter("status", display.status)
+register.filter("plain", display.plain)
+register.filter("show", display.show)
+register.filter("link", display.link)
+
+
+@register.simple_tag
+def frame(request: Any) -> dict[str, Any]:
+    """The menu, warnings and unread count round every page."""
+    sections = shell.menu_for(request)
+    here = max((link.url for _, links in sections for link in links if request.path.startswith(link.url)), key=len, default="")
+    return {
+        "sections": [(name, links, any(link.url == here for link in links)) for name, links in sections],
+        "here": here,
+        "banners": shell.banners_for(request),
+        "unread": request.user.notices.filter(read=False).count(),
+    }
