@@ -21,7 +21,9 @@ _sign_in = {"title": "Sign in", "button": "Sign in"}
 urlpatterns = [
     path("", home.today, name="home"),
     path("search/", home.search, name="search"),
-    path("login/", LoginView.as_view(template_name="records/form.html", extra_context=_sign_in), name="login"),
+    path(
+        "login/", LoginView.as_view(template_name="records/form.html", extra_context=_sign_in), name="login"
+    ),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("api/v1/", include([route for module in _modules for route in getattr(module, "api_patterns", [])])),

@@ -49,14 +49,18 @@ def _known(value: Any, user: User) -> Any:
 
 
 def columns(resource: Resource, names: Iterable[str]) -> list[Column]:
-    values = {"label": Value("label", capfirst(resource.noun), get=str)} | {v.name: v for v in resource.values}
+    values = {"label": Value("label", capfirst(resource.noun), get=str)} | {
+        v.name: v for v in resource.values
+    }
     found = []
     for name in names:
         if name in resource.fields:
             field = resource.fields[name]
             numeric = isinstance(field, models.IntegerField | models.FloatField | models.DecimalField)
             order = "" if field.many_to_many or isinstance(field, models.JSONField) else name
-            found.append(Column(name, capfirst(str(field.verbose_name)), order, numeric and not field.choices, field))
+            found.append(
+                Column(name, capfirst(str(field.verbose_name)), order, numeric and not field.choices, field)
+            )
         else:
             value = values[name]
             found.append(Column(name, value.label, value.order, value.kind in ("integer", "number"), value))
@@ -65,7 +69,9 @@ def columns(resource: Resource, names: Iterable[str]) -> list[Column]:
 
 def fetch(resource: Resource, rows: "models.QuerySet[Any]", names: Iterable[str]) -> list[Any]:
     """Read the rows with what these columns need, in a number of queries that does not grow with them."""
-    relations = [name for name in {*names, "line"} if name in resource.fields and resource.fields[name].is_relation]
+    relations = [
+        name for name in {*names, "line"} if name in resource.fields and resource.fields[name].is_relation
+    ]
     records = list(rows.prefetch_related(*relations))
     if resource.prepare and records:
         resource.prepare(records)

@@ -47,7 +47,9 @@ def refuse_if_locked(resource: Resource, record: Record) -> None:
         raise Refused(reason)
 
 
-def save(act: Act, resource: Resource, bind: Callable[[Any], Any], record: Any, version: int | None) -> Record:
+def save(
+    act: Act, resource: Resource, bind: Callable[[Any], Any], record: Any, version: int | None
+) -> Record:
     """Add a record, or edit one. `bind(instance)` makes the form, which is checked under the row's lock."""
     if record:
         record = lock_version(record, version)

@@ -102,7 +102,7 @@ class _RecordFormType(forms.models.ModelFormMetaclass):
         return super().__new__(mcs, name, bases, attrs)
 
 
-class RecordForm(Form, forms.ModelForm, metaclass=_RecordFormType):  # type: ignore[type-arg,misc]  # noqa: DJ007
+class RecordForm(Form, forms.ModelForm, metaclass=_RecordFormType):  # type: ignore[type-arg,misc]
     """Adds or edits a record. `record` is None while adding."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

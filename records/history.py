@@ -115,7 +115,9 @@ class _Teller:
         return Step(f"Changed{subject}", differences) if differences else None
 
     def _link_step(self, model: Any, change: Change) -> Step:
-        ends = [(f.related_model, change.data[f.column]) for f in model._meta.concrete_fields if f.is_relation]
+        ends = [
+            (f.related_model, change.data[f.column]) for f in model._meta.concrete_fields if f.is_relation
+        ]
         here = (self.record._meta.db_table, self.record.pk)
         other, pk = next((end for end in ends if (end[0]._meta.db_table, end[1]) != here), ends[0])
         verb = "Linked to" if change.action == Change.Action.INSERT else "Unlinked from"

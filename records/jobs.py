@@ -77,7 +77,10 @@ def _attempt(job: Job) -> None:
         job.state, job.message = Job.State.FAILED, str(error)
     except Exception:
         log.exception("Job %s failed", job.pk)
-        job.state, job.message = Job.State.FAILED, "An unexpected error stopped it. The worker's log has the details."
+        job.state, job.message = (
+            Job.State.FAILED,
+            "An unexpected error stopped it. The worker's log has the details.",
+        )
     else:
         job.state, job.percent, job.message = Job.State.DONE, 100, ""
         job.result_url = result.get_absolute_url() if result else ""

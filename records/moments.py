@@ -11,7 +11,9 @@ def parse(text: str) -> date:
     try:
         when = date.fromisoformat(text) if len(text) <= 10 else datetime.fromisoformat(text)
     except ValueError:
-        raise Refused(f"“{text}” is not a date such as 2026-03-31, or a time such as 2026-03-31 14:05.") from None
+        raise Refused(
+            f"“{text}” is not a date such as 2026-03-31, or a time such as 2026-03-31 14:05."
+        ) from None
     if not 1800 <= when.year <= 2300:
         raise Refused(f"The year of “{text}” is not between 1800 and 2300.")
     return when

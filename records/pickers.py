@@ -31,7 +31,9 @@ def find(rows: "models.QuerySet[Any]", value: Any) -> Any:
         wanted = _named(rows.model, text)
     found = list(rows.filter(wanted).order_by()[:2])
     if len(found) > 1:
-        raise ValidationError(f"“{text}” could be {handle(found[0])} or {handle(found[1])}. Write one of those.")
+        raise ValidationError(
+            f"“{text}” could be {handle(found[0])} or {handle(found[1])}. Write one of those."
+        )
     if not found:
         raise ValidationError(f"There is no {noun} “{text}” to choose here.")
     return found[0]

@@ -195,4 +195,7 @@ def may_open(user: User, record: models.Model) -> bool:
         return True
     if not user.holds(*resource.readers):
         return False
-    return not resource.visible or resource.model.everything.filter(resource.visible(user), pk=record.pk).exists()
+    return (
+        not resource.visible
+        or resource.model.everything.filter(resource.visible(user), pk=record.pk).exists()
+    )

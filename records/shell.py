@@ -17,7 +17,17 @@ from records.roles import EVERYONE, Roles
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-SECTIONS = ("Hazards", "Tests", "Assets", "Lost trains", "Analyses", "Compliance", "Dossiers", "Data", "Settings")
+SECTIONS = (
+    "Hazards",
+    "Tests",
+    "Assets",
+    "Lost trains",
+    "Analyses",
+    "Compliance",
+    "Dossiers",
+    "Data",
+    "Settings",
+)
 
 
 @dataclass(frozen=True)
@@ -90,20 +100,28 @@ def related(request: Any, slug: str, *, show: Sequence[str] = (), add: bool = Fa
     resource = resources()[slug]
     limit = 25
     names = show or [name for name in resource.columns if name not in filters and name != "line"]
-    table = columns.table(resource, resource.seen_by(request.user).filter(**filters)[: limit + 1], request.user, names)
-    query = "&".join(f"{name}=%23{value.pk}" for name, value in filters.items() if isinstance(value, models.Model))
+    table = columns.table(
+        resource, resource.seen_by(request.user).filter(**filters)[: limit + 1], request.user, names
+    )
+    query = "&".join(
+        f"{name}=%23{value.pk}" for name, value in filters.items() if isinstance(value, models.Model)
+    )
     context = {
         "resource": resource,
         "table": table,
         "more_url": f"{resource.url()}?{query}" if table.rows[limit:] else "",
-        "add_url": f"{resource.url('add')}?{query}" if add and request.user.holds(*resource.adders or ()) else "",
+        "add_url": f"{resource.url('add')}?{query}"
+        if add and request.user.holds(*resource.adders or ())
+        else "",
     }
     del table.rows[limit:]
     return render_to_string("records/related.html", context)
 
 
 def menu_for(request: Any) -> list[tuple[str, list[Link]]]:
-    listed = [(50, r.section, r.title, f"{r.slug}-list", r.readers) for r in resources().values() if r.section]
+    listed = [
+        (50, r.section, r.title, f"{r.slug}-list", r.readers) for r in resources().values() if r.section
+    ]
     sections: dict[str, list[Link]] = {name: [] for name in SECTIONS}
     for _, section, label, route, roles in sorted([*listed, *_menu], key=lambda entry: entry[0]):
         if request.user.holds(*roles):
@@ -113,7 +131,9 @@ def menu_for(request: Any) -> list[tuple[str, list[Link]]]:
 
 def work_for(request: Any) -> list[Work]:
     resources()
-    mine = (function for _, roles, function in sorted(_cards, key=lambda c: c[0]) if request.user.holds(*roles))
+    mine = (
+        function for _, roles, function in sorted(_cards, key=lambda c: c[0]) if request.user.holds(*roles)
+    )
     return [work for function in mine if (work := function(request))]
 
 

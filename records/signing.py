@@ -28,7 +28,9 @@ def sign(act: Act, record: Record, meaning: str, *, authors: Iterable[int | None
     if not act.why.strip():
         raise Refused("Give a reason for signing.", field="why")
     if act.user.pk in set(authors):
-        raise Forbidden(f"You wrote this {record._meta.verbose_name}, or part of it, so someone else must sign.")
+        raise Forbidden(
+            f"You wrote this {record._meta.verbose_name}, or part of it, so someone else must sign."
+        )
     return Signature.objects.create(
         user=act.user, meaning=meaning, why=act.why, signed_version=record.version, **about(record)
     )

@@ -23,7 +23,12 @@ class AttachForm(Form):
 def standard_actions(resource: Resource) -> Iterator[Action]:
     if resource.attachments:
         yield Action(
-            name="attach", label="Attach a file", run=attach, roles=STAFF, form=AttachForm, needs_version=False
+            name="attach",
+            label="Attach a file",
+            run=attach,
+            roles=STAFF,
+            form=AttachForm,
+            needs_version=False,
         )
     if resource.writers and resource.retirable:
         yield Action(
@@ -43,8 +48,13 @@ def retire(resource: Resource, act: Act, record: Record) -> None:
     for model in tracked().values():
         for name in getattr(model, "needs", ()):
             needed = model._meta.get_field(name).related_model
-            if isinstance(record, needed._meta.concrete_model) and model._default_manager.filter(**{name: record.pk}).exists():  # type: ignore
-                raise Refused(f"{record} cannot be retired while {model._meta.verbose_name_plural} depend on it.")
+            if (
+                isinstance(record, needed._meta.concrete_model)
+                and model._default_manager.filter(**{name: record.pk}).exists()
+            ):  # type: ignore
+                raise Refused(
+                    f"{record} cannot be retired while {model._meta.verbose_name_plural} depend on it."
+                )
     record.retired = True
     record.save(update_fields=["retired"])
 

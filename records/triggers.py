@@ -20,7 +20,9 @@ def install(using: str, **_: Any) -> None:
         Path(__file__).with_name("history.sql").read_text(),
     ]
     for history in (Revision, Change, Seal):
-        statements.append(_refuse(history, "keep", "UPDATE OR DELETE OR TRUNCATE", "History cannot be altered."))
+        statements.append(
+            _refuse(history, "keep", "UPDATE OR DELETE OR TRUNCATE", "History cannot be altered.")
+        )
     for table, model in tracked().items():
         if table in present:
             statements += _triggers(model)

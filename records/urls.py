@@ -30,7 +30,9 @@ def page_routes(resource: Resource) -> Iterator[URLPattern]:
         url = f"{action.name}/" if action.on_list else f"<int:pk>/{action.name}/"
         yield route(url, action.name, action.roles, writing.action_page, action=action)
         if action.bulk:
-            yield route(f"bulk/{action.name}/", f"{action.name}-bulk", action.roles, writing.bulk_page, action=action)
+            yield route(
+                f"bulk/{action.name}/", f"{action.name}-bulk", action.roles, writing.bulk_page, action=action
+            )
 
 
 urlpatterns = [

@@ -24,7 +24,9 @@ class Finding(Record, About):
 
     class Meta:
         ordering = ["-id"]
-        constraints = [models.UniqueConstraint(fields=["rule", "about_table", "about_id"], name="finding_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["rule", "about_table", "about_id"], name="finding_once")
+        ]
 
     def __str__(self) -> str:
         return f"{self.code} {self.subject}"

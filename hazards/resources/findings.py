@@ -73,7 +73,14 @@ FINDINGS = register(
         history=all_evidence,
         attachments=True,
         actions=[
-            Action(name="link", label="Link to a hazard", run=link, roles=(Role.SAFETY,), form=LinkForm, bulk=True),
+            Action(
+                name="link",
+                label="Link to a hazard",
+                run=link,
+                roles=(Role.SAFETY,),
+                form=LinkForm,
+                bulk=True,
+            ),
             Action(
                 name="dismiss",
                 label="Dismiss",

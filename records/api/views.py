@@ -111,7 +111,9 @@ class ActionView(ResourceView):
         if not form.is_valid():
             raise Invalid(form)
         with intent.act(request) as act:
-            result = editing.perform(act, self.step, record, intent.cleaned_data["version"], form.cleaned_data)
+            result = editing.perform(
+                act, self.step, record, intent.cleaned_data["version"], form.cleaned_data
+            )
         if isinstance(result, Job):
             result.refresh_from_db()
             return Response(JobSerializer(result).data, 202)

@@ -6,6 +6,25 @@ from records.models.people import Signature, User
 from records.models.work import Duty, Job, Notice, Reply
 
 __all__ = [
-    "About", "Attachment", "Change", "Duty", "Evidence", "Job", "Lapse", "Method", "Notice", "Pin", "Record",
-    "Reply", "Revision", "Seal", "Signature", "User", "about", "is_current", "model_of", "tracked", "unique",
+    "About",
+    "Attachment",
+    "Change",
+    "Duty",
+    "Evidence",
+    "Job",
+    "Lapse",
+    "Method",
+    "Notice",
+    "Pin",
+    "Record",
+    "Reply",
+    "Revision",
+    "Seal",
+    "Signature",
+    "User",
+    "about",
+    "is_current",
+    "model_of",
+    "tracked",
+    "unique",
 ]

@@ -40,7 +40,9 @@ class Change(models.Model):
             models.Index(fields=["revision", "id"]),
             models.Index(fields=["table_name", "row_id"]),
             # A removed link has no live row to lead to its history.
-            models.Index(fields=["table_name"], name="records_change_deleted", condition=models.Q(action="delete")),
+            models.Index(
+                fields=["table_name"], name="records_change_deleted", condition=models.Q(action="delete")
+            ),
         ]
 
     def __str__(self) -> str:

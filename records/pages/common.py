@@ -43,7 +43,9 @@ def attachment(request: Any, pk: int) -> FileResponse:
     if not files.is_intact(found.sha256):
         raise Refused(f"The stored copy of {found.name} is missing or no longer matches its hash.")
     content = files.open_stored(found.sha256)
-    return FileResponse(content, as_attachment=True, filename=found.name, content_type="application/octet-stream")
+    return FileResponse(
+        content, as_attachment=True, filename=found.name, content_type="application/octet-stream"
+    )
 
 
 @allow(*EVERYONE)

@@ -8,18 +8,21 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from records import editing
-from records.errors import Forbidden, Invalid, Outdated, Refused, Unversioned
+from records.errors import Invalid, Outdated, Refused
 from records.forms import Form
 from records.intent import Intent
 from records.pages.reading import find
 from records.resource import Action, Resource
 
 
-
 def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpResponse:
     record = find(request, resource, pk) if pk is not None else None
     title = f"Edit {record}" if record else f"Add {resource.noun}"
-    context = {"title": title, "button": "Save", "back": record.get_absolute_url() if record else resource.url()}
+    context = {
+        "title": title,
+        "button": "Save",
+        "back": record.get_absolute_url() if record else resource.url(),
+    }
 
     def bind(instance: Any) -> Any:
         return resource.form(request.POST, request.FILES, instance=instance, user=request.user)
@@ -27,7 +30,9 @@ def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpRe
     if request.method != "POST":
         if record:
             editing.refuse_if_locked(resource, record)
-        form = resource.form(instance=record, user=request.user, initial=None if record else request.GET.dict())
+        form = resource.form(
+            instance=record, user=request.user, initial=None if record else request.GET.dict()
+        )
         return _page(request, form, Intent(record=record), context)
     intent = Intent(request.POST.copy(), record=record)
     try:
@@ -67,7 +72,12 @@ def bulk_page(request: Any, resource: Resource, action: Action) -> HttpResponse:
         raise Refused("Tick the rows in the list first.")
     chosen = [(find(request, resource, pk), version) for pk, version in rows]
     names = "; ".join(str(record) for record, _ in chosen)
-    context = {"title": action.label, "button": action.label, "back": resource.url(), "help": f"For: {names}."}
+    context = {
+        "title": action.label,
+        "button": action.label,
+        "back": resource.url(),
+        "help": f"For: {names}.",
+    }
     form, intent = _forms(request, action, None)
     if request.method != "POST":
         return _page(request, form, intent, context)
@@ -94,7 +104,12 @@ def _forms(request: Any, action: Action, record: Any) -> tuple[Form, Intent]:
 
 
 def _page(
-    request: Any, form: Any, intent: Any, context: dict[str, Any], error: Refused | None = None, record: Any = None
+    request: Any,
+    form: Any,
+    intent: Any,
+    context: dict[str, Any],
+    error: Refused | None = None,
+    record: Any = None,
 ) -> HttpResponse:
     context = context | {"form": form, "intent": intent, "record": record}
     if error is None:

@@ -15,7 +15,11 @@ register.filter("link", display.link)
 def frame(request: Any) -> dict[str, Any]:
     """The menu, warnings and unread count round every page."""
     sections = shell.menu_for(request)
-    here = max((link.url for _, links in sections for link in links if request.path.startswith(link.url)), key=len, default="")
+    here = max(
+        (link.url for _, links in sections for link in links if request.path.startswith(link.url)),
+        key=len,
+        default="",
+    )
     return {
         "sections": [(name, links, any(link.url == here for link in links)) for name, links in sections],
         "here": here,
