@@ -1,0 +1,79 @@
+"""Cells as text: how they are tidied when read, spelled when written, and kept from becoming formulas."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, time
+from typing import Any, Self
+
+_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
+_NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]+)?")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_LIST_SEPARATOR = re.compile(r"(?<!\\);")
+_EDGES = "\x00\ufeff\u200b \t\r\n"
+
+
+class Shown(float):
+    """A stored number with the text that its file shows for it, such as 007, 236.110 or 30%."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str) -> Self:
+        shown = super().__new__(cls, value)
+        shown.text = text
+        return shown
+
+
+def tidy(text: str) -> str:
+    """Without the differences that nobody can see: outer blanks, no-break spaces and split accents."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u202f", " ")
+    return text.strip(_EDGES).strip()
+
+
+def spelled(value: Any) -> str:
+    """A value as a cell of a text file holds it."""
+    if isinstance(value, str):
+        return str(value)
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Shown):
+        return value.text
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, list | tuple):
+        return join_list(value)
+    return str(value)
+
+
+def join_list(items: Iterable[Any]) -> str:
+    texts = (spelled(item).replace(";", r"\;") for item in items)
+    # The space keeps a closing backslash from escaping the separator.
+    return ";".join(text + " " if text.endswith("\\") else text for text in texts)
+
+
+def split_list(text: str) -> list[str]:
+    items = (tidy(item.replace(r"\;", ";")) for item in _LIST_SEPARATOR.split(text))
+    return [item for item in items if item]
+
+
+def defused(text: str) -> str:
+    """With an apostrophe before anything that a spreadsheet would run. `restored` undoes it."""
+    return "'" + text if _FORMULA.match(text) and not _NEGATIVE.fullmatch(text) else text
+
+
+def restored(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
+
+
+def printable(text: str) -> str:
+    """On one line, with nothing that a terminal would obey."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def is_blank(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and not tidy(cell))
