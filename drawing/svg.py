@@ -10,7 +10,7 @@ from drawing.palette import INK, MUTED
 
 WIDTH = 720
 FONT_SIZE = 12
-FONTS = "system-ui, 'Liberation Sans', Arial, sans-serif"
+FONTS = "Arial, 'Liberation Sans', Helvetica, sans-serif"
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PLAIN_LINK = re.compile(r"https?://|[/#?]", re.IGNORECASE)
