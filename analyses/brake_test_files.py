@@ -4,10 +4,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tabular.headers import Vocabulary
-from tabular.loading import load_sheet
-from tabular.reading import parse_sheet
-
 from analyses.row_records import records_of
 from calculations.brake_tests.statistics import KINDS, Summary
 from calculations.brake_tests.stops import Stop, trace_distance_ft
@@ -15,6 +11,9 @@ from calculations.brake_tests.study import Study, described_by, study_stops, stu
 from calculations.brake_tests.support import Criteria, grouped
 from calculations.checks import BadInput
 from tabular import Choice, Column, Integer, Number, Options, Row, Table, Text
+from tabular.headers import Vocabulary
+from tabular.loading import load_sheet
+from tabular.reading import parse_sheet
 
 CIRCUMSTANCES = [
     Text("condition"),
