@@ -1,0 +1,118 @@
+"""What a kind is given to work on, and the account that it keeps of its changes."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import tzinfo
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+
+from records.acts import Act, _explain
+from records.errors import Refused
+from records.models import User
+from tabular import Row, Table
+from tabular.cells import spelled
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`line` is None for a kind that is not per line, unless one was asked for. `user` is None for a command."""
+
+    line: Any
+    user: User | None
+
+    @property
+    def zone(self) -> tzinfo:
+        return self.line.zone if self.line else timezone.get_default_timezone()
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row that was added or changed. `fields` gives each changed field's text before and after."""
+
+    row: int
+    label: str
+    fields: dict[str, tuple[str, str]] = field(default_factory=dict)
+
+
+@dataclass
+class Report:
+    """`also` lists what was created besides the rows, such as locations, under a plural noun."""
+
+    added: list[Entry] = field(default_factory=list)
+    changed: list[Entry] = field(default_factory=list)
+    unchanged: int = 0
+    also: dict[str, list[str]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return f"{len(self.added):,} added, {len(self.changed):,} changed, {self.unchanged:,} unchanged"
+
+
+@dataclass(frozen=True)
+class Batch(Scope):
+    """One line's rows, with their times already in its zone.
+
+    Note faults with `table.refuse`, and go on: once any is noted, the whole import is undone.
+    """
+
+    act: Act
+    table: Table
+    report: Report
+
+    def __iter__(self) -> Iterator[Row]:
+        """The rows in which no fault has been noted so far."""
+        refused = {problem.row for problem in self.table.problems}
+        return (row for row in self.table if row.number not in refused)
+
+    def added(self, row: Row, label: object) -> None:
+        self.report.added.append(Entry(row.number, str(label)))
+
+    def compared(self, row: Row, label: object, differences: Mapping[str, tuple[Any, Any]]) -> None:
+        """Count a stored row as changed, by these values before and after, or as unchanged if there are none."""
+        if differences:
+            texts = {name: (spelled(old), spelled(new)) for name, (old, new) in differences.items()}
+            self.report.changed.append(Entry(row.number, str(label), texts))
+        else:
+            self.report.unchanged += 1
+
+    def created(self, things: str, label: object) -> None:
+        self.report.also.setdefault(things, []).append(str(label))
+
+    def resolve(self, name: str, records: Mapping[str, Any], cause: str) -> None:
+        """Replace a column's codes, or lists of codes, with their records. An unknown code is refused."""
+        for row in self if self.table.has(name) else ():
+            value = row[name]
+            codes = value if isinstance(value, tuple) else [value] if value else []
+            if unknown := [code for code in codes if code not in records]:
+                self.table.refuse(row, name, f"{', '.join(unknown)}: {cause}" if len(codes) > 1 else cause)
+            elif isinstance(value, tuple):
+                row[name] = tuple(records[code] for code in codes)
+            else:
+                row[name] = records[value] if value else None
+
+    @contextmanager
+    def trying(self, row: Row, fields: Mapping[str, str] | None = None) -> Iterator[None]:
+        """Turn a refusal in the block into a fault of this row. `fields` gives each column's model field."""
+        try:
+            with transaction.atomic():
+                yield
+        except (Refused, ValidationError) as error:
+            self.blame(row, error, fields or {})
+        except IntegrityError as error:
+            if not (cause := _explain(error)):
+                raise
+            self.table.refuse(row, None, cause)
+
+    def blame(self, row: Row, error: Refused | ValidationError, fields: Mapping[str, str]) -> None:
+        causes: Mapping[Any, list[str]]
+        if isinstance(error, Refused):
+            causes = {error.field: [str(error)]}
+        else:
+            causes = error.message_dict if hasattr(error, "error_dict") else {None: error.messages}
+        columns = {model_field: column for column, model_field in fields.items()}
+        for name, messages in causes.items():
+            self.table.refuse(row, None if name == "__all__" else columns.get(name, name), " ".join(messages))

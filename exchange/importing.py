@@ -1,0 +1,121 @@
+"""Imports a file: all of its rows or none."""
+
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Any
+
+from exchange.batches import Batch, Report
+from exchange.kinds import Format, Kind
+from exchange.lines import all_lines, known_lines
+from records.acts import acting, rehearsal, take_turns
+from records.errors import Forbidden, Refused
+from records.models import User
+from records.roles import in_words
+from tabular import Column, DateOrTime, Options, Raw, Row, Table, Text
+from tabular.headers import Vocabulary
+from tabular.loading import Source, load_sheet
+from tabular.reading import parse_sheet
+from tabular.sheet import Sheet
+
+LINE = Text("line", help="Needed only where no line is chosen for the whole file.")
+
+
+def import_file(
+    kind: Kind,
+    source: Source,
+    *,
+    line: Any = None,
+    user: User | None = None,
+    options: Options | None = None,
+    name: str = "",
+    why: str = "",
+    dry_run: bool = False,
+    progress: Callable[[int, str], None] = lambda percent, step: None,
+) -> Report:
+    """Raises TableError for faults in the file. A dry run is the whole import, undone at the end."""
+    check_importer(kind, user)
+    assert kind.apply
+    options = options or Options()
+    progress(5, "Reading the file")
+    sheet, foreign = open_sheet(kind, source, options, name)
+    progress(25, f"Checking {len(sheet.rows):,} rows")
+    table = _typed(kind, sheet, foreign, options)
+    progress(50, f"{'Trying' if dry_run else 'Writing'} {len(table):,} rows")
+    report = Report(warnings=table.warnings)
+    why = why or f"Imported {kind.name} from {PurePath(table.file).name}"
+    with rehearsal() if dry_run else nullcontext(), acting(user, why) as act:
+        # Two imports of one file would otherwise both find its rows to be new.
+        take_turns("import")
+        for each, rows in _by_line(kind, table, line):
+            batch = Batch(each, user, act, replace(table, rows=rows), report)
+            for column in kind.own_columns():
+                if isinstance(column, DateOrTime):
+                    batch.table.place(column.name, batch.zone)
+            batch.table.rows = list(batch)
+            kind.apply(batch)
+        table.check()
+    return report
+
+
+def check_importer(kind: Kind, user: User | None) -> None:
+    if not kind.apply:
+        raise Refused(f"The table {kind.name} is worked out from other records, and can only be exported.")
+    if not kind.imported_by(user):
+        raise Forbidden(f"Importing {kind.name} needs the role of {in_words(kind.importers)}.")
+
+
+def import_columns(kind: Kind) -> list[Column]:
+    columns = kind.own_columns()
+    return [*columns, LINE] if kind.per_line and all(column.name != "line" for column in columns) else columns
+
+
+def open_sheet(kind: Kind, source: Source, options: Options, name: str) -> tuple[Sheet, Format | None]:
+    """The file's cells, and the foreign format that they are in, if any."""
+    own = import_columns(kind)
+    hints = [replace(column, required=False) for each in kind.formats for column in each.columns]
+    sheet = load_sheet(source, [*hints, *own], options, name)
+    for each in kind.formats if not options.mapping else ():
+        if not Vocabulary(each.columns, {}).match(sheet.file, sheet.headers, None).problems:
+            return sheet, each
+    return sheet, None
+
+
+def _typed(kind: Kind, sheet: Sheet, foreign: Format | None, options: Options) -> Table:
+    if foreign:
+        table = parse_sheet(sheet, foreign.columns, options)
+        table.check()
+        return foreign.convert(table)
+    table = parse_sheet(sheet, [*import_columns(kind), *map(Raw, kind.derived)], options)
+    if derived := [name for name in kind.derived if table.has(name)]:
+        table.warn(None, f"Columns that are worked out from the records were left out: {', '.join(derived)}.")
+    if not sheet.rows:
+        table.warn(None, "It has no rows.")
+    return table
+
+
+def _by_line(kind: Kind, table: Table, chosen: Any) -> Sequence[tuple[Any, list[Row]]]:
+    if not table.rows:
+        return []
+    if not kind.per_line:
+        return [(chosen, table.rows)]
+    lines = {line.code: line for line in all_lines()}
+    if not chosen and not table.has("line"):
+        if len(lines) != 1:
+            raise Refused(
+                f"Say which line these {kind.name} belong to, with --line. {known_lines()}", field="line"
+            )
+        (chosen,) = lines.values()
+    groups: dict[str, list[Row]] = {}
+    known = known_lines()
+    for row in table:
+        code = row.get("line") or (chosen.code if chosen else "")
+        if chosen and code != chosen.code:
+            cause = f"The import is for line {chosen.code}. To leave this column out, give --map line=."
+            table.refuse(row, "line", cause)
+        elif code not in lines:
+            table.refuse(row, "line", f"It must be the code of a line. {known}")
+        else:
+            groups.setdefault(code, []).append(row)
+    return [(lines[code], rows) for code, rows in groups.items()]
