@@ -19,7 +19,7 @@ from tabular.cells import spelled
 
 @dataclass(frozen=True)
 class Scope:
-    """`line` is None for a kind that is not per line, unless one was asked for. `user` is None for a command."""
+    """`line` may be None for a kind that is not per line. `user` is None for a command."""
 
     line: Any
     user: User | None
@@ -72,7 +72,7 @@ class Batch(Scope):
         self.report.added.append(Entry(row.number, str(label)))
 
     def compared(self, row: Row, label: object, differences: Mapping[str, tuple[Any, Any]]) -> None:
-        """Count a stored row as changed, by these values before and after, or as unchanged if there are none."""
+        """Count a stored row as changed by these values, before and after. With none it is unchanged."""
         if differences:
             texts = {name: (spelled(old), spelled(new)) for name, (old, new) in differences.items()}
             self.report.changed.append(Entry(row.number, str(label), texts))

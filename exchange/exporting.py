@@ -8,7 +8,7 @@ from typing import Any
 from exchange.batches import Scope
 from exchange.kinds import Kind
 from exchange.lines import all_lines
-from records import clock
+from records import clock, moments
 from records.errors import Forbidden
 from records.models import User
 from records.roles import in_words
@@ -30,7 +30,11 @@ def export_file(
     """
     if not kind.read_by(user):
         raise Forbidden(f"Exporting {kind.name} needs the role of {in_words(kind.readers)}.")
-    recorded = clock.end_of(known_at, Scope(line, user).zone) if known_at else None
+    zone = Scope(line, user).zone
+    as_of, known_at = (
+        moments.place(when, zone) if isinstance(when, datetime) else when for when in (as_of, known_at)
+    )
+    recorded = clock.end_of(known_at, zone) if known_at else None
     out = io.BytesIO()
     with clock.known_at(recorded), clock.as_of(as_of or known_at):
         names = [*(column.name for column in kind.own_columns()), *kind.derived]

@@ -1,0 +1,75 @@
+"""railcase export KIND"""
+
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from exchange.exporting import export_file
+from exchange.kinds import all_kinds
+from exchange.lines import line_coded
+from records import moments
+from records.errors import Refused
+from tabular import TableError
+from tabular.writing import MEDIA_TYPES
+
+
+class Command(BaseCommand):
+    help = "Write a table in a form that `import` reads back."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("kind", choices=list(all_kinds()))
+        parser.add_argument("--line", metavar="CODE", help="only this line; otherwise all of them")
+        parser.add_argument(
+            "--as-of", type=_moment, metavar="DATE", help="as the railway was at that day's end"
+        )
+        parser.add_argument("--known-at", type=_moment, metavar="DATE", help="as the records stood then")
+        parser.add_argument("--format", choices=list(MEDIA_TYPES), help="default: as FILE ends, or csv")
+        parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+
+    def handle(self, *args: Any, kind: str, out: Path | None, **flags: Any) -> None:
+        ending = out.suffix[1:].lower() if out else ""
+        format = flags["format"] or (ending if ending in MEDIA_TYPES else "csv")
+        if format == "xlsx" and not out and sys.stdout.isatty():
+            raise CommandError("A workbook cannot be shown in a terminal. Give --out FILE.", returncode=2)
+        try:
+            clocks = {"as_of": flags["as_of"], "known_at": flags["known_at"]}
+            content = export_file(all_kinds()[kind], format, line=line_coded(flags["line"]), **clocks)
+        except (TableError, Refused) as error:
+            raise CommandError(str(error)) from error
+        if out:
+            _save(out, content)
+        elif binary := getattr(self.stdout, "buffer", None):
+            binary.write(content)
+        else:
+            self.stdout.write(content.decode(), ending="")
+
+
+def _moment(text: str) -> date:
+    try:
+        return moments.parse(text)
+    except Refused as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _save(path: Path, content: bytes) -> None:
+    """A write that fails leaves an earlier file as it was."""
+    try:
+        if path.is_symlink() or (path.exists() and not path.is_file()):
+            path.write_bytes(content)  # Renaming would replace the link, device or pipe itself.
+            return
+        draft = path.with_name(f".{path.name}.{os.getpid()}")
+        try:
+            draft.write_bytes(content)
+            if path.exists():
+                draft.chmod(path.stat().st_mode)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise CommandError(f"{path} cannot be written: {error.strerror or error}.") from error
