@@ -1,13 +1,14 @@
 """The demonstration: published cases, and the invented line DEMO."""
 
-import secrets
 from importlib import import_module
 from importlib.util import find_spec
 
 from django.db import transaction
 
 from assets.models import Line
+from railcase.passwords import new_password
 from records.acts import acting, take_turns
+from records.errors import Refused
 from records.models import User
 from records.roles import Role
 
@@ -18,22 +19,18 @@ def load() -> dict[str, str]:
     """Load the records unless they are there, and give each role's account a new password."""
     with transaction.atomic():
         take_turns("demo")
+        loaded = Line.everything.filter(code="DEMO", origin=Line.Origin.INVENTED).exists()
+        if not loaded and (Line.everything.exists() or User.objects.exists()):
+            raise Refused("This installation holds real data. Set RAILCASE_HOME to another folder for the demo.")
         with acting(None, "Demo accounts"):
             people = {role: _account(role) for role in Role}
-        if not Line.everything.filter(code="DEMO").exists():
+        if not loaded:
             for step in STEPS:
                 if find_spec(f"{__name__}.{step}"):
                     import_module(f"{__name__}.{step}").load(people)
-        return {user.username: _new_password(user) for user in people.values()}
+        return {user.username: new_password(user) for user in people.values()}
 
 
 def _account(role: Role) -> User:
     defaults = {"name": f"Demo {role.label.lower()}", "roles": [role.value]}
     return User.objects.get_or_create(username=role.value, defaults=defaults)[0]
-
-
-def _new_password(user: User) -> str:
-    password = secrets.token_urlsafe(9)
-    user.set_password(password)
-    user.save(update_fields=["password"])
-    return password

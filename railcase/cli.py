@@ -1,0 +1,53 @@
+"""The `railcase` command."""
+
+import os
+import signal
+import sys
+from contextlib import AbstractContextManager, nullcontext
+
+import django
+from django.core.management import execute_from_command_line, get_commands, load_command_class
+
+# Django's own commands that need the database; the rest of them run without one.
+DJANGO_WITH_DATABASE = {"shell", "migrate", "showmigrations", "changepassword", "clearsessions"}
+
+
+def main() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "railcase.settings"
+    django.setup()
+    from records.errors import Refused
+    from tabular.errors import TableError
+
+    arguments = sys.argv[1:]
+    name = arguments[0] if arguments else "help"
+    if name not in (*get_commands(), "help", "--help", "-h", "version", "--version"):
+        print(f"There is no command “{name}”. `railcase help` lists them.", file=sys.stderr)
+        sys.exit(2)
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(stop, lambda number, _: sys.exit(128 + number))
+    try:
+        with _database() if _needs_database(name, arguments[1:]) else nullcontext():
+            execute_from_command_line(["railcase", *arguments])
+    except (Refused, TableError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _needs_database(name: str, arguments: list[str]) -> bool:
+    app = get_commands().get(name)
+    if app is None or {"--help", "-h"} & set(arguments):
+        return False
+    if app.startswith(("django", "drf_", "rest_framework")):
+        return name in DJANGO_WITH_DATABASE
+    return bool(getattr(load_command_class(app, name), "needs_database", True))
+
+
+def _database() -> AbstractContextManager[None]:
+    import railcase.celery  # noqa: F401  # So that jobs go to this installation's queue.
+    from railcase.database import ready
+
+    return ready()

@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, call_command
+
+from railcase import demo, processes
+
+
+class Command(BaseCommand):
+    help = "Load the demo, write a dossier, print the logins and serve the site on 127.0.0.1."
+
+    def add_arguments(self, parser: Any) -> None:
+        parser.add_argument("--load-only", action="store_true", help="do not serve")
+        parser.add_argument("--port", type=int, default=8000)
+
+    def handle(self, *args: Any, load_only: bool, port: int, **options: Any) -> None:
+        listener = None if load_only else processes.listen(port)
+        self.stderr.write("Loading the demo…", style_func=str)
+        logins = demo.load()
+        call_command("dossier", line="DEMO", out=str(settings.RAILCASE_HOME / "demo-dossier.pdf"))
+        self.stdout.write(f"{'Username':<15}Password")
+        for username, password in logins.items():
+            self.stdout.write(f"{username:<15}{password}")
+        if listener:
+            processes.serve(listener, lambda text: print(text, flush=True))
