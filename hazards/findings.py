@@ -51,6 +51,10 @@ def rules() -> dict[str, Rule]:
     return _rules
 
 
+def rule_label(finding: Finding) -> str:
+    return rules()[finding.rule].label if finding.rule in rules() else finding.rule
+
+
 def report(act: Act, rule: Rule, reading: Reading, outcomes: Iterable[Outcome]) -> list[Finding]:
     """A failure raises its subject's finding; any other outcome only updates one that exists."""
     take_turns("findings")

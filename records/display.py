@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 # Each tone has its own shape as well as its colour. A word that is not listed is drawn as unknown.
 TONES = {
     "good": "ok pass passed closed met done approved verified current issued low eliminated single in_service "
-    "complete completed ready clean valid sent delivered reviewed acknowledged on_time active",
+    "complete completed ready ready_to_close clean valid sent delivered reviewed acknowledged on_time active",
     "warn": "due_soon claimed partial stale retest_required incomplete draft serious medium mitigating reported "
     "assessed mixed pending proposed late accepted deferred in_progress blocked",
     "bad": "fail failed open overdue gap high never_tested reopened expired rejected refused los nrb",

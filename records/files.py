@@ -5,6 +5,7 @@ from typing import IO, Any
 
 from django.core.files import File
 from django.core.files.storage import default_storage
+from django.http import FileResponse
 
 from records.errors import Refused
 
@@ -37,6 +38,13 @@ def is_intact(sha256: str) -> bool:
         return False
     with open_stored(sha256) as stored:
         return _hash(stored) == sha256
+
+
+def download(sha256: str, name: str, content_type: str = "application/octet-stream") -> FileResponse:
+    """Always a download, so that no uploaded file runs as part of the site."""
+    if not is_intact(sha256):
+        raise Refused(f"The stored copy of {name} is missing or no longer matches its hash.")
+    return FileResponse(open_stored(sha256), as_attachment=True, filename=name, content_type=content_type)
 
 
 def _hash(content: "File[Any]") -> str:

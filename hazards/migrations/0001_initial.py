@@ -5,62 +5,146 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('assets', '0002_approvals'),
-        ('records', '0001_initial'),
+        ("assets", "0002_approvals"),
+        ("records", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Finding',
+            name="Finding",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('about_table', models.CharField(editable=False, max_length=63)),
-                ('about_id', models.BigIntegerField(editable=False)),
-                ('rule', models.CharField(max_length=60)),
-                ('subject', models.TextField()),
-                ('dismissed', models.BooleanField(default=False)),
-                ('asset', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='findings', to='assets.asset')),
-                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='findings', to='records.evidence')),
-                ('line', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='findings', to='assets.line')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("about_table", models.CharField(editable=False, max_length=63)),
+                ("about_id", models.BigIntegerField(editable=False)),
+                ("rule", models.CharField(max_length=60)),
+                ("subject", models.TextField()),
+                ("dismissed", models.BooleanField(default=False)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="findings",
+                        to="assets.asset",
+                    ),
+                ),
+                (
+                    "evidence",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="findings",
+                        to="records.evidence",
+                    ),
+                ),
+                (
+                    "line",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="findings", to="assets.line"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='Hazard',
+            name="Hazard",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('code', models.CharField(max_length=40, verbose_name='hazard')),
-                ('title', models.CharField(max_length=300)),
-                ('category', models.CharField(blank=True, help_text='Such as LOS, NRB, ARB or timer extension.', max_length=80)),
-                ('description', models.TextField(blank=True)),
-                ('severity', models.CharField(blank=True, choices=[('1', '1 Catastrophic'), ('2', '2 Critical'), ('3', '3 Marginal'), ('4', '4 Negligible')], max_length=1)),
-                ('probability', models.CharField(blank=True, choices=[('A', 'A Frequent'), ('B', 'B Probable'), ('C', 'C Occasional'), ('D', 'D Remote'), ('E', 'E Improbable'), ('F', 'F Eliminated')], max_length=1)),
-                ('owner', models.CharField(blank=True, help_text='The person or department that answers for it.', max_length=150)),
-                ('source', models.TextField(blank=True, help_text='Where the facts and the rating come from.')),
-                ('assets', models.ManyToManyField(blank=True, related_name='hazards', to='assets.asset')),
-                ('findings', models.ManyToManyField(blank=True, related_name='hazards', to='hazards.finding')),
-                ('line', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='hazards', to='assets.line')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("code", models.CharField(max_length=40, verbose_name="hazard")),
+                ("title", models.CharField(max_length=300)),
+                (
+                    "category",
+                    models.CharField(
+                        blank=True, help_text="Such as LOS, NRB, ARB or timer extension.", max_length=80
+                    ),
+                ),
+                ("description", models.TextField(blank=True)),
+                (
+                    "severity",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("1", "1 Catastrophic"),
+                            ("2", "2 Critical"),
+                            ("3", "3 Marginal"),
+                            ("4", "4 Negligible"),
+                        ],
+                        max_length=1,
+                    ),
+                ),
+                (
+                    "probability",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("A", "A Frequent"),
+                            ("B", "B Probable"),
+                            ("C", "C Occasional"),
+                            ("D", "D Remote"),
+                            ("E", "E Improbable"),
+                            ("F", "F Eliminated"),
+                        ],
+                        max_length=1,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.CharField(
+                        blank=True, help_text="The person or department that answers for it.", max_length=150
+                    ),
+                ),
+                (
+                    "source",
+                    models.TextField(blank=True, help_text="Where the facts and the rating come from."),
+                ),
+                ("assets", models.ManyToManyField(blank=True, related_name="hazards", to="assets.asset")),
+                (
+                    "findings",
+                    models.ManyToManyField(blank=True, related_name="hazards", to="hazards.finding"),
+                ),
+                (
+                    "line",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="hazards", to="assets.line"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['code', 'id'],
+                "ordering": ["code", "id"],
             },
         ),
         migrations.AddConstraint(
-            model_name='finding',
-            constraint=models.UniqueConstraint(fields=('rule', 'about_table', 'about_id'), name='finding_once'),
+            model_name="finding",
+            constraint=models.UniqueConstraint(
+                fields=("rule", "about_table", "about_id"), name="finding_once"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='hazard',
-            constraint=models.UniqueConstraint(condition=models.Q(('retired', False)), fields=('line', 'code'), name='hazard_code', violation_error_message='The line has a hazard with this code.'),
+            model_name="hazard",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("retired", False)),
+                fields=("line", "code"),
+                name="hazard_code",
+                violation_error_message="The line has a hazard with this code.",
+            ),
         ),
     ]

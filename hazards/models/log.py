@@ -39,3 +39,7 @@ class Hazard(Record):
     @property
     def risk(self) -> str | None:
         return risk_level(self.severity, self.probability)
+
+    @property
+    def status(self) -> str:
+        return "assessed" if self.risk else "reported"

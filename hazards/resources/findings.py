@@ -7,14 +7,14 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from assets.models import Asset
-from hazards.findings import dismiss, open_findings, rules
+from hazards.findings import dismiss, open_findings, rule_label, rules
 from hazards.models import Finding, Hazard, with_status
 from records import shell
 from records.acts import Act
 from records.editing import touch
 from records.errors import Refused
 from records.forms import Form, RecordField
-from records.listing import Filters
+from records.listing import Filters, RecordFilter
 from records.models import Change, Evidence, Lapse
 from records.resource import Action, Resource, Value, register
 from records.roles import Role
@@ -22,6 +22,7 @@ from records.roles import Role
 
 class FindingFilters(Filters):
     status = django_filters.ChoiceFilter(label="Status", choices=Finding.Status.choices)
+    hazards = RecordFilter(label="Hazard", queryset=Hazard.objects.all())
     rule = django_filters.ChoiceFilter(choices=lambda: [(rule.name, rule.label) for rule in rules().values()])
 
     class Meta:
@@ -38,10 +39,6 @@ def link(act: Act, finding: Finding, hazard: Hazard) -> None:
         raise Refused(f"{hazard} belongs to another line.", field="hazard")
     hazard.findings.add(finding)
     touch(hazard)
-
-
-def rule_label(finding: Finding) -> str:
-    return rules()[finding.rule].label if finding.rule in rules() else finding.rule
 
 
 def all_evidence(finding: Finding) -> list[QuerySet[Any]]:

@@ -21,7 +21,9 @@ def load() -> dict[str, str]:
         take_turns("demo")
         loaded = Line.everything.filter(code="DEMO", origin=Line.Origin.INVENTED).exists()
         if not loaded and (Line.everything.exists() or User.objects.exists()):
-            raise Refused("This installation holds real data. Set RAILCASE_HOME to another folder for the demo.")
+            raise Refused(
+                "This installation holds real data. Set RAILCASE_HOME to another folder for the demo."
+            )
         with acting(None, "Demo accounts"):
             people = {role: _account(role) for role in Role}
         if not loaded:

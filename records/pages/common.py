@@ -6,7 +6,6 @@ from django.http import FileResponse, Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from records import files, listing, pickers
-from records.errors import Refused
 from records.models import Attachment, Job
 from records.pages.access import allow
 from records.resource import may_open, resources
@@ -36,16 +35,10 @@ def notices(request: Any) -> HttpResponse:
 
 @allow(*EVERYONE)
 def attachment(request: Any, pk: int) -> FileResponse:
-    """Always a download of plain bytes, so that no uploaded file runs as part of the site."""
     found = get_object_or_404(Attachment, pk=pk)
     if not may_open(request.user, found.about):
         raise Http404
-    if not files.is_intact(found.sha256):
-        raise Refused(f"The stored copy of {found.name} is missing or no longer matches its hash.")
-    content = files.open_stored(found.sha256)
-    return FileResponse(
-        content, as_attachment=True, filename=found.name, content_type="application/octet-stream"
-    )
+    return files.download(found.sha256, found.name)
 
 
 @allow(*EVERYONE)

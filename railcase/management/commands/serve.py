@@ -16,7 +16,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, port: int, **options: Any) -> None:
         if Line.everything.filter(origin=Line.Origin.INVENTED, code="DEMO").exists():
-            raise Refused("This installation holds the demo. Set RAILCASE_HOME to another folder for real data.")
+            raise Refused(
+                "This installation holds the demo. Set RAILCASE_HOME to another folder for real data."
+            )
         if not User.objects.exists():
             self.stderr.write("There is no account yet. Add one with `railcase account NAME --role ROLE`.")
         processes.serve(processes.listen(port), lambda text: print(text, flush=True))
