@@ -1,0 +1,1 @@
+"""The pages and API of tests and of the due list."""

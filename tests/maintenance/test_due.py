@@ -1,0 +1,104 @@
+from datetime import date
+
+import pytest
+import time_machine
+
+from hazards.models import Finding
+from maintenance.due import due_list
+from records import clock
+from records.acts import acting
+from tests.assets import make
+from tests.maintenance.make import adjustment, quarterly
+
+
+def standing(circuit, when):
+    with time_machine.travel(make.at(when), tick=False):
+        return due_list(circuit.line)[0]
+
+
+def finding():
+    return Finding.objects.get(rule="test_failed").current_status()
+
+
+@pytest.mark.parametrize(
+    ("passed", "due"),
+    [("2025-11-30", "2026-02-28"), ("2023-11-30", "2024-02-29"), ("2025-10-31 23:30", "2026-01-31")],
+)
+def test_due_three_calendar_months_after_the_local_date(circuit, passed, due):
+    adjustment(circuit, passed)
+    assert standing(circuit, "2026-06-01").due == date.fromisoformat(due)
+
+
+@pytest.mark.parametrize(
+    ("now", "status"),
+    [
+        ("2025-01-09 23:59", "never_tested"),
+        ("2025-03-26 23:59", "ok"),
+        ("2025-03-27 00:00", "due_soon"),
+        ("2025-04-10 23:59", "due_soon"),
+        ("2025-04-11 00:00", "overdue"),
+    ],
+)
+def test_status_at_each_deadline(circuit, now, status):
+    adjustment(circuit, "2025-01-10")
+    assert standing(circuit, now).status == status
+
+
+@pytest.mark.parametrize(("shunt", "due"), [("pass", "05-01"), ("fail", "04-10"), ("", "04-10")])
+def test_only_a_pass_restarts_the_interval(circuit, shunt, due):
+    adjustment(circuit, "2025-01-10")
+    quarterly(circuit, "2025-02-01", shunt_mid=shunt)
+    assert standing(circuit, "2025-03-01").due.isoformat() == f"2025-{due}"
+
+
+def test_only_a_later_passing_adjustment_clears_a_failure(circuit):
+    quarterly(circuit, "2025-02-01", shunt_mid="fail")
+    adjustment(circuit, "2025-01-10")
+    quarterly(circuit, "2025-02-02")
+    adjustment(circuit, "2025-02-03", shunt_rx="")
+    assert (standing(circuit, "2025-03-01").status, finding()) == ("failed", "open")
+    adjustment(circuit, "2025-02-04")
+    assert (standing(circuit, "2025-03-01").status, finding()) == ("ok", "closed")
+    with clock.as_of(date(2025, 2, 3)):
+        assert due_list(circuit.line)[0].status == "failed"
+
+
+def test_a_failure_with_no_time_is_not_cleared_by_that_days_timed_adjustment(circuit):
+    adjustment(circuit, "2025-02-01 09:00")
+    quarterly(circuit, "2025-02-01", shunt_mid="fail")
+    assert standing(circuit, "2025-03-01").status == "failed"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda circuit: make.installation(circuit, installed="2025-02-10"),
+        lambda circuit: make.setting(circuit, "power_pct", 55, "2025-02-10"),
+        lambda circuit: quarterly(circuit, "2025-02-10", power_pct="55", note="Raised"),
+    ],
+)
+def test_a_change_needs_an_adjustment_and_reopens_the_finding(circuit, change):
+    quarterly(circuit, "2025-02-01", shunt_mid="fail")
+    adjustment(circuit, "2025-02-01")
+    assert finding() == "closed"
+    with acting(None, "Change"):
+        change(circuit)
+    quarterly(circuit, "2025-02-20")
+    assert standing(circuit, "2025-02-09").status == "ok"
+    assert (standing(circuit, "2025-03-01").status, finding()) == ("retest_required", "open")
+    adjustment(circuit, "2025-02-21")
+    assert (standing(circuit, "2025-03-01").status, finding()) == ("ok", "closed")
+
+
+def test_out_of_service_comes_first_and_hides_no_failure(circuit):
+    quarterly(circuit, "2025-02-01", shunt_mid="fail")
+    make.setting(circuit, "in_service", "no", "2025-02-02", "2025-03-01")
+    assert standing(circuit, "2025-02-28").status == "out_of_service"
+    assert standing(circuit, "2025-03-01").status == "failed"
+
+
+def test_queries_do_not_grow_with_the_line(circuit, django_assert_num_queries):
+    for other in make.circuits("A", "B", "C"):
+        adjustment(other, "2025-01-10")
+    with django_assert_num_queries(6):
+        assert len(due_list(circuit.line)) == 4

@@ -1,0 +1,77 @@
+import pytest
+
+from hazards.models import Finding
+from maintenance.models import PeriodicTest
+from records.acts import acting
+from records.errors import Refused
+from records.signing import signatures_of
+from tests.assets import make
+from tests.conftest import PASSWORD
+from tests.maintenance.make import GOOD, adjustment, quarterly
+
+
+@pytest.fixture
+def post(as_role):
+    def send(path, role="maintainer", **fields):
+        body = GOOD | {"procedure": "TC-QUARTERLY", "why": "Routine", "password": PASSWORD} | fields
+        return as_role(role).post(f"/api/v1/tests/{path}/", body, content_type="application/json")
+
+    return send
+
+
+def test_an_entered_test_is_signed_and_judged(circuit, post):
+    answer = post("record", asset="E1-010", procedure="TC-ADJUST").json()
+    assert (answer["verdict"], answer["origin"], answer["tester"]) == ("pass", "signed", "maintainer")
+    assert signatures_of(PeriodicTest.objects.get()).get().meaning == "Tested"
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"password": "wrong"}, "password"),
+        ({"performed": "2200-01-01"}, "future"),
+        ({"receiver_v": "NaN"}, "receiver_v"),
+        ({"power_pct": "300"}, "100"),
+        ({"power_pct": "55"}, "note"),
+        ({"verdict": "pass"}, "verdict"),
+        ({"role": "auditor"}, "role"),
+    ],
+)
+def test_a_bad_entry_is_refused_and_nothing_is_kept(circuit, post, fields, cause):
+    adjustment(circuit, "2025-01-10")
+    response = post("record", asset="E1-010", **fields)
+    assert response.status_code in (400, 403)
+    assert cause in response.content.decode()
+    assert PeriodicTest.objects.count() == 1
+
+
+def test_a_record_cannot_be_edited(circuit):
+    quarterly(circuit, "2025-02-01", shunt_mid="fail")
+    with pytest.raises(Refused), acting(None, "Edit"):
+        PeriodicTest.objects.update(shunt_mid="pass")
+
+
+def test_a_correction_supersedes_once(circuit, post, as_role):
+    adjustment(circuit, "2025-01-10")
+    slip = quarterly(circuit, "2025-02-01", receiver_v="40")
+    answer = post(f"{slip.pk}/correct", version=1).json()
+    assert (answer["verdict"], answer["supersedes"]) == ("pass", slip.pk)
+    assert as_role("auditor").get(f"/api/v1/tests/{slip.pk}/").json()["verdict"] == "superseded"
+    assert "superseded" in post(f"{slip.pk}/correct", version=1).content.decode()
+
+
+def test_a_corrected_failure_keeps_its_place_before_the_repair(circuit, post):
+    failure = quarterly(circuit, "2025-02-01", shunt_mid="fail")
+    adjustment(circuit, "2025-02-01")
+    assert post(f"{failure.pk}/correct", version=1, shunt_rx="fail").json()["verdict"] == "fail"
+    assert Finding.objects.get().current_status() == "closed"
+
+
+def test_the_due_list_ranks_filters_and_looks_back(circuit, as_role):
+    adjustment(circuit, "2025-01-10")
+    quarterly(make.circuit("E1-016"), "2025-02-01", shunt_mid="fail")
+    client = as_role("auditor")
+    page = client.get("/due/").content.decode()
+    assert page.index("E1-016") < page.index("E1-010")
+    (row,) = client.get("/api/v1/due/?status=due_soon&as_of=2025-04-10").json()["results"]
+    assert (row["code"], row["due"]) == ("E1-010", "2025-04-10")
