@@ -3,14 +3,13 @@
 from collections import Counter
 from typing import Any
 
-from maintenance.due import due_list
-
 from assets.models import Line
 from compliance.coverage import coverage_of
 from compliance.recommendations import findings_of, status_of
 from hazards.findings import rule_label
 from hazards.matrix import matrix
 from hazards.models import Finding, with_status
+from maintenance.due import due_list
 from records import clock
 from records.models import Change, Evidence
 from records.signing import signatures_of

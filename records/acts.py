@@ -115,7 +115,8 @@ def _exchange_context(*values: str) -> list[str]:
     with connection.cursor() as cursor:
         cursor.execute(
             """SELECT coalesce(current_setting(name, true), ''), set_config(name, value, true) FROM
-            (VALUES ('railcase.user', %s), ('railcase.why', %s), ('railcase.revision', %s)) AS v (name, value)""",
+            (VALUES ('railcase.user', %s), ('railcase.why', %s), ('railcase.revision', %s))
+            AS v (name, value)""",
             values,
         )
         return [earlier for earlier, _ in cursor.fetchall()]

@@ -11,10 +11,10 @@ from django.utils.safestring import SafeString
 
 # Each tone has its own shape as well as its colour. A word that is not listed is drawn as unknown.
 TONES = {
-    "good": "ok pass passed closed met done approved verified current issued low eliminated single in_service "
-    "complete completed ready ready_to_close clean valid sent delivered reviewed acknowledged on_time active",
-    "warn": "due_soon claimed partial stale retest_required incomplete draft serious medium mitigating reported "
-    "assessed mixed pending proposed late accepted deferred in_progress blocked",
+    "good": "ok pass passed closed met done approved verified current issued low eliminated single "
+    "in_service complete completed ready ready_to_close clean valid sent delivered reviewed on_time",
+    "warn": "due_soon claimed partial stale retest_required incomplete draft serious medium mitigating "
+    "reported assessed mixed pending proposed late accepted deferred in_progress blocked",
     "bad": "fail failed open overdue gap high never_tested reopened expired rejected refused los nrb",
     "neutral": "dismissed retired out_of_service not_applicable superseded queued running what_if withdrawn "
     "revoked cancelled arb",

@@ -48,7 +48,7 @@ class MomentField(forms.Field):
 
 
 class Form(forms.Form):
-    """`user` is who fills it in, and `record` what it acts on; each is None where the API's schema is built."""
+    """`user` is who fills it in, and `record` what it acts on; either may be None."""
 
     def __init__(self, *args: Any, user: User | None = None, record: Any = None, **kwargs: Any) -> None:
         self.user = user

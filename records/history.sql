@@ -106,13 +106,13 @@ BEGIN
         revision := railcase_revision();
         WITH pairs AS (
             -- Grouped rather than joined: a cached join of two transition tables can turn quadratic.
-            SELECT id, (array_agg(data) FILTER (WHERE is_new))[1] AS data, (array_agg(data) FILTER (WHERE NOT is_new))[1] AS old
+            SELECT id, (array_agg(data) FILTER (WHERE is_new))[1] AS data, (array_agg(data) FILTER (WHERE NOT is_new))[1] AS was
             FROM (SELECT r.id, to_jsonb(r) - unlogged AS data, true AS is_new FROM changed r
                   UNION ALL SELECT r.id, to_jsonb(r) - unlogged, false FROM earlier r) both_sides
             GROUP BY id
         ), differences AS MATERIALIZED (
-            SELECT id, data, (SELECT jsonb_object_agg(key, value) FROM jsonb_each(old) WHERE value <> data -> key) AS before
-            FROM pairs WHERE data <> old
+            SELECT id, data, (SELECT jsonb_object_agg(key, value) FROM jsonb_each(was) WHERE value <> data -> key) AS before
+            FROM pairs WHERE data <> was
         ), logged AS (
             INSERT INTO records_change (revision_id, table_name, row_id, action, data, before, digest)
             SELECT revision, TG_TABLE_NAME, id, 'update', data, before, railcase_digest(TG_TABLE_NAME, id, 'update', data, before)

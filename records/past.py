@@ -1,4 +1,4 @@
-"""Hides each table behind a temporary view of its past, so that the same queries and rules answer for then."""
+"""Hides each table behind a temporary view of its past, so that the same queries answer for then."""
 
 import json
 from datetime import datetime
@@ -20,7 +20,8 @@ def shadow_tables(moment: datetime) -> None:
             SELECT revision_id AS id FROM records_seal WHERE at > %(moment)s UNION
             SELECT id FROM records_revision WHERE at > %(moment)s;
             CREATE TEMP TABLE railcase_touched AS
-            SELECT DISTINCT table_name, row_id FROM records_change WHERE revision_id IN (TABLE railcase_later);
+            SELECT DISTINCT table_name, row_id FROM records_change
+            WHERE revision_id IN (TABLE railcase_later);
             CREATE INDEX ON railcase_touched (table_name, row_id);
             ANALYZE railcase_later, railcase_touched""",
             {"moment": moment},
@@ -33,7 +34,8 @@ def shadow_tables(moment: datetime) -> None:
                     SELECT jsonb_populate_record(NULL::{schema}."{table}", %(defaults)s::jsonb || c.data) AS r
                     FROM railcase_touched t, LATERAL (
                         SELECT action, data FROM records_change WHERE table_name = t.table_name
-                        AND row_id = t.row_id AND revision_id NOT IN (TABLE railcase_later) ORDER BY id + 0 DESC LIMIT 1
+                        AND row_id = t.row_id AND revision_id NOT IN (TABLE railcase_later)
+                        ORDER BY id + 0 DESC LIMIT 1
                     ) c WHERE t.table_name = %(table)s AND c.action <> 'delete' OFFSET 0) rows;
                 ANALYZE "past_{table}";
                 CREATE TEMP VIEW "{table}" AS SELECT * FROM {schema}."{table}" live WHERE NOT EXISTS

@@ -1,4 +1,4 @@
-"""Form fields that choose records: a menu where there are few, a box with suggestions where there are many."""
+"""Form fields that choose records: a menu where there are few, else a box with suggestions."""
 
 import re
 from typing import Any

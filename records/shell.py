@@ -39,7 +39,7 @@ class Link:
 
 @dataclass(frozen=True)
 class Work:
-    """A home card: how many things wait, where they are listed, and the first few. Tone is bad, warn or neutral."""
+    """A home card: how many things wait, their list, and the first few. Tone is bad, warn or neutral."""
 
     title: str
     count: int
@@ -71,7 +71,7 @@ def card(*roles: Any, order: int = 50) -> Callable[[F], F]:
 
 
 def panel(model: type, title: str, *, order: int = 50) -> Callable[[F], F]:
-    """`function(request, record)` gives HTML for a record's page, or None. Below order 0 it precedes the facts."""
+    """`function(request, record)` gives HTML for its page, or None. Below order 0 it comes first."""
 
     def add(function: F) -> F:
         _panels.append((order, model, title, function))
@@ -81,7 +81,7 @@ def panel(model: type, title: str, *, order: int = 50) -> Callable[[F], F]:
 
 
 def buttons(function: F) -> F:
-    """`function(request, resource, record)` gives `Link`s for the top of a page. On a list, `record` is None."""
+    """`function(request, resource, record)` gives `Link`s for a page's top. A list has no `record`."""
     _buttons.append(function)
     return function
 

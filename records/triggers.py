@@ -31,7 +31,7 @@ def install(using: str, **_: Any) -> None:
 
 
 def thaw(using: str, plan: list[Any], **_: Any) -> None:
-    """Let migrations reshape frozen tables. Their changes are still logged, and `install` freezes them again."""
+    """Let migrations reshape frozen tables. Changes are still logged, and `install` refreezes them."""
     if plan:
         with connections[using].cursor() as cursor:
             cursor.execute("SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname = 'railcase_frozen'")

@@ -18,7 +18,7 @@ View = Callable[..., Any]
 
 
 def allow(*roles: Role) -> Callable[[View], View]:
-    """Open a page to these roles. A refusal that the view does not handle becomes a page that gives its cause."""
+    """Open a page to these roles. A refusal that the view leaves unhandled becomes a page."""
 
     def guard(view: View) -> View:
         @wraps(view)

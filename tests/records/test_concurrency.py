@@ -1,0 +1,55 @@
+"""Evidence must go stale even when the change and the check overlap."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from django.db import connection
+
+from records.acts import acting
+from records.evidence import Reading, Result
+from records.models import Seal
+from tests.assets import make
+from tests.hazards.make import LENGTH, resize
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+def elsewhere(function):
+    def run():
+        try:
+            return function()
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(run).result(timeout=30)
+
+
+def keep(block, reading=None):
+    with acting(None):
+        return (reading or Reading(LENGTH.name)).keep([Result(True, "Long enough", [block])])[0]
+
+
+def test_evidence_with_no_overlap_stays_current():
+    block, other = make.block("A"), make.block("B")
+    reading = Reading(LENGTH.name)
+    elsewhere(lambda: resize(other, 100))
+    assert keep(block, reading).current
+    assert list(Seal.objects.order_by("position").values_list("position", flat=True)) == [
+        *range(1, Seal.objects.count() + 1)
+    ]
+
+
+def test_a_change_committed_during_the_check_makes_it_stale():
+    block = make.block()
+    reading = Reading(LENGTH.name)
+    elsewhere(lambda: resize(block, 100))
+    assert not keep(block, reading).current
+
+
+def test_a_change_that_commits_after_the_check_makes_it_stale():
+    block = make.block()
+    with acting(None):
+        resize(block, 100)
+        evidence = elsewhere(lambda: keep(block))
+    assert not evidence.current
