@@ -1,5 +1,6 @@
 """What a kind is given to work on, and the account that it keeps of its changes."""
 
+import hashlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -47,6 +48,11 @@ class Report:
     unchanged: int = 0
     also: dict[str, list[str]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+
+    def token(self) -> str:
+        """The same for two runs that add the same rows and make the same changes."""
+        gist = [[entry.row for entry in self.added], self.changed, self.also]
+        return hashlib.sha256(ascii(gist).encode()).hexdigest()
 
     def __str__(self) -> str:
         return f"{len(self.added):,} added, {len(self.changed):,} changed, {self.unchanged:,} unchanged"

@@ -49,7 +49,7 @@ class Kind:
     """Without `apply` it is for export only.
 
     `rows` yields a mapping for each row that `scope.user` may see. `derived` names the fields that it adds
-    to the columns, and that an import passes over. A kind that is `per_line` is called for one line at a time.
+    to the columns, and that an import passes over. A `per_line` kind is called for one line at a time.
     `resource` is the slug of the list page that links to it.
     """
 

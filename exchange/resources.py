@@ -1,0 +1,22 @@
+"""The ways into import and export: the menu, and buttons on each list that has a kind of table."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.urls import reverse
+
+from exchange.kinds import all_kinds
+from records import shell
+from records.resource import Resource
+
+shell.menu("Data", "Import and export", "tables")
+
+
+@shell.buttons
+def table_buttons(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+    for kind in all_kinds().values():
+        if record is None and kind.resource == resource.slug:
+            if kind.imported_by(request.user):
+                yield shell.Link(f"Import {kind.name}", reverse("table-import", args=[kind.name]))
+            if kind.read_by(request.user):
+                yield shell.Link(f"Export {kind.name}", reverse("table-export", args=[kind.name]))
