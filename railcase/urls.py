@@ -4,7 +4,6 @@ from importlib import import_module
 from importlib.util import find_spec
 
 from django.apps import apps
-from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 
@@ -16,15 +15,12 @@ _modules = [
     for app in apps.get_app_configs()
     if not app.name.startswith(("railcase", "django", "rest_framework")) and find_spec(f"{app.name}.urls")
 ]
-_sign_in = {"title": "Sign in", "button": "Sign in"}
 
 urlpatterns = [
     path("", home.today, name="home"),
     path("search/", home.search, name="search"),
     path(
-        "login/", LoginView.as_view(template_name="records/form.html", extra_context=_sign_in), name="login"
     ),
-    path("logout/", LogoutView.as_view(), name="logout"),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("api/v1/", include([route for module in _modules for route in getattr(module, "api_patterns", [])])),
     *(route for module in _modules for route in getattr(module, "urlpatterns", [])),

@@ -53,7 +53,7 @@ class Form(forms.Form):
     def __init__(self, *args: Any, user: User | None = None, record: Any = None, **kwargs: Any) -> None:
         self.user = user
         self.record = record
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
         for field in self.fields.values():
             if isinstance(field, MomentField) and record:
                 field.zone = record.zone
@@ -102,7 +102,7 @@ class _RecordFormType(forms.models.ModelFormMetaclass):
         return super().__new__(mcs, name, bases, attrs)
 
 
-class RecordForm(Form, forms.ModelForm, metaclass=_RecordFormType):  # type: ignore[type-arg,misc]
+class RecordForm(Form, forms.ModelForm, metaclass=_RecordFormType):
     """Adds or edits a record. `record` is None while adding."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -112,4 +112,4 @@ class RecordForm(Form, forms.ModelForm, metaclass=_RecordFormType):  # type: ign
 def form_for(model: type[Record], *fields: str) -> type[RecordForm]:
     """The plain form of these fields."""
     meta = type("Meta", (), {"model": model, "fields": fields})
-    return _RecordFormType(f"{model.__name__}Form", (RecordForm,), {"Meta": meta})  # type: ignore[return-value]
+    return _RecordFormType(f"{model.__name__}Form", (RecordForm,), {"Meta": meta})

@@ -97,7 +97,7 @@ def labelled(rows: "models.QuerySet[Any]") -> list[tuple[Any, str]]:
     return [(row, f"{row} ({row.line.code})" if several and row.line else str(row)) for row in found]
 
 
-class RecordField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class RecordField(forms.ModelChoiceField):
     widget = Picker
 
     def get_bound_field(self, form: Any, field_name: str) -> Any:

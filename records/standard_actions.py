@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from django import forms
 
@@ -47,11 +48,9 @@ def retire(resource: Resource, act: Act, record: Record) -> None:
     refuse_if_locked(resource, record)
     for model in tracked().values():
         for name in getattr(model, "needs", ()):
-            needed = model._meta.get_field(name).related_model
-            if (
-                isinstance(record, needed._meta.concrete_model)
-                and model._default_manager.filter(**{name: record.pk}).exists()
-            ):  # type: ignore
+            needed: Any = model._meta.get_field(name).related_model
+            points_here = needed._meta.db_table == record._meta.db_table
+            if points_here and model._default_manager.filter(**{name: record.pk}).exists():
                 raise Refused(
                     f"{record} cannot be retired while {model._meta.verbose_name_plural} depend on it."
                 )

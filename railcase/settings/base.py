@@ -12,7 +12,6 @@ INSTALLED_APPS = [
     "accounts",
     "exchange",
     "ledger",
-    "webhooks",
     "records",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -25,7 +25,7 @@ def api_routes(resource: Resource) -> Iterator[URLPattern]:
             for method, schema in schemas.items()
         }
         attributes |= {"resource": resource, "http_method_names": list(schemas)}
-        view = extend_schema_view(**described)(type(base.__name__, (base,), attributes))
+        view: Any = extend_schema_view(**described)(type(base.__name__, (base,), attributes))
         return path(f"{slug}/{url}", view.as_view(), name=f"api-{slug}-{name}")
 
     link = serializers.CharField

@@ -44,7 +44,7 @@ class ResourceView(APIView):
         if match := re.fullmatch(r'(?:W/)?"(\d{1,9})"', self.request.headers.get("If-Match", "")):
             stated["version"] = match[1]
         stated.setdefault("version", None)
-        return payloads.bind(Intent, stated, record=record, action=action)  # type: ignore[no-any-return]
+        return payloads.bind(Intent, stated, record=record, action=action)
 
     def show(self, resource: Resource, pk: int, status: int = 200) -> Response:
         record = find(self.request, resource, pk)

@@ -1,6 +1,6 @@
 """Accounts, and what they sign."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.postgres.fields import ArrayField
@@ -18,7 +18,7 @@ class User(AbstractBaseUser, Record):
     roles = ArrayField(models.CharField(max_length=20, choices=Role.choices), default=list, blank=True)
     expires_at = models.DateTimeField("access ends", null=True, blank=True)
 
-    objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
+    objects: ClassVar[BaseUserManager[Any]] = BaseUserManager()
     unlogged = ("password", "last_login")
 
     USERNAME_FIELD = "username"

@@ -1,1 +1,0 @@
-"""Signed notifications to other systems, sent from an outbox."""
