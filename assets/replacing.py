@@ -5,7 +5,7 @@ from datetime import date, datetime
 from django.db.models import Q
 from django.utils import timezone
 
-from assets.models import Asset, Installation, Location, Slot, Unit
+from assets.models import Asset, Installation, Location, Manufacturer, Slot, Unit
 from assets.models.periods import covering, moment
 from records.acts import Act, take_turns
 from records.errors import Refused
@@ -33,10 +33,10 @@ def replace(
     The old unit goes to `store`, or is scrapped.
     """
     act.require(*FITTERS)
+    if circuit.kind != Asset.Kind.CIRCUIT:
+        raise Refused(f"{circuit} is not a track circuit.")
     take_turns(f"equipment {circuit.line_id}")
-    at = moment(when, circuit.zone)
-    if at > timezone.now():
-        raise Refused("That time is in the future. Record a change once it is made.", field="at")
+    at = past_moment(when, circuit)
     if shared_with and {Slot(slot).takes, Slot(shared_with[1]).takes} != {Unit.Kind.BOND}:
         raise Refused("Only a bond can be shared.", field="shared_with")
     if store and scrap:
@@ -73,6 +73,47 @@ def withdraw(act: Act, installation: Installation) -> None:
         earlier = Installation.objects.filter(circuit=row.circuit_id, slot=row.slot, removed=at)
         Unit.objects.filter(installations__in=earlier).update(store=None, scrapped_at=None)
         earlier.update(removed=row.removed)
+
+
+def redate(act: Act, installation: Installation, when: date) -> None:
+    """Correct the time of a replacement: the old unit's end and the new one's start, in each circuit."""
+    act.require(*FITTERS)
+    take_turns(f"equipment {installation.circuit.line_id}")
+    was, at = installation.installed, past_moment(when, installation.circuit)
+    if was is None:
+        raise Refused("This unit was there before records began. Edit the installation instead.")
+    new = list(
+        Installation.objects.filter(unit=installation.unit_id, installed=was).select_related("circuit")
+    )
+    old = Installation.objects.filter(_in([(row.circuit, row.slot) for row in new]), removed=was)
+    moves = [
+        (Installation.objects.filter(pk__in=[row.pk for row in new]), {"installed": at}),
+        (old, {"removed": at}),
+    ]
+    Unit.objects.filter(installations__in=old, scrapped_at=was).update(scrapped_at=at)
+    # The period that shrinks goes first, so that the two never overlap.
+    for rows, change in moves if at > was else reversed(moves):
+        rows.update(**change)
+
+
+def unit_for(slot: str, manufacturer: Manufacturer | None, model: str, serial: str) -> Unit:
+    """The unit with this maker and serial number, which is registered if it is new."""
+    known = Unit.objects.filter(manufacturer=manufacturer, serial=serial).first() if serial else None
+    if known and model and known.model and known.model.casefold() != model.casefold():
+        raise Refused(f"Serial number {serial} is on record as model {known.model}.", field="model")
+    if known and model and not known.model:
+        known.model = model
+        known.save()
+    return known or Unit.objects.create(
+        kind=Slot(slot).takes, manufacturer=manufacturer, model=model, serial=serial
+    )
+
+
+def past_moment(when: date, asset: Asset) -> datetime:
+    at = moment(when, asset.zone)
+    if at > timezone.now():
+        raise Refused("That time is in the future. Record a change once it is made.", field="at")
+    return at
 
 
 def _in(places: list[Place]) -> Q:

@@ -7,8 +7,8 @@ from django.db.models import Q
 from django.utils import timezone
 
 from assets.models import Asset, Line, Setting
-from assets.models.periods import covering, moment
-from assets.replacing import FITTERS
+from assets.models.periods import covering
+from assets.replacing import FITTERS, past_moment
 from records import clock
 from records.acts import Act, take_turns
 from records.errors import Refused
@@ -24,9 +24,7 @@ def change_setting(act: Act, asset: Asset, name: str, value: str, when: date, no
     """End the value that held at that moment, and start the new one."""
     act.require(*FITTERS)
     take_turns(f"settings {asset.pk}")
-    at = moment(when, asset.zone)
-    if at > timezone.now():
-        raise Refused("That time is in the future. Record a change once it is made.", field="at")
+    at = past_moment(when, asset)
     new = Setting(asset=asset, name=name, value=value, start=at, note=note)
     new.full_clean(validate_constraints=False)
     earlier = Setting.objects.filter(asset=asset, name=name)

@@ -1,10 +1,12 @@
 """The signalling design: braking blocks, curves and cab codes."""
 
+from django.core.exceptions import ValidationError
 from django.db import models
 
 from assets.models.fields import measure, source_field
 from assets.models.lines import Line
 from assets.models.register import Asset, Kind, same_line
+from calculations.checks import BadInput
 from records.models import Record, unique
 
 
@@ -37,6 +39,8 @@ class Block(Record):
     )
     source = source_field()
 
+    needs = ("line",)
+
     class Meta:
         ordering = ["code", "id"]
         constraints = [
@@ -47,7 +51,14 @@ class Block(Record):
         return self.code
 
     def clean(self) -> None:
+        from calculations.braking.grades import parse_profile
+
         same_line(self, "fleet")
+        try:
+            if self.grade_profile:
+                parse_profile(self.grade_profile)
+        except BadInput as error:
+            raise ValidationError({"grade_profile": str(error)}) from error
 
 
 class CabCode(Record):
@@ -73,6 +84,8 @@ class CabCode(Record):
     overspeed_mph = measure("overspeed (mph)", 250, 0, null=True, blank=True)
     source = source_field()
 
+    needs = ("line",)
+
     class Meta:
         ordering = ["-code_ppm", "id"]
         constraints = [
@@ -93,6 +106,8 @@ class Curve(Record):
     cant_deficiency_in = measure("cant deficiency (in)", 12, 0, null=True, blank=True)
     note = models.TextField(blank=True)
     source = source_field()
+
+    needs = ("line",)
 
     class Meta:
         ordering = ["code", "id"]

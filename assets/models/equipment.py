@@ -75,6 +75,8 @@ class Unit(Record):
     scrapped_at = models.DateTimeField("scrapped", null=True, blank=True)
     note = models.TextField(blank=True)
 
+    needs = ("manufacturer",)
+
     class Meta:
         ordering = ["serial", "id"]
         constraints = [
@@ -117,6 +119,8 @@ class Installation(Record):
     removed = models.DateTimeField(null=True, blank=True, help_text="Blank means that it is still there.")
     note = models.CharField(max_length=300, blank=True)
     source = source_field()
+
+    needs = ("unit",)
 
     class Meta:
         ordering = ["id"]

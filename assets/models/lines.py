@@ -64,6 +64,8 @@ class Location(Record):
     kind = models.CharField(max_length=10, choices=Kind.choices, default=Kind.ROOM)
     source = source_field()
 
+    needs = ("line",)
+
     class Meta:
         ordering = ["code", "id"]
         constraints = [

@@ -8,6 +8,7 @@ from django.db import models
 
 from assets.models.fields import measure, source_field
 from assets.models.lines import Line, Location
+from assets.models.periods import in_order
 from records.models import Record, unique
 
 
@@ -23,6 +24,10 @@ class Kind(models.TextChoices):
     CABLE = "cable", "Cable"
     INTERLOCKING = "interlocking", "Interlocking"
     OTHER = "other", "Other"
+
+
+# The other kinds are wayside equipment.
+OWN_PAGES = (Kind.CIRCUIT, Kind.CAR, Kind.FLEET)
 
 
 def same_line(record: Any, *names: str) -> None:
@@ -74,6 +79,8 @@ class Asset(Record):
     )
     note = models.TextField(blank=True)
     source = source_field()
+
+    needs = ("line", "location", "fleet")
 
     class Meta:
         ordering = ["code", "id"]
@@ -185,6 +192,30 @@ class Modification(Record):
 
     class Meta:
         ordering = ["made_at", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.title} on {self.asset}"
+
+    @property
+    def line(self) -> Line:
+        return self.asset.line
+
+
+class Observation(Record):
+    """Something that a report or a log book says of an asset, where there is no test or log to hold it."""
+
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="observations")
+    title = models.CharField("what was seen", max_length=200)
+    start = models.DateTimeField("from", null=True, blank=True)
+    end = models.DateTimeField(
+        "to", null=True, blank=True, help_text="With both dates, it is on the timeline."
+    )
+    note = models.TextField(blank=True)
+    source = source_field()
+
+    class Meta:
+        ordering = ["start", "id"]
+        constraints = [in_order("start", "end", name="assets_observation_in_order")]
 
     def __str__(self) -> str:
         return f"{self.title} on {self.asset}"

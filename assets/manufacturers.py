@@ -1,0 +1,31 @@
+"""One maker may trade under several names."""
+
+from assets.models import Alias, Assessment, Bulletin, Manufacturer, Unit
+from records.acts import Act
+from records.errors import Refused
+from records.roles import Role
+
+
+def name_key(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def directory() -> dict[str, Manufacturer]:
+    """Each maker under the `name_key` of its name and of each alias."""
+    aliases = Alias.objects.filter(manufacturer__retired=False).select_related("manufacturer")
+    known = {name_key(alias.name): alias.manufacturer for alias in aliases}
+    return known | {name_key(maker.name): maker for maker in Manufacturer.objects.all()}
+
+
+def merge(act: Act, duplicate: Manufacturer, into: Manufacturer) -> None:
+    """Make one maker an alias of another. That can end a mix, so it is a safety officer's call."""
+    act.require(Role.SAFETY)
+    if duplicate == into:
+        raise Refused("Choose another manufacturer.", field="into")
+    if Assessment.objects.filter(bond_makers=duplicate) or Assessment.objects.filter(module_makers=duplicate):
+        raise Refused(f"A compatibility assessment names {duplicate}. Retire that first.")
+    for model in (Unit, Alias, Bulletin):
+        model.everything.filter(manufacturer=duplicate).update(manufacturer=into)
+    duplicate.retired = True
+    duplicate.save()
+    Alias.objects.create(manufacturer=into, name=duplicate.name)

@@ -1,0 +1,197 @@
+"""The pages and API of lines, locations and assets."""
+
+from collections import defaultdict
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from assets import mix
+from assets.forms import staying
+from assets.models import (
+    Asset,
+    Car,
+    Circuit,
+    Fleet,
+    Line,
+    Link,
+    Location,
+    Modification,
+    Observation,
+    Setting,
+)
+from assets.models.register import OWN_PAGES
+from assets.replacing import FITTERS
+from assets.resources.equipment import REPLACE
+from assets.settings import change_setting
+from records.acts import Act
+from records.errors import Refused
+from records.forms import Form, MomentField, form_for
+from records.resource import Action, Resource, Value, register
+from records.roles import STAFF, Role
+
+KEEPERS = (Role.ENGINEER,)
+
+
+class SettingChange(Form):
+    name = Setting._meta.get_field("name").formfield()
+    value = forms.CharField(max_length=100, help_text="in_service takes yes or no.")
+    at = MomentField(label="Changed", required=False, help_text="Blank means now.")
+    note = forms.CharField(max_length=300, required=False)
+
+
+def _change_setting(act: Act, asset: Asset, name: str, value: str, at: Any, note: str) -> None:
+    change_setting(act, asset, name, value, at or timezone.now(), note)
+
+
+CHANGE_SETTING = Action(
+    name="change-setting",
+    label="Change a setting",
+    help="Ends the old value and starts the new one.",
+    run=_change_setting,
+    roles=FITTERS,
+    form=SettingChange,
+    needs_version=False,
+)
+
+
+def _history(asset: Asset) -> list[Any]:
+    parts = (asset.installations, asset.settings, asset.specifications, asset.links, asset.modifications)
+    return [part(manager="everything").all() for part in parts]  # type: ignore[operator]
+
+
+def _configure(circuits: list[Any]) -> None:
+    by_line = defaultdict(list)
+    for circuit in circuits:
+        by_line[circuit.line].append(circuit)
+    for line, rows in by_line.items():
+        held = mix.configurations(line, [row.pk for row in rows])
+        for row in rows:
+            row.configuration = held[row.pk]
+
+
+def _save_wayside(act: Act, form: Any) -> Asset:
+    if form.instance.kind in OWN_PAGES:
+        raise Refused(f"Add a {form.instance.kind} on its own page.", field="kind")
+    return form.save()  # type: ignore[no-any-return]
+
+
+def _assets(model: type[Asset], slug: str, *fields: str, **options: Any) -> Resource:
+    shown = ["line", "code", "name", *fields, "note", "source"]
+    usual: dict[str, Any] = {
+        "form": staying(form_for(model, *shown), *{"line", "kind"} & set(shown)),
+        "facts": [*(value.name for value in options.get("values", ())), *shown],
+        "filters": ["line", *(name for name in ("kind", "location", "track", "fleet") if name in fields)],
+        "search": ["code", "name", "external_id", "dot_number"],
+        "section": "Assets",
+        "writers": KEEPERS,
+        "actions": [CHANGE_SETTING],
+        "empty": "None yet. Add one, or import a spreadsheet under Data.",
+        "owns": lambda asset: asset.kind == model.only,
+    }
+    return register(Resource(model=model, slug=slug, history=_history, attachments=True, **usual | options))
+
+
+register(
+    Resource(
+        model=Line,
+        slug="lines",
+        section="Assets",
+        columns=["code", "name", "agency", "regime", "origin"],
+        search=["code", "name", "agency"],
+        empty="Start here: add a line, then import its circuits.",
+        writers=KEEPERS,
+        form=form_for(Line, "code", "name", "agency", "regime", "time_zone", "source"),
+        attachments=True,
+    )
+)
+register(
+    Resource(
+        model=Location,
+        slug="locations",
+        section="Assets",
+        columns=["code", "name", "kind", "line"],
+        filters=["line", "kind"],
+        search=["code", "name"],
+        empty="None yet. Importing circuits creates their rooms.",
+        writers=KEEPERS,
+        form=staying(form_for(Location, "line", "code", "name", "kind", "source"), "line"),
+        attachments=True,
+    )
+)
+# The pickers of other pages search this one, so it comes first and holds every kind.
+register(
+    Resource(
+        model=Asset,
+        slug="assets",
+        columns=["code", "kind", "name", "location", "line"],
+        filters=["line", "kind", "location"],
+        search=["code", "name", "external_id"],
+    )
+)
+_assets(
+    Circuit,
+    "circuits",
+    "location",
+    "track",
+    "marker",
+    "length_ft",
+    "carrier_hz",
+    "external_id",
+    title="Track circuits",
+    columns=["code", "line", "location", "track", "length_ft", "mix"],
+    values=[
+        Value("mix", "Manufacturer mix", "status", lambda circuit: circuit.configuration.status),
+        Value("equipment", "Equipment", get=lambda circuit: str(circuit.configuration)),
+    ],
+    prepare=_configure,
+    actions=[REPLACE, CHANGE_SETTING],
+)
+_assets(
+    Asset,
+    "wayside",
+    "kind",
+    "location",
+    "track",
+    "marker",
+    "dot_number",
+    "external_id",
+    title="Wayside equipment",
+    intro="Switches, signals, relays, timers, crossings and cables.",
+    columns=["code", "kind", "name", "location", "line"],
+    rows=lambda: Asset.objects.exclude(kind__in=OWN_PAGES),
+    owns=lambda asset: asset.kind not in OWN_PAGES,
+    save=_save_wayside,
+)
+_assets(Fleet, "fleets", columns=["code", "name", "line"])
+_assets(Car, "cars", "fleet", "location", "external_id", columns=["code", "fleet", "name", "line"])
+register(
+    Resource(
+        model=Link,
+        slug="links",
+        intro="Each circuit names its own neighbours, so a joint takes two links.",
+        columns=["label", "circuit", "side", "neighbour"],
+        rows=lambda: Link.objects.select_related("circuit__line", "neighbour"),
+        filters=["circuit", "neighbour"],
+        writers=KEEPERS,
+        form=form_for(Link, "circuit", "side", "neighbour"),
+        parent="circuit",
+    )
+)
+for model, slug, dates, writers in (
+    (Modification, "modifications", ["made_at"], FITTERS),
+    (Observation, "observations", ["start", "end"], STAFF),
+):
+    register(
+        Resource(
+            model=model,
+            slug=slug,
+            columns=["title", "asset", *dates, "note"],
+            rows=model.objects.select_related("asset__line").all,
+            filters=["asset"],
+            writers=writers,
+            form=form_for(model, "asset", "title", *dates, "note", "source"),
+            parent="asset",
+            attachments=True,
+        )
+    )

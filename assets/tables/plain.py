@@ -1,0 +1,91 @@
+"""What the register's tables have in common."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import datetime, time
+from typing import Any
+
+from django.db import models
+
+from assets.models import Asset, Circuit, Fleet, Location
+from assets.models.periods import covering
+from exchange.batches import Batch, Scope
+from exchange.kinds import Kind, register, values
+from exchange.upserting import upsert
+from records import clock
+from records.roles import Role
+from tabular import Column, Text
+
+SOURCE = Text("source", help="The report or drawing that says so.")
+LOCATION = Text("location", aliases=["room"], longest=100, help="An unknown location is created.")
+KEEPERS = (Role.ENGINEER,)
+_REFERENCES: dict[str, Any] = {"asset": Asset, "circuit": Circuit, "fleet": Fleet, "location": Location}
+
+
+def exported(scope: Scope, records: Any, fields: Mapping[str, str]) -> Iterator[dict[str, Any]]:
+    """A reference is written as its code, and a local midnight as its date."""
+    related = {field.name for field in records.model._meta.fields if field.is_relation}
+    paths = {name: f"{path}__code" if path in related else path for name, path in fields.items()}
+    for row in values(records, paths):
+        for name, value in row.items():
+            if isinstance(value, datetime) and (local := value.astimezone(scope.zone)).time() == time.min:
+                row[name] = local.date()
+        yield row
+
+
+def in_period(scope: Scope, start: str, end: str) -> models.Q:
+    """All periods, or as of a date those that held then."""
+    return covering(clock.now(scope.zone), start, end) if clock._as_of.get() else models.Q()
+
+
+def fields_of(columns: Sequence[Column], **renamed: str) -> dict[str, str]:
+    return {column.name: renamed.get(column.name, column.name) for column in columns}
+
+
+def resolve(batch: Batch, fields: Mapping[str, str]) -> None:
+    """Turn the codes of assets, fleets and locations into records. Unknown locations are created."""
+    for name, field in fields.items():
+        if field in _REFERENCES and batch.table.has(name):
+            known = {record.code: record for record in _REFERENCES[field].objects.filter(line=batch.line)}
+            if field == "location":
+                codes = dict.fromkeys(row[name] for row in batch)
+                new = [Location(line=batch.line, code=code) for code in codes if code and code not in known]
+                for location in Location.objects.bulk_create(new):
+                    known[location.code] = location
+                    batch.created("locations", location.code)
+            batch.resolve(name, known, f"Line {batch.line} has no such {field}. Import that first.")
+
+
+def line_table(
+    name: str,
+    label: str,
+    records: Callable[[], models.QuerySet[Any]],
+    columns: Sequence[Column],
+    *,
+    keys: int = 1,
+    check: Any = None,
+    **renamed: str,
+) -> None:
+    """Register a table of one model. Its first `keys` columns identify a row within the line."""
+    columns = [*columns, SOURCE]
+    fields = fields_of(columns, **renamed)
+    of_assets = "asset" in fields.values()
+
+    def on_line(scope: Scope) -> Any:
+        return records().filter(**{"asset__line" if of_assets else "line": scope.line})
+
+    def apply(batch: Batch) -> None:
+        resolve(batch, fields)
+        within = {} if of_assets else {"line": batch.line}
+        upsert(batch, on_line(batch), fields, key=list(fields)[:keys], within=within, check=check)
+
+    register(
+        Kind(
+            name,
+            label,
+            columns=columns,
+            rows=lambda scope: exported(scope, on_line(scope), fields),
+            apply=apply,
+            importers=KEEPERS,
+            resource=name,
+        )
+    )

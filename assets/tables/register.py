@@ -1,0 +1,178 @@
+"""The tables that are one row for one record."""
+
+from typing import Any
+
+from assets.models import (
+    Asset,
+    Block,
+    CabCode,
+    Car,
+    Curve,
+    Fleet,
+    Line,
+    Location,
+    Modification,
+    Specification,
+)
+from assets.models.register import OWN_PAGES
+from assets.tables.plain import KEEPERS, LOCATION, exported, fields_of, line_table
+from exchange.batches import Batch, Scope
+from exchange.kinds import Kind, register
+from exchange.upserting import upsert
+from records.errors import Refused
+from tabular import Choice, Number, Text, Time, YesNo
+
+LINES = [
+    Text("line", required=True, aliases=["code"]),
+    Text("name"),
+    Text("agency"),
+    Choice("regime", Line.Regime.values, help="Needed for a new line."),
+    Text("time_zone", aliases=["zone"], help="Such as America/New_York. Needed for a new line."),
+]
+LINE_FIELDS = fields_of(LINES, line="code")
+
+
+def _lines(scope: Scope) -> Any:
+    return exported(
+        scope, Line.objects.filter(pk=scope.line.pk) if scope.line else Line.objects.all(), LINE_FIELDS
+    )
+
+
+def _import_lines(batch: Batch) -> None:
+    upsert(batch, Line.objects, LINE_FIELDS, key=["line"])
+
+
+class Speed(Number):
+    """A cab code's speed, where "end of block" leaves it blank."""
+
+    def parse(self, cell: Any, conventions: Any) -> Any:
+        return None if str(cell).casefold() in ("end of block", "eob") else super().parse(cell, conventions)
+
+
+def _keeps_its_kind(asset: Asset, differences: Any) -> None:
+    if differences and "kind" in differences:
+        raise Refused("An asset keeps its kind. Retire it and add another.", field="kind")
+
+
+def _stays_as_specified(specification: Specification, differences: Any) -> None:
+    if differences:
+        raise Refused("A specified value is never edited. Add another.", field="source")
+
+
+def _code(name: str) -> Text:
+    return Text(name, required=True, aliases=["code", "id"])
+
+
+_NAME, _NOTE = Text("name", aliases=["description"]), Text("note")
+_ASSET = Text("asset", required=True)
+
+register(
+    Kind(
+        "lines",
+        "Lines",
+        columns=LINES,
+        rows=_lines,
+        apply=_import_lines,
+        importers=KEEPERS,
+        per_line=False,
+        resource="lines",
+    )
+)
+line_table(
+    "locations",
+    "Locations",
+    Location.objects.all,
+    [_code("location"), _NAME, Choice("kind", Location.Kind.values)],
+    location="code",
+)
+line_table("fleets", "Fleets", Fleet.objects.all, [_code("fleet"), _NAME, _NOTE], fleet="code")
+line_table(
+    "cars",
+    "Cars",
+    Car.objects.all,
+    [_code("car"), Text("fleet"), _NAME, LOCATION, Text("external_id"), _NOTE],
+    car="code",
+)
+line_table(
+    "wayside",
+    "Wayside equipment",
+    lambda: Asset.objects.exclude(kind__in=OWN_PAGES),
+    [
+        _code("asset"),
+        Choice(
+            "kind",
+            [kind for kind in Asset.Kind.values if kind not in OWN_PAGES],
+            required=True,
+            aliases=["type"],
+        ),
+        _NAME,
+        LOCATION,
+        Text("track"),
+        Text("marker", aliases=["chain marker"]),
+        Text("dot_number", aliases=["DOT inventory number"]),
+        Text("external_id"),
+        _NOTE,
+    ],
+    check=_keeps_its_kind,
+    asset="code",
+)
+line_table(
+    "modifications",
+    "Modifications",
+    Modification.objects.all,
+    [_ASSET, Text("title", required=True), Time("made"), _NOTE],
+    keys=3,
+    made="made_at",
+)
+line_table(
+    "specifications",
+    "Specified values",
+    Specification.objects.all,
+    [_ASSET, Text("setting", required=True), Number("value", required=True)],
+    keys=3,
+    check=_stays_as_specified,
+    setting="name",
+)
+line_table(
+    "blocks",
+    "Blocks",
+    Block.objects.all,
+    [
+        _code("block"),
+        Text("train"),
+        Text("shunt"),
+        Number("grade_pct", unit="%", help="Negative is downhill. Needed for a new block."),
+        Number("authorized_mph", unit="mph", help="Needed for a new block."),
+        Number("length_ft", unit="ft", help="Needed for a new block."),
+        Number("target_mph", unit="mph"),
+        Text("grade_profile"),
+        YesNo("both_directions"),
+        Text("fleet"),
+    ],
+    block="code",
+)
+line_table(
+    "curves",
+    "Curves",
+    Curve.objects.all,
+    [
+        _code("curve"),
+        Number("degrees", unit="deg"),
+        Number("elevation_in", unit="in"),
+        Number("cant_deficiency_in", unit="in"),
+        _NOTE,
+    ],
+    curve="code",
+)
+line_table(
+    "cab-codes",
+    "Cab codes",
+    CabCode.objects.all,
+    [
+        Number("code_ppm", required=True),
+        Text("aspect"),
+        Speed("passenger_mph", unit="mph", aliases=["authorized_mph"], required=True, blank=True),
+        Speed("freight_mph", unit="mph"),
+        Number("overspeed_mph", unit="mph"),
+    ],
+)
