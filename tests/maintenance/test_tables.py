@@ -9,7 +9,6 @@ from exchange.importing import import_file
 from exchange.kinds import kind_named
 from hazards.models import Finding
 from maintenance.models import PeriodicTest
-from records import clock
 from tabular import TableError
 from tests.assets import make
 from tests.maintenance.make import quarterly
@@ -25,8 +24,7 @@ def load(db):
 
 def test_the_sample_gives_the_due_list_and_one_finding(load):
     load(SAMPLE)
-    with clock.as_of(date(2025, 12, 1)):
-        rows = json.loads(export_file(kind_named("due"), "json", line=make.line()))
+    rows = json.loads(export_file(kind_named("due"), "json", line=make.line(), as_of=date(2025, 12, 1)))
     assert [(row["asset"], row["due"], row["status"]) for row in rows] == [
         ("E1-016", "2025-11-29", "failed"),
         ("E1-021", "2025-11-29", "overdue"),
