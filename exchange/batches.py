@@ -11,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from records.acts import Act, _explain
+from records.acts import Act, explain
 from records.errors import Refused
 from records.models import User
 from tabular import Row, Table
@@ -109,7 +109,7 @@ class Batch(Scope):
         except (Refused, ValidationError) as error:
             self.blame(row, error, fields or {})
         except IntegrityError as error:
-            if not (cause := _explain(error)):
+            if not (cause := explain(error)):
                 raise
             self.table.refuse(row, None, cause)
 

@@ -19,8 +19,6 @@ _modules = [
 urlpatterns = [
     path("", home.today, name="home"),
     path("search/", home.search, name="search"),
-    path(
-    ),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("api/v1/", include([route for module in _modules for route in getattr(module, "api_patterns", [])])),
     *(route for module in _modules for route in getattr(module, "urlpatterns", [])),

@@ -88,7 +88,7 @@ def acting(user: User | None, why: str = "", *, signed: bool = False) -> Iterato
             act.settle()
             _exchange_context(*outer)
     except IntegrityError as error:
-        if message := _explain(error):
+        if message := explain(error):
             raise Refused(message) from error
         raise
     except ValidationError as error:
@@ -133,7 +133,7 @@ def _changed_after(after: int) -> Changed | None:
     return Changed(frozenset(last), after, max(last.values())) if last else None
 
 
-def _explain(error: IntegrityError) -> str | None:
+def explain(error: IntegrityError) -> str | None:
     diagnosis = getattr(error.__cause__, "diag", None)
     if diagnosis is None:
         return None

@@ -50,7 +50,11 @@ def plain(value: Any, zone: tzinfo | None = None) -> str:
         case date():
             return value.isoformat()
         case float() | Decimal():
-            return f"{value:,.4f}".rstrip("0").rstrip(".") if abs(float(value)) >= 0.01 else f"{float(value):.3g}"
+            return (
+                f"{value:,.4f}".rstrip("0").rstrip(".")
+                if abs(float(value)) >= 0.01
+                else f"{float(value):.3g}"
+            )
         case dict():
             return json.dumps(value, ensure_ascii=False) if value else ""
         case list() | tuple():
