@@ -53,7 +53,7 @@ def _flatten(row: Row, prefix: str = "") -> dict[str, Any]:
     return flat
 
 
-def _text(value: Any, digits: int) -> str:
+def cell_text(value: Any, digits: int) -> str:
     match value:
         case None:
             return ""
@@ -64,7 +64,7 @@ def _text(value: Any, digits: int) -> str:
         case date():
             return date_text(value)
         case list() | tuple():
-            return "; ".join(_text(item, digits) for item in value)
+            return "; ".join(cell_text(item, digits) for item in value)
     return str(value)
 
 
@@ -72,7 +72,7 @@ def _csv(table: Rows) -> str:
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(table.columns)
-    writer.writerows([_text(row.get(name), 15) for name in table.columns] for row in table.rows)
+    writer.writerows([cell_text(row.get(name), 15) for name in table.columns] for row in table.rows)
     return out.getvalue()
 
 
@@ -80,7 +80,7 @@ def _table(table: Rows) -> str:
     columns = []
     for name in table.columns:
         values = [row.get(name) for row in table.rows]
-        cells = [name, *(_printable(_text(value, 7)) for value in values)]
+        cells = [name, *(_printable(cell_text(value, 7)) for value in values)]
         width = max(map(len, cells))
         numeric = all(value is None or type(value) in (int, float) for value in values)
         columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])

@@ -1,5 +1,6 @@
 """A vehicle's braking model, and what it assumes at each authorized speed."""
 
+import tomllib
 from collections.abc import Mapping
 from dataclasses import MISSING, asdict, dataclass, fields
 from typing import Any, Self
@@ -114,6 +115,13 @@ class Model:
             raise BadInput("speed must be a list of [[speed]] tables.", "speed")
         speeds = sorted((_build(Speed, row, "A speed") for row in rows), key=lambda row: row.authorized_mph)
         return _build(cls, {**values, "speed": tuple(speeds)}, "The model")
+
+    @classmethod
+    def from_toml(cls, text: str) -> Self:
+        try:
+            return cls.from_dict(tomllib.loads(text.removeprefix("\ufeff")))
+        except tomllib.TOMLDecodeError as error:
+            raise BadInput(f"The model is not valid TOML: {error}.") from None
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self) | {"speed": [asdict(row) for row in self.speed]}

@@ -7,7 +7,7 @@ from typing import Any
 from calculations.braking import fixes
 from calculations.braking.blocks import Block, Check, check_block
 from calculations.braking.model import Model
-from calculations.codes import Code
+from calculations.codes import Code, through_codes
 
 PHASE_COLUMNS = ("recognition_ft", "response_ft", "build_up_ft", "braking_ft")
 COLUMNS = (
@@ -37,6 +37,15 @@ def outcome(check: Check) -> dict[str, Any]:
     }
     phases = {name: round(check.stop.phase_ft(phase), 2) for phase, name in enumerate(PHASE_COLUMNS)}
     return row | phases | ({"braking_ft": None} if distance is None else {})
+
+
+def code_for_all(models: Sequence[Model], block: Block, codes: Sequence[Code]) -> Code | None:
+    """The fastest code under which every model passes, at the higher of the code's two speeds."""
+    for code in reversed(through_codes(codes)):
+        capped = [Code(code.code_ppm, max(code.speed(), code.speed(freight=True)))]
+        if all(fixes.best_code(model, block, capped) for model in models):
+            return code
+    return None
 
 
 def block_row(

@@ -82,6 +82,12 @@ def changed_blocks(blocks: Sequence[Block], changes: Changes) -> list[Block]:
     return list(changed.values())
 
 
+def without_blocks(changes: Changes, names: set[str]) -> Changes:
+    """The changes that bear on braking outside these blocks."""
+    left_out = ("section.", *(f"block.{name}." for name in names))
+    return {key: value for key, value in changes.items() if not key.startswith(left_out)}
+
+
 def unreached(model: Model, changes: Changes) -> list[str]:
     """Warn where a change leaves alone something that its author probably meant to change."""
     return [

@@ -41,10 +41,6 @@ class Stop:
     def phase_ft(self, phase: int) -> float:
         return sum(leg.end[0] - leg.start_ft for leg in self.legs if leg.phase == phase)
 
-    def trace(self, steps: int = 16) -> list[tuple[float, float]]:
-        """Points of position and speed, for a chart."""
-        return [leg.at(leg.seconds * step / steps) for leg in self.legs for step in range(steps + 1)]
-
 
 def cancels(model: Model, grade_pct: float) -> bool:
     return model.rate_mphps + grade_pct * MPHPS_PER_GRADE_PCT <= 1e-9

@@ -1,0 +1,34 @@
+"""Each analysis as a pure function of JSON inputs and hashed files. Nothing here needs the database.
+
+A method's module has `COLUMNS`, `compute(inputs, files)` and `sheet(inputs, results)`. Its results
+hold `rows`: one for each subject, in the order given, with a `verdict` (pass, fail or unknown) and a `summary`.
+"""
+
+import json
+from collections.abc import Mapping
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from calculations.checks import BadInput
+
+Json = dict[str, Any]
+Files = Mapping[str, Path]
+NAMES = ("braking", "brake-tests", "recorder", "curves", "change-points", "schedule")
+# Raise a method's version when its results may change: its earlier evidence then goes stale.
+VERSIONS = dict.fromkeys(NAMES, 1)
+
+
+def method_of(service: str) -> Any:
+    if service not in NAMES:
+        raise BadInput(f"There is no analysis named {service!r}.")
+    return import_module(f"analyses.methods.{service.replace('-', '_')}")
+
+
+def as_json(value: Any) -> Any:
+    return json.loads(json.dumps(value, allow_nan=False, default=lambda moment: moment.isoformat()))
+
+
+def compute(service: str, inputs: Json, files: Files | None = None) -> Json:
+    """The results of a run, from its stored inputs. `files` gives the path of each by its SHA-256."""
+    return as_json(method_of(service).compute(inputs, files or {}))

@@ -1,0 +1,21 @@
+from analyses.models.braking import BrakingModel, MeasuredStop, ModelApproval, Scenario
+from analyses.models.curves import CantApproval, ChangePoint, CurveCode
+from analyses.models.field_data import DataFile, DesignRate
+from analyses.models.runs import Run, Service
+from analyses.models.schedule import Section, Timetable
+
+__all__ = [
+    "BrakingModel",
+    "CantApproval",
+    "ChangePoint",
+    "CurveCode",
+    "DataFile",
+    "DesignRate",
+    "MeasuredStop",
+    "ModelApproval",
+    "Run",
+    "Scenario",
+    "Section",
+    "Service",
+    "Timetable",
+]

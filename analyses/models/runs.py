@@ -1,0 +1,40 @@
+"""A stored run: all that a calculation was given, and all that it gave."""
+
+from django.db import models
+from django.utils import timezone
+
+from assets.models import Line
+from records.models import Evidence, Record
+
+
+class Service(models.TextChoices):
+    BRAKING = "braking", "Safe braking"
+    BRAKE_TESTS = "brake-tests", "Brake rate tests"
+    RECORDER = "recorder", "Event recorder audit"
+    CURVES = "curves", "Curves and cab codes"
+    CHANGE_POINTS = "change-points", "Time code change points"
+    SCHEDULE = "schedule", "Schedule effect"
+
+
+class Run(Record):
+    """A what-if run has no evidence, so nothing can rest on it."""
+
+    line = models.ForeignKey(Line, models.PROTECT, related_name="runs")
+    service = models.CharField("analysis", max_length=20, choices=Service)
+    what_if = models.BooleanField("what-if", default=False)
+    at = models.DateTimeField("run", default=timezone.now)
+    summary = models.TextField()
+    method_version = models.PositiveIntegerField()
+    inputs = models.JSONField()
+    files = models.JSONField(default=dict, help_text="The SHA-256 of each file read, by name.")
+    results = models.JSONField()
+    evidence = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
+
+    frozen = "true"
+
+    class Meta:
+        verbose_name = "analysis run"
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_service_display()}{', what-if' if self.what_if else ''}, run {self.pk}"
