@@ -21,6 +21,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from analyses.printing import FORMATS, render
 from calculations.checks import BadInput
 from records.errors import Refused
+from tabular import TableError
 
 
 def modules_in(package: str) -> dict[str, str]:
@@ -53,7 +54,7 @@ class Subcommands(BaseCommand):
         chosen.warn = lambda text: self.stderr.write(text, style_func=str)
         try:
             self.stdout.write(render(self.perform(module.run, chosen), chosen.format), ending="")
-        except (BadInput, Refused) as refusal:
+        except (BadInput, Refused, TableError) as refusal:
             raise CommandError(str(refusal)) from refusal
 
     def perform(self, run: Any, options: argparse.Namespace) -> Any:

@@ -12,6 +12,7 @@ class DataFile(OfFleet):
     service = models.CharField(max_length=20, choices=Service, editable=False)
     name = models.CharField(max_length=255, editable=False)
     sha256 = models.CharField("SHA-256", max_length=64, editable=False)
+    ends_at = models.DateTimeField("last sample", null=True, editable=False)
 
     class Meta:
         ordering = ["id"]

@@ -16,6 +16,15 @@ class Service(models.TextChoices):
     SCHEDULE = "schedule", "Schedule effect"
 
 
+class FleetRoster(Record):
+    """Gains a version when a line's fleets change. Evidence pins it, and not all of the line's assets."""
+
+    line = models.OneToOneField(Line, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"of {self.line.code}"
+
+
 class Run(Record):
     """A what-if run has no evidence, so nothing can rest on it."""
 

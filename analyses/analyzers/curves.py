@@ -1,0 +1,14 @@
+"""Check the code sent over each curve against the speed that it allows."""
+
+from argparse import ArgumentParser, Namespace
+
+from analyses import analyzers
+from analyses.printing import Output
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """It takes only the line."""
+
+
+def run(options: Namespace) -> Output:
+    return analyzers.in_service("curves", options)

@@ -1,0 +1,14 @@
+"""Audit each fleet's latest event recorder download."""
+
+from argparse import ArgumentParser, Namespace
+
+from analyses import analyzers
+from analyses.printing import Output
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    analyzers.add_file_arguments(parser)
+
+
+def run(options: Namespace) -> Output:
+    return analyzers.in_service("recorder", options)

@@ -1,0 +1,97 @@
+"""A line's vehicle types, with their models and timers, and its cab codes."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from analyses.gathering import Gathered, Pins
+from analyses.models import BrakingModel, FleetRoster, MeasuredStop, ModelApproval
+from assets.models import Asset, CabCode, Kind, Line, Setting
+from assets.models.periods import holds
+from calculations.braking import Model
+from records import clock
+from records.errors import Refused
+from records.evidence import all_of
+
+Json = dict[str, Any]
+
+
+def values_of(record: Any, *names: str) -> Json:
+    return {name: getattr(record, name) for name in names}
+
+
+def fleets_of(line: Line, found: Gathered) -> list[Asset]:
+    roster, _ = FleetRoster.objects.get_or_create(line=line)
+    found.shared.append(roster)
+    return list(Asset.objects.filter(line=line, kind=Kind.FLEET).order_by("code"))
+
+
+def in_force(settings: Iterable[Setting]) -> dict[str, Setting]:
+    return {setting.name: setting for setting in settings if holds(setting.start, setting.end, clock.now())}
+
+
+def read_settings(asset: Asset, pins: Pins, found: Gathered) -> dict[str, Setting]:
+    """The settings in force. One that starts or ends later changes no row, so the evidence expires then."""
+    settings = list(Setting.objects.filter(asset=asset))
+    pins += [asset, all_of(Setting, settings, asset=asset)]
+    moments: list[datetime | None] = [found.expires_at, *(m for s in settings for m in (s.start, s.end))]
+    found.expires_at = min((moment for moment in moments if moment and moment > clock.now()), default=None)
+    return in_force(settings)
+
+
+def is_freight(settings: dict[str, Setting]) -> bool:
+    return "service" in settings and settings["service"].value.lower() == "freight"
+
+
+def models_in_service(approvals: Iterable[ModelApproval]) -> dict[int, BrakingModel]:
+    """By fleet id. The latest approval replaces the earlier ones."""
+    return {approval.model.fleet_id: approval.model for approval in approvals}
+
+
+def add_codes(line: Line, found: Gathered) -> None:
+    codes = list(CabCode.objects.filter(line=line))
+    names = ("code_ppm", "aspect", "passenger_mph", "freight_mph", "overspeed_mph")
+    found.inputs["codes"] = [values_of(code, *names) for code in codes]
+    found.shared.append(all_of(CabCode, codes, line=line))
+
+
+def add_vehicles(line: Line, found: Gathered, trial: BrakingModel | Model | None = None) -> None:
+    """`trial` stands in for its fleet's model, or for every fleet's, in a what-if run."""
+    approvals = list(ModelApproval.objects.filter(line=line).select_related("model__fleet"))
+    models = models_in_service(approvals) | (
+        {trial.fleet_id: trial} if isinstance(trial, BrakingModel) else {}
+    )
+    found.shared.append(all_of(ModelApproval, approvals, line=line))
+    fleets = [_vehicle(fleet, models.get(fleet.pk), found) for fleet in fleets_of(line, found)]
+    if isinstance(trial, Model):
+        bare = {"fleet": "Any vehicle", "freight": False, "timers": {}, "stops": []}
+        fleets = [
+            fleet | {"model": trial.as_dict(), "label": "Model from a file"} for fleet in fleets or [bare]
+        ]
+    found.inputs["fleets"] = fleets
+    add_codes(line, found)
+
+
+def _vehicle(fleet: Asset, model: BrakingModel | None, found: Gathered) -> Json:
+    settings = read_settings(fleet, found.shared, found)
+    stops = list(MeasuredStop.objects.filter(fleet=fleet))
+    found.shared += [all_of(MeasuredStop, stops, fleet=fleet), *([model] if model else [])]
+    return {
+        "fleet": fleet.code,
+        "freight": is_freight(settings),
+        "label": f"{model}: {model.get_standing_display().lower()}" if model else "",
+        "model": model.parameters.as_dict() if model else None,
+        "timers": {name: setting.number for name, setting in settings.items() if name.endswith("_s")},
+        "stops": [
+            values_of(s, "name", "authorized_mph", "entry_mph", "grade_pct", "distance_ft") for s in stops
+        ],
+    }
+
+
+def require_model(line: Line, found: Gathered) -> None:
+    if not any(fleet["model"] for fleet in found.inputs["fleets"]):
+        raise Refused(
+            f"{line.code} has no approved braking model. An engineer adds one for a fleet, under Braking models "
+            "or with `import braking-models`, and a safety officer approves it there with their password. "
+            f"Until then, `analyze braking --line {line.code} --model FILE` runs a what-if, which closes nothing."
+        )

@@ -1,0 +1,46 @@
+"""Analyses on the workers: on request, and again when their evidence goes stale."""
+
+from datetime import timedelta
+
+from django.utils import timezone
+
+from analyses.models import BrakingModel, Run, Service
+from analyses.runs import analyze, latest_runs, offers_on, what_if
+from assets.models import Line
+from records.acts import acting
+from records.jobs import enqueue, job
+from records.models import Job, User, is_current
+from records.periodic import every
+
+
+def queue_analysis(user: User | None, line: Line, service: str) -> Job:
+    return enqueue(
+        "analysis", f"{Service(service).label} on {line.code}", user, line=line.pk, service=service
+    )
+
+
+@job("analysis")
+def run_analysis(job: Job, line: int, service: str) -> Run:
+    with acting(job.user, job.title if job.user else "Run again, because its evidence went stale") as act:
+        return analyze(act, Line.objects.get(pk=line), service)
+
+
+@job("what-if")
+def run_what_if(job: Job, line: int, service: str, model: int | None) -> Run:
+    with acting(job.user, job.title) as act:
+        on_line = Line.objects.get(pk=line)
+        trial = BrakingModel.everything.get(pk=model) if model else None
+        return what_if(act, on_line, service, offers_on(on_line), trial)
+
+
+@every(minutes=1)
+def rerun_stale() -> None:
+    """A rerun that was refused waits an hour, so that the list of jobs does not fill with it."""
+    hour_ago = timezone.now() - timedelta(hours=1)
+    held = Job.objects.filter(name="analysis", user=None, touched_at__gt=hour_ago).exclude(
+        state=Job.State.DONE
+    )
+    stale = latest_runs().filter(~is_current("evidence"), line__retired=False)
+    for run in stale.select_related("line").defer("inputs", "results"):
+        if not held.filter(arguments={"line": run.line_id, "service": run.service}).exists():
+            queue_analysis(None, run.line, run.service)
