@@ -1,0 +1,143 @@
+"""Stored runs, and their results on the pages of blocks and curves."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.db.models import BooleanField, ExpressionWrapper
+from django.template.loader import render_to_string
+
+from analyses.jobs import queue_analysis
+from analyses.methods import braking, curves
+from analyses.methods.sheets import Table
+from analyses.models import BrakingModel, Run, Service
+from analyses.runs import RUNNERS, WHAT_IF_SERVICES, latest_runs
+from analyses.sheets import block_result, sheet_html
+from assets.models import Block, Curve, Line
+from calculations.braking.model import FITTED_NOTE
+from records import shell
+from records.acts import Act
+from records.errors import Refused
+from records.forms import Form, RecordField
+from records.jobs import enqueue
+from records.models import Job, is_current
+from records.resource import Action, Resource, Value, register
+
+
+class RunForm(Form):
+    line = RecordField(Line.objects.all())
+    service = forms.ChoiceField(label="Analysis", choices=Service.choices)
+
+
+class WhatIfForm(Form):
+    line = RecordField(Line.objects.all())
+    service = forms.ChoiceField(label="Analysis", choices=[(s.value, s.label) for s in WHAT_IF_SERVICES])
+    model = RecordField(
+        BrakingModel.objects.all(), required=False, help_text="A draft to try in place of its fleet's."
+    )
+
+
+def start(act: Act, line: Line, service: str) -> Job:
+    return queue_analysis(act.user, line, service)
+
+
+def start_what_if(act: Act, line: Line, service: str, model: BrakingModel | None = None) -> Job:
+    if model and model.line != line:
+        raise Refused(f"The {model} belongs to another line.", field="model")
+    title = f"{Service(service).label} on {line.code}, as a what-if"
+    return enqueue("what-if", title, act.user, line=line.pk, service=service, model=model and model.pk)
+
+
+def status_of(run: Any) -> str:
+    if not run.evidence:
+        return "what-if"
+    return {True: "pass", False: "fail", None: "unknown"}[run.evidence.passed] if run.current else "stale"
+
+
+def _runs() -> Any:
+    current = ExpressionWrapper(is_current("evidence"), BooleanField())
+    return Run.objects.select_related("evidence").annotate(current=current)
+
+
+RUNS = register(
+    Resource(
+        model=Run,
+        slug="runs",
+        section="Analyses",
+        intro="Each run keeps its inputs and its working. It is stale once anything that it read changes.",
+        empty="None yet. Choose Run an analysis.",
+        rows=_runs,
+        columns=["label", "line", "status", "summary", "at"],
+        values=[
+            Value("status", "Result", "status", status_of),
+            Value("inputs", "Inputs", "json"),
+            Value("results", "Results", "json"),
+        ],
+        facts=["status", "summary", "line", "at", "method_version", "evidence"],
+        filters=["line", "service", "what_if"],
+        retirable=False,
+        actions=[
+            Action(
+                name="start", label="Run an analysis", run=start, roles=RUNNERS, form=RunForm, on_list=True
+            ),
+            Action(
+                name="what-if",
+                label="Compare scenarios",
+                run=start_what_if,
+                roles=RUNNERS,
+                form=WhatIfForm,
+                on_list=True,
+                help="Sets the line's scenarios side by side. It raises and closes no finding.",
+            ),
+            Action(
+                name="again",
+                label="Run again",
+                run=lambda act, run: start(act, run.line, run.service),
+                roles=RUNNERS,
+                needs_version=False,
+                offered=lambda run: not run.what_if,
+            ),
+        ],
+    )
+)
+
+
+@shell.panel(Run, "Calculation sheet")
+def sheet_panel(request: Any, run: Run) -> str:
+    return sheet_html(run)
+
+
+def _latest(line: Line, service: str) -> Run | None:
+    return Run.objects.filter(line=line, service=service, what_if=False).first()
+
+
+def _result(run: Run | None, row: Any, columns: Sequence[str], **more: Any) -> str:
+    current = bool(run and run.evidence and run.evidence.current)
+    shown = [name for name in columns[1:] if name not in ("verdict", "note")]
+    context = {"run": run, "row": row, "current": current, "table": Table("", [row] if row else [], shown)}
+    return render_to_string("analyses/result.html", context | more)
+
+
+@shell.panel(Block, "Safe braking", order=10)
+def block_panel(request: Any, block: Block) -> str:
+    run = _latest(block.line, Service.BRAKING)
+    row, chart = (block_result(run, block.code) if run else None) or (None, None)
+    return _result(run, row, braking.COLUMNS, chart=chart, note=FITTED_NOTE)
+
+
+@shell.panel(Curve, "Curve speed", order=10)
+def curve_panel(request: Any, curve: Curve) -> str:
+    run = _latest(curve.line, Service.CURVES)
+    rows = run.results["rows"] if run else []
+    return _result(run, next((row for row in rows if row["curve"] == curve.code), None), curves.COLUMNS)
+
+
+@shell.card(*RUNNERS)
+def unsettled_runs(request: Any) -> shell.Work | None:
+    latest = _runs().filter(pk__in=latest_runs().values("pk")).defer("inputs", "results")
+    links = [
+        shell.Link(run.summary, RUNS.url("detail", run.pk), status)
+        for run in latest
+        if (status := status_of(run)) != "pass"
+    ]
+    return shell.Work("Analyses that do not pass", len(links), RUNS.url(), links[:5]) if links else None
