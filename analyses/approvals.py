@@ -27,7 +27,7 @@ def _put_in_service(model: BrakingModel, standing: str) -> None:
 
 
 def adopt_published(act: Act, model: BrakingModel) -> None:
-    """Put a report's model into service unsigned. Only the demo calls this: no page, route or command does."""
+    """Put a report's model into service unsigned. It is for the demo: no page or import offers it."""
     if act.user or model.line.origin != "published" or not model.source:
         raise Refused("Only a published case may adopt a model from its report.")
     _put_in_service(model, BrakingModel.Standing.PUBLISHED)

@@ -20,7 +20,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> Output:
     changes, given = scenarios.parse_changes(options.set), read_model(options.model)
     model = scenarios.changed_model(given, changes)
-    blocks = scenarios.changed_blocks(read_blocks(options.file, file_options(options), options.warn), changes)
+    blocks = scenarios.changed_blocks(
+        read_blocks(options.file, file_options(vars(options)), options.warn), changes
+    )
     codes = read_codes(options.codes, options.warn)
     for note in (FITTED_NOTE, *scenarios.unreached(given, changes)):
         options.warn(note)

@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> Output:
     models = {path: read_model(path) for path in options.model}
     rows = []
-    for block in read_blocks(options.file, file_options(options), options.warn):
+    for block in read_blocks(options.file, file_options(vars(options)), options.warn):
         delays = {path: longest_delay_s(model, block) for path, model in models.items()}
         worst, seconds = min(delays.items(), key=lambda item: -1 if item[1] is None else item[1])
         rows.append({"block": block.name, "longest_safe_s": seconds, "model": worst})

@@ -26,7 +26,7 @@ def run(options: Namespace) -> Output:
         options.file,
         _COLUMNS,
         lambda row: Curve(*(row[column.name] for column in _COLUMNS)),
-        file_options(options),
+        file_options(vars(options)),
         options.warn,
     )
     if not options.codes:

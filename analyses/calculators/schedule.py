@@ -43,7 +43,7 @@ def _section(row: Row) -> Section:
 def run(options: Namespace) -> Output:
     if bool(options.blocks) != bool(options.model):
         raise BadInput("The headway needs both --blocks and --model.")
-    sections = read_rows(options.file, _COLUMNS, _section, file_options(options), options.warn)
+    sections = read_rows(options.file, _COLUMNS, _section, file_options(vars(options)), options.warn)
     blocks = read_blocks(options.blocks, Options(), options.warn) if options.blocks else []
     if blocks:
         options.warn("The headway leaves out the circuit beyond each block, so it is a lower bound.")

@@ -31,7 +31,7 @@ def run(options: Namespace) -> Output:
         options.file,
         _COLUMNS,
         lambda row: MeasuredStop(*(row.get(column.name) for column in _COLUMNS)),
-        file_options(options),
+        file_options(vars(options)),
         options.warn,
     )
     options.warn(FITTED_NOTE)

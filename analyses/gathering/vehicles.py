@@ -91,7 +91,7 @@ def _vehicle(fleet: Asset, model: BrakingModel | None, found: Gathered) -> Json:
 def require_model(line: Line, found: Gathered) -> None:
     if not any(fleet["model"] for fleet in found.inputs["fleets"]):
         raise Refused(
-            f"{line.code} has no approved braking model. An engineer adds one for a fleet, under Braking models "
-            "or with `import braking-models`, and a safety officer approves it there with their password. "
-            f"Until then, `analyze braking --line {line.code} --model FILE` runs a what-if, which closes nothing."
+            f"{line.code} has no approved braking model. An engineer adds one for a fleet, under Braking "
+            "models or with `import braking-models`, and a safety officer approves it on its page. Until "
+            f"then, `analyze braking --line {line.code} --model FILE` runs a what-if, which closes nothing."
         )

@@ -1,7 +1,7 @@
 """Each analysis as a pure function of JSON inputs and hashed files. Nothing here needs the database.
 
 A method's module has `COLUMNS`, `compute(inputs, files)` and `sheet(inputs, results)`. Its results
-hold `rows`: one for each subject, in the order given, with a `verdict` (pass, fail or unknown) and a `summary`.
+hold `rows`: one for each subject, in order, with a `verdict` (pass, fail or unknown) and a `summary`.
 """
 
 import json

@@ -13,9 +13,10 @@ from calculations.brake_tests.support import Criteria
 
 COLUMNS = ("fleet", "rate_mphps", "verdict", "models", "summary")
 WORKING = (
-    "A stop's equivalent rate is (v₀² − v₁²) / 2S, corrected to level track. Any full stop below the design rate "
-    "refutes it. It is supported when the worst wet full stop of one campaign bounds 99% of stops at 95% "
-    "confidence, by order statistics. Campaigns are not pooled, since two files may hold the same stops.",
+    "A stop's equivalent rate is (v₀² − v₁²) / 2S, corrected to level track. Any full stop below the design "
+    "rate refutes it. It is supported when the worst wet full stop of one campaign bounds 99% of stops at "
+    "95% confidence, by order statistics. Campaigns are not pooled, since two files may hold the same "
+    "stops.",
 )
 _PARTS = {
     "groups": "groups",

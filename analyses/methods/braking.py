@@ -14,9 +14,10 @@ from drawing import BAD, Axis, Bar, Event, Series, Svg, bar_chart, xy_chart
 COLUMNS = (*report.COLUMNS[:8], "fleet", "note")
 MOST_BARS = 30
 WORKING = (
-    "From its entry speed the train holds that speed through code recognition, accelerates (or coasts, where "
-    "block-entry acceleration is off) through response and mode change, coasts through dead time and build-up, "
-    "and then brakes at the design rate. After recognition, each 1% of downgrade adds 0.2193 mph/s.",
+    "From its entry speed the train holds that speed through code recognition, accelerates (or coasts, "
+    "where block-entry acceleration is off) through response and mode change, coasts through dead time and "
+    "build-up, and then brakes at the design rate. After recognition, each 1% of downgrade adds 0.2193 "
+    "mph/s.",
     "A timed phase covers (v₀ + v₁) / 2 × t, and braking covers (v₀² − v₁²) / 2b, at 1.4667 ft/s to the mph. "
     "The margin is the block's length less the four distances and the overhang.",
     FITTED_NOTE,

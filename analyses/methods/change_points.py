@@ -11,8 +11,8 @@ from drawing import Axis, Bar, bar_chart
 
 COLUMNS = ("change_point", "delay_s", "longest_safe_s", "fleet", "verdict", "summary")
 WORKING = (
-    "The longest safe delay is the block's spare distance over the entry speed, for the worst vehicle type that "
-    "uses it. On a grade profile the delayed stop is worked out again, as it falls on other grades.",
+    "The longest safe delay is the block's spare distance over the entry speed, for the worst vehicle type "
+    "that uses it. On a grade profile the delayed stop is worked out again, as it falls on other grades.",
     FITTED_NOTE,
 )
 

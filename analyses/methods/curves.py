@@ -12,8 +12,9 @@ COLUMNS = ("curve", "vmax_mph", "cant_deficiency_in", "sent", "verdict", *CODE_C
 _GEOMETRY = ("degrees", "elevation_in", "cant_deficiency_in")
 WORKING = (
     "V = √((elevation + cant deficiency) / (0.0007 × degrees)), from 49 CFR 213.57, judged unrounded.",
-    "The cant deficiency is the lesser of the curve's and the lowest approved for any vehicle type of that kind. "
-    "Without an approval it is 3 in. A code must be safe for both its passenger and its freight speed.",
+    "The cant deficiency is the lesser of the curve's and the lowest approved for any vehicle type of that "
+    "kind. Without an approval it is 3 in. A code must be safe for both its passenger and its freight "
+    "speed.",
 )
 
 

@@ -16,9 +16,10 @@ COLUMNS = ("fleet", "file", "downgrades", "events", "verdict", "summary")
 MOST_TRACES = 40
 MOST_LISTED = 500
 WORKING = (
-    "Block-entry acceleration is power and rising speed after a code downgrade. The order against it is verified by "
-    "a clean audit of at least 59 downgrades. Gaps and clock jumps are reported, and no event is read across them.",
-    f"The first {MOST_TRACES} events of a download are drawn, and the first {MOST_LISTED} are listed.",
+    "Block-entry acceleration is power and rising speed after a code downgrade. The order against it is "
+    "verified by a clean audit of at least 59 downgrades. Gaps and clock jumps are reported, and no event "
+    "is read across them.",
+    f"A download's first {MOST_TRACES} events are drawn, and its first {MOST_LISTED} are listed.",
 )
 _VERDICTS = {"verified": "pass", "violated": "fail", "inconclusive": "unknown"}
 

@@ -10,11 +10,11 @@ from drawing import Axis, Bar, Series, bar_chart, xy_chart
 
 COLUMNS = ("run_time_s", "headway_s", "limiting_block", "verdict", "summary")
 WORKING = (
-    "Run time: from rest to rest on level track, at the service rates, with each dwell and no recovery margin. "
-    "A limit holds until the tail of the train has left it.",
-    "Headway: the time to run a block, the circuit beyond it and the train's length at the authorized speed, plus "
-    "the time lost at stops in the block. A short block counts at the length that it needs. Where the circuit's "
-    "length is not on record it counts as 0, and the headway is a lower bound.",
+    "Run time: from rest to rest on level track, at the service rates, with each dwell and no recovery "
+    "margin. A limit holds until the tail of the train has left it.",
+    "Headway: the time to run a block, the circuit beyond it and the train's length at the authorized "
+    "speed, plus the time lost at stops in the block. A short block counts at the length that it needs. "
+    "Where the circuit's length is not on record it counts as 0, and the headway is a lower bound.",
 )
 
 

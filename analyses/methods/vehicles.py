@@ -33,7 +33,8 @@ class Vehicle:
             if self.timers.get(name, 0) > seconds
         ]
         overspeeds = [
-            f"The {speed:g} mph code allows {code['overspeed_mph']:g} mph, but the model assumes {entry.speed_mph:g}."
+            f"The {speed:g} mph code allows {code['overspeed_mph']:g} mph, "
+            f"but the model assumes {entry.speed_mph:g}."
             for code in codes
             if not self.freight
             and code["passenger_mph"] == speed

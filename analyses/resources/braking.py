@@ -82,7 +82,7 @@ MODELS = register(
         model=BrakingModel,
         slug="braking-models",
         section="Analyses",
-        intro="Only an approved model raises and closes findings. Once approved it is replaced, never edited.",
+        intro="Only an approved model raises and closes findings. It is replaced, never edited.",
         empty="None yet. An engineer adds one for each fleet, and a safety officer approves it.",
         columns=["label", "status", "standing", "rate", "fleet"],
         values=[
@@ -149,7 +149,7 @@ register(
         retirable=False,
         columns=["label", "fleet", "authorized_mph", "entry_mph", "distance_ft"],
         actions=[WITHDRAW],
-        empty="None yet. A stop that runs further than the fleet's model allows keeps every block from passing.",
+        empty="None yet. A stop that outruns the fleet's model keeps its blocks from passing.",
         rows=lambda: MeasuredStop.objects.select_related("fleet"),
         form=form_for(
             MeasuredStop, "fleet", "name", "authorized_mph", "entry_mph", "grade_pct", "distance_ft", "source"
