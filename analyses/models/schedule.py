@@ -46,7 +46,7 @@ class Timetable(Record):
 
     class Meta:
         ordering = ["id"]
-        constraints = [unique("line", name="analyses_timetable", message="The line has a timetable.")]
+        constraints = [unique("line", name="analyses_one_timetable", message="The line has a timetable.")]
 
     def __str__(self) -> str:
         return f"{self.line.code} timetable"
