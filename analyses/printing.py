@@ -1,12 +1,12 @@
 """Writes a result as a table, CSV or JSON."""
 
-import csv
-import io
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
+
+from tabular import text_table
 
 FORMATS = ("table", "csv", "json")
 Row = Mapping[str, Any]
@@ -69,11 +69,7 @@ def cell_text(value: Any, digits: int) -> str:
 
 
 def _csv(table: Rows) -> str:
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(table.columns)
-    writer.writerows([cell_text(row.get(name), 15) for name in table.columns] for row in table.rows)
-    return out.getvalue()
+    return text_table(table.columns, table.rows, "csv")
 
 
 def _table(table: Rows) -> str:

@@ -76,7 +76,8 @@ def _in_words(row: Json) -> str:
     if row["distance_ft"] is None:
         return f"The grade cancels the brake rate: {row['fleet']} cannot stop."
     outcome = "short" if row["margin_ft"] < 0 else "to spare"
-    return f"{row['fleet']} needs {row['distance_ft']:,.1f} ft: {abs(row['margin_ft']):,.1f} ft {outcome}."
+    needs = f"{row['fleet']} needs {row['distance_ft']:,.1f} ft by the fitted model"
+    return f"{needs}: {abs(row['margin_ft']):,.1f} ft {outcome}."
 
 
 def _what_if(inputs: Json, fleets: list[Vehicle]) -> Json:

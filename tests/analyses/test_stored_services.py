@@ -152,6 +152,6 @@ def test_schedule():
 def test_an_import_reads_back_its_export_and_changes_nothing(kind, text):
     make.fleet("F"), make.curve("C"), make.block("B"), make.asset("timer", "T"), make.cab_code(96.77, 40)
     kind, line = kind_named(kind), make.line()
-    assert import_file(kind, text.encode(), line=line, user=None).added == 1
+    assert len(import_file(kind, text.encode(), line=line, user=None).added) == 1
     again = import_file(kind, export_file(kind, "csv", line=line), line=line, user=None)
-    assert (again.added, again.changed, again.unchanged) == (0, 0, 1)
+    assert (again.added, again.changed, again.unchanged) == ([], [], 1)
