@@ -24,6 +24,10 @@ def today(zone: tzinfo | None = None) -> date:
     return now(zone).date()
 
 
+def is_past() -> bool:
+    return _as_of.get() is not None
+
+
 def end_of(when: date, zone: tzinfo) -> datetime:
     """A moment as it is; a date as its last instant in the zone."""
     return when if isinstance(when, datetime) else datetime.combine(when, time.max, zone).replace(fold=1)

@@ -1,0 +1,87 @@
+"""Who may use each route, written out here so that a change of rights in the code fails a test."""
+
+EVERYONE = {"maintainer", "engineer", "safety", "manager", "auditor", "administrator"}
+STAFF = EVERYONE - {"auditor", "administrator"}
+ENGINEER, SAFETY, MANAGER = {"engineer"}, {"safety"}, {"manager"}
+TRACKSIDE = {"maintainer", "engineer"}
+PUBLIC = {"login", "logout"}
+
+ALLOWED = {}
+WRITERS = {}
+
+
+def pages(roles, *names):
+    ALLOWED.update(dict.fromkeys(names, roles))
+
+
+def resource(slug, write=None, *, read=EVERYONE, files=False, **actions):
+    pages(read, f"{slug}-list", f"{slug}-detail", f"{slug}-history")
+    if write:
+        pages(write, f"{slug}-add", f"{slug}-edit", f"{slug}-retire", f"{slug}-restore")
+        WRITERS.update({f"api-{slug}-list": write, f"api-{slug}-detail": write})
+    if files:
+        pages(STAFF, f"{slug}-attach")
+    for action, roles in actions.items():
+        pages(roles, f"{slug}-{action.replace('_', '-')}")
+
+
+def expected(name, method):
+    """A page and its twin in the API share one entry."""
+    if method != "get" and name in WRITERS:
+        return WRITERS[name]
+    return ALLOWED[name.removeprefix("api-").removesuffix("-bulk")]
+
+
+# The shell
+pages(EVERYONE, "home", "search", "schema", "job", "notices", "attachment", "suggest", "password")
+resource("evidence")
+resource("accounts", {"administrator"}, read={"administrator", "auditor"})
+
+# Import and export, tried on the table of hazards
+pages(EVERYONE, "tables", "table-export", "table-template", "import", "import-confirm")
+pages(SAFETY, "table-import")
+
+# Assets
+pages(EVERYONE, "strip-map", "data-quality", "location-labels", "asset-label")
+resource("assets")
+for slug in ("lines", "locations", "blocks", "curves", "cab-codes"):
+    resource(slug, ENGINEER, files=True)
+for slug in ("wayside", "fleets", "cars"):
+    resource(slug, ENGINEER, files=True, change_setting=TRACKSIDE)
+resource("circuits", ENGINEER, files=True, change_setting=TRACKSIDE, replace=TRACKSIDE)
+resource("links", ENGINEER)
+resource("aliases", ENGINEER)
+resource("manufacturers", ENGINEER, merge=SAFETY)
+resource("settings", TRACKSIDE)
+resource("specifications", ENGINEER, files=True, approve=ENGINEER | SAFETY)
+resource("units", TRACKSIDE, files=True)
+resource("installations", TRACKSIDE, redate=TRACKSIDE, withdraw=TRACKSIDE)
+resource("modifications", TRACKSIDE, files=True)
+resource("observations", STAFF, files=True)
+resource("bulletins", ENGINEER | SAFETY, files=True, acknowledge=STAFF, complete=TRACKSIDE)
+resource("completions", TRACKSIDE)
+resource("assessments", ENGINEER | SAFETY, files=True, approve=ENGINEER | SAFETY, withdraw=ENGINEER | SAFETY)
+
+# Hazards
+pages(EVERYONE, "risk-matrix")
+resource("findings", files=True, link=SAFETY, dismiss=SAFETY)
+resource("hazards", SAFETY, files=True, report=STAFF)
+
+# Maintenance
+resource("due")
+resource("tests", files=True, record=TRACKSIDE, correct=TRACKSIDE)
+
+# Analyses
+
+# Occupancy
+
+# Compliance
+resource("requirements")
+resource("systems", SAFETY)
+resource("claims", SAFETY, files=True, exempt=SAFETY | MANAGER)
+resource("recommendations", SAFETY, files=True)
+
+# Dossiers
+pages(EVERYONE, "dossiers-pdf")
+resource("dossiers")
+pages(SAFETY | MANAGER, "dossiers-write")

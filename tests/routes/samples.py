@@ -1,0 +1,44 @@
+"""A record for each route to be tried on."""
+
+from django.core.files.base import ContentFile
+
+from assets.models import Line
+from dossiers.models import Dossier
+from exchange.models import Upload
+from records import files
+from records.acts import acting
+from records.attachments import attach
+from records.models import Attachment, Job, User
+from records.resource import resources
+
+FIXED = {"name": "hazards", "ending": "csv", "label": "assets.asset"}
+
+
+def add_samples():
+    """What the demo lacks."""
+    line = Line.objects.get(code="DEMO")
+    sha256 = files.store(table := ContentFile(b"hazard,title\n", "h.csv"))
+    with acting(None) as act:
+        attach(act, line, table)
+        Dossier.objects.create(line=line, sha256=sha256)
+    for user in User.objects.all():
+        Job.objects.create(name="dossier", title="A job", user=user)
+        Upload.objects.create(user=user, kind="hazards", name="h.csv", sha256=sha256, size=table.size)
+
+
+def arguments(route, role):
+    return {key: _pk(route, role) if key == "pk" else FIXED[key] for key in route.pattern.converters}
+
+
+def _pk(route, role):
+    slug = str(route.pattern).split("/")[0]
+    if slug in ("jobs", "imports"):
+        return {"jobs": Job, "imports": Upload}[slug].objects.filter(user__username=role).first().pk
+    rows = (
+        Attachment.objects
+        if slug == "attachments"
+        else resources()[slug].seen_by(User.objects.get(username="auditor"))
+    )
+    sample = rows.first()
+    assert sample, f"Add one of the {slug} to the demo, or to add_samples."
+    return sample.pk

@@ -1,0 +1,89 @@
+"""Tries every page and API route, with each method, as each role and as nobody, on the demo's records."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from railcase import demo
+from records import builtin
+from records.acts import rehearsal
+from records.models import Change, User
+from tests.routes.expected import EVERYONE, PUBLIC, expected
+from tests.routes.samples import add_samples, arguments
+
+pytestmark = pytest.mark.django_db
+
+
+def routes(patterns):
+    for pattern in patterns:
+        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
+
+
+ROUTES = {route.name: route for route in routes(get_resolver().url_patterns)}
+
+
+@pytest.fixture(scope="module")
+def clients(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic():
+        builtin.load()
+        demo.load()
+        add_samples()
+        made = {role: Client() for role in EVERYONE}
+        for role, client in made.items():
+            client.force_login(User.objects.get(username=role))
+        yield made
+        transaction.set_rollback(True)
+
+
+def methods(route):
+    view = getattr(route.callback, "cls", None)
+    if view is None:
+        return ["get", "post"]
+    return [
+        name for name in view.http_method_names if hasattr(view, name) and name not in ("options", "head")
+    ]
+
+
+def send(client, name, method, url):
+    with rehearsal():
+        before = Change.objects.order_by("pk").last()
+        json = {"content_type": "application/json"} if name.startswith("api-") and method != "get" else {}
+        answer = getattr(client, method)(url, **json)
+        return answer, Change.objects.order_by("pk").last() != before
+
+
+def test_every_route_has_a_name_of_its_own():
+    assert None not in ROUTES
+    assert len(ROUTES) == len(
+        {str(route.pattern) + route.name for route in routes(get_resolver().url_patterns)}
+    )
+
+
+def test_a_route_that_is_not_listed_fails():
+    with pytest.raises(KeyError):
+        expected("hazards-erase", "post")
+
+
+@pytest.mark.parametrize("name", sorted(ROUTES.keys() - PUBLIC))
+def test_route(clients, name):
+    for method in methods(ROUTES[name]):
+        allowed = expected(name, method)
+        for role, client in clients.items():
+            url = reverse(name, kwargs=arguments(ROUTES[name], role))
+            answer, changed = send(client, name, method, url)
+            if role not in allowed:
+                assert (answer.status_code, changed) == (403, False), (role, method)
+            elif method == "get" and name.endswith(("-list", "-detail", "-history", "-add")):
+                assert (answer.status_code, changed) == (200, False), (role, method)
+            else:
+                assert answer.status_code in (200, 202, 302, 400, 428), (role, method)
+                assert not changed or (method != "get" and role != "auditor"), (role, method)
+        answer, changed = send(Client(), name, method, url)
+        assert not changed
+        assert answer.status_code == 403 if name.startswith("api-") else answer.url.startswith("/login/")
+
+
+def test_signing_in_and_out_are_open_to_all(clients):
+    assert Client().get(reverse("login")).status_code == 200
+    assert Client().post(reverse("logout")).url == reverse("login")
