@@ -60,7 +60,7 @@ def faults(written: list[bytes]) -> Iterator[str]:
     for number, line in enumerate(written, 1):
         checkpoint = genuine(line)
         if checkpoint is None:
-            yield f"Line {number} of {path().name} is damaged, or was not signed with this installation's key."
+            yield f"Line {number} of {path().name} is damaged, or was signed with another key."
         elif fault := _fault(checkpoint):
             yield fault
 

@@ -18,7 +18,8 @@ from records.models import Attachment, Notice, Seal
 
 THIRD = "(SELECT revision_id FROM records_seal WHERE position = 3)"
 FORGED = """INSERT INTO records_change (revision_id, table_name, row_id, action, data, digest)
-    VALUES ({}, 'assets_line', 99, 'delete', '{{}}', railcase_digest('assets_line', 99, 'delete', '{{}}', NULL))"""
+    VALUES ({}, 'assets_line', 99, 'delete', '{{}}',
+    railcase_digest('assets_line', 99, 'delete', '{{}}', NULL))"""
 
 
 def sql(statement):
@@ -57,24 +58,56 @@ def test_an_untouched_history_verifies(history):
 @pytest.mark.parametrize(
     ("statement", "check", "words"),
     [
-        (f"UPDATE records_change SET data = data || '{{\"name\": \"X\"}}' WHERE revision_id = {THIRD}", "Hash chain", "Entry 3: history row"),
-        (f"UPDATE records_change SET before = '{{}}' WHERE revision_id = {THIRD}", "Hash chain", "Entry 3: history row"),
+        (
+            f'UPDATE records_change SET data = data || \'{{"name": "X"}}\' WHERE revision_id = {THIRD}',
+            "Hash chain",
+            "Entry 3: history row",
+        ),
+        (
+            f"UPDATE records_change SET before = '{{}}' WHERE revision_id = {THIRD}",
+            "Hash chain",
+            "Entry 3: history row",
+        ),
         (f"UPDATE records_revision SET user_id = NULL WHERE id = {THIRD}", "Hash chain", "Entry 3: revision"),
         ("UPDATE records_revision SET why = 'Other'", "Hash chain", "Entry 1: revision"),
-        ("UPDATE records_seal SET at = at - interval '1 day' WHERE position = 2", "Hash chain", "Entry 2: revision"),
-        (f"DELETE FROM records_change WHERE revision_id = {THIRD}", "Hash chain", "Entry 3: its history rows were removed"),
-        (f"DELETE FROM records_revision WHERE id = {THIRD}", "Hash chain", "Entry 3: its revision was removed"),
+        (
+            "UPDATE records_seal SET at = at - interval '1 day' WHERE position = 2",
+            "Hash chain",
+            "Entry 2: revision",
+        ),
+        (
+            f"DELETE FROM records_change WHERE revision_id = {THIRD}",
+            "Hash chain",
+            "Entry 3: its history rows were removed",
+        ),
+        (
+            f"DELETE FROM records_revision WHERE id = {THIRD}",
+            "Hash chain",
+            "Entry 3: its revision was removed",
+        ),
         ("DELETE FROM records_seal WHERE position = 2", "Hash chain", "Entry 2 was removed"),
         (FORGED.format(THIRD), "Hash chain", "Entry 3: revision"),
         (FORGED.format(10**9), "Hash chain", "belongs to no entry"),
-        ("INSERT INTO records_revision (at, why, login) VALUES (now(), '', '')", "Hash chain", "is not in the chain"),
-        ("TRUNCATE records_change, records_revision, records_seal CASCADE", "Checkpoints", "cut short or emptied"),
+        (
+            "INSERT INTO records_revision (at, why, login) VALUES (now(), '', '')",
+            "Hash chain",
+            "is not in the chain",
+        ),
+        (
+            "TRUNCATE records_change, records_revision, records_seal CASCADE",
+            "Checkpoints",
+            "cut short or emptied",
+        ),
         ("TRUNCATE records_attachment CASCADE", "Live rows", "of records_attachment is gone"),
         ("DROP TABLE records_attachment CASCADE", "Live rows", "The table records_attachment is gone"),
-        ("UPDATE assets_line SET name = 'X'", "Live rows", "of assets_line disagrees with its history in: name."),
+        (
+            "UPDATE assets_line SET name = 'X'",
+            "Live rows",
+            "of assets_line disagrees with its history in: name.",
+        ),
         ("UPDATE assets_line SET id = 0", "Live rows", "Row 0 of assets_line has no history"),
     ],
-)  # fmt: skip
+)
 def test_tampering_by_the_owner_is_named(history, statement, check, words):
     as_owner(statement)
     assert words in verify().checks[check]
