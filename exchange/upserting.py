@@ -120,6 +120,9 @@ def _comparable(value: Any) -> Any:
 def _save(batch: Batch, model: Any, writes: list[_Write]) -> list[_Write]:
     """The writes that went through. Where the database refuses the lot, each is tried alone to say why."""
     pending = [write for write in writes if write.new or write.differences]
+    for write in pending:
+        # Counted here, because the database would not count a change of links alone.
+        write.record.version += not write.new
     try:
         with transaction.atomic():
             _save_together(model, pending)
@@ -136,9 +139,10 @@ def _save(batch: Batch, model: Any, writes: list[_Write]) -> list[_Write]:
 
 def _save_together(model: Any, writes: list[_Write]) -> None:
     columns = [each.name for each in model._meta.concrete_fields if not (each.primary_key or each.generated)]
+    changed = [write.record for write in writes if not write.new]
     # An upsert on the id, because bulk_update builds a CASE for every value and takes ten times as long.
     model._base_manager.bulk_create(
-        [write.record for write in writes if not write.new],
+        changed,
         _ROWS_PER_STATEMENT,
         update_conflicts=True,
         unique_fields=["pk"],

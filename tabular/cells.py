@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from datetime import date, time
 from typing import Any, Self
 
-_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
+SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)|Err:5\d\d")
+_FORMULA = re.compile(rf"'*(\s*[=+\-@]|[\t\r]|({SPREADSHEET_ERROR.pattern})\Z)")
 _NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _LIST_SEPARATOR = re.compile(r"(?<!\\);")
@@ -22,6 +23,10 @@ class Shown(float):
         shown = super().__new__(cls, value)
         shown.text = text
         return shown
+
+
+class Failed(str):
+    """What a spreadsheet shows for a formula that has no result, such as #N/A."""
 
 
 def tidy(text: str) -> str:
@@ -67,6 +72,8 @@ def defused(text: str) -> str:
 
 
 def restored(text: str) -> str:
+    if SPREADSHEET_ERROR.fullmatch(text):
+        return Failed(text)
     return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from tabular.cells import is_blank, restored
+from tabular.cells import SPREADSHEET_ERROR, is_blank, restored
 from tabular.errors import Problem, refusal
 from tabular.headers import ROWS_SEARCHED, Vocabulary
 from tabular.limits import Limits
@@ -42,8 +42,10 @@ def find_layout(text: str, vocabulary: Vocabulary) -> tuple[str, int]:
 def read_delimited(file: str, text: str, vocabulary: Vocabulary, limits: Limits) -> Sheet:
     delimiter, header = find_layout(text, vocabulary)
     grid = _grid(file, text, delimiter, limits, header)
-    if "'" in text:
-        grid = [[restored(cell) for cell in row] for row in grid]
+    if "'" in text or SPREADSHEET_ERROR.search(text):
+        grid = [
+            [restored(cell) if cell.startswith(("'", "#", "Err:")) else cell for cell in row] for row in grid
+        ]
     sheet = sheet_under(file, grid, header)
     # Where commas part the cells, the program that wrote them used a decimal point.
     sheet.decimal = "point" if delimiter == "," else ""

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
-from tabular.cells import Shown
+from tabular.cells import SPREADSHEET_ERROR, Failed, Shown
 from tabular.limits import Limits
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
@@ -61,7 +61,9 @@ def _row(file: str, element: Element, limits: Limits) -> list[Any]:
 def _value(cell: Element) -> Any:
     kind = cell.get(f"{_OFFICE}value-type")
     text = "\n".join(_text(paragraph) for paragraph in cell.iterfind(f"{_TEXT}p"))
-    if kind in ("float", "currency", "percentage") and not text.startswith(("#", "Err:")):
+    if SPREADSHEET_ERROR.fullmatch(text) and cell.get(f"{_TABLE}formula"):
+        return Failed(text)
+    if kind in ("float", "currency", "percentage"):
         number = float(cell.attrib[f"{_OFFICE}value"])
         if kind == "percentage":
             return Shown(number, f"{number * 100:.15g}%")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tabular import units
-from tabular.cells import is_blank, spelled, tidy
+from tabular.cells import Failed, is_blank, spelled, tidy
 from tabular.columns import Column, Conventions, DateOrTime, Number
 from tabular.dates import date_order
 from tabular.errors import Problem, TableError
@@ -16,9 +16,6 @@ from tabular.options import Options
 from tabular.sheet import Sheet
 from tabular.table import Row, Table
 
-_SPREADSHEET_ERROR = re.compile(
-    r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!)|Err:5\d\d"
-)
 _TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 _FIGURE = re.compile(r"[-+0-9.,% ]*")
 
@@ -98,7 +95,7 @@ def _parse_cell(column: Column, cell: Any, conventions: Conventions) -> Any:
         if column.required and not column.blank:
             raise ValueError("A value is required.")
         return column.empty
-    if type(cell) is str and cell[0] in "#E" and _SPREADSHEET_ERROR.fullmatch(cell):
+    if isinstance(cell, Failed):
         raise ValueError("It is a spreadsheet error. Mend or recalculate the formula, and save again.")
     return column.parse(cell, conventions)
 

@@ -2,12 +2,11 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from tabular import ods, xlsx
+from tabular import ods, xls, xlsx
 from tabular.cells import is_blank
 from tabular.errors import TableError, refusal
 from tabular.headers import Vocabulary
@@ -16,6 +15,7 @@ from tabular.options import Options
 from tabular.sheet import Sheet, sheet_under
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 Grid = list[list[Any]]
 
 
@@ -49,22 +49,29 @@ def read_workbook(file: str, data: bytes, vocabulary: Vocabulary, options: Optio
 
 
 def _grids(file: str, data: bytes, options: Options) -> dict[str, Grid]:
+    if data.startswith(COMPOUND):
+        if _ENCRYPTED in data:
+            raise refusal(file, "It is protected by a password. Save a copy without one.")
+        grids, visible = xls.read(file, data, options.limits)
+    elif "content.xml" in (archive := _archive(file, data, options.limits.unpacked_bytes)).namelist():
+        grids, visible = ods.read(file, archive, options.limits)
+    else:
+        return _xlsx_grids(file, data, archive, options)
+    return {name: grids[name] for name in _chosen(file, list(grids), visible, options.sheet)}
+
+
+def _xlsx_grids(file: str, data: bytes, archive: zipfile.ZipFile, options: Options) -> dict[str, Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    archive = _archive(file, data, options.limits.unpacked_bytes) if data.startswith(ZIP) else None
-    if archive and "content.xml" in archive.namelist():
-        grids, visible = ods.read(file, archive, options.limits)
-        return {name: grids[name] for name in _chosen(file, list(grids), visible, options.sheet)}
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-    grids = {}
+    grids: dict[str, Grid] = {}
     for name in _chosen(file, [sheet.name for sheet in sheets], visible, options.sheet):
-        marks = xlsx.inspect(file, archive, name, options.limits) if archive else {}
-        grid: Grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        marks = xlsx.inspect(file, archive, name, options.limits)
+        grids[name] = grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         options.limits.check_shape(file, len(grid), len(grid[0]) if grid else 0)
         xlsx.apply_marks(grid, marks)
-        grids[name] = grid
     return grids
 
 
@@ -94,19 +101,10 @@ def _archive(file: str, data: bytes, most: int) -> zipfile.ZipFile:
 
 @contextmanager
 def _damage_refused(file: str) -> Iterator[None]:
-    from python_calamine import CalamineError, PasswordError
-
     try:
         yield
-    except TableError:
+    except (TableError, KeyboardInterrupt, SystemExit):
         raise
-    except PasswordError:
-        raise refusal(file, "It is protected by a password. Save a copy without one.") from None
+    # The libraries meet damage with every kind of error, and a panic in calamine is not even an Exception.
     except BaseException as error:
-        damage = (CalamineError, zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, ValueError)
-        # A panic of the workbook library has no class that can be imported.
-        if isinstance(error, (*damage, EOFError, OSError, RuntimeError, OverflowError)) or (
-            type(error).__name__ == "PanicException"
-        ):
-            raise refusal(file, f"The workbook is damaged or incomplete ({error}).") from None
-        raise
+        raise refusal(file, f"The workbook is damaged, incomplete or encrypted ({error}).") from None

@@ -110,7 +110,12 @@ def _write_xlsx(out: IO[bytes], names: Sequence[str], rows: Rows) -> None:
                         raise refusal(
                             "XLSX", f"The {name} is longer than a cell can hold. Use CSV.", number + 1
                         )
-                    sheet.write_string(number, column, spelled(value), text)
+                    sheet.write_string(number, column, _as_string(spelled(value)), text)
+
+
+def _as_string(text: str) -> str:
+    """XlsxWriter passes on text between <r> and </r> as markup. A closing space stops it."""
+    return text + " " if text.startswith("<r>") and text.endswith("</r>") else text
 
 
 class _Exact(float):

@@ -5,7 +5,7 @@ import zipfile
 from typing import Any
 from xml.etree import ElementTree
 
-from tabular.cells import Shown
+from tabular.cells import Failed, Shown
 from tabular.limits import Limits
 
 UNCALCULATED = "#UNCALCULATED!"
@@ -48,7 +48,7 @@ def inspect(file: str, archive: zipfile.ZipFile, name: str, limits: Limits) -> M
 def apply_marks(grid: list[list[Any]], marks: Marks) -> None:
     for (row, column), mark in marks.items():
         if row < len(grid) and column < len(grid[row]):
-            grid[row][column] = mark if mark.startswith("#") else _shown(grid[row][column], mark)
+            grid[row][column] = Failed(mark) if mark.startswith("#") else shown(grid[row][column], mark)
 
 
 def telling_format(code: str) -> str:
@@ -57,7 +57,7 @@ def telling_format(code: str) -> str:
     return "%" if "%" in code else code if _FIXED.fullmatch(code) and code != "0" else ""
 
 
-def _shown(value: Any, code: str) -> Any:
+def shown(value: Any, code: str) -> Any:
     if not isinstance(value, int | float) or isinstance(value, bool):
         return value
     if fixed := _FIXED.fullmatch(code):
