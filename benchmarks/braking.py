@@ -74,9 +74,8 @@ def main() -> None:
     print(f"{len(blocks):,} blocks by {len(models)} scenarios, in CPU seconds")
     print(f"batch: {whole_s:.3f} ({layout_s:.3f} to lay out the columns, {compute_s:.3f} to compute)")
     for name, seconds in (("loop over check_block", loop_s), ("hand-inlined loop", tight_s)):
-        print(
-            f"{name}: {seconds:.2f}, {seconds / whole_s:.0f}x the batch, {seconds / compute_s:.0f}x its computing"
-        )
+        ratios = f"{seconds / whole_s:.0f}x the batch, {seconds / compute_s:.0f}x its computing"
+        print(f"{name}: {seconds:.2f}, {ratios}")
 
 
 if __name__ == "__main__":

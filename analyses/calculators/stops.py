@@ -30,7 +30,7 @@ def run(options: Namespace) -> Output:
     stops = read_rows(
         options.file,
         _COLUMNS,
-        lambda row: MeasuredStop(*(row.get(column.name) for column in _COLUMNS)),
+        lambda row: MeasuredStop(*(row[column.name] for column in _COLUMNS if column.name in row)),
         file_options(vars(options)),
         options.warn,
     )

@@ -30,10 +30,10 @@ def _routes(inputs: Json) -> dict[str, schedule.Route]:
         for b in inputs["blocks"]
         if using(passenger, b) or b["block"]["name"] in named
     ]
-    models = {vehicle.fleet: vehicle.model for vehicle in passenger if vehicle.model} or {"": None}
+    models = [(vehicle.fleet, vehicle.model) for vehicle in passenger if vehicle.model]
     return {
         fleet: schedule.Route(train, sections, blocks, model, inputs["shunt_ft"])
-        for fleet, model in models.items()
+        for fleet, model in models or [("", None)]
     }
 
 

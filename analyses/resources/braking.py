@@ -12,6 +12,7 @@ from analyses.models import BrakingModel, DataFile, DesignRate, MeasuredStop, Mo
 from analyses.runs import RUNNERS
 from assets.models import Asset, Kind
 from calculations.braking.model import FITTED_NOTE
+from hazards.models import Finding
 from records import shell
 from records.acts import Act
 from records.forms import Form, RecordField, RecordForm, form_for
@@ -181,6 +182,13 @@ def assuming_panel(request: Any, rate: DesignRate) -> str:
         if m.parameters.brake_rate_mphps == rate.rate_mphps
     ]
     return format_html_join("", '<p><a href="{}">{}</a></p>', ((m.get_absolute_url(), m) for m in models))
+
+
+@shell.panel(Finding, "Braking models that must account for it")
+def timer_panel(request: Any, finding: Finding) -> str | None:
+    if finding.rule != "timer_extension" or not finding.asset or finding.asset.kind != Kind.FLEET:
+        return None
+    return shell.related(request, "braking-models", fleet=finding.asset)
 
 
 class UploadForm(Form):

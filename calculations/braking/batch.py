@@ -1,6 +1,8 @@
 """Many blocks under many models at once."""
 
 from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,14 +20,15 @@ class Batch:
     """Blocks laid out in columns, once, for any number of models. Those with a profile are solved singly."""
 
     def __init__(self, blocks: Sequence[Block]) -> None:
-        self.length_ft = np.array([block.length_ft for block in blocks], float)
-        self._target = np.array([block.target_mph for block in blocks], float)
+        def column(name: str, kind: type = float) -> Any:
+            return np.fromiter(map(attrgetter(name), blocks), kind, len(blocks))
+
+        self.length_ft: Floats = column("length_ft")
+        self._target = column("target_mph")
         # On an even grade, the worse direction is the one downhill.
-        grades = [-abs(block.grade_pct) if block.both_directions else block.grade_pct for block in blocks]
-        self._gravity = np.array(grades, float) * -MPHPS_PER_GRADE_PCT
-        self._speeds, self._speed_index = np.unique(
-            np.array([block.authorized_mph for block in blocks], float), return_inverse=True
-        )
+        grade = column("grade_pct")
+        self._gravity = np.where(column("both_directions", bool), abs(grade), -grade) * MPHPS_PER_GRADE_PCT
+        self._speeds, self._speed_index = np.unique(column("authorized_mph"), return_inverse=True)
         self._profiled = [(index, block) for index, block in enumerate(blocks) if block.profile]
 
     def distances_ft(self, model: Model) -> Floats:

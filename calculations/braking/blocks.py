@@ -11,7 +11,7 @@ from calculations.braking.stop import Stop, cancels, run_stop
 from calculations.checks import BadInput, within
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Block:
     """A `profile` replaces `grade_pct`, and must cover the block."""
 

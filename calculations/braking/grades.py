@@ -35,7 +35,8 @@ def surveyed_ft(profile: Profile) -> float:
 
 def cut_to(profile: Profile, length_ft: float) -> Profile:
     """Exactly `length_ft` of the profile. The last grade carries on where it is too short."""
-    kept, left = [], length_ft
+    kept: list[tuple[float, float]] = []
+    left = length_ft
     for length, grade in profile[:-1]:
         if length > left - 0.01:
             return (*kept, (left, grade))

@@ -144,7 +144,9 @@ def smallest_set(model: Model, blocks: Sequence[Block], offers: Mapping[str, Cha
                     raise
                 continue
             if not choices or short.sum() < len(choices[-1].still_short):
-                choices.append(Choice(names, tuple(blocks[index].name for index in short.nonzero()[0])))
+                choices.append(
+                    Choice(names, tuple(blocks[index].name for index in short.nonzero()[0].tolist()))
+                )
     return choices[-1]
 
 
