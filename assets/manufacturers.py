@@ -1,5 +1,8 @@
 """One maker may trade under several names."""
 
+from django.db.models import Q
+from django.utils import timezone
+
 from assets.models import Alias, Assessment, Bulletin, Manufacturer, Unit
 from records.acts import Act
 from records.errors import Refused
@@ -22,8 +25,9 @@ def merge(act: Act, duplicate: Manufacturer, into: Manufacturer) -> None:
     act.require(Role.SAFETY)
     if duplicate == into:
         raise Refused("Choose another manufacturer.", field="into")
-    if Assessment.objects.filter(bond_makers=duplicate) or Assessment.objects.filter(module_makers=duplicate):
-        raise Refused(f"A compatibility assessment names {duplicate}. Retire that first.")
+    standing = Assessment.objects.exclude(expires_at__lte=timezone.now())
+    if standing.filter(Q(bond_makers=duplicate) | Q(module_makers=duplicate)).exists():
+        raise Refused(f"A compatibility assessment names {duplicate}. Withdraw or retire that first.")
     for model in (Unit, Alias, Bulletin):
         model.everything.filter(manufacturer=duplicate).update(manufacturer=into)
     duplicate.retired = True

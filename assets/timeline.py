@@ -39,7 +39,7 @@ def timeline(circuit: Asset, user: User | None = None) -> Svg | None:
         return None
     start, end = _window(moments, circuit)
     story = "; ".join(_told(era, circuit) for era in mix.eras(installations))
-    return lane_chart(f"Timeline of {circuit}", story, drawn, start=start, end=end, width=960)
+    return lane_chart(f"Timeline of {circuit}", story, drawn, start=start, end=end, width=840)
 
 
 def _window(values: Sequence[Any], circuit: Asset) -> tuple[datetime, datetime]:

@@ -56,7 +56,7 @@ register(
         slug="settings",
         intro="To record a new value, use “Change a setting” on the asset. Edit a row only to correct it.",
         columns=["name", "asset", "value", "start", "end", "note"],
-        rows=lambda: Setting.objects.select_related("asset__line"),
+        rows=lambda: Setting.objects.select_related("asset__line").order_by("-end", "id"),
         filters=["asset", "name"],
         writers=FITTERS,
         form=form_for(Setting, "asset", "name", "value", "start", "end", "note", "source"),

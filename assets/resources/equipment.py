@@ -3,88 +3,20 @@
 from collections import defaultdict
 from typing import Any
 
-from django import forms
-from django.utils import timezone
-
 from assets import replacing
 from assets.forms import staying
 from assets.manufacturers import merge
-from assets.models import Alias, Asset, Circuit, Installation, Location, Manufacturer, Slot, Unit
+from assets.models import Alias, Installation, Manufacturer, Unit
 from assets.models.periods import covering
 from assets.replacing import FITTERS
 from records import clock
-from records.acts import Act
 from records.display import declare_tone
-from records.errors import Refused
 from records.forms import Form, MomentField, RecordField, form_for
 from records.resource import Action, Resource, Value, register
 from records.roles import Role
 
 declare_tone("good", "single_make", "installed")
 declare_tone("neutral", "in_store", "scrapped")
-
-
-class Replacement(Form):
-    slot = forms.ChoiceField(choices=[("", ""), *Slot.choices])
-    manufacturer = RecordField(Manufacturer.objects.all(), required=False, label="New unit's manufacturer")
-    model = forms.CharField(max_length=100, required=False)
-    serial = forms.CharField(max_length=100, required=False, label="Serial number")
-    leave_empty = forms.BooleanField(required=False, label="Nothing was put in its place")
-    at = MomentField(label="Replaced", required=False, help_text="Blank means now.")
-    shared_with = RecordField(
-        Circuit.objects.all(),
-        required=False,
-        label="The bond also serves",
-        help_text="Needed only where the register does not yet know that the bond is shared.",
-    )
-    shared_slot = forms.ChoiceField(choices=[("", ""), *Slot.choices[:2]], required=False, label="As its")
-    store = RecordField(Location.objects.all(), required=False, label="The old unit goes to")
-    scrap = forms.BooleanField(required=False, label="The old unit is scrapped")
-    note = forms.CharField(max_length=300, required=False)
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if self.record:
-            fields: Any = self.fields
-            fields["shared_with"].queryset = Circuit.objects.filter(
-                pk__in=self.record.links.values("neighbour")
-            )
-            fields["store"].queryset = self.record.line.locations.all()
-
-
-def _replace(
-    act: Act,
-    circuit: Asset,
-    slot: str,
-    manufacturer: Any,
-    model: str,
-    serial: str,
-    leave_empty: bool,
-    at: Any,
-    shared_with: Any,
-    shared_slot: str,
-    **fate: Any,
-) -> None:
-    if leave_empty and (manufacturer or model or serial):
-        raise Refused("Describe the new unit, or leave the slot empty, not both.", field="leave_empty")
-    if not (leave_empty or manufacturer):
-        raise Refused("Say who made the new unit.", field="manufacturer")
-    if bool(shared_with) != bool(shared_slot):
-        raise Refused("Give both the other circuit and its slot.", field="shared_slot")
-    unit = None if leave_empty else replacing.unit_for(slot, manufacturer, model, serial)
-    sharing = (shared_with, shared_slot) if shared_with else None
-    replacing.replace(act, circuit, slot, unit, at or timezone.now(), shared_with=sharing, **fate)
-
-
-REPLACE = Action(
-    name="replace",
-    label="Replace equipment",
-    help="Each circuit that the unit serves then needs a full adjustment. After a bond, check cab signal levels too.",
-    run=_replace,
-    roles=FITTERS,
-    form=Replacement,
-    needs_version=False,
-)
 
 
 class Redating(Form):
@@ -138,7 +70,9 @@ register(
         model=Installation,
         slug="installations",
         columns=["slot", "circuit", "unit", "installed", "removed"],
-        rows=lambda: Installation.objects.select_related("circuit__line", "unit__manufacturer"),
+        rows=lambda: Installation.objects.select_related("circuit__line", "unit__manufacturer").order_by(
+            "-removed", "id"
+        ),
         filters=["circuit", "unit", "slot"],
         writers=FITTERS,
         form=form_for(Installation, "circuit", "slot", "unit", "installed", "removed", "note", "source"),

@@ -22,7 +22,7 @@ from assets.models import (
 )
 from assets.models.register import OWN_PAGES
 from assets.replacing import FITTERS
-from assets.resources.equipment import REPLACE
+from assets.resources.replacement import REPLACE
 from assets.settings import change_setting
 from records.acts import Act
 from records.errors import Refused

@@ -34,7 +34,7 @@ def exported(scope: Scope, records: Any, fields: Mapping[str, str]) -> Iterator[
 
 def in_period(scope: Scope, start: str, end: str) -> models.Q:
     """All periods, or as of a date those that held then."""
-    return covering(clock.now(scope.zone), start, end) if clock._as_of.get() else models.Q()
+    return covering(clock.now(scope.zone), start, end) if clock.is_past() else models.Q()
 
 
 def fields_of(columns: Sequence[Column], **renamed: str) -> dict[str, str]:

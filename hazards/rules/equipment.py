@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db.models import Prefetch
 
 from assets import compatibility, mix, timers
 from assets.models import Assessment, Asset, Installation, Line, Setting, Specification, Unit
-from hazards.findings import Outcome, Rule, declare
+from hazards.findings import Outcome, Rule, declare, recheck
 from hazards.models import Finding
 from records import clock
+from records.acts import Act
 from records.evidence import Result, all_of
 
 
@@ -102,3 +103,12 @@ TIMER_EXTENSION = declare(
         {Setting: "asset_id", Specification: "asset_id"},
     )
 )
+
+
+def recheck_arrived(act: Act) -> None:
+    """A change that was dated ahead takes effect with no write, so those of the last week are looked at."""
+    lately = (clock.now() - timedelta(days=7), clock.now())
+    recheck(
+        act, MIXED, Installation.objects.filter(installed__range=lately).values_list("circuit", flat=True)
+    )
+    recheck(act, TIMER_EXTENSION, Setting.objects.filter(start__range=lately).values_list("asset", flat=True))

@@ -11,6 +11,7 @@ from assets.replacing import replace
 from assets.settings import change_setting
 from assets.timers import approve_specification
 from hazards.models import Finding
+from hazards.rules.equipment import recheck_arrived
 from records.acts import acting
 from records.errors import Forbidden
 from tests.assets import make
@@ -131,4 +132,14 @@ def test_a_looser_specification_counts_only_once_a_second_person_approves(person
     signed(person("safety"), approve_specification, looser)
     assert status("timer_extension") == "closed"
     specify(fleet, 7)
+    assert status("timer_extension") == "open"
+
+
+def test_a_timer_dated_ahead_becomes_a_finding_when_its_day_comes():
+    fleet = make.fleet()
+    make.setting(fleet, "recognition_s", 7.5, start=timezone.now() + timedelta(days=1))
+    specify(fleet, 3.2)
+    assert not Finding.objects.exists()
+    with time_machine.travel(timezone.now() + timedelta(days=2)), acting(None) as act:
+        recheck_arrived(act)
     assert status("timer_extension") == "open"

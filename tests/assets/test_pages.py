@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -85,9 +87,7 @@ def test_the_map_follows_the_links_not_the_names(db):
 def test_a_long_map_opens_at_the_sheet_of_the_chosen_circuit(db, as_role):
     line = make.line()
     row = Circuit.objects.bulk_create(Circuit(line=line, code=f"T{n:03}", track="1") for n in range(300))
-    Link.objects.bulk_create(
-        Link(circuit=a, side="right", neighbour=b) for a, b in zip(row, row[1:], strict=False)
-    )
+    Link.objects.bulk_create(Link(circuit=a, side="right", neighbour=b) for a, b in pairwise(row))
     url, client = reverse("strip-map", args=[line.pk]), as_role("auditor")
     page = client.get(url, {"at": row[250].pk, "colour": "mix"}).text
     assert "Sheet 3 of 3" in page and ">T250<" in page and ">T001<" not in page

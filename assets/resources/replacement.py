@@ -1,0 +1,77 @@
+"""The form and action that replace equipment."""
+
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from assets import replacing
+from assets.models import Asset, Circuit, Location, Manufacturer, Slot
+from assets.replacing import FITTERS
+from records.acts import Act
+from records.errors import Refused
+from records.forms import Form, MomentField, RecordField
+from records.resource import Action
+
+
+class Replacement(Form):
+    slot = forms.ChoiceField(choices=[("", ""), *Slot.choices])
+    manufacturer = RecordField(Manufacturer.objects.all(), required=False, label="New unit's manufacturer")
+    model = forms.CharField(max_length=100, required=False)
+    serial = forms.CharField(max_length=100, required=False, label="Serial number")
+    leave_empty = forms.BooleanField(required=False, label="Nothing was put in its place")
+    at = MomentField(label="Replaced", required=False, help_text="Blank means now.")
+    shared_with = RecordField(
+        Circuit.objects.all(),
+        required=False,
+        label="The bond also serves",
+        help_text="Needed only where the register does not yet know that the bond is shared.",
+    )
+    shared_slot = forms.ChoiceField(choices=[("", ""), *Slot.choices[:2]], required=False, label="As its")
+    store = RecordField(Location.objects.all(), required=False, label="The old unit goes to")
+    scrap = forms.BooleanField(required=False, label="The old unit is scrapped")
+    note = forms.CharField(max_length=300, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.record:
+            fields: Any = self.fields
+            fields["shared_with"].queryset = Circuit.objects.filter(
+                pk__in=self.record.links.values("neighbour")
+            )
+            fields["store"].queryset = self.record.line.locations.all()
+
+
+def _replace(
+    act: Act,
+    circuit: Asset,
+    slot: str,
+    manufacturer: Any,
+    model: str,
+    serial: str,
+    leave_empty: bool,
+    at: Any,
+    shared_with: Any,
+    shared_slot: str,
+    **fate: Any,
+) -> None:
+    if leave_empty and (manufacturer or model or serial):
+        raise Refused("Describe the new unit, or leave the slot empty, not both.", field="leave_empty")
+    if not (leave_empty or manufacturer):
+        raise Refused("Say who made the new unit.", field="manufacturer")
+    if bool(shared_with) != bool(shared_slot):
+        raise Refused("Give both the other circuit and its slot.", field="shared_slot")
+    unit = None if leave_empty else replacing.unit_for(slot, manufacturer, model, serial)
+    sharing = (shared_with, shared_slot) if shared_with else None
+    replacing.replace(act, circuit, slot, unit, at or timezone.now(), shared_with=sharing, **fate)
+
+
+REPLACE = Action(
+    name="replace",
+    label="Replace equipment",
+    help="Each circuit that it serves then needs a full adjustment; after a bond, check cab levels too.",
+    run=_replace,
+    roles=FITTERS,
+    form=Replacement,
+    needs_version=False,
+)
