@@ -45,6 +45,7 @@ USE_I18N = False
 USE_TZ = True
 TIME_ZONE = "UTC"
 STATIC_URL = "/static/"
+FILTERS_EMPTY_CHOICE_LABEL = ""
 
 TEMPLATES = [
     {
