@@ -16,4 +16,4 @@ def staying(form: type[RecordForm], *fields: str) -> type[RecordForm]:
                 self.add_error(name, "This cannot be changed. Retire the record and add another.")
         return form.clean(self)
 
-    return type(form)(form.__name__, (form,), {"clean": clean})  # type: ignore[misc,no-any-return]
+    return type(form)(form.__name__, (form,), {"clean": clean})  # type: ignore[misc]

@@ -82,7 +82,7 @@ def installations_of(circuit: Asset) -> list[Installation]:
 
 def configuration_at(installations: Iterable[Installation], at: datetime) -> Configuration:
     held = [row for row in installations if holds(row.installed, row.removed, at)]
-    return Configuration({row.slot: row.unit.manufacturer and row.unit.manufacturer.name for row in held})
+    return Configuration({row.slot: getattr(row.unit.manufacturer, "name", None) for row in held})
 
 
 def eras(installations: Sequence[Installation]) -> list[Era]:

@@ -46,7 +46,7 @@ def no_overlap(
     period = Func(F(start), F(end), function="tstzrange", output_field=DateTimeRangeField())
     return ExclusionConstraint(
         name=name,
-        expressions=[(part, "&&") for part in (*keys, period)],
+        expressions=[(part, "&&") for part in [*keys, period]],
         condition=Q(retired=False),
         violation_error_message=message,
     )

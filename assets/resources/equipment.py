@@ -81,7 +81,7 @@ register(
             Action(
                 name="redate",
                 label="Correct the date",
-                help="Moves the old unit's end and this one's start together, in each circuit that it serves.",
+                help="Moves the old unit's end and this one's start together, in both circuits.",
                 run=lambda act, installation, at: replacing.redate(act, installation, at),
                 roles=FITTERS,
                 form=Redating,

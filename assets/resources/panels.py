@@ -98,7 +98,7 @@ def totals(request: Any, line: Line) -> str:
     counts = [(Kind(kind).label, count, f"{reverse('assets-list')}?kind={kind}&") for kind, count in kinds]
     for slug, rows in (("blocks", line.blocks), ("curves", line.curves), ("cab-codes", line.cab_codes)):
         counts.append(
-            (rows.model._meta.verbose_name.capitalize(), rows.count(), f"{reverse(f'{slug}-list')}?")
+            (str(rows.model._meta.verbose_name).capitalize(), rows.count(), f"{reverse(f'{slug}-list')}?")
         )
     return render_to_string("assets/totals.html", {"line": line, "counts": counts})
 

@@ -57,7 +57,7 @@ CHANGE_SETTING = Action(
 
 def _history(asset: Asset) -> list[Any]:
     parts = (asset.installations, asset.settings, asset.specifications, asset.links, asset.modifications)
-    return [part(manager="everything").all() for part in parts]  # type: ignore[operator]
+    return [part(manager="everything").all() for part in parts]
 
 
 def _configure(circuits: list[Any]) -> None:
@@ -73,7 +73,7 @@ def _configure(circuits: list[Any]) -> None:
 def _save_wayside(act: Act, form: Any) -> Asset:
     if form.instance.kind in OWN_PAGES:
         raise Refused(f"Add a {form.instance.kind} on its own page.", field="kind")
-    return form.save()  # type: ignore[no-any-return]
+    return form.save()
 
 
 def _assets(model: type[Asset], slug: str, *fields: str, **options: Any) -> Resource:
