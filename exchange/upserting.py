@@ -82,9 +82,9 @@ def _fill(write: _Write, present: Mapping[str, Any], unchecked: set[str]) -> Non
     record, before = write.record, {}
     for name, each in present.items():
         if each.many_to_many:
-            old = () if write.new else tuple(getattr(record, each.name).all())
-            if set(old) != set(write.row[name]):
-                write.differences[name] = (old, write.row[name])
+            linked = () if write.new else tuple(getattr(record, each.name).all())
+            if set(linked) != set(write.row[name]):
+                write.differences[name] = (linked, write.row[name])
             continue
         old, new = None if write.new else getattr(record, each.name), _stored_form(each, write.row[name])
         if write.new or _comparable(old) != _comparable(new):

@@ -1,6 +1,7 @@
 """The types of column. Each turns a cell into a value, or raises a ValueError that gives the cause."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -15,6 +16,7 @@ from tabular.numbers import parse_number
 
 # Far outside any railway's records, and far enough inside Python's range for any offset to be applied.
 FIRST_YEAR, LAST_YEAR = 1800, 9000
+_NUMERAL = re.compile(r"[0-9]+(\.[0-9]+(e[+-][0-9]+)?|e[+-][0-9]+)")
 
 
 @dataclass
@@ -189,7 +191,7 @@ class Choice(Column):
 
     @cached_property
     def _values(self) -> dict[str, Any]:
-        values = {}
+        values: dict[str, Any] = {}
         if isinstance(self.choices, Mapping):
             for value, others in self.choices.items():
                 values |= {
@@ -245,5 +247,7 @@ class List(Column):
 
 def _keyword(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).casefold().removesuffix(".")
+    if _NUMERAL.fullmatch(text):
+        return spelled(float(text))  # Data frames write 1 as 1.0 in a column that has gaps.
     # A leading hyphen is a sign, so that -1 is not taken for 1.
     return text[:1] + "".join(text[1:].replace("_", " ").replace("-", " ").split())

@@ -71,7 +71,7 @@ class Vocabulary:
                 )
             match.positions[name], match.units[name] = position, unit
         for name, position in match.positions.items():
-            column, unit = self.columns[name], match.units.get(name)
+            column, unit = self.columns[name], match.units[name]
             if unit and isinstance(column, Number) and units.factor(unit, column.unit) is None:
                 causes.append(f'Column "{headers[position]}": "{unit}" cannot be converted to {column.unit}.')
         for name, column in self.columns.items():

@@ -46,7 +46,7 @@ def parse_sheet(sheet: Sheet, columns: Sequence[Column], options: Options) -> Ta
     body = slice(_take_units_row(sheet, present, match), -1 if _ends_in_total(sheet, table) else None)
     rows, numbers = sheet.rows[body], sheet.numbers[body]
     cells = {name: [row[position] for row in rows] for name, position in match.positions.items()}
-    decimal = options.decimal or decimal_mark(_texts(cells, present, Number)) or sheet.decimal
+    decimal = options.decimal or _agreed(decimal_mark(_texts(cells, present, Number)), sheet.decimal)
     order = options.date_order or date_order(_texts(cells, present, DateOrTime))
     values = []
     for column in present:
@@ -100,6 +100,11 @@ def _parse_cell(column: Column, cell: Any, conventions: Conventions) -> Any:
     return column.parse(cell, conventions)
 
 
+def _agreed(shown: str, implied: str) -> str:
+    """One stray "1,5" in a comma-separated file must not turn its 4.125 into 4125."""
+    return "" if shown and implied and shown != implied else shown or implied
+
+
 def _texts(cells: dict[str, list[Any]], columns: list[Column], kind: type[Column]) -> Iterator[str]:
     for column in columns:
         if isinstance(column, kind):
@@ -113,11 +118,13 @@ def _take_units_row(sheet: Sheet, columns: list[Column], match: Match) -> int:
     found = {}
     for column in columns:
         text = tidy(spelled(sheet.rows[0][match.positions[column.name]]))
-        if isinstance(column, Number) and text and units.factor(text, column.unit):
+        if not text.strip("-"):
+            continue
+        if isinstance(column, Number) and units.factor(text, column.unit or column.name.rpartition("_")[2]):
             if units.factor(text, match.units[column.name] or text) != 1:
                 return 0
-            found[column.name] = text
-        elif text.strip("-"):
+            found[column.name] = text if column.unit else ""
+        else:
             return 0
     match.units.update(found)
     return 1 if found else 0

@@ -45,6 +45,7 @@ def read(column, *cells, **options):
         (Time("t"), "6/22/2009 12:05:01.5 am", datetime(2009, 6, 22, 0, 5, 1, 500_000)),
         (Time("t"), "2009-06-22 16:58 -0400", datetime(2009, 6, 22, 20, 58, tzinfo=UTC)),
         (YesNo("y"), "Y", True),
+        (YesNo("y"), "1.0", True),
         (PassFail("p"), "Not OK", False),
         (PassFail("p"), "PASSED.", True),
         (List("l"), r"a; b\;c;", ("a", "b;c")),
@@ -89,6 +90,11 @@ def test_an_ambiguous_number_is_settled_by_the_file_or_an_option_and_else_refuse
         read(Number("n"), "1,234")
     with pytest.raises(TableError, match="fits only a decimal comma"):
         read(Number("n"), "1.5", "2.5", "2,5")
+
+
+def test_a_stray_decimal_comma_does_not_turn_points_into_thousands():
+    with pytest.raises(TableError, match=r'"4.125".*--decimal'):
+        read_table(b'a,n\nx,4.125\nx,"1,5"\n', [Number("n")])
 
 
 def test_skipped_and_repeated_hours_are_refused_by_name():
