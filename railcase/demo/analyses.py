@@ -21,7 +21,7 @@ from analyses.models import (
     Timetable,
 )
 from analyses.runs import analyze, offers_on, what_if
-from assets.models import Asset, Block, CabCode, Curve, Kind, Line
+from assets.models import Asset, Block, CabCode, Curve, Kind, Line, Setting
 from calculations.units import FPS_PER_MPH
 from records.acts import Act, acting
 from records.models import User
@@ -166,9 +166,9 @@ def _invented_design(line: Line) -> None:
             dwell_s=25 if index == 2 else None,
         )
         if index in (0, 3):
-            ChangePoint.objects.create(
-                block=block, timer=Asset.objects.get(line=line, code="TM-2" if index else "TM-1")
-            )
+            timer = Asset.objects.create(line=line, kind=Kind.TIMER, code=f"TCCP-{index + 1}")
+            Setting.objects.create(asset=timer, name="delay_s", value="6")
+            ChangePoint.objects.create(block=block, timer=timer)
     for code, degrees, elevation, mph in (("DC-1", 3, 3, 45), ("DC-2", 6, 2, 45), ("DC-3", 9, 2.5, 30)):
         curve = Curve.objects.create(
             line=line, code=code, degrees=degrees, elevation_in=elevation, cant_deficiency_in=4
