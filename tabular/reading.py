@@ -112,10 +112,12 @@ def _texts(cells: dict[str, list[Any]], columns: list[Column], kind: type[Column
 
 
 def _take_units_row(sheet: Sheet, columns: list[Column], match: Match) -> int:
-    """1 if the first row holds nothing but the units of the numbers below it, which then apply; else 0."""
+    """1 if the first row holds only dashes and the units of the numbers below, which then apply; else 0."""
     if not sheet.rows:
         return 0
     found = {}
+    if all(cell in ("", "-") for cell in sheet.rows[0]) and sheet.rows[0].count("-") > 1:
+        return 1
     for column in columns:
         text = tidy(spelled(sheet.rows[0][match.positions[column.name]]))
         if not text.strip("-"):
