@@ -79,6 +79,12 @@ class Recommendation(Record):
     title = models.TextField("recommendation")
     addressee = models.CharField(max_length=150, blank=True)
     source = models.TextField(blank=True)
+    actions = models.TextField(blank=True, help_text="The corrective actions that are planned.")
+    responsible = models.CharField(max_length=150, blank=True)
+    due = models.DateField(null=True, blank=True)
+    approved_on = models.DateField("approved by the oversight agency on", null=True, blank=True)
+    progress = models.TextField(blank=True)
+    depends_on = models.ManyToManyField("self", symmetrical=False, blank=True, related_name="enables")
     hazards = models.ManyToManyField(Hazard, blank=True, related_name="recommendations")
     findings = models.ManyToManyField(Finding, blank=True, related_name="recommendations")
 

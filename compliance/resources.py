@@ -3,15 +3,19 @@
 from collections import Counter
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.html import format_html
 
 from compliance.coverage import coverage_of, exempt, judge
 from compliance.models import Claim, Recommendation, Requirement, System
-from compliance.recommendations import findings_of, status_of
+from compliance.recommendations import blockers, findings_of, prerequisites, status_of
 from hazards.forms import OneLineForm
 from hazards.models import Hazard
-from records import shell
+from compliance.trace import picture, statuses_on_record
+from hazards.models import Finding
+from records import effects, shell
 from records.forms import form_for
 from records.resource import Action, Resource, Value, register
 from records.roles import Role
@@ -28,7 +32,13 @@ class ClaimForm(OneLineForm):
 class RecommendationForm(OneLineForm):
     class Meta:
         model = Recommendation
-        fields = ["line", "code", "title", "addressee", "source", "hazards", "findings"]
+        fields = ["line", "code", "title", "addressee", "source", "actions", "responsible", "due", "approved_on", "progress", "depends_on", "hazards", "findings"]
+
+    def clean_depends_on(self) -> list[Recommendation]:
+        chosen = self.cleaned_data["depends_on"]
+        if self.record and self.record in prerequisites(chosen):
+            raise ValidationError(f"That would make {self.record} wait for itself.")
+        return chosen
 
 
 def tally(system: System) -> str:
@@ -103,8 +113,8 @@ register(
         section="Compliance",
         intro="One is ready to close when none of its findings, or those of its hazards, is open.",
         columns=["code", "line", "status", "title"],
-        values=[Value("status", "Status", "status", status_of)],
-        facts=["status", "line", "title", "addressee", "hazards", "source"],
+        values=[Value("status", "Status", "status", status_of), Value("blockers", "Waits for", "records", blockers)],
+        facts=["status", "blockers", "line", "title", "addressee", "actions", "responsible", "due", "approved_on", "progress", "depends_on", "hazards", "source"],
         filters=["line"],
         search=["code", "title"],
         writers=SAFETY,
@@ -144,3 +154,8 @@ def gaps(request: Any) -> shell.Work:
         if status in ("gap", "stale")
     ]
     return shell.Work("Coverage gaps", len(items), reverse("systems-list"), items[:5])
+
+
+for traced in (Claim, Recommendation, Hazard, Finding):
+    shell.panel(traced, "Trace", order=70)(lambda request, record: picture(record))
+effects.watch(statuses_on_record)

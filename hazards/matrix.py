@@ -9,7 +9,7 @@ from hazards.risk import Probability, Severity, risk_level
 
 
 def matrix(hazards: Iterable[Hazard]) -> dict[str, Any]:
-    counts = Counter((hazard.severity, hazard.probability) for hazard in hazards)
+    counts = Counter(hazard.rating for hazard in hazards)
     return {
         "severities": Severity.labels,
         "unrated": sum(count for rating, count in counts.items() if not all(rating)),

@@ -28,6 +28,9 @@ COLUMNS = [
     Text("owner"),
     List("assets", aliases=["asset"]),
     Text("description"),
+    Text("causes"),
+    Text("effects"),
+    Text("mishap"),
     Text("source"),
 ]
 FIELDS = {column.name: column.name for column in COLUMNS} | {"hazard": "code"}
@@ -40,7 +43,7 @@ def import_hazards(batch: Batch) -> None:
 
 
 def hazard_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    for hazard in Hazard.objects.filter(line=scope.line).prefetch_related("assets"):
+    for hazard in Hazard.objects.filter(line=scope.line).prefetch_related("assets", "controls", "decisions"):
         row = {name: getattr(hazard, field) for name, field in FIELDS.items()}
         yield row | {"assets": list(hazard.assets.all()), "risk": hazard.risk, "status": hazard.status}
 

@@ -14,7 +14,7 @@ from records.roles import EVERYONE
 
 @allow(*EVERYONE)
 def risk_matrix(request: Any) -> HttpResponse:
-    return render(request, "hazards/matrix.html", matrix(Hazard.objects.all()))
+    return render(request, "hazards/matrix.html", matrix(Hazard.objects.prefetch_related("controls")))
 
 
 urlpatterns = [path("risk-matrix/", risk_matrix, name="risk-matrix")]

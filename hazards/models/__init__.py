@@ -1,4 +1,5 @@
 from hazards.models.findings import Finding, with_status
-from hazards.models.log import Hazard
+from hazards.models.log import Control, Decision, Hazard
+from hazards.models.occurrences import Occurrence, SentReport
 
-__all__ = ["Finding", "Hazard", "with_status"]
+__all__ = ["Control", "Decision", "Finding", "Hazard", "Occurrence", "SentReport", "with_status"]

@@ -45,6 +45,8 @@ def load(people: dict[Role, User]) -> None:
                 line=lines[line], code=code, title=title, addressee=lines[line].agency, source=source
             )
             made.hazards.set(Hazard.objects.filter(line=lines[line], code__in=hazards))
+        ltk = Recommendation.objects.filter(line=lines["NHSL"])
+        ltk.get(code="LTK-5").depends_on.set(ltk.filter(code__in=["LTK-2", "LTK-3", "LTK-4"]))
     with acting(people[Role.SAFETY], "Annual review"):
         demo = lines["DEMO"]
         system = System.objects.create(line=demo, code="Cab signal ATC", source="Invented.")

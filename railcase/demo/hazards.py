@@ -1,7 +1,11 @@
 """The hazards of the published cases, and invented ones on DEMO."""
 
+from datetime import timedelta
+
+from django.utils import timezone
+
 from assets.models import Asset, Line
-from hazards.models import Finding, Hazard
+from hazards.models import Control, Finding, Hazard
 from hazards.reporting import report_hazard
 from records.acts import acting
 from records.models import User
@@ -110,3 +114,29 @@ def load(people: dict[Role, User]) -> None:
             hazard.findings.set(Finding.objects.filter(line=lines[line], rule__in=rules))
     with acting(people[Role.MAINTAINER], "Seen on a night shift") as act:
         report_hazard(act, lines["DEMO"], "Water is entering the cable trough outside room R2")
+    _work_on(Hazard.objects.get(line=lines["DEMO"], code="H-001"), people[Role.SAFETY])
+
+
+def _work_on(hazard: Hazard, officer: User) -> None:
+    now = timezone.now()
+    with acting(officer, "Hazard review"):
+        hazard.causes = "Receiver level drifts\nPower raised without an adjustment\nRusty rail"
+        hazard.effects = "A following train gets a proceed code"
+        hazard.mishap = "Rear-end collision"
+        hazard.target_severity, hazard.target_probability = "1", "E"
+        hazard.save()
+        hazard.controls.create(
+            title="Shunt each circuit at three points every quarter",
+            precedence=Control.Precedence.PROCEDURE,
+            owner="Signal maintenance",
+            due=now.date() + timedelta(days=30),
+            severity="1",
+            probability="D",
+        )
+        seen = now - timedelta(days=4)
+        hazard.occurrences.create(
+            description="A work train vanished from the display for 4 s",
+            occurred_at=seen,
+            discovered_at=seen,
+            signal_failure=True,
+        )

@@ -1,13 +1,14 @@
 """The forms that add a record, edit it, or act on it."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from records import editing
+from records import editing, effects
 from records.errors import Invalid, Outdated, Refused
 from records.forms import Form
 from records.intent import Intent
@@ -35,9 +36,15 @@ def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpRe
         )
         return _page(request, form, Intent(record=record), context)
     intent = Intent(request.POST.copy(), record=record)
-    try:
+
+    def change() -> Any:
         with intent.act(request) as act:
-            saved = editing.save(act, resource, bind, record, intent.cleaned_data["version"])
+            return editing.save(act, resource, bind, record, intent.cleaned_data["version"])
+
+    try:
+        if "preview" in request.POST:
+            return _page(request, bind(find(request, resource, record.pk) if record else None), intent, context | _effects(change))
+        saved = change()
     except Refused as error:
         return _page(request, bind(record), intent, context, error, record)
     messages.success(request, f"Saved {saved}.")
@@ -52,11 +59,17 @@ def action_page(request: Any, resource: Resource, action: Action, pk: int | None
     form, intent = _forms(request, action, record)
     if request.method != "POST":
         return _page(request, form, intent, context)
+
+    def change() -> Any:
+        with intent.act(request) as act:
+            return editing.perform(act, action, record, intent.cleaned_data["version"], form.cleaned_data)
+
     try:
         if not form.is_valid():
             raise Invalid(form)
-        with intent.act(request) as act:
-            result = editing.perform(act, action, record, intent.cleaned_data["version"], form.cleaned_data)
+        if "preview" in request.POST:
+            return _page(request, form, intent, context | _effects(change))
+        result = change()
     except Refused as error:
         return _page(request, form, intent, context, error, record)
     if not hasattr(result, "finished"):
@@ -91,6 +104,10 @@ def bulk_page(request: Any, resource: Resource, action: Action) -> HttpResponse:
         return _page(request, form, intent, context, error)
     messages.success(request, f"Done for {len(chosen)}: {action.label}.")
     return redirect(resource.url())
+
+
+def _effects(change: Callable[[], Any]) -> dict[str, Any]:
+    return {"previewed": True, "effects": effects.of(change)}
 
 
 def _forms(request: Any, action: Action, record: Any) -> tuple[Form, Intent]:

@@ -65,7 +65,9 @@ resource("assessments", ENGINEER | SAFETY, files=True, approve=ENGINEER | SAFETY
 # Hazards
 pages(EVERYONE, "risk-matrix")
 resource("findings", files=True, link=SAFETY, dismiss=SAFETY)
-resource("hazards", SAFETY, files=True, report=STAFF)
+resource("hazards", SAFETY, files=True, report=STAFF, close=SAFETY | MANAGER, accept=SAFETY | MANAGER)
+resource("controls", SAFETY | ENGINEER, files=True, verify=SAFETY | ENGINEER, withdraw=SAFETY)
+resource("occurrences", SAFETY, files=True, sent=SAFETY | MANAGER)
 
 # Maintenance
 resource("due")
