@@ -6,15 +6,13 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.html import format_html
 
 from compliance.coverage import coverage_of, exempt, judge
 from compliance.models import Claim, Recommendation, Requirement, System
 from compliance.recommendations import blockers, findings_of, prerequisites, status_of
-from hazards.forms import OneLineForm
-from hazards.models import Hazard
 from compliance.trace import picture, statuses_on_record
-from hazards.models import Finding
+from hazards.forms import OneLineForm
+from hazards.models import Finding, Hazard
 from records import effects, shell
 from records.forms import form_for
 from records.resource import Action, Resource, Value, register
@@ -32,7 +30,21 @@ class ClaimForm(OneLineForm):
 class RecommendationForm(OneLineForm):
     class Meta:
         model = Recommendation
-        fields = ["line", "code", "title", "addressee", "source", "actions", "responsible", "due", "approved_on", "progress", "depends_on", "hazards", "findings"]
+        fields = [
+            "line",
+            "code",
+            "title",
+            "addressee",
+            "source",
+            "actions",
+            "responsible",
+            "due",
+            "approved_on",
+            "progress",
+            "depends_on",
+            "hazards",
+            "findings",
+        ]
 
     def clean_depends_on(self) -> list[Recommendation]:
         chosen = self.cleaned_data["depends_on"]
@@ -113,8 +125,25 @@ register(
         section="Compliance",
         intro="One is ready to close when none of its findings, or those of its hazards, is open.",
         columns=["code", "line", "status", "title"],
-        values=[Value("status", "Status", "status", status_of), Value("blockers", "Waits for", "records", blockers)],
-        facts=["status", "blockers", "line", "title", "addressee", "actions", "responsible", "due", "approved_on", "progress", "depends_on", "hazards", "source"],
+        values=[
+            Value("status", "Status", "status", status_of),
+            Value("blockers", "Waits for", "records", blockers),
+        ],
+        facts=[
+            "status",
+            "blockers",
+            "line",
+            "title",
+            "addressee",
+            "actions",
+            "responsible",
+            "due",
+            "approved_on",
+            "progress",
+            "depends_on",
+            "hazards",
+            "source",
+        ],
         filters=["line"],
         search=["code", "title"],
         writers=SAFETY,

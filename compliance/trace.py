@@ -54,7 +54,11 @@ def _above(node: Any) -> list[Any]:
 
 
 def _linked(node: Any, name: str) -> Any:
-    return getattr(node, name).all() if isinstance(node, Claim | Recommendation | Hazard) and hasattr(node, name) else ()
+    return (
+        getattr(node, name).all()
+        if isinstance(node, Claim | Recommendation | Hazard) and hasattr(node, name)
+        else ()
+    )
 
 
 def _place(node: Any) -> tuple[int, str]:

@@ -61,7 +61,9 @@ def deadlines(occurrence: Occurrence) -> list[Deadline]:
                 else ("236.917", "Report to FRA in writing", fifteenth)
             )
     sent = {report.citation: report for report in occurrence.reports.order_by("-sent_at")}
-    return [Deadline(cited, duty, clock.end_of(due, line.zone), sent.get(cited)) for cited, duty, due in duties]
+    return [
+        Deadline(cited, duty, clock.end_of(due, line.zone), sent.get(cited)) for cited, duty, due in duties
+    ]
 
 
 def record_sent(act: Act, occurrence: Occurrence, citation: str, sent_at: datetime, recipient: str) -> None:

@@ -81,7 +81,9 @@ def accept(act: Act, hazard: Hazard, review_on: date) -> None:
 
 def reopened() -> list[Hazard]:
     decided = Hazard.objects.filter(pk__in=Decision.objects.values("hazard"))
-    return [hazard for hazard in decided.prefetch_related("decisions__evidence") if hazard.status == "reopened"]
+    return [
+        hazard for hazard in decided.prefetch_related("decisions__evidence") if hazard.status == "reopened"
+    ]
 
 
 def tell_of_reopened() -> None:

@@ -1,5 +1,6 @@
 """The `railcase` command."""
 
+import io
 import os
 import signal
 import sys
@@ -14,6 +15,9 @@ DJANGO_WITH_DATABASE = {"shell", "migrate", "showmigrations", "changepassword", 
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "railcase.settings"
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     django.setup()
     from records.errors import Refused
     from tabular.errors import TableError

@@ -29,7 +29,7 @@ def serve(listener: socket.socket, announce: Callable[[str], object]) -> None:
     web = [f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4", "--timeout=120", "--preload"]
     commands = {
         "web server": ["gunicorn", "railcase.wsgi", *web, "--no-control-socket", "--log-level=warning"],
-        "worker": [*celery, "worker", "--concurrency=2", *alone],
+        "worker": [*celery, "worker", "--concurrency=2", "--loglevel=error", *alone],
         "scheduler": [*celery, "beat", "--scheduler=celery.beat:Scheduler"],
     }
     environment = {"RAILCASE_URL": url, **os.environ}

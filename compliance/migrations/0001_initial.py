@@ -5,85 +5,182 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('assets', '0002_approvals'),
-        ('hazards', '0001_initial'),
+        ("assets", "0002_approvals"),
+        ("hazards", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Requirement',
+            name="Requirement",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('code', models.CharField(max_length=60, verbose_name='citation')),
-                ('text', models.TextField(verbose_name='requirement')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("code", models.CharField(max_length=60, verbose_name="citation")),
+                ("text", models.TextField(verbose_name="requirement")),
             ],
             options={
-                'ordering': ['id'],
-                'constraints': [models.UniqueConstraint(condition=models.Q(('retired', False)), fields=('code',), name='requirement_code', violation_error_message='That citation is already listed.')],
+                "ordering": ["id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("retired", False)),
+                        fields=("code",),
+                        name="requirement_code",
+                        violation_error_message="That citation is already listed.",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
-            name='System',
+            name="System",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('code', models.CharField(max_length=60, verbose_name='system')),
-                ('source', models.TextField(blank=True)),
-                ('line', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='systems', to='assets.line')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("code", models.CharField(max_length=60, verbose_name="system")),
+                ("source", models.TextField(blank=True)),
+                (
+                    "line",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="systems", to="assets.line"
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'train control system',
-                'ordering': ['code', 'id'],
+                "verbose_name": "train control system",
+                "ordering": ["code", "id"],
             },
         ),
         migrations.CreateModel(
-            name='Claim',
+            name="Claim",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('claim', models.CharField(choices=[('met', 'Met'), ('partial', 'Partial'), ('not met', 'Not Met'), ('not applicable', 'Not Applicable')], max_length=20)),
-                ('means', models.TextField(blank=True, help_text='How the system does it, or why it need not.')),
-                ('findings', models.ManyToManyField(blank=True, help_text='The checks whose evidence supports the claim.', related_name='claims', to='hazards.finding')),
-                ('requirement', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='claims', to='compliance.requirement')),
-                ('system', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='claims', to='compliance.system')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                (
+                    "claim",
+                    models.CharField(
+                        choices=[
+                            ("met", "Met"),
+                            ("partial", "Partial"),
+                            ("not met", "Not Met"),
+                            ("not applicable", "Not Applicable"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "means",
+                    models.TextField(blank=True, help_text="How the system does it, or why it need not."),
+                ),
+                (
+                    "findings",
+                    models.ManyToManyField(
+                        blank=True,
+                        help_text="The checks whose evidence supports the claim.",
+                        related_name="claims",
+                        to="hazards.finding",
+                    ),
+                ),
+                (
+                    "requirement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="claims",
+                        to="compliance.requirement",
+                    ),
+                ),
+                (
+                    "system",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="claims",
+                        to="compliance.system",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['system', 'requirement'],
+                "ordering": ["system", "requirement"],
             },
         ),
         migrations.CreateModel(
-            name='Recommendation',
+            name="Recommendation",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('code', models.CharField(max_length=40, verbose_name='number')),
-                ('title', models.TextField(verbose_name='recommendation')),
-                ('addressee', models.CharField(blank=True, max_length=150)),
-                ('source', models.TextField(blank=True)),
-                ('findings', models.ManyToManyField(blank=True, related_name='recommendations', to='hazards.finding')),
-                ('hazards', models.ManyToManyField(blank=True, related_name='recommendations', to='hazards.hazard')),
-                ('line', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='recommendations', to='assets.line')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("code", models.CharField(max_length=40, verbose_name="number")),
+                ("title", models.TextField(verbose_name="recommendation")),
+                ("addressee", models.CharField(blank=True, max_length=150)),
+                ("source", models.TextField(blank=True)),
+                (
+                    "findings",
+                    models.ManyToManyField(blank=True, related_name="recommendations", to="hazards.finding"),
+                ),
+                (
+                    "hazards",
+                    models.ManyToManyField(blank=True, related_name="recommendations", to="hazards.hazard"),
+                ),
+                (
+                    "line",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="recommendations",
+                        to="assets.line",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['line', 'id'],
-                'constraints': [models.UniqueConstraint(condition=models.Q(('retired', False)), fields=('line', 'code'), name='recommendation_code', violation_error_message='The line has one with this number.')],
+                "ordering": ["line", "id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("retired", False)),
+                        fields=("line", "code"),
+                        name="recommendation_code",
+                        violation_error_message="The line has one with this number.",
+                    )
+                ],
             },
         ),
         migrations.AddConstraint(
-            model_name='system',
-            constraint=models.UniqueConstraint(condition=models.Q(('retired', False)), fields=('line', 'code'), name='system_code', violation_error_message='The line has this system already.'),
+            model_name="system",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("retired", False)),
+                fields=("line", "code"),
+                name="system_code",
+                violation_error_message="The line has this system already.",
+            ),
         ),
         migrations.AddConstraint(
-            model_name='claim',
-            constraint=models.UniqueConstraint(condition=models.Q(('retired', False)), fields=('system', 'requirement'), name='claim_once', violation_error_message='The system has a claim on that already.'),
+            model_name="claim",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("retired", False)),
+                fields=("system", "requirement"),
+                name="claim_once",
+                violation_error_message="The system has a claim on that already.",
+            ),
         ),
     ]

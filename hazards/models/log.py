@@ -23,7 +23,9 @@ class Hazard(Record):
     effects = models.TextField(blank=True, help_text="One on each line.")
     mishap = models.CharField(max_length=300, blank=True, help_text="The accident that it could lead to.")
     severity = models.CharField("initial severity", max_length=1, choices=Severity.choices, blank=True)
-    probability = models.CharField("initial probability", max_length=1, choices=Probability.choices, blank=True)
+    probability = models.CharField(
+        "initial probability", max_length=1, choices=Probability.choices, blank=True
+    )
     target_severity = models.CharField(max_length=1, choices=Severity.choices, blank=True)
     target_probability = models.CharField(max_length=1, choices=Probability.choices, blank=True)
     threshold = models.PositiveIntegerField(

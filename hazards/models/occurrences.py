@@ -29,7 +29,11 @@ class Occurrence(Record):
         return self.description
 
     def clean(self) -> None:
-        if self.occurred_at and self.discovered_at and not self.occurred_at <= self.discovered_at <= timezone.now():
+        if (
+            self.occurred_at
+            and self.discovered_at
+            and not self.occurred_at <= self.discovered_at <= timezone.now()
+        ):
             raise ValidationError({"discovered_at": "This must lie between the occurrence and now."})
 
     @property

@@ -18,7 +18,9 @@ register(
         model=Control,
         slug="controls",
         columns=["title", "hazard", "precedence", "status", "owner", "due"],
-        values=[Value("status", "Status", "status", lambda each: "verified" if each.verified_at else "proposed")],
+        values=[
+            Value("status", "Status", "status", lambda each: "verified" if each.verified_at else "proposed")
+        ],
         filters=["hazard"],
         writers=VERIFIERS,
         form=form_for(Control, "hazard", "title", "precedence", "owner", "due", "severity", "probability"),
@@ -26,8 +28,23 @@ register(
         parent="hazard",
         attachments=True,
         actions=[
-            Action(name="verify", label="Verify", help="As the reason, say how you checked that it is in place and works.", run=verify, roles=VERIFIERS, signed=True, offered=lambda each: not each.verified_at),
-            Action(name="withdraw", label="Withdraw the verification", run=withdraw, roles=(Role.SAFETY,), needs_reason=True, offered=lambda each: each.verified_at),
+            Action(
+                name="verify",
+                label="Verify",
+                help="As the reason, say how you checked that it is in place and works.",
+                run=verify,
+                roles=VERIFIERS,
+                signed=True,
+                offered=lambda each: not each.verified_at,
+            ),
+            Action(
+                name="withdraw",
+                label="Withdraw the verification",
+                run=withdraw,
+                roles=(Role.SAFETY,),
+                needs_reason=True,
+                offered=lambda each: each.verified_at,
+            ),
         ],
     )
 )
@@ -49,8 +66,16 @@ def bow_tie(request: Any, hazard: Hazard) -> str | None:
         return None
     layers = [causes, [hazard.title], effects, [hazard.mishap] if hazard.mishap else []]
     keys = [[f"{layer}-{n}" for n in range(len(texts))] for layer, texts in enumerate(layers)]
-    boxes = [drawing.Box(key, text, layer=n) for n in range(4) for key, text in zip(keys[n], layers[n], strict=True)]
-    arrows = [drawing.Arrow(a, b) for left, right in pairwise(filter(None, keys)) for a in left for b in right]
+    boxes = [
+        drawing.Box(key, text, layer=n)
+        for n in range(4)
+        for key, text in zip(keys[n], layers[n], strict=True)
+    ]
+    arrows = [
+        drawing.Arrow(a, b) for left, right in pairwise(filter(None, keys)) for a in left for b in right
+    ]
     headings = ["Causes", "Hazard", "Effects", "Mishap"]
-    svg = drawing.diagram(f"Bow-tie of {hazard.code}", "Its causes and effects.", boxes, arrows, headings=headings)
+    svg = drawing.diagram(
+        f"Bow-tie of {hazard.code}", "Its causes and effects.", boxes, arrows, headings=headings
+    )
     return format_html('<div class="scroll">{}</div>', svg)

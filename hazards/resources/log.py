@@ -3,20 +3,20 @@
 from collections import Counter
 from typing import Any
 
+import django_filters
 from django.db.models import Q
 from django.urls import reverse
 
 from assets.models import Asset
 from hazards.findings import open_findings
 from hazards.forms import OneLineForm
-import django_filters
 from hazards.life_cycle import DECIDERS, accept, close, reopened
 from hazards.models import Control, Hazard, Occurrence
+from hazards.reporting import ReportForm, report_hazard
 from hazards.risk import risk_level
+from records import shell
 from records.forms import DateField, Form
 from records.listing import Filters
-from hazards.reporting import ReportForm, report_hazard
-from records import shell
 from records.resource import Action, Resource, Value, register
 from records.roles import STAFF, Role
 
@@ -86,7 +86,20 @@ HAZARDS = register(
             Value("status", "Status", "status"),
             Value("open_findings", "Open findings", "integer"),
         ],
-        facts=["status", "risk", "initial_risk", "target_risk", "line", "category", "owner", "assets", "mishap", "description", "threshold", "source"],
+        facts=[
+            "status",
+            "risk",
+            "initial_risk",
+            "target_risk",
+            "line",
+            "category",
+            "owner",
+            "assets",
+            "mishap",
+            "description",
+            "threshold",
+            "source",
+        ],
         rows=lambda: Hazard.objects.prefetch_related("controls", "decisions"),
         history=lambda hazard: [model.everything.filter(hazard=hazard) for model in (Control, Occurrence)],
         prepare=count_open_findings,
@@ -98,8 +111,24 @@ HAZARDS = register(
         retirable=False,
         attachments=True,
         actions=[
-            Action(name="close", label="Close", help="It comes back if a finding reopens, it occurs again, or it is edited.", run=close, roles=DECIDERS, signed=True, offered=lambda hazard: hazard.status in ("verified", "reopened", "accepted")),
-            Action(name="accept", label="Accept the risk", run=accept, roles=DECIDERS, form=AcceptForm, signed=True, offered=lambda hazard: hazard.risk and hazard.status != "closed"),
+            Action(
+                name="close",
+                label="Close",
+                help="It comes back if a finding reopens, it occurs again, or it is edited.",
+                run=close,
+                roles=DECIDERS,
+                signed=True,
+                offered=lambda hazard: hazard.status in ("verified", "reopened", "accepted"),
+            ),
+            Action(
+                name="accept",
+                label="Accept the risk",
+                run=accept,
+                roles=DECIDERS,
+                form=AcceptForm,
+                signed=True,
+                offered=lambda hazard: hazard.risk and hazard.status != "closed",
+            ),
             Action(
                 name="report",
                 label="Report a hazard",
@@ -107,7 +136,7 @@ HAZARDS = register(
                 roles=STAFF,
                 form=ReportForm,
                 on_list=True,
-            )
+            ),
         ],
     )
 )

@@ -43,7 +43,12 @@ def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpRe
 
     try:
         if "preview" in request.POST:
-            return _page(request, bind(find(request, resource, record.pk) if record else None), intent, context | _effects(change))
+            return _page(
+                request,
+                bind(find(request, resource, record.pk) if record else None),
+                intent,
+                context | _effects(change),
+            )
         saved = change()
     except Refused as error:
         return _page(request, bind(record), intent, context, error, record)

@@ -31,8 +31,10 @@ def test_the_preview_lists_what_would_reopen_and_saves_nothing(case, as_role):
     block, client = case.about, as_role("engineer")
     url = f"/blocks/{block.pk}/edit/"
     form = client.get(url).context["form"]
-    body = {name: form[name].value() for name in form.fields if form[name].value() not in (None, False)}
-    page = client.post(url, body | {"length_ft": 300, "version": block.version, "why": "Survey", "preview": ""})
+    body = {name: form[name].value() for name in form.fields if form[name].value() is not None}
+    page = client.post(
+        url, body | {"length_ft": 300, "version": block.version, "why": "Survey", "preview": ""}
+    )
     assert [(re.sub(r" .*", "", name), before, after) for name, before, after in page.context["effects"]] == [
         ("Finding", "closed", "open"),
         ("Hazard", "closed", "reopened"),

@@ -18,7 +18,9 @@ pytestmark = pytest.mark.django_db
 @pytest.fixture
 def hazard(person):
     with acting(person("safety")):
-        made = Hazard.objects.create(line=make.line(), code="H-1", title="Short", severity="1", probability="C")
+        made = Hazard.objects.create(
+            line=make.line(), code="H-1", title="Short", severity="1", probability="C"
+        )
         made.controls.create(title="Longer block", precedence=2, severity="1", probability="E")
     return made
 

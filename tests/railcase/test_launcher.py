@@ -105,7 +105,8 @@ def test_the_site_serves_a_worker_writes_a_dossier_and_ctrl_c_stops_all(demo):
     try:
         printed = ""
         while "Railcase is at" not in printed:
-            assert (line := process.stdout.readline()), process.stderr.read()
+            line = process.stdout.readline()
+            assert line, process.stderr.read()
             printed += line
         site = re.search(r"http://\S+/", printed)[0]
         browser = requests.Session()
