@@ -17,7 +17,6 @@ from analyses.rules import RULES
 from assets.models import Line
 from calculations.checks import BadInput
 from hazards.findings import Outcome, report
-from hazards.models import Finding
 from records.acts import Act, take_turns
 from records.errors import Refused
 from records.evidence import Reading, Result
@@ -69,7 +68,7 @@ def analyze(act: Act, line: Line, service: str) -> Run:
         )
         for (subject, own), row in zip(found.subjects, rows, strict=True)
     ]
-    report(act, rule, reading, [*outcomes, *_retired_subjects(line, rule.name, outcomes)])
+    report(act, rule, reading, outcomes)
     return run
 
 
@@ -139,15 +138,3 @@ def _fetch(name: str, sha256: str, folder: Path) -> Path:
 
 def _details(row: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in row.items() if name != "summary" and value not in (None, "")}
-
-
-def _retired_subjects(line: Line, rule: str, judged: list[Outcome]) -> list[Outcome]:
-    """Retiring a subject closes nothing. Its finding gets current evidence, so that it can be dismissed."""
-    left = Finding.objects.filter(line=line, rule=rule).exclude(
-        about_id__in=[each.subject.pk for each in judged]
-    )
-    words = "It is no longer in use, so it was not checked. A safety officer may dismiss the finding."
-    subjects = [finding.about for finding in left]
-    return [
-        Outcome(s, Result(None, words, [s, *([s.block] if hasattr(s, "block") else [])])) for s in subjects
-    ]

@@ -167,6 +167,10 @@ class Route:
         return headways
 
 
+def up_to_tenth(seconds: float | None) -> float | None:
+    return None if seconds is None else math.ceil(round(seconds * 10, 6)) / 10
+
+
 def _figures(route: Route) -> dict[str, Any]:
     run, headways, model = route.journey(), route.headways_s(), route.model
     limiting = max(headways, key=lambda name: headways[name] or math.inf, default=None)
@@ -187,6 +191,6 @@ def compare(route: Route, scenarios: Mapping[str, Changes]) -> list[dict[str, An
         for figure in ("run_time", "headway"):
             now, was = row[f"{figure}_s"], before[f"{figure}_s"]
             row[f"{figure}_change_s"] = None if None in (now, was) else round(now - was, 1)
-            row[f"{figure}_s"] = None if now is None else math.ceil(round(now * 10, 6)) / 10
+            row[f"{figure}_s"] = up_to_tenth(now)
         rows.append({column: row[column] for column in COLUMNS})
     return rows

@@ -52,16 +52,18 @@ def _row(rate: Json, campaigns: list[Json]) -> Json:
 def sheet(inputs: Json, results: Json) -> Sheet:
     charts, tables, notes = [], [Table("Results", results["rows"], COLUMNS)], []
     for campaign in inputs["campaigns"]:
-        design = max(
-            (r["rate_mphps"] for r in inputs["rates"] if r["fleet"] == campaign["fleet"]), default=None
-        )
+        rates = [rate["rate_mphps"] for rate in inputs["rates"] if rate["fleet"] == campaign["fleet"]]
+        design = max(rates, default=None)
         tests = _tests(campaign)
         study = tests.study(Criteria(design))
         if tests.stops:
             charts += [rate_histogram(tests.stops, design), rate_against_speed(tests.stops, design)]
         elif study.groups:
             charts.append(worst_by_group(study, study.groups[0].grouping))
-        notes += [f"{campaign['name']}: {note}" for note in study.notes]
+        for rate in rates:
+            notes += [
+                f"{campaign['name']}, at {rate:g} mph/s: {note}" for note in tests.study(Criteria(rate)).notes
+            ]
         for part, title in _PARTS.items():
             if rows := [asdict(row) for row in getattr(study, part)]:
                 tables.append(Table(f"{campaign['name']}: {title}", rows, list(rows[0])))

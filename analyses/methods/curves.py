@@ -35,7 +35,7 @@ def _row(given: Json, codes: list[Code], passenger_in: float, freight_in: float)
     sent = [(use["direction"], by_rate.get(use["code_ppm"])) for use in given["sent"]]
     row = dict.fromkeys(COLUMNS) | {
         "curve": given["name"],
-        "sent": [f"{code or 'retired code'} {way}" for way, code in sent],
+        "sent": [f"{code or 'retired code'} ({way})" for way, code in sent],
     }
     try:
         if missing := [name for name in _GEOMETRY if given[name] is None]:
@@ -48,7 +48,8 @@ def _row(given: Json, codes: list[Code], passenger_in: float, freight_in: float)
         f"Code {code} ({way}) is too fast." for way, code in sent if code and not code.safe_for(*limits)
     ]
     doubts = [] if sent and all(code for _, code in sent) else ["The code sent over it is not on record."]
-    allowed = f"It allows {limits[0]:.2f} mph, or {limits[1]:.2f} for freight."
+    freight = f", or {limits[1]:.2f} for freight" if any(code.freight_mph for code in codes) else ""
+    allowed = f"It allows {limits[0]:.2f} mph{freight}."
     return (
         row
         | curve_row(curve, passenger_in)
@@ -69,7 +70,8 @@ def sheet(inputs: Json, results: Json) -> Sheet:
         limit_label="Curve speed",
     )
     tables = [
-        Table("Results", rows, COLUMNS),
+        Table("Results", rows, ("curve", "sent", "verdict", "summary")),
+        Table("The best code, and what would gain the next", rows, ("curve", *CODE_COLUMNS[1:])),
         Table("Curves", inputs["curves"], ("name", *_GEOMETRY)),
         Table("Vehicle types", inputs["fleets"], ("fleet", "freight", "approved_in")),
         Table("Cab codes", inputs["codes"], ("code_ppm", "aspect", "passenger_mph", "freight_mph")),

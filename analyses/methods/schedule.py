@@ -111,7 +111,7 @@ def sheet(inputs: Json, results: Json) -> Sheet:
         Table("Cost of each scenario", results["scenarios"], (*schedule.COLUMNS, "fleet")),
         Table(
             "Headway by block",
-            [{"block": b, "headway_s": s and round(s, 1)} for b, s in route.headways_s().items()],
+            [{"block": b, "headway_s": schedule.up_to_tenth(s)} for b, s in route.headways_s().items()],
             ("block", "headway_s"),
         ),
         facts("Timetable", inputs["timetable"]),

@@ -1,5 +1,7 @@
 """What a calculation sheet holds, apart from its layout."""
 
+import html
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +16,7 @@ def heading(name: str) -> str:
     """`margin_ft` as "Margin (ft)"."""
     stem, _, ending = name.rpartition("_")
     words = f"{stem} ({_UNITS[ending]})" if stem and ending in _UNITS else name
-    return words.replace("_", " ").capitalize()
+    return words[:1].upper() + words[1:].replace("_", " ")
 
 
 @dataclass(frozen=True)
@@ -42,3 +44,11 @@ class Sheet:
     working: Sequence[str]
     charts: Sequence[Svg]
     tables: Sequence[Table]
+
+    @property
+    def figures(self) -> list[tuple[str, Svg]]:
+        """Each chart with its title, which an SVG holds but does not show."""
+        titles = (re.search(r"<title[^>]*>(.*?)</title>", str(chart)) for chart in self.charts)
+        return [
+            (html.unescape(t[1]) if t else "", chart) for t, chart in zip(titles, self.charts, strict=True)
+        ]

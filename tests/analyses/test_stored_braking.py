@@ -10,6 +10,9 @@ from analyses import jobs, methods
 from analyses.approvals import adopt_published, approve_model
 from analyses.models import BrakingModel, MeasuredStop, Run
 from analyses.runs import what_if
+from analyses.sheets import sheet_html
+from hazards.findings import dismiss
+from hazards.models import Finding
 from records.acts import acting
 from records.errors import Forbidden, Refused
 from records.jobs import run as run_job
@@ -146,3 +149,18 @@ def test_a_block_page_shows_its_stop_and_says_when_that_is_stale(block, as_role)
     assert "Stop in 1T-3T" in client.get(block.get_absolute_url()).text
     change(block, length_ft=370)
     assert "Its inputs have changed" in client.get(block.get_absolute_url()).text
+
+
+def test_a_retired_block_stays_open_until_it_is_dismissed(block, person):
+    change(block, retired=True)
+    assert statuses("braking") == {"1T-3T": "open"}
+    with acting(person("safety"), "Taken out", signed=True) as act:
+        dismiss(act, Finding.objects.get())
+    assert statuses("braking") == {"1T-3T": "dismissed"}
+
+
+def test_a_what_if_sheet_sets_scenarios_side_by_side(block):
+    with acting(None) as act:
+        sheet = sheet_html(what_if(act, make.line(), "braking", {"<Wet>": {"brake_rate_mphps": 1.2}}))
+    assert "&lt;Wet&gt; (ft)" in sheet
+    assert "<h3>1T-3T under each scenario</h3>" in sheet
