@@ -4,7 +4,7 @@ from analyses.methods import Files, Json
 from analyses.methods.sheets import Sheet, Table, facts
 from analyses.methods.vehicles import model_tables, using, vehicles, verdict
 from calculations import schedule
-from calculations.braking import Block
+from calculations.braking import Block, Model
 from calculations.braking.scenarios import with_baseline
 from drawing import Axis, Bar, Series, bar_chart, xy_chart
 
@@ -30,7 +30,9 @@ def _routes(inputs: Json) -> dict[str, schedule.Route]:
         for b in inputs["blocks"]
         if using(passenger, b) or b["block"]["name"] in named
     ]
-    models = [(vehicle.fleet, vehicle.model) for vehicle in passenger if vehicle.model]
+    models: list[tuple[str, Model | None]] = [
+        (vehicle.fleet, vehicle.model) for vehicle in passenger if vehicle.model
+    ]
     return {
         fleet: schedule.Route(train, sections, blocks, model, inputs["shunt_ft"])
         for fleet, model in models or [("", None)]
