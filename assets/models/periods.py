@@ -39,14 +39,14 @@ def no_overlap(
     The embedded PostgreSQL has no btree_gist, so both keys are compared as ranges of one number.
     """
     hashed = Func(F(label), function="hashtext", output_field=models.BigIntegerField())
-    keys = [
+    parts: list[Func] = [
         Func(key, key, Value("[]"), function="int8range", output_field=BigIntegerRangeField())
         for key in (F(owner), hashed)
     ]
-    period = Func(F(start), F(end), function="tstzrange", output_field=DateTimeRangeField())
+    parts.append(Func(F(start), F(end), function="tstzrange", output_field=DateTimeRangeField()))
     return ExclusionConstraint(
         name=name,
-        expressions=[(part, "&&") for part in [*keys, period]],
+        expressions=[(part, "&&") for part in parts],
         condition=Q(retired=False),
         violation_error_message=message,
     )
