@@ -90,8 +90,6 @@ def _typed(kind: Kind, sheet: Sheet, foreign: Format | None, options: Options) -
     table = parse_sheet(sheet, [*import_columns(kind), *map(Raw, kind.derived)], options)
     if derived := [name for name in kind.derived if table.has(name)]:
         table.warn(None, f"Columns that are worked out from the records were left out: {', '.join(derived)}.")
-    if not sheet.rows:
-        table.warn(None, "It has no rows.")
     return table
 
 

@@ -33,8 +33,10 @@ def read_table(
 def parse_sheet(sheet: Sheet, columns: Sequence[Column], options: Options) -> Table:
     """Problems with the headers are raised. Rows with a bad cell are left out, and noted in `problems`."""
     table = Table(sheet.file, {}, [], problems=list(sheet.problems))
-    if not sheet.rows and sheet.header_row is None:
-        return table
+    if not sheet.rows:
+        table.warn(None, "It has no rows.")
+        if sheet.header_row is None:
+            return table
     match = Vocabulary(columns, options.mapping).match(sheet.file, sheet.headers, sheet.header_row)
     for warning in sheet.warnings + match.warnings + _nameless(sheet):
         table.warn(None, warning)

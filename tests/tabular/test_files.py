@@ -44,6 +44,10 @@ def test_unknown_columns_are_named_and_absent_ones_have_no_key():
     assert table.warnings == ["c.csv: Columns not understood, and left out: Colour."]
 
 
+def test_a_file_without_rows_is_warned_of():
+    assert read_table(b"circuit\n", COLUMNS, name="c.csv").warnings == ["c.csv: It has no rows."]
+
+
 def test_a_mapped_column_wins_and_keeps_its_unit():
     mapping = {"circuit": "name", "length_ft": "Span (m)", "track": ""}
     table = read_table(b"circuit,Name,Span (m),track\n1,A,30.48,2\n", COLUMNS, Options(mapping))
