@@ -1,21 +1,22 @@
-"""When each circuit's next test is due, and why it stands as it does."""
+"""Which tests each asset needs, when each is due, and why it stands as it does."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from functools import cached_property
 
 from dateutil.relativedelta import relativedelta
 from django.db import models
 
 from assets.changes import AssetChange, Period, changes, out_of_service
-from assets.models import Asset, Circuit, Line
-from assets.models.periods import holds
-from maintenance.models import Procedure
-from maintenance.verdicts import Series, series_of
+from assets.models import Asset, Line
+from assets.models.periods import holds, moment
+from maintenance.catalogue import Catalogue
+from maintenance.models import Assignment, Deferral, PeriodicTest, Procedure
+from maintenance.series import Series, series_of
+from maintenance.verdicts import watched
 from records import clock
-from records.display import plain
 
-INTERVAL = relativedelta(months=3)
 DUE_SOON_DAYS = 14
 
 
@@ -31,72 +32,145 @@ class Status(models.TextChoices):
     OUT_OF_SERVICE = "out_of_service", "Out of service"
 
 
-@dataclass(frozen=True)
+@dataclass
 class Due:
+    """One asset under one procedure, as of `now`."""
+
     asset: Asset
-    procedure: str
-    last_passed: date | None
-    due: date | None
-    status: str
-    reason: str
+    rules: Procedure
+    series: Series
+    changes: list[AssetChange]
+    outages: list[Period]
+    now: datetime
+    deferred_until: date | None = None
+
+    @property
+    def procedure(self) -> str:
+        return self.rules.code
+
+    @property
+    def last_passed(self) -> date | None:
+        return self.series.last_passed.day if self.series.last_passed else None
+
+    @cached_property
+    def due(self) -> date | None:
+        return due_after(self.series.last_passed, self.rules) if self.series.last_passed else None
+
+    @property
+    def late(self) -> bool:
+        """Past its date while in service, whatever else is wrong with it."""
+        return self.due is not None and self.due < self.now.date() and self.status != Status.OUT_OF_SERVICE
+
+    @cached_property
+    def status(self) -> str:
+        days_left = (self.due - self.now.date()).days if self.due else DUE_SOON_DAYS + 1
+        matches = {
+            Status.OUT_OF_SERVICE: any(holds(start, end, self.now) for start, end in self.outages),
+            Status.FAILED: self.series.failures,
+            Status.RETEST_REQUIRED: self.retest_cause,
+            Status.NEVER_TESTED: not self.last_passed,
+            Status.OVERDUE: days_left < 0,
+            Status.DUE_SOON: days_left <= DUE_SOON_DAYS,
+        }
+        return next((status for status, matched in matches.items() if matched), Status.OK).value
+
+    @property
+    def rank(self) -> int:
+        return RANKS[self.status]
+
+    @property
+    def next_test(self) -> str:
+        adjust = self.series.failures or self.retest_cause or not self.series.baseline
+        return (adjust and self.rules.adjustment) or self.rules.code
+
+    @property
+    def reason(self) -> str:
+        outage = "Out of service. " if self.status == Status.OUT_OF_SERVICE else ""
+        return outage + (self.failure_cause or self.retest_cause or self.dating)
+
+    @property
+    def failure_cause(self) -> str:
+        if not self.series.failures:
+            return ""
+        test = self.series.failures[-1]
+        why = self.series.judged[test].reason
+        return f"{test.procedure} failed on {test.day}. {why} {self.series.next_action}".strip()
+
+    @cached_property
+    def retest_cause(self) -> str:
+        if not (baseline := self.series.baseline):
+            return ""
+        causes = [
+            f"{change} on {change.at.astimezone(self.asset.zone).date()}"
+            for change in self.changes
+            if self.rules.retest_after_change and baseline.performed < change.at <= self.now
+        ]
+        if self.series.unsteady:
+            causes.append(f"A setting was found changed on {self.series.unsteady.day}")
+        after = f"after the {baseline.procedure} of {baseline.day}, which must be repeated."
+        return f"{'; '.join(causes)}, {after}" if causes else ""
+
+    @property
+    def dating(self) -> str:
+        if not self.last_passed:
+            return f"No test has passed. It needs a {self.next_test}."
+        if not self.due:
+            return f"Passed on {self.last_passed}. It is done on demand."
+        usual = self.due == self.rules.due_after(self.last_passed)
+        period = self.rules.period if usual else "a shorter time, as a reading is being watched"
+        deferral = (
+            f" Deferred until {self.deferred_until}, and late all the same." if self.deferred_until else ""
+        )
+        return f"Passed on {self.last_passed}, which holds for {period}, through {self.due}.{deferral}"
+
+    @property
+    def valid_until(self) -> datetime | None:
+        """The next moment at which time alone could change the status."""
+        edges = [change.at for change in self.changes] + [
+            edge for pair in self.outages for edge in pair if edge
+        ]
+        if self.due:
+            edges += [moment(self.due + timedelta(days), self.asset.zone) for days in (-DUE_SOON_DAYS, 1)]
+        return min((edge for edge in edges if edge > self.now), default=None)
+
+
+RANKS = {status: rank for rank, status in enumerate(Status.values)}
+
+
+def due_after(test: PeriodicTest, rules: Procedure) -> date | None:
+    dates = [
+        test.day + relativedelta(months=step.watch_months) for step in watched(test) if step.watch_months
+    ]
+    return min(filter(None, [rules.due_after(test.day), *dates]), default=None)
 
 
 def due_list(line: Line) -> list[Due]:
-    return due_for(Circuit.objects.filter(line=line).select_related("line"))
+    return due_for(Asset.objects.filter(line=line).select_related("line"))
 
 
-def due_for(circuits: Iterable[Asset]) -> list[Due]:
+def due_for(assets: Iterable[Asset], catalogue: Catalogue | None = None) -> list[Due]:
     """Most urgent first, as of `records.clock`, in a fixed number of queries."""
-    circuits = list(circuits)
-    ids = [circuit.pk for circuit in circuits]
-    series, changed, outages = series_of(circuits), changes(ids), out_of_service(ids)
-    rows = [_due(c, series[c.pk], changed.get(c.pk, []), outages.get(c.pk, [])) for c in circuits]
-    return sorted(
-        rows, key=lambda row: (Status.values.index(row.status), row.due or date.max, row.asset.code)
-    )
+    rows = list(_rows(list(assets), catalogue or Catalogue()))
+    deferrals = Deferral.objects.filter(asset__in={row.asset.pk for row in rows}).order_by("id")
+    until = {(each.asset_id, each.procedure, each.due): each.until for each in deferrals}
+    for row in rows:
+        row.deferred_until = until.get((row.asset.pk, row.procedure, row.due or date.max))
+    return sorted(rows, key=lambda row: (row.rank, row.due or date.max, row.asset.code, row.procedure))
 
 
-def retest_cause(series: Series, changed: Iterable[AssetChange], now: datetime) -> str:
-    """What has changed since the last full adjustment; empty where nothing has, or there was none."""
-    if not (baseline := series.baseline):
-        return ""
-    causes = [
-        f"{change} on {change.at.astimezone(baseline.zone).date()}"
-        for change in changed
-        if baseline.performed < change.at <= now
-    ]
-    if found := series.repowered:
-        causes.append(f"Power found at {plain(found.power_pct)}% on {found.day}")
-    return (
-        f"{'; '.join(causes)}, after the adjustment of {baseline.day}. It needs a TC-ADJUST."
-        if causes
-        else ""
-    )
-
-
-def failure_cause(series: Series) -> str:
-    if not (test := series.failure):
-        return ""
-    why = series.judged[test].reason
-    return f"{test.procedure} failed on {test.day}. {why} Only a passing TC-ADJUST clears it."
-
-
-def _due(circuit: Asset, series: Series, changed: list[AssetChange], outages: list[Period]) -> Due:
-    now = clock.now(circuit.zone)
-    last = series.last_passed.day if series.last_passed else None
-    due = last + INTERVAL if last else None
-    if any(holds(start, end, now) for start, end in outages):
-        status, reason = Status.OUT_OF_SERVICE, f"Out of service. {failure_cause(series)}".strip()
-    elif reason := failure_cause(series):
-        status = Status.FAILED
-    elif reason := retest_cause(series, changed, now):
-        status = Status.RETEST_REQUIRED
-    elif due is None:
-        status, reason = Status.NEVER_TESTED, "No test has passed. It needs a TC-ADJUST to set its baseline."
-    else:
-        days_left = (due - now.date()).days
-        status = (
-            Status.OVERDUE if days_left < 0 else Status.DUE_SOON if days_left <= DUE_SOON_DAYS else Status.OK
-        )
-        reason = f"Passed on {last}, which holds for {INTERVAL.months} months, through {due}."
-    return Due(circuit, Procedure.QUARTERLY.value, last, due, status.value, reason)
+def _rows(assets: list[Asset], catalogue: Catalogue) -> Iterator[Due]:
+    ids = [asset.pk for asset in assets]
+    series, changed, outages = series_of(assets, catalogue), changes(ids), out_of_service(ids)
+    assignments = Assignment.objects.filter(line__in={asset.line_id for asset in assets})
+    assigned = set(assignments.values_list("line", "asset", "procedure"))
+    for asset in assets:
+        now = clock.now(asset.zone)
+        for code, rules in catalogue.current.items():
+            if rules.asset_kind != asset.kind or catalogue.family(code) != code:
+                continue
+            binds = rules.automatic and (not rules.federal or asset.line.regime == Line.Regime.FRA)
+            chosen = not assigned.isdisjoint([(asset.line_id, None, code), (asset.line_id, asset.pk, code)])
+            # Any procedure that has been used stays listed, so that no failure drops out of sight.
+            if binds or chosen or code in series[asset.pk]:
+                history = changed.get(asset.pk, []), outages.get(asset.pk, [])
+                yield Due(asset, rules, series[asset.pk][code], *history, now)

@@ -1,52 +1,136 @@
-"""The finding that a failed test raises."""
+"""The findings that failed and overdue tests raise, and the index of the due list."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import partial
 
-from assets.changes import AssetChange, changes
-from assets.models import Asset, Circuit, Installation, Modification, Setting
-from hazards.findings import Outcome, Rule, declare
-from maintenance.due import failure_cause, retest_cause
-from maintenance.models import PeriodicTest
-from maintenance.verdicts import Series, series_of
+from django.db.models import Q
+from django.utils import timezone
+
+from assets.models import Asset, Installation, Line, Modification, Setting
+from hazards.findings import Outcome, Rule, declare, report
+from maintenance.catalogue import Catalogue
+from maintenance.due import Due, due_for
+from maintenance.models import Assignment, Deferral, PeriodicTest, Procedure, Standing
 from records import clock
-from records.evidence import Result, all_of
+from records.acts import Act, Changed, acting, follower, take_turns
+from records.evidence import Input, Reading, Result, all_of
 
-
-def check(ids: set[int]) -> Iterator[Outcome]:
-    circuits = list(Circuit.objects.filter(pk__in=ids).select_related("line"))
-    series, changed = series_of(circuits), changes(ids)
-    for circuit in circuits:
-        yield Outcome(circuit, _result(circuit, series[circuit.pk], changed.get(circuit.pk, [])))
-
-
-def _result(circuit: Asset, series: Series, changed: list[AssetChange]) -> Result:
-    tests = all_of(PeriodicTest, series.judged, asset=circuit)
-    if series.failure:
-        return Result(False, failure_cause(series), [tests], source=series.failure)
-    if not (adjustment := series.baseline):
-        return Result(None, "No TC-ADJUST has passed.", [tests])
-    # An adjustment vouches only for the equipment and settings that it was made on.
-    inputs = [
-        tests,
-        all_of(Installation, circuit=circuit),
-        all_of(Setting, asset=circuit),
-        all_of(Modification, asset=circuit),
-    ]
-    now = clock.now(circuit.zone)
-    if cause := retest_cause(series, changed, now):
-        return Result(None, cause, inputs, source=adjustment)
-    summary = f"TC-ADJUST passed on {adjustment.day}."
-    if failed := [(test, why) for test, (verdict, why) in series.judged.items() if verdict == "fail"]:
-        test, why = failed[-1]
-        summary += f" It clears the {test.procedure} that failed on {test.day}: {why}"
-    next_change = min((change.at for change in changed if change.at > now), default=None)
-    return Result(True, summary, inputs, expires_at=next_change, source=adjustment)
-
-
-WATCHED = {
+ASSET_COLUMNS = {
+    Asset: "id",
     PeriodicTest: "asset_id",
     Installation: "circuit_id",
     Setting: "asset_id",
     Modification: "asset_id",
+    Deferral: "asset_id",
 }
-TEST_FAILED = declare(Rule("test_failed", "Failed test", 1, check, WATCHED))
+# Bounds the memory that a large import or a new revision takes.
+BATCH = 1000
+
+
+def failed(rows: list[Due]) -> Result:
+    if failing := [row for row in rows if row.series.failures]:
+        summary = " ".join(row.failure_cause for row in failing)
+        return Result(False, summary, [_tests(rows)], source=failing[0].series.failures[-1])
+    once_failed = [
+        (row, test) for row in rows for test, j in row.series.judged.items() if j.verdict == "fail"
+    ]
+    # With every failure corrected away, the asset must still show a pass that nothing has overtaken.
+    vouching = [row for row, _ in once_failed] or [row for row in rows if row.series.baseline]
+    if not vouching:
+        return Result(None, "No test has passed.", [_tests(rows)])
+    if stale := next((row for row in vouching if row.retest_cause), None):
+        return Result(None, stale.retest_cause, _inputs(rows), source=stale.series.baseline)
+    row, test = max(once_failed, key=lambda pair: pair[1].performed, default=(vouching[0], None))
+    cleared = row.series.baseline
+    assert cleared
+    summary = f"{cleared.procedure} passed on {cleared.day}."
+    if test:
+        summary += (
+            f" It clears the {test.procedure} that failed on {test.day}. {row.series.judged[test].reason}"
+        )
+    coming = min((change.at for change in row.changes if change.at > row.now), default=None)
+    return Result(True, summary, _inputs(rows), expires_at=coming, source=cleared)
+
+
+def overdue(rows: list[Due]) -> Result:
+    inputs = [*_inputs(rows), all_of(Procedure)]
+    if late := [row for row in rows if row.late]:
+        return Result(False, " ".join(f"{row.procedure}: {row.dating}" for row in late), inputs)
+    if not any(row.last_passed for row in rows):
+        return Result(None, "No test has passed.", inputs)
+    expires = min(filter(None, (row.valid_until for row in rows)), default=None)
+    summary = " ".join(f"{row.procedure}: {row.reason}" for row in rows if row.last_passed)
+    return Result(True, summary, inputs, expires_at=expires)
+
+
+def _tests(rows: list[Due]) -> Input:
+    return all_of(PeriodicTest, [test for row in rows for test in row.series.judged], asset=rows[0].asset)
+
+
+def _inputs(rows: list[Due]) -> list[Input]:
+    """A pass vouches only for the equipment and settings that it was made on."""
+    asset = rows[0].asset
+    owned = (
+        all_of(Installation, circuit=asset),
+        all_of(Setting, asset=asset),
+        all_of(Modification, asset=asset),
+    )
+    return [_tests(rows), *owned]
+
+
+def _outcomes(judge: Callable[[list[Due]], Result], rows: list[Due]) -> list[Outcome]:
+    by_asset = defaultdict(list)
+    for row in rows:
+        by_asset[row.asset].append(row)
+    return [Outcome(asset, judge(own)) for asset, own in by_asset.items()]
+
+
+def _rows(ids: Iterable[int], catalogue: Catalogue | None = None) -> list[Due]:
+    return due_for(Asset.objects.filter(pk__in=ids).select_related("line"), catalogue)
+
+
+def _check(judge: Callable[[list[Due]], Result], ids: set[int]) -> list[Outcome]:
+    return _outcomes(judge, _rows(ids))
+
+
+RULES = [
+    (declare(Rule("test_failed", "Failed test", 1, partial(_check, failed))), failed),
+    (declare(Rule("test_overdue", "Overdue test", 1, partial(_check, overdue))), overdue),
+]
+
+
+def refresh(act: Act, ids: Iterable[int]) -> None:
+    """Judge these assets once, for both rules and for the index."""
+    if not (ids := sorted(ids)):
+        return
+    take_turns("findings")
+    readings, catalogue = [Reading(rule.name) for rule, _ in RULES], Catalogue()
+    for start in range(0, len(ids), BATCH):
+        batch = ids[start : start + BATCH]
+        with clock.as_of(None):
+            rows = _rows(batch, catalogue)
+            for (rule, judge), reading in zip(RULES, readings, strict=True):
+                report(act, rule, reading, _outcomes(judge, rows))
+        Standing.objects.filter(asset__in=batch).delete()
+        Standing.objects.bulk_create(
+            Standing(asset=r.asset, procedure=r.procedure, rank=r.rank, due=r.due, valid_until=r.valid_until)
+            for r in rows
+        )
+
+
+def catch_up() -> None:
+    """Judge again whatever has passed a deadline. Pages call this too, so no worker need be running."""
+    if ids := set(Standing.objects.filter(valid_until__lte=timezone.now()).values_list("asset", flat=True)):
+        with acting(None, "A date was reached") as act:
+            refresh(act, ids)
+
+
+@follower
+def follow_changes(act: Act, changed: Changed) -> None:
+    ids = {pk for model, column in ASSET_COLUMNS.items() for pk in changed.ids(model, column)}
+    lines, revised = changed.ids(Line) | changed.ids(Assignment, "line_id"), changed.ids(Procedure)
+    if lines or revised:
+        kinds = Procedure.objects.filter(pk__in=revised, approved_at__isnull=False).values("asset_kind")
+        ids.update(Asset.objects.filter(Q(line__in=lines) | Q(kind__in=kinds)).values_list("pk", flat=True))
+    refresh(act, ids)

@@ -1,36 +1,37 @@
-"""The `tests` import and export, and the `due` export."""
+"""The `tests` import and export, and the `due` and `gaps` exports."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import time
-from decimal import Decimal
 from typing import Any
 
-from django.core.exceptions import ValidationError
-
-from assets.models import Asset, Circuit
+from assets.models import Asset
 from assets.models.periods import moment
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from maintenance import recording
+from maintenance.catalogue import Catalogue
 from maintenance.due import due_list
-from maintenance.models import MEASUREMENTS, SHUNT_POINTS, PeriodicTest, Procedure, Shunt
-from maintenance.verdicts import series_of
+from maintenance.models import PeriodicTest
+from maintenance.punctuality import deadlines
 from records.errors import Refused
-from tabular import Choice, DateOrTime, Number, PassFail, Row, Text
+from tabular import Choice, Column, DateOrTime, Number, PassFail, Row, Text
 
-CONTENT = ("tester", *MEASUREMENTS, "note")
+TEXTS = ("tester", *recording.REMARKS)
 DUE_COLUMNS = ("asset", "procedure", "last_passed", "due", "status", "reason")
-COLUMNS = [
-    Text("asset", required=True, aliases=["circuit"]),
-    Choice("procedure", Procedure.values, required=True),
-    DateOrTime("performed", required=True, aliases=["date"]),
-    Text("tester"),
-    Number("power_pct", unit="%", least=0, most=100),
-    Number("receiver_v", unit="V", least=0),
-    *(PassFail(name) for name in SHUNT_POINTS),
-    Text("note"),
-]
+
+
+def columns() -> list[Column]:
+    catalogue = Catalogue()
+    steps = catalogue.measurements().items()
+    return [
+        Text("asset", required=True, aliases=["circuit"]),
+        Choice("procedure", list(catalogue.current), required=True),
+        DateOrTime("performed", required=True, aliases=["date"]),
+        Text("tester", longest=150),
+        *(Number(name, unit=step.unit) if step.numeric else PassFail(name) for name, step in steps),
+        *map(Text, recording.REMARKS),
+    ]
 
 
 def transcribe(batch: Batch) -> None:
@@ -39,12 +40,16 @@ def transcribe(batch: Batch) -> None:
     stored = defaultdict(list)
     for test in PeriodicTest.objects.filter(asset__in={row["asset"] for row in batch}):
         stored[_occasion(test)].append(test)
-    given = defaultdict(list)
+    catalogue, given = Catalogue(), defaultdict(list)
+    measured = [name for name in catalogue.measurements() if batch.table.has(name)]
     for row in batch:
-        test = _test(row, batch)
+        typed = {name: _typed(row[name]) for name in measured if row[name] is not None}
+        performed, texts = moment(row["performed"], batch.zone), {name: row.get(name, "") for name in TEXTS}
         try:
-            recording.check(test)
-        except (Refused, ValidationError) as error:
+            test = recording.draft(
+                row["asset"], catalogue.current[row["procedure"]], performed, typed, **texts
+            )
+        except Refused as error:
             batch.blame(row, error, {})
         else:
             given[_occasion(test)].append((row, test))
@@ -62,7 +67,8 @@ def _new(
     """A row that differs from a stored test is a further test only if the file holds the stored one too."""
 
     def content(test: PeriodicTest) -> tuple[Any, ...]:
-        return tuple(getattr(test, name) for name in CONTENT if batch.table.has(name))
+        cells = {name: getattr(test, name) for name in TEXTS} | test.readings
+        return tuple(sorted((name, text) for name, text in cells.items() if batch.table.has(name)))
 
     known = {content(test) for test in stored}
     contradicts = bool(known) and known.isdisjoint(content(test) for _, test in rows)
@@ -81,42 +87,40 @@ def _occasion(test: PeriodicTest) -> tuple[Any, ...]:
     return test.asset_id, test.procedure, test.performed.timestamp()
 
 
-def _test(row: Row, batch: Batch) -> PeriodicTest:
-    readings = {n: Decimal(f"{row[n]:.12g}") for n in ("power_pct", "receiver_v") if row.get(n) is not None}
-    shunts = {n: Shunt.PASS if row[n] else Shunt.FAIL for n in SHUNT_POINTS if row.get(n) is not None}
-    return PeriodicTest(
-        asset=row["asset"],
-        procedure=row["procedure"],
-        performed=moment(row["performed"], batch.zone),
-        tester=row.get("tester", ""),
-        note=row.get("note", ""),
-        **readings,
-        **shunts,
-    )
+def _typed(cell: float | bool) -> str:
+    if isinstance(cell, bool):
+        return "pass" if cell else "fail"
+    return f"{cell:.15g}"
 
 
 def test_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    for series in series_of(Circuit.objects.filter(line=scope.line).select_related("line")).values():
-        for test, judgement in series.judged.items():
+    for row in sorted(due_list(scope.line), key=lambda row: (row.asset.code, row.procedure)):
+        for test, judgement in row.series.judged.items():
             local = test.performed.astimezone(scope.zone)
-            cells = {name: getattr(test, name) for name in ("procedure", *CONTENT, "origin")}
             yield {
                 "asset": test.asset.code,
                 "performed": local.date() if local.time() == time.min else local,
-                **{name: float(v) if isinstance(v, Decimal) else v for name, v in cells.items()},
+                **{name: getattr(test, name) for name in ("procedure", *TEXTS, "origin")},
+                **{name: text if text.isalpha() else float(text) for name, text in test.readings.items()},
                 **judgement._asdict(),
             }
 
 
 def due_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    return (vars(row) | {"asset": row.asset.code} for row in due_list(scope.line))
+    for row in due_list(scope.line):
+        yield {name: getattr(row, name) for name in DUE_COLUMNS} | {"asset": row.asset.code}
+
+
+def gap_rows(scope: Scope) -> Iterator[dict[str, Any]]:
+    found = deadlines(due_list(scope.line), Catalogue())
+    return (vars(each) | {"asset": each.asset.code} for each in found if each.days_late)
 
 
 register(
     Kind(
         "tests",
         "Tests",
-        columns=COLUMNS,
+        columns=columns,
         derived=["verdict", "reason", "origin"],
         rows=test_rows,
         apply=transcribe,
@@ -125,4 +129,5 @@ register(
         help="Rows are kept as transcribed records, not as signed ones.",
     )
 )
-register(Kind("due", "Tests due", derived=DUE_COLUMNS, rows=due_rows, resource="due"))
+register(Kind("due", "Tests due", derived=DUE_COLUMNS, rows=due_rows, resource="tests"))
+register(Kind("gaps", "Late tests", derived=["asset", "procedure", "due", "met", "days_late"], rows=gap_rows))

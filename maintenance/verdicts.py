@@ -1,18 +1,16 @@
-"""Judges a circuit's tests in the order performed, so that a record entered late takes its proper place."""
+"""Judges one test by the revision of the procedure that it was entered under."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime, time
-from decimal import Decimal
+import operator
+from decimal import Decimal, InvalidOperation
 from typing import Literal, NamedTuple
 
-from assets.models import Asset
-from maintenance.models import MEASUREMENTS, SHUNT_POINTS, PeriodicTest, Procedure, Shunt
-from records import clock
+from maintenance.models import Measurement, PeriodicTest
 from records.display import plain
+from records.errors import Refused
 
-DRIFT_LIMIT = Decimal("0.10")
+COMPARISONS = {"least": operator.ge, "above": operator.gt, "most": operator.le, "below": operator.lt}
+WORDS = {"least": "at least", "above": "above", "most": "at most", "below": "below"}
+LARGEST_ENTRY = Decimal(10**12)
 
 
 class Judgement(NamedTuple):
@@ -20,99 +18,105 @@ class Judgement(NamedTuple):
     reason: str
 
 
-@dataclass
-class Series:
-    """A circuit's tests in force, oldest first, and where they leave it."""
+def reading_of(step: Measurement, typed: str) -> str:
+    """The reading as it is stored. What no instrument could show is refused, not failed."""
+    if not step.numeric:
+        if typed not in ("pass", "fail"):
+            raise Refused(f"{step.name} is pass or fail.", field=step.name)
+        return typed
+    lowest, highest = step.lowest_entry or 0, step.highest_entry or LARGEST_ENTRY
+    try:
+        number = Decimal(typed)
+        possible = (
+            "_" not in typed
+            and lowest <= number <= highest
+            and number == round(number, 0 if step.whole else 9)
+        )
+    except InvalidOperation:
+        possible = False
+    if not possible:
+        kind = "a whole number" if step.whole else "a number"
+        raise Refused(f"{step.name} must be {kind} from {lowest:,.0f} to {highest:,.0f}.", field=step.name)
+    return f"{abs(number).normalize() if not number else number.normalize():f}"
 
-    judged: dict[PeriodicTest, Judgement] = field(default_factory=dict)
-    baseline: PeriodicTest | None = None  # the last full adjustment that passed
-    last_passed: PeriodicTest | None = None
-    failure: PeriodicTest | None = None  # the last failure that no adjustment has cleared
-    repowered: PeriodicTest | None = None  # a test since the baseline that found another power level
 
-    def add(self, test: PeriodicTest) -> None:
-        self.judged[test] = judgement = judge(test, self.baseline)
-        if power_changed(test, self.baseline):
-            self.repowered = test
-        if judgement.verdict == "fail":
-            self.failure = test
-        elif judgement.verdict == "pass":
-            self.last_passed = test
-            if test.procedure == Procedure.ADJUST:
-                self.baseline, self.failure, self.repowered = test, None, None
+def limits(step: Measurement, baseline: PeriodicTest | None) -> list[tuple[str, Decimal]]:
+    """Each a comparison and its bound: a percentage where the step has `percent_of`, else in its unit."""
+    return [(name, getattr(step, name)) for name in COMPARISONS if getattr(step, name) is not None] + _drift(
+        step, baseline
+    )
 
 
 def judge(test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
     """A failure outranks a missing measurement, and nothing passes without all of them."""
-    quarterly = test.procedure == Procedure.QUARTERLY
-    faults = [
-        f"The relay stayed up with the shunt at the {point}."
-        for name, point in SHUNT_POINTS.items()
-        if getattr(test, name) == Shunt.FAIL
-    ]
-    level = f"The receiver level is {plain(test.receiver_v)} V."
-    if quarterly and baseline and test.receiver_v is not None:
-        drift = abs(test.receiver_v - baseline.receiver_v) / baseline.receiver_v
-        level = (
-            f"The receiver level, {plain(test.receiver_v)} V, is {drift:.2%} from the "
-            f"{plain(baseline.receiver_v)} V set on {baseline.day}; the limit is {DRIFT_LIMIT:.0%}."
-        )
-        if drift > DRIFT_LIMIT:
-            faults.append(level)
-    elif test.receiver_v == 0:
-        faults.append(level)
-    if faults:
+    steps = required(test)
+    if faults := [fault for step in steps if (fault := _fault(step, test, baseline))]:
         return Judgement("fail", " ".join(faults))
-
-    if missing := [name for name in MEASUREMENTS if getattr(test, name) in (None, "")]:
-        labels = ", ".join(str(getattr(PeriodicTest, name).field.verbose_name) for name in missing)
-        return Judgement("incomplete", f"Not recorded: {labels}.")
-    if quarterly and not baseline:
-        return Judgement("incomplete", "No earlier TC-ADJUST passed, so the receiver level has no baseline.")
-    if lacks_power_note(test, baseline):
+    if missing := [step.title for step in steps if step.name not in test.readings]:
+        return Judgement("incomplete", f"Not recorded: {'; '.join(missing)}.")
+    for step in steps:
+        if step.drift_pct is not None and not _drift(step, baseline):
+            return Judgement(
+                "incomplete", f"{step.title} has no baseline from a passing {test.judged_by.adjustment}."
+            )
+    if (step := unsteady(test, baseline)) and not test.note.strip():
         return Judgement(
-            "incomplete", "The power level has changed since the adjustment, and no note says why."
+            "incomplete", f"{step.title} has changed since the adjustment, and no note says why."
         )
-    return Judgement("pass", f"The relay dropped at all three points. {level}")
+    return Judgement(
+        "pass", " ".join(["Every reading is within its limits.", *(s.advice for s in watched(test))])
+    )
 
 
-def power_changed(test: PeriodicTest, baseline: PeriodicTest | None) -> bool:
-    return baseline is not None and test.power_pct not in (None, baseline.power_pct)
+def required(test: PeriodicTest) -> list[Measurement]:
+    def applies(step: Measurement) -> bool:
+        name, _, value = step.only_when.partition("=")
+        return test.number(name) == Decimal(value)
+
+    return [step for step in test.judged_by.steps if not step.only_when or applies(step)]
 
 
-def lacks_power_note(test: PeriodicTest, baseline: PeriodicTest | None) -> bool:
-    return test.procedure == Procedure.QUARTERLY and power_changed(test, baseline) and not test.note.strip()
+def watched(test: PeriodicTest) -> list[Measurement]:
+    return [
+        step
+        for step in test.judged_by.steps
+        if step.watch_below is not None
+        and (value := test.number(step.name)) is not None
+        and (step.watch_from or 0) <= value < step.watch_below
+    ]
 
 
-def series_of(assets: Iterable[Asset], until: datetime | None = None) -> dict[int, Series]:
-    """By asset id, up to the moment being looked at. One query, if the assets come with their lines."""
-    by_id = {asset.pk: asset for asset in assets}
-    tests = defaultdict(list)
-    for test in PeriodicTest.objects.filter(asset__in=list(by_id)).order_by("id"):
-        test.asset = by_id[test.asset_id]
-        tests[test.asset_id].append(test)
-    found = {}
-    for pk, asset in by_id.items():
-        found[pk], end = Series(), until or clock.now(asset.zone)
-        for test in _in_order(tests[pk]):
-            if test.performed <= end:
-                found[pk].add(test)
-    return found
+def unsteady(test: PeriodicTest, baseline: PeriodicTest | None) -> Measurement | None:
+    """A setting that was found other than as the adjustment left it."""
+    for step in test.judged_by.steps:
+        if (
+            step.steady
+            and baseline
+            and test.readings.get(step.name) not in (None, baseline.readings.get(step.name))
+        ):
+            return step
+    return None
 
 
-def _in_order(entered: Sequence[PeriodicTest]) -> list[PeriodicTest]:
-    """Superseded tests drop out. Ties go by order of entry, where a correction takes its original's place."""
-    places = {test.pk: test.pk for test in entered}
-    for test in entered:
-        places[test.pk] = places.pop(test.supersedes_id or 0, test.pk)
-    tests = [test for test in entered if test.pk in places]
-    dated_only = {test.pk for test in tests if test.performed.astimezone(test.zone).time() == time.min}
-    timed_days = {test.day for test in tests if test.pk not in dated_only}
+def _drift(step: Measurement, baseline: PeriodicTest | None) -> list[tuple[str, Decimal]]:
+    if step.drift_pct is None or not baseline or (level := baseline.number(step.name)) is None:
+        return []
+    reach = abs(level) * step.drift_pct / 100
+    return [("least", level - reach), ("most", level + reach)]
 
-    def key(test: PeriodicTest) -> tuple[object, ...]:
-        # Among tests with a time, one with only a date is placed where it can clear nothing.
-        clears = test.procedure == Procedure.ADJUST and judge(test, None).verdict == "pass"
-        last = test.pk in dated_only and test.day in timed_days and not clears
-        return test.day, last, test.performed, places[test.pk]
 
-    return sorted(tests, key=key)
+def _fault(step: Measurement, test: PeriodicTest, baseline: PeriodicTest | None) -> str:
+    if not step.numeric:
+        return f"Failed: {step.title}." if test.readings.get(step.name) == "fail" else ""
+    value, whole = test.number(step.name), test.number(step.percent_of)
+    if value is None or (step.percent_of and whole is None):
+        return ""
+    for name, limit in limits(step, baseline):
+        bound = limit if whole is None else limit * whole / 100
+        if not COMPARISONS[name](value, bound):
+            wanted = f"{WORDS[name]} {plain(bound)} {step.unit}".strip()
+            if baseline and (name, limit) in _drift(step, baseline):
+                level = baseline.readings[step.name]
+                wanted += f": within {plain(step.drift_pct)}% of the {level} set on {baseline.day}"
+            return f"{step.title} is {plain(value)}, and must be {wanted}."
+    return ""

@@ -15,14 +15,13 @@ from tests.maintenance.make import adjustment
 
 def record_test(page, circuit, middle):
     page.goto("/due/")
-    page.get_by_role("link", name=circuit.code, exact=True).click()
-    page.get_by_role("link", name="Record a test").click()
+    page.get_by_role("row", name=circuit.code).get_by_role("link", name="Record").click()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.get_by_label("Power level").fill("30")
     page.get_by_label("Receiver level").fill("4.05")
-    page.get_by_label("transmitter end").select_option(label="Relay dropped")
+    page.get_by_label("transmitter end").select_option(label="Pass")
     page.get_by_label("middle").select_option(label=middle)
-    page.get_by_label("receiver end").select_option(label="Relay dropped")
+    page.get_by_label("receiver end").select_option(label="Pass")
     page.get_by_label("Reason").fill("Tested on site")
     page.get_by_label("Your password").fill(PASSWORD)
     page.get_by_role("button", name="Record a test").click()
@@ -39,7 +38,7 @@ def test_a_failed_shunt_is_found_linked_repaired_and_told(visit, builtin):
     Hazard.objects.create(line=circuit.line, code="H-1", title="Loss of shunt", severity="1", probability="C")
 
     maintainer = visit("maintainer", phone=True)
-    record_test(maintainer, circuit, "Relay stayed up")
+    record_test(maintainer, circuit, "Fail")
     expect(status(maintainer)).to_have_text("Fail")
 
     officer = visit("safety")
@@ -51,7 +50,7 @@ def test_a_failed_shunt_is_found_linked_repaired_and_told(visit, builtin):
     officer.get_by_role("button", name="Link to a hazard").click()
     expect(officer.locator(".facts").first).to_contain_text("H-1 Loss of shunt")
 
-    record_test(maintainer, circuit, "Relay dropped")
+    record_test(maintainer, circuit, "Pass")
     expect(maintainer.locator("h1")).to_contain_text("TC-ADJUST of E1-016")
     officer.goto(finding)
     expect(status(officer)).to_have_text("Closed")
@@ -65,5 +64,5 @@ def test_a_failed_shunt_is_found_linked_repaired_and_told(visit, builtin):
     told = re.sub(
         r"\s+", " ", " ".join(page.extract_text() for page in PdfReader(download.value.path()).pages)
     )
-    for fact in "Loss of shunt", "stayed up with the shunt at the middle", "ADJUST passed on", "Closed":
+    for fact in "Loss of shunt", "shunt at the middle", "ADJUST passed on", "Closed":
         assert fact.lower() in told.lower()

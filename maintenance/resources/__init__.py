@@ -1,1 +1,1 @@
-"""The pages and API of tests and of the due list."""
+"""The pages and API of procedures and tests."""

@@ -1,21 +1,23 @@
-"""What tests add to a circuit's page, its timeline, the strip map and the home page."""
+"""What tests add to the menu, an asset's page, its timeline, the strip map and the home page."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from assets.timeline import lanes
 from django.template.loader import render_to_string
+from django.urls import reverse
 
 from assets.colourings import colouring
-from assets.models import Asset, Line
+from assets.models import Asset, Line, Location
+from assets.timeline import lanes
 from drawing import BAD, GOOD, WARN, Lane, Mark
-from maintenance.due import Status, due_for
-from maintenance.models import Procedure
+from maintenance import trends
+from maintenance.catalogue import Catalogue
+from maintenance.due import RANKS, Status, due_for
+from maintenance.models import PeriodicTest, Standing
+from maintenance.pages import entry_url
 from maintenance.recording import TESTERS
-from maintenance.resources.due import DUE
-from maintenance.resources.tests import TESTS
-from maintenance.verdicts import series_of
+from maintenance.worklists import URGENCY, counts
 from records import shell
 from records.display import tone_of
 from records.models import User
@@ -23,34 +25,48 @@ from records.resource import Resource
 from records.roles import STAFF, Role
 
 MARKS = {"pass": ("Test passed", GOOD), "fail": ("Test failed", BAD), "incomplete": ("Test incomplete", WARN)}
-NEEDING_ADJUSTMENT = (Status.FAILED, Status.RETEST_REQUIRED, Status.NEVER_TESTED)
 CARDS = {
-    Status.FAILED: "Circuits that failed a test",
-    Status.RETEST_REQUIRED: "Circuits to adjust after a change",
+    Status.FAILED: "Failed tests",
+    Status.RETEST_REQUIRED: "Retests after a change",
     Status.OVERDUE: "Tests overdue",
-    Status.NEVER_TESTED: "Circuits never tested",
+    Status.NEVER_TESTED: "Tests never done",
     Status.DUE_SOON: "Tests due within 14 days",
 }
+
+shell.menu("Tests", "Tests due", "due-list", order=10)
+shell.menu("Tests", "On-time report", "punctuality")
 
 
 @shell.panel(Asset, "Tests", order=20)
 def tests(request: Any, asset: Asset) -> str | None:
-    if asset.kind != Asset.Kind.CIRCUIT:
+    catalogue = Catalogue()
+    possible = [procedure for procedure in catalogue.current.values() if procedure.asset_kind == asset.kind]
+    if not possible:
         return None
-    context = {"due": due_for([asset])[0], "tests": shell.related(request, "tests", asset=asset)}
+    rows = due_for([asset], catalogue)
+    context = {
+        "asset": asset,
+        "rows": [(row, trends.warnings(row), list(trends.charts(row))) for row in rows],
+        "entries": [(p, entry_url(asset, p.code)) for p in possible if request.user.holds(*TESTERS)],
+        "tests": shell.related(request, "tests", asset=asset),
+    }
     return render_to_string("maintenance/panel.html", context)
 
 
+@shell.panel(PeriodicTest, "Readings", order=10)
+def readings(request: Any, test: PeriodicTest) -> str:
+    taken = [(step.caption, test.readings.get(step.name)) for step in test.judged_by.steps]
+    return render_to_string("maintenance/readings.html", {"taken": taken})
+
+
 @shell.buttons
-def record_button(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
-    if not request.user.holds(*TESTERS):
-        return
-    if isinstance(record, Asset) and record.kind == Asset.Kind.CIRCUIT and not record.retired:
-        adjust = due_for([record])[0].status in NEEDING_ADJUSTMENT
-        procedure = Procedure.ADJUST if adjust else Procedure.QUARTERLY
-        yield shell.Link("Record a test", f"{TESTS.url('record')}?asset=%23{record.pk}&procedure={procedure}")
-    elif resource is DUE:
-        yield shell.Link("Record a test", TESTS.url("record"))
+def work_buttons(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+    if isinstance(record, Asset) and request.user.holds(*TESTERS) and not record.retired:
+        for row in due_for([record])[:1]:
+            yield shell.Link("Record a test", entry_url(record, row.next_test))
+    room = record.asset.location if isinstance(record, PeriodicTest) else record
+    if isinstance(room, Location):
+        yield shell.Link("Due in this room", f"{reverse('due-list')}?location=%23{room.pk}")
 
 
 @lanes(order=10)
@@ -62,7 +78,8 @@ def test_lane(circuit: Asset, user: User | None) -> Iterator[Lane]:
             test.get_absolute_url(),
             f"{test}. {why}",
         )
-        for test, (verdict, why) in series_of([circuit])[circuit.pk].judged.items()
+        for row in due_for([circuit])
+        for test, (verdict, why) in row.series.judged.items()
     ]
     if marks:
         yield Lane("Tests", marks=marks)
@@ -70,19 +87,22 @@ def test_lane(circuit: Asset, user: User | None) -> Iterator[Lane]:
 
 @colouring("tests", "Test status", order=10)
 def test_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
-    return {row.asset.pk: row.status for row in due_for(DUE.seen_by(user).filter(pk__in=circuits))}
+    """Each circuit's most urgent status."""
+    rows = due_for(Asset.objects.filter(pk__in=circuits).select_related("line"))
+    return {row.asset.pk: row.status for row in reversed(rows)}
 
 
 def card(status: Status, request: Any) -> shell.Work:
-    # The cards of one page share one list.
-    if not hasattr(request, "due_list"):
-        request.due_list = due_for(DUE.seen_by(request.user))
-    rows = [row for row in request.due_list if row.status == status]
+    # The cards of one page share one count.
+    if not hasattr(request, "test_counts"):
+        request.test_counts = counts()
+    first = Standing.objects.filter(rank=RANKS[status]).order_by(*URGENCY).select_related("asset__line")[:5]
     items = [
-        shell.Link(f"{row.asset} ({row.asset.line})", row.asset.get_absolute_url(), row.reason)
-        for row in rows[:5]
+        shell.Link(f"{each.asset} ({each.asset.line})", each.asset.get_absolute_url(), each.procedure)
+        for each in first
     ]
-    return shell.Work(CARDS[status], len(rows), f"{DUE.url()}?status={status}", items, tone_of(status))
+    url = f"{reverse('due-list')}?status={status}"
+    return shell.Work(CARDS[status], request.test_counts[status], url, items, tone_of(status))
 
 
 for order, status in enumerate(CARDS, 20):

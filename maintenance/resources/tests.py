@@ -1,58 +1,16 @@
-"""Test records: their list, entry and correction."""
+"""Test records, instruments and deferrals."""
 
 from typing import Any
 
-from django import forms
-
-from assets.models import Asset, Circuit, Line
+from assets.models import Asset, Line
 from maintenance import recording
-from maintenance.models import MEASUREMENTS, PeriodicTest, Procedure, Shunt
-from maintenance.verdicts import series_of
-from records.forms import Form, MomentField, RecordField
+from maintenance.catalogue import Catalogue
+from maintenance.forms import CorrectionForm, DeferralForm, EntryForm
+from maintenance.models import Deferral, Instrument, PeriodicTest
+from maintenance.series import series_of
+from records.forms import form_for
 from records.listing import Filters, RecordFilter
 from records.resource import Action, Resource, Value, register
-
-CORRECTABLE = ("procedure", "performed", *MEASUREMENTS, "note")
-
-
-def _field(name: str, **options: Any) -> Any:
-    return getattr(PeriodicTest, name).field.formfield(**options)
-
-
-def _reading(name: str) -> Any:
-    return _field(name, widget=forms.NumberInput({"inputmode": "decimal", "step": "any", "min": 0}))
-
-
-def _shunt(name: str) -> Any:
-    return _field(name, choices=[("", "Not tested"), *Shunt.choices])
-
-
-class ReadingsForm(Form):
-    procedure = forms.ChoiceField(
-        choices=Procedure.choices, help_text="TC-ADJUST is a full adjustment, which sets the baseline."
-    )
-    power_pct = _reading("power_pct")
-    receiver_v = _reading("receiver_v")
-    shunt_tx = _shunt("shunt_tx")
-    shunt_mid = _shunt("shunt_mid")
-    shunt_rx = _shunt("shunt_rx")
-    note = forms.CharField(required=False, max_length=5000, widget=forms.Textarea({"rows": 2}))
-
-
-class EntryForm(ReadingsForm):
-    asset = RecordField(Circuit.objects.all(), label="Circuit")
-    performed = MomentField(required=False, help_text="Blank means now.")
-
-    field_order = ["asset"]
-
-
-class CorrectionForm(ReadingsForm):
-    performed = MomentField()
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if self.record:
-            self.initial = {name: getattr(self.record, name) for name in CORRECTABLE}
 
 
 class TestFilters(Filters):
@@ -64,16 +22,19 @@ class TestFilters(Filters):
 
 
 def add_verdicts(tests: list[Any]) -> None:
-    series = series_of(Asset.everything.filter(pk__in={t.asset_id for t in tests}).select_related("line"))
+    catalogue = Catalogue()
+    assets = Asset.everything.filter(pk__in={test.asset_id for test in tests}).select_related("line")
+    series = series_of(assets, catalogue)
     corrections = PeriodicTest.objects.filter(supersedes__in=tests).select_related("asset__line")
     replaced = {correction.supersedes_id: correction for correction in corrections}
     for test in tests:
+        own = series[test.asset_id][catalogue.family(test.procedure)]
         test.superseded_by = replaced.get(test.pk)
-        if test.superseded_by:
-            test.verdict, test.reason = "superseded", "A correction has replaced it."
-        else:
-            unjudged = ("unknown", "It was performed after the moment shown.")
-            test.verdict, test.reason = series[test.asset_id].judged.get(test, unjudged)
+        unjudged = ("superseded", "A correction replaced it.") if test.superseded_by else ("unknown", "")
+        test.verdict, test.reason = own.judged.get(test, unjudged)
+        test.next_action = own.next_action if own.failures[-1:] == [test] else ""
+        if test.calibration_lapsed:
+            test.reason += f" The calibration of {test.instrument} had lapsed."
 
 
 TESTS = register(
@@ -82,15 +43,39 @@ TESTS = register(
         slug="tests",
         title="Test records",
         section="Tests",
-        intro="Each verdict is worked out from the readings and the circuit's last full adjustment.",
+        intro="Each verdict is worked out from the readings and the procedure's limits.",
         empty="None yet. Record a test, or import earlier ones.",
-        rows=lambda: PeriodicTest.objects.select_related("asset__line", "supersedes__asset__line"),
+        rows=lambda: PeriodicTest.objects.select_related(
+            "asset__line", "asset__location", "instrument", "supersedes__asset__line"
+        ),
         prepare=add_verdicts,
-        columns=["performed", "asset", "procedure", "verdict", "receiver_v", "tester", "origin"],
+        columns=["performed", "asset", "procedure", "verdict", "tester", "origin"],
         values=[
             Value("verdict", "Verdict", "status"),
             Value("reason", "Why"),
+            Value("next_action", "Next action"),
             Value("superseded_by", "Superseded by", "record"),
+            Value("railroad", "Railroad", get=lambda test: test.line.agency),
+            Value("place", "Place", "record", lambda test: test.asset.location),
+            Value("dot_number", "DOT inventory number", get=lambda test: test.asset.dot_number),
+        ],
+        facts=[
+            "verdict",
+            "reason",
+            "next_action",
+            "superseded_by",
+            "asset",
+            "dot_number",
+            "railroad",
+            "place",
+            "judged_by",
+            "performed",
+            "entered",
+            "tester",
+            "origin",
+            "instrument",
+            *recording.REMARKS,
+            "supersedes",
         ],
         filters=TestFilters,
         search=["asset__code", "tester", "note"],
@@ -99,7 +84,7 @@ TESTS = register(
             Action(
                 name="record",
                 label="Record a test",
-                help="Shunt with 0.06 ohm at all three points. A test with a reading left out is incomplete.",
+                help="A test with a reading left out is kept as incomplete.",
                 run=recording.record,
                 roles=recording.TESTERS,
                 form=EntryForm,
@@ -116,6 +101,48 @@ TESTS = register(
                 signed=True,
                 offered=lambda test: not test.superseded_by,
             ),
+            Action(
+                name="review",
+                label="Review",
+                run=recording.review,
+                roles=recording.SUPERVISORS,
+                signed=True,
+                bulk=True,
+            ),
+        ],
+    )
+)
+
+register(
+    Resource(
+        model=Instrument,
+        slug="instruments",
+        section="Tests",
+        columns=["code", "name", "calibrated_until"],
+        writers=recording.TESTERS,
+        form=form_for(Instrument, "code", "name", "calibrated_until"),
+        attachments=True,
+    )
+)
+
+register(
+    Resource(
+        model=Deferral,
+        slug="deferrals",
+        section="Tests",
+        intro="A deferred test still shows as late. It is only kept out of the escalation to managers.",
+        rows=lambda: Deferral.objects.select_related("asset__line"),
+        columns=["procedure", "asset", "due", "until"],
+        actions=[
+            Action(
+                name="defer",
+                label="Defer a test",
+                run=recording.defer,
+                roles=recording.DEFERRERS,
+                form=DeferralForm,
+                signed=True,
+                on_list=True,
+            )
         ],
     )
 )

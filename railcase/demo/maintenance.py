@@ -3,43 +3,74 @@
 import random
 from collections.abc import Iterator
 from datetime import date, timedelta
-from decimal import Decimal
 
 from assets.changes import changes
-from assets.models import Circuit
+from assets.models import Asset, Circuit, Line
 from assets.models.periods import holds, moment
-from maintenance.models import SHUNT_POINTS, PeriodicTest, Procedure, Shunt
+from maintenance.catalogue import Catalogue
+from maintenance.due import due_for
+from maintenance.models import Assignment, Crew, Instrument, PeriodicTest, Procedure
+from maintenance.recording import defer, draft
 from records import clock
 from records.acts import acting
 from records.models import User
 from records.roles import Role
 
 EVERY_DAYS = 84
-NEVER_TESTED, DECAYING, REPAIRED = "D2-268", "D2-148", "D1-208"
+NEVER_TESTED, DECAYING, FADING, REPAIRED = "D2-268", "D2-148", "D1-250", "D1-208"
 DAYS_SINCE_TESTED = {"D1-112": 101, "D2-178": 97, "D1-232": 85, "D1-238": 85, "D2-106": 81, DECAYING: 3}
 # A change more recent than this still waits for its adjustment.
 WAITING_DAYS = 14
+SHUNTED = dict.fromkeys(("shunt_tx", "shunt_mid", "shunt_rx"), "pass")
+READINGS = {
+    "result": "pass",
+    "resistance_ohm": "5000000",
+    "set_s": "30",
+    "measured_s": "30",
+    "warning_s": "27",
+}
 
 
 def load(people: dict[Role, User]) -> None:
-    circuits = list(
-        Circuit.objects.filter(line__code="DEMO")
-        .exclude(code=NEVER_TESTED)
-        .prefetch_related("line", "settings")
-    )
-    changed = changes(circuits)
+    circuits = Circuit.objects.filter(line__code="DEMO").prefetch_related("line", "settings")
+    by_code, changed, catalogue = {c.code: c for c in circuits}, changes(circuits), Catalogue()
+    repaired = by_code[REPAIRED]
+    today = clock.today(repaired.zone)
     with acting(people[Role.MAINTAINER], "Invented for the demo") as act:
+        tests = list(_federal_tests(repaired.line, catalogue))
         for circuit in circuits:
             days = [change.at.astimezone(circuit.zone).date() for change in changed.get(circuit.pk, [])]
-            PeriodicTest.objects.bulk_create(_tests(circuit, days))
-        repaired = next(circuit for circuit in circuits if circuit.code == REPAIRED)
-        today = clock.today(repaired.zone)
-        _test(repaired, Procedure.QUARTERLY, today - timedelta(9), 4, shunt_mid=Shunt.FAIL).save()
+            tests += _tests(circuit, days, catalogue) if circuit.code != NEVER_TESTED else ()
+        tests.append(
+            _test(repaired, catalogue.current["TC-QUARTERLY"], today - timedelta(9), 4, shunt_mid="fail")
+        )
+        PeriodicTest.objects.bulk_create(tests)
         act.settle()  # so that the failure raises its finding before the repair closes it
-        _test(repaired, Procedure.ADJUST, today - timedelta(8), 4, note="Rail head cleaned.").save()
+        repair = _test(repaired, catalogue.current["TC-ADJUST"], today - timedelta(8), 4)
+        repair.repairs = "Rail head cleaned."
+        repair.save()
+    with acting(people[Role.ENGINEER], "Invented for the demo"):
+        Instrument.objects.create(code="DVM-1", name="Voltmeter", calibrated_until=today + timedelta(200))
+        Crew.objects.create(name="West nights").locations.set(
+            repaired.line.locations.filter(code__in=["R1", "R2"])
+        )
+        Assignment.objects.create(line=repaired.line, procedure="TC-MODULE", asset=by_code[DECAYING])
+    with acting(people[Role.SAFETY], "Invented for the demo: no track access this week", signed=True) as act:
+        defer(act, by_code["D2-178"], "TC-QUARTERLY", today + timedelta(7))
 
 
-def _tests(circuit: Circuit, changed_on: list[date]) -> Iterator[PeriodicTest]:
+def _federal_tests(line: Line, catalogue: Catalogue) -> Iterator[PeriodicTest]:
+    for row in due_for(
+        Asset.objects.filter(line=line).exclude(kind="circuit").select_related("line"), catalogue
+    ):
+        typed = {step.name: READINGS[step.name] for step in row.rules.steps}
+        performed = moment(row.now.date() - timedelta(6), line.zone)
+        yield draft(
+            row.asset, row.rules, performed, typed, tester="Demo maintainer", condition_left="In service"
+        )
+
+
+def _tests(circuit: Circuit, changed_on: list[date], catalogue: Catalogue) -> Iterator[PeriodicTest]:
     chance, today = random.Random(circuit.code), clock.today(circuit.zone)
     last = today - timedelta(DAYS_SINCE_TESTED.get(circuit.code) or chance.randint(15, 70))
     quarters = [last - timedelta(EVERY_DAYS * back) for back in range(8, -1, -1)]
@@ -48,24 +79,17 @@ def _tests(circuit: Circuit, changed_on: list[date]) -> Iterator[PeriodicTest]:
         *(day + timedelta(1) for day in changed_on if (today - day).days > WAITING_DAYS),
     }
     for place, day in enumerate(sorted({*quarters, *adjustments})):
-        procedure = Procedure.ADJUST if day in adjustments else Procedure.QUARTERLY
-        volts = 4 - 0.056 * place if circuit.code == DECAYING else chance.uniform(3.9, 4.1)
-        yield _test(circuit, procedure, day, volts)
+        rules = catalogue.current["TC-ADJUST" if day in adjustments else "TC-QUARTERLY"]
+        fall = {DECAYING: 0.056, FADING: 0.04}.get(circuit.code)
+        yield _test(circuit, rules, day, 4 - fall * place if fall else chance.uniform(3.95, 4.05))
 
 
-def _test(circuit: Circuit, procedure: Procedure, day: date, volts: float, **fields: str) -> PeriodicTest:
+def _test(circuit: Circuit, rules: Procedure, day: date, volts: float, **faults: str) -> PeriodicTest:
     performed = moment(day, circuit.zone)
     power = next(
         setting.value
         for setting in circuit.settings.all()
         if setting.name == "power_pct" and holds(setting.start, setting.end, performed)
     )
-    return PeriodicTest(
-        asset=circuit,
-        procedure=procedure,
-        performed=performed,
-        tester="Demo maintainer",
-        power_pct=Decimal(power),
-        receiver_v=Decimal(f"{volts:.2f}"),
-        **dict.fromkeys(SHUNT_POINTS, Shunt.PASS) | fields,
-    )
+    typed = {"power_pct": power, "receiver_v": f"{volts:.2f}", **SHUNTED, **faults}
+    return draft(circuit, rules, performed, typed, tester="Demo maintainer", condition_left="In service")

@@ -1,8 +1,10 @@
 import pytest
 
+from records.acts import acting
 from tests.assets import make
 
 
 @pytest.fixture
-def circuit(db):
-    return make.circuit("E1-010")
+def circuit(builtin):
+    with acting(None, "Test"):
+        return make.circuit("E1-010")

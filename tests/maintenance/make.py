@@ -1,23 +1,24 @@
-"""Test records that pass unless told otherwise."""
+"""Test records that pass unless told otherwise. They need the `builtin` fixture."""
 
-from decimal import Decimal
-
-from maintenance.models import PeriodicTest
+from maintenance.catalogue import Catalogue
+from maintenance.recording import draft
 from records.acts import acting
 from tests.assets.make import at
 
 GOOD = {"power_pct": "30", "receiver_v": "4.00", "shunt_tx": "pass", "shunt_mid": "pass", "shunt_rx": "pass"}
 
 
-def quarterly(circuit, when, procedure="TC-QUARTERLY", **fields):
-    fields = GOOD | fields
-    for name in "power_pct", "receiver_v":
-        fields[name] = fields[name] and Decimal(fields[name])
+def performed(asset, procedure, when, note="", **readings):
+    typed = {name: str(value) for name, value in readings.items() if value not in (None, "")}
+    test = draft(asset, Catalogue().current[procedure], at(when, asset.line), typed, note=note)
     with acting(None, "Test"):
-        return PeriodicTest.objects.create(
-            asset=circuit, procedure=procedure, performed=at(when, circuit.line), **fields
-        )
+        test.save()
+    return test
+
+
+def quarterly(circuit, when, **fields):
+    return performed(circuit, "TC-QUARTERLY", when, **GOOD | fields)
 
 
 def adjustment(circuit, when, **fields):
-    return quarterly(circuit, when, "TC-ADJUST", **fields)
+    return performed(circuit, "TC-ADJUST", when, **GOOD | fields)

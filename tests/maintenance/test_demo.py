@@ -20,7 +20,7 @@ def test_the_demo_leaves_work_of_each_kind_on_the_invented_line_only(builtin, pe
     assert {f.subject: f.status for f in findings} == {"D2-148": "open", "D1-208": "closed"}
 
     client = as_role("maintainer")
-    assert "Circuits that failed a test" in client.get("/").content.decode()
+    assert "Failed tests" in client.get("/").content.decode()
     page = client.get(rows[0].asset.get_absolute_url()).content.decode()
-    assert "11.25% from the 4 V" in page
+    assert "is 3.55, and must be at least 3.6 V" in page
     assert "Test failed" in page

@@ -1,14 +1,18 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 import time_machine
 
 from hazards.models import Finding
 from maintenance.due import due_list
+from maintenance.jobs import follow_the_clock, send_digest
+from maintenance.models import Assignment, Procedure
+from maintenance.recording import defer
 from records import clock
 from records.acts import acting
+from records.errors import Refused
 from tests.assets import make
-from tests.maintenance.make import adjustment, quarterly
+from tests.maintenance.make import adjustment, performed, quarterly
 
 
 def standing(circuit, when):
@@ -100,5 +104,76 @@ def test_out_of_service_comes_first_and_hides_no_failure(circuit):
 def test_queries_do_not_grow_with_the_line(circuit, django_assert_num_queries):
     for other in make.circuits("A", "B", "C"):
         adjustment(other, "2025-01-10")
-    with django_assert_num_queries(6):
+    with django_assert_num_queries(10):
         assert len(due_list(circuit.line)) == 4
+
+
+@pytest.mark.parametrize(
+    ("passed", "last_moment"),
+    [
+        ("2025-01-01 03:00+00:00", "2025-03-31 23:59"),
+        ("2024-12-09", "2025-03-09 23:59"),
+        ("2025-08-02", "2025-11-02 23:59"),
+    ],
+)
+def test_utc_times_and_clock_changes_move_no_deadline(circuit, passed, last_moment):
+    adjustment(circuit, passed)
+    assert standing(circuit, last_moment).status == "due_soon"
+    assert standing(circuit, make.at(last_moment) + timedelta(minutes=1)).status == "overdue"
+
+
+@pytest.mark.parametrize(
+    ("interval", "counting", "passed", "due"),
+    [
+        (92, "days", date(2025, 12, 1), date(2026, 3, 3)),
+        (3, "periods", date(2025, 10, 1), date(2026, 3, 31)),
+        (1, "periods", date(2024, 1, 31), date(2024, 2, 29)),
+    ],
+)
+def test_other_ways_of_counting(interval, counting, passed, due):
+    assert Procedure(interval=interval, counting=counting).due_after(passed) == due
+
+
+def test_federal_tests_bind_fra_lines_and_others_may_adopt_them(builtin):
+    bound, free = make.asset("timer"), make.asset("timer", line=make.line("LRT", regime="FTA"))
+    assert [row.procedure for row in due_list(bound.line)] == ["236.109"]
+    assert due_list(free.line) == []
+    Assignment.objects.create(line=free.line, procedure="236.109")
+    assert [row.status for row in due_list(free.line)] == ["never_tested"]
+
+
+def test_an_overdue_test_is_a_finding_until_it_is_done(circuit):
+    with time_machine.travel(make.at("2025-04-10 23:59"), tick=False) as frozen:
+        adjustment(circuit, "2025-01-10")
+        follow_the_clock()
+        assert not Finding.objects.exists()
+        frozen.shift(60)
+        follow_the_clock()
+        assert Finding.objects.get(rule="test_overdue").current_status() == "open"
+        quarterly(circuit, "2025-04-11")
+        assert Finding.objects.get().current_status() == "closed"
+    assert standing(circuit, "2025-07-12").status == "overdue"
+    with time_machine.travel(make.at("2025-07-12")):
+        assert Finding.objects.get().current_status() == "open"
+
+
+def test_a_deferral_stops_escalation_but_hides_no_lateness(circuit, person):
+    adjustment(circuit, "2025-01-10")
+    maintainer, manager = person("maintainer"), person("manager")
+    with acting(manager, "No access", signed=True) as act:
+        defer(act, circuit, "TC-QUARTERLY", date(2025, 4, 30))
+    for day, escalations in ("2025-04-30", 0), ("2025-05-01", 1):
+        with time_machine.travel(make.at(day)):
+            send_digest()
+        assert (standing(circuit, day).status, manager.notices.count()) == ("overdue", escalations)
+    assert maintainer.notices.first().text == "Tests waiting: 1 overdue."
+
+
+def test_a_federal_interval_cannot_be_deferred(builtin, person):
+    timer = make.asset("timer")
+    performed(timer, "236.109", "2025-01-10", set_s=30, measured_s=30)
+    with (
+        pytest.raises(Refused, match="cannot be extended"),
+        acting(person("manager"), "Busy", signed=True) as act,
+    ):
+        defer(act, timer, "236.109", date(2026, 6, 1))

@@ -1,7 +1,7 @@
 import pytest
 
 from hazards.models import Finding
-from maintenance.models import PeriodicTest
+from maintenance.models import Instrument, PeriodicTest
 from records.acts import acting
 from records.errors import Refused
 from records.signing import signatures_of
@@ -13,7 +13,8 @@ from tests.maintenance.make import GOOD, adjustment, quarterly
 @pytest.fixture
 def post(as_role):
     def send(path, role="maintainer", **fields):
-        body = GOOD | {"procedure": "TC-QUARTERLY", "why": "Routine", "password": PASSWORD} | fields
+        usual = GOOD | {"procedure": "TC-QUARTERLY"} if path == "record" else {}
+        body = usual | {"why": "Routine", "password": PASSWORD} | fields
         return as_role(role).post(f"/api/v1/tests/{path}/", body, content_type="application/json")
 
     return send
@@ -33,6 +34,8 @@ def test_an_entered_test_is_signed_and_judged(circuit, post):
         ({"receiver_v": "NaN"}, "receiver_v"),
         ({"power_pct": "300"}, "100"),
         ({"power_pct": "55"}, "note"),
+        ({"receiver_v": "41.0"}, "confirm"),
+        ({"set_s": "30"}, "does not measure"),
         ({"verdict": "pass"}, "verdict"),
         ({"role": "auditor"}, "role"),
     ],
@@ -48,13 +51,13 @@ def test_a_bad_entry_is_refused_and_nothing_is_kept(circuit, post, fields, cause
 def test_a_record_cannot_be_edited(circuit):
     quarterly(circuit, "2025-02-01", shunt_mid="fail")
     with pytest.raises(Refused), acting(None, "Edit"):
-        PeriodicTest.objects.update(shunt_mid="pass")
+        PeriodicTest.objects.update(readings=GOOD)
 
 
 def test_a_correction_supersedes_once(circuit, post, as_role):
     adjustment(circuit, "2025-01-10")
     slip = quarterly(circuit, "2025-02-01", receiver_v="40")
-    answer = post(f"{slip.pk}/correct", version=1).json()
+    answer = post(f"{slip.pk}/correct", version=1, receiver_v="4.0").json()
     assert (answer["verdict"], answer["supersedes"]) == ("pass", slip.pk)
     assert as_role("auditor").get(f"/api/v1/tests/{slip.pk}/").json()["verdict"] == "superseded"
     assert "superseded" in post(f"{slip.pk}/correct", version=1).content.decode()
@@ -64,7 +67,7 @@ def test_a_corrected_failure_keeps_its_place_before_the_repair(circuit, post):
     failure = quarterly(circuit, "2025-02-01", shunt_mid="fail")
     adjustment(circuit, "2025-02-01")
     assert post(f"{failure.pk}/correct", version=1, shunt_rx="fail").json()["verdict"] == "fail"
-    assert Finding.objects.get().current_status() == "closed"
+    assert Finding.objects.get(rule="test_failed").current_status() == "closed"
 
 
 def test_the_due_list_ranks_filters_and_looks_back(circuit, as_role):
@@ -75,3 +78,30 @@ def test_the_due_list_ranks_filters_and_looks_back(circuit, as_role):
     assert page.index("E1-016") < page.index("E1-010")
     (row,) = client.get("/api/v1/due/?status=due_soon&as_of=2025-04-10").json()["results"]
     assert (row["code"], row["due"]) == ("E1-010", "2025-04-10")
+
+
+def test_a_confirmed_reading_is_kept_with_its_next_action(circuit, post):
+    adjustment(circuit, "2025-01-10")
+    answer = post("record", asset="E1-010", receiver_v="41.0", confirmed=True).json()
+    assert (answer["verdict"], answer["next_action"]) == ("fail", "Only a passing TC-ADJUST clears it.")
+
+
+def test_sending_twice_makes_one_record(circuit, post):
+    first, second = (post("record", asset="E1-010", key="a" * 32).json()["id"] for _ in range(2))
+    assert first == second
+    assert "other values" in post("record", asset="E1-010", key="a" * 32, shunt_tx="fail").json()["detail"]
+
+
+def test_a_lapsed_calibration_stays_on_the_record(circuit, post, as_role):
+    Instrument.objects.create(code="DVM", calibrated_until="2025-01-31")
+    pk = post("record", asset="E1-010", instrument="DVM", performed="2025-02-01").json()["id"]
+    Instrument.objects.update(calibrated_until="2030-01-01")
+    assert "calibration of DVM had lapsed" in as_role("auditor").get(f"/tests/{pk}/").content.decode()
+
+
+def test_nobody_reviews_their_own_test(circuit, post):
+    pk = post("record", "engineer", asset="E1-010").json()["id"]
+    assert [post(f"{pk}/review", role, version=1).status_code for role in ("engineer", "safety")] == [
+        403,
+        200,
+    ]

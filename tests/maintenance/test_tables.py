@@ -17,7 +17,7 @@ SAMPLE = (Path(__file__).parents[2] / "fixtures/cases/samples/tests.csv").read_b
 
 
 @pytest.fixture
-def load(db):
+def load(builtin):
     make.circuits("E1-010", "E1-016", "E1-021", "E1-030")
     return lambda data, name="tests.csv": import_file(kind_named("tests"), data, line=make.line(), name=name)
 
@@ -31,7 +31,7 @@ def test_the_sample_gives_the_due_list_and_one_finding(load):
         ("E1-030", None, "never_tested"),
         ("E1-010", "2026-02-28", "ok"),
     ]
-    assert Finding.objects.get().subject == "E1-016"
+    assert Finding.objects.get(rule="test_failed").subject == "E1-016"
     assert {test.origin for test in PeriodicTest.objects.all()} == {"transcribed"}
 
 

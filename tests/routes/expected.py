@@ -70,8 +70,15 @@ resource("controls", SAFETY | ENGINEER, files=True, verify=SAFETY | ENGINEER, wi
 resource("occurrences", SAFETY, files=True, sent=SAFETY | MANAGER)
 
 # Maintenance
-resource("due")
-resource("tests", files=True, record=TRACKSIDE, correct=TRACKSIDE)
+pages(EVERYONE, "due-list", "due-calendar", "punctuality", "data-sheet")
+pages(TRACKSIDE, "due-offline", "due-worker")
+resource("tests", files=True, record=TRACKSIDE, correct=TRACKSIDE, review=ENGINEER | SAFETY | MANAGER)
+resource("procedures", ENGINEER, revise=ENGINEER, approve=ENGINEER | SAFETY)
+resource("measurements", ENGINEER, remove=ENGINEER)
+resource("assignments", ENGINEER)
+resource("crews", ENGINEER)
+resource("instruments", TRACKSIDE, files=True)
+resource("deferrals", defer=SAFETY | MANAGER)
 
 # Analyses
 resource("runs", start=ENGINEER | SAFETY, what_if=ENGINEER | SAFETY, again=ENGINEER | SAFETY)

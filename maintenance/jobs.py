@@ -1,0 +1,45 @@
+"""Raises overdue findings as dates pass, and sends the daily digest."""
+
+from datetime import timedelta
+
+from django.urls import reverse
+
+from assets.models import Asset
+from maintenance.due import RANKS, Status
+from maintenance.models import Standing
+from maintenance.rules import catch_up, refresh
+from maintenance.worklists import counts, rows_at
+from records import clock
+from records.acts import acting
+from records.notices import holders, notify
+from records.periodic import every
+from records.roles import Role
+
+ESCALATE_AFTER_DAYS = 7
+
+
+@every(minutes=1)
+def follow_the_clock() -> None:
+    catch_up()
+
+
+@every(days=1)
+def send_digest() -> None:
+    today, url = clock.today(), reverse("due-list")
+    waiting = {s: n for s, n in counts().items() if n and RANKS[s] <= RANKS[Status.DUE_SOON]}
+    if waiting:
+        listed = ", ".join(f"{n:,} {Status(status).label.lower()}" for status, n in waiting.items())
+        notify(holders(Role.MAINTAINER, Role.ENGINEER), f"tests {today}", f"Tests waiting: {listed}.", url)
+    long_past = Standing.objects.filter(due__lt=today - timedelta(ESCALATE_AFTER_DAYS))
+    late = [row for row in rows_at(list(long_past)) if row.late and (row.deferred_until or today.min) < today]
+    if late:
+        text = f"Tests more than {ESCALATE_AFTER_DAYS} days late with no deferral: {len(late):,}."
+        notify(holders(Role.SAFETY, Role.MANAGER), f"late tests {today}", text, url)
+
+
+@every(days=1)
+def rebuild_index() -> None:
+    """Picks up what was written by plain SQL, outside any act."""
+    for line in set(Asset.objects.values_list("line", flat=True)):
+        with acting(None, "Daily check of tests") as act:
+            refresh(act, Asset.everything.filter(line=line).values_list("pk", flat=True))

@@ -1,0 +1,160 @@
+"""Test procedures as versioned data. Each row is one revision, and an approved one never changes."""
+
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+
+from assets.models import Kind
+from records.models import Record, unique
+
+# A measurement is a column of the table of tests, and a field of the entry form.
+RESERVED = frozenset(
+    [
+        "asset",
+        "circuit",
+        "line",
+        "procedure",
+        "performed",
+        "date",
+        "tester",
+        "note",
+        "repairs",
+        "replacements",
+        "adjustments",
+        "condition_left",
+        "instrument",
+        "verdict",
+        "reason",
+        "origin",
+        "key",
+        "confirmed",
+        "why",
+        "password",
+        "version",
+    ]
+)
+
+
+def _limit(label: str, help_text: str = "") -> Any:
+    return models.DecimalField(
+        label, max_digits=16, decimal_places=4, null=True, blank=True, help_text=help_text
+    )
+
+
+def _count(label: str, help_text: str) -> Any:
+    sane = [MinValueValidator(1), MaxValueValidator(4000)]
+    return models.PositiveSmallIntegerField(
+        label, null=True, blank=True, validators=sane, help_text=help_text
+    )
+
+
+class Procedure(Record):
+    class Counting(models.TextChoices):
+        MONTHS = "months", "months"
+        DAYS = "days", "days"
+        PERIODS = "periods", "months, as calendar periods"
+
+    code = models.CharField(max_length=30, validators=[RegexValidator(r"^[A-Z0-9][A-Z0-9.-]*\Z")])
+    revision = models.PositiveSmallIntegerField(default=1)
+    title = models.CharField(max_length=200)
+    basis = models.CharField(max_length=300, blank=True, help_text="The rule or manual that it comes from.")
+    asset_kind = models.CharField("kind of asset", max_length=20, choices=Kind.choices)
+    automatic = models.BooleanField(
+        "applies to every asset of the kind", default=False, help_text="Otherwise, only where it is assigned."
+    )
+    federal = models.BooleanField(default=False)
+    interval = _count("interval", "Blank means on demand.")
+    counting = models.CharField(
+        "counted in", max_length=10, choices=Counting.choices, default=Counting.MONTHS
+    )
+    adjustment = models.CharField(
+        max_length=30,
+        blank=True,
+        help_text="The procedure that sets the baseline and alone clears a failure.",
+    )
+    retest_after_change = models.BooleanField("retest after a change of equipment or settings", default=False)
+    on_failure = models.CharField("after a failure", max_length=300, blank=True)
+    on_repeat_failure = models.CharField("after a second failure", max_length=300, blank=True)
+    approved_at = models.DateTimeField("approved", null=True, blank=True)
+
+    frozen = "OLD.approved_at IS NOT NULL"
+
+    class Meta:
+        ordering = ["code", "revision"]
+        constraints = [
+            unique("code", "revision", name="procedure_revision", message="That procedure exists. Revise it.")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} revision {self.revision}"
+
+    @cached_property
+    def steps(self) -> list["Measurement"]:
+        return list(self.measurements.all())
+
+    @property
+    def period(self) -> str:
+        return f"{self.interval} {self.Counting(self.counting).label}" if self.interval else "on demand"
+
+    def due_after(self, passed: date) -> date | None:
+        """The last day on which the next test is in time. Months are clamped to the month's end."""
+        if not self.interval:
+            return None
+        if self.counting == self.Counting.DAYS:
+            return passed + timedelta(self.interval)
+        if self.counting == self.Counting.MONTHS:
+            return passed + relativedelta(months=self.interval)
+        into_period = (passed.year * 12 + passed.month - 1) % self.interval
+        return passed + relativedelta(months=2 * self.interval - into_period - 1, day=31)
+
+
+class Measurement(Record):
+    procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="measurements")
+    name = models.CharField(
+        max_length=40, validators=[RegexValidator(r"^[a-z][a-z0-9_]*\Z")], help_text="Its column: receiver_v."
+    )
+    title = models.CharField(max_length=100)
+    numeric = models.BooleanField(default=True, help_text="Otherwise it is a check that passes or fails.")
+    unit = models.CharField(max_length=10, blank=True)
+    whole = models.BooleanField("whole numbers only", default=False)
+    lowest_entry = _limit("lowest possible", "Anything lower is refused as a slip. Blank means 0.")
+    highest_entry = _limit("highest possible", "Anything higher is refused as a slip.")
+    least = _limit("at least")
+    above = _limit("above")
+    most = _limit("at most")
+    below = _limit("below")
+    percent_of = models.CharField(max_length=40, blank=True, help_text="Limits are a percentage of this one.")
+    drift_pct = _limit("drift from the baseline (%)")
+    steady = models.BooleanField(
+        "a change from the baseline needs a note and a new adjustment", default=False
+    )
+    only_when = models.CharField(
+        max_length=60,
+        blank=True,
+        validators=[RegexValidator(r"^[a-z][a-z0-9_]*=[0-9]+\Z")],
+        help_text="It is required and judged only then: oscillation_type=4.",
+    )
+    watch_from = _limit("watch from")
+    watch_below = _limit("watch below", "A reading in this range passes, with the advice below.")
+    advice = models.CharField(max_length=300, blank=True)
+    watch_months = _count("months to the next test, while watched", "")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [unique("procedure", "name", name="measurement_name", message="That name is in use.")]
+
+    def __str__(self) -> str:
+        return f"{self.name} of {self.procedure}"
+
+    @property
+    def caption(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
+    def clean(self) -> None:
+        if self.name in RESERVED:
+            raise ValidationError({"name": f"Every test already has a field named {self.name}."})

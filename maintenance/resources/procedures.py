@@ -1,0 +1,165 @@
+"""Procedures, their measurements, and where and by whom they are applied."""
+
+from typing import Any
+
+from django import forms
+
+from maintenance import catalogue
+from maintenance.forms import procedure_choices
+from maintenance.models import Assignment, Crew, Measurement, Procedure
+from maintenance.verdicts import WORDS, limits
+from records import shell
+from records.acts import Act
+from records.display import plain
+from records.editing import lock, touch
+from records.errors import Refused
+from records.forms import RecordForm, form_for
+from records.resource import Action, Resource, Value, register
+from records.roles import Role
+
+ENGINEER = (Role.ENGINEER,)
+
+
+def _editable(model: Any, *fixed: str) -> list[str]:
+    return [f.name for f in model._meta.fields if f.editable and f.name not in ("id", *fixed)]
+
+
+def locked(procedure: Procedure) -> str | None:
+    return f"{procedure} is approved. Revise it to change it." if procedure.approved_at else None
+
+
+def save_procedure(act: Act, form: Any) -> Procedure:
+    if form.record and "code" in form.changed_data:
+        raise Refused("A procedure keeps its code.", field="code")
+    return form.save()
+
+
+def save_measurement(act: Act, form: Any) -> Measurement:
+    """Counts a new version of the draft, so that nobody approves limits that they have not seen."""
+    if form.record and "procedure" in form.changed_data:
+        raise Refused("A measurement stays with its procedure.", field="procedure")
+    procedure = lock(form.cleaned_data["procedure"])
+    if reason := locked(procedure):
+        raise Refused(reason, field="procedure")
+    touch(procedure)
+    return form.save()
+
+
+def remove_measurement(act: Act, step: Measurement) -> Procedure:
+    """Not the usual Retire, whose Restore could bring it back into an approved revision."""
+    procedure = lock(step.procedure)
+    if reason := locked(procedure):
+        raise Refused(reason)
+    touch(procedure)
+    step.retired = True
+    step.save(update_fields=["retired"])
+    return procedure
+
+
+def limits_in_words(step: Measurement) -> str:
+    unit = f"% of {step.percent_of}" if step.percent_of else step.unit
+    words = [f"{WORDS[name]} {plain(bound)} {unit}".strip() for name, bound in limits(step, None)]
+    if step.drift_pct is not None:
+        words.append(f"within {plain(step.drift_pct)}% of the baseline")
+    return ", ".join(words) if step.numeric else "must pass"
+
+
+class AssignmentForm(RecordForm):
+    procedure = forms.ChoiceField(choices=procedure_choices)
+
+    class Meta:
+        model = Assignment
+        fields = ["line", "procedure", "asset"]
+
+
+def save_assignment(act: Act, form: Any) -> Assignment:
+    known, asset = catalogue.Catalogue(), form.cleaned_data["asset"]
+    rules = known.current[known.family(form.cleaned_data["procedure"])]
+    if asset and asset.kind != rules.asset_kind:
+        raise Refused(f"{rules.code} is for a {rules.asset_kind}, and {asset} is not one.", field="asset")
+    form.instance.procedure = rules.code
+    return form.save()
+
+
+register(
+    Resource(
+        model=Procedure,
+        slug="procedures",
+        section="Tests",
+        intro="An engineer drafts a revision and someone else approves it. Old records keep their own.",
+        columns=["label", "title", "status", "asset_kind", "period", "automatic"],
+        values=[
+            Value("status", "Status", "status", lambda each: "approved" if each.approved_at else "draft"),
+            Value("period", "Interval"),
+        ],
+        filters=["asset_kind", "federal"],
+        search=["code", "title"],
+        writers=ENGINEER,
+        form=form_for(Procedure, *_editable(Procedure, "revision", "federal", "approved_at")),
+        save=save_procedure,
+        locked=locked,
+        actions=[
+            Action(name="revise", label="Revise", run=catalogue.revise, roles=ENGINEER, offered=locked),
+            Action(
+                name="approve",
+                label="Approve",
+                run=catalogue.approve,
+                roles=catalogue.APPROVERS,
+                signed=True,
+                offered=lambda procedure: not procedure.approved_at,
+            ),
+        ],
+    )
+)
+register(
+    Resource(
+        model=Measurement,
+        slug="measurements",
+        rows=lambda: Measurement.objects.select_related("procedure"),
+        columns=["title", "name", "unit", "limits", "only_when", "procedure"],
+        values=[Value("limits", "Limits", get=limits_in_words)],
+        filters=["procedure"],
+        writers=ENGINEER,
+        form=form_for(Measurement, *_editable(Measurement)),
+        save=save_measurement,
+        locked=lambda step: locked(step.procedure),
+        retirable=False,
+        parent="procedure",
+        actions=[
+            Action(
+                name="remove",
+                label="Remove",
+                run=remove_measurement,
+                roles=ENGINEER,
+                offered=lambda step: not step.procedure.approved_at,
+            )
+        ],
+    )
+)
+register(
+    Resource(
+        model=Assignment,
+        slug="assignments",
+        section="Tests",
+        intro="Applies a procedure to one asset, or to all of its kind on a line.",
+        columns=["procedure", "line", "asset"],
+        writers=ENGINEER,
+        form=AssignmentForm,
+        save=save_assignment,
+    )
+)
+register(
+    Resource(
+        model=Crew,
+        slug="crews",
+        section="Tests",
+        columns=["name", "locations"],
+        writers=ENGINEER,
+        form=form_for(Crew, "name", "locations"),
+    )
+)
+
+
+@shell.panel(Procedure, "Measurements")
+def measurements(request: Any, procedure: Procedure) -> str:
+    return shell.related(request, "measurements", add=not procedure.approved_at, procedure=procedure)

@@ -1,0 +1,82 @@
+"""Goes through an asset's tests in the order performed, so that one entered late takes its proper place."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, time
+
+from assets.models import Asset
+from maintenance.catalogue import Catalogue
+from maintenance.models import PeriodicTest
+from maintenance.verdicts import Judgement, judge, unsteady
+from records import clock
+
+
+@dataclass
+class Series:
+    """An asset's tests under one procedure and its adjustment, oldest first, and where they leave it."""
+
+    judged: dict[PeriodicTest, Judgement] = field(default_factory=dict)
+    baseline: PeriodicTest | None = None  # the last adjustment that passed; with none defined, the last pass
+    last_passed: PeriodicTest | None = None
+    failures: list[PeriodicTest] = field(default_factory=list)  # since the baseline
+    unsteady: PeriodicTest | None = None  # a test since the baseline that found a setting changed
+
+    def add(self, test: PeriodicTest) -> None:
+        self.judged[test] = judgement = judge(test, self.baseline)
+        if unsteady(test, self.baseline):
+            self.unsteady = test
+        if judgement.verdict == "fail":
+            self.failures.append(test)
+        elif judgement.verdict == "pass":
+            self.last_passed = test
+            if not test.judged_by.adjustment:
+                self.baseline, self.failures, self.unsteady = test, [], None
+
+    @property
+    def next_action(self) -> str:
+        if not self.failures:
+            return ""
+        procedure = self.failures[-1].judged_by
+        return (len(self.failures) > 1 and procedure.on_repeat_failure) or procedure.on_failure
+
+
+def series_of(
+    assets: Iterable[Asset], catalogue: Catalogue, until: datetime | None = None
+) -> dict[int, dict[str, Series]]:
+    """By asset id and procedure, up to the moment being looked at. The assets come with their lines."""
+    by_id = {asset.pk: asset for asset in assets}
+    tests = defaultdict(list)
+    for test in PeriodicTest.objects.filter(asset__in=list(by_id)).order_by("id"):
+        # A revision approved since the catalogue was read is fetched on use.
+        if revision := catalogue.revisions.get(test.judged_by_id):
+            test.judged_by = revision
+        test.asset = by_id[test.asset_id]
+        tests[test.asset_id].append(test)
+    found: dict[int, dict[str, Series]] = {pk: defaultdict(Series) for pk in by_id}
+    for pk, entered in tests.items():
+        end = until or clock.now(by_id[pk].zone)
+        for test in _in_order(entered):
+            if test.performed <= end:
+                found[pk][catalogue.family(test.procedure)].add(test)
+    return found
+
+
+def _in_order(entered: Sequence[PeriodicTest]) -> list[PeriodicTest]:
+    """Superseded tests drop out. Ties go by order of entry, where a correction takes its original's place."""
+    places = {test.pk: test.pk for test in entered}
+    for test in entered:
+        places[test.pk] = places.pop(test.supersedes_id or 0, test.pk)
+    tests, zone = [test for test in entered if test.pk in places], entered[0].zone
+    dated_only = {test.pk for test in tests if test.performed.astimezone(zone).time() == time.min}
+    timed_days = {test.day for test in tests if test.pk not in dated_only}
+
+    def clears(test: PeriodicTest) -> bool:
+        return not test.judged_by.adjustment and judge(test, None).verdict == "pass"
+
+    def key(test: PeriodicTest) -> tuple[object, ...]:
+        # Among tests with a time, one with only a date is placed where it neither clears nor is cleared.
+        last = test.day in timed_days and test.pk in dated_only and not clears(test)
+        return test.day, last, test.performed, places[test.pk]
+
+    return sorted(tests, key=key)
