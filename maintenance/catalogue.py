@@ -98,6 +98,8 @@ def _check_against_first(draft: Procedure) -> None:
     if first and first.federal:
         if first.automatic and not draft.automatic:
             raise Refused(f"{first.basis} applies to every asset of its kind.")
+        if draft.period == first.period:
+            return
         # Months and days compare differently through the year, so every start in a leap cycle is tried.
         for day in map(date.fromordinal, range(date(2024, 1, 1).toordinal(), date(2028, 1, 1).toordinal())):
             if (draft.due_after(day) or date.max) > (first.due_after(day) or date.max):
