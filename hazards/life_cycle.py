@@ -9,8 +9,8 @@ from hazards.models import Control, Decision, Hazard, Occurrence
 from records import clock
 from records.acts import Act
 from records.errors import Refused
-from records.evidence import Reading, Result, all_of, method
-from records.models import User
+from records.evidence import Input, Reading, Result, all_of, method
+from records.models import Record, User
 from records.notices import holders, notify
 from records.roles import Role
 from records.signing import authors_of, sign
@@ -98,7 +98,7 @@ def _decide(act: Act, reading: Reading, hazard: Hazard, outcome: str, review_on:
         raise Refused("Rate the hazard first.")
     meaning = f"{outcome.capitalize()} at {hazard.risk} risk" + (f" until {review_on}" if review_on else "")
     sign(act, hazard, meaning, authors=authors_of(hazard))
-    seen = [
+    seen: list[Record | Input] = [
         hazard,
         all_of(Control, hazard.controls.all(), hazard=hazard),
         all_of(Occurrence, hazard.occurrences.all(), hazard=hazard),

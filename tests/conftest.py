@@ -49,6 +49,7 @@ def as_role(person):
 @pytest.fixture
 def visit(live_server, person, monkeypatch):
     """`visit("maintainer", phone=True)` is a Chromium page, signed in and at the home page."""
+    from django.db import connections
     from playwright.sync_api import sync_playwright
 
     # Playwright's event loop makes Django think that the test's own queries are asynchronous.
@@ -68,3 +69,4 @@ def visit(live_server, person, monkeypatch):
 
         yield sign_in
         browser.close()
+        connections.close_all()

@@ -33,9 +33,10 @@ def _routes(inputs: Json) -> dict[str, schedule.Route]:
     models: list[tuple[str, Model | None]] = [
         (vehicle.fleet, vehicle.model) for vehicle in passenger if vehicle.model
     ]
+    if not models:
+        models.append(("", None))
     return {
-        fleet: schedule.Route(train, sections, blocks, model, inputs["shunt_ft"])
-        for fleet, model in models or [("", None)]
+        fleet: schedule.Route(train, sections, blocks, model, inputs["shunt_ft"]) for fleet, model in models
     }
 
 

@@ -6,6 +6,7 @@ from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, DateTimeRangeField
 from django.db import models
 from django.db.models import F, Func, Q, Value
+from django.db.models.expressions import Combinable
 
 
 def moment(when: date, zone: tzinfo) -> datetime:
@@ -44,9 +45,10 @@ def no_overlap(
         for key in (F(owner), hashed)
     ]
     parts.append(Func(F(start), F(end), function="tstzrange", output_field=DateTimeRangeField()))
+    overlapping: list[tuple[str | Combinable, str]] = [(part, "&&") for part in parts]
     return ExclusionConstraint(
         name=name,
-        expressions=[(part, "&&") for part in parts],
+        expressions=overlapping,
         condition=Q(retired=False),
         violation_error_message=message,
     )
