@@ -5,6 +5,7 @@ A job may be delivered twice or cut off and started again, so its function must 
 
 import logging
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any, TypeVar
 
 from django.db import connection, connections, transaction
@@ -13,6 +14,9 @@ from django.utils import timezone
 from records.discovery import discover
 from records.errors import Refused
 from records.models import Job, User
+from records.periodic import every
+
+MAX_ATTEMPTS = 3
 
 log = logging.getLogger(__name__)
 F = TypeVar("F", bound=Callable[..., Any])
@@ -66,8 +70,24 @@ def run(job_id: int) -> None:
             cursor.execute("SELECT pg_advisory_unlock(hashtext('railcase job'), %s::int)", [job_id])
 
 
+@every(minutes=1)
+def send_again() -> None:
+    """Recover jobs whose message or worker was lost. One that is really running ignores the new message."""
+    from records.tasks import run_job
+
+    unfinished = Job.objects.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])
+    for pk in unfinished.filter(touched_at__lt=timezone.now() - timedelta(minutes=2)).values_list(
+        "pk", flat=True
+    ):
+        run_job.delay(pk)
+
+
 def _attempt(job: Job) -> None:
     if job.finished:
+        return
+    if job.attempts >= MAX_ATTEMPTS:
+        job.state, job.message = Job.State.FAILED, f"It was cut off {job.attempts} times, and was given up."
+        job.save()
         return
     job.state, job.attempts, job.touched_at = Job.State.RUNNING, job.attempts + 1, timezone.now()
     job.save()

@@ -21,7 +21,6 @@ SECTIONS = (
     "Hazards",
     "Tests",
     "Assets",
-    "Lost trains",
     "Analyses",
     "Compliance",
     "Dossiers",

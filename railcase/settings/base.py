@@ -4,7 +4,6 @@ INSTALLED_APPS = [
     "railcase",
     "dossiers",
     "compliance",
-    "occupancy",
     "analyses",
     "maintenance",
     "hazards",

@@ -3,7 +3,7 @@ from records.models.base import About, Record, about, model_of, tracked, unique
 from records.models.evidence import Evidence, Lapse, Method, Pin, is_current
 from records.models.history import Change, Revision, Seal
 from records.models.people import Signature, User
-from records.models.work import Duty, Job, Notice, Reply
+from records.models.work import Duty, Job, Notice
 
 __all__ = [
     "About",
@@ -17,7 +17,6 @@ __all__ = [
     "Notice",
     "Pin",
     "Record",
-    "Reply",
     "Revision",
     "Seal",
     "Signature",

@@ -62,20 +62,3 @@ class Notice(models.Model):
 
     def __str__(self) -> str:
         return self.text
-
-
-class Reply(models.Model):
-    """The answer given to an API request that carried an Idempotency-Key."""
-
-    user = models.ForeignKey(User, models.PROTECT, related_name="+")
-    key = models.CharField(max_length=200)
-    request_sha256 = models.CharField(max_length=64)
-    status = models.PositiveSmallIntegerField(null=True)
-    body = models.JSONField(null=True)
-    at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["user", "key"], name="reply_given_once")]
-
-    def __str__(self) -> str:
-        return self.key

@@ -77,6 +77,13 @@ def test_one_block_closes_and_reopens_alone(demo, tmp_path):
     assert braking() == at_first | {"1T-3T": "closed"}
     resize(370)
     assert braking() == at_first
+    script = """
+from records import history
+finding = Finding.objects.get(rule="braking", subject="1T-3T")
+for entry in reversed(history.of(finding, User.objects.get(username="auditor"))):
+    print(*(step.what for step in entry.steps))"""
+    told = railcase(demo, "shell", "-v0", "-c", script)
+    assert re.findall("Fail|Pass|went stale", told) == ["Fail", "went stale", "Pass", "went stale"]
 
 
 def test_wes_shows_what_trimet_stated_and_no_more(demo):

@@ -92,8 +92,6 @@ for slug in ("measured-stops", "design-rates"):
 for slug in ("curve-codes", "change-points", "sections", "timetables"):
     resource(slug, ENGINEER)
 
-# Occupancy
-
 # Compliance
 resource("requirements")
 resource("systems", SAFETY)

@@ -1,1 +1,0 @@
-"""Occupancy logs, the faults found in them, and the failed-circuit board."""
