@@ -59,9 +59,9 @@ def judge(test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
             return Judgement(
                 "incomplete", f"{step.title} has no baseline from a passing {test.judged_by.adjustment}."
             )
-    if (step := unsteady(test, baseline)) and not test.note.strip():
+    if (changed := unsteady(test, baseline)) and not test.note.strip():
         return Judgement(
-            "incomplete", f"{step.title} has changed since the adjustment, and no note says why."
+            "incomplete", f"{changed.title} has changed since the adjustment, and no note says why."
         )
     return Judgement(
         "pass", " ".join(["Every reading is within its limits.", *(s.advice for s in watched(test))])
