@@ -1,8 +1,9 @@
 """Dates and times as people type them into a form or an address."""
 
-from datetime import UTC, date, datetime, time, tzinfo
+from datetime import date, datetime, time, tzinfo
 
 from records.errors import Refused
+from tabular import in_zone
 
 
 def parse(text: str) -> date:
@@ -23,15 +24,10 @@ def place(when: date, zone: tzinfo) -> datetime:
     """Put a local time in its zone; a date is its first instant. A skipped or repeated time is refused."""
     if not isinstance(when, datetime):
         return datetime.combine(when, time.min, zone)
-    if when.tzinfo:
-        return when
-    first, second = (when.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
-    if first.utcoffset() == second.utcoffset():
-        return first
-    if first.astimezone(UTC) > second.astimezone(UTC):
-        raise Refused(f"{when:%Y-%m-%d %H:%M} did not occur in {zone}: the clocks went forward.")
-    choices = " or ".join(each.isoformat(" ", "minutes") for each in (first, second))
-    raise Refused(f"{when:%Y-%m-%d %H:%M} occurred twice in {zone}. Write {choices}.")
+    try:
+        return in_zone(when, zone)
+    except ValueError as error:
+        raise Refused(str(error)) from error
 
 
 def typed(moment: datetime, zone: tzinfo) -> str:
