@@ -45,10 +45,10 @@ def methods(route):
     ]
 
 
-def send(client, name, method, url):
+def send(client, method, url):
     with rehearsal():
         before = Change.objects.order_by("pk").last()
-        json = {"content_type": "application/json"} if name.startswith("api-") and method != "get" else {}
+        json = {"content_type": "application/json"} if method == "patch" else {}
         answer = getattr(client, method)(url, **json)
         return answer, Change.objects.order_by("pk").last() != before
 
@@ -71,7 +71,7 @@ def test_route(clients, name):
         allowed = expected(name, method)
         for role, client in clients.items():
             url = reverse(name, kwargs=arguments(ROUTES[name], role))
-            answer, changed = send(client, name, method, url)
+            answer, changed = send(client, method, url)
             if role not in allowed:
                 assert (answer.status_code, changed) == (403, False), (role, method)
             elif method == "get" and name.endswith(("-list", "-detail", "-history", "-add")):
@@ -79,7 +79,7 @@ def test_route(clients, name):
             else:
                 assert answer.status_code in (200, 202, 302, 400, 428), (role, method)
                 assert not changed or (method != "get" and role != "auditor"), (role, method)
-        answer, changed = send(Client(), name, method, url)
+        answer, changed = send(Client(), method, url)
         assert not changed
         assert answer.status_code == 403 if name.startswith("api-") else answer.url.startswith("/login/")
 
