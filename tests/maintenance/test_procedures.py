@@ -75,7 +75,6 @@ def test_limits_are_edited_only_in_a_draft_and_count_as_its_new_version(revised,
     assert Procedure.objects.get(pk=draft.pk).version == draft.version + 1
 
 
-@pytest.mark.slow
 def test_every_shipped_procedure_would_pass_approval(revised, approved):
     for code in Catalogue().current:
         approved(revised(code))
