@@ -1,6 +1,6 @@
 """Enters, corrects, reviews and defers tests. A record never changes: a new one supersedes it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from typing import Any
 
@@ -85,7 +85,9 @@ def correct(
         test.calibration_lapsed = original.calibration_lapsed or test.calibration_lapsed
     if _same(original, test, "performed", "readings", *fields):
         raise Refused("The correction changes nothing.")
-    return _signed(act, test, "Corrected")
+    # Otherwise a tester could clear their own failure by rewriting it.
+    regraded = not _same(original, test, "performed", "readings") and _has_failure(original)
+    return _signed(act, test, "Corrected", authors_of(original) if regraded else ())
 
 
 def review(act: Act, test: PeriodicTest) -> None:
@@ -117,6 +119,18 @@ def _before(test: PeriodicTest, catalogue: Catalogue) -> Series:
     return series_of([test.asset], catalogue, test.performed)[test.asset_id][catalogue.family(test.procedure)]
 
 
+def _has_failure(test: PeriodicTest) -> bool:
+    """Whether it failed, or is the baseline that a failure was judged against."""
+    catalogue = Catalogue()
+    series = series_of([test.asset], catalogue, timezone.now())[test.asset_id][
+        catalogue.family(test.procedure)
+    ]
+    failed = {each for each, judgement in series.judged.items() if judgement.verdict == "fail"}
+    return test in failed or (
+        test.judged_by.adjustment and any(f.performed >= test.performed for f in failed)
+    )
+
+
 def _question_slips(test: PeriodicTest, series: Series) -> None:
     for step in test.judged_by.steps:
         value, last = test.number(step.name), series.last_passed and series.last_passed.number(step.name)
@@ -127,8 +141,8 @@ def _question_slips(test: PeriodicTest, series: Series) -> None:
             raise Refused(question, field="confirmed")
 
 
-def _signed(act: Act, test: PeriodicTest, meaning: str) -> PeriodicTest:
+def _signed(act: Act, test: PeriodicTest, meaning: str, authors: Iterable[int] = ()) -> PeriodicTest:
     test.origin = PeriodicTest.Origin.SIGNED
     test.save()
-    sign(act, test, meaning)
+    sign(act, test, meaning, authors=authors)
     return test

@@ -63,6 +63,16 @@ def test_a_correction_supersedes_once(circuit, post, as_role):
     assert "superseded" in post(f"{slip.pk}/correct", version=1).content.decode()
 
 
+def test_a_tester_cannot_correct_away_their_own_failure(circuit, post):
+    adjustment(circuit, "2025-01-10")
+    failed = post("record", asset="E1-010", shunt_mid="fail").json()
+    assert post(f"{failed['id']}/correct", version=1, shunt_mid="pass").status_code == 403
+    assert Finding.objects.get(rule="test_failed").current_status() == "open"
+    assert (
+        post(f"{failed['id']}/correct", "engineer", version=1, shunt_mid="pass").json()["verdict"] == "pass"
+    )
+
+
 def test_a_corrected_failure_keeps_its_place_before_the_repair(circuit, post):
     failure = quarterly(circuit, "2025-02-01", shunt_mid="fail")
     adjustment(circuit, "2025-02-01")
