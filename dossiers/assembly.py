@@ -1,68 +1,111 @@
-"""Gathers what a line's dossier says. Every status comes from the function that the pages use."""
+"""Gathers what a line's dossier says, as plain data. Every status comes from the function that pages use."""
 
 from collections import Counter
+from datetime import date
 from typing import Any
 
-from assets.models import Line
+from analyses.runs import latest_runs
+from assets import mix, quality
+from assets.models import Circuit, Line
 from compliance.coverage import coverage_of
 from compliance.recommendations import findings_of, status_of
-from hazards.findings import rule_label
+from dossiers import changes, entries
+from dossiers.proof import FORMAT, Json
 from hazards.matrix import matrix
-from hazards.models import Finding, with_status
-from maintenance.due import due_list
+from ledger import chain
+from maintenance.due import due_for
+from maintenance.verdicts import series_of
 from records import clock
-from records.models import Change, Evidence
-from records.signing import signatures_of
+from records.display import plain
+from records.errors import Refused
 
 RISKS = ["High", "Serious", None, "Medium", "Low", "Eliminated"]
-STATUSES = ["open", "dismissed", "closed"]
-# A standard dossier shows this many checks of each finding; a full one shows them all.
-RECENT_CHECKS = 4
 
 
-def assemble(line: Line, full: bool) -> dict[str, Any]:
-    findings = sorted(
-        with_status(line.findings.prefetch_related("hazards", "evidence__lapses")),
-        key=lambda finding: (STATUSES.index(finding.status), finding.rule, finding.pk),
+def assemble(line: Line, as_of: date | None = None, full: bool = False) -> Json:
+    """From one snapshot, and on both clocks: later edits and back-dated entries do not alter it."""
+    if as_of and as_of > clock.today(line.zone):
+        raise Refused(f"{as_of} is in the future.", field="as_of")
+    known = clock.end_of(as_of, line.zone) if as_of else None
+    with clock.known_at(known):
+        recorded_then = Line.objects.filter(pk=line.pk).exists()
+    with clock.as_of(as_of), clock.known_at(known if recorded_then else None):
+        data = _gather(Line.objects.get(pk=line.pk), full)
+        data |= {"dated": bool(as_of), "recorded_later": not recorded_then}
+        return data | {"changes": changes.since_last_issue(line, data)}
+
+
+def _gather(line: Line, full: bool) -> Json:
+    hazards = sorted(
+        line.hazards.prefetch_related("findings", "controls"), key=lambda hazard: RISKS.index(hazard.risk)
     )
-    _add_checks(findings, full)
-    hazards = sorted(line.hazards.prefetch_related("findings"), key=lambda hazard: RISKS.index(hazard.risk))
-    due = due_list(line)
-    systems = [(system, coverage_of(system)) for system in line.systems.all()]
-    recommendations = [
-        (each, status_of(each), findings_of(each).filter(status="open").count())
-        for each in line.recommendations.prefetch_related("hazards")
-    ]
+    circuits = list(Circuit.objects.filter(line=line).select_related("line"))
+    series = series_of(circuits).values() if full else []
+    configurations = mix.configurations(line)
+    head = chain.head()
     return {
-        "line": line,
-        "zone": line.zone,
-        "now": clock.now(line.zone),
+        "format": FORMAT,
+        "line": {
+            "code": line.code,
+            "name": line.name,
+            "agency": line.agency,
+            "rules": line.get_regime_display(),
+            "origin": str(line.origin),
+            "source": line.source,
+        },
+        "as_of": plain(clock.now(line.zone), line.zone),
         "full": full,
-        "hazards": hazards,
+        "head": {"position": head.position, "hash": head.hash} if head else None,
         "matrix": matrix(hazards),
-        "risks": Counter(hazard.risk or "unrated" for hazard in hazards),
-        "findings": findings,
-        "finding_counts": Counter(finding.status for finding in findings),
-        "open_by_check": Counter(f.check_label for f in findings if f.status == "open").most_common(),
-        "due": [row for row in due if full or row.status != "ok"],
-        "due_counts": Counter(row.status for row in due).most_common(),
-        "systems": [
-            (system, rows, Counter(row.status for row in rows).most_common()) for system, rows in systems
+        "hazards": [entries.hazard(each) for each in hazards],
+        "findings": entries.findings(line, full),
+        "runs": [entries.run(each) for each in latest_runs().filter(line=line).select_related("evidence")],
+        "due": [entries.due(row) for row in due_for(circuits)],
+        "tests": [entries.test(test, *judged) for each in series for test, judged in each.judged.items()],
+        "configurations": [
+            {"circuit": each.code, "status": held.status, "manufacturers": held.manufacturers}
+            for each in circuits
+            for held in [configurations[each.pk]]
         ],
-        "recommendations": recommendations,
-        "recommendation_counts": Counter(status for _, status, _ in recommendations).most_common(),
+        "systems": [_system(system) for system in line.systems.all()],
+        "recommendations": [
+            _recommendation(each) for each in line.recommendations.prefetch_related("hazards")
+        ],
+        "flaws": _flaws(line),
     }
 
 
-def _add_checks(findings: list[Any], full: bool) -> None:
-    """Give each finding the evidence that it has had, oldest first."""
-    changes = Change.objects.filter(table_name=Finding._meta.db_table, row_id__in=[f.pk for f in findings])
-    owner = {evidence: finding for finding, evidence in changes.values_list("row_id", "data__evidence_id")}
-    checks: dict[int, list[Evidence]] = {finding.pk: [] for finding in findings}
-    for evidence in Evidence.objects.filter(pk__in=owner).order_by("pk").prefetch_related("pins"):
-        checks[owner[evidence.pk]].append(evidence)
-    for finding in findings:
-        finding.check_label = rule_label(finding)
-        finding.checks = checks[finding.pk] if full else checks[finding.pk][-RECENT_CHECKS:]
-        finding.earlier = len(checks[finding.pk]) - len(finding.checks)
-        finding.dismissal = signatures_of(finding).last() if finding.status == "dismissed" else None
+def _system(system: Any) -> Json:
+    coverage = [
+        {
+            "system": str(system),
+            "requirement": str(row.requirement),
+            "text": row.requirement.text,
+            "status": row.status,
+            "means": row.claim.means if row.claim else "",
+            "reason": row.reason,
+        }
+        for row in coverage_of(system)
+    ]
+    return {
+        "name": str(system),
+        "benchmark": system.is_benchmark,
+        "source": system.source,
+        "coverage": coverage,
+    }
+
+
+def _recommendation(recommendation: Any) -> Json:
+    return {
+        "recommendation": recommendation.code,
+        "title": recommendation.title,
+        "source": recommendation.source,
+        "hazards": [hazard.code for hazard in recommendation.hazards.all()],
+        "open_findings": findings_of(recommendation).filter(status="open").count(),
+        "status": status_of(recommendation),
+    }
+
+
+def _flaws(line: Line) -> list[Json]:
+    counts = Counter(each.flaw for each in quality.flaws(line))
+    return [{"flaw": quality.FLAWS[kind], "count": count} for kind, count in counts.items()]

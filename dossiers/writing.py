@@ -1,46 +1,49 @@
-"""Renders a line's dossier as a PDF, and keeps it."""
+"""Writes a dossier, keeps it, and issues it."""
 
 from datetime import date
 from io import BytesIO
 
-from django.template.loader import render_to_string
 from django.utils import timezone
 
 from assets.models import Line
+from dossiers import sealing
 from dossiers.assembly import assemble
-from dossiers.models import Dossier
-from records import clock, files
+from dossiers.models import Dossier, Paper
+from dossiers.proof import Json
+from dossiers.rendering import render
+from ledger import checkpoints
+from records import files
 from records.acts import acting
-from records.errors import Refused
-from records.models import Seal, User
+from records.display import plain
+from records.models import Signature, User
 
 
-def html_of(line: Line, as_of: date | None = None, full: bool = False) -> str:
-    """As of a date, on both clocks: later edits and back-dated entries do not alter what it says."""
-    if as_of and as_of > clock.today(line.zone):
-        raise Refused(f"{as_of} is in the future.", field="as_of")
-    known = clock.end_of(as_of, line.zone) if as_of else None
-    with clock.known_at(known):
-        recorded_then = Line.objects.filter(pk=line.pk).exists()
-    with clock.as_of(as_of), clock.known_at(known if recorded_then else None):
-        context = assemble(Line.objects.get(pk=line.pk), full) | {
-            "as_of": as_of,
-            "recorded_later": not recorded_then,
-            "written": timezone.now(),
-            "head": Seal.objects.order_by("position").last(),
-        }
-        return render_to_string("dossiers/dossier.html", context)
+def pdf_of(data: Json, paper: str = Paper.LETTER, signature: Signature | None = None) -> bytes:
+    issuer = str(signature.user) if signature else None
+    control = {
+        "written": plain(timezone.now()),
+        "paper": paper,
+        "installation": checkpoints.public_key(),
+        "issued_by": issuer,
+        "issued": f"{plain(signature.at)}: {signature.why}" if signature else None,
+    }
+    return sealing.seal(render(data, control), issuer)
 
 
-def pdf_of(html: str) -> bytes:
-    from weasyprint import HTML
-    from weasyprint.urls import URLFetcher
-
-    # With no protocol allowed, nothing that a record names is ever fetched.
-    return bytes(HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=())).write_pdf())
-
-
-def write(user: User | None, line: Line, as_of: date | None, full: bool, job: int | None = None) -> Dossier:
-    sha256 = files.store(BytesIO(pdf_of(html_of(line, as_of, full))))
+def write(
+    user: User | None, line: Line, as_of: date | None, full: bool, paper: str, job: int | None
+) -> Dossier:
+    sha256 = files.store(BytesIO(pdf_of(assemble(line, as_of, full), paper)))
     with acting(user, "Written"):
-        return Dossier.objects.create(line=line, as_of=as_of, full=full, sha256=sha256, job=job)
+        return Dossier.objects.create(line=line, as_of=as_of, full=full, paper=paper, sha256=sha256, job=job)
+
+
+def issue(signature: Signature) -> Dossier:
+    """Print the very data that the manager signed, without the draft marks."""
+    draft = signature.about
+    if issued := Dossier.objects.filter(draft=draft).first():
+        return issued
+    sha256 = files.store(BytesIO(pdf_of(draft.data(), draft.paper, signature)))
+    same = {name: getattr(draft, name) for name in ("line", "as_of", "full", "paper")}
+    with acting(signature.user, signature.why):
+        return Dossier.objects.create(draft=draft, sha256=sha256, **same)

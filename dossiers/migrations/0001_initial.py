@@ -6,29 +6,46 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('assets', '0002_approvals'),
+        ("assets", "0002_approvals"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Dossier',
+            name="Dossier",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('as_of', models.DateField(blank=True, null=True)),
-                ('full', models.BooleanField(default=False, verbose_name='lists every record')),
-                ('written_at', models.DateTimeField(default=django.utils.timezone.now, verbose_name='written')),
-                ('sha256', models.CharField(max_length=64, verbose_name='SHA-256')),
-                ('job', models.BigIntegerField(help_text='So that a repeated job keeps one dossier.', null=True, unique=True)),
-                ('line', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='dossiers', to='assets.line')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("as_of", models.DateField(blank=True, null=True)),
+                ("full", models.BooleanField(default=False, verbose_name="lists every record")),
+                (
+                    "written_at",
+                    models.DateTimeField(default=django.utils.timezone.now, verbose_name="written"),
+                ),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
+                (
+                    "job",
+                    models.BigIntegerField(
+                        help_text="So that a repeated job keeps one dossier.", null=True, unique=True
+                    ),
+                ),
+                (
+                    "line",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="dossiers", to="assets.line"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
     ]

@@ -1,5 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from io import StringIO
 
 import pytest
@@ -142,7 +142,8 @@ def test_an_edited_checkpoint_is_named(history):
     assert verify().checks["Checkpoints"].startswith("Line 1 of checkpoints.jsonl")
 
 
-def test_a_changed_attachment_fails_the_command(history, settings):
+def test_a_changed_attachment_fails_the_command(history, settings, monkeypatch):
+    monkeypatch.setattr("railcase.management.commands.verify.ready", nullcontext)
     call_command("verify", stdout=StringIO())
     (settings.MEDIA_ROOT / files.path_of(Attachment.objects.get().sha256)).write_bytes(b"reading: 0.25 ohm")
     with pytest.raises(Refused, match=r"The file of attachment \d+ .* was changed"):

@@ -100,5 +100,7 @@ resource("recommendations", SAFETY, files=True)
 
 # Dossiers
 pages(EVERYONE, "dossiers-pdf")
-resource("dossiers")
+resource("dossiers", issue=MANAGER)
+pages(EVERYONE, "ledger")
+pages(SAFETY | MANAGER, "ledger-verify")
 pages(SAFETY | MANAGER, "dossiers-write")

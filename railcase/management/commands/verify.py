@@ -1,23 +1,58 @@
+import os
+from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand
 
-from ledger import checkpoints
+from dossiers.checking import check
+from dossiers.proof import Json
+from ledger import chain, checkpoints
 from ledger.verification import verify
+from railcase.database import ready
 from records.errors import Refused
 
 
 class Command(BaseCommand):
-    help = "Check the ledger."
+    help = "Check the ledger, or a dossier."
+    # An auditor checks a dossier where there is no database, so this command starts one only if it must.
+    needs_database = False
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def add_arguments(self, parser: Any) -> None:
+        parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a dossier")
+
+    def handle(self, *args: Any, file: Path | None, **options: Any) -> None:
+        if file is None:
+            with ready():
+                return self.check_ledger()
+        try:
+            checked = check(file.read_bytes())
+            self.stdout.write("\n".join(checked.lines))
+            self.stdout.write(_against_ledger(checked.manifest))
+        except OSError as error:
+            raise Refused(f"{file} cannot be read: {error.strerror}.") from error
+        except Refused as error:
+            raise Refused(f"{file} failed verification. {error}") from error
+
+    def check_ledger(self) -> None:
         report = verify()
         for name, fault in report.checks.items():
             self.stdout.write(f"{name}: {fault or 'no fault found.'}")
-        self.stdout.write(
-            f"Entries: {report.entries}. Covered by a signed checkpoint: {report.signed_up_to}."
-        )
+        self.stdout.write(f"Entries: {report.entries}. Covered by a checkpoint: {report.signed_up_to}.")
         if report.faults:
             raise Refused(f"The ledger failed verification. {report.faults[0]}")
         if made := checkpoints.make():
             self.stdout.write(f"Signed a checkpoint at entry {made.position}.")
+
+
+def _against_ledger(manifest: Json) -> str:
+    if not (os.environ.get("DATABASE_URL") or (settings.RAILCASE_HOME / "postgres").exists()):
+        return "Ledger: not checked, because there is no database here."
+    if manifest["control"]["installation"] != checkpoints.public_key():
+        return "Ledger: not checked, because this installation did not write the dossier."
+    if not (head := manifest["head"]):
+        return "Ledger: not checked, because the dossier names no entry."
+    with ready():
+        if fault := chain.head_fault(head["position"], head["hash"], "the dossier") or chain.first_fault():
+            raise Refused(fault)
+    return f"Ledger: entry {head['position']} is as the dossier names it, and the chain is unbroken."
