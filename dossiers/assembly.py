@@ -13,8 +13,7 @@ from dossiers import changes, entries
 from dossiers.proof import FORMAT, Json
 from hazards.matrix import matrix
 from ledger import chain
-from maintenance.due import due_for
-from maintenance.verdicts import series_of
+from maintenance.due import due_list
 from records import clock
 from records.display import plain
 from records.errors import Refused
@@ -39,8 +38,9 @@ def _gather(line: Line, full: bool) -> Json:
     hazards = sorted(
         line.hazards.prefetch_related("findings", "controls"), key=lambda hazard: RISKS.index(hazard.risk)
     )
-    circuits = list(Circuit.objects.filter(line=line).select_related("line"))
-    series = series_of(circuits).values() if full else []
+    circuits = list(Circuit.objects.filter(line=line))
+    due = due_list(line)
+    judged = {test: each for row in due for test, each in row.series.judged.items()} if full else {}
     configurations = mix.configurations(line)
     head = chain.head()
     return {
@@ -60,8 +60,8 @@ def _gather(line: Line, full: bool) -> Json:
         "hazards": [entries.hazard(each) for each in hazards],
         "findings": entries.findings(line, full),
         "runs": [entries.run(each) for each in latest_runs().filter(line=line).select_related("evidence")],
-        "due": [entries.due(row) for row in due_for(circuits)],
-        "tests": [entries.test(test, *judged) for each in series for test, judged in each.judged.items()],
+        "due": [entries.due(row) for row in due],
+        "tests": [entries.test(test, *each) for test, each in judged.items()],
         "configurations": [
             {"circuit": each.code, "status": held.status, "manufacturers": held.manufacturers}
             for each in circuits

@@ -8,7 +8,7 @@ from dossiers.proof import Json
 from hazards.findings import rule_label
 from hazards.models import Finding, Hazard, with_status
 from maintenance.due import Due
-from maintenance.models import MEASUREMENTS, PeriodicTest
+from maintenance.models import PeriodicTest
 from records.display import plain
 from records.models import Change, Evidence, Record
 from records.signing import signatures_of
@@ -85,7 +85,7 @@ def test(record: PeriodicTest, verdict: str, reason: str) -> Json:
         "performed": plain(record.day),
         "tester": record.tester,
         "origin": record.origin,
-        **{name: plain(getattr(record, name)) for name in MEASUREMENTS},
+        "readings": [f"{name} {value}" for name, value in sorted(record.readings.items())],
         "verdict": verdict,
         "reason": reason,
     }

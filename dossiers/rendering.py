@@ -1,6 +1,6 @@
 """Lays a dossier's data out as pages. It reads no database, so what is embedded is what is shown."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 
 from django.template.loader import render_to_string
@@ -59,9 +59,5 @@ def _counts(rows: Iterable[Json]) -> list[tuple[str, int]]:
 
 
 def _appendix(data: Json) -> list[Json]:
-    """Each circuit's standing, followed by its tests."""
-    tests = defaultdict(list)
-    for test in data["tests"]:
-        tests[test["asset"]].append(test)
-    circuits = sorted(data["due"], key=lambda row: row["asset"])
-    return [row for circuit in circuits for row in (circuit, *tests[circuit["asset"]])]
+    """Each asset's standing under each procedure, followed by its tests."""
+    return sorted([*data["due"], *data["tests"]], key=lambda row: row["asset"])

@@ -39,7 +39,7 @@ def pages_of(pdf):
 
 @pytest.fixture
 def line(builtin):
-    circuit = make.circuit("E1-016")
+    circuit = make.circuit("E1-016", line=make.line(regime="FTA"))
     today = clock.today(circuit.zone)
     adjustment(circuit, today - timedelta(days=80))
     quarterly(circuit, today - timedelta(days=2), shunt_mid="fail")
@@ -54,7 +54,7 @@ def test_a_draft_shows_its_data_and_is_marked_and_numbered_on_every_page(line):
     pages = pages_of(pdf)
     for number, page in enumerate(pages, 1):
         assert "Draft, not issued" in page and f"Page {number} of {len(pages)}" in page
-    assert MARKUP in " ".join(pages) and "stayed up with the shunt at the middle" in " ".join(pages)
+    assert MARKUP in " ".join(pages) and data["findings"][0]["evidence"] in " ".join(pages)
     carried = proof.embedded(pdf)
     assert json.loads(carried["dossier.json"]) == json.loads(json.dumps(data))
     assert b"test_failed,E1-016,open" in carried["findings.csv"]
@@ -72,7 +72,7 @@ def test_a_draft_shows_its_data_and_is_marked_and_numbered_on_every_page(line):
 def test_parts_join_with_every_test_and_continuous_numbers(line):
     pdf = render(assemble(line, full=True), CONTROL, rows_in_a_part=2)
     pages = pages_of(pdf)
-    assert "ADJUST" in pages[-2] and "at the middle" in pages[-1]
+    assert "ADJUST" in pages[-2] and "shunt_mid fail" in pages[-1]
     assert f"Page {len(pages)} of {len(pages)}" in pages[-1] and "Draft, not issued" in pages[-1]
     reader = PdfReader(BytesIO(pdf))
     assert reader.get_destination_page_number(reader.outline[-1]) == len(pages) - 2

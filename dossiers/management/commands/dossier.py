@@ -17,7 +17,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: Any) -> None:
         parser.add_argument("--line", required=True, metavar="CODE")
         parser.add_argument("--as-of", type=date.fromisoformat, metavar="DATE")
-        parser.add_argument("--full", action="store_true", help="list every circuit, test and check")
+        parser.add_argument("--full", action="store_true", help="list every asset, test and check")
         parser.add_argument("--paper", choices=Paper.values, default=Paper.LETTER.value)
         parser.add_argument("--out", required=True, metavar="FILE")
 
