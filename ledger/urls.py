@@ -6,7 +6,6 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path, reverse
-from django.views.decorators.http import require_POST
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import api_view
@@ -36,9 +35,8 @@ def page(request: Any) -> HttpResponse:
 
 
 @allow(*KEEPERS)
-@require_POST
 def verify(request: Any) -> HttpResponse:
-    return redirect(request_verification(request.user))
+    return redirect(request_verification(request.user) if request.method == "POST" else "ledger")
 
 
 @extend_schema(responses=OpenApiTypes.OBJECT)
