@@ -4,40 +4,39 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('compliance', '0001_initial'),
+        ("compliance", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='recommendation',
-            name='actions',
-            field=models.TextField(blank=True, help_text='The corrective actions that are planned.'),
+            model_name="recommendation",
+            name="actions",
+            field=models.TextField(blank=True, help_text="The corrective actions that are planned."),
         ),
         migrations.AddField(
-            model_name='recommendation',
-            name='approved_on',
-            field=models.DateField(blank=True, null=True, verbose_name='approved by the oversight agency on'),
+            model_name="recommendation",
+            name="approved_on",
+            field=models.DateField(blank=True, null=True, verbose_name="approved by the oversight agency on"),
         ),
         migrations.AddField(
-            model_name='recommendation',
-            name='depends_on',
-            field=models.ManyToManyField(blank=True, related_name='enables', to='compliance.recommendation'),
+            model_name="recommendation",
+            name="depends_on",
+            field=models.ManyToManyField(blank=True, related_name="enables", to="compliance.recommendation"),
         ),
         migrations.AddField(
-            model_name='recommendation',
-            name='due',
+            model_name="recommendation",
+            name="due",
             field=models.DateField(blank=True, null=True),
         ),
         migrations.AddField(
-            model_name='recommendation',
-            name='progress',
+            model_name="recommendation",
+            name="progress",
             field=models.TextField(blank=True),
         ),
         migrations.AddField(
-            model_name='recommendation',
-            name='responsible',
+            model_name="recommendation",
+            name="responsible",
             field=models.CharField(blank=True, max_length=150),
         ),
     ]

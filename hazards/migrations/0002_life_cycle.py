@@ -5,117 +5,272 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('hazards', '0001_initial'),
-        ('records', '0001_initial'),
+        ("hazards", "0001_initial"),
+        ("records", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='hazard',
-            name='causes',
-            field=models.TextField(blank=True, help_text='One on each line.'),
+            model_name="hazard",
+            name="causes",
+            field=models.TextField(blank=True, help_text="One on each line."),
         ),
         migrations.AddField(
-            model_name='hazard',
-            name='effects',
-            field=models.TextField(blank=True, help_text='One on each line.'),
+            model_name="hazard",
+            name="effects",
+            field=models.TextField(blank=True, help_text="One on each line."),
         ),
         migrations.AddField(
-            model_name='hazard',
-            name='mishap',
-            field=models.CharField(blank=True, help_text='The accident that it could lead to.', max_length=300),
+            model_name="hazard",
+            name="mishap",
+            field=models.CharField(
+                blank=True, help_text="The accident that it could lead to.", max_length=300
+            ),
         ),
         migrations.AddField(
-            model_name='hazard',
-            name='target_probability',
-            field=models.CharField(blank=True, choices=[('A', 'A Frequent'), ('B', 'B Probable'), ('C', 'C Occasional'), ('D', 'D Remote'), ('E', 'E Improbable'), ('F', 'F Eliminated')], max_length=1),
+            model_name="hazard",
+            name="target_probability",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("A", "A Frequent"),
+                    ("B", "B Probable"),
+                    ("C", "C Occasional"),
+                    ("D", "D Remote"),
+                    ("E", "E Improbable"),
+                    ("F", "F Eliminated"),
+                ],
+                max_length=1,
+            ),
         ),
         migrations.AddField(
-            model_name='hazard',
-            name='target_severity',
-            field=models.CharField(blank=True, choices=[('1', '1 Catastrophic'), ('2', '2 Critical'), ('3', '3 Marginal'), ('4', '4 Negligible')], max_length=1),
+            model_name="hazard",
+            name="target_severity",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("1", "1 Catastrophic"),
+                    ("2", "2 Critical"),
+                    ("3", "3 Marginal"),
+                    ("4", "4 Negligible"),
+                ],
+                max_length=1,
+            ),
         ),
         migrations.AddField(
-            model_name='hazard',
-            name='threshold',
-            field=models.PositiveIntegerField(blank=True, help_text='How many occurrences are tolerated. Blank means none.', null=True),
+            model_name="hazard",
+            name="threshold",
+            field=models.PositiveIntegerField(
+                blank=True, help_text="How many occurrences are tolerated. Blank means none.", null=True
+            ),
         ),
         migrations.AlterField(
-            model_name='hazard',
-            name='probability',
-            field=models.CharField(blank=True, choices=[('A', 'A Frequent'), ('B', 'B Probable'), ('C', 'C Occasional'), ('D', 'D Remote'), ('E', 'E Improbable'), ('F', 'F Eliminated')], max_length=1, verbose_name='initial probability'),
+            model_name="hazard",
+            name="probability",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("A", "A Frequent"),
+                    ("B", "B Probable"),
+                    ("C", "C Occasional"),
+                    ("D", "D Remote"),
+                    ("E", "E Improbable"),
+                    ("F", "F Eliminated"),
+                ],
+                max_length=1,
+                verbose_name="initial probability",
+            ),
         ),
         migrations.AlterField(
-            model_name='hazard',
-            name='severity',
-            field=models.CharField(blank=True, choices=[('1', '1 Catastrophic'), ('2', '2 Critical'), ('3', '3 Marginal'), ('4', '4 Negligible')], max_length=1, verbose_name='initial severity'),
+            model_name="hazard",
+            name="severity",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("1", "1 Catastrophic"),
+                    ("2", "2 Critical"),
+                    ("3", "3 Marginal"),
+                    ("4", "4 Negligible"),
+                ],
+                max_length=1,
+                verbose_name="initial severity",
+            ),
         ),
         migrations.CreateModel(
-            name='Control',
+            name="Control",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('title', models.CharField(max_length=300, verbose_name='control')),
-                ('precedence', models.PositiveSmallIntegerField(choices=[(1, '1 Eliminate by design'), (2, '2 Reduce by a design change'), (3, '3 Engineered feature or device'), (4, '4 Warning device'), (5, '5 Signs, procedures, training or protective equipment')])),
-                ('owner', models.CharField(blank=True, max_length=150)),
-                ('due', models.DateField(blank=True, null=True)),
-                ('severity', models.CharField(blank=True, choices=[('1', '1 Catastrophic'), ('2', '2 Critical'), ('3', '3 Marginal'), ('4', '4 Negligible')], max_length=1, verbose_name='severity once verified')),
-                ('probability', models.CharField(blank=True, choices=[('A', 'A Frequent'), ('B', 'B Probable'), ('C', 'C Occasional'), ('D', 'D Remote'), ('E', 'E Improbable'), ('F', 'F Eliminated')], max_length=1, verbose_name='probability once verified')),
-                ('verified_at', models.DateTimeField(blank=True, null=True, verbose_name='verified')),
-                ('hazard', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='controls', to='hazards.hazard')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("title", models.CharField(max_length=300, verbose_name="control")),
+                (
+                    "precedence",
+                    models.PositiveSmallIntegerField(
+                        choices=[
+                            (1, "1 Eliminate by design"),
+                            (2, "2 Reduce by a design change"),
+                            (3, "3 Engineered feature or device"),
+                            (4, "4 Warning device"),
+                            (5, "5 Signs, procedures, training or protective equipment"),
+                        ]
+                    ),
+                ),
+                ("owner", models.CharField(blank=True, max_length=150)),
+                ("due", models.DateField(blank=True, null=True)),
+                (
+                    "severity",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("1", "1 Catastrophic"),
+                            ("2", "2 Critical"),
+                            ("3", "3 Marginal"),
+                            ("4", "4 Negligible"),
+                        ],
+                        max_length=1,
+                        verbose_name="severity once verified",
+                    ),
+                ),
+                (
+                    "probability",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("A", "A Frequent"),
+                            ("B", "B Probable"),
+                            ("C", "C Occasional"),
+                            ("D", "D Remote"),
+                            ("E", "E Improbable"),
+                            ("F", "F Eliminated"),
+                        ],
+                        max_length=1,
+                        verbose_name="probability once verified",
+                    ),
+                ),
+                ("verified_at", models.DateTimeField(blank=True, null=True, verbose_name="verified")),
+                (
+                    "hazard",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="controls",
+                        to="hazards.hazard",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['precedence', 'id'],
+                "ordering": ["precedence", "id"],
             },
         ),
         migrations.CreateModel(
-            name='Decision',
+            name="Decision",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('outcome', models.CharField(choices=[('closed', 'Closed'), ('accepted', 'Accepted')], max_length=10)),
-                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='records.evidence')),
-                ('hazard', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='decisions', to='hazards.hazard')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                (
+                    "outcome",
+                    models.CharField(choices=[("closed", "Closed"), ("accepted", "Accepted")], max_length=10),
+                ),
+                (
+                    "evidence",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="records.evidence"
+                    ),
+                ),
+                (
+                    "hazard",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="decisions",
+                        to="hazards.hazard",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Occurrence',
+            name="Occurrence",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('description', models.CharField(max_length=300, verbose_name='what happened')),
-                ('occurred_at', models.DateTimeField(verbose_name='occurred')),
-                ('discovered_at', models.DateTimeField(help_text='Reporting clocks start here.', verbose_name='discovered')),
-                ('ptc', models.BooleanField(default=False, verbose_name='in a PTC system')),
-                ('signal_failure', models.BooleanField(default=False, verbose_name='a false proceed or other hazardous signal failure')),
-                ('accident', models.BooleanField(default=False, help_text='On an FTA line, one of those that 49 CFR 674.33 lists.', verbose_name='an accident or notifiable event')),
-                ('hazard', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='occurrences', to='hazards.hazard')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("description", models.CharField(max_length=300, verbose_name="what happened")),
+                ("occurred_at", models.DateTimeField(verbose_name="occurred")),
+                (
+                    "discovered_at",
+                    models.DateTimeField(help_text="Reporting clocks start here.", verbose_name="discovered"),
+                ),
+                ("ptc", models.BooleanField(default=False, verbose_name="in a PTC system")),
+                (
+                    "signal_failure",
+                    models.BooleanField(
+                        default=False, verbose_name="a false proceed or other hazardous signal failure"
+                    ),
+                ),
+                (
+                    "accident",
+                    models.BooleanField(
+                        default=False,
+                        help_text="On an FTA line, one of those that 49 CFR 674.33 lists.",
+                        verbose_name="an accident or notifiable event",
+                    ),
+                ),
+                (
+                    "hazard",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="occurrences",
+                        to="hazards.hazard",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['discovered_at', 'id'],
+                "ordering": ["discovered_at", "id"],
             },
         ),
         migrations.CreateModel(
-            name='SentReport',
+            name="SentReport",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(db_default=1, default=1, editable=False)),
-                ('retired', models.BooleanField(db_default=False, default=False, editable=False)),
-                ('citation', models.CharField(max_length=20)),
-                ('sent_at', models.DateTimeField(verbose_name='sent')),
-                ('recipient', models.CharField(max_length=300)),
-                ('occurrence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='reports', to='hazards.occurrence')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, default=1, editable=False)),
+                ("retired", models.BooleanField(db_default=False, default=False, editable=False)),
+                ("citation", models.CharField(max_length=20)),
+                ("sent_at", models.DateTimeField(verbose_name="sent")),
+                ("recipient", models.CharField(max_length=300)),
+                (
+                    "occurrence",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reports",
+                        to="hazards.occurrence",
+                    ),
+                ),
             ],
             options={
-                'abstract': False,
+                "abstract": False,
             },
         ),
     ]
