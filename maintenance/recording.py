@@ -126,7 +126,7 @@ def _has_failure(test: PeriodicTest) -> bool:
         catalogue.family(test.procedure)
     ]
     failed = {each for each, judgement in series.judged.items() if judgement.verdict == "fail"}
-    return test in failed or (
+    return test in failed or bool(
         test.judged_by.adjustment and any(f.performed >= test.performed for f in failed)
     )
 
