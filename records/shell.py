@@ -19,6 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 SECTIONS = (
     "Hazards",
+    "Lost trains",
     "Tests",
     "Assets",
     "Analyses",

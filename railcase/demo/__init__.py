@@ -12,7 +12,7 @@ from records.errors import Refused
 from records.models import User
 from records.roles import Role
 
-STEPS = ("assets", "maintenance", "analyses", "hazards", "compliance", "dossiers")
+STEPS = ("assets", "maintenance", "analyses", "occupancy", "hazards", "compliance", "dossiers")
 
 
 def load() -> dict[str, str]:

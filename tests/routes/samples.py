@@ -10,6 +10,8 @@ from records.acts import acting
 from records.attachments import attach
 from records.models import Attachment, Job, User
 from records.resource import resources
+from tests.routes.expected import TABLES
+from tests.routes.expected.rights import ARGUMENTS
 
 FIXED = {"name": "hazards", "ending": "csv", "label": "assets.asset"}
 
@@ -24,9 +26,15 @@ def add_samples():
     for user in User.objects.all():
         Job.objects.create(name="dossier", title="A job", user=user)
         Upload.objects.create(user=user, kind="hazards", name="h.csv", sha256=sha256, size=table.size)
+    for table in TABLES:
+        if hasattr(table, "add_samples"):
+            table.add_samples()
 
 
 def arguments(route, role):
+    own = ARGUMENTS.get(route.name.removeprefix("api-")) or ARGUMENTS.get(str(route.pattern).split("/")[0])
+    if own:
+        return {key: value for key, value in own(role).items() if key in route.pattern.converters}
     return {key: _pk(route, role) if key == "pk" else FIXED[key] for key in route.pattern.converters}
 
 

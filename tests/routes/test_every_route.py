@@ -9,7 +9,7 @@ from railcase import demo
 from records import builtin
 from records.acts import rehearsal
 from records.models import Change, User
-from tests.routes.expected import EVERYONE, PUBLIC, expected
+from tests.routes.expected.rights import EVERYONE, PUBLIC, expected
 from tests.routes.samples import add_samples, arguments
 
 pytestmark = pytest.mark.django_db

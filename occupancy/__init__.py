@@ -1,0 +1,1 @@
+"""Lost trains: occupancy logs, their events and findings, and failed circuits."""
