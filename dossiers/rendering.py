@@ -50,7 +50,7 @@ def _sheet(run: Json, full: bool) -> Json:
     """The first table holds the results. The rest, inputs and working, are for the full dossier."""
     sheet = method_of(run["service"]).sheet(run["inputs"], run["results"])
     tables = sheet.tables if full else sheet.tables[:1]
-    return {"charts": sheet.charts, "working": sheet.working, "tables": tables}
+    return {"figures": sheet.figures, "working": sheet.working, "tables": tables}
 
 
 def _counts(rows: Iterable[Json]) -> list[tuple[str, int]]:
