@@ -8,7 +8,7 @@ from analyses.models import BrakingModel, Run, Service
 from analyses.runs import analyze, latest_runs, offers_on, what_if
 from assets.models import Line
 from records.acts import acting
-from records.jobs import enqueue, job
+from records.jobs import enqueue, finish, job
 from records.models import Job, User, is_current
 from records.periodic import every
 
@@ -22,7 +22,9 @@ def queue_analysis(user: User | None, line: Line, service: str) -> Job:
 @job("analysis")
 def run_analysis(job: Job, line: int, service: str) -> Run:
     with acting(job.user, job.title if job.user else "Run again, because its evidence went stale") as act:
-        return analyze(act, Line.objects.get(pk=line), service)
+        run = analyze(act, Line.objects.get(pk=line), service)
+        finish(job, run)
+    return run
 
 
 @job("what-if")
@@ -30,7 +32,9 @@ def run_what_if(job: Job, line: int, service: str, model: int | None) -> Run:
     with acting(job.user, job.title) as act:
         on_line = Line.objects.get(pk=line)
         trial = BrakingModel.everything.get(pk=model) if model else None
-        return what_if(act, on_line, service, offers_on(on_line), trial)
+        run = what_if(act, on_line, service, offers_on(on_line), trial)
+        finish(job, run)
+    return run
 
 
 @every(minutes=1)

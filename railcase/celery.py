@@ -1,7 +1,27 @@
 """The Celery app."""
 
-from celery import Celery
+import logging
+from typing import Any
+
+from celery import Celery, signals
+from django.db import Error, close_old_connections
 
 app = Celery("railcase", include=["records.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
+
+
+@signals.setup_logging.connect
+def keep_our_logging(**_: Any) -> None:
+    """Celery replaces the logging settings unless this signal has a receiver."""
+
+
+@signals.after_task_publish.connect(sender="records.tasks.tick")
+def mark_scheduler(**_: Any) -> None:
+    from records import pulse
+
+    try:
+        close_old_connections()
+        pulse.beat(pulse.SCHEDULER)
+    except Error as error:
+        logging.getLogger(__name__).warning("The scheduler cannot reach the database: %s", error)

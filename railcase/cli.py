@@ -8,7 +8,11 @@ from contextlib import AbstractContextManager, nullcontext
 
 import django
 from django.core.management import execute_from_command_line, get_commands, load_command_class
+from django.db import InterfaceError, OperationalError
 
+import railcase
+
+LIBRARIES = ("django", "drf_", "rest_framework", "axes")
 # Django's own commands that need the database; the rest of them run without one.
 DJANGO_WITH_DATABASE = {"shell", "migrate", "showmigrations", "changepassword", "clearsessions"}
 
@@ -24,7 +28,11 @@ def main() -> None:
 
     arguments = sys.argv[1:]
     name = arguments[0] if arguments else "help"
-    if name not in (*get_commands(), "help", "--help", "-h", "version", "--version"):
+    if name in ("version", "--version"):
+        return print(railcase.__version__)
+    if name in ("help", "--help", "-h") and len(arguments) < 2:
+        return print(_overview())
+    if name not in (*get_commands(), "help", "--help", "-h"):
         print(f"There is no command “{name}”. `railcase help` lists them.", file=sys.stderr)
         sys.exit(2)
     for stop in (signal.SIGTERM, signal.SIGHUP):
@@ -35,17 +43,31 @@ def main() -> None:
     except (Refused, TableError) as error:
         print(error, file=sys.stderr)
         sys.exit(1)
+    except (OperationalError, InterfaceError) as error:
+        print(f"The database stopped the command: {error}", file=sys.stderr)
+        sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(130)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _overview() -> str:
+    lines = [
+        f"  {name:<10}{load_command_class(app, name).help}"
+        for name, app in sorted(get_commands().items())
+        if not app.startswith(LIBRARIES)
+    ]
+    return "\n".join(
+        ["Usage: railcase COMMAND [options]", "", *lines, "", "`railcase COMMAND --help` says more."]
+    )
+
+
 def _needs_database(name: str, arguments: list[str]) -> bool:
     app = get_commands().get(name)
     if app is None or {"--help", "-h"} & set(arguments):
         return False
-    if app.startswith(("django", "drf_", "rest_framework")):
+    if app.startswith(LIBRARIES):
         return name in DJANGO_WITH_DATABASE
     return bool(getattr(load_command_class(app, name), "needs_database", True))
 

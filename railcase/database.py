@@ -1,57 +1,62 @@
 """Makes the database ready for a command: started, migrated, and holding what ships with Railcase."""
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from django.conf import settings
-from django.core.management import call_command
-from django.db import OperationalError, connection, connections, transaction
-from django.db.migrations.executor import MigrationExecutor
+from django.db import OperationalError, connection, connections
 
-from railcase import folders, postgres
+from railcase import folders, postgres, schema
 from records import builtin
-from records.acts import take_turns
 from records.errors import Refused
+
+OLDEST_SERVER = 15
+
+
+def embedded() -> bool:
+    return not os.environ.get("DATABASE_URL")
+
+
+def exists() -> bool:
+    return not embedded() or (settings.RAILCASE_HOME / "postgres").exists()
 
 
 @contextmanager
-def ready() -> Iterator[None]:
-    folders.prepare(settings.RAILCASE_HOME)
-    settings.SECRET_KEY = (settings.KEYS / "secret").read_text()
+def connected() -> Iterator[None]:
+    """Reach the database, starting the embedded one, and change nothing in it."""
     with ExitStack() as stack:
-        if not os.environ.get("DATABASE_URL"):
-            stack.enter_context(postgres.running(settings.RAILCASE_HOME))
+        with folders.making(settings.RAILCASE_HOME):
+            settings.RAILCASE_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if embedded():
+                stack.enter_context(postgres.running(settings.RAILCASE_HOME))
         stack.callback(connections.close_all)
         try:
             connection.ensure_connection()
         except OperationalError as error:
             raise Refused(f"The database cannot be reached: {error}") from error
-        _migrate()
-        _install_queue()
-        builtin.load()
+        if (major := connection.connection.info.server_version // 10000) < OLDEST_SERVER:
+            raise Refused(f"The server is PostgreSQL {major}. Railcase needs {OLDEST_SERVER} or later.")
         yield
 
 
-def _migrate() -> None:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(hashtext('railcase migrate'), 0)")
-        executor = MigrationExecutor(connection)
-        # The triggers come after the last migration, so a first start that was cut off may lack them.
-        cursor.execute("SELECT EXISTS (SELECT FROM pg_trigger WHERE tgname = 'railcase_frozen')")
-        if not cursor.fetchone()[0] or executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-        cursor.execute("SELECT pg_advisory_unlock(hashtext('railcase migrate'), 0)")
+@contextmanager
+def ready() -> Iterator[None]:
+    with connected():
+        prepare()
+        yield
 
 
-def _install_queue() -> None:
-    """Create the default queue's tables, which live in the same database."""
-    if settings.CELERY_BROKER_URL != "pgmq://":
-        return
-    with transaction.atomic(), connection.cursor() as cursor:
-        take_turns("queue")
-        cursor.execute("SELECT FROM pg_namespace WHERE nspname = 'pgmq'")
-        if not cursor.rowcount:
-            from pgmq.install import install_pgmq_from_sql
-
-            install_pgmq_from_sql(conn=connection.connection)
+def prepare(*, backup: bool = True) -> None:
+    if not (settings.KEYS / "secret").exists() and schema.has_history():
+        print(
+            f"Warning: the database holds records, but their keys are not in {settings.KEYS}, so new ones "
+            "are made. Every host needs the same RAILCASE_HOME.",
+            file=sys.stderr,
+        )
+    with folders.making(settings.RAILCASE_HOME):
+        folders.prepare(settings.RAILCASE_HOME)
+        settings.SECRET_KEY = (settings.KEYS / "secret").read_text()
+    schema.upgrade(backup=backup)
+    builtin.load()

@@ -3,7 +3,11 @@
 import hashlib
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+from records.errors import Refused
 
 
 def home() -> Path:
@@ -15,6 +19,16 @@ def socket(data: Path) -> Path:
     return Path("/tmp") / f"railcase-{hashlib.sha256(bytes(data)).hexdigest()[:16]}"
 
 
+@contextmanager
+def making(data: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise Refused(
+            f"The data folder {data} cannot be used: {error.strerror}. Set RAILCASE_HOME."
+        ) from error
+
+
 def prepare(data: Path) -> None:
     """Create the data folder and this installation's secret key."""
     data.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -22,6 +36,7 @@ def prepare(data: Path) -> None:
     keys.mkdir(mode=0o700, exist_ok=True)
     if not (keys / "secret").exists():
         draft = keys / f"secret.{os.getpid()}"
+        draft.touch(mode=0o600)
         draft.write_text(secrets.token_urlsafe(50))
         try:
             (keys / "secret").hardlink_to(draft)

@@ -39,6 +39,15 @@ def running(home: Path, options: Sequence[str] = ()) -> Iterator[None]:
                 fcntl.flock(users, fcntl.LOCK_UN)
 
 
+def revive(home: Path) -> bool:
+    """Start the server again if it died under its users, and say whether it had."""
+    with exclusively(home / "postgres.lock"):
+        if _answers(home) or _alive(home):
+            return False
+        _start(home, ())
+        return True
+
+
 @contextmanager
 def exclusively(path: Path) -> Iterator[None]:
     with path.open("w") as lock:
@@ -60,12 +69,28 @@ def _answers(home: Path) -> bool:
     return True
 
 
+def _alive(home: Path) -> bool:
+    """A server that is recovering, or has no connection to spare, does not answer and yet is alive."""
+    try:
+        pid = int((home / "postgres/postmaster.pid").read_text().split()[0])
+        with suppress(ChildProcessError):
+            os.waitpid(pid, os.WNOHANG)  # Until it is reaped, a dead child looks alive, also to PostgreSQL.
+        os.kill(pid, 0)
+    except (OSError, ValueError, IndexError):
+        return False
+    return True
+
+
 def _start(home: Path, options: Sequence[str]) -> None:
     data, log = home / "postgres", home / "postgres.log"
     if not data.exists():
         _initialise(home, data)
     if (found := (data / "PG_VERSION").read_text().strip()) != MAJOR:
-        raise Refused(f"{data} was made by PostgreSQL {found}, and this Railcase embeds version {MAJOR}.")
+        raise Refused(
+            f"{data} was made by PostgreSQL {found}, and this Railcase embeds version {MAJOR}. It was left "
+            "as it is. Run `railcase backup` with the Railcase that made it, and `railcase restore` with "
+            "this one into a new RAILCASE_HOME."
+        )
     sockets = f"unix_socket_directories={folders.socket(home)}"
     settings = ["listen_addresses=", "port=5432", sockets, "jit=off", *options]
     server = _launch(home, "postgres", data, *(f"--{each}" for each in settings))

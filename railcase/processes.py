@@ -1,66 +1,145 @@
-"""Runs the web server, a worker and the scheduler together, and stops them together."""
+"""Runs the web server, a worker and the scheduler, starts again any that dies, and stops them together."""
 
+import ctypes
+import logging
 import os
 import signal
 import socket
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from django.conf import settings
+from django.db import connections
 
+from railcase import database, grants, postgres
 from records.errors import Refused
 
+PARTS = ("web", "worker", "scheduler")
+DEATHS_IN_A_MINUTE = 5
+PR_SET_PDEATHSIG = 1
 
-def listen(port: int) -> socket.socket:
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Child:
+    name: str
+    command: list[str]
+    environment: dict[str, str]
+    descriptors: list[int]
+    deaths: list[float] = field(default_factory=list)
+
+    def start(self) -> None:
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", *self.command],
+            cwd=Path(__file__).resolve().parents[1],
+            env=self.environment,
+            pass_fds=self.descriptors,
+            start_new_session=True,
+            preexec_fn=_end_with_parent,
+        )
+
+    def kill(self) -> None:
+        with suppress(ProcessLookupError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+
+    def keep_running(self) -> None:
+        if self.process.poll() is None:
+            return
+        self.kill()
+        now = time.monotonic()
+        self.deaths = [*(at for at in self.deaths if at > now - 60), now]
+        if len(self.deaths) >= DEATHS_IN_A_MINUTE:
+            raise Refused(f"The {self.name} process keeps stopping. Its messages are above.")
+        log.warning(
+            "The %s process stopped with status %s, and is started again", self.name, self.process.returncode
+        )
+        time.sleep(len(self.deaths))
+        self.start()
+
+
+def listen(port: int, host: str = "127.0.0.1") -> socket.socket:
     try:
-        return socket.create_server(("127.0.0.1", port))
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as error:
-        raise Refused(f"Port {port} cannot be used ({error}). Choose another with --port.") from error
+        raise Refused(
+            f"Port {port} of {host} cannot be used ({error}). Choose another with --port."
+        ) from error
 
 
-def serve(listener: socket.socket, announce: Callable[[str], object]) -> None:
-    url = f"http://127.0.0.1:{listener.getsockname()[1]}"
-    celery = ["celery", "--app=railcase.celery", "--quiet"]
-    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    web = [f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4", "--timeout=120", "--preload"]
-    commands = {
-        "web server": ["gunicorn", "railcase.wsgi", *web, "--no-control-socket", "--log-level=warning"],
-        "worker": [*celery, "worker", "--concurrency=2", "--loglevel=error", *alone],
-        "scheduler": [*celery, "beat", "--scheduler=celery.beat:Scheduler"],
+def address(listener: socket.socket | None) -> str:
+    """Where users find the site."""
+    if listener is None or os.environ.get("RAILCASE_URL"):
+        return str(settings.SITE_URL)
+    return f"http://127.0.0.1:{listener.getsockname()[1]}"
+
+
+def serve(
+    listener: socket.socket | None,
+    announce: Callable[[str], object],
+    parts: Collection[str] = PARTS,
+    processes: int = 2,
+) -> None:
+    """`processes` is the number of web processes, and of jobs that run at once."""
+    environment = os.environ | {
+        "RAILCASE_URL": address(listener),
+        "RAILCASE_HOME": str(settings.RAILCASE_HOME),
+        "RAILCASE_BACKUPS": str(settings.BACKUPS),
     }
-    environment = {"RAILCASE_URL": url, **os.environ}
-    environment["RAILCASE_HOME"] = str(settings.RAILCASE_HOME)
-    children: dict[str, subprocess.Popen[bytes]] = {}
+    if database.embedded():
+        environment["RAILCASE_EMBEDDED_ROLE"] = grants.embedded_role()
+    connections.close_all()
+    descriptors = [listener.fileno()] if listener else []
+    children: list[Child] = []
     try:
-        for name, command in commands.items():
-            children[name] = subprocess.Popen(
-                [sys.executable, "-m", *command],
-                cwd=Path(__file__).resolve().parents[1],
-                env=environment,
-                pass_fds=[listener.fileno()] if name == "web server" else [],
-                start_new_session=True,
-            )
-        announce(f"Railcase is at {url}/ (Ctrl-C stops it)")
-        while not (ended := [name for name, child in children.items() if child.poll() is not None]):
-            time.sleep(0.3)
-        raise Refused(f"The {ended[0]} stopped unexpectedly.")
+        for name in parts:
+            command = _command(name, descriptors, processes)
+            child = Child(name, command, environment, descriptors if name == "web" else [])
+            child.start()
+            children.append(child)
+        running = f"Railcase is at {address(listener)}/" if listener else f"Running: {', '.join(parts)}"
+        announce(f"{running} (Ctrl-C stops it)")
+        while True:
+            time.sleep(1)
+            if database.embedded() and postgres.revive(settings.RAILCASE_HOME):
+                log.warning("The embedded database had stopped, and was started again")
+            for child in children:
+                child.keep_running()
     except KeyboardInterrupt:
         pass
     finally:
-        _stop(list(children.values()))
+        _stop(children)
 
 
-def _stop(children: "list[subprocess.Popen[bytes]]") -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second Ctrl-C must not leave processes behind.
+def _command(part: str, descriptors: list[int], processes: int) -> list[str]:
+    celery = ["celery", "--app=railcase.celery", "--quiet"]
+    if part == "worker":
+        alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+        return [*celery, "worker", f"--concurrency={processes}", *alone]
+    if part == "scheduler":
+        return [*celery, "beat", "--scheduler=celery.beat:Scheduler"]
+    web = [f"--bind=fd://{descriptors[0]}", f"--workers={processes}", "--threads=4", "--timeout=120"]
+    return ["gunicorn", "railcase.wsgi", *web, "--preload", "--no-control-socket", "--log-level=warning"]
+
+
+def _end_with_parent() -> None:
+    """Even where the parent is killed outright."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
+
+
+def _stop(children: list[Child]) -> None:
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.SIG_IGN)  # A second Ctrl-C must not leave processes behind.
     for child in children:
-        child.terminate()
+        child.process.terminate()
     for child in children:
         with suppress(subprocess.TimeoutExpired):
-            child.wait(8)
-        with suppress(ProcessLookupError):
-            os.killpg(child.pid, signal.SIGKILL)
-        child.wait()
+            child.process.wait(8)
+        child.kill()

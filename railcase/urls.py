@@ -7,7 +7,7 @@ from django.apps import apps
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 
-from railcase import home
+from railcase import health, home
 
 # Upper floors come first, so that an app's own page can take the place of a generic one.
 _modules = [
@@ -16,7 +16,10 @@ _modules = [
     if not app.name.startswith(("railcase", "django", "rest_framework")) and find_spec(f"{app.name}.urls")
 ]
 
+handler500 = "railcase.outages.server_error"
+
 urlpatterns = [
+    *health.urlpatterns,
     path("", home.today, name="home"),
     path("search/", home.search, name="search"),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),

@@ -36,6 +36,12 @@ class Unversioned(Refused):
     status = 428
 
 
+class Unavailable(Refused):
+    """The request is sound, but the storage or the database cannot take it now."""
+
+    status = 503
+
+
 class Invalid(Refused):
     """A form has errors, which it carries."""
 

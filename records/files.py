@@ -1,13 +1,16 @@
 """Stored files, named by their SHA-256: a file is never overwritten, and storing it twice costs nothing."""
 
 import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO, Any
 
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.http import FileResponse
 
-from records.errors import Refused
+from records.errors import Refused, Unavailable
+from records.storage import DRAFT
 
 
 def path_of(sha256: str) -> str:
@@ -19,14 +22,31 @@ def store(source: IO[bytes] | File) -> str:
     content = source if isinstance(source, File) else File(source)
     sha256 = _hash(content)
     path = path_of(sha256)
-    try:
-        if default_storage.exists(path) and default_storage.size(path) != content.size:
-            default_storage.delete(path)  # Left by a write that was cut off.
-        if not default_storage.exists(path) and (saved := default_storage.save(path, content)) != path:
-            default_storage.delete(saved)  # Someone else stored the same content first.
-    except OSError as error:
-        raise Refused(f"The file could not be stored: {error.strerror or error}.") from error
+    with reaching("The file could not be stored"):
+        if not default_storage.exists(path) or default_storage.size(path) != content.size:
+            default_storage.save(path, content)
     return sha256
+
+
+@contextmanager
+def reaching(failure: str) -> Iterator[None]:
+    """Turn the errors of a full disk or an unreachable bucket into a refusal."""
+    try:
+        yield
+    except Exception as error:
+        if not isinstance(error, OSError) and not type(error).__module__.startswith(("boto", "s3transfer")):
+            raise
+        raise Unavailable(f"{failure}: {getattr(error, 'strerror', None) or error}.") from error
+
+
+def stored_paths(folder: str = "files") -> Iterator[str]:
+    try:
+        folders, names = default_storage.listdir(folder)
+    except FileNotFoundError:
+        return
+    yield from (f"{folder}/{name}" for name in sorted(names) if not name.startswith(DRAFT))
+    for each in sorted(folders):
+        yield from stored_paths(f"{folder}/{each}")
 
 
 def open_stored(sha256: str) -> File:
@@ -34,10 +54,11 @@ def open_stored(sha256: str) -> File:
 
 
 def is_intact(sha256: str) -> bool:
-    if not default_storage.exists(path_of(sha256)):
-        return False
-    with open_stored(sha256) as stored:
-        return _hash(stored) == sha256
+    with reaching("The stored files cannot be read"):
+        if not default_storage.exists(path_of(sha256)):
+            return False
+        with open_stored(sha256) as stored:
+            return _hash(stored) == sha256
 
 
 def download(sha256: str, name: str, content_type: str = "application/octet-stream") -> FileResponse:

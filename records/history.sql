@@ -184,3 +184,6 @@ END $$;
 DROP TRIGGER IF EXISTS railcase_seal ON records_revision;
 CREATE CONSTRAINT TRIGGER railcase_seal AFTER INSERT ON records_revision
 DEFERRABLE INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION railcase_seal();
+
+-- Whoever may call these could attach them to a table of their own, and so write history.
+REVOKE EXECUTE ON FUNCTION railcase_log(), railcase_seal() FROM PUBLIC;

@@ -1,12 +1,13 @@
-"""The pages of evidence."""
+"""The pages of evidence, and the warning that background work has stopped."""
 
 from typing import Any
 
 from django.template.loader import render_to_string
 
+from records import pulse
 from records.models import Evidence
 from records.resource import Resource, Value, register
-from records.shell import panel
+from records.shell import banner, panel
 
 register(
     Resource(
@@ -27,3 +28,8 @@ register(
 @panel(Evidence, "What it read")
 def inputs(request: Any, evidence: Evidence) -> str:
     return render_to_string("records/pins.html", {"evidence": evidence})
+
+
+@banner
+def stopped(request: Any) -> str | None:
+    return pulse.warning()

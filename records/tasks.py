@@ -2,7 +2,7 @@
 
 from celery import shared_task
 
-from records import jobs, notices, periodic
+from records import jobs, notices, periodic, pulse
 
 
 @shared_task
@@ -12,5 +12,6 @@ def run_job(job_id: int) -> None:
 
 @shared_task
 def tick() -> None:
+    pulse.beat(pulse.WORKER)
     periodic.run_due()
     notices.mail_waiting()

@@ -1,9 +1,11 @@
 """Attaches the functions of history.sql to every record's table, after each migration."""
 
+import hashlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.db import connections, models, transaction
 
 from records.models import Change, Record, Revision, Seal, tracked
@@ -26,8 +28,21 @@ def install(using: str, **_: Any) -> None:
     for table, model in tracked().items():
         if table in present:
             statements += _triggers(model)
+    if present >= tracked().keys():
+        statements.append(f"COMMENT ON FUNCTION railcase_refuse() IS '{_fingerprint()}'")
     with transaction.atomic(using), connection.cursor() as cursor:
         cursor.execute(";\n".join(statements))
+
+
+def are_current() -> bool:
+    """Whether this version's SQL is installed. A migration that was cut off leaves it missing or thawed."""
+    with connections["default"].cursor() as cursor:
+        cursor.execute(
+            """SELECT obj_description(to_regproc('railcase_refuse'), 'pg_proc') = %s
+            AND EXISTS (SELECT FROM pg_trigger WHERE tgname = 'railcase_frozen')""",
+            [_fingerprint()],
+        )
+        return bool(cursor.fetchone()[0])
 
 
 def thaw(using: str, plan: list[Any], **_: Any) -> None:
@@ -37,6 +52,13 @@ def thaw(using: str, plan: list[Any], **_: Any) -> None:
             cursor.execute("SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname = 'railcase_frozen'")
             for (table,) in cursor.fetchall():
                 cursor.execute(f"DROP TRIGGER railcase_frozen ON {table}")
+
+
+def _fingerprint() -> str:
+    """Covers the triggers of every table, and the SQL files that apps install after a migration."""
+    scripts = (path for app in apps.get_app_configs() for path in sorted(Path(app.path).glob("*.sql")))
+    triggers = sorted(each for model in tracked().values() for each in _triggers(model))
+    return hashlib.sha256("\n".join([*map(Path.read_text, scripts), *triggers]).encode()).hexdigest()
 
 
 def _triggers(model: type[models.Model]) -> Iterator[str]:

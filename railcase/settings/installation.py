@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import dj_database_url
+from kombu import Exchange, Queue
 from psycopg.conninfo import make_conninfo
 
 from railcase import folders
@@ -14,6 +15,7 @@ from railcase import folders
 RAILCASE_HOME = folders.home()
 KEYS = RAILCASE_HOME / "keys"
 MEDIA_ROOT = RAILCASE_HOME / "storage"
+BACKUPS = Path(os.environ.get("RAILCASE_BACKUPS") or RAILCASE_HOME / "backups").resolve()
 _package = Path(__file__).resolve().parents[1]
 # A wheel carries the fixtures inside the package; a checkout has them beside it.
 FIXTURES = _package / "fixtures" if (_package / "fixtures").is_dir() else _package.parent / "fixtures"
@@ -27,7 +29,10 @@ ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost"]
 if SITE_URL.startswith("https:"):
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = ["^health/"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 DATABASES: dict[str, Any] = {
     "default": dj_database_url.parse(os.environ["DATABASE_URL"])
@@ -35,25 +40,58 @@ DATABASES: dict[str, Any] = {
     else {
         "ENGINE": "django.db.backends.postgresql",
         "NAME": "postgres",
-        "USER": "railcase",
+        "USER": os.environ.get("RAILCASE_EMBEDDED_ROLE", "railcase"),
         "HOST": str(folders.socket(RAILCASE_HOME)),
         "PORT": 5432,
     }
 }
 _database = DATABASES["default"]
 _database.update(CONN_MAX_AGE=60, CONN_HEALTH_CHECKS=True)
+_database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+
+STORAGES: dict[str, Any] = {
+    "default": {"BACKEND": "records.storage.FolderStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+if _bucket := os.environ.get("RAILCASE_S3_BUCKET"):
+    STORAGES["default"] = {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {
+            "bucket_name": _bucket,
+            "endpoint_url": os.environ.get("RAILCASE_S3_ENDPOINT") or None,
+            "max_memory_size": 16 * 2**20,
+        },
+    }
 
 CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "pgmq://"
+# A page must not hang on a broker that is down: the job's row is kept, and is sent again.
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"max_retries": 0}
+CELERY_BROKER_CONNECTION_TIMEOUT = 3
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_PUBLISH_RETRY_POLICY = {"max_retries": 1, "interval_start": 0}
 if CELERY_BROKER_URL == "pgmq://":
     _names = {"host": "HOST", "port": "PORT", "dbname": "NAME", "user": "USER", "password": "PASSWORD"}
-    CELERY_BROKER_TRANSPORT_OPTIONS = {
+    _given = {key: _database[name] for key, name in _names.items() if _database.get(name)}
+    CELERY_BROKER_TRANSPORT_OPTIONS |= {
         # In key=value form: the transport drops a socket folder that is given in a URL.
-        "conn_string": make_conninfo(**{k: _database[v] for k, v in _names.items() if _database.get(v)}),
+        "conn_string": make_conninfo(**_given, **_database["OPTIONS"]),
         "init_extension": False,
         "wait_time_seconds": 0,
         "polling_interval": 0.2,
         "visibility_timeout": 120,
     }
+elif CELERY_BROKER_URL.startswith("redis"):
+    CELERY_BROKER_TRANSPORT_OPTIONS |= {"socket_connect_timeout": 3, "socket_timeout": 10}
+else:
+    CELERY_BROKER_TRANSPORT_OPTIONS |= {"confirm_publish": True}
+# Ticks have a queue of their own, so that they do not wait behind a long line of jobs. The database's
+# queues are made by its owner, because the application's role may not make tables.
+CELERY_TASK_QUEUES = [
+    Queue(name, Exchange(name), name, no_declare=CELERY_BROKER_URL == "pgmq://")
+    for name in ("celery", "ticks")
+]
+CELERY_TASK_ROUTES = {"records.tasks.tick": {"queue": "ticks"}}
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 CELERY_TASK_ACKS_LATE = True
 CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_TASK_IGNORE_RESULT = True
@@ -65,14 +103,41 @@ WHITENOISE_USE_FINDERS = True
 
 EMAIL_HOST = os.environ.get("RAILCASE_SMTP_HOST", "")
 EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'dummy'}.EmailBackend"
+EMAIL_PORT = int(os.environ.get("RAILCASE_SMTP_PORT") or 25)
+EMAIL_HOST_USER = os.environ.get("RAILCASE_SMTP_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("RAILCASE_SMTP_PASSWORD", "")
+# A password never travels in the clear.
+EMAIL_USE_SSL = EMAIL_PORT == 465
+EMAIL_USE_TLS = not EMAIL_USE_SSL and (EMAIL_PORT == 587 or bool(EMAIL_HOST_USER))
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = os.environ.get("RAILCASE_MAIL_FROM", "railcase@localhost")
 
+_json = os.environ.get("RAILCASE_LOG_FORMAT") == "json"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"},
+        "json": {
+            "()": "pythonjsonlogger.json.JsonFormatter",
+            "fmt": "%(levelname)s %(name)s %(process)d %(message)s",
+            "rename_fields": {"levelname": "level", "name": "logger", "exc_info": "traceback"},
+            "timestamp": "time",
+        },
+    },
+    "filters": {"no_addresses": {"()": "railcase.logs.NoAddresses"}},
+    "handlers": {
+        "stderr": {
+            "class": "logging.StreamHandler",
+            "formatter": "json" if _json else "plain",
+            "filters": ["no_addresses"],
+        }
+    },
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "kombu.connection": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "kombu.connection": {"level": "ERROR"},
+        **{name: {"level": "INFO" if _json else "WARNING"} for name in ("railcase", "records.jobs")},
+    },
 }

@@ -1,11 +1,18 @@
+from argparse import ArgumentTypeError
 from typing import Any
 
 from django.core.management import BaseCommand
 
 from assets.models import Line
-from railcase import processes
+from railcase import database, grants, processes
 from records.errors import Refused
 from records.models import User
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 256:
+        raise ArgumentTypeError("must be a whole number from 1 to 256")
+    return int(text)
 
 
 class Command(BaseCommand):
@@ -13,12 +20,22 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: Any) -> None:
         parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+        parser.add_argument("--only", action="append", choices=processes.PARTS, help="run this part alone")
+        parser.add_argument("--processes", type=count, default=2, help="web processes, and jobs at once")
 
-    def handle(self, *args: Any, port: int, **options: Any) -> None:
+    def handle(self, *args: Any, port: int, host: str, only: list[str] | None, **options: Any) -> None:
         if Line.everything.filter(origin=Line.Origin.INVENTED, code="DEMO").exists():
             raise Refused(
                 "This installation holds the demo. Set RAILCASE_HOME to another folder for real data."
             )
-        if not User.objects.exists():
+        if not database.embedded() and grants.is_owner():
+            self.stderr.write(
+                "This database role could alter history. "
+                "`railcase upgrade --grant ROLE` sets up one that cannot."
+            )
+        parts = list(dict.fromkeys(only or processes.PARTS))
+        listener = processes.listen(port, host) if "web" in parts else None
+        if listener and not User.objects.exists():
             self.stderr.write("There is no account yet. Add one with `railcase account NAME --role ROLE`.")
-        processes.serve(processes.listen(port), lambda text: print(text, flush=True))
+        processes.serve(listener, lambda text: print(text, flush=True), parts, options["processes"])

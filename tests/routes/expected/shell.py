@@ -1,4 +1,5 @@
-from tests.routes.expected.rights import EVERYONE, pages, resource
+from tests.routes.expected.rights import EVERYONE, PUBLIC, pages, resource
 
+PUBLIC.update({"health-whole", "health-live", "health-ready"})
 pages(EVERYONE, "home", "search", "schema", "job", "notices", "attachment", "suggest")
 resource("evidence")

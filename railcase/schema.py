@@ -1,0 +1,98 @@
+"""Brings the database's tables, triggers and queues up to this version of Railcase."""
+
+import sys
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from railcase import grants
+from railcase.backups import writing
+from records import files, triggers
+from records.errors import Refused
+
+
+def upgrade(*, backup: bool = True) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(hashtext('railcase migrate'), 0)")
+        try:
+            _upgrade(backup)
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(hashtext('railcase migrate'), 0)")
+
+
+def has_history() -> bool:
+    return _head() > 0
+
+
+def _upgrade(backup: bool) -> None:
+    executor = MigrationExecutor(connection)
+    applied, graph = executor.loader.applied_migrations, executor.loader.graph
+    if later := sorted(applied.keys() - graph.nodes.keys()):
+        raise Refused(
+            f"A later Railcase has upgraded this database (it has {'.'.join(later[0])}). Install that "
+            f"version, or restore the backup that it left in {settings.BACKUPS}."
+        )
+    plan = executor.migration_plan(graph.leaf_nodes())
+    tables = bool(plan) or not triggers.are_current()
+    queues = _missing_queues()
+    if not (tables or queues):
+        return
+    if not grants.is_owner():
+        raise Refused(
+            "The database needs an upgrade, which this role may not make. Run `railcase upgrade` with "
+            "DATABASE_URL set to the role that owns the database."
+        )
+    if plan and backup and (head := _head()):
+        _back_up(f"before-upgrade-{len(applied)}-{head}.zip")
+    if tables:
+        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    if queues:
+        _install_queues(queues)
+    for role in grants.application_roles():
+        grants.restrict(role)
+
+
+def _back_up(name: str) -> None:
+    """The name follows the schema and the ledger, so an upgrade that keeps failing makes one backup only."""
+    path = settings.BACKUPS / name
+    if path.exists():
+        return
+    print(f"Backing up to {path} before the upgrade…", file=sys.stderr)
+    try:
+        with files.reaching(f"{path.parent} could not be made"):
+            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        writing.write(path)
+    except Refused as error:
+        raise Refused(f"Nothing was upgraded. {error} RAILCASE_BACKUPS names another folder.") from error
+
+
+def _head() -> int:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT to_regclass('records_seal')")
+        if not cursor.fetchone()[0]:
+            return 0
+        cursor.execute("SELECT coalesce(max(position), 0) FROM records_seal")
+        return int(cursor.fetchone()[0])
+
+
+def _missing_queues() -> list[str]:
+    """The default queue's tables live in the same database."""
+    if settings.CELERY_BROKER_URL != "pgmq://":
+        return []
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT tablename FROM pg_tables WHERE schemaname = 'pgmq'")
+        present = {name for (name,) in cursor.fetchall()}
+    return [queue.name for queue in settings.CELERY_TASK_QUEUES if f"q_{queue.name}" not in present]
+
+
+def _install_queues(names: list[str]) -> None:
+    from pgmq.install import install_pgmq_from_sql
+
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SELECT FROM pg_namespace WHERE nspname = 'pgmq'")
+        if not cursor.rowcount:
+            install_pgmq_from_sql(conn=connection.connection)
+        for name in names:
+            cursor.execute("SELECT pgmq.create(%s)", [name])
