@@ -5,7 +5,8 @@ from pathlib import Path
 
 from django.utils import timezone
 
-from maintenance.models import Measurement, Procedure
+from maintenance.models import Followed, Measurement, Procedure
+from maintenance.rules import follow_ledger
 from records.acts import Act
 
 SHIPPED = Path(__file__).parents[1] / "fixtures" / "procedures.toml"
@@ -24,3 +25,6 @@ def load(act: Act) -> None:
         for procedure, listed in zip(procedures, steps, strict=True)
         for step in listed
     )
+    if not Followed.objects.exists():
+        # A new installation, or one whose indexes were built by an earlier version.
+        follow_ledger()

@@ -1,5 +1,6 @@
 """The approved procedures, and how a new revision joins them."""
 
+from collections import defaultdict
 from datetime import date, datetime
 from typing import Any
 
@@ -22,6 +23,9 @@ class Catalogue:
         approved = Procedure.objects.filter(approved_at__isnull=False).prefetch_related("measurements")
         self.revisions = {procedure.pk: procedure for procedure in approved}
         self.current = {procedure.code: procedure for procedure in self.revisions.values()}
+        self._by_code = defaultdict(list)
+        for procedure in self.revisions.values():
+            self._by_code[procedure.code].append(procedure)
         self._adjusts = {p.adjustment: p.code for p in self.revisions.values() if p.adjustment}
 
     def family(self, code: str) -> str:
@@ -30,8 +34,11 @@ class Catalogue:
 
     def in_force(self, code: str, moment: datetime) -> Procedure:
         """The first revision also covers the time before it was approved."""
-        first, *later = (procedure for procedure in self.revisions.values() if procedure.code == code)
-        return [first, *(each for each in later if each.approved_at and each.approved_at <= moment)][-1]
+        found, *later = self._by_code[code]
+        for each in later:
+            if each.approved_at and each.approved_at <= moment:
+                found = each
+        return found
 
     def measurements(self) -> dict[str, Measurement]:
         return {step.name: step for procedure in self.revisions.values() for step in procedure.steps}
@@ -67,12 +74,14 @@ def _copied(record: Any) -> dict[str, Any]:
 
 
 def _check_steps(draft: Procedure, catalogue: Catalogue) -> None:
-    if all(step.only_when for step in draft.steps):
+    if all(step.only_when or step.optional for step in draft.steps):
         raise Refused("It requires no measurement, so an empty test would pass.")
     numbers, known = {s.name for s in draft.steps if s.numeric and not s.only_when}, catalogue.measurements()
     for step in draft.steps:
         if unknown := {step.percent_of, step.only_when.partition("=")[0]} - numbers - {""}:
             raise Refused(f"{step.name} refers to {min(unknown)}, which is not a required number here.")
+        if step.only_when.partition("=")[0] in {s.name for s in draft.steps if s.optional}:
+            raise Refused(f"{step.name} depends on an optional measurement, so it could be skipped.")
         if (other := known.get(step.name)) and (other.numeric, other.unit) != (step.numeric, step.unit):
             raise Refused(f"{step.name} has another unit or kind in {other.procedure}. Choose a new name.")
 

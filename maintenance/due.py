@@ -1,11 +1,11 @@
 """Which tests each asset needs, when each is due, and why it stands as it does."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
 
-from dateutil.relativedelta import relativedelta
 from django.db import models
 
 from assets.changes import AssetChange, Period, changes, out_of_service
@@ -13,11 +13,14 @@ from assets.models import Asset, Line
 from assets.models.periods import holds, moment
 from maintenance.catalogue import Catalogue
 from maintenance.models import Assignment, Deferral, PeriodicTest, Procedure
+from maintenance.models.procedures import months_after
 from maintenance.series import Series, series_of
 from maintenance.verdicts import watched
 from records import clock
 
 DUE_SOON_DAYS = 14
+# Assets judged at a time, which bounds the memory that a whole line takes.
+BATCH = 500
 
 
 class Status(models.TextChoices):
@@ -43,6 +46,8 @@ class Due:
     outages: list[Period]
     now: datetime
     deferred_until: date | None = None
+    # False where the procedure is listed only because it has been used on the asset.
+    required: bool = True
 
     @property
     def procedure(self) -> str:
@@ -63,16 +68,14 @@ class Due:
 
     @cached_property
     def status(self) -> str:
-        days_left = (self.due - self.now.date()).days if self.due else DUE_SOON_DAYS + 1
-        matches = {
-            Status.OUT_OF_SERVICE: any(holds(start, end, self.now) for start, end in self.outages),
-            Status.FAILED: self.series.failures,
-            Status.RETEST_REQUIRED: self.retest_cause,
-            Status.NEVER_TESTED: not self.last_passed,
-            Status.OVERDUE: days_left < 0,
-            Status.DUE_SOON: days_left <= DUE_SOON_DAYS,
-        }
-        return next((status for status, matched in matches.items() if matched), Status.OK).value
+        status = condition(self.rules, self.series, self.changes, self.outages, self.now)
+        if (
+            status == Status.OK
+            and self.due
+            and (days_left := (self.due - self.now.date()).days) <= DUE_SOON_DAYS
+        ):
+            status = Status.OVERDUE if days_left < 0 else Status.DUE_SOON
+        return status.value
 
     @property
     def rank(self) -> int:
@@ -100,14 +103,13 @@ class Due:
     def retest_cause(self) -> str:
         if not (baseline := self.series.baseline):
             return ""
-        causes = [
-            f"{change} on {change.at.astimezone(self.asset.zone).date()}"
-            for change in self.changes
-            if self.rules.retest_after_change and baseline.performed < change.at <= self.now
-        ]
+        since = _calling_for_retest(self.rules, self.series, self.changes, self.now)
+        causes = [f"{change} on {change.at.astimezone(self.asset.zone).date()}" for change in since]
         if self.series.unsteady:
             causes.append(f"A setting was found changed on {self.series.unsteady.day}")
         after = f"after the {baseline.procedure} of {baseline.day}, which must be repeated."
+        if any(change.kind == "bond" for change in since):
+            after += " With a new bond, check the cab signal levels too."
         return f"{'; '.join(causes)}, {after}" if causes else ""
 
     @property
@@ -137,15 +139,42 @@ class Due:
 RANKS = {status: rank for rank, status in enumerate(Status.values)}
 
 
+def condition(
+    rules: Procedure, series: Series, changed: list[AssetChange], outages: list[Period], now: datetime
+) -> Status:
+    """The first status that matches, of those that do not depend on the due date."""
+    if any(holds(start, end, now) for start, end in outages):
+        return Status.OUT_OF_SERVICE
+    if series.failures:
+        return Status.FAILED
+    if series.baseline and (series.unsteady or _calling_for_retest(rules, series, changed, now)):
+        return Status.RETEST_REQUIRED
+    return Status.OK if series.last_passed else Status.NEVER_TESTED
+
+
+def _calling_for_retest(
+    rules: Procedure, series: Series, changed: list[AssetChange], now: datetime
+) -> list[AssetChange]:
+    since = series.baseline.performed if series.baseline else now
+    return [change for change in changed if since < change.at <= now and rules.retests_after(change.kind)]
+
+
 def due_after(test: PeriodicTest, rules: Procedure) -> date | None:
-    dates = [
-        test.day + relativedelta(months=step.watch_months) for step in watched(test) if step.watch_months
-    ]
+    dates = [months_after(test.day, step.watch_months) for step in watched(test) if step.watch_months]
     return min(filter(None, [rules.due_after(test.day), *dates]), default=None)
 
 
 def due_list(line: Line) -> list[Due]:
     return due_for(Asset.objects.filter(line=line).select_related("line"))
+
+
+def due_in_batches(assets: "models.QuerySet[Asset]", catalogue: Catalogue | None = None) -> Iterator[Due]:
+    """Like `due_for` for any number of assets, but in order of their codes, and never all in memory."""
+    catalogue = catalogue or Catalogue()
+    ids = list(assets.order_by("code", "id").values_list("pk", flat=True))
+    for start in range(0, len(ids), BATCH):
+        batch = Asset.objects.filter(pk__in=ids[start : start + BATCH]).select_related("line", "location")
+        yield from sorted(due_for(batch, catalogue), key=lambda row: (row.asset.code, row.procedure))
 
 
 def due_for(assets: Iterable[Asset], catalogue: Catalogue | None = None) -> list[Due]:
@@ -163,14 +192,16 @@ def _rows(assets: list[Asset], catalogue: Catalogue) -> Iterator[Due]:
     series, changed, outages = series_of(assets, catalogue), changes(ids), out_of_service(ids)
     assignments = Assignment.objects.filter(line__in={asset.line_id for asset in assets})
     assigned = set(assignments.values_list("line", "asset", "procedure"))
+    by_kind = defaultdict(list)
+    for code, rules in catalogue.current.items():
+        if catalogue.family(code) == code:
+            by_kind[rules.asset_kind].append((code, rules))
     for asset in assets:
         now = clock.now(asset.zone)
-        for code, rules in catalogue.current.items():
-            if rules.asset_kind != asset.kind or catalogue.family(code) != code:
-                continue
+        for code, rules in by_kind[asset.kind]:
             binds = rules.automatic and (not rules.federal or asset.line.regime == Line.Regime.FRA)
             chosen = not assigned.isdisjoint([(asset.line_id, None, code), (asset.line_id, asset.pk, code)])
             # Any procedure that has been used stays listed, so that no failure drops out of sight.
             if binds or chosen or code in series[asset.pk]:
                 history = changed.get(asset.pk, []), outages.get(asset.pk, [])
-                yield Due(asset, rules, series[asset.pk][code], *history, now)
+                yield Due(asset, rules, series[asset.pk][code], *history, now, required=binds or chosen)

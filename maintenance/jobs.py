@@ -4,13 +4,11 @@ from datetime import timedelta
 
 from django.urls import reverse
 
-from assets.models import Asset
 from maintenance.due import RANKS, Status
 from maintenance.models import Standing
-from maintenance.rules import catch_up, refresh
+from maintenance.rules import catch_up, follow_ledger
 from maintenance.worklists import counts, rows_at
 from records import clock
-from records.acts import acting
 from records.notices import holders, notify
 from records.periodic import every
 from records.roles import Role
@@ -39,7 +37,4 @@ def send_digest() -> None:
 
 @every(days=1)
 def rebuild_index() -> None:
-    """Picks up what was written by plain SQL, outside any act."""
-    for line in set(Asset.objects.values_list("line", flat=True)):
-        with acting(None, "Daily check of tests") as act:
-            refresh(act, Asset.everything.filter(line=line).values_list("pk", flat=True))
+    follow_ledger()

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, timedelta, tzinfo
 from itertools import pairwise
 
+from assets.changes import Period
 from assets.models import Asset
 from assets.models.periods import holds, moment
 from maintenance.catalogue import Catalogue
@@ -37,17 +38,39 @@ class Rate:
         return 1000 * self.on_time // self.deadlines / 10
 
 
+def intervals(row: Due, catalogue: Catalogue) -> Iterator[tuple[date, date | None]]:
+    """The due date that each pass set, and the day of the next pass.
+
+    By the interval in force at the pass, so that a longer one adopted later hides nothing.
+    """
+    passes = [test for test, judgement in row.series.judged.items() if judgement.verdict == "pass"]
+    for test, following in pairwise([*passes, None]):
+        if due := test and due_after(test, catalogue.in_force(row.procedure, test.performed)):
+            yield due, following.day if following else None
+
+
 def deadlines(rows: Iterable[Due], catalogue: Catalogue) -> Iterator[Deadline]:
-    """By the interval in force at each pass, so that a longer one adopted later hides nothing."""
+    """Those that were met or missed. One that is awaited while the asset is out of service is neither."""
     for row in rows:
-        passes = [test for test, judgement in row.series.judged.items() if judgement.verdict == "pass"]
-        for test, following in pairwise([*passes, None]):
-            due = test and due_after(test, catalogue.in_force(row.procedure, test.performed))
-            met = following.day if following else None
-            if due and (met or due < row.now.date()):
-                yield Deadline(
-                    row.asset, row.procedure, due, met, _days_late(row, due, met or row.now.date())
-                )
+        for due, met in intervals(row, catalogue):
+            late = days_late(row.outages, row.asset.zone, due, met or row.now.date())
+            if met or late:
+                yield Deadline(row.asset, row.procedure, due, met, late)
+
+
+def days_late(outages: list[Period], zone: tzinfo, due: date, end: date) -> int:
+    days = max(0, (end - due).days)
+    return days - sum(_idle(outages, zone, due + timedelta(n + 1)) for n in range(days if outages else 0))
+
+
+def first_late_day(row: Due, due: date, met: date | None) -> date | None:
+    """None where it was met in time, or is awaited through an outage with no end."""
+    if met and met <= due:
+        return None
+    zone, first = row.asset.zone, due + timedelta(1)
+    returns = [stop.astimezone(zone).date() for _, stop in row.outages if stop]
+    days = sorted(day for day in (first, *returns) if first <= day <= (met or date.max))
+    return next((day for day in days if not _idle(row.outages, zone, day)), None)
 
 
 def rates(found: Iterable[Deadline]) -> list[Rate]:
@@ -61,10 +84,6 @@ def rates(found: Iterable[Deadline]) -> list[Rate]:
     return sorted(listed, key=lambda rate: rate.quarter, reverse=True)
 
 
-def _days_late(row: Due, due: date, end: date) -> int:
-    def idle(day: date) -> bool:
-        edges = moment(day, row.asset.zone), clock.end_of(day, row.asset.zone)
-        return any(all(holds(start, stop, edge) for edge in edges) for start, stop in row.outages)
-
-    days = max(0, (end - due).days)
-    return days - sum(idle(due + timedelta(n + 1)) for n in range(days if row.outages else 0))
+def _idle(outages: list[Period], zone: tzinfo, day: date) -> bool:
+    edges = moment(day, zone), clock.end_of(day, zone)
+    return any(all(holds(start, stop, edge) for edge in edges) for start, stop in outages)

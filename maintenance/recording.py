@@ -21,6 +21,7 @@ TESTERS = (Role.MAINTAINER, Role.ENGINEER)
 SUPERVISORS = (Role.ENGINEER, Role.SAFETY, Role.MANAGER)
 DEFERRERS = (Role.SAFETY, Role.MANAGER)
 REMARKS = ("repairs", "replacements", "adjustments", "condition_left", "note")
+SITE = ("site", "railroad", "place", "dot_number")
 # A misplaced decimal point is a factor of ten.
 SLIP_FACTOR = 5
 
@@ -40,6 +41,7 @@ def draft(
     test = PeriodicTest(
         asset=asset, procedure=rules.code, judged_by=rules, performed=performed, readings=readings, **fields
     )
+    test.keep_site()
     if test.instrument_id and test.instrument:
         test.calibration_lapsed = test.instrument.calibrated_until < test.day
     return test
@@ -80,7 +82,8 @@ def correct(
     if PeriodicTest.objects.filter(supersedes=original).exists():
         raise Refused("This record has been superseded. Correct the one that replaced it.")
     test = draft(original.asset, original.judged_by, performed, readings, supersedes=original, **fields)
-    test.tester = original.tester
+    for name in ("tester", *(SITE if original.site else ())):
+        setattr(test, name, getattr(original, name))
     if test.instrument_id == original.instrument_id:
         test.calibration_lapsed = original.calibration_lapsed or test.calibration_lapsed
     if _same(original, test, "performed", "readings", *fields):

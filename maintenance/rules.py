@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
+from typing import Any
 
+from django.db import connection
 from django.db.models import Q
 from django.utils import timezone
 
 from assets.models import Asset, Installation, Line, Modification, Setting
 from hazards.findings import Outcome, Rule, declare, report
+from maintenance import index
 from maintenance.catalogue import Catalogue
-from maintenance.due import Due, due_for
-from maintenance.models import Assignment, Deferral, PeriodicTest, Procedure, Standing
+from maintenance.due import BATCH, Due, due_for
+from maintenance.models import Assignment, Deferral, Followed, PeriodicTest, Procedure, Standing
 from records import clock
 from records.acts import Act, Changed, acting, follower, take_turns
 from records.evidence import Input, Reading, Result, all_of
@@ -24,8 +27,6 @@ ASSET_COLUMNS = {
     Modification: "asset_id",
     Deferral: "asset_id",
 }
-# Bounds the memory that a large import or a new revision takes.
-BATCH = 1000
 
 
 def failed(rows: list[Due]) -> Result:
@@ -112,25 +113,56 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
             rows = _rows(batch, catalogue)
             for (rule, judge), reading in zip(RULES, readings, strict=True):
                 report(act, rule, reading, _outcomes(judge, rows))
-        Standing.objects.filter(asset__in=batch).delete()
-        Standing.objects.bulk_create(
-            Standing(asset=r.asset, procedure=r.procedure, rank=r.rank, due=r.due, valid_until=r.valid_until)
-            for r in rows
-        )
+        index.write(batch, rows, catalogue)
 
 
 def catch_up() -> None:
     """Judge again whatever has passed a deadline. Pages call this too, so no worker need be running."""
-    if ids := set(Standing.objects.filter(valid_until__lte=timezone.now()).values_list("asset", flat=True)):
+    passed = Standing.objects.filter(valid_until__lte=timezone.now())
+    if passed.exists():
         with acting(None, "A date was reached") as act:
-            refresh(act, ids)
+            # Whoever had the turn before may have done it all.
+            take_turns("findings")
+            refresh(act, set(passed.values_list("asset", flat=True)))
 
 
 @follower
 def follow_changes(act: Act, changed: Changed) -> None:
-    ids = {pk for model, column in ASSET_COLUMNS.items() for pk in changed.ids(model, column)}
-    lines, revised = changed.ids(Line) | changed.ids(Assignment, "line_id"), changed.ids(Procedure)
+    refresh(act, _affected(changed.ids))
+
+
+def follow_ledger() -> None:
+    """Judge again what has changed since the last call, which picks up writes made outside any act.
+
+    The first call judges everything. Each batch is an act of its own, so that nobody waits for the whole.
+    """
+    head, mark = Reading("").seen, Followed.objects.first()
+    if mark:
+        ids = sorted(_affected(partial(_changed_since, mark.position)))
+    else:
+        ids = list(Asset.everything.order_by("pk").values_list("pk", flat=True))
+    for start in range(0, len(ids), BATCH):
+        with acting(None, "Daily check of tests") as act:
+            refresh(act, ids[start : start + BATCH])
+    Followed.objects.update_or_create(pk=1, defaults={"position": head})
+
+
+def _affected(changed: Callable[[Any, str], set[int]]) -> set[int]:
+    ids = {pk for model, column in ASSET_COLUMNS.items() for pk in changed(model, column)}
+    lines, revised = changed(Line, "id") | changed(Assignment, "line_id"), changed(Procedure, "id")
     if lines or revised:
         kinds = Procedure.objects.filter(pk__in=revised, approved_at__isnull=False).values("asset_kind")
         ids.update(Asset.objects.filter(Q(line__in=lines) | Q(kind__in=kinds)).values_list("pk", flat=True))
-    refresh(act, ids)
+    return ids
+
+
+def _changed_since(position: int, model: Any, column: str) -> set[int]:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT DISTINCT (side ->> %s)::bigint
+            FROM records_change, LATERAL (VALUES (data), (before)) AS sides (side)
+            WHERE revision_id = ANY (ARRAY(SELECT revision_id FROM records_seal WHERE position > %s))
+            AND table_name || '' = %s""",
+            [column, position, model._meta.db_table],
+        )
+        return {value for (value,) in cursor.fetchall() if value is not None}

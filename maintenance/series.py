@@ -1,9 +1,12 @@
 """Goes through an asset's tests in the order performed, so that one entered late takes its proper place."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time
+
+from django.db import DEFAULT_DB_ALIAS
+from django.db.models.base import ModelState
 
 from assets.models import Asset
 from maintenance.catalogue import Catalogue
@@ -23,7 +26,10 @@ class Series:
     unsteady: PeriodicTest | None = None  # a test since the baseline that found a setting changed
 
     def add(self, test: PeriodicTest) -> None:
-        self.judged[test] = judgement = judge(test, self.baseline)
+        self.take(test, judge(test, self.baseline))
+
+    def take(self, test: PeriodicTest, judgement: Judgement) -> None:
+        self.judged[test] = judgement
         if unsteady(test, self.baseline):
             self.unsteady = test
         if judgement.verdict == "fail":
@@ -47,11 +53,7 @@ def series_of(
     """By asset id and procedure, up to the moment being looked at. The assets come with their lines."""
     by_id = {asset.pk: asset for asset in assets}
     tests = defaultdict(list)
-    for test in PeriodicTest.objects.filter(asset__in=list(by_id)).order_by("id"):
-        # A revision approved since the catalogue was read is fetched on use.
-        if revision := catalogue.revisions.get(test.judged_by_id):
-            test.judged_by = revision
-        test.asset = by_id[test.asset_id]
+    for test in _load(by_id, catalogue):
         tests[test.asset_id].append(test)
     found: dict[int, dict[str, Series]] = {pk: defaultdict(Series) for pk in by_id}
     for pk, entered in tests.items():
@@ -60,6 +62,21 @@ def series_of(
             if test.performed <= end:
                 found[pk][catalogue.family(test.procedure)].add(test)
     return found
+
+
+def _load(assets: dict[int, Asset], catalogue: Catalogue) -> Iterator[PeriodicTest]:
+    """In order of entry. A page reads thousands, and making each the usual way costs more than judging it."""
+    zones = {pk: asset.zone for pk, asset in assets.items()}
+    for values in PeriodicTest.objects.filter(asset__in=list(assets)).order_by("id").values():
+        test, state = PeriodicTest.__new__(PeriodicTest), ModelState()
+        state.adding, state.db = False, DEFAULT_DB_ALIAS
+        state.fields_cache = related = {"asset": assets[values["asset_id"]]}  # type: ignore[assignment]
+        # A revision approved since the catalogue was read is fetched on use.
+        if revision := catalogue.revisions.get(values["judged_by_id"]):
+            related["judged_by"] = revision
+        day = values["performed"].astimezone(zones[values["asset_id"]]).date()
+        test.__dict__.update(values, _state=state, day=day)
+        yield test
 
 
 def _in_order(entered: Sequence[PeriodicTest]) -> list[PeriodicTest]:

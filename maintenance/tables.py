@@ -35,7 +35,10 @@ def columns() -> list[Column]:
 
 
 def transcribe(batch: Batch) -> None:
-    assets = {asset.code: asset for asset in Asset.objects.filter(line=batch.line).select_related("line")}
+    assets = {
+        asset.code: asset
+        for asset in Asset.objects.filter(line=batch.line).select_related("line", "location")
+    }
     batch.resolve("asset", assets, "There is no such asset on this line.")
     stored = defaultdict(list)
     for test in PeriodicTest.objects.filter(asset__in={row["asset"] for row in batch}):

@@ -42,9 +42,7 @@ def reading_of(step: Measurement, typed: str) -> str:
 
 def limits(step: Measurement, baseline: PeriodicTest | None) -> list[tuple[str, Decimal]]:
     """Each a comparison and its bound: a percentage where the step has `percent_of`, else in its unit."""
-    return [(name, getattr(step, name)) for name in COMPARISONS if getattr(step, name) is not None] + _drift(
-        step, baseline
-    )
+    return step.bounds + _drift(step, baseline)
 
 
 def judge(test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
@@ -69,31 +67,32 @@ def judge(test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
 
 
 def required(test: PeriodicTest) -> list[Measurement]:
+    """An optional step counts once it is recorded, and then so does the one that it is a percentage of."""
+    steps = test.judged_by.steps
+
     def applies(step: Measurement) -> bool:
         name, _, value = step.only_when.partition("=")
-        return test.number(name) == Decimal(value)
+        if name and test.number(name) != Decimal(value):
+            return False
+        wanted = (step, *(other for other in steps if other.percent_of == step.name))
+        return not step.optional or any(each.name in test.readings for each in wanted)
 
-    return [step for step in test.judged_by.steps if not step.only_when or applies(step)]
+    return [step for step in steps if not (step.only_when or step.optional) or applies(step)]
 
 
 def watched(test: PeriodicTest) -> list[Measurement]:
     return [
         step
-        for step in test.judged_by.steps
-        if step.watch_below is not None
-        and (value := test.number(step.name)) is not None
-        and (step.watch_from or 0) <= value < step.watch_below
+        for step in test.judged_by.watched_steps
+        if (value := test.number(step.name)) is not None
+        and (step.watch_from or 0) <= value < (step.watch_below or 0)
     ]
 
 
 def unsteady(test: PeriodicTest, baseline: PeriodicTest | None) -> Measurement | None:
     """A setting that was found other than as the adjustment left it."""
-    for step in test.judged_by.steps:
-        if (
-            step.steady
-            and baseline
-            and test.readings.get(step.name) not in (None, baseline.readings.get(step.name))
-        ):
+    for step in test.judged_by.steady_steps:
+        if baseline and test.readings.get(step.name) not in (None, baseline.readings.get(step.name)):
             return step
     return None
 
@@ -108,6 +107,8 @@ def _drift(step: Measurement, baseline: PeriodicTest | None) -> list[tuple[str, 
 def _fault(step: Measurement, test: PeriodicTest, baseline: PeriodicTest | None) -> str:
     if not step.numeric:
         return f"Failed: {step.title}." if test.readings.get(step.name) == "fail" else ""
+    if not step.bounds and step.drift_pct is None:
+        return ""
     value, whole = test.number(step.name), test.number(step.percent_of)
     if value is None or (step.percent_of and whole is None):
         return ""

@@ -1,19 +1,22 @@
 """Chooses rows of the due list. The index finds and ranks them; what is shown is always worked out afresh."""
 
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from django import forms
 from django.db.models import Count, F, Q, QuerySet
 
 from assets.models import Asset, Line, Location
-from maintenance.due import RANKS, Due, Status, due_for
+from maintenance.due import RANKS, Due, Status, due_for, due_in_batches
+from maintenance.index import standings_on
 from maintenance.models import Crew, Standing
 from maintenance.rules import catch_up
+from records import clock, moments
 from records.errors import Invalid
 from records.forms import DateField, Form, RecordField
 
-URGENCY = ("rank", F("due").asc(nulls_last=True), "asset", "procedure")
+URGENCY = ("rank", F("due").asc(nulls_last=True), "asset_id", "procedure")
+PLACES = {"line": "line", "location": "location", "crew": "location__crews"}
 
 
 class Choice(Form):
@@ -29,17 +32,24 @@ class Choice(Form):
         if not self.is_valid():
             raise Invalid(self)
         start = ((self.cleaned_data["page"] or 1) - 1) * size
-        if past:
-            rows = [row for row in due_for(_loaded(self._assets())) if self._wanted(row)]
-            return rows[start : start + size], len(rows)
-        catch_up()
-        index = self._index()
+        if past and not is_whole_day(self.data):
+            return self._afresh(start, size)
+        index = self.index(clock.today() if past else None)
         return rows_at(list(index.order_by(*URGENCY)[start : start + size])), index.count()
 
+    def _afresh(self, start: int, size: int) -> tuple[list[Due], int]:
+        """The index knows whole days, and only what is known now. For anything else, each test is read."""
+        found = sorted(
+            (row.rank, row.due or date.max, row.asset.pk, row.procedure)
+            for row in due_in_batches(self._assets())
+            if self._wanted(row)
+        )
+        page = [Standing(asset_id=pk, procedure=code) for _, _, pk, code in found[start : start + size]]
+        return rows_at(page), len(found)
+
     def _assets(self) -> QuerySet[Asset]:
-        paths = {"line": "line", "location": "location", "crew": "location__crews"}
         return Asset.objects.filter(
-            **{path: v for name, path in paths.items() if (v := self.cleaned_data[name])}
+            **{path: v for name, path in PLACES.items() if (v := self.cleaned_data[name])}
         )
 
     def _sunday(self) -> Any:
@@ -51,8 +61,13 @@ class Choice(Form):
         in_week = not sunday or row.rank < RANKS["due_soon"] or (row.due and row.due <= sunday)
         return bool(in_week) and self.cleaned_data["status"] in ("", row.status)
 
-    def _index(self) -> QuerySet[Standing]:
-        index = Standing.objects.filter(asset__in=self._assets())
+    def index(self, day: date | None = None) -> QuerySet[Any]:
+        """The chosen rows of the index: today's, or those of the end of a day."""
+        if not day:
+            catch_up()
+        index = standings_on(day) if day else Standing.objects.all()
+        if any(self.cleaned_data[name] for name in PLACES):
+            index = index.filter(asset__in=self._assets())
         if status := self.cleaned_data["status"]:
             index = index.filter(rank=RANKS[status])
         if sunday := self._sunday():
@@ -60,7 +75,13 @@ class Choice(Form):
         return index
 
 
-def rows_at(standings: list[Standing]) -> list[Due]:
+def is_whole_day(query: Any) -> bool:
+    """Whether a look at the past asks only for the end of a day."""
+    asked = query.get("as_of")
+    return bool(asked) and not query.get("known_at") and not isinstance(moments.parse(asked), datetime)
+
+
+def rows_at(standings: list[Any]) -> list[Due]:
     wanted = {(standing.asset_id, standing.procedure) for standing in standings}
     rows = due_for(_loaded(Asset.objects.filter(pk__in={asset for asset, _ in wanted})))
     return [row for row in rows if (row.asset.pk, row.procedure) in wanted]

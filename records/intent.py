@@ -26,7 +26,10 @@ class Intent(Form):
         super().__init__(*args, initial={"version": record and record.version}, **kwargs)
         self.signed = bool(action and action.signed)
         self.fields["why"].required = (action.signed or action.needs_reason) if action else bool(record)
-        self.label = action.label if action else "Added"
+        self.label = (action.usual_reason or action.label) if action else "Added"
+        if action and action.usual_reason:
+            self.fields["why"].required = False
+            self.fields["why"].help_text = f"Kept in the history. Blank means “{action.usual_reason}”."
         if not self.signed:
             del self.fields["password"]
 

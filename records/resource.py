@@ -50,6 +50,8 @@ class Action:
     # Asks for the password and a reason; `run` then calls `signing.sign`.
     signed: bool = False
     needs_reason: bool = False
+    # The reason that is kept where none is typed. With one, a signed action does not insist on a reason.
+    usual_reason: str = ""
     # Turn off for what only adds to a record, such as a comment, and so cannot overwrite anyone.
     needs_version: bool = True
     # Only hides the button: `run` is what refuses.

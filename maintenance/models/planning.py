@@ -4,7 +4,7 @@ from django.db import models
 
 from assets.models import Asset, Line, Location
 from assets.models.register import same_line
-from records.models import Record
+from records.models import Record, User
 
 
 class Assignment(Record):
@@ -60,17 +60,23 @@ class Deferral(Record):
         return self.asset.line
 
 
-class Standing(models.Model):
-    """An index of the due list, for counting and ranking. It is not a record, and can always be rebuilt."""
+class Feed(Record):
+    """A secret address from which a calendar program reads one person's work list."""
 
-    asset = models.ForeignKey(Asset, models.DO_NOTHING, db_constraint=False, related_name="+")
-    procedure = models.CharField(max_length=30)
-    rank = models.PositiveSmallIntegerField()
-    due = models.DateField(null=True)
-    valid_until = models.DateTimeField(null=True, db_index=True)
+    name = models.CharField(max_length=100, help_text="What the calendar program will call it.")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name="owner")
+    line = models.ForeignKey(Line, models.PROTECT, null=True, blank=True, related_name="+")
+    location = models.ForeignKey(
+        Location, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="room"
+    )
+    crew = models.ForeignKey(Crew, models.PROTECT, null=True, blank=True, related_name="+")
+    revoked_at = models.DateTimeField("revoked", null=True, blank=True)
+
+    frozen = "OLD.revoked_at IS NOT NULL"
 
     class Meta:
-        indexes = [models.Index(fields=["rank", "due", "asset"])]
+        verbose_name = "calendar feed"
+        ordering = ["name", "id"]
 
     def __str__(self) -> str:
-        return f"{self.procedure} of asset {self.asset_id}"
+        return self.name

@@ -1,10 +1,12 @@
 """Test procedures as versioned data. Each row is one revision, and an approved one never changes."""
 
 from datetime import date, timedelta
-from functools import cached_property
+from decimal import Decimal
+from functools import cached_property, lru_cache
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
+from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
@@ -53,7 +55,19 @@ def _count(label: str, help_text: str) -> Any:
     )
 
 
+@lru_cache(maxsize=20_000)
+def months_after(day: date, months: int) -> date:
+    """Clamped to the month's end."""
+    return day + relativedelta(months=months)
+
+
 class Procedure(Record):
+    class Event(models.TextChoices):
+        BOND = "bond", "A bond is changed"
+        MODULE = "module", "A module is changed"
+        SETTING = "setting", "A setting is changed"
+        MODIFICATION = "modification", "A modification is made"
+
     class Counting(models.TextChoices):
         MONTHS = "months", "months"
         DAYS = "days", "days"
@@ -78,6 +92,13 @@ class Procedure(Record):
         help_text="The procedure that sets the baseline and alone clears a failure.",
     )
     retest_after_change = models.BooleanField("retest after a change of equipment or settings", default=False)
+    retest_events = ArrayField(
+        models.CharField(max_length=20, choices=Event.choices),
+        verbose_name="retest only when",
+        default=list,
+        blank=True,
+        help_text="With none chosen, any change calls for the retest.",
+    )
     on_failure = models.CharField("after a failure", max_length=300, blank=True)
     on_repeat_failure = models.CharField("after a second failure", max_length=300, blank=True)
     approved_at = models.DateTimeField("approved", null=True, blank=True)
@@ -97,6 +118,17 @@ class Procedure(Record):
     def steps(self) -> list["Measurement"]:
         return list(self.measurements.all())
 
+    @cached_property
+    def steady_steps(self) -> list["Measurement"]:
+        return [step for step in self.steps if step.steady]
+
+    @cached_property
+    def watched_steps(self) -> list["Measurement"]:
+        return [step for step in self.steps if step.watch_below is not None]
+
+    def retests_after(self, event: str) -> bool:
+        return self.retest_after_change and (not self.retest_events or event in self.retest_events)
+
     @property
     def period(self) -> str:
         return f"{self.interval} {self.Counting(self.counting).label}" if self.interval else "on demand"
@@ -108,7 +140,7 @@ class Procedure(Record):
         if self.counting == self.Counting.DAYS:
             return passed + timedelta(self.interval)
         if self.counting == self.Counting.MONTHS:
-            return passed + relativedelta(months=self.interval)
+            return months_after(passed, self.interval)
         into_period = (passed.year * 12 + passed.month - 1) % self.interval
         return passed + relativedelta(months=2 * self.interval - into_period - 1, day=31)
 
@@ -121,6 +153,9 @@ class Measurement(Record):
     title = models.CharField(max_length=100)
     numeric = models.BooleanField(default=True, help_text="Otherwise it is a check that passes or fails.")
     unit = models.CharField(max_length=10, blank=True)
+    optional = models.BooleanField(
+        default=False, help_text="It is judged where it is recorded, and a test may pass without it."
+    )
     whole = models.BooleanField("whole numbers only", default=False)
     lowest_entry = _limit("lowest possible", "Anything lower is refused as a slip. Blank means 0.")
     highest_entry = _limit("highest possible", "Anything higher is refused as a slip.")
@@ -150,6 +185,12 @@ class Measurement(Record):
 
     def __str__(self) -> str:
         return f"{self.name} of {self.procedure}"
+
+    @cached_property
+    def bounds(self) -> list[tuple[str, Decimal]]:
+        """The limits that need no baseline."""
+        named = ((name, getattr(self, name)) for name in ("least", "above", "most", "below"))
+        return [(name, bound) for name, bound in named if bound is not None]
 
     @property
     def caption(self) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 from django.db import models
 from django.utils import timezone
 
-from assets.models import Asset, Line
+from assets.models import Asset, Line, Location
 from maintenance.models.procedures import Procedure
 from records.models import Record, unique
 
@@ -50,13 +50,24 @@ class PeriodicTest(Record):
         "self", models.PROTECT, null=True, blank=True, related_name="correction"
     )
     key = models.UUIDField(null=True, blank=True, unique=True)
+    # As they were at entry, whatever is renamed or moved later. Records from before these were kept have no
+    # `site`.
+    site = models.TextField("equipment and place, as entered", blank=True)
+    railroad = models.CharField(max_length=200, blank=True)
+    place = models.ForeignKey(
+        Location, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
+    dot_number = models.CharField(max_length=7, blank=True)
 
     frozen = "true"
 
     class Meta:
         verbose_name = "test"
         ordering = ["-performed", "-id"]
-        indexes = [models.Index(fields=["-performed", "-id"])]
+        indexes = [
+            models.Index(fields=["-performed", "-id"]),
+            models.Index(fields=["procedure", "-performed"]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.procedure} of {self.asset} on {self.day}"
@@ -68,6 +79,12 @@ class PeriodicTest(Record):
     @cached_property
     def day(self) -> date:
         return self.performed.astimezone(self.zone).date()
+
+    def keep_site(self) -> None:
+        asset, line = self.asset, self.asset.line
+        self.railroad, self.place, self.dot_number = line.agency, asset.location, asset.dot_number
+        where = (asset.location, asset.track and f"track {asset.track}", asset.marker, line.name or line.code)
+        self.site = f"{asset.code} at {', '.join(str(part) for part in where if part)}"
 
     def number(self, name: str) -> Decimal | None:
         reading = self.readings.get(name)

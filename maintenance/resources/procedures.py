@@ -64,6 +64,20 @@ def limits_in_words(step: Measurement) -> str:
     return ", ".join(words) if step.numeric else "must pass"
 
 
+class ProcedureForm(RecordForm):
+    retest_events = forms.MultipleChoiceField(
+        label="Retest only when",
+        choices=Procedure.Event.choices,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="With none chosen, any change calls for the retest.",
+    )
+
+    class Meta:
+        model = Procedure
+        fields = _editable(Procedure, "revision", "federal", "approved_at")
+
+
 class AssignmentForm(RecordForm):
     procedure = forms.ChoiceField(choices=procedure_choices)
 
@@ -95,7 +109,7 @@ register(
         filters=["asset_kind", "federal"],
         search=["code", "title"],
         writers=ENGINEER,
-        form=form_for(Procedure, *_editable(Procedure, "revision", "federal", "approved_at")),
+        form=ProcedureForm,
         save=save_procedure,
         locked=locked,
         actions=[

@@ -21,6 +21,15 @@ class TestFilters(Filters):
         fields = ["asset", "procedure", "origin"]
 
 
+def _sited(test: PeriodicTest) -> PeriodicTest:
+    """A record from before places were kept shows where its asset is now."""
+    if test.site:
+        return test
+    present = PeriodicTest(asset=test.asset)
+    present.keep_site()
+    return present
+
+
 def add_verdicts(tests: list[Any]) -> None:
     catalogue = Catalogue()
     assets = Asset.everything.filter(pk__in={test.asset_id for test in tests}).select_related("line")
@@ -46,7 +55,7 @@ TESTS = register(
         intro="Each verdict is worked out from the readings and the procedure's limits.",
         empty="None yet. Record a test, or import earlier ones.",
         rows=lambda: PeriodicTest.objects.select_related(
-            "asset__line", "asset__location", "instrument", "supersedes__asset__line"
+            "asset__line", "asset__location", "place", "instrument", "supersedes__asset__line"
         ),
         prepare=add_verdicts,
         columns=["performed", "asset", "procedure", "verdict", "tester", "origin"],
@@ -55,9 +64,9 @@ TESTS = register(
             Value("reason", "Why"),
             Value("next_action", "Next action"),
             Value("superseded_by", "Superseded by", "record"),
-            Value("railroad", "Railroad", get=lambda test: test.line.agency),
-            Value("place", "Place", "record", lambda test: test.asset.location),
-            Value("dot_number", "DOT inventory number", get=lambda test: test.asset.dot_number),
+            Value("railroad", "Railroad", get=lambda test: _sited(test).railroad),
+            Value("place", "Place", "record", lambda test: _sited(test).place),
+            Value("dot_number", "DOT inventory number", get=lambda test: _sited(test).dot_number),
         ],
         facts=[
             "verdict",
@@ -68,6 +77,7 @@ TESTS = register(
             "dot_number",
             "railroad",
             "place",
+            "site",
             "judged_by",
             "performed",
             "entered",
@@ -88,6 +98,7 @@ TESTS = register(
                 run=recording.record,
                 roles=recording.TESTERS,
                 form=EntryForm,
+                usual_reason="Performed as recorded",
                 signed=True,
                 on_list=True,
             ),
@@ -105,6 +116,7 @@ TESTS = register(
                 name="review",
                 label="Review",
                 run=recording.review,
+                usual_reason="Reviewed as supervisor",
                 roles=recording.SUPERVISORS,
                 signed=True,
                 bulk=True,

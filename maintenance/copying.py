@@ -1,0 +1,18 @@
+"""Writes many rows with COPY, which fires the same triggers as an insert at a fraction of the cost."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db import connection, models
+
+
+def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Nothing may query the database while `rows` is being read."""
+    names = ", ".join(map(connection.ops.quote_name, columns))
+    with (
+        connection.cursor() as cursor,
+        connection.wrap_database_errors,
+        cursor.copy(f"COPY {model._meta.db_table} ({names}) FROM STDIN") as stream,
+    ):
+        for row in rows:
+            stream.write_row(row)

@@ -1,0 +1,75 @@
+"""Keeps the indexes of the due list and of the on-time report, and reads the due list of a past day."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import models
+from django.db.models import Case, QuerySet, Value, When
+from django.db.models.expressions import RawSQL
+
+from maintenance.catalogue import Catalogue
+from maintenance.copying import copy_rows
+from maintenance.due import DUE_SOON_DAYS, RANKS, Due, Status, condition, due_after
+from maintenance.models import Course, DueDate, Standing
+from maintenance.punctuality import first_late_day, intervals
+from maintenance.series import Series
+from records import clock
+
+
+def write(assets: list[int], rows: list[Due], catalogue: Catalogue) -> None:
+    """Replace what is indexed of these assets."""
+    entries: dict[Any, list[tuple[Any, ...]]] = {
+        Standing: [(r.asset.pk, r.procedure, r.rank, r.due, r.valid_until) for r in rows],
+        Course: [(r.asset.pk, r.procedure, *_course(r), r.next_test, r.reason) for r in rows],
+        DueDate: [entry for row in rows for entry in _due_dates(row, catalogue)],
+    }
+    for model, values in entries.items():
+        model.objects.filter(asset__in=assets).delete()
+        copy_rows(model, [field.column for field in model._meta.fields if not field.primary_key], values)
+
+
+def standings_on(day: date) -> QuerySet[Any]:
+    """Courses with the `rank` and `due` that they had at the end of that local day."""
+
+    def then(column: str, kind: "models.Field[Any, Any]") -> RawSQL:
+        return RawSQL(f"{column}[width_bucket(%s::date, days)]", [day], kind)
+
+    soon = day + timedelta(min(DUE_SOON_DAYS, (date.max - day).days))
+    dated = models.Q(held=RANKS[Status.OK])
+    return (
+        Course.objects.filter(days__0__lte=day)
+        .alias(held=then("ranks", models.IntegerField()))
+        .annotate(due=then("dues", models.DateField()))
+        .annotate(
+            rank=Case(
+                When(~dated, then="held"),
+                When(due__lt=day, then=Value(RANKS[Status.OVERDUE])),
+                When(due__lte=soon, then=Value(RANKS[Status.DUE_SOON])),
+                default="held",
+            )
+        )
+    )
+
+
+def _course(row: Due) -> tuple[list[date], list[int], list[date | None]]:
+    zone, waiting = row.asset.zone, list(reversed(row.series.judged.items()))
+    moments = [change.at for change in row.changes] + [edge for pair in row.outages for edge in pair if edge]
+    events = {test.day for test in row.series.judged} | {each.astimezone(zone).date() for each in moments}
+    start = date.min if row.required else waiting[-1][0].day
+    days, ranks, dues, series = sorted({max(day, start) for day in (start, *events)}), [], [], Series()
+    for day in days:
+        while waiting and waiting[-1][0].day <= day:
+            series.take(*waiting.pop())
+        end = clock.end_of(day, zone)
+        ranks.append(RANKS[condition(row.rules, series, row.changes, row.outages, end)])
+        dues.append(series.last_passed and due_after(series.last_passed, row.rules))
+    return days, ranks, dues
+
+
+def _due_dates(row: Due, catalogue: Catalogue) -> Iterator[tuple[Any, ...]]:
+    asset = row.asset
+    for due, met in intervals(row, catalogue):
+        missed = first_late_day(row, due, met)
+        if settled := missed or met:
+            yield asset.pk, asset.line_id, asset.location_id, row.procedure, due, met, settled, bool(missed)

@@ -1,0 +1,80 @@
+"""Indexes for counting and ranking a million tests. They are not records, and can always be rebuilt."""
+
+from typing import Any
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+
+from assets.models import Asset, Line, Location
+
+
+def _pointer(model: type[models.Model], **options: Any) -> Any:
+    return models.ForeignKey(model, models.DO_NOTHING, db_constraint=False, related_name="+", **options)
+
+
+class Standing(models.Model):
+    """A row of today's due list."""
+
+    asset = _pointer(Asset)
+    procedure = models.CharField(max_length=30)
+    rank = models.PositiveSmallIntegerField()
+    due = models.DateField(null=True)
+    valid_until = models.DateTimeField(null=True, db_index=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["rank", "due", "asset"])]
+
+    def __str__(self) -> str:
+        return f"{self.procedure} of asset {self.asset_id}"
+
+
+class Course(models.Model):
+    """The same row at the end of each local day on which something happened to it, oldest first.
+
+    The ranks leave out what time alone brings about: `ok` also stands for due soon and overdue.
+    """
+
+    asset = _pointer(Asset)
+    procedure = models.CharField(max_length=30)
+    days = ArrayField(models.DateField())
+    ranks = ArrayField(models.PositiveSmallIntegerField())
+    dues = ArrayField(models.DateField(null=True))
+    # Today's wording, for lists too long to work out afresh.
+    next_test = models.CharField(max_length=30)
+    reason = models.TextField()
+
+    def __str__(self) -> str:
+        return f"{self.procedure} of asset {self.asset_id}"
+
+
+class DueDate(models.Model):
+    """The date that one pass set. It counts from `settled`: the day it was met, or its first late day."""
+
+    asset = _pointer(Asset)
+    line = _pointer(Line, db_index=False)
+    location = _pointer(Location, null=True, db_index=False)
+    procedure = models.CharField(max_length=30)
+    due = models.DateField()
+    met = models.DateField(null=True)
+    settled = models.DateField()
+    late = models.BooleanField()
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["due"], include=["line", "location", "settled", "late"], name="due_date_by_day"
+            ),
+            models.Index(fields=["due", "asset"], condition=models.Q(late=True), name="due_date_missed"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.procedure} of asset {self.asset_id}, due {self.due}"
+
+
+class Followed(models.Model):
+    """One row: the place in the ledger up to which the indexes have been checked."""
+
+    position = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return f"position {self.position}"
