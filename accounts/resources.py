@@ -1,47 +1,44 @@
-"""The pages and API by which administrators manage accounts."""
+"""The pages and API by which administrators manage accounts, and everyone their tokens."""
 
+from collections.abc import Iterator
+from datetime import timedelta
 from typing import Any
 
-from django import forms
-from django.contrib.auth.password_validation import validate_password
+from axes.models import AccessLog
+from django.db.models import Q
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
 
+from accounts import administration, lockout, passwords, sessions, tokens
+from accounts.forms import AccountForm
+from accounts.models import SecondFactor, Token
 from records import shell
-from records.acts import Act
-from records.errors import Forbidden
-from records.forms import RecordForm
+from records.display import declare_tone
 from records.models import User
-from records.resource import Resource, Value, register
+from records.resource import Action, Resource, Value, register
 from records.roles import EVERYONE, Role
+from records.standard_actions import restore
 
 ADMINISTRATOR = (Role.ADMINISTRATOR,)
+OVERSEERS = (Role.ADMINISTRATOR, Role.AUDITOR)
+ENDING_SOON = timedelta(days=14)
+
+declare_tone("good", "active")
+declare_tone("bad", "locked")
+declare_tone("neutral", "ended")
 
 
-class AccountForm(RecordForm):
-    roles = forms.MultipleChoiceField(choices=Role.choices)
-    first_password = forms.CharField(
-        strip=False,
-        validators=[validate_password],
-        widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text="Its holder should change this before signing anything.",
-    )
-
-    class Meta:
-        model = User
-        fields = ["username", "name", "email", "roles", "expires_at"]
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        # Whoever could reset a password could sign in its holder's name.
-        if self.record:
-            del self.fields["first_password"]
+def _prepare(users: list[Any]) -> None:
+    locked = lockout.locked_names()
+    guarded = set(SecondFactor.objects.filter(user__in=users).values_list("user", flat=True))
+    for user in users:
+        user.has_second_factor = user.pk in guarded
+        user.status = "ended" if not user.is_active else "locked" if user.username in locked else "active"
 
 
-def save(act: Act, form: AccountForm) -> User:
-    if form.record is None:
-        form.instance.set_password(form.cleaned_data["first_password"])
-    elif form.record == act.user and "roles" in form.changed_data:
-        raise Forbidden("Another administrator must change your roles.")
-    return form.save()
+def _action(name: str, label: str, run: Any, **options: Any) -> Action:
+    return Action(name=name, label=label, run=run, roles=ADMINISTRATOR, **options)
 
 
 ACCOUNTS = register(
@@ -49,20 +46,129 @@ ACCOUNTS = register(
         model=User,
         slug="accounts",
         section="Settings",
-        columns=["username", "name", "roles", "expires_at"],
-        values=[Value("is_active", "Can sign in", "flag")],
+        columns=["username", "name", "roles", "status", "has_second_factor", "expires_at"],
+        values=[
+            Value("status", "Status", "status"),
+            Value("is_active", "Can sign in", "flag"),
+            Value("has_second_factor", "Second factor", "flag"),
+        ],
+        prepare=_prepare,
         search=["username", "name"],
-        readers=(Role.ADMINISTRATOR, Role.AUDITOR),
+        history=lambda user: [model.everything.filter(user=user) for model in (SecondFactor, Token)],
+        readers=OVERSEERS,
         writers=ADMINISTRATOR,
         form=AccountForm,
-        save=save,
+        save=administration.save,
+        # Its own actions do this, with more to check.
+        retirable=False,
+        actions=[
+            _action(
+                "send-link",
+                "Send a password link",
+                passwords.send_link,
+                help="It goes to the account's e-mail address. You never see it.",
+                needs_version=False,
+                offered=lambda user: not user.uses_provider,
+            ),
+            _action(
+                "unlock",
+                "Unlock",
+                administration.unlock,
+                needs_version=False,
+                offered=lambda user: user.status == "locked",
+            ),
+            _action(
+                "remove-second-factor",
+                "Remove the second factor",
+                administration.remove_second_factor,
+                help="For a lost phone. Make sure first that it is the holder who asks.",
+                needs_reason=True,
+                offered=lambda user: user.has_second_factor,
+            ),
+            _action(
+                "sign-out",
+                "Sign out everywhere",
+                sessions.end_all,
+                help="Ends its sessions and revokes its API tokens.",
+                needs_reason=True,
+            ),
+            _action(
+                "retire",
+                "Retire",
+                administration.retire,
+                help="It can no longer sign in, and its tokens are revoked. Its name stays in the history.",
+                needs_reason=True,
+            ),
+            _action("restore", "Restore", restore, needs_reason=True),
+        ],
     )
 )
-shell.menu("Settings", "Change my password", "password", roles=EVERYONE)
+
+
+register(
+    Resource(
+        model=Token,
+        slug="tokens",
+        title="API tokens",
+        section="Settings",
+        intro="A token lets a program use the API as your account.",
+        rows=lambda: Token.objects.select_related("user"),
+        visible=lambda user: Q() if user.holds(*OVERSEERS) else Q(user=user.pk),
+        columns=["name", "user", "status", "can_write", "expires_at", "used_at"],
+        values=[Value("status", "Status", "status"), Value("used_at", "Last used", "moment")],
+        filters=["user"],
+        actions=[
+            Action(
+                name="revoke",
+                label="Revoke",
+                help="It stops working at once, and for good.",
+                run=tokens.revoke,
+                roles=EVERYONE,
+                offered=lambda token: not token.revoked_at,
+            )
+        ],
+    )
+)
+shell.menu("Settings", "My account", "me", order=10)
+
+
+@shell.buttons
+def new_token(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+    if resource.model is Token and record is None:
+        yield shell.Link("Make a token", reverse("tokens-new"))
+
+
+@shell.panel(User, "Latest sign-ins")
+def sign_ins(request: Any, user: User) -> str:
+    latest = AccessLog.objects.filter(username=user.username).order_by("-attempt_time")[:10]
+    return render_to_string("accounts/sign_ins.html", {"sign_ins": latest})
+
+
+@shell.banner
+def temporary_password(request: Any) -> str | None:
+    if request.user.temporary_password:
+        return "An administrator knows your password. Change it under Settings, My account, before you sign."
+    return None
+
+
+def _work(title: str, found: Any, tone: str) -> shell.Work:
+    items = [shell.Link(str(user), user.get_absolute_url()) for user in found[:5]]
+    return shell.Work(title, found.count(), ACCOUNTS.url(), items, tone)
+
+
+@shell.card(*ADMINISTRATOR)
+def locked(request: Any) -> shell.Work:
+    return _work("Accounts locked", User.objects.filter(username__in=lockout.locked_names()), "bad")
+
+
+@shell.card(*ADMINISTRATOR)
+def ending(request: Any) -> shell.Work:
+    now = timezone.now()
+    return _work(
+        "Accounts ending soon", User.objects.filter(expires_at__range=(now, now + ENDING_SOON)), "warn"
+    )
 
 
 @shell.card(*ADMINISTRATOR)
 def unused(request: Any) -> shell.Work:
-    found = User.objects.filter(last_login=None, retired=False)
-    items = [shell.Link(str(user), user.get_absolute_url()) for user in found[:5]]
-    return shell.Work("Accounts never used", found.count(), ACCOUNTS.url(), items, "neutral")
+    return _work("Accounts never used", User.objects.filter(last_login=None, retired=False), "neutral")

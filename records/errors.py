@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.conf import settings
+
 
 class Refused(Exception):
     """The request breaks a rule. The message names the cause, in words meant for the user."""
@@ -18,6 +20,19 @@ class Forbidden(Refused):
     """This person may not do it, though someone else might."""
 
     status = 403
+
+
+class LockedOut(Refused):
+    """Too many wrong passwords or codes."""
+
+    status = 429
+
+    def __init__(self, *, field: str | None = None) -> None:
+        minutes = settings.AXES_COOLOFF_TIME.seconds // 60
+        super().__init__(
+            f"Too many wrong tries. Wait {minutes} minutes, or ask an administrator to unlock the account.",
+            field=field,
+        )
 
 
 class Outdated(Refused):

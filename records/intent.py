@@ -30,12 +30,12 @@ class Intent(Form):
         if action and action.usual_reason:
             self.fields["why"].required = False
             self.fields["why"].help_text = f"Kept in the history. Blank means “{action.usual_reason}”."
-        if not self.signed:
+        if not self.signed or (self.user and self.user.uses_provider):
             del self.fields["password"]
 
     def act(self, request: Any) -> AbstractContextManager[Act]:
         if not self.is_valid():
             raise Invalid(self)
         if self.signed:
-            signing.confirm(request, self.cleaned_data["password"])
+            signing.confirm(request, self.cleaned_data.get("password", ""))
         return acting(request.user, self.cleaned_data["why"] or self.label, signed=self.signed)

@@ -1,23 +1,51 @@
 """Signing: a user proves again who they are, and puts their name to one version of a record."""
 
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import Any
 
+from axes.utils import reset as forget_failures
 from django.contrib.auth import authenticate
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from records.acts import Act
-from records.errors import Forbidden, Refused
+from records.errors import Forbidden, LockedOut, Refused
 from records.models import Change, Record, Signature, about
 from records.roles import STAFF
 
+PROOF_LASTS = timedelta(minutes=5)
+PROOF = "proved_at"
+
 
 def confirm(request: Any, password: str) -> None:
-    """Refuse unless this is the user's password. Call it outside the act, so that a wrong try is counted."""
+    """Refuse unless the user proves who they are: by password, or by a fresh sign-in at their provider.
+
+    Call it outside any act or rehearsal, so that a wrong try is counted.
+    """
+    user = request.user
+    request = getattr(request, "_request", request)  # The API wraps the request that the lockout marks.
+    if user.uses_provider:
+        if not is_proved(request):
+            raise Refused("Confirm who you are at your sign-on provider, then try again.", field="password")
+        return
     if not password:
         raise Refused("Enter your password to sign.", field="password")
-    if authenticate(request, username=request.user.username, password=password) != request.user:
-        raise Refused("That is not your password. Nothing was signed.", field="password")
+    if authenticate(request, username=user.username, password=password) != user:
+        if getattr(request, "axes_locked_out", False):
+            raise LockedOut(field="password")
+        raise Refused("That is not your password. Nothing was signed or changed.", field="password")
+    forget_failures(username=user.username, ip=getattr(request, "axes_ip_address", None))
+
+
+def note_proof(request: Any) -> None:
+    """The user has just signed in afresh at their provider, in order to sign."""
+    request.session[PROOF] = [request.user.pk, timezone.now().timestamp()]
+
+
+def is_proved(request: Any) -> bool:
+    user, at = request.session.get(PROOF, (None, 0))
+    return user == request.user.pk and 0 <= timezone.now().timestamp() - at < PROOF_LASTS.total_seconds()
 
 
 def sign(act: Act, record: Record, meaning: str, *, authors: Iterable[int | None] = ()) -> Signature:

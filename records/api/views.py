@@ -39,12 +39,12 @@ class ResourceView(APIView):
     def intent(self, body: dict[str, Any], record: Any, action: Action | None = None) -> Intent:
         """Takes the version, reason and password out of the body. If-Match may carry the version."""
         stated = {name: body.pop(name) for name in payloads.INTENT if name in body}
-        if not (action and action.signed):
+        if not (action and action.signed) or self.request.user.uses_provider:  # type: ignore[union-attr]
             stated.pop("password", None)
         if match := re.fullmatch(r'(?:W/)?"(\d{1,9})"', self.request.headers.get("If-Match", "")):
             stated["version"] = match[1]
         stated.setdefault("version", None)
-        return payloads.bind(Intent, stated, record=record, action=action)
+        return payloads.bind(Intent, stated, user=self.request.user, record=record, action=action)
 
     def show(self, resource: Resource, pk: int, status: int = 200) -> Response:
         record = find(self.request, resource, pk)

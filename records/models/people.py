@@ -17,6 +17,16 @@ class User(AbstractBaseUser, Record):
     email = models.EmailField("e-mail", blank=True)
     roles = ArrayField(models.CharField(max_length=20, choices=Role.choices), default=list, blank=True)
     expires_at = models.DateTimeField("access ends", null=True, blank=True)
+    # Set for an account that signs in at an OpenID Connect provider. Together they name the person there.
+    issuer = models.CharField("sign-on provider", max_length=255, blank=True, default="", db_default="")
+    subject = models.CharField("id at the provider", max_length=255, blank=True, default="", db_default="")
+    password_changed_at = models.DateTimeField("password changed", null=True, blank=True)
+    temporary_password = models.BooleanField(
+        "password set by an administrator", default=False, db_default=False
+    )
+    # Off once an administrator has changed the address, until its holder confirms it.
+    reset_by_mail = models.BooleanField("password can be reset by e-mail", default=True, db_default=True)
+    signed_out_at = models.DateTimeField("signed out everywhere", null=True, blank=True)
 
     objects: ClassVar[BaseUserManager[Any]] = BaseUserManager()
     unlogged = ("password", "last_login")
@@ -26,6 +36,14 @@ class User(AbstractBaseUser, Record):
     class Meta:
         verbose_name = "account"
         ordering = ["username"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["issuer", "subject"],
+                condition=~models.Q(subject=""),
+                name="one_account_for_each_identity",
+                violation_error_message="Another account belongs to this person at the provider.",
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name or self.username
@@ -33,6 +51,10 @@ class User(AbstractBaseUser, Record):
     @property
     def is_active(self) -> bool:  # type: ignore[override]
         return not self.retired and (self.expires_at is None or timezone.now() < self.expires_at)
+
+    @property
+    def uses_provider(self) -> bool:
+        return bool(self.subject)
 
     def holds(self, *roles: Role) -> bool:
         """Whether the account has any of these roles."""

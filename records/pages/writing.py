@@ -73,6 +73,7 @@ def action_page(request: Any, resource: Resource, action: Action, pk: int | None
         if not form.is_valid():
             raise Invalid(form)
         if "preview" in request.POST:
+            refuse_to_preview(action)
             return _page(request, form, intent, context | _effects(change))
         result = change()
     except Refused as error:
@@ -111,6 +112,12 @@ def bulk_page(request: Any, resource: Resource, action: Action) -> HttpResponse:
     return redirect(resource.url())
 
 
+def refuse_to_preview(action: Action) -> None:
+    """A preview is undone, and the count of wrong passwords would be undone with it."""
+    if action.signed:
+        raise Refused("What needs a signature cannot be previewed.")
+
+
 def _effects(change: Callable[[], Any]) -> dict[str, Any]:
     return {"previewed": True, "effects": effects.of(change)}
 
@@ -119,10 +126,10 @@ def _forms(request: Any, action: Action, record: Any) -> tuple[Form, Intent]:
     make = action.form or Form
     if request.method == "POST":
         form = make(request.POST, request.FILES, user=request.user, record=record)
-        return form, Intent(request.POST.copy(), record=record, action=action)
+        return form, Intent(request.POST.copy(), user=request.user, record=record, action=action)
     form = make(user=request.user, record=record)
     form.initial.update(request.GET.dict())
-    return form, Intent(record=record, action=action)
+    return form, Intent(user=request.user, record=record, action=action)
 
 
 def _page(

@@ -1,0 +1,47 @@
+"""The first administrator and line, for whoever holds the link that `serve` printed."""
+
+from datetime import timedelta
+from typing import Any
+
+from accounts import links, passwords
+from accounts.models import OneTimeLink
+from records.acts import acting, take_turns
+from records.errors import Forbidden
+from records.models import User
+from records.roles import Role
+
+LASTS = timedelta(hours=24)
+
+
+def is_pending() -> bool:
+    return not User.everything.filter(roles__contains=[Role.ADMINISTRATOR]).exists()
+
+
+def link(site: str = "") -> str | None:
+    """A new one-time link at this address, or None once there is an administrator."""
+    return links.make("first-start", None, LASTS, site) if is_pending() else None
+
+
+def check(code: str) -> OneTimeLink:
+    if not is_pending():
+        raise Forbidden("This installation has its administrator already. Sign in instead.")
+    found = links.find(code)
+    if found is None or found.user_id:
+        raise Forbidden(
+            "Open the link that `railcase serve` printed when it started. "
+            "It lasts a day; start `serve` again for a new one."
+        )
+    return found
+
+
+def claim(code: str, administrator: User, password: str, line_form: Any) -> None:
+    """Store both, or neither. There is no form for the line where one was imported beforehand."""
+    with acting(None, "First start"):
+        take_turns("first start")
+        links.spend(check(code))
+        OneTimeLink.objects.filter(user=None).delete()
+        administrator.roles = [Role.ADMINISTRATOR]
+        passwords.store(administrator, password)
+        if line_form:
+            with acting(administrator, "First start"):
+                line_form.save()

@@ -1,0 +1,44 @@
+"""What these pages share: they show a form, and hold secrets that no cache may keep."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+
+from records.errors import Refused
+from records.pages.access import View, refusal
+
+
+def public(view: View) -> View:
+    """A page that needs no account."""
+
+    @never_cache
+    @wraps(view)
+    def answer(request: Any) -> Any:
+        try:
+            return view(request)
+        except Refused as error:
+            return refusal(request, str(error), error.status)
+
+    return answer
+
+
+def posted(request: Any) -> Any:
+    return request.POST if request.method == "POST" else None
+
+
+def form_page(
+    request: Any, form: Any, submit: Callable[[], Any], template: str = "records/form.html", **context: Any
+) -> HttpResponse:
+    """Show the form, or once it is valid, answer with `submit()`. A refusal goes back on the form."""
+    status = 400 if form.is_bound else 200
+    if form.is_valid():
+        try:
+            return submit()
+        except Refused as error:
+            form.add_error(error.field if error.field in form.fields else None, str(error))
+            status = error.status
+    return render(request, template, context | {"form": form}, status=status)
