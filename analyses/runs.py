@@ -39,8 +39,6 @@ _PASSED = {"pass": True, "fail": False, "unknown": None}
 def analyze(act: Act, line: Line, service: str) -> Run:
     """Judge what is in service, and raise and close findings."""
     act.require(*RUNNERS)
-    # Otherwise a slower run on older records could overwrite a newer one's findings.
-    take_turns("findings")
     act.settle()
     rule = RULES[service]
     reading = Reading(rule.name)
@@ -52,6 +50,8 @@ def analyze(act: Act, line: Line, service: str) -> Run:
     overall = "fail" if "fail" in verdicts else "unknown" if "unknown" in verdicts else "pass"
     pins = [*found.members, *found.shared, *(pin for _, own in found.subjects for pin in own)]
     common: dict[str, Any] = {"files": found.files, "expires_at": found.expires_at}
+    # Only now, so that others can work meanwhile. A run that was overtaken is stale, and is run again.
+    take_turns("findings")
     (run.evidence,) = reading.keep([Result(_PASSED[overall], run.summary, pins, **common)])
     run.save()
     outcomes = [

@@ -1,15 +1,15 @@
 """Loads the procedures that ship with Railcase."""
 
 import tomllib
-from pathlib import Path
 
+from django.conf import settings
 from django.utils import timezone
 
 from maintenance.models import Followed, Measurement, Procedure
 from maintenance.rules import follow_ledger
 from records.acts import Act
 
-SHIPPED = Path(__file__).parents[1] / "fixtures" / "procedures.toml"
+SHIPPED = settings.FIXTURES / "procedures.toml"
 ONE_CHECK = [{"name": "result", "title": "Meets the railroad's specification", "numeric": False}]
 
 

@@ -1,6 +1,7 @@
 """The Celery app."""
 
 import logging
+import warnings
 from typing import Any
 
 from celery import Celery, signals
@@ -9,11 +10,14 @@ from django.db import Error, close_old_connections
 app = Celery("railcase", include=["records.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
+# The worker runs as whoever runs Railcase, and has no --uid option for this warning to point to.
+warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
 
 
 @signals.setup_logging.connect
 def keep_our_logging(**_: Any) -> None:
     """Celery replaces the logging settings unless this signal has a receiver."""
+    logging.captureWarnings(True)
 
 
 @signals.after_task_publish.connect(sender="records.tasks.tick")
