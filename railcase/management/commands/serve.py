@@ -3,10 +3,10 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
+from accounts import first_start
 from assets.models import Line
 from railcase import database, grants, processes
 from records.errors import Refused
-from records.models import User
 
 
 def count(text: str) -> int:
@@ -36,6 +36,6 @@ class Command(BaseCommand):
             )
         parts = list(dict.fromkeys(only or processes.PARTS))
         listener = processes.listen(port, host) if "web" in parts else None
-        if listener and not User.objects.exists():
-            self.stderr.write("There is no account yet. Add one with `railcase account NAME --role ROLE`.")
+        if listener and (link := first_start.link(processes.address(listener))):
+            print(f"To set up the first administrator and line, open {link}", flush=True)
         processes.serve(listener, lambda text: print(text, flush=True), parts, options["processes"])
