@@ -1,10 +1,17 @@
 """The reporting clocks that an occurrence starts, by the rules that bind its line."""
 
+from collections.abc import Callable
 from datetime import UTC, date, datetime, timedelta
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
+
+from django.db.models import BooleanField, Exists, ExpressionWrapper, F, Func, IntegerField, OuterRef, Q
+from django.db.models.functions import Coalesce
+from django.utils.timesince import timeuntil
 
 from assets.models import Line
 from hazards.models import Occurrence, SentReport
+from hazards.risk import DECIDERS
 from records import clock
 from records.acts import Act
 from records.errors import Refused
@@ -22,53 +29,137 @@ class Deadline(NamedTuple):
             return "sent" if self.sent.sent_at <= self.due else "late"
         return "overdue" if clock.now() > self.due else "pending"
 
+    @property
+    def countdown(self) -> str:
+        return f"{timeuntil(self.due, clock.now())} left" if self.status == "pending" else self.status
 
-def over_threshold(occurrence: Occurrence) -> bool:
-    """A hazard with no threshold set exceeds it at the first occurrence (236.907(a)(6))."""
-    hazard = occurrence.hazard
-    return list(hazard.occurrences.all()).index(occurrence) >= (hazard.threshold or 0)
+
+class Duty(NamedTuple):
+    """`due` gives a moment, or a day that counts to its local end."""
+
+    citation: str
+    text: str
+    applies: Q
+    due: Callable[[Occurrence], date]
+
+    @property
+    def flag(self) -> str:
+        return "under_" + self.citation.replace(".", "_")
 
 
 def next_business_day(day: date) -> date:
-    from holidays import country_holidays
-
-    federal = country_holidays("US", categories="government")
-    while day.weekday() >= 5 or day in federal:
+    while day.weekday() >= 5 or day in _federal_holidays():
         day += timedelta(days=1)
     return day
 
 
+@cache
+def _federal_holidays() -> Any:
+    from holidays import country_holidays
+
+    return country_holidays("US", categories="government")
+
+
+def _hours(count: int) -> Callable[[Occurrence], date]:
+    return lambda occurrence: occurrence.discovered_at.astimezone(UTC) + timedelta(hours=count)
+
+
+def _fifteenth(occurrence: Occurrence, start: datetime) -> date:
+    return start.astimezone(occurrence.zone).date() + timedelta(days=15)
+
+
+_FRA, _FTA = (Q(hazard__line__regime=regime) for regime in (Line.Regime.FRA, Line.Regime.FTA))
+DUTIES = [
+    Duty("674.33", "Notify FTA and the oversight agency", _FTA & Q(accident=True), _hours(2)),
+    Duty("233.5", "Telephone FRA", _FRA & Q(signal_failure=True, accident=True), _hours(24)),
+    # This one runs from the failure itself, which is never the later of the two readings.
+    Duty(
+        "233.7",
+        "File form FRA F6180-14",
+        _FRA & Q(signal_failure=True),
+        lambda o: _fifteenth(o, o.occurred_at),
+    ),
+    Duty(
+        "236.917",
+        "Report to FRA in writing",
+        _FRA & Q(ptc=False, over=True),
+        lambda o: _fifteenth(o, o.discovered_at),
+    ),
+    # Only 236.1023 moves a deadline off a weekend or holiday.
+    Duty(
+        "236.1023",
+        "Notify the vendor and FRA",
+        _FRA & Q(ptc=True, over=True),
+        lambda o: next_business_day(_fifteenth(o, o.discovered_at)),
+    ),
+]
+
+
+def with_clocks(occurrences: Any = None) -> Any:
+    """Occurrences whose `deadlines` and `over_threshold` need no further query.
+
+    A hazard with no threshold set exceeds it at the first occurrence (236.907(a)(6)).
+    """
+    at = OuterRef("discovered_at")
+    earlier = Occurrence.objects.filter(
+        Q(discovered_at__lt=at) | Q(discovered_at=at, pk__lt=OuterRef("pk")), hazard=OuterRef("hazard")
+    )
+    counted = earlier.order_by().values(n=Func("pk", function="count", output_field=IntegerField()))
+    return (
+        (Occurrence.objects if occurrences is None else occurrences)
+        .alias(earlier=counted, tolerated=Coalesce("hazard__held_threshold", "hazard__threshold", 0))
+        .annotate(over=_whether(Q(retired=False, earlier__gte=F("tolerated"))))
+        .annotate(**{duty.flag: _whether(duty.applies & Q(retired=False)) for duty in DUTIES})
+        .select_related("hazard__line")
+        .prefetch_related("reports")
+    )
+
+
+def unsent(duty: Duty) -> Q:
+    """A filter on `with_clocks`."""
+    sent = SentReport.objects.filter(occurrence=OuterRef("pk"), citation=duty.citation)
+    return duty.applies & ~Exists(sent)
+
+
+def any_unsent() -> Q:
+    return Q(*map(unsent, DUTIES), _connector=Q.OR)
+
+
+def over_threshold(occurrence: Occurrence) -> bool:
+    return bool(_loaded(occurrence).over)
+
+
 def deadlines(occurrence: Occurrence) -> list[Deadline]:
-    if occurrence.retired:
-        return []
-    line, start = occurrence.line, occurrence.discovered_at.astimezone(UTC)
-    fifteenth = start.astimezone(line.zone).date() + timedelta(days=15)
-    duties: list[tuple[str, str, date]] = []
-    if line.regime == Line.Regime.FTA and occurrence.accident:
-        duties.append(("674.33", "Notify FTA and the oversight agency", start + timedelta(hours=2)))
-    if line.regime == Line.Regime.FRA:
-        if occurrence.signal_failure and occurrence.accident:
-            duties.append(("233.5", "Telephone FRA", start + timedelta(hours=24)))
-        if occurrence.signal_failure:
-            # This one runs from the failure itself, which is never the later of the two readings.
-            failed_on = occurrence.occurred_at.astimezone(line.zone).date()
-            duties.append(("233.7", "File form FRA F6180-14", failed_on + timedelta(days=15)))
-        if over_threshold(occurrence):
-            # Only 236.1023 moves a deadline off a weekend or holiday.
-            duties.append(
-                ("236.1023", "Notify the vendor and FRA", next_business_day(fifteenth))
-                if occurrence.ptc
-                else ("236.917", "Report to FRA in writing", fifteenth)
-            )
-    sent = {report.citation: report for report in occurrence.reports.order_by("-sent_at")}
+    loaded = _loaded(occurrence)
+    latest_first = sorted(loaded.reports.all(), key=lambda report: report.sent_at, reverse=True)
+    first = {report.citation: report for report in latest_first}
     return [
-        Deadline(cited, duty, clock.end_of(due, line.zone), sent.get(cited)) for cited, duty, due in duties
+        Deadline(
+            duty.citation, duty.text, clock.end_of(duty.due(loaded), loaded.zone), first.get(duty.citation)
+        )
+        for duty in DUTIES
+        if getattr(loaded, duty.flag)
     ]
 
 
-def record_sent(act: Act, occurrence: Occurrence, citation: str, sent_at: datetime, recipient: str) -> None:
+def record_sent(
+    act: Act, occurrence: Occurrence, citation: str, sent_at: datetime, recipient: str, content: str = ""
+) -> None:
+    act.require(*DECIDERS)
     if citation not in {deadline.citation for deadline in deadlines(occurrence)}:
         raise Refused(f"This occurrence calls for no report under {citation}.", field="citation")
     if not occurrence.discovered_at <= sent_at <= clock.now():
         raise Refused("This must lie between the discovery and now.", field="sent_at")
-    occurrence.reports.create(citation=citation, sent_at=sent_at, recipient=recipient)
+    occurrence.reports.create(citation=citation, sent_at=sent_at, recipient=recipient, content=content)
+
+
+def _whether(condition: Q) -> ExpressionWrapper:
+    return ExpressionWrapper(condition, BooleanField())
+
+
+def _loaded(occurrence: Occurrence) -> Any:
+    return (
+        occurrence
+        if hasattr(occurrence, "over")
+        else with_clocks(Occurrence.everything).get(pk=occurrence.pk)
+    )

@@ -1,11 +1,21 @@
-"""The base of forms whose links must stay on one line."""
+"""The forms of hazards and controls, whose menus follow the risk matrix."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
-from records.forms import RecordForm
+from django import forms
+
+from hazards.models import Adoption, Control, Hazard, Matrix, matrix_of, scale_of
+from hazards.ratings import RATING_FIELDS, matrix_for, review
+from hazards.risk import Scale
+from records.acts import Act
+from records.forms import Form, RecordForm
 
 
 class OneLineForm(RecordForm):
+    """Its links must stay on the record's own line."""
+
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         super().clean()
@@ -15,3 +25,101 @@ class OneLineForm(RecordForm):
             if strangers:
                 self.add_error(link.name, f"Not on {line}: {', '.join(strangers)}.")
         return data
+
+
+def offer_codes(form: Any, scales: Iterable[Scale]) -> None:
+    """Turn a form's rating fields into menus of what these matrices have."""
+    scales = list(scales)
+    for name in RATING_FIELDS:
+        if plain := form.fields.get(name):
+            labels: dict[str, dict[str, None]] = defaultdict(dict)
+            for code, label in (pair for scale in scales for pair in scale.axis(name).items()):
+                labels[code][label] = None
+            choices = [("", ""), *((code, " or ".join(names)) for code, names in labels.items())]
+            form.fields[name] = forms.ChoiceField(choices=choices, label=plain.label, required=plain.required)
+
+
+def scales_in_use() -> list[Scale]:
+    """For a form that does not know its line yet. The choice is checked against the right matrix later."""
+    adopted = Matrix.objects.filter(pk__in=Adoption.objects.values("matrix"))
+    return [scale_of(matrix) for matrix in (None, *adopted)]
+
+
+class HazardForm(OneLineForm):
+    class Meta:
+        model = Hazard
+        fields = [
+            "line",
+            "code",
+            "title",
+            "category",
+            "severity",
+            "probability",
+            "target_severity",
+            "target_probability",
+            "owner",
+            "organization",
+            "description",
+            "causes",
+            "effects",
+            "mishap",
+            "threshold",
+            "assets",
+            "findings",
+            "system",
+            "subsystem",
+            "applicability",
+            "mode",
+            "requirements",
+            "event_risk",
+            "hazardous_materials",
+            "reported_on",
+            "source",
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offer_codes(self, [scale_of(matrix_for(self.record))] if self.record else scales_in_use())
+        if self.record:
+            self.fields["severity"].help_text = "A lower rating counts once a second person confirms it."
+
+
+def save_hazard(act: Act, form: Any) -> Hazard:
+    hazard = form.instance
+    stored = Hazard.objects.get(pk=hazard.pk) if hazard.pk else None
+    hazard.matrix = matrix_for(stored) if stored else matrix_of(hazard.line)
+    review(hazard, stored)
+    return form.save()
+
+
+class RerateForm(Form):
+    severity = forms.CharField()
+    probability = forms.CharField()
+    target_severity = forms.CharField(required=False)
+    target_probability = forms.CharField(required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offer_codes(self, [scale_of(matrix_of(self.record.line))] if self.record else scales_in_use())
+
+
+class ControlForm(RecordForm):
+    class Meta:
+        model = Control
+        fields = [
+            "hazard",
+            "title",
+            "precedence",
+            "against",
+            "owner",
+            "due",
+            "method",
+            "severity",
+            "probability",
+            "applicability",
+            "set_aside",
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offer_codes(self, [self.record.hazard.scale] if self.record else scales_in_use())

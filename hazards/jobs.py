@@ -1,5 +1,6 @@
 from hazards.findings import recheck_stale
 from hazards.life_cycle import tell_of_reopened
+from hazards.owners import remind_owners
 from hazards.rules.equipment import recheck_arrived
 from records.acts import acting
 from records.periodic import every
@@ -16,3 +17,4 @@ def check_what_time_changed() -> None:
     with acting(None, "A change that was dated ahead has taken effect") as act:
         recheck_arrived(act)
         tell_of_reopened()
+        remind_owners()

@@ -5,53 +5,61 @@ from datetime import date
 from django.utils import timezone
 
 from hazards.findings import open_findings
-from hazards.models import Control, Decision, Hazard, Occurrence
+from hazards.models import Control, Decision, Hazard, Occurrence, matrices_by_id, scale_of
+from hazards.owners import people_named
+from hazards.risk import DECIDERS
+from hazards.standing import with_standing
 from records import clock
-from records.acts import Act
+from records.acts import Act, take_turns
 from records.errors import Refused
 from records.evidence import Input, Reading, Result, all_of, method
-from records.models import Record, User
+from records.models import Change, Record
 from records.notices import holders, notify
-from records.roles import Role
+from records.roles import Role, Roles
 from records.signing import authors_of, sign
 
 DECISION = method("hazard decision", 1)
-DECIDERS = (Role.SAFETY, Role.MANAGER)
 VERIFIERS = (Role.SAFETY, Role.ENGINEER)
-# Who may accept each risk level.
-AUTHORITY = {"High": (Role.MANAGER,), "Serious": (Role.MANAGER,)}
 
 
 def status_of(hazard: Hazard) -> str:
-    if decisions := list(hazard.decisions.all()):
-        evidence = decisions[-1].evidence
-        holds = evidence.current and _open_ids(hazard) <= set(evidence.details["open_findings"])
-        return decisions[-1].outcome if holds else "reopened"
-    if not (hazard.severity and hazard.probability):
-        return "reported"
-    controls = hazard.controls.all()
-    if not controls:
-        return "assessed"
-    return "verified" if all(control.verified_at for control in controls) else "mitigating"
+    return hazard.status
 
 
 def rests_on_procedures(hazard: Hazard) -> bool:
-    """MIL-STD-882E 4.3.4 advises against this for catastrophic and critical hazards."""
-    ranks = {control.precedence for control in hazard.controls.all()}
-    return hazard.severity in ("1", "2") and ranks == {Control.Precedence.PROCEDURE}
+    """MIL-STD-882E 4.3.4 advises against this for the two worst severities."""
+    ranks = {control.precedence for control in hazard.controls.all() if not control.set_aside}
+    return ranks == {Control.Precedence.PROCEDURE} and hazard.severity in list(hazard.scale.severities)[:2]
+
+
+def authority_over(hazard: Hazard) -> Roles:
+    """Who may accept its current risk."""
+    cell = hazard.current
+    scale = scale_of(matrices_by_id()[cell.matrix])
+    return scale.authority(scale.level(*cell[1:]))
+
+
+def why_locked(control: Control) -> str | None:
+    return "Withdraw its verification before changing it." if control.verified_at else None
 
 
 def verify(act: Act, control: Control) -> None:
     act.require(*VERIFIERS)
     if control.verified_at:
         raise Refused("This control is already verified.")
-    sign(act, control, "Verified", authors=authors_of(control))
+    if control.set_aside:
+        raise Refused("This control was not selected, so there is nothing to verify.")
+    control.clean()
+    written = [field.column for field in Control._meta.concrete_fields if field.editable]
+    written.remove("verified_at")
+    sign(act, control, "Verified", authors=authors_of(control, fields=map(str, written)))
     control.verified_at = timezone.now()
     control.save(update_fields=["verified_at"])
 
 
 def withdraw(act: Act, control: Control) -> None:
     """Take a verification back, which returns the risk to what it was."""
+    act.require(Role.SAFETY)
     if not control.verified_at:
         raise Refused("This control is not verified.")
     control.verified_at = None
@@ -59,45 +67,68 @@ def withdraw(act: Act, control: Control) -> None:
 
 
 def close(act: Act, hazard: Hazard) -> None:
-    act.require(*DECIDERS)
-    reading = Reading(DECISION)
-    controls = hazard.controls.all()
+    reading = _begin(act, hazard)
+    controls = hazard.controls.filter(set_aside=False)
     if not controls or not all(control.verified_at for control in controls):
         raise Refused("Closing needs at least one control, and every control verified.")
     if still_open := _open_ids(hazard):
         raise Refused(f"Closing needs every linked finding closed. Still open: {len(still_open)}.")
-    # Otherwise closing would be a way round the authority that accepting this risk needs.
-    act.require(*AUTHORITY.get(hazard.risk or "", DECIDERS))
-    _decide(act, reading, hazard, "closed", None)
+    _decide(act, reading, Decision(hazard=hazard, outcome="closed"), None)
 
 
-def accept(act: Act, hazard: Hazard, review_on: date) -> None:
-    reading = Reading(DECISION)
-    act.require(*AUTHORITY.get(hazard.risk or "", DECIDERS))
+def accept(act: Act, hazard: Hazard, review_on: date, **record: str) -> None:
+    """`record` fills in the decision's authority, concurrence and document."""
+    reading = _begin(act, hazard)
     if review_on <= clock.today(hazard.zone):
         raise Refused("The review date must be in the future.", field="review_on")
-    _decide(act, reading, hazard, "accepted", review_on)
+    _decide(act, reading, Decision(hazard=hazard, outcome="accepted", **record), review_on)
 
 
-def reopened() -> list[Hazard]:
-    decided = Hazard.objects.filter(pk__in=Decision.objects.values("hazard"))
-    return [
-        hazard for hazard in decided.prefetch_related("decisions__evidence") if hazard.status == "reopened"
-    ]
+def reopen(act: Act, hazard: Hazard) -> None:
+    act.require(*DECIDERS)
+    if hazard.status not in ("closed", "accepted"):
+        raise Refused("Only a closed or accepted hazard can be reopened.")
+    result = Result(False, f"Reopened: {act.why}", [], {"open_findings": []}, source=hazard)
+    Decision.objects.create(hazard=hazard, outcome="reopened", evidence=Reading(DECISION).keep([result])[0])
+    tell_of_reopened(Hazard.objects.filter(pk=hazard.pk))
 
 
-def tell_of_reopened() -> None:
-    for hazard in reopened():
-        people = [*holders(Role.SAFETY), *User.objects.filter(username=hazard.owner, retired=False)]
-        occasion = f"reopened {max(each.pk for each in hazard.decisions.all())}"
-        notify(people, occasion, f"{hazard} needs a new decision.", hazard.get_absolute_url())
+def reopened(among: object = None) -> list[Hazard]:
+    return list(with_standing(among, "standing").filter(standing="reopened"))
 
 
-def _decide(act: Act, reading: Reading, hazard: Hazard, outcome: str, review_on: date | None) -> None:
-    if not (hazard.severity and hazard.probability):
+def tell_of_reopened(among: object = None) -> None:
+    if not (hazards := reopened(among)):
+        return
+    last = dict(Decision.objects.filter(hazard__in=hazards).values_list("hazard", "pk"))
+    officers, owners = holders(Role.SAFETY), people_named()
+    for hazard in hazards:
+        people = [*officers, *owners(hazard.owner)]
+        text = f"{hazard} needs a new decision."
+        notify(people, f"reopened {last[hazard.pk]}", text, hazard.get_absolute_url())
+
+
+def _begin(act: Act, hazard: Hazard) -> Reading:
+    act.require(*DECIDERS)
+    # Otherwise a finding could open between the check of it and the signature.
+    take_turns("findings")
+    reading = Reading(DECISION)
+    if hazard.status == "closed":
+        raise Refused("This hazard is closed already.")
+    if not hazard.risk:
         raise Refused("Rate the hazard first.")
-    meaning = f"{outcome.capitalize()} at {hazard.risk} risk" + (f" until {review_on}" if review_on else "")
-    sign(act, hazard, meaning, authors=authors_of(hazard))
+    if hazard.awaits_confirmation:
+        raise Refused("A change of its rating or threshold waits for a second person. Confirm that first.")
+    return reading
+
+
+def _decide(act: Act, reading: Reading, decision: Decision, review_on: date | None) -> None:
+    hazard = decision.hazard
+    # Closing needs this too, or it would be a way round the authority that accepting needs.
+    act.require(*authority_over(hazard))
+    meaning = f"{decision.outcome.capitalize()} at {hazard.risk} risk"
+    meaning += f" until {review_on}" if review_on else ""
+    sign(act, hazard, meaning, authors=_authors(hazard))
     seen: list[Record | Input] = [
         hazard,
         all_of(Control, hazard.controls.all(), hazard=hazard),
@@ -107,7 +138,19 @@ def _decide(act: Act, reading: Reading, hazard: Hazard, outcome: str, review_on:
     ]
     result = Result(True, meaning, seen, {"open_findings": sorted(_open_ids(hazard))}, source=hazard)
     result.expires_at = clock.end_of(review_on, hazard.zone) if review_on else None
-    Decision.objects.create(hazard=hazard, outcome=outcome, evidence=reading.keep([result])[0])
+    (decision.evidence,) = reading.keep([result])
+    decision.save()
+
+
+def _authors(hazard: Hazard) -> set[int | None]:
+    """Whoever added it, edited it or changed its links. Confirming another's change is not writing."""
+    held = {"held_rating", "held_threshold"}
+    changes = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=hazard.pk)
+    return {
+        user
+        for user, before in changes.values_list("revision__user", "before")
+        if not (before and before.keys() & held and before.keys() <= {*held, "version"})
+    }
 
 
 def _open_ids(hazard: Hazard) -> set[int]:

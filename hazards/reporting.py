@@ -1,32 +1,58 @@
 """Anyone on the staff reports a hazard in a few words; a safety officer rates it later."""
 
+from contextlib import nullcontext
 from itertools import count
 
 from django import forms
 
-from assets.models import Line
+from assets.models import Asset, Line
 from hazards.models import Hazard
-from records.acts import Act, take_turns
+from records import clock
+from records.acts import Act, acting, take_turns
+from records.errors import Refused
 from records.forms import Form, RecordField
 from records.notices import holders, notify
-from records.roles import Role
+from records.roles import STAFF, Role
+
+REPORTERS = (*STAFF, Role.ADMINISTRATOR)
 
 
 class ReportForm(Form):
     line = RecordField(Line.objects.all())
     title = forms.CharField(label="What is wrong?", max_length=300)
     description = forms.CharField(label="Where and when", required=False, widget=forms.Textarea({"rows": 3}))
+    asset = RecordField(Asset.objects.all(), required=False, label="Equipment")
+    confidential = forms.BooleanField(
+        required=False,
+        label="Report confidentially",
+        help_text="Your name is not recorded with the report, and no reason is kept. Everyone can read your "
+        "words, so leave out what would identify you. A later comment or file does carry your name.",
+    )
 
 
-def report_hazard(act: Act, line: Line, title: str, description: str = "") -> Hazard:
+def report_hazard(
+    act: Act,
+    line: Line,
+    title: str,
+    description: str = "",
+    asset: Asset | None = None,
+    confidential: bool = False,
+) -> Hazard:
+    act.require(*REPORTERS)
+    if asset and asset.line_id != line.pk:
+        raise Refused(f"{asset} is not on {line}.", field="asset")
+    # An act enters the history with its first change, so the reporter's own leaves no trace.
+    with acting(None, "Reported confidentially") if confidential else nullcontext():
+        hazard = log_hazard(line, title=title, description=description, confidential=confidential)
+        hazard.assets.set([asset] if asset else [])
+    text = f"Reported on {line}: {hazard}"
+    notify(holders(Role.SAFETY), f"reported {hazard.pk}", text, hazard.get_absolute_url())
+    return hazard
+
+
+def log_hazard(line: Line, **fields: object) -> Hazard:
+    """Under the line's first free code."""
     take_turns("hazard codes")
     taken = set(Hazard.everything.filter(line=line).values_list("code", flat=True))
     code = next(code for number in count(1) if (code := f"H-{number:03}") not in taken)
-    hazard = Hazard.objects.create(line=line, code=code, title=title, description=description)
-    notify(
-        holders(Role.SAFETY),
-        f"reported {hazard.pk}",
-        f"Reported on {line}: {hazard}",
-        hazard.get_absolute_url(),
-    )
-    return hazard
+    return Hazard.objects.create(line=line, code=code, reported_on=clock.today(line.zone), **fields)

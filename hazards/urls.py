@@ -1,20 +1,12 @@
-"""The risk matrix page."""
-
-from typing import Any
-
-from django.http import HttpResponse
-from django.shortcuts import render
 from django.urls import path
 
-from hazards.matrix import matrix
-from hazards.models import Hazard
-from records.pages.access import allow
-from records.roles import EVERYONE
+from hazards import pages
 
-
-@allow(*EVERYONE)
-def risk_matrix(request: Any) -> HttpResponse:
-    return render(request, "hazards/matrix.html", matrix(Hazard.objects.prefetch_related("controls")))
-
-
-urlpatterns = [path("risk-matrix/", risk_matrix, name="risk-matrix")]
+urlpatterns = [
+    path("risk-matrix/", pages.risk_matrix, name="risk-matrix"),
+    path("ageing/", pages.ages, name="hazard-ageing"),
+]
+api_patterns = [
+    path("risk-matrix/", pages.risk_matrix_api, name="api-risk-matrix"),
+    path("ageing/", pages.ages_api, name="api-hazard-ageing"),
+]

@@ -39,12 +39,19 @@ class Finding(Record, About):
         return str(with_status().values_list("status", flat=True).get(pk=self.pk))
 
 
-def with_status(findings: Any = None) -> Any:
-    """Findings with `status`. Stale or inconclusive evidence leaves a finding open."""
-    status = models.Case(
-        models.When(~is_current("evidence"), then=models.Value("open")),
-        models.When(evidence__passed=True, then=models.Value("closed")),
-        models.When(dismissed=True, then=models.Value("dismissed")),
+def status_at(path: str = "") -> models.Case:
+    """The status of the finding that a path such as `finding__` leads to.
+
+    Stale or inconclusive evidence leaves a finding open.
+    """
+    return models.Case(
+        models.When(~is_current(f"{path}evidence"), then=models.Value("open")),
+        models.When(models.Q((f"{path}evidence__passed", True)), then=models.Value("closed")),
+        models.When(models.Q((f"{path}dismissed", True)), then=models.Value("dismissed")),
         default=models.Value("open"),
     )
-    return (Finding.objects if findings is None else findings).annotate(status=status)
+
+
+def with_status(findings: Any = None) -> Any:
+    """Findings with `status`."""
+    return (Finding.objects if findings is None else findings).annotate(status=status_at())

@@ -1,17 +1,37 @@
-"""The hazard log."""
+"""The hazard log. Its fields are those of MIL-STD-882E, Task 106."""
 
-from operator import attrgetter
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
 
 from assets.models import Asset, Line
 from hazards.models.findings import Finding
-from hazards.risk import Probability, Severity, risk_level
+from hazards.models.matrices import Matrix, scale_of
+from hazards.risk import CODE_LENGTH, Cell, Scale
 from records.models import Evidence, Record, unique
 
 
-class Hazard(Record):
+def _code(label: str) -> Any:
+    return models.CharField(label, max_length=CODE_LENGTH, blank=True)
+
+
+def _words(help_text: str = "", label: str | None = None) -> Any:
+    return models.CharField(label, max_length=300, blank=True, help_text=help_text)
+
+
+class Imported(Record):
+    """A record whose status needs a signature, which no file can bring with it."""
+
+    stated_status = models.CharField(
+        "status in the file that it came from", max_length=20, blank=True, editable=False
+    )
+
+    class Meta:
+        abstract = True
+
+
+class Hazard(Imported):
     line = models.ForeignKey(Line, models.PROTECT, related_name="hazards")
     code = models.CharField("hazard", max_length=40)
     title = models.CharField(max_length=300)
@@ -19,21 +39,35 @@ class Hazard(Record):
         max_length=80, blank=True, help_text="Such as LOS, NRB, ARB or timer extension."
     )
     description = models.TextField(blank=True)
+    system = _words("Such as train detection.")
+    subsystem = _words()
+    applicability = _words("The hardware and software versions that it concerns.")
+    mode = _words("When it can arise, such as revenue service or degraded working.", "system mode")
+    requirements = _words("The specifications and rules that bear on it.", "requirement references")
     causes = models.TextField(blank=True, help_text="One on each line.")
     effects = models.TextField(blank=True, help_text="One on each line.")
-    mishap = models.CharField(max_length=300, blank=True, help_text="The accident that it could lead to.")
-    severity = models.CharField("initial severity", max_length=1, choices=Severity.choices, blank=True)
-    probability = models.CharField(
-        "initial probability", max_length=1, choices=Probability.choices, blank=True
-    )
-    target_severity = models.CharField(max_length=1, choices=Severity.choices, blank=True)
-    target_probability = models.CharField(max_length=1, choices=Probability.choices, blank=True)
+    mishap = _words("The accident that it could lead to.")
+    matrix = models.ForeignKey(Matrix, models.PROTECT, null=True, editable=False, related_name="+")
+    severity = _code("initial severity")
+    probability = _code("initial probability")
+    target_severity = _code("target severity")
+    target_probability = _code("target probability")
+    event_risk = _words("The risk during each test or special move, such as “Cutover night: 1D”.")
     threshold = models.PositiveIntegerField(
         null=True, blank=True, help_text="How many occurrences are tolerated. Blank means none."
     )
+    # What still counts after one person has eased the rating (as a Cell's key) or the threshold.
+    held_rating = models.CharField("rating held until confirmed", max_length=40, blank=True)
+    held_threshold = models.PositiveIntegerField("threshold held until confirmed", null=True, editable=False)
+    # A control that was verified earlier answered a milder hazard, so its rating no longer counts.
+    raised_at = models.DateTimeField("rating last raised", null=True, editable=False)
     owner = models.CharField(
-        max_length=150, blank=True, help_text="The person or department that answers for it."
+        max_length=150, blank=True, help_text="Who answers for it. A user name or full name gets its notices."
     )
+    organization = _words(label="owner's organization")
+    hazardous_materials = _words()
+    reported_on = models.DateField(null=True, blank=True, help_text="Blank means the day that it was logged.")
+    confidential = models.BooleanField("reported confidentially", default=False, editable=False)
     assets = models.ManyToManyField(Asset, blank=True, related_name="hazards")
     findings = models.ManyToManyField(Finding, blank=True, related_name="hazards")
     source = models.TextField(blank=True, help_text="Where the facts and the rating come from.")
@@ -45,29 +79,50 @@ class Hazard(Record):
         constraints = [
             unique("line", "code", name="hazard_code", message="The line has a hazard with this code.")
         ]
+        indexes = [models.Index(fields=["code", "id"])]
 
     def __str__(self) -> str:
         return f"{self.code} {self.title}"
 
     @property
+    def scale(self) -> Scale:
+        return scale_of(self.matrix)
+
+    @property
+    def initial(self) -> Cell:
+        return Cell(self.matrix_id or 0, self.severity, self.probability)
+
+    @property
+    def current(self) -> Cell:
+        return Cell.parse(self._derived("cell"))
+
+    @property
     def rating(self) -> tuple[str, str]:
-        """The current severity and probability: as first rated, until a verified control says otherwise."""
-        rated = [each for each in self.controls.all() if each.verified_at and each.severity]
-        latest = max(rated, key=attrgetter("verified_at"), default=None) or self
-        return latest.severity, latest.probability
+        """The current severity and probability."""
+        return self.current[1:]
 
     @property
     def risk(self) -> str | None:
-        return risk_level(*self.rating)
+        return self._derived("level")
 
     @property
     def status(self) -> str:
-        from hazards.life_cycle import status_of
+        return self._derived("standing")
 
-        return status_of(self)
+    @property
+    def awaits_confirmation(self) -> bool:
+        return bool(self.held_rating) or self.held_threshold is not None
+
+    def _derived(self, name: str) -> Any:
+        """As `with_standing` loaded it, or else from a query of its own."""
+        from hazards.standing import with_standing
+
+        if name in vars(self):
+            return vars(self)[name]
+        return with_standing(Hazard.everything, name).values_list(name, flat=True).get(pk=self.pk)
 
 
-class Control(Record):
+class Control(Imported):
     class Precedence(models.IntegerChoices):
         """MIL-STD-882E 4.3.4, most effective first."""
 
@@ -80,12 +135,14 @@ class Control(Record):
     hazard = models.ForeignKey(Hazard, models.PROTECT, related_name="controls")
     title = models.CharField("control", max_length=300)
     precedence = models.PositiveSmallIntegerField(choices=Precedence.choices)
+    against = _words("One of the hazard's causes or effects. Blank means every cause.", "acts against")
+    applicability = _words("The hardware or software version that carries it.")
     owner = models.CharField(max_length=150, blank=True)
     due = models.DateField(null=True, blank=True)
-    severity = models.CharField("severity once verified", max_length=1, choices=Severity.choices, blank=True)
-    probability = models.CharField(
-        "probability once verified", max_length=1, choices=Probability.choices, blank=True
-    )
+    method = _words("The test, analysis or inspection that will show that it works.", "verification method")
+    severity = _code("severity once verified")
+    probability = _code("probability once verified")
+    set_aside = models.BooleanField("considered, and not selected", default=False)
     verified_at = models.DateTimeField("verified", null=True, blank=True)
 
     class Meta:
@@ -97,20 +154,34 @@ class Control(Record):
     def clean(self) -> None:
         if bool(self.severity) != bool(self.probability):
             raise ValidationError("Give both the severity and the probability, or neither.")
-        if self.probability == Probability.ELIMINATED and (self.precedence or 0) >= self.Precedence.WARNING:
+        if not (self.severity and self.hazard_id):
+            return
+        scale = self.hazard.scale
+        check_codes(self, scale, "severity", "probability")
+        level = scale.cells[self.severity, self.probability]
+        if level.casefold() == "eliminated" and (self.precedence or 0) >= self.Precedence.WARNING:
             raise ValidationError({"probability": "Warnings and procedures cannot eliminate a hazard."})
 
     @property
     def line(self) -> Line:
         return self.hazard.line
 
+    @property
+    def status(self) -> str:
+        return "not_selected" if self.set_aside else "verified" if self.verified_at else "proposed"
+
 
 class Decision(Record):
-    """A hazard was closed, or its risk accepted. The evidence pins what the signer saw."""
+    """A hazard was closed, accepted or reopened. The evidence pins what the signer saw."""
 
     hazard = models.ForeignKey(Hazard, models.PROTECT, related_name="decisions")
-    outcome = models.CharField(max_length=10, choices=[("closed", "Closed"), ("accepted", "Accepted")])
+    outcome = models.CharField(
+        max_length=10, choices=[("closed", "Closed"), ("accepted", "Accepted"), ("reopened", "Reopened")]
+    )
     evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
+    authority = _words("The signer's title and organization.")
+    concurrence = _words("Who concurred for those exposed to the risk: title, organization and date.")
+    document = _words("Where the signed paper is kept, if there is one.")
 
     frozen = "true"
 
@@ -119,3 +190,14 @@ class Decision(Record):
 
     def __str__(self) -> str:
         return f"{self.hazard.code} {self.outcome}"
+
+    @property
+    def line(self) -> Line:
+        return self.hazard.line
+
+
+def check_codes(record: Record, scale: Scale, *fields: str) -> None:
+    for name in fields:
+        if (code := getattr(record, name)) and code not in scale.axis(name):
+            known = ", ".join(scale.axis(name).values())
+            raise ValidationError({name: f"“{code}” is not on this hazard's matrix, which has: {known}."})

@@ -21,6 +21,7 @@ class Occurrence(Record):
         default=False,
         help_text="On an FTA line, one of those that 49 CFR 674.33 lists.",
     )
+    retirement_asked = models.BooleanField("asked to be retired", default=False, editable=False)
 
     class Meta:
         ordering = ["discovered_at", "id"]
@@ -46,6 +47,7 @@ class SentReport(Record):
     citation = models.CharField(max_length=20)
     sent_at = models.DateTimeField("sent")
     recipient = models.CharField(max_length=300)
+    content = models.TextField("what was sent", blank=True)
 
     def __str__(self) -> str:
         return f"{self.citation} to {self.recipient}"

@@ -1,30 +1,84 @@
 """The pages and API of controls, and a hazard's bow-tie."""
 
-from itertools import pairwise
 from typing import Any
 
+import django_filters
+from django.db.models import Q
 from django.utils.html import format_html
 
-import drawing
-from hazards.life_cycle import VERIFIERS, rests_on_procedures, verify, withdraw
+from hazards.bow_tie import bow_tie
+from hazards.filters import OwnedFilters, words
+from hazards.forms import ControlForm
+from hazards.life_cycle import VERIFIERS, rests_on_procedures, verify, why_locked, withdraw
 from hazards.models import Control, Hazard
-from records import shell
-from records.forms import form_for
+from hazards.resources.notes import COMMENT, comments_on, discuss
+from hazards.risk import Cell
+from records import clock, shell
+from records.display import declare_tone
 from records.resource import Action, Resource, Value, register
 from records.roles import Role
 
-register(
+declare_tone("neutral", "not_selected")
+PROPOSED = Q(verified_at=None, set_aside=False)
+
+
+def with_state(state: str) -> Q:
+    return {
+        "proposed": PROPOSED,
+        "overdue": PROPOSED & Q(due__lt=clock.today()),
+        "verified": Q(verified_at__isnull=False),
+        "not_selected": Q(set_aside=True),
+        "without_owner": PROPOSED & Q(owner=""),
+    }[state]
+
+
+class ControlFilters(OwnedFilters):
+    status = django_filters.ChoiceFilter(
+        label="Status",
+        choices=words("proposed", "overdue", "verified", "not_selected", "without_owner"),
+        method=lambda rows, name, state: rows.filter(with_state(state)),
+    )
+
+    class Meta:
+        model = Control
+        fields = ["hazard", "precedence"]
+
+
+def gives(control: Control) -> str:
+    code, raised = Cell(0, control.severity, control.probability).code, control.hazard.raised_at
+    if code and control.verified_at and raised and control.verified_at < raised:
+        return f"{code}, not counted: the hazard was rated again after this was verified"
+    return code
+
+
+CONTROLS = register(
     Resource(
         model=Control,
         slug="controls",
-        columns=["title", "hazard", "precedence", "status", "owner", "due"],
-        values=[
-            Value("status", "Status", "status", lambda each: "verified" if each.verified_at else "proposed")
+        section="Hazards",
+        empty="None. Add one from its hazard's page.",
+        columns=["title", "hazard", "precedence", "status", "gives", "owner", "due"],
+        values=[Value("status", "Status", "status"), Value("gives", "Rating once verified", get=gives)],
+        facts=[
+            "status",
+            "hazard",
+            "precedence",
+            "gives",
+            "against",
+            "owner",
+            "due",
+            "method",
+            "verified_at",
+            "applicability",
+            "stated_status",
         ],
-        filters=["hazard"],
+        rows=lambda: Control.objects.prefetch_related("hazard__line"),
+        filters=ControlFilters,
+        search=["title"],
+        history=lambda control: [comments_on(control)],
         writers=VERIFIERS,
-        form=form_for(Control, "hazard", "title", "precedence", "owner", "due", "severity", "probability"),
-        locked=lambda each: "Withdraw its verification before changing it." if each.verified_at else None,
+        form=ControlForm,
+        locked=why_locked,
         parent="hazard",
         attachments=True,
         actions=[
@@ -35,7 +89,7 @@ register(
                 run=verify,
                 roles=VERIFIERS,
                 signed=True,
-                offered=lambda each: not each.verified_at,
+                offered=lambda each: each.status == "proposed",
             ),
             Action(
                 name="withdraw",
@@ -45,9 +99,11 @@ register(
                 needs_reason=True,
                 offered=lambda each: each.verified_at,
             ),
+            COMMENT,
         ],
     )
 )
+discuss(Control)
 
 
 @shell.panel(Hazard, "Controls", order=20)
@@ -60,22 +116,7 @@ def controls(request: Any, hazard: Hazard) -> str:
 
 
 @shell.panel(Hazard, "Bow-tie", order=10)
-def bow_tie(request: Any, hazard: Hazard) -> str | None:
-    causes, effects = (list(filter(str.strip, text.splitlines())) for text in (hazard.causes, hazard.effects))
-    if not causes and not effects:
-        return None
-    layers = [causes, [hazard.title], effects, [hazard.mishap] if hazard.mishap else []]
-    keys = [[f"{layer}-{n}" for n in range(len(texts))] for layer, texts in enumerate(layers)]
-    boxes = [
-        drawing.Box(key, text, layer=n)
-        for n in range(4)
-        for key, text in zip(keys[n], layers[n], strict=True)
-    ]
-    arrows = [
-        drawing.Arrow(a, b) for left, right in pairwise(filter(None, keys)) for a in left for b in right
-    ]
-    headings = ["Causes", "Hazard", "Effects", "Mishap"]
-    svg = drawing.diagram(
-        f"Bow-tie of {hazard.code}", "Its causes and effects.", boxes, arrows, headings=headings
-    )
-    return format_html('<div class="scroll">{}</div>', svg)
+def picture(request: Any, hazard: Hazard) -> str | None:
+    legend = "A dashed path has no verified control."
+    svg = bow_tie(hazard)
+    return svg and format_html('<div class="scroll">{}</div><p class="muted">{}</p>', svg, legend)

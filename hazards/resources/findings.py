@@ -7,15 +7,14 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from assets.models import Asset
-from hazards.findings import dismiss, open_findings, rule_label, rules
+from hazards.findings import dismiss, rule_label, rules
 from hazards.models import Finding, Hazard, with_status
+from hazards.resources.notes import COMMENT, discuss
+from hazards.triage import is_triaged, link, raise_hazard
 from records import shell
-from records.acts import Act
-from records.editing import touch
-from records.errors import Refused
 from records.forms import Form, RecordField
 from records.listing import Filters, RecordFilter
-from records.models import Change, Evidence, Lapse
+from records.models import Change, Evidence, Lapse, model_of
 from records.resource import Action, Resource, Value, register
 from records.roles import Role
 
@@ -24,21 +23,26 @@ class FindingFilters(Filters):
     status = django_filters.ChoiceFilter(label="Status", choices=Finding.Status.choices)
     hazards = RecordFilter(label="Hazard", queryset=Hazard.objects.all())
     rule = django_filters.ChoiceFilter(choices=lambda: [(rule.name, rule.label) for rule in rules().values()])
+    triaged = django_filters.BooleanFilter(label="Under a hazard", method="under_a_hazard")
 
     class Meta:
         model = Finding
         fields = ["line", "asset"]
+
+    def under_a_hazard(self, rows: Any, name: str, wanted: bool) -> Any:
+        return rows.filter(is_triaged() if wanted else ~is_triaged())
 
 
 class LinkForm(Form):
     hazard = RecordField(Hazard.objects.all())
 
 
-def link(act: Act, finding: Finding, hazard: Hazard) -> None:
-    if hazard.line_id != finding.line_id:
-        raise Refused(f"{hazard} belongs to another line.", field="hazard")
-    hazard.findings.add(finding)
-    touch(hazard)
+def load_subjects(findings: list[Finding]) -> None:
+    for table in {finding.about_table for finding in findings}:
+        own = [finding for finding in findings if finding.about_table == table]
+        subjects = model_of(table)._base_manager.in_bulk([finding.about_id for finding in own])
+        for finding in own:
+            finding.about = subjects[finding.about_id]
 
 
 def all_evidence(finding: Finding) -> list[QuerySet[Any]]:
@@ -54,8 +58,9 @@ FINDINGS = register(
         section="Hazards",
         intro="Checks raise and close findings. One reopens as soon as an input of its evidence changes.",
         empty="None yet. Failed tests and analyses raise them.",
-        rows=lambda: with_status().select_related("evidence"),
-        columns=["label", "status", "line", "check", "summary"],
+        rows=lambda: with_status().select_related("evidence").prefetch_related("hazards"),
+        prepare=load_subjects,
+        columns=["label", "status", "line", "check", "summary", "linked_hazards"],
         values=[
             Value("status", "Status", "status", order="status"),
             Value("check", "Check", get=rule_label, order="rule"),
@@ -78,6 +83,8 @@ FINDINGS = register(
                 form=LinkForm,
                 bulk=True,
             ),
+            Action(name="raise", label="Raise a hazard", run=raise_hazard, roles=(Role.SAFETY,), bulk=True),
+            COMMENT,
             Action(
                 name="dismiss",
                 label="Dismiss",
@@ -91,6 +98,7 @@ FINDINGS = register(
         ],
     )
 )
+discuss(Finding)
 
 
 @shell.panel(Finding, "Evidence", order=10)
@@ -101,10 +109,3 @@ def evidence(request: Any, finding: Finding) -> str:
 @shell.panel(Asset, "Findings", order=15)
 def asset_findings(request: Any, asset: Asset) -> str | None:
     return shell.related(request, "findings", asset=asset) if asset.findings.exists() else None
-
-
-@shell.card(Role.SAFETY, Role.MANAGER, Role.ENGINEER, Role.AUDITOR, order=10)
-def waiting(request: Any) -> shell.Work:
-    findings = open_findings()
-    items = [shell.Link(str(each), each.get_absolute_url(), rule_label(each)) for each in findings[:5]]
-    return shell.Work("Open findings", findings.count(), f"{FINDINGS.url()}?status=open", items, "bad")

@@ -3,66 +3,48 @@
 from collections import Counter
 from typing import Any
 
-import django_filters
-from django.db.models import Q
-from django.urls import reverse
+from django import forms
+from django.template.loader import render_to_string
 
 from assets.models import Asset
+from hazards.filters import HazardFilters
 from hazards.findings import open_findings
-from hazards.forms import OneLineForm
-from hazards.life_cycle import DECIDERS, accept, close, reopened
-from hazards.models import Control, Hazard, Occurrence
-from hazards.reporting import ReportForm, report_hazard
-from hazards.risk import risk_level
-from records import shell
+from hazards.forms import HazardForm, RerateForm, save_hazard
+from hazards.life_cycle import accept, close, reopen
+from hazards.models import Control, Decision, Hazard, Occurrence, matrix_of, name_of
+from hazards.ratings import confirm, is_bound, rerate, waiting_change
+from hazards.reporting import REPORTERS, ReportForm, report_hazard
+from hazards.resources.notes import COMMENT, comments_on, discuss
+from hazards.risk import DECIDERS, Cell
+from hazards.standing import reported, with_standing
+from hazards.triage import assign
+from records import clock, shell
 from records.forms import DateField, Form
-from records.listing import Filters
 from records.resource import Action, Resource, Value, register
-from records.roles import STAFF, Role
+from records.roles import Role
 
-
-class HazardForm(OneLineForm):
-    class Meta:
-        model = Hazard
-        fields = [
-            "line",
-            "code",
-            "title",
-            "category",
-            "description",
-            "causes",
-            "effects",
-            "mishap",
-            "severity",
-            "probability",
-            "target_severity",
-            "target_probability",
-            "threshold",
-            "owner",
-            "assets",
-            "findings",
-            "source",
-        ]
+SAFETY = (Role.SAFETY,)
 
 
 class AcceptForm(Form):
     review_on = DateField(help_text="The acceptance ends after this day.")
+    authority = forms.CharField(label="Your title and organization", max_length=300, required=False)
+    concurrence = forms.CharField(
+        max_length=300,
+        required=False,
+        help_text="Who agreed on behalf of those exposed, and when. MIL-STD-882E asks for this at Serious "
+        "and High risk.",
+    )
+    document = forms.CharField(label="Where the signed paper is kept", max_length=300, required=False)
 
 
-class HazardFilters(Filters):
-    rating = django_filters.CharFilter(label="Current rating, such as 1C", method="currently")
-
-    class Meta:
-        model = Hazard
-        fields = ["line"]
-
-    def currently(self, rows: Any, name: str, rating: str) -> Any:
-        return rows.filter(pk__in=[each.pk for each in rows if "".join(each.rating) == rating.upper()])
+class OwnerForm(Form):
+    owner = forms.CharField(max_length=150, help_text="A user name or full name gets the hazard's notices.")
 
 
-def rated(severity: str, probability: str) -> str | None:
-    level = risk_level(severity, probability)
-    return level and f"{level} ({severity}{probability})"
+def rated(hazard: Hazard, severity: str, probability: str) -> str | None:
+    level = hazard.scale.level(severity, probability)
+    return level and f"{level} ({Cell(0, severity, probability).code})"
 
 
 def count_open_findings(hazards: list[Any]) -> None:
@@ -71,46 +53,89 @@ def count_open_findings(hazards: list[Any]) -> None:
         hazard.open_findings = counts[hazard.pk]
 
 
+def parts(hazard: Hazard) -> list[Any]:
+    return [
+        *(m.everything.filter(hazard=hazard) for m in (Control, Occurrence, Decision)),
+        comments_on(hazard),
+    ]
+
+
 HAZARDS = register(
     Resource(
         model=Hazard,
         slug="hazards",
         title="Hazard log",
         section="Hazards",
-        intro="Risk follows from severity and probability, by MIL-STD-882E.",
-        columns=["code", "title", "line", "category", "risk", "status", "open_findings", "owner"],
+        columns=["code", "title", "line", "category", "risk", "status", "open_findings", "owner", "age_days"],
         values=[
-            Value("risk", "Current risk", "status"),
-            Value("initial_risk", "Initial risk", get=lambda h: rated(h.severity, h.probability)),
-            Value("target_risk", "Target risk", get=lambda h: rated(h.target_severity, h.target_probability)),
-            Value("status", "Status", "status"),
+            Value("risk", "Current risk", "status", order="rank"),
+            Value("rating", "Current rating", get=lambda h: h.current.code),
+            Value("initial_risk", "Initial risk", get=lambda h: rated(h, h.severity, h.probability)),
+            Value(
+                "target_risk", "Target risk", get=lambda h: rated(h, h.target_severity, h.target_probability)
+            ),
+            Value("rated_on", "Matrix", get=lambda h: name_of(h.matrix) if is_bound(h) else ""),
+            Value("to_confirm", "Waits for a second person", get=waiting_change),
+            Value("status", "Status", "status", order="standing"),
             Value("open_findings", "Open findings", "integer"),
+            Value("since", "Reported", "date"),
+            Value(
+                "age_days", "Age (days)", "integer", lambda h: (clock.today(h.zone) - h.since).days, "since"
+            ),
+            Value(
+                "reporter", "Reporter", get=lambda h: "Confidential: not recorded" if h.confidential else ""
+            ),
         ],
         facts=[
             "status",
             "risk",
+            "rating",
             "initial_risk",
             "target_risk",
+            "rated_on",
             "line",
             "category",
             "owner",
+            "organization",
+            "since",
+            "reporter",
             "assets",
             "mishap",
             "description",
+            "system",
+            "subsystem",
+            "applicability",
+            "mode",
+            "requirements",
+            "event_risk",
+            "hazardous_materials",
             "threshold",
+            "stated_status",
             "source",
         ],
-        rows=lambda: Hazard.objects.prefetch_related("controls", "decisions"),
-        history=lambda hazard: [model.everything.filter(hazard=hazard) for model in (Control, Occurrence)],
+        hidden=["held_rating", "held_threshold", "raised_at"],
+        rows=lambda: with_standing().annotate(since=reported()).prefetch_related("matrix"),
+        history=parts,
         prepare=count_open_findings,
         filters=HazardFilters,
         search=["code", "title", "category", "description"],
-        writers=(Role.SAFETY,),
+        writers=SAFETY,
         form=HazardForm,
+        save=save_hazard,
         # Retiring would take a hazard out of the log on one person's word.
         retirable=False,
         attachments=True,
         actions=[
+            Action(
+                name="confirm",
+                label="Confirm the change",
+                help="The lower rating, or the higher threshold, then counts.",
+                run=confirm,
+                roles=DECIDERS,
+                signed=True,
+                bulk=True,
+                offered=lambda hazard: hazard.awaits_confirmation,
+            ),
             Action(
                 name="close",
                 label="Close",
@@ -130,44 +155,83 @@ HAZARDS = register(
                 offered=lambda hazard: hazard.risk and hazard.status != "closed",
             ),
             Action(
+                name="reopen",
+                label="Reopen",
+                run=reopen,
+                roles=DECIDERS,
+                needs_reason=True,
+                offered=lambda hazard: hazard.status in ("closed", "accepted"),
+            ),
+            Action(
+                name="rerate",
+                label="Rate on the line's matrix",
+                help="The present rating counts until a second person confirms the new one.",
+                run=rerate,
+                roles=SAFETY,
+                form=RerateForm,
+                needs_reason=True,
+                offered=lambda hazard: is_bound(hazard) and hazard.matrix != matrix_of(hazard.line),
+            ),
+            Action(name="assign", label="Assign", run=assign, roles=SAFETY, form=OwnerForm, bulk=True),
+            COMMENT,
+            Action(
                 name="report",
                 label="Report a hazard",
                 run=report_hazard,
-                roles=STAFF,
+                roles=REPORTERS,
                 form=ReportForm,
                 on_list=True,
             ),
         ],
     )
 )
+register(
+    Resource(
+        model=Decision,
+        slug="decisions",
+        columns=["label", "summary", "at", "authority", "concurrence", "document"],
+        values=[
+            Value("summary", "Signed as", get=lambda decision: decision.evidence.summary),
+            Value("at", "When", "moment", lambda decision: decision.evidence.at),
+        ],
+        rows=lambda: Decision.objects.select_related("evidence", "hazard__line").order_by("-id"),
+        filters=["hazard"],
+    )
+)
 shell.menu("Hazards", "Risk matrix", "risk-matrix")
+shell.menu("Hazards", "Ageing", "hazard-ageing")
+discuss(Hazard)
+
+
+@shell.panel(Hazard, "Needs attention", order=-10)
+def attention(request: Any, hazard: Hazard) -> str | None:
+    context: dict[str, Any] = {"hazard": hazard, "change": waiting_change(hazard)}
+    if hazard.status == "reopened":
+        decision = hazard.decisions.select_related("evidence").latest("pk")
+        known = decision.evidence.details["open_findings"]
+        context |= {
+            "decision": decision,
+            "ended": decision.evidence.expires_at and decision.evidence.expires_at <= clock.now(),
+            "opened": open_findings(hazards=hazard).exclude(pk__in=known)[:10],
+        }
+    elif not context["change"]:
+        return None
+    return render_to_string("hazards/attention.html", context)
 
 
 @shell.panel(Hazard, "Findings")
 def findings(request: Any, hazard: Hazard) -> str:
-    return shell.related(request, "findings", hazards=hazard)
+    return shell.related(request, "findings", show=["label", "status", "check", "summary"], hazards=hazard)
+
+
+@shell.panel(Hazard, "Decisions", order=60)
+def decisions(request: Any, hazard: Hazard) -> str | None:
+    shown = ["summary", "at", "authority", "concurrence", "document"]
+    return (
+        shell.related(request, "decisions", show=shown, hazard=hazard) if hazard.decisions.exists() else None
+    )
 
 
 @shell.panel(Asset, "Hazards", order=16)
 def asset_hazards(request: Any, asset: Asset) -> str | None:
     return shell.related(request, "hazards", assets=asset) if asset.hazards.exists() else None
-
-
-@shell.card(Role.SAFETY, order=5)
-def unrated(request: Any) -> shell.Work:
-    waiting = Hazard.objects.filter(Q(severity="") | Q(probability=""))
-    items = [shell.Link(str(each), each.get_absolute_url()) for each in waiting[:5]]
-    return shell.Work("Hazards to rate", waiting.count(), HAZARDS.url(), items)
-
-
-@shell.card(Role.SAFETY, Role.MANAGER, order=6)
-def high(request: Any) -> shell.Work:
-    found = [each for each in HAZARDS.seen_by(request.user).select_related("line") if each.risk == "High"]
-    items = [shell.Link(str(each), each.get_absolute_url(), each.line.code) for each in found[:5]]
-    return shell.Work("High risks", len(found), reverse("risk-matrix"), items, "bad")
-
-
-@shell.card(Role.SAFETY, Role.MANAGER, order=4)
-def back_again(request: Any) -> shell.Work:
-    items = [shell.Link(str(each), each.get_absolute_url(), each.line.code) for each in reopened()]
-    return shell.Work("Hazards reopened", len(items), HAZARDS.url(), items[:5], "bad")

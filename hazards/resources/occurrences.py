@@ -2,29 +2,79 @@
 
 from typing import Any
 
+import django_filters
 from django import forms
 from django.template.loader import render_to_string
-from django.utils.timesince import timeuntil
 
-from hazards.deadlines import deadlines, over_threshold, record_sent
-from hazards.life_cycle import DECIDERS
+from hazards.deadlines import any_unsent, deadlines, over_threshold, record_sent, with_clocks
 from hazards.models import Hazard, Occurrence
+from hazards.occurrences import ask_to_retire, check_correction, confirm_retirement, keep
+from hazards.risk import DECIDERS
 from records import shell
+from records.acts import Act
 from records.forms import Form, MomentField, form_for
+from records.listing import Filters
 from records.resource import Action, Resource, Value, register
 from records.roles import Role
+from records.standard_actions import restore
+
+FIELDS = ("hazard", "description", "occurred_at", "discovered_at", "ptc", "signal_failure", "accident")
+SAFETY = (Role.SAFETY,)
 
 
 class SentForm(Form):
     citation = forms.CharField(help_text="Such as 233.7.")
     sent_at = MomentField(label="Sent")
     recipient = forms.CharField(max_length=300)
+    content = forms.CharField(
+        label="What was sent",
+        required=False,
+        widget=forms.Textarea({"rows": 3}),
+        help_text="Attach the form or letter to the occurrence.",
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.record:
+            choices = [(each.citation, f"{each.citation}: {each.duty}") for each in deadlines(self.record)]
+            self.fields["citation"].widget = forms.Select(choices=choices)
+            self.fields["citation"].help_text = ""
 
 
-def listed(occurrence: Occurrence) -> list[dict[str, str]]:
+class OccurrenceFilters(Filters):
+    unsent = django_filters.BooleanFilter(
+        label="Has a report to send",
+        method=lambda rows, name, wanted: rows.filter(any_unsent() if wanted else ~any_unsent()),
+    )
+
+    class Meta:
+        model = Occurrence
+        fields = ["hazard", "retirement_asked"]
+
+
+def save(act: Act, form: Any) -> Occurrence:
+    if form.record:
+        stored = Occurrence.objects.get(pk=form.record.pk)
+        check_correction(form.instance, {name: getattr(stored, name) for name in form.changed_data})
+    return form.save()
+
+
+def listed(occurrence: Occurrence) -> list[dict[str, Any]]:
     return [
-        {"citation": d.citation, "due": d.due.isoformat(), "status": d.status} for d in deadlines(occurrence)
+        {
+            "citation": each.citation,
+            "due": each.due.isoformat(),
+            "status": each.status,
+            "sent_at": each.sent and each.sent.sent_at.isoformat(),
+            "recipient": each.sent and each.sent.recipient,
+            "content": each.sent and each.sent.content,
+        }
+        for each in deadlines(occurrence)
     ]
+
+
+def countdowns(occurrence: Occurrence) -> str:
+    return "; ".join(f"{each.citation}: {each.countdown}" for each in deadlines(occurrence))
 
 
 OCCURRENCES = register(
@@ -33,39 +83,58 @@ OCCURRENCES = register(
         slug="occurrences",
         section="Hazards",
         empty="None. Add one from its hazard's page.",
-        columns=["description", "hazard", "discovered_at", "over_threshold"],
+        columns=["description", "hazard", "discovered_at", "over_threshold", "countdowns"],
         values=[
-            Value(
-                "over_threshold", "Over the threshold", "flag", lambda o: not o.retired and over_threshold(o)
-            ),
+            Value("over_threshold", "Over the threshold", "flag", over_threshold),
+            Value("countdowns", "Reports", get=countdowns),
             Value("deadlines", "Reports", "json", listed),
         ],
-        facts=[
-            "hazard",
-            "occurred_at",
-            "discovered_at",
-            "over_threshold",
-            "ptc",
-            "signal_failure",
-            "accident",
-        ],
-        filters=["hazard"],
+        facts=[name for name in FIELDS if name != "description"] + ["over_threshold", "retirement_asked"],
+        rows=lambda: with_clocks().order_by("-discovered_at", "-id"),
+        filters=OccurrenceFilters,
         search=["description"],
         history=lambda occurrence: [occurrence.reports.all()],
-        writers=(Role.SAFETY,),
-        form=form_for(
-            Occurrence,
-            "hazard",
-            "description",
-            "occurred_at",
-            "discovered_at",
-            "ptc",
-            "signal_failure",
-            "accident",
-        ),
+        writers=SAFETY,
+        form=form_for(Occurrence, *FIELDS),
+        save=save,
+        # Retiring one stops its clocks, so it takes two people.
+        retirable=False,
         attachments=True,
         actions=[
-            Action(name="sent", label="Record a report", run=record_sent, roles=DECIDERS, form=SentForm)
+            Action(
+                name="sent",
+                label="Record a report",
+                run=record_sent,
+                roles=DECIDERS,
+                form=SentForm,
+                offered=deadlines,
+            ),
+            Action(
+                name="retire",
+                label="Ask to retire",
+                help="It counts, and its clocks run, until a second person confirms this.",
+                run=ask_to_retire,
+                roles=SAFETY,
+                needs_reason=True,
+                offered=lambda each: not each.retirement_asked,
+            ),
+            Action(
+                name="confirm",
+                label="Confirm its retirement",
+                run=confirm_retirement,
+                roles=DECIDERS,
+                signed=True,
+                offered=lambda each: each.retirement_asked,
+            ),
+            Action(
+                name="keep",
+                label="Keep it",
+                run=keep,
+                roles=DECIDERS,
+                needs_reason=True,
+                offered=lambda each: each.retirement_asked,
+            ),
+            Action(name="restore", label="Restore", run=restore, roles=SAFETY, needs_reason=True),
         ],
     )
 )
@@ -73,28 +142,10 @@ OCCURRENCES = register(
 
 @shell.panel(Occurrence, "Reports")
 def reports(request: Any, occurrence: Occurrence) -> str:
-    return render_to_string(
-        "hazards/deadlines.html", {"deadlines": deadlines(occurrence), "zone": occurrence.zone}
-    )
+    context = {"deadlines": deadlines(occurrence), "sent": occurrence.reports.all(), "zone": occurrence.zone}
+    return render_to_string("hazards/deadlines.html", context)
 
 
 @shell.panel(Hazard, "Occurrences", order=55)
 def occurrences(request: Any, hazard: Hazard) -> str:
     return shell.related(request, "occurrences", add=True, hazard=hazard)
-
-
-@shell.card(*DECIDERS, order=3)
-def to_send(request: Any) -> shell.Work:
-    every = Occurrence.objects.prefetch_related("hazard__line", "hazard__occurrences")
-    waiting = sorted(
-        ((d, o) for o in every for d in deadlines(o) if not d.sent), key=lambda pair: pair[0].due
-    )
-    items = [
-        shell.Link(
-            f"{d.citation}: {d.duty}",
-            o.get_absolute_url(),
-            "overdue" if d.status == "overdue" else f"{timeuntil(d.due)} left",
-        )
-        for d, o in waiting[:5]
-    ]
-    return shell.Work("Reports to send", len(waiting), OCCURRENCES.url(), items, "bad")

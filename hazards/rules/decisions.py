@@ -1,11 +1,30 @@
-"""Tells a hazard's owner as soon as a change undoes its closure or acceptance."""
+"""Tells owners, in the act itself, of what it gave them or undid."""
+
+from django.db.models import Q
 
 from hazards.life_cycle import tell_of_reopened
+from hazards.models import Control, Decision, Hazard, Occurrence
+from hazards.owners import tell_owners
 from records.acts import Act, Changed, follower
 from records.models import Lapse
 
 
 @follower
 def tell_when_evidence_lapses(act: Act, changed: Changed) -> None:
-    if Lapse in changed:
-        tell_of_reopened()
+    if lapsed := changed.ids(Lapse, "evidence_id"):
+        decided = Decision.objects.filter(evidence__in=lapsed).values("hazard")
+        linked = Hazard.findings.through.objects.filter(finding__evidence__in=lapsed).values("hazard")
+        tell_of_reopened(Hazard.objects.filter(Q(pk__in=decided) | Q(pk__in=linked)))
+
+
+@follower
+def tell_new_owners(act: Act, changed: Changed) -> None:
+    for model in (Hazard, Control):
+        if ids := changed.ids(model):
+            noun, owned = model._meta.verbose_name, model.objects.filter(pk__in=ids).exclude(owner="")
+            news = ((r.owner, f"owns {noun} {r.pk}", f"You own the {noun} “{r}”.", r) for r in owned)
+            tell_owners(news, but=act.user)
+    if ids := changed.ids(Occurrence):
+        seen = Occurrence.objects.filter(pk__in=ids).select_related("hazard")
+        news = ((o.hazard.owner, f"occurred {o.pk}", f"{o.hazard} has occurred: {o}", o) for o in seen)
+        tell_owners(news, but=act.user)

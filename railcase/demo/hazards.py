@@ -4,9 +4,14 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from analyses.models import Service
+from analyses.runs import analyze
 from assets.models import Asset, Line
-from hazards.models import Control, Finding, Hazard
+from assets.settings import change_setting
+from hazards import life_cycle, matrices
+from hazards.models import Control, Finding, Hazard, Matrix, SavedFilter
 from hazards.reporting import report_hazard
+from hazards.resources.notes import comment
 from records.acts import acting
 from records.models import User
 from records.roles import Role
@@ -114,25 +119,49 @@ def load(people: dict[Role, User]) -> None:
             hazard.findings.set(Finding.objects.filter(line=lines[line], rule__in=rules))
     with acting(people[Role.MAINTAINER], "Seen on a night shift") as act:
         report_hazard(act, lines["DEMO"], "Water is entering the cable trough outside room R2")
-    _work_on(Hazard.objects.get(line=lines["DEMO"], code="H-001"), people[Role.SAFETY])
+    with acting(people[Role.MAINTAINER]) as act:
+        title = "Shunt tests are signed off without walking to the far end"
+        report_hazard(act, lines["DEMO"], title, confidential=True)
+    invented = {hazard.code: hazard for hazard in lines["DEMO"].hazards.all()}
+    _work_on(invented["H-001"], people)
+    _accept(invented["H-004"], people)
+    _close_a_timer_hazard(lines["DEMO"], people)
+    _tailor_the_matrix(people[Role.SAFETY])
 
 
-def _work_on(hazard: Hazard, officer: User) -> None:
+def _work_on(hazard: Hazard, people: dict[Role, User]) -> None:
     now = timezone.now()
-    with acting(officer, "Hazard review"):
+    with acting(people[Role.SAFETY], "Hazard review"):
         hazard.causes = "Receiver level drifts\nPower raised without an adjustment\nRusty rail"
-        hazard.effects = "A following train gets a proceed code"
-        hazard.mishap = "Rear-end collision"
+        hazard.effects = "A following train gets a proceed code\nA switch unlocks under a train"
+        hazard.mishap = "Rear-end collision or derailment"
+        hazard.system, hazard.subsystem, hazard.mode = "Train detection", "Track circuits", "Revenue service"
         hazard.target_severity, hazard.target_probability = "1", "E"
+        hazard.owner, hazard.organization = Role.ENGINEER.value, "Signal engineering"
+        hazard.reported_on = now.date() - timedelta(days=200)
         hazard.save()
-        hazard.controls.create(
-            title="Shunt each circuit at three points every quarter",
-            precedence=Control.Precedence.PROCEDURE,
-            owner="Signal maintenance",
-            due=now.date() + timedelta(days=30),
-            severity="1",
-            probability="D",
-        )
+        for title, precedence, against, owner, days, probability in (
+            (
+                "Shunt each circuit at three points every quarter",
+                5,
+                "Receiver level drifts",
+                "maintainer",
+                30,
+                "D",
+            ),
+            ("Lock the power taps", 3, "Power raised without an adjustment", "maintainer", -10, ""),
+            ("Alarm when a train vanishes", 4, "A following train gets a proceed code", "engineer", 90, ""),
+        ):
+            control = hazard.controls.create(
+                title=title,
+                precedence=precedence,
+                against=against,
+                owner=owner,
+                due=now.date() + timedelta(days=days),
+                method="Witnessed on site",
+                severity=probability and "1",
+                probability=probability,
+            )
         seen = now - timedelta(days=4)
         hazard.occurrences.create(
             description="A work train vanished from the display for 4 s",
@@ -140,3 +169,62 @@ def _work_on(hazard: Hazard, officer: User) -> None:
             discovered_at=seen,
             signal_failure=True,
         )
+        SavedFilter.objects.create(
+            user=people[Role.SAFETY],
+            name="Open, under no hazard",
+            listing="findings",
+            query="status=open&triaged=false",
+            shared=True,
+        )
+    with acting(people[Role.ENGINEER], "Raised the alarm with a test train", signed=True) as act:
+        life_cycle.verify(act, control)
+        comment(act, hazard, "The locks for the power taps are on order.")
+
+
+def _accept(hazard: Hazard, people: dict[Role, User]) -> None:
+    with acting(people[Role.MANAGER], "It delays trains, and fails safe", signed=True) as act:
+        review = timezone.now().date() + timedelta(days=21)
+        life_cycle.accept(act, hazard, review, authority="Chief engineer, Example Transit")
+
+
+def _close_a_timer_hazard(line: Line, people: dict[Role, User]) -> None:
+    """Shortening the timer closes its finding. Lengthening it again shows the whole trace at work."""
+    timer = line.assets.get(code="TCCP-4")
+    with acting(people[Role.SAFETY], "Raised from the analysis of change points"):
+        hazard = Hazard.objects.create(
+            line=line,
+            code="H-007",
+            title="A change point holds the higher code too long",
+            category="timer extension",
+            causes="The timer is set longer than the safe delay",
+            effects="Braking starts too late for the block",
+            mishap="Rear-end collision",
+            severity="1",
+            probability="D",
+            owner=Role.ENGINEER.value,
+            source="Invented.",
+        )
+        hazard.assets.add(timer)
+        hazard.findings.set(Finding.objects.filter(line=line, rule="change_point"))
+        control = hazard.controls.create(
+            title="Set TCCP-4 to 4 s, and seal it",
+            precedence=Control.Precedence.REDUCE,
+            owner=Role.MAINTAINER.value,
+            method="Timed on site, then analysed again",
+            severity="1",
+            probability="E",
+        )
+    with acting(people[Role.MAINTAINER], "Shortened to within the safe delay") as act:
+        change_setting(act, timer, "delay_s", "4", timezone.now() - timedelta(days=2))
+    with acting(people[Role.ENGINEER], "Timed at 4.0 s, and the analysis passes", signed=True) as act:
+        analyze(act, line, Service.CHANGE_POINTS)
+        life_cycle.verify(act, control)
+    with acting(people[Role.MANAGER], "The control is verified and the finding closed", signed=True) as act:
+        life_cycle.close(act, hazard)
+
+
+def _tailor_the_matrix(officer: User) -> None:
+    with acting(officer, "Invented: a stricter view of rare catastrophes") as act:
+        draft = matrices.revise(act, Matrix.objects.earliest("pk"), "Example Transit")
+        draft.cells = draft.cells.replace("Medium, Medium, Medium, Low", "Serious, Medium, Medium, Low")
+        draft.save()

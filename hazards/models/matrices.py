@@ -1,0 +1,82 @@
+"""Risk matrices as versioned data. Each row is one revision, and an approved one never changes."""
+
+from django.db import models
+
+from assets.models import Line
+from hazards.risk import PARTS, Scale, parse_scale, shipped, standard
+from records.models import Record, unique
+
+
+class Matrix(Record):
+    code = models.CharField("matrix", max_length=60)
+    revision = models.PositiveSmallIntegerField(default=1)
+    source = models.TextField(blank=True, help_text="The plan or standard that sets it.")
+    severities = models.TextField(help_text="Worst first, one on each line: a code, then a name.")
+    probabilities = models.TextField(help_text="Likeliest first, one on each line: a code, then a name.")
+    levels = models.TextField(
+        help_text="Worst first, each with who may accept it: “High: manager” or “Low: safety officer”."
+    )
+    cells = models.TextField(
+        help_text="A line for each probability, with a level for each severity. Paste it, or use commas."
+    )
+    approved_at = models.DateTimeField("approved", null=True, blank=True)
+
+    frozen = "OLD.approved_at IS NOT NULL"
+
+    class Meta:
+        verbose_name = "risk matrix"
+        verbose_name_plural = "risk matrices"
+        ordering = ["code", "revision"]
+        constraints = [
+            unique("code", "revision", name="matrix_revision", message="That revision exists. Revise it.")
+        ]
+
+    def __str__(self) -> str:
+        return self.code if self.is_standard else f"{self.code} revision {self.revision}"
+
+    def clean(self) -> None:
+        if all(parts := [getattr(self, part) for part in PARTS]):
+            parse_scale(*parts)
+
+    @property
+    def scale(self) -> Scale:
+        return parse_scale(*(getattr(self, part) for part in PARTS))
+
+    @property
+    def is_standard(self) -> bool:
+        return (self.code, self.revision) == (shipped()["code"], 1)
+
+
+class Adoption(Record):
+    """From here on, the line's hazards are first rated on this matrix."""
+
+    line = models.ForeignKey(Line, models.PROTECT, related_name="+")
+    matrix = models.ForeignKey(Matrix, models.PROTECT, related_name="adoptions")
+
+    frozen = "true"
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.matrix} on {self.line}"
+
+
+def matrix_of(line: Line) -> Matrix | None:
+    """What the line adopted last. Here and on a hazard, None stands for MIL-STD-882E."""
+    adoption = Adoption.objects.filter(line=line).select_related("matrix").last()
+    return adoption.matrix if adoption and not adoption.matrix.is_standard else None
+
+
+def scale_of(matrix: Matrix | None) -> Scale:
+    return matrix.scale if matrix else standard()
+
+
+def name_of(matrix: Matrix | None) -> str:
+    return str(matrix or shipped()["code"])
+
+
+def matrices_by_id() -> dict[int, Matrix | None]:
+    """Every matrix that a rating can name, by the id that a `Cell` carries."""
+    approved = Matrix.objects.filter(approved_at__isnull=False)
+    return {0: None} | {matrix.pk: matrix for matrix in approved if not matrix.is_standard}

@@ -1,0 +1,113 @@
+"""The risk matrix and ageing, as pages and in the API."""
+
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import render
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from assets.models import Line
+from hazards.ageing import BANDS, ageing
+from hazards.matrix import matrices
+from hazards.models import Hazard, matrix_of
+from hazards.standing import UNRESOLVED, with_standing
+from records.acts import Act
+from records.errors import Invalid
+from records.forms import Form, RecordField
+from records.pages.access import allow, looking
+from records.roles import EVERYONE
+
+Gather = Callable[[Any], dict[str, Any]]
+
+
+class LineChoice(Form):
+    line = RecordField(Line.objects.all(), required=False)
+
+    def narrowing(self) -> str:
+        """The same choice, as the start of a list's query string."""
+        chosen = {name: f"#{v.pk}" if name == "line" else v for name, v in self.cleaned_data.items() if v}
+        return urlencode(chosen) + "&" * bool(chosen)
+
+
+class MatrixChoice(LineChoice):
+    status = forms.ChoiceField(
+        label="Hazards", choices=[("", "All"), ("unresolved", "Neither closed nor accepted")], required=False
+    )
+
+
+def overview(template: str, choice: Any, gather: Gather, answer: Callable[[Any], Any]) -> tuple[Any, Any]:
+    """A read-only page and its twin in the API. Both take the form `choice` from the query string.
+
+    `gather(form)` gives the page's context, and `answer(context)` the JSON.
+    """
+
+    def gathered(request: Any) -> dict[str, Any]:
+        form = choice(request.GET, user=request.user)
+        if not form.is_valid():
+            raise Invalid(form)
+        return {"choice": form} | gather(form)
+
+    @allow(*EVERYONE)
+    def page(request: Any) -> HttpResponse:
+        with looking(request.GET) as past:
+            return render(request, template, gathered(request) | {"past": past})
+
+    class Twin(APIView):
+        @extend_schema(
+            parameters=[OpenApiParameter(name) for name in (*choice.base_fields, "as_of", "known_at")],
+            responses=OpenApiTypes.OBJECT,
+            description=gather.__doc__,
+        )
+        def get(self, request: Any) -> Response:
+            Act(request.user, "").require(*EVERYONE)
+            with looking(request.GET):
+                return Response(answer(gathered(request)))
+
+    return page, Twin.as_view()
+
+
+def _hazards(choice: Any) -> Any:
+    line = choice.cleaned_data["line"]
+    return Hazard.objects.filter(line=line) if line else Hazard.objects.all()
+
+
+def _matrices(choice: Any) -> dict[str, Any]:
+    """The count of hazards in each cell of each matrix in use, by current risk."""
+    hazards, line = _hazards(choice), choice.cleaned_data["line"]
+    if choice.cleaned_data["status"]:
+        hazards = with_standing(hazards, "standing").filter(standing__in=UNRESOLVED)
+    return {"grids": matrices(hazards, [getattr(matrix_of(line), "pk", 0)] if line else [])}
+
+
+def _cells(context: dict[str, Any]) -> dict[str, Any]:
+    cells = [
+        {"matrix": grid["title"]}
+        | dict(zip(("severity", "probability", "risk", "hazards"), cell, strict=True))
+        for grid in context["grids"]
+        for _, row in grid["rows"]
+        for cell in row
+    ]
+    return {"cells": cells, "unrated": context["grids"][0]["unrated"]}
+
+
+def _ageing(choice: Any) -> dict[str, Any]:
+    """Hazards that are neither closed nor accepted, by risk and by the days since they were reported."""
+    counts = ageing(_hazards(choice))
+    return {
+        "bands": BANDS,
+        "rows": [(risk, list(zip(BANDS, row, strict=True))) for risk, row in counts.items()],
+    }
+
+
+def _ages(context: dict[str, Any]) -> dict[str, Any]:
+    return {risk: {band.key: count for band, count in row} for risk, row in context["rows"]}
+
+
+risk_matrix, risk_matrix_api = overview("hazards/matrix.html", MatrixChoice, _matrices, _cells)
+ages, ages_api = overview("hazards/ageing.html", LineChoice, _ageing, _ages)

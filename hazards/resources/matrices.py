@@ -1,0 +1,96 @@
+"""The pages and API of risk matrices."""
+
+from typing import Any
+
+from django import forms
+from django.template.loader import render_to_string
+
+from assets.models import Line
+from hazards import matrices
+from hazards.matrix import grid
+from hazards.models import Adoption, Matrix
+from hazards.risk import PARTS
+from records import shell
+from records.acts import Act
+from records.display import declare_tone
+from records.forms import Form, RecordField, form_for
+from records.resource import Action, Resource, Value, register
+from records.roles import Role
+
+# Words that agencies often give their levels. Any other is drawn with the neutral ring.
+declare_tone("bad", "intolerable", "unacceptable", "extreme", "very_high")
+declare_tone("warn", "undesirable", "moderate", "tolerable")
+declare_tone("good", "acceptable", "negligible")
+
+
+class ReviseForm(Form):
+    code = forms.CharField(
+        label="Name", max_length=60, required=False, help_text="Blank makes the next revision of this one."
+    )
+
+
+class AdoptForm(Form):
+    line = RecordField(Line.objects.all())
+
+
+def save(act: Act, form: Any) -> Matrix:
+    matrices.check_name(form.instance)
+    return form.save()
+
+
+def load_lines(found: list[Any]) -> None:
+    adopted = {each.line_id: each.matrix_id for each in Adoption.objects.all()}
+    lines = list(Line.objects.all())
+    for matrix in found:
+        otherwise = matrix.pk if matrix.is_standard else None
+        matrix.lines = [line for line in lines if adopted.get(line.pk, otherwise) == matrix.pk]
+
+
+register(
+    Resource(
+        model=Matrix,
+        slug="matrices",
+        title="Matrix definitions",
+        section="Hazards",
+        intro="A hazard keeps the revision that it was rated on. To tailor a matrix, open it and revise it.",
+        columns=["label", "status", "lines", "source"],
+        values=[
+            Value("status", "Status", "status", lambda each: "approved" if each.approved_at else "draft"),
+            Value("lines", "Adopted on", "records"),
+        ],
+        facts=["status", "lines", "levels", "source"],
+        prepare=load_lines,
+        history=lambda matrix: [matrix.adoptions.all()],
+        writers=(Role.SAFETY,),
+        form=form_for(Matrix, "code", *PARTS, "source"),
+        save=save,
+        locked=matrices.why_locked,
+        attachments=True,
+        actions=[
+            Action(name="revise", label="Revise", run=matrices.revise, roles=(Role.SAFETY,), form=ReviseForm),
+            Action(
+                name="approve",
+                label="Approve",
+                run=matrices.approve,
+                roles=(Role.MANAGER,),
+                signed=True,
+                offered=lambda each: not each.approved_at,
+            ),
+            Action(
+                name="adopt",
+                label="Adopt on a line",
+                help="New ratings on the line use it. No earlier rating changes.",
+                run=matrices.adopt,
+                roles=(Role.MANAGER,),
+                form=AdoptForm,
+                signed=True,
+                offered=lambda each: each.approved_at,
+            ),
+        ],
+    )
+)
+
+
+@shell.panel(Matrix, "Cells")
+def cells(request: Any, matrix: Matrix) -> str:
+    return render_to_string("hazards/grid.html", {"grid": grid(matrix, {})})

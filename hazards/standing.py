@@ -1,0 +1,99 @@
+"""A hazard's status and current risk as SQL, so that a list can filter, sort and count by them."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from django.db import models
+from django.db.models import Case, Exists, F, Func, OuterRef, Q, Subquery, Value, When
+from django.db.models.functions import Coalesce, NullIf, TruncDate
+
+from hazards.models import Control, Decision, Hazard, matrices_by_id, scale_of, status_at
+from hazards.risk import Cell
+from records.models import Change, is_current
+
+STATUSES = ("reported", "assessed", "mitigating", "verified", "closed", "accepted", "reopened")
+UNRESOLVED = tuple(status for status in STATUSES if status not in ("closed", "accepted"))
+_TEXT: Any = models.TextField()
+
+
+def with_standing(hazards: Any = None, *only: str) -> Any:
+    """Hazards with `standing` (the status), `cell` (the current rating's key) and `level` (its risk).
+
+    `only` names fewer of these. With `level` they can also be filtered and ordered by `rank`: 0 is the worst
+    level of the hazard's matrix, and an unrated hazard has none.
+    """
+    hazards = Hazard.objects.all() if hazards is None else hazards
+    wanted = set(only or ("standing", "cell", "level"))
+    if "standing" in wanted:
+        hazards = hazards.annotate(standing=_standing())
+    if wanted & {"cell", "level"}:
+        hazards = hazards.annotate(cell=_cell())
+    if "level" in wanted:
+        rated = [
+            (str(Cell(pk, *place)), level, scale.rank(level))
+            for pk, matrix in matrices_by_id().items()
+            for scale in [scale_of(matrix)]
+            for place, level in scale.cells.items()
+        ]
+        levels = _looked_up({key: level for key, level, _ in rated}, "(%(expressions)s)", _TEXT)
+        ranks = _looked_up({key: n for key, _, n in rated}, "(%(expressions)s)::int", models.IntegerField())
+        hazards = hazards.annotate(level=levels).alias(rank=ranks)
+    return hazards
+
+
+def reported() -> Coalesce:
+    """The day that a hazard was reported: as stated, or else the day (UTC) on which it was logged."""
+    logged = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=OuterRef("pk"), action="insert")
+    return Coalesce("reported_on", Subquery(logged.values(day=TruncDate("revision__at"))[:1]))
+
+
+def selected_controls() -> Any:
+    """Those of the outer query's hazard."""
+    return Control.objects.filter(hazard=OuterRef("pk"), set_aside=False).order_by()
+
+
+def _looked_up(by_cell: dict[str, Any], template: str, field: Any) -> Func:
+    table = Value(by_cell, models.JSONField())
+    return Func(table, F("cell"), arg_joiner="::jsonb ->> ", template=template, output_field=field)
+
+
+def _key(matrix: Any) -> Func:
+    parts = Coalesce(matrix, 0, output_field=models.BigIntegerField()), F("severity"), F("probability")
+    return Func(*parts, template="concat_ws('|', %(expressions)s)", output_field=_TEXT)
+
+
+def _cell() -> Coalesce:
+    """As first rated, until a verified control says otherwise."""
+    since = Coalesce(OuterRef("raised_at"), Value(datetime.fromtimestamp(0, UTC)))
+    verified = selected_controls().filter(verified_at__gte=since).exclude(severity="")
+    latest = verified.order_by("-verified_at", "-pk").values(key=_key(OuterRef("matrix_id")))[:1]
+    return Coalesce(Subquery(latest), NullIf("held_rating", Value("")), _key("matrix_id"), output_field=_TEXT)
+
+
+def _standing() -> Coalesce:
+    undecided = Case(
+        When(Q(held_rating="") & (Q(severity="") | Q(probability="")), then=Value("reported")),
+        default=Coalesce(Subquery(_progress()), Value("assessed")),
+    )
+    return Coalesce(Subquery(_decided()), undecided, output_field=_TEXT)
+
+
+def _progress() -> Any:
+    state = Case(When(verified_at=None, then=Value("mitigating")), default=Value("verified"))
+    return selected_controls().order_by(F("verified_at").asc(nulls_first=True)).values(state=state)[:1]
+
+
+def _decided() -> Any:
+    """The last decision holds while all that it saw is unchanged, and no finding has opened since."""
+    seen_open = Func(
+        OuterRef("evidence__details__open_findings"),
+        Func("finding_id", function="to_jsonb", output_field=models.JSONField()),
+        arg_joiner=" @> ",
+        template="(%(expressions)s)",
+        output_field=models.BooleanField(),
+    )
+    opened = Hazard.findings.through.objects.alias(status=status_at("finding__"), seen_open=seen_open).filter(
+        hazard=OuterRef("hazard"), status="open", seen_open=False
+    )
+    state = Case(When(is_current("evidence") & ~Exists(opened), then=F("outcome")), default=Value("reopened"))
+    return Decision.objects.filter(hazard=OuterRef("pk")).order_by("-pk").values(state=state)[:1]
