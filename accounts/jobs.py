@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from accounts import passwords
 from accounts.models import OneTimeLink
+from records.api import idempotency
 from records.jobs import job
 from records.models import Job, User
 from records.periodic import every
@@ -24,6 +25,7 @@ def mail_link(job: Job, account: int) -> None:
 @every(hours=1)
 def clear_expired() -> None:
     now = timezone.now()
+    idempotency.clear_expired()
     SessionStore.clear_expired()
     OneTimeLink.objects.filter(expires_at__lt=now).delete()
     AccessAttempt.objects.filter(attempt_time__lt=now - settings.AXES_COOLOFF_TIME).delete()

@@ -1,12 +1,14 @@
-"""Attaches files to records."""
+"""Attaches files to records, and serves them."""
 
 from django.core.files import File
 from django.db.models import QuerySet
+from django.http import FileResponse, Http404
 
 from records import files
 from records.acts import Act
 from records.errors import Refused
-from records.models import Attachment, Record, about
+from records.models import Attachment, Record, User, about
+from records.resource import may_open, resource_of
 
 MAX_BYTES = 100 * 2**20
 
@@ -21,3 +23,15 @@ def attach(act: Act, record: Record, file: File, note: str = "") -> None:
 
 def attachments_of(record: Record) -> QuerySet[Attachment]:
     return Attachment.objects.filter(**about(record))
+
+
+def download(user: User, pk: int) -> FileResponse:
+    """Only for those who may open its record. To anyone else, there is no such file."""
+    found = Attachment.objects.filter(pk=pk).first()
+    if found is None or not (resource_of(found.about) and may_open(user, found.about)):
+        raise Http404("There is no such file.")
+    response = files.download(found.sha256, found.name)
+    # Should a browser show it all the same, it runs nothing and is not of this site.
+    response["Content-Security-Policy"] = "sandbox; default-src 'none'"
+    response["Cache-Control"] = "private, no-store"
+    return response

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.urls import URLPattern, path
 
+from records.api import common as api
 from records.api.routes import api_routes
-from records.api.views import JobView
 from records.pages import common, reading, writing
 from records.pages.access import allow
 from records.resource import Resource, resources
@@ -44,6 +44,13 @@ urlpatterns = [
 ]
 
 api_patterns = [
-    path("jobs/<int:pk>/", JobView.as_view(), name="api-job"),
+    path("jobs/<int:pk>/", api.JobView.as_view(), name="api-job"),
+    path("today/", api.TodayView.as_view(), name="api-home"),
+    path("search/", api.SearchView.as_view(), name="api-search"),
+    path("notices/", api.NoticesView.as_view(), name="api-notices"),
+    path("notices/read/", api.NoticesReadView.as_view(), name="api-notices-read"),
+    path("attachments/", api.AttachmentsView.as_view(), name="api-attachments"),
+    path("attachments/<int:pk>/", api.AttachmentView.as_view(), name="api-attachment"),
+    path("signatures/", api.SignaturesView.as_view(), name="api-signatures"),
     *(route for resource in resources().values() for route in api_routes(resource)),
 ]

@@ -40,6 +40,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "accounts.sessions.SessionRules",
     "axes.middleware.AxesMiddleware",
+    "records.api.conditional.ConditionalReads",
+    "records.api.idempotency.Idempotency",
 ]
 
 ROOT_URLCONF = "railcase.urls"
@@ -83,6 +85,9 @@ SPECTACULAR_SETTINGS = {
     "DESCRIPTION": "Assets, tests, hazards, findings, coverage and dossiers for railway train control.",
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    # Without the default hook, which names each set of choices, and warns whenever two apps share a name.
+    "POSTPROCESSING_HOOKS": ["records.api.description.add_what_is_common"],
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["records.api.access.HoldsARole"],
 }

@@ -12,3 +12,7 @@ class HoldsARole(BasePermission):
 
     def has_permission(self, request: Any, view: Any) -> bool:
         return bool(request.user.is_authenticated and request.user.holds(*EVERYONE))
+
+
+def is_api(request: Any) -> bool:
+    return bool(request.path_info.startswith("/api/"))

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
@@ -10,6 +11,10 @@ from records.errors import Invalid, Outdated, Refused
 
 
 def answer(error: Exception, context: Any) -> Response | None:
+    if isinstance(error, ValidationError):
+        errors = error.detail if isinstance(error.detail, dict) else {"__all__": error.detail}
+        detail = " ".join(f"{name}: {' '.join(map(str, problems))}" for name, problems in errors.items())
+        return Response({"detail": detail, "errors": errors, **errors}, 400)
     if not isinstance(error, Refused):
         return exception_handler(error, context)
     body: dict[str, Any] = {"detail": str(error)}

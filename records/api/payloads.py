@@ -1,5 +1,6 @@
 """Hands a JSON body to the same forms that the pages use."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -11,7 +12,11 @@ INTENT = ("version", "why", "password")
 
 
 def body_of(request: Any) -> dict[str, Any]:
-    data = request.data
+    try:
+        data = request.data
+        _refuse_what_is_not_text(data)
+    except RecursionError:
+        raise Refused("The body is nested too deeply.") from None
     if hasattr(data, "lists"):
         return {key: values if len(values) > 1 else values[0] for key, values in data.lists()}
     if not isinstance(data, dict):
@@ -32,6 +37,16 @@ def bind(make: Any, body: dict[str, Any], **kwargs: Any) -> Any:
         elif not isinstance(field, forms.FileField):
             field.disabled = True
     return form
+
+
+def _refuse_what_is_not_text(value: Any) -> None:
+    """JSON can spell a NUL and half of a character. The database can store neither."""
+    if isinstance(value, str) and re.search("[\x00\ud800-\udfff]", value):
+        raise Refused("The body holds a NUL or a broken character.")
+    for part in (
+        [*value, *value.values()] if isinstance(value, dict) else value if isinstance(value, list) else ()
+    ):
+        _refuse_what_is_not_text(part)
 
 
 def _as_typed(name: str, field: forms.Field, value: Any) -> Any:

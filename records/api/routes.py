@@ -3,17 +3,40 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django import forms
 from django.urls import URLPattern, path
-from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view, inline_serializer
-from rest_framework import serializers
+from drf_spectacular.utils import (
+    OpenApiParameter,
+    PolymorphicProxySerializer,
+    extend_schema,
+    extend_schema_view,
+)
 
-from records.api import views
-from records.api.serializers import EntrySerializer, JobSerializer, input_of, output_of, type_name
+from records.api import paging, views
+from records.api.serializers import (
+    EntrySerializer,
+    JobSerializer,
+    PreviewSerializer,
+    RowSerializer,
+    choices_of,
+    input_of,
+    output_of,
+    type_name,
+)
 from records.intent import Intent
 from records.listing import filters_of
-from records.resource import Resource
+from records.resource import Action, Resource
 
-CLOCKS = ["as_of", "known_at"]
+CLOCKS = [
+    OpenApiParameter("as_of", description="The railway on this date."),
+    OpenApiParameter("known_at", description="The records as they stood then."),
+]
+PREVIEW = OpenApiParameter(
+    "preview", bool, description="Save nothing, and list the statuses that would change."
+)
+IF_MATCH = OpenApiParameter(
+    "If-Match", location="header", description="The record's ETag, in place of `version`."
+)
 
 
 def api_routes(resource: Resource) -> Iterator[URLPattern]:
@@ -24,31 +47,75 @@ def api_routes(resource: Resource) -> Iterator[URLPattern]:
             method: extend_schema(operation_id=f"{slug}-{name}-{method}", tags=[slug], **schema)
             for method, schema in schemas.items()
         }
-        attributes |= {"resource": resource, "http_method_names": list(schemas)}
+        understood = {
+            method: {each.name for each in schema.get("parameters", []) if each.location == "query"}
+            for method, schema in schemas.items()
+        }
+        attributes |= {"resource": resource, "http_method_names": list(schemas), "understood": understood}
         view: Any = extend_schema_view(**described)(type(base.__name__, (base,), attributes))
         return path(f"{slug}/{url}", view.as_view(), name=f"api-{slug}-{name}")
 
-    link = serializers.CharField
-    page = inline_serializer(
-        type_name(slug, "page"),
-        {"next": link(allow_null=True), "previous": link(allow_null=True), "results": output(many=True)},
-    )
-    query = [*filters_of(resource).base_filters, "q", "retired", "cursor", "limit", *CLOCKS]
-    on_list: dict[str, Any] = {"get": {"responses": page, "parameters": [*map(OpenApiParameter, query)]}}
-    on_record: dict[str, Any] = {"get": {"responses": output, "parameters": [*map(OpenApiParameter, CLOCKS)]}}
+    page = paging.page_of(type_name(slug), output)
+    on_list: dict[str, Any] = {"get": {"responses": page, "parameters": _query(resource)}}
+    on_record: dict[str, Any] = {"get": {"responses": output, "parameters": CLOCKS}}
+    or_preview = PolymorphicProxySerializer(type_name(slug, "or-preview"), [output, PreviewSerializer], None)
     if resource.form:
-        body = input_of(type_name(slug, "input"), resource.form.base_fields, Intent().fields)
+        body = _body(type_name(slug, "input"), resource.form.base_fields, Intent().fields)
         if resource.adders:
-            on_list["post"] = {"request": body, "responses": {201: output}}
+            answers = {201: output, 200: PreviewSerializer}
+            on_list["post"] = {"request": body, "responses": answers, "parameters": [PREVIEW]}
         if resource.writers:
-            on_record["patch"] = {"request": body, "responses": output}
+            on_record["patch"] = {"request": body, "responses": or_preview, "parameters": [PREVIEW, IF_MATCH]}
     yield route("", "list", views.ListView, on_list)
     yield route("<int:pk>/", "detail", views.DetailView, on_record)
     told = {"get": {"responses": EntrySerializer(many=True)}}
     yield route("<int:pk>/history/", "history", views.HistoryView, told)
     for action in resource.all_actions:
-        fields = action.form.base_fields if action.form else {}
-        body = input_of(type_name(slug, action.name, "input"), fields, Intent(action=action).fields)
-        schema = {"request": body, "responses": {200: output, 202: JobSerializer}, "summary": action.label}
+        schema = _action(slug, action, output if action.signed else or_preview)
         url = f"{action.name}/" if action.on_list else f"<int:pk>/{action.name}/"
         yield route(url, action.name, views.ActionView, {"post": schema}, step=action)
+        if action.bulk:
+            schema = _bulk(slug, action)
+            yield route(
+                f"bulk/{action.name}/", f"{action.name}-bulk", views.BulkView, {"post": schema}, step=action
+            )
+
+
+def _query(resource: Resource) -> list[OpenApiParameter]:
+    filters = [
+        OpenApiParameter(
+            name, bool if isinstance(each.field, forms.NullBooleanField) else str, enum=choices_of(each.field)
+        )
+        for name, each in filters_of(resource).base_filters.items()
+    ]
+    search = OpenApiParameter("q", description="Words that each record must hold.")
+    retired = OpenApiParameter("retired", bool, description="List the retired records instead.")
+    return [*filters, search, retired, *paging.PARAMETERS, *CLOCKS]
+
+
+def _body(name: str, *made: Any) -> dict[str, Any]:
+    has_file = any(isinstance(field, forms.FileField) for form in made for field in form.values())
+    return {"multipart/form-data" if has_file else "application/json": input_of(name, *made)}
+
+
+def _fields(action: Action) -> dict[str, Any]:
+    return (action.form.base_fields if action.form else {}) | Intent(action=action).fields
+
+
+def _action(slug: str, action: Action, output: Any) -> dict[str, Any]:
+    roles = ", ".join(action.roles)
+    return {
+        "summary": action.label,
+        "description": f"{action.help} Roles: {roles}.".strip(),
+        "request": _body(type_name(slug, action.name, "input"), _fields(action)),
+        "responses": {200: output, 202: JobSerializer, 204: None},
+        "parameters": [*([] if action.signed else [PREVIEW]), *([] if action.on_list else [IF_MATCH])],
+    }
+
+
+def _bulk(slug: str, action: Action) -> dict[str, Any]:
+    fields = {name: field for name, field in _fields(action).items() if name != "version"}
+    name = type_name(slug, action.name, "bulk-input")
+    body = type(name, (input_of(name, fields),), {"rows": RowSerializer(many=True)})
+    summary = f"{action.label}: all of these records, or none"
+    return {"summary": summary, "request": {"application/json": body}, "responses": {204: None}}

@@ -4,11 +4,25 @@ from functools import cache
 from typing import Any
 
 from django import forms
+from django.utils.choices import flatten_choices
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from records.models import Job
 from records.pickers import RecordField, RecordsField
 from records.resource import Resource, Value
+
+
+@extend_schema_field({"oneOf": [{"type": "integer"}, {"type": "string"}]})
+class Reference(serializers.JSONField):
+    """A record's id, its code, or LINE/code."""
+
+
+@extend_schema_field(OpenApiTypes.BINARY)
+class Upload(serializers.FileField):
+    pass
+
 
 KINDS: dict[str, Any] = {
     "integer": serializers.IntegerField,
@@ -21,13 +35,17 @@ KINDS: dict[str, Any] = {
     "json": serializers.JSONField,
 }
 INPUTS: list[tuple[Any, Any]] = [
-    ((RecordsField, forms.MultipleChoiceField), serializers.ListField),
-    ((RecordField, forms.JSONField), serializers.JSONField),
+    (
+        (RecordsField, forms.MultipleChoiceField),
+        lambda **options: serializers.ListField(child=Reference(), **options),
+    ),
+    (RecordField, Reference),
+    (forms.JSONField, serializers.JSONField),
     ((forms.FloatField, forms.DecimalField), serializers.FloatField),
     (forms.IntegerField, serializers.IntegerField),
     (forms.BooleanField, serializers.BooleanField),
     (forms.DateField, serializers.DateField),
-    (forms.FileField, serializers.FileField),
+    (forms.FileField, Upload),
     (forms.Field, serializers.CharField),
 ]
 
@@ -58,14 +76,41 @@ def output_of(resource: Resource) -> Any:
 
 def input_of(name: str, *made: Any) -> Any:
     """Describes forms for the OpenAPI document. The forms themselves do the checking."""
-    fields = {
-        key: next(kind for source, kind in INPUTS if isinstance(field, source))(
-            required=field.required, help_text=field.help_text or None
-        )
-        for form in made
-        for key, field in form.items()
-    }
+    fields = {key: _input(field) for form in made for key, field in form.items()}
     return type(name, (serializers.Serializer,), fields)
+
+
+def choices_of(field: Any) -> list[str] | None:
+    """The values of a field whose choices are fixed. Those that come from a query may differ tomorrow."""
+    choices = getattr(field, "_choices", None) if isinstance(field, forms.ChoiceField) else None
+    choices = getattr(choices, "choices", choices)  # A filter wraps them.
+    if not isinstance(choices, list):
+        return None
+    return [str(value) for value, _ in flatten_choices(choices) if value not in ("", None)] or None
+
+
+def _input(field: Any) -> Any:
+    options = {"required": field.required and field.initial is None, "help_text": field.help_text or None}
+    if choices := choices_of(field):
+        if isinstance(field, forms.MultipleChoiceField):
+            return serializers.ListField(child=serializers.ChoiceField(choices), **options)
+        return serializers.ChoiceField(choices, **options)
+    return next(kind for source, kind in INPUTS if isinstance(field, source))(**options)
+
+
+class RowSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    version = serializers.IntegerField()
+
+
+class EffectSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    before = serializers.CharField()
+    after = serializers.CharField()
+
+
+class PreviewSerializer(serializers.Serializer[Any]):
+    effects = EffectSerializer(many=True)
 
 
 class JobSerializer(serializers.ModelSerializer[Job]):

@@ -1,54 +1,78 @@
 """The API of a resource. It calls the same forms and rules as the pages."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
-from rest_framework.exceptions import NotFound
-from rest_framework.pagination import CursorPagination
+from django.http import Http404
+from django.urls import reverse
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from records import columns, editing, history, listing
+from records import columns, editing, effects, history, listing
 from records.acts import Act
-from records.api import payloads
-from records.api.serializers import EntrySerializer, JobSerializer, output_of
-from records.errors import Invalid
+from records.api import paging, payloads
+from records.api.serializers import EntrySerializer, JobSerializer, RowSerializer, output_of
+from records.errors import Invalid, Refused
 from records.forms import Form
 from records.intent import Intent
 from records.models import Job, Record
 from records.pages.access import looking
-from records.pages.common import find_job
 from records.pages.reading import find
+from records.pages.writing import refuse_to_preview
 from records.resource import Action, Resource, resource_of
-
-
-class Paging(CursorPagination):
-    page_size = 100
-    page_size_query_param = "limit"
-    max_page_size = 1000
-    ordering = "id"
 
 
 class ResourceView(APIView):
     resource: Resource
+    # The query parameters of each method, as the OpenAPI document lists them.
+    understood: dict[str, set[str]]
 
     def require(self, roles: Any) -> None:
+        """Check the role, then the query: a misspelt filter or `preview` must not pass for none."""
         Act(self.request.user, "").require(*roles)  # type: ignore[arg-type]
+        known = self.understood[str(self.request.method).lower()]
+        if unknown := sorted(self.request.GET.keys() - known - {"format"}):
+            raise Refused(
+                f"Not understood: {', '.join(unknown)}. This takes {', '.join(sorted(known)) or 'no query'}."
+            )
+
+    def flag(self, name: str) -> bool:
+        if (value := self.request.GET.get(name, "false")) not in ("true", "false"):
+            raise Refused(f"{name} must be true or false.", field=name)
+        return value == "true"
 
     def intent(self, body: dict[str, Any], record: Any, action: Action | None = None) -> Intent:
         """Takes the version, reason and password out of the body. If-Match may carry the version."""
         stated = {name: body.pop(name) for name in payloads.INTENT if name in body}
         if not (action and action.signed) or self.request.user.uses_provider:  # type: ignore[union-attr]
             stated.pop("password", None)
-        if match := re.fullmatch(r'(?:W/)?"(\d{1,9})"', self.request.headers.get("If-Match", "")):
+        if (tag := self.request.headers.get("If-Match", "*")) != "*":
+            if not (match := re.fullmatch(r'(?:W/)?"([0-9]{1,9})(?:-\w+)?"', tag)):
+                raise Refused('If-Match takes the ETag of the record, with its quotes: "3".')
             stated["version"] = match[1]
         stated.setdefault("version", None)
         return payloads.bind(Intent, stated, user=self.request.user, record=record, action=action)
 
     def show(self, resource: Resource, pk: int, status: int = 200) -> Response:
         record = find(self.request, resource, pk)
-        return Response(output_of(resource)(record).data, status, headers={"ETag": f'"{record.version}"'})
+        response = Response(output_of(resource)(record).data, status, headers={"ETag": f'"{record.version}"'})
+        derived = resource.values or resource.model._meta.many_to_many
+        response.version_says_all = not derived  # type: ignore[attr-defined]
+        return response
+
+    def show_written(self, record: Record, status: int = 200) -> Response:
+        resource = resource_of(record) or self.resource
+        try:
+            response = self.show(resource, record.pk, status)
+        except Http404:  # It is saved, though its writer may not read it.
+            return Response(status=204)
+        if status == 201:
+            response["Location"] = reverse(f"api-{resource.slug}-detail", args=[record.pk])
+        return response
+
+    def preview(self, change: Callable[[], Any]) -> Response:
+        return Response({"effects": [effect._asdict() for effect in effects.of(change)]})
 
     def store(self, record: Any) -> Response:
         body = payloads.body_of(self.request)
@@ -57,24 +81,30 @@ class ResourceView(APIView):
         def bind(instance: Any) -> Any:
             return payloads.bind(self.resource.form, body, instance=instance, user=self.request.user)
 
-        with intent.act(self.request) as act:
-            saved = editing.save(act, self.resource, bind, record, intent.cleaned_data["version"])
-        return self.show(resource_of(saved) or self.resource, saved.pk, 200 if record else 201)
+        def change() -> Record:
+            with intent.act(self.request) as act:
+                return editing.save(act, self.resource, bind, record, intent.cleaned_data["version"])
+
+        return (
+            self.preview(change)
+            if self.flag("preview")
+            else self.show_written(change(), 200 if record else 201)
+        )
 
 
 class ListView(ResourceView):
     def get(self, request: Any) -> Response:
         self.require(self.resource.readers)
+        if request.GET.get("retired"):
+            self.flag("retired")
+
+        def render(rows: Any) -> Any:
+            return output_of(self.resource)(
+                columns.fetch(self.resource, rows, self.resource.fields), many=True
+            ).data
+
         with looking(request.GET):
-            rows, _ = listing.narrow(self.resource, request.user, request.GET)
-            paging = Paging()
-            try:
-                page = paging.paginate_queryset(rows.values("id"), request) or []
-            except ValueError as error:
-                raise NotFound("That is not a cursor of this list.") from error
-            rows = rows.filter(pk__in=[row["id"] for row in page]).order_by("id")
-            records = columns.fetch(self.resource, rows, self.resource.fields)
-            return paging.get_paginated_response(output_of(self.resource)(records, many=True).data)
+            return paging.page(request, listing.narrow(self.resource, request.user, request.GET)[0], render)
 
     def post(self, request: Any) -> Response:
         self.require(self.resource.adders)
@@ -105,24 +135,43 @@ class ActionView(ResourceView):
     def post(self, request: Any, pk: int | None = None) -> Response:
         self.require(self.step.roles)
         record = find(request, self.resource, pk) if pk is not None else None
-        body = payloads.body_of(request)
-        intent = self.intent(body, record, self.step)
-        form = payloads.bind(self.step.form or Form, body, user=request.user, record=record)
-        if not form.is_valid():
-            raise Invalid(form)
-        with intent.act(request) as act:
-            result = editing.perform(
-                act, self.step, record, intent.cleaned_data["version"], form.cleaned_data
-            )
+        intent, values = self.read(payloads.body_of(request), record)
+
+        def change() -> Any:
+            with intent.act(request) as act:
+                return editing.perform(act, self.step, record, intent.cleaned_data["version"], values)
+
+        if self.flag("preview"):
+            refuse_to_preview(self.step)
+            return self.preview(change)
+        result = change()
         if isinstance(result, Job):
             result.refresh_from_db()
-            return Response(JobSerializer(result).data, 202)
-        if isinstance(result, Record) and (resource := resource_of(result)):
-            return self.show(resource, result.pk)
-        return self.show(self.resource, record.pk) if record else Response(status=204)
+            return Response(
+                JobSerializer(result).data, 202, headers={"Location": reverse("api-job", args=[result.pk])}
+            )
+        shown = result if isinstance(result, Record) and resource_of(result) else record
+        return self.show_written(shown) if shown else Response(status=204)
+
+    def read(self, body: dict[str, Any], record: Any) -> tuple[Intent, dict[str, Any]]:
+        intent = self.intent(body, record, self.step)
+        form = payloads.bind(self.step.form or Form, body, user=self.request.user, record=record)
+        if not form.is_valid():
+            raise Invalid(form)
+        return intent, form.cleaned_data
 
 
-class JobView(APIView):
-    @extend_schema(responses=JobSerializer)
-    def get(self, request: Any, pk: int) -> Response:
-        return Response(JobSerializer(find_job(request.user, pk)).data)
+class BulkView(ActionView):
+    def post(self, request: Any, pk: None = None) -> Response:  # type: ignore[override]
+        self.require(self.step.roles)
+        body = payloads.body_of(request)
+        rows = RowSerializer(data=body.pop("rows", None), many=True, allow_empty=False, max_length=1000)
+        if not rows.is_valid():
+            raise Refused("rows must list 1 to 1,000 records, each with its id and version.", field="rows")
+        versions = sorted({(row["id"], row["version"]) for row in rows.validated_data})
+        chosen = [(find(request, self.resource, pk), version) for pk, version in versions]
+        intent, values = self.read(body, None)
+        with intent.act(request) as act:
+            for record, version in chosen:
+                editing.perform(act, self.step, record, version, values)
+        return Response(status=204)

@@ -3,6 +3,7 @@ from records.models.base import About, Record, about, model_of, tracked, unique
 from records.models.evidence import Evidence, Lapse, Method, Pin, is_current
 from records.models.history import Change, Revision, Seal
 from records.models.people import Signature, User
+from records.models.replies import Reply
 from records.models.work import Duty, Job, Notice
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "Notice",
     "Pin",
     "Record",
+    "Reply",
     "Revision",
     "Seal",
     "Signature",

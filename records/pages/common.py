@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from django.http import FileResponse, Http404, HttpResponse, JsonResponse
+from django.http import FileResponse, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from records import files, listing, pickers
-from records.models import Attachment, Job
+from records import attachments, listing, pickers
+from records.models import Job
 from records.pages.access import allow
-from records.resource import may_open, resources
+from records.resource import resources
 from records.roles import EVERYONE, Role
 
 
@@ -35,10 +35,7 @@ def notices(request: Any) -> HttpResponse:
 
 @allow(*EVERYONE)
 def attachment(request: Any, pk: int) -> FileResponse:
-    found = get_object_or_404(Attachment, pk=pk)
-    if not may_open(request.user, found.about):
-        raise Http404
-    return files.download(found.sha256, found.name)
+    return attachments.download(request.user, pk)
 
 
 @allow(*EVERYONE)

@@ -1,0 +1,173 @@
+"""The API of what belongs to no one resource: jobs, notices, today's work, search, files and signatures."""
+
+from typing import Any
+
+from django import forms
+from django.urls import reverse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from rest_framework import serializers
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from records import attachments, listing, shell
+from records.api import paging
+from records.api.serializers import JobSerializer
+from records.errors import Invalid, Refused
+from records.forms import Form
+from records.models import Attachment, Notice, Signature
+from records.pages.common import find_job
+from records.pages.reading import find
+from records.resource import resources
+from records.signing import signatures_of
+
+FOUND_OF_EACH_KIND = 10
+ABOUT = [
+    OpenApiParameter("kind", required=True, description="As in the record's address, such as hazards."),
+    OpenApiParameter("id", int, required=True),
+]
+
+
+class NoticeSerializer(serializers.ModelSerializer[Notice]):
+    class Meta:
+        model = Notice
+        fields = ["id", "at", "text", "url", "read"]
+
+
+class WorkItemSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField(source="label")
+    url = serializers.CharField()
+    note = serializers.CharField()
+
+
+class WorkSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField()
+    count = serializers.IntegerField()
+    url = serializers.CharField()
+    tone = serializers.CharField()
+    items = WorkItemSerializer(many=True)
+
+
+class FoundSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField()
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+
+
+class AttachedFileSerializer(serializers.ModelSerializer[Attachment]):
+    download = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Attachment
+        fields = ["id", "name", "size", "sha256", "note", "download"]
+
+    def get_download(self, attachment: Attachment) -> str:
+        return reverse("api-attachment", args=[attachment.pk])
+
+
+class SignatureSerializer(serializers.ModelSerializer[Signature]):
+    name = serializers.CharField(source="user")
+
+    class Meta:
+        model = Signature
+        fields = ["id", "user", "name", "meaning", "why", "signed_version", "at"]
+
+
+class AboutForm(Form):
+    kind = forms.CharField()
+    id = forms.IntegerField()
+
+
+class JobView(APIView):
+    @extend_schema(responses=JobSerializer)
+    def get(self, request: Any, pk: int) -> Response:
+        return Response(JobSerializer(find_job(request.user, pk)).data)
+
+
+class NoticesView(APIView):
+    @extend_schema(
+        operation_id="notices-list",
+        parameters=paging.PARAMETERS,
+        responses=paging.page_of("Notices", NoticeSerializer),
+    )
+    def get(self, request: Any) -> Response:
+        """Your notices, oldest first."""
+        return paging.page(
+            request, request.user.notices.all(), lambda rows: NoticeSerializer(rows, many=True).data
+        )
+
+
+class NoticesReadView(APIView):
+    @extend_schema(
+        operation_id="notices-read",
+        request=None,
+        responses=inline_serializer("NoticesRead", {"marked": serializers.IntegerField()}),
+    )
+    def post(self, request: Any) -> Response:
+        """Mark all your notices as read."""
+        return Response({"marked": request.user.notices.filter(read=False).update(read=True)})
+
+
+class TodayView(APIView):
+    @extend_schema(operation_id="today", responses=WorkSerializer(many=True))
+    def get(self, request: Any) -> Response:
+        """What waits for your roles, as on the home page."""
+        return Response(WorkSerializer(shell.work_for(request), many=True).data)
+
+
+class SearchView(APIView):
+    @extend_schema(
+        operation_id="search",
+        parameters=[OpenApiParameter("q", required=True)],
+        responses=FoundSerializer(many=True),
+    )
+    def get(self, request: Any) -> Response:
+        """The first ten records of each kind that hold every word. A kind's own list has them all."""
+        if not (text := request.GET.get("q", "").replace("\x00", " ").strip()):
+            raise Refused("Give the words to look for.", field="q")
+        found = [
+            {"kind": resource.slug, "id": row.pk, "name": str(row)}
+            for resource in resources().values()
+            if resource.search and resource.section
+            for row in listing.search(resource, resource.seen_by(request.user), text)[:FOUND_OF_EACH_KIND]
+        ]
+        return Response(found)
+
+
+class AttachmentsView(APIView):
+    @extend_schema(
+        operation_id="attachments-list", parameters=ABOUT, responses=AttachedFileSerializer(many=True)
+    )
+    def get(self, request: Any) -> Response:
+        """The files attached to a record."""
+        return Response(AttachedFileSerializer(attachments.attachments_of(_about(request)), many=True).data)
+
+
+class AttachmentView(APIView):
+    def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:
+        """A file has one form, so no Accept header is refused."""
+        return super().perform_content_negotiation(request, force=True)
+
+    @extend_schema(
+        operation_id="attachments-download",
+        responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
+    )
+    def get(self, request: Any, pk: int) -> Any:
+        return attachments.download(request.user, pk)
+
+
+class SignaturesView(APIView):
+    @extend_schema(operation_id="signatures-list", parameters=ABOUT, responses=SignatureSerializer(many=True))
+    def get(self, request: Any) -> Response:
+        """The signatures on a record."""
+        return Response(SignatureSerializer(signatures_of(_about(request)), many=True).data)
+
+
+def _about(request: Any) -> Any:
+    form = AboutForm(request.GET)
+    if not form.is_valid():
+        raise Invalid(form)
+    kind = form.cleaned_data["kind"]
+    if kind not in resources():
+        raise Refused(f"There is no kind of record “{kind}”.", field="kind")
+    return find(request, resources()[kind], form.cleaned_data["id"])

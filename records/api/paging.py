@@ -1,0 +1,44 @@
+"""Pages a list by id, so that no record is missed or repeated while others write."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, inline_serializer
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound
+from rest_framework.pagination import CursorPagination
+from rest_framework.response import Response
+
+from records.errors import Refused
+
+PARAMETERS = [
+    OpenApiParameter("cursor", description="From `next` or `previous`."),
+    OpenApiParameter(
+        "limit", {"type": "integer", "minimum": 1, "default": 100}, description="At most 1,000 are given."
+    ),
+]
+
+
+class Paging(CursorPagination):
+    page_size = 100
+    page_size_query_param = "limit"
+    max_page_size = 1000
+    ordering = "id"
+
+
+def page(request: Any, rows: Any, render: Callable[[Any], Any]) -> Response:
+    """Only the ids are paged; `render` gets the page's rows, with whatever they cost to derive."""
+    if not re.fullmatch(r"(0*[1-9][0-9]{0,17})?", request.GET.get("limit", "")):
+        raise Refused("The limit must be a whole number, 1 or more.", field="limit")
+    paging = Paging()
+    try:
+        ids = [row["id"] for row in paging.paginate_queryset(rows.values("id"), request) or []]
+    except ValueError as error:
+        raise NotFound("That is not a cursor of this list.") from error
+    return paging.get_paginated_response(render(rows.filter(pk__in=ids).order_by("id")))
+
+
+def page_of(name: str, serializer: Any) -> Any:
+    links = {key: serializers.CharField(allow_null=True) for key in ("next", "previous")}
+    return inline_serializer(f"{name}Page", {**links, "results": serializer(many=True)})
