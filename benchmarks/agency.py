@@ -8,7 +8,6 @@ in FOLDER/keys/agency-password.
 """
 
 import argparse
-import json
 import os
 import random
 import secrets
@@ -18,7 +17,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
-from operator import itemgetter
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -68,7 +67,8 @@ def seed(home: Path, scale: float = 1) -> None:
     connection.cursor().execute("VACUUM ANALYZE")
 
 
-def add_line(code: str, count: int, *, tested: bool = True) -> list[Any]:
+def add_line(code: str, count: int, tests_each: int = TESTS_EACH) -> list[Any]:
+    """Add a line of `count` circuits with a test for each of the last quarters, and return the circuits."""
     from assets.models import Circuit, Line, Link, Location
     from maintenance.models import Crew
     from records.acts import acting
@@ -98,16 +98,15 @@ def add_line(code: str, count: int, *, tested: bool = True) -> list[Any]:
             Crew.objects.create(name=f"{code} crew {first // 10 + 1}").locations.set(
                 rooms[first : first + 10]
             )
-        if tested:
-            _add_tests(circuits)
+        _add_tests(circuits, tests_each)
     return circuits
 
 
-def history(circuit: Any) -> list[Test]:
+def history(circuit: Any, count: int = TESTS_EACH) -> list[Test]:
     """Oldest first. About 1 test in 40 is late, and 1 in 200 fails and is followed by an adjustment."""
     dice, now = random.Random(circuit.code), datetime.now(UTC).replace(microsecond=0)
     days_ago, moments = dice.randint(1, 94), []
-    for _ in range(TESTS_EACH):
+    for _ in range(count):
         moments.append(now - timedelta(days_ago, dice.randrange(3600)))
         days_ago += dice.randint(93, 110) if dice.random() < 0.025 else dice.randint(84, 89)
     tests, level, adjust = [], 0.0, True
@@ -121,22 +120,26 @@ def history(circuit: Any) -> list[Test]:
     return tests
 
 
-def _add_tests(circuits: list[Any]) -> None:
+def _add_tests(circuits: list[Any], tests_each: int) -> None:
     """In the order performed, so that a circuit's tests lie apart on disk, as they would after ten years."""
     from maintenance.catalogue import Catalogue
-    from maintenance.copying import copy_rows
+    from maintenance.copying import copy_tests
     from maintenance.models import PeriodicTest
 
-    current, rows = Catalogue().current, []
-    columns = [field.attname for field in PeriodicTest._meta.fields if not field.primary_key]
+    current, tests = Catalogue().current, []
     for circuit in circuits:
-        usual = PeriodicTest(asset=circuit, tester="Invented tester", version=1, retired=False)
-        usual.keep_site()
-        for code, moment, readings in history(circuit):
-            own = {"procedure": code, "judged_by_id": current[code].pk, "readings": json.dumps(readings)}
-            values = vars(usual) | own | {"performed": moment}
-            rows.append([values[name] for name in columns])
-    copy_rows(PeriodicTest, columns, sorted(rows, key=itemgetter(columns.index("performed"))))
+        for code, moment, readings in history(circuit, tests_each):
+            test = PeriodicTest(
+                asset=circuit,
+                procedure=code,
+                judged_by=current[code],
+                performed=moment,
+                readings=readings,
+                tester="Invented tester",
+            )
+            test.keep_site()
+            tests.append(test)
+    copy_tests(sorted(tests, key=attrgetter("performed")))
 
 
 def _add_accounts(home: Path) -> None:

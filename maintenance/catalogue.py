@@ -7,6 +7,7 @@ from typing import Any
 from django.forms import model_to_dict
 from django.utils import timezone
 
+from assets.models import Asset
 from maintenance.models import Measurement, Procedure
 from records.acts import Act
 from records.errors import Refused
@@ -42,6 +43,18 @@ class Catalogue:
 
     def measurements(self) -> dict[str, Measurement]:
         return {step.name: step for procedure in self.revisions.values() for step in procedure.steps}
+
+
+def locked(procedure: Procedure) -> str | None:
+    return f"{procedure} is approved. Revise it to change it." if procedure.approved_at else None
+
+
+def assignable(catalogue: Catalogue, code: str, asset: Asset | None) -> str:
+    """The code under which a procedure is assigned: for an adjustment, that of the procedure it serves."""
+    rules = catalogue.current[catalogue.family(code)]
+    if asset and asset.kind != rules.asset_kind:
+        raise Refused(f"{rules.code} is for a {rules.asset_kind}, and {asset} is not one.", field="asset")
+    return rules.code
 
 
 def revise(act: Act, procedure: Procedure) -> Procedure:

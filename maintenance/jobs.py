@@ -2,13 +2,16 @@
 
 from datetime import timedelta
 
+from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
 from maintenance.due import RANKS, Status
-from maintenance.models import Standing
-from maintenance.rules import catch_up, follow_ledger
-from maintenance.worklists import counts, rows_at
+from maintenance.models import Deferral, Standing
+from maintenance.rules import REBUILD, catch_up, follow_ledger
+from maintenance.worklists import counts
 from records import clock
+from records.jobs import job
+from records.models import Job
 from records.notices import holders, notify
 from records.periodic import every
 from records.roles import Role
@@ -28,13 +31,25 @@ def send_digest() -> None:
     if waiting:
         listed = ", ".join(f"{n:,} {Status(status).label.lower()}" for status, n in waiting.items())
         notify(holders(Role.MAINTAINER, Role.ENGINEER), f"tests {today}", f"Tests waiting: {listed}.", url)
-    long_past = Standing.objects.filter(due__lt=today - timedelta(ESCALATE_AFTER_DAYS))
-    late = [row for row in rows_at(list(long_past)) if row.late and (row.deferred_until or today.min) < today]
-    if late:
-        text = f"Tests more than {ESCALATE_AFTER_DAYS} days late with no deferral: {len(late):,}."
-        notify(holders(Role.SAFETY, Role.MANAGER), f"late tests {today}", text, url)
+    deferred = Deferral.objects.filter(
+        asset=OuterRef("asset"), procedure=OuterRef("procedure"), due=OuterRef("due"), until__gte=today
+    )
+    long_past = Standing.objects.filter(~Exists(deferred), due__lt=today - timedelta(ESCALATE_AFTER_DAYS))
+    seniors = holders(Role.SAFETY, Role.MANAGER)
+    if late := long_past.exclude(rank=RANKS[Status.OUT_OF_SERVICE]).count():
+        text = f"Tests more than {ESCALATE_AFTER_DAYS} days late with no deferral: {late:,}."
+        notify(seniors, f"late tests {today}", text, url)
+    # These have missed no date and raise no finding, so this is what keeps them from being forgotten.
+    if never := waiting.get(Status.NEVER_TESTED):
+        text = f"Tests that have never been done: {never:,}."
+        notify(seniors, f"untested {today:%G-W%V}", text, f"{url}?status={Status.NEVER_TESTED}")
 
 
 @every(days=1)
 def rebuild_index() -> None:
+    follow_ledger()
+
+
+@job(REBUILD)
+def follow_wide_change(_: Job) -> None:
     follow_ledger()

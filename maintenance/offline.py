@@ -3,34 +3,89 @@
 from pathlib import Path
 from typing import Any
 
-from django.http import HttpResponse
+from django import forms
+from django.http import HttpResponse, JsonResponse
+from django.middleware.csrf import get_token
 from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
 
+from assets.models import Asset
+from maintenance import trends
 from maintenance.catalogue import Catalogue
-from maintenance.due import Due
-from maintenance.models import Instrument, Measurement, Procedure
+from maintenance.due import Due, due_for
+from maintenance.models import Instrument, Measurement, PeriodicTest, Procedure, Standing
 from maintenance.recording import SLIP_FACTOR
-from maintenance.verdicts import limits
-from maintenance.worklists import Choice
+from maintenance.verdicts import LARGEST_ENTRY
+from maintenance.worklists import PLACES, Choice
+from records.attachments import MAX_BYTES
+from records.display import tone_of
+from records.errors import Invalid
+from records.forms import Form, RecordField
 
 MOST_ROWS = 200
+# What trackside.js imports. The page names them, so that they are kept with it.
+MODULES = ("device", "elements", "outbox", "sending", "verdict")
 WORKER = Path(__file__).with_name("static") / "maintenance" / "worker.js"
 
 
+class Start(Form):
+    """The test to open at. The list then holds the asset's room."""
+
+    asset = RecordField(Asset.objects.select_related("line", "location"), required=False)
+    procedure = forms.CharField(required=False)
+
+
 def work_list(request: Any) -> HttpResponse:
-    rows, count = Choice(request.GET, user=request.user).rows(MOST_ROWS)
-    catalogue = Catalogue()
-    jobs = [
-        _job(row, catalogue.current[code])
-        for row in rows
-        for code in dict.fromkeys(filter(None, (row.next_test, row.procedure, row.rules.adjustment)))
-    ]
+    start, query = Start(request.GET, user=request.user), request.GET.copy()
+    if not start.is_valid():
+        raise Invalid(start)
+    first, catalogue = start.cleaned_data["asset"], Catalogue()
+    if first and first.location_id:
+        query["location"] = f"#{first.location_id}"
+    choice = Choice(query, user=request.user)
+    rows, count = ([], 0) if first and not first.location_id else choice.rows(MOST_ROWS)
+    listed = {(row.asset.pk, row.procedure) for row in rows}
+    assets = list(dict.fromkeys([row.asset for row in rows] + ([first] if first else [])))
+    # The asset's other procedures can be recorded too, and need their baselines.
+    others = Standing.objects.filter(asset__in=assets).values_list("asset", "procedure")
+    partial = {pk for pk, code in others if (pk, code) not in listed}
+    more = due_for([asset for asset in assets if asset.pk in partial], catalogue) if partial else []
+    rows += [row for row in more if (row.asset.pk, row.procedure) not in listed]
+    kinds = {asset.kind for asset in assets}
+    work = {
+        "user": request.user.pk,
+        "made": timezone.now(),
+        "slipFactor": SLIP_FACTOR,
+        "largestPhoto": MAX_BYTES,
+        "start": first and {"asset": first.pk, "procedure": start.cleaned_data["procedure"]},
+        "assets": [
+            {"id": asset.pk, "code": asset.code, "kind": asset.kind, "page": asset.get_absolute_url()}
+            for asset in assets
+        ],
+        "rows": [_row(row, (row.asset.pk, row.procedure) in listed) for row in rows],
+        "procedures": {
+            code: _procedure(procedure, catalogue)
+            for code, procedure in catalogue.current.items()
+            if procedure.asset_kind in kinds
+        },
+    }
+    where = [choice.cleaned_data[name] for name in PLACES] if choice.is_valid() else []
     context = {
-        "work": {"user": request.user.pk, "slipFactor": SLIP_FACTOR, "jobs": jobs},
+        "work": work,
+        "where": " ".join(str(each) for each in where if each),
+        "choice": Choice(user=request.user),
+        "modules": MODULES,
         "instruments": Instrument.objects.all(),
-        "left_out": count - len(rows),
+        "left_out": count - len(listed),
     }
     return render(request, "maintenance/offline.html", context)
+
+
+@never_cache
+def session(request: Any) -> JsonResponse:
+    """The kept page may be from an earlier session, or another person may have signed in since."""
+    return JsonResponse({"user": request.user.pk, "token": get_token(request), "now": timezone.now()})
 
 
 def worker(request: Any) -> HttpResponse:
@@ -38,28 +93,45 @@ def worker(request: Any) -> HttpResponse:
     return HttpResponse(WORKER.read_bytes(), "text/javascript")
 
 
-def _job(row: Due, procedure: Procedure) -> dict[str, Any]:
+def _row(row: Due, listed: bool) -> dict[str, Any]:
+    def readings(test: PeriodicTest | None) -> dict[str, Any] | None:
+        return test and {"day": test.day, "readings": test.readings}
+
     return {
         "asset": row.asset.pk,
-        "procedure": procedure.code,
-        "label": f"{row.asset} {procedure.code}",
-        "suggested": procedure.code == row.next_test,
-        "about": row.reason,
-        "onFailure": (row.series.failures and procedure.on_repeat_failure) or procedure.on_failure,
-        "steps": [_step(row, step) for step in procedure.steps],
+        "family": row.procedure,
+        "next": row.next_test,
+        "listed": listed,
+        "status": row.status.replace("_", " ").capitalize().replace("Ok", "OK"),
+        "tone": tone_of(row.status),
+        "about": " ".join([row.reason, *trends.warnings(row)]),
+        "failed": bool(row.series.failures),
+        "baseline": readings(row.series.baseline),
+        "last": readings(row.series.last_passed),
     }
 
 
-def _step(row: Due, step: Measurement) -> dict[str, Any]:
-    """Limits are worked out here, so that the phone has only to compare numbers."""
-    baseline, last = row.series.baseline, row.series.last_passed
+def _procedure(procedure: Procedure, catalogue: Catalogue) -> dict[str, Any]:
     return {
-        **{name: getattr(step, name) for name in ("name", "caption", "numeric", "steady", "advice")},
+        "code": procedure.code,
+        "title": procedure.title,
+        "kind": procedure.asset_kind,
+        "family": catalogue.family(procedure.code),
+        "adjustment": procedure.adjustment,
+        "onFailure": procedure.on_failure,
+        "onRepeatFailure": procedure.on_repeat_failure,
+        "steps": [_step(step) for step in procedure.steps],
+    }
+
+
+def _step(step: Measurement) -> dict[str, Any]:
+    plain = ("name", "title", "caption", "unit", "numeric", "whole", "optional", "steady", "advice")
+    return {
+        **{name: getattr(step, name) for name in plain},
         "percentOf": step.percent_of,
         "onlyWhen": step.only_when,
-        "limits": [(name, float(bound)) for name, bound in limits(step, baseline)],
-        "watch": step.watch_below and (float(step.watch_from or 0), float(step.watch_below)),
-        "needsBaseline": step.drift_pct is not None,
-        "baseline": baseline and baseline.readings.get(step.name),
-        "last": last and last.readings.get(step.name),
+        "possible": (float(step.lowest_entry or 0), float(step.highest_entry or LARGEST_ENTRY)),
+        "bounds": [(name, float(bound)) for name, bound in step.bounds],
+        "drift": None if step.drift_pct is None else float(step.drift_pct),
+        "watch": None if step.watch_below is None else (float(step.watch_from or 0), float(step.watch_below)),
     }

@@ -1,33 +1,33 @@
-"""The due list and its calendar, the on-time report, and the data sheet."""
+"""The due list, the on-time report, and the data sheet."""
 
+from collections import defaultdict
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils import timezone
+from django.utils.html import format_html
 
-from assets.models import Asset, Line
-from maintenance import punctuality, trends
-from maintenance.catalogue import Catalogue
+from assets.models import Asset, Line, Location
+from maintenance import trends
 from maintenance.due import due_for
 from maintenance.models import PeriodicTest
+from maintenance.models.procedures import months_after
+from maintenance.on_time import Report, ReportForm
+from maintenance.punctuality import Rate, quarter_of
 from maintenance.recording import REMARKS, TESTERS
 from maintenance.worklists import Choice
-from records.errors import Invalid
-from records.forms import Form, RecordField
+from records.models import Signature
 from records.pages.access import looking
+from records.roles import STAFF
 
 PAGE_ROWS = 50
-CALENDAR_ROWS = 2000
-
-
-class LineForm(Form):
-    line = RecordField(Line.objects.all(), required=False)
 
 
 def entry_url(asset: Asset, procedure: str) -> str:
-    return f"{reverse('tests-record')}?asset=%23{asset.pk}&procedure={procedure}"
+    """The trackside page, holding the asset's room and open at this test."""
+    return f"{reverse('due-offline')}?asset=%23{asset.pk}&procedure={procedure}"
 
 
 def due_page(request: Any) -> HttpResponse:
@@ -37,59 +37,66 @@ def due_page(request: Any) -> HttpResponse:
         page, tester = form.cleaned_data["page"] or 1, request.user.holds(*TESTERS) and not past
         context = {
             "rows": [(row, trends.warnings(row), entry_url(row.asset, row.next_test)) for row in rows],
+            "subscriber": request.user.holds(*STAFF) and not past,
             "more": page * PAGE_ROWS < count,
         }
         context |= {"form": form, "count": count, "page": page, "past": past, "tester": tester}
         return render(request, "maintenance/due.html", context)
 
 
-def calendar(request: Any) -> HttpResponse:
-    """Work with no date, or past it, is shown today, where it will be seen."""
-    from icalendar import Calendar, Event
-
-    feed = Calendar({"prodid": "-//Railcase//Tests due//EN", "version": "2.0"})
-    for row in Choice(request.GET, user=request.user).rows(CALENDAR_ROWS)[0]:
-        day = row.due if row.status in ("ok", "due_soon") else row.now.date()
-        if day and row.status != "out_of_service":
-            event = Event()
-            event.add("uid", f"{row.asset.pk}-{row.procedure}@railcase")
-            event.add("dtstamp", timezone.now())
-            event.add("dtstart", day)
-            event.add("summary", f"{row.next_test} of {row.asset} ({row.status.replace('_', ' ')})")
-            event.add("description", row.reason)
-            event.add("location", f"{row.asset.line} {row.asset.location or ''}".strip())
-            feed.add_component(event)
-    return HttpResponse(feed.to_ical(), "text/calendar; charset=utf-8")
-
-
 def punctuality_page(request: Any) -> HttpResponse:
-    form = LineForm(request.GET, user=request.user)
-    if not form.is_valid():
-        raise Invalid(form)
     with looking(request.GET) as past:
-        catalogue, line = Catalogue(), form.cleaned_data["line"]
-        rows = due_for(Asset.objects.filter(line=line).select_related("line", "location"), catalogue)
-        found = list(punctuality.deadlines(rows, catalogue))
+        form = ReportForm(request.GET, user=request.user)
+        report = Report.asked_by(form, past)
+        gaps, more = report.gaps()
         context = {
-            "rates": punctuality.rates(found),
-            "gaps": sorted(
-                (each for each in found if each.days_late), key=lambda each: each.due, reverse=True
-            ),
-            "untested": sum(not row.last_passed for row in rows),
+            "rates": [_rate_row(request, report, *row) for row in report.rates()],
+            "untested": report.untested(),
+            "earlier": quarter_of(months_after(report.edges[0], -3)),
+            "later": quarter_of(months_after(report.edges[-1], 9)),
         }
-        return render(
-            request, "maintenance/punctuality.html", context | {"form": form, "line": line, "past": past}
-        )
+        context |= {"form": form, "report": report, "gaps": gaps, "more": more, "past": past}
+        return render(request, "maintenance/punctuality.html", context)
+
+
+def _rate_row(request: Any, report: Report, subject: Any, rates: list[Rate]) -> tuple[str, list[str]]:
+    """Each figure links to the late tests behind it."""
+    asked = {name: text for name, text in request.GET.items() if text and name != "page"}
+    name = subject or ("Whole room" if report.room else "Whole line" if report.line else "All lines")
+    if isinstance(subject, Line | Location):
+        asked["line" if isinstance(subject, Line) else "location"] = f"#{subject.pk}"
+        name = format_html('<a href="?{}">{}</a>', urlencode(asked), subject)
+    asked.pop("quarter", None)
+    query = urlencode(asked)
+    cell = '<a href="?{}&amp;quarter={}#late">{}%</a> <span class="muted">{} of {}</span>'
+    return name, [
+        format_html(cell, query, r.quarter.replace(" ", ""), r.percent, f"{r.on_time:,}", f"{r.deadlines:,}")
+        if r.deadlines
+        else ""
+        for r in rates
+    ]
 
 
 def data_sheet(request: Any, pk: int) -> HttpResponse:
     with looking(request.GET) as past:
-        asset = get_object_or_404(Asset.everything, pk=pk)
+        asset = get_object_or_404(Asset.everything.select_related("line", "location"), pk=pk)
+        tests = PeriodicTest.objects.filter(asset=asset)
+        signatures = Signature.objects.filter(about_table=PeriodicTest._meta.db_table, about_id__in=tests)
+        signed = defaultdict(list)
+        for signature in signatures.select_related("user"):
+            signed[signature.about_id].append(signature)
+        instruments = dict(tests.filter(instrument__isnull=False).values_list("pk", "instrument__code"))
         tables = [
             (
                 row,
                 [
-                    (test, *judgement, _readings(test), _remarks(test))
+                    (
+                        test,
+                        *judgement,
+                        _readings(test),
+                        _remarks(test, instruments.get(test.pk)),
+                        signed.get(test.pk, []),
+                    )
                     for test, judgement in row.series.judged.items()
                 ],
             )
@@ -99,10 +106,10 @@ def data_sheet(request: Any, pk: int) -> HttpResponse:
 
 
 def _readings(test: PeriodicTest) -> str:
-    return "; ".join(f"{name} {text}" for name, text in sorted(test.readings.items()))
+    taken = [(step, test.readings[step.name]) for step in test.judged_by.steps if step.name in test.readings]
+    return "; ".join(f"{step.name} {text} {step.unit}".strip() for step, text in taken)
 
 
-def _remarks(test: PeriodicTest) -> list[str]:
-    return [
-        f"{name.replace('_', ' ').capitalize()}: {text}" for name in REMARKS if (text := getattr(test, name))
-    ]
+def _remarks(test: PeriodicTest, instrument: str | None) -> list[str]:
+    remarks = {name: getattr(test, name) for name in REMARKS} | {"instrument": instrument}
+    return [f"{name.replace('_', ' ').capitalize()}: {text}" for name, text in remarks.items() if text]

@@ -73,13 +73,16 @@ def first_late_day(row: Due, due: date, met: date | None) -> date | None:
     return next((day for day in days if not _idle(row.outages, zone, day)), None)
 
 
+def quarter_of(day: date) -> str:
+    return f"{day.year} Q{(day.month + 2) // 3}"
+
+
 def rates(found: Iterable[Deadline]) -> list[Rate]:
     """By quarter of the due date, newest first: the whole line, then each room."""
     groups = defaultdict(list)
     for deadline in found:
-        quarter = f"{deadline.due.year} Q{(deadline.due.month + 2) // 3}"
         for room in "", str(deadline.asset.location or "No room"):
-            groups[room, quarter].append(not deadline.days_late)
+            groups[room, quarter_of(deadline.due)].append(not deadline.days_late)
     listed = [Rate(*key, len(met), sum(met)) for key, met in sorted(groups.items())]
     return sorted(listed, key=lambda rate: rate.quarter, reverse=True)
 

@@ -18,7 +18,9 @@ from maintenance.models import Assignment, Deferral, Followed, PeriodicTest, Pro
 from records import clock
 from records.acts import Act, Changed, acting, follower, take_turns
 from records.evidence import Input, Reading, Result, all_of
+from records.jobs import enqueue
 
+REBUILD = "due-dates"
 ASSET_COLUMNS = {
     Asset: "id",
     PeriodicTest: "asset_id",
@@ -128,7 +130,12 @@ def catch_up() -> None:
 
 @follower
 def follow_changes(act: Act, changed: Changed) -> None:
-    refresh(act, _affected(changed.ids))
+    own, wide = _affected(changed.ids)
+    if act.user and len(wide) > BATCH:
+        # Nobody should wait, or be kept waiting, while a whole line is judged again.
+        enqueue(REBUILD, "Work out due dates again", None)
+        wide = set()
+    refresh(act, own | wide)
 
 
 def follow_ledger() -> None:
@@ -138,7 +145,7 @@ def follow_ledger() -> None:
     """
     head, mark = Reading("").seen, Followed.objects.first()
     if mark:
-        ids = sorted(_affected(partial(_changed_since, mark.position)))
+        ids = sorted(set.union(*_affected(partial(_changed_since, mark.position))))
     else:
         ids = list(Asset.everything.order_by("pk").values_list("pk", flat=True))
     for start in range(0, len(ids), BATCH):
@@ -147,13 +154,23 @@ def follow_ledger() -> None:
     Followed.objects.update_or_create(pk=1, defaults={"position": head})
 
 
-def _affected(changed: Callable[[Any, str], set[int]]) -> set[int]:
-    ids = {pk for model, column in ASSET_COLUMNS.items() for pk in changed(model, column)}
-    lines, revised = changed(Line, "id") | changed(Assignment, "line_id"), changed(Procedure, "id")
-    if lines or revised:
-        kinds = Procedure.objects.filter(pk__in=revised, approved_at__isnull=False).values("asset_kind")
-        ids.update(Asset.objects.filter(Q(line__in=lines) | Q(kind__in=kinds)).values_list("pk", flat=True))
-    return ids
+def _affected(changed: Callable[[Any, str], set[int]]) -> tuple[set[int], set[int]]:
+    """The assets that changed themselves, and those reached by a change of a line or a procedure."""
+    own = {pk for model, column in ASSET_COLUMNS.items() for pk in changed(model, column)}
+    lines, revised = changed(Line, "id"), changed(Procedure, "id")
+    if assignments := changed(Assignment, "id"):
+        own |= changed(Assignment, "asset_id")
+        # A change may have narrowed it from the whole line to one asset.
+        whole = Assignment.everything.filter(Q(asset=None) | Q(version__gt=1), pk__in=assignments)
+        lines |= changed(Assignment, "line_id") if whole.exists() else set()
+    if not (lines or revised):
+        return own, set()
+    approved = Procedure.objects.filter(pk__in=revised, approved_at__isnull=False)
+    reached = Q(line__in=lines) | Q(kind__in=approved.filter(automatic=True).values("asset_kind"))
+    # An adjustment that has been used alone joins its new procedure's row.
+    codes = {code for pair in approved.values_list("code", "adjustment") for code in pair}
+    listed = Standing.objects.filter(procedure__in=codes).values_list("asset", flat=True)
+    return own, {*Asset.objects.filter(reached).values_list("pk", flat=True), *listed}
 
 
 def _changed_since(position: int, model: Any, column: str) -> set[int]:

@@ -54,10 +54,8 @@ def filters_of(resource: Resource) -> type[Filters]:
 def search(resource: Resource, rows: "models.QuerySet[Any]", text: str) -> "models.QuerySet[Any]":
     """Rows in which each word is found, in any of the resource's search fields: `b2 304` finds B06-B2-304."""
     for word in re.sub("\x00", " ", text).split()[:10]:
-        rows = rows.filter(
-            models.Q(*((f"{name}__icontains", word) for name in resource.search), _connector="OR")
-            or models.Q(pk=None)
-        )
+        anywhere = models.Q(*((f"{name}__icontains", word) for name in resource.search), _connector="OR")
+        rows = rows.filter(resource.matching(word) if resource.matching else anywhere or models.Q(pk=None))
     return rows
 
 

@@ -87,6 +87,8 @@ class Resource:
     # Field names, or a subclass of listing.Filters.
     filters: Any = ()
     search: Sequence[str] = ()
+    # For a table too large to scan: finds the rows in which a word is in one of the `search` fields.
+    matching: Callable[[str], models.Q] | None = None
     # Where several resources share a table, tells whose page a row belongs on.
     owns: Callable[[Any], bool] | None = None
     # Querysets of further records whose changes belong in this one's history.

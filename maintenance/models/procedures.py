@@ -33,6 +33,8 @@ RESERVED = frozenset(
         "verdict",
         "reason",
         "origin",
+        "railroad",
+        "site",
         "key",
         "confirmed",
         "why",

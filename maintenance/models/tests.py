@@ -66,7 +66,9 @@ class PeriodicTest(Record):
         ordering = ["-performed", "-id"]
         indexes = [
             models.Index(fields=["-performed", "-id"]),
-            models.Index(fields=["procedure", "-performed"]),
+            # The list is sorted, filtered and searched by these.
+            *(models.Index(fields=[name, "id"]) for name in ("procedure", "tester", "origin")),
+            models.Index(fields=["id"], condition=~models.Q(note=""), name="test_with_note"),
         ]
 
     def __str__(self) -> str:

@@ -13,12 +13,13 @@ from assets.timeline import lanes
 from drawing import BAD, GOOD, WARN, Lane, Mark
 from maintenance import trends
 from maintenance.catalogue import Catalogue
-from maintenance.due import RANKS, Status, due_for
+from maintenance.due import RANKS, Status, due_for, due_in_batches
 from maintenance.models import PeriodicTest, Standing
 from maintenance.pages import entry_url
 from maintenance.recording import TESTERS
+from maintenance.rules import catch_up
 from maintenance.worklists import URGENCY, counts
-from records import shell
+from records import clock, shell
 from records.display import tone_of
 from records.models import User
 from records.resource import Resource
@@ -34,6 +35,7 @@ CARDS = {
 }
 
 shell.menu("Tests", "Tests due", "due-list", order=10)
+shell.menu("Tests", "Trackside", "due-offline", roles=TESTERS, order=20)
 shell.menu("Tests", "On-time report", "punctuality")
 
 
@@ -88,21 +90,28 @@ def test_lane(circuit: Asset, user: User | None) -> Iterator[Lane]:
 @colouring("tests", "Test status", order=10)
 def test_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
     """Each circuit's most urgent status."""
-    rows = due_for(Asset.objects.filter(pk__in=circuits).select_related("line"))
-    return {row.asset.pk: row.status for row in reversed(rows)}
+    if clock.is_past():
+        rows = due_in_batches(Asset.objects.filter(pk__in=circuits))
+        ranks = [(row.asset.pk, row.rank) for row in rows]
+    else:
+        catch_up()
+        ranks = list(Standing.objects.filter(asset__in=circuits).values_list("asset", "rank"))
+    words = list(RANKS)
+    return {pk: words[rank] for pk, rank in sorted(ranks, reverse=True)}
 
 
 def card(status: Status, request: Any) -> shell.Work:
     # The cards of one page share one count.
     if not hasattr(request, "test_counts"):
         request.test_counts = counts()
-    first = Standing.objects.filter(rank=RANKS[status]).order_by(*URGENCY).select_related("asset__line")[:5]
+    count, ranked = request.test_counts[status], Standing.objects.filter(rank=RANKS[status])
+    first = ranked.order_by(*URGENCY).select_related("asset__line")[: min(count, 5)]
     items = [
         shell.Link(f"{each.asset} ({each.asset.line})", each.asset.get_absolute_url(), each.procedure)
         for each in first
     ]
     url = f"{reverse('due-list')}?status={status}"
-    return shell.Work(CARDS[status], request.test_counts[status], url, items, tone_of(status))
+    return shell.Work(CARDS[status], count, url, items, tone_of(status))
 
 
 for order, status in enumerate(CARDS, 20):

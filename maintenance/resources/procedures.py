@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 
 from maintenance import catalogue
+from maintenance.catalogue import locked
 from maintenance.forms import procedure_choices
 from maintenance.models import Assignment, Crew, Measurement, Procedure
 from maintenance.verdicts import WORDS, limits
@@ -22,10 +23,6 @@ ENGINEER = (Role.ENGINEER,)
 
 def _editable(model: Any, *fixed: str) -> list[str]:
     return [f.name for f in model._meta.fields if f.editable and f.name not in ("id", *fixed)]
-
-
-def locked(procedure: Procedure) -> str | None:
-    return f"{procedure} is approved. Revise it to change it." if procedure.approved_at else None
 
 
 def save_procedure(act: Act, form: Any) -> Procedure:
@@ -61,7 +58,8 @@ def limits_in_words(step: Measurement) -> str:
     words = [f"{WORDS[name]} {plain(bound)} {unit}".strip() for name, bound in limits(step, None)]
     if step.drift_pct is not None:
         words.append(f"within {plain(step.drift_pct)}% of the baseline")
-    return ", ".join(words) if step.numeric else "must pass"
+    words = words if step.numeric else ["must pass"]
+    return ", ".join([*words, "where recorded"] if step.optional else words)
 
 
 class ProcedureForm(RecordForm):
@@ -87,11 +85,8 @@ class AssignmentForm(RecordForm):
 
 
 def save_assignment(act: Act, form: Any) -> Assignment:
-    known, asset = catalogue.Catalogue(), form.cleaned_data["asset"]
-    rules = known.current[known.family(form.cleaned_data["procedure"])]
-    if asset and asset.kind != rules.asset_kind:
-        raise Refused(f"{rules.code} is for a {rules.asset_kind}, and {asset} is not one.", field="asset")
-    form.instance.procedure = rules.code
+    code, asset = form.cleaned_data["procedure"], form.cleaned_data["asset"]
+    form.instance.procedure = catalogue.assignable(catalogue.Catalogue(), code, asset)
     return form.save()
 
 

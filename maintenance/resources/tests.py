@@ -2,7 +2,11 @@
 
 from typing import Any
 
-from assets.models import Asset, Line
+from django.db import connection
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django_filters import ChoiceFilter
+
+from assets.models import Asset, Line, Location
 from maintenance import recording
 from maintenance.catalogue import Catalogue
 from maintenance.forms import CorrectionForm, DeferralForm, EntryForm
@@ -10,15 +14,53 @@ from maintenance.models import Deferral, Instrument, PeriodicTest
 from maintenance.series import series_of
 from records.forms import form_for
 from records.listing import Filters, RecordFilter
+from records.models import Signature
 from records.resource import Action, Resource, Value, register
+
+FEW = 4000
 
 
 class TestFilters(Filters):
     line = RecordFilter("asset__line", queryset=Line.objects.all(), label="Line")
+    location = RecordFilter("asset__location", queryset=Location.objects.all(), label="Room")
+    review = ChoiceFilter(
+        label="Review",
+        choices=[("waiting", "Signed, awaiting review"), ("done", "Reviewed")],
+        method="by_review",
+    )
 
     class Meta:
         model = PeriodicTest
         fields = ["asset", "procedure", "origin"]
+
+    def by_review(self, tests: Any, name: str, value: str) -> Any:
+        reviewed = Exists(_reviews().filter(about_id=OuterRef("pk")))
+        if value == "done":
+            return tests.filter(reviewed)
+        return tests.filter(~reviewed, origin=PeriodicTest.Origin.SIGNED, correction=None)
+
+
+def _reviews() -> QuerySet[Signature]:
+    return Signature.objects.filter(about_table=PeriodicTest._meta.db_table, meaning="Reviewed")
+
+
+def matching(word: str) -> Q:
+    """Assets and testers are few, and few tests have a note, so nothing has to read every test."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """WITH RECURSIVE testers (name) AS (
+                SELECT min(tester) FROM maintenance_periodictest UNION ALL
+                SELECT (SELECT min(tester) FROM maintenance_periodictest WHERE tester > name)
+                FROM testers WHERE name IS NOT NULL
+            ) SELECT name FROM testers WHERE strpos(upper(name), upper(%s)) > 0""",
+            [word],
+        )
+        testers = [name for (name,) in cursor.fetchall()]
+    assets = Asset.everything.filter(code__icontains=word).order_by().values_list("pk", flat=True)
+    # The planner does best with a short list in hand, and with a long one as a subquery.
+    few = list(assets[: FEW + 1])
+    noted = ~Q(note="") & Q(note__icontains=word)
+    return Q(asset__in=few if len(few) <= FEW else assets) | Q(tester__in=testers) | noted
 
 
 def _sited(test: PeriodicTest) -> PeriodicTest:
@@ -89,6 +131,7 @@ TESTS = register(
         ],
         filters=TestFilters,
         search=["asset__code", "tester", "note"],
+        matching=matching,
         attachments=True,
         actions=[
             Action(

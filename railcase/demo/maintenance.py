@@ -63,7 +63,7 @@ def _federal_tests(line: Line, catalogue: Catalogue) -> Iterator[PeriodicTest]:
     for row in due_for(
         Asset.objects.filter(line=line).exclude(kind="circuit").select_related("line"), catalogue
     ):
-        typed = {step.name: READINGS[step.name] for step in row.rules.steps}
+        typed = {step.name: READINGS[step.name] for step in row.rules.steps if not step.optional}
         performed = moment(row.now.date() - timedelta(6), line.zone)
         yield draft(
             row.asset, row.rules, performed, typed, tester="Demo maintainer", condition_left="In service"

@@ -32,7 +32,9 @@ def list_page(request: Any, resource: Resource) -> HttpResponse:
         for column in columns.columns(resource, resource.columns):
             if column.order and column.name == order.removeprefix("-"):
                 key = F(column.order)
-                rows = rows.order_by(key.desc(nulls_last=True) if order[0] == "-" else key.asc(), "pk")
+                # Asking for nulls last where there are none would keep an index from being read backwards.
+                falling = key.desc(nulls_last=getattr(column.source, "null", True) or None)
+                rows = rows.order_by(falling, "-pk") if order[0] == "-" else rows.order_by(key.asc(), "pk")
         rows = rows if rows.ordered else rows.order_by("-pk")
         asked = request.GET.get("page", "")
         page = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1

@@ -1,28 +1,67 @@
+import io
+import json
+import random
+from datetime import date
+
+from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
 from playwright.sync_api import expect
 
-from maintenance.models import PeriodicTest
+from maintenance import offline
+from maintenance.catalogue import Catalogue
+from maintenance.models import Instrument, PeriodicTest
+from maintenance.recording import draft
+from maintenance.verdicts import judge
+from records import files
+from records.attachments import attachments_of
 from tests.assets import make
 from tests.conftest import PASSWORD
-from tests.maintenance.make import adjustment
+from tests.maintenance.make import GOOD, adjustment
 
 
-def enter(page, volts, verdict, power="30"):
+def fill(page, volts, verdict, power="30"):
     page.get_by_label("Power level").fill(power)
     page.get_by_label("Receiver level").fill(volts)
     for point in "transmitter end", "middle", "receiver end":
-        page.get_by_label(point).select_option("pass")
+        page.get_by_role("group", name=point).get_by_label("Pass").check()
+    page.get_by_role("button", name="In service").click()
     expect(page.locator("#verdict")).to_contain_text(verdict)
+
+
+def keep(page):
     page.get_by_role("button", name="Keep and go on").click()
 
 
-def send(page, outcome):
-    page.get_by_label("Your password").fill(PASSWORD)
+def send(page, outcome, password=PASSWORD):
+    page.get_by_label("Your password").fill(password)
     page.get_by_role("button", name="Sign and send").click()
     expect(page.locator("#outcome")).to_contain_text(outcome, timeout=30_000)
 
 
+def cut_off(page, ending):
+    """The server takes the next such request, but its answer never reaches the page."""
+    page.evaluate(
+        """(ending) => {
+            const real = fetch;
+            window.fetch = async (url, options) => {
+                const response = await real(url, options);
+                if (!url.endsWith(ending)) return response;
+                window.fetch = real;
+                throw new TypeError("Cut off");
+            };
+        }""",
+        ending,
+    )
+
+
+def picture():
+    Image.new("RGB", (8, 8), "grey").save(out := io.BytesIO(), "PNG")
+    return {"name": "bond.png", "mimeType": "image/png", "buffer": out.getvalue()}
+
+
 def test_three_tests_made_offline_arrive_once_each(visit, builtin):
-    for circuit in make.circuits("A", "B", "C"):
+    *_, last = circuits = make.circuits("A", "B", "C")
+    for circuit in circuits:
         adjustment(circuit, "2025-01-10")
     page = visit("maintainer", phone=True)
     page.goto("/due/offline/")
@@ -30,37 +69,127 @@ def test_three_tests_made_offline_arrive_once_each(visit, builtin):
 
     page.context.set_offline(True)
     page.reload()
-    enter(page, "4.40", "Pass")
-    enter(page, "4.41", "Only a passing TC-ADJUST")
-    enter(page, "4", "say in the note", power="55")
+    fill(page, "4.40", "Pass")
+    keep(page)
+    fill(page, "4.41", "Only a passing TC-ADJUST")
+    page.get_by_label("Add a photo").set_input_files(picture())
+    expect(page.locator("#photos")).to_contain_text("bond.png")
+    page.reload()
+    expect(page.get_by_label("Receiver level")).to_have_value("4.41")
+    keep(page)
+    fill(page, "4", "Pass")
+    keep(page)
     page.reload()
     expect(page.locator("#queue li")).to_have_count(3)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     send(page, "The connection failed")
 
-    # The server takes the first record, but its answer never reaches the page.
+    # Meanwhile someone else adjusts C to another power level, of which the phone knows nothing.
+    adjustment(last, "2025-02-10", power_pct="55")
     page.context.set_offline(False)
-    page.evaluate(
-        """() => {
-            const real = fetch;
-            window.fetch = async (url, options) => {
-                const response = await real(url, options);
-                if (options.method !== "POST") return response;
-                window.fetch = real;
-                throw new TypeError("Cut off");
-            };
-            document.getElementById("outcome").textContent = "";
-        }"""
-    )
+    cut_off(page, "/record/")
     send(page, "The connection failed")
     signed = PeriodicTest.objects.filter(origin="signed")
     assert (signed.count(), page.locator("#queue li").count()) == (1, 3)
 
-    send(page, "B TC-QUARTERLY: fail")
-    expect(page.locator("#queue li")).to_contain_text("refused. Power level differs")
+    cut_off(page, "/attach/")
+    send(page, "The connection failed")
+    expect(page.locator("#queue")).to_contain_text("Received. Photos to send: 1")
+    send(page, "Refused, and still on this device: 1")
+    expect(page.locator("#queue li")).to_contain_text("Refused Power level differs")
+    expect(page.locator("#answers")).to_contain_text("B TC-QUARTERLY Fail")
     page.get_by_role("button", name="Edit").click()
-    page.get_by_label("Note").fill("Raised for wet ballast")
-    page.get_by_role("button", name="Keep and go on").click()
-    send(page, "C TC-QUARTERLY: pass")
+    page.get_by_label("Note").fill("Lowered again for dry ballast")
+    keep(page)
+    send(page, "Sent: 1.")
     assert sorted(signed.values_list("asset__code", flat=True)) == ["A", "B", "C"]
     expect(page.locator("#queue li")).to_have_count(0)
+    (photo,) = attachments_of(signed.get(asset__code="B"))
+    assert files.open_stored(photo.sha256).read() == picture()["buffer"]
+
+
+def test_a_night_in_a_room(visit, builtin):
+    room = make.location("R1")
+    first, second = (make.circuit(code, location=room) for code in "AB")
+    for circuit in first, second, make.circuit("Elsewhere"):
+        adjustment(circuit, "2025-01-10", receiver_v="4.1")
+    Instrument.objects.create(code="DVM", calibrated_until=date(2025, 1, 1))
+    page = visit("maintainer", phone=True)
+    # The phone's clock is an hour fast, and its browser can read labels.
+    page.add_init_script(
+        f"""const real = Date.now; Date.now = () => real() + 3600e3;
+        window.BarcodeDetector = class {{
+            detect = async () => [{{ rawValue: location.origin + "{first.get_absolute_url()}" }}];
+        }};"""
+    )
+    page.goto(second.get_absolute_url())
+    page.get_by_role("link", name="Record a test").click()
+    expect(page.locator("#kept")).to_contain_text("works with no connection")
+    expect(page.locator("#progress")).to_have_text("0 of 2 done")
+    expect(page.locator("#verdict")).to_contain_text("B Incomplete")
+    page.get_by_label("Scan a label").set_input_files(picture())
+    expect(page.locator("#verdict")).to_contain_text("A Incomplete")
+    expect(page.locator("#step-receiver_v-hint")).to_contain_text("Limit 3.69 to 4.51 V")
+
+    page.get_by_role("button", name="Night").click()
+    page.get_by_label("Instrument").select_option(index=1)
+    expect(page.locator("#lapsed")).to_be_visible()
+    fill(page, "41.0", "Fail")
+    asked = []
+    page.once("dialog", lambda dialog: (asked.append(dialog.message), dialog.dismiss()))
+    keep(page)
+    assert asked == ["Receiver level (V) is 41.0, and was 4.1. Is that right?"]
+    expect(page.locator("#queue li")).to_have_count(0)
+    fill(page, "3", "Fail")
+    keep(page)
+    assert Axe().run(page).response["violations"] == []
+
+    page.get_by_role("button", name="Record TC-ADJUST of A").click()
+    fill(page, "5", "Pass", power="55")
+    keep(page)
+    page.get_by_label("Asset").select_option(str(first.pk))
+    expect(page.locator("#step-receiver_v-hint")).to_contain_text("Limit 4.5 to 5.5 V")
+    send(page, "not your password", "wrong")
+    send(page, "Sent: 2.")
+    sent = PeriodicTest.objects.filter(origin="signed").order_by("id")
+    assert list(sent.values_list("procedure", "calibration_lapsed", "condition_left")) == [
+        ("TC-QUARTERLY", True, "In service"),
+        ("TC-ADJUST", True, "In service"),
+    ]
+
+
+def test_the_phone_and_the_server_give_the_same_verdicts(visit, circuit):
+    catalogue, dice = Catalogue(), random.Random(1)
+    numbers = {
+        "power_pct": [30, 30, 55],
+        "receiver_v": [0, 3.68, 3.69, 4.1, 4.51, 4.511],
+        "oscillation_type": [1, 3, 4, 4],
+        "receiver_mv": [399.9, 400],
+        "set_s": [0, 1.1, 1.1],
+        "measured_s": [0.98, 0.99, 1.21, 1.22],
+        "resistance_ohm": [199_999, 200_000],
+        "brake_delay_s": [8, 8.01],
+    }
+    when = make.at("2025-01-10")
+    baseline = draft(circuit, catalogue.current["TC-ADJUST"], when, GOOD | {"receiver_v": "4.1"})
+    cases, expected = [], []
+    for rules in catalogue.current.values():
+        for _ in range(40 if len(rules.steps) > 1 else 4):
+            usual = {True: [19, 20, 50, 51], False: ["pass"] * 9 + ["fail"]}
+            typed = {
+                step.name: str(dice.choice(numbers.get(step.name, usual[step.numeric])))
+                for step in rules.steps
+                if dice.random() < 0.9
+            }
+            note, base = dice.choice(["", "Why"]), dice.choice([baseline, baseline, None])
+            test = PeriodicTest(asset=circuit, judged_by=rules, readings=typed, note=note)
+            expected.append(judge(test, base).verdict)
+            cases.append(
+                [offline._procedure(rules, catalogue), typed | {"note": note}, base and base.readings]
+            )
+    script = """async (cases) => {
+        const { judge } = await import("/static/maintenance/verdict.js");
+        return JSON.parse(cases).map((each) => judge(...each).verdict);
+    }"""
+    assert visit("maintainer").evaluate(script, json.dumps(cases)) == expected
+    assert set(expected) == {"pass", "fail", "incomplete"}

@@ -1,175 +1,273 @@
-// Records tests with no connection, and sends them later. Its verdicts are a guide; the server's count.
-const byId = (id) => document.getElementById(id);
+// Records tests one after another, with or without a connection.
+import { deviceOf, newKey, photos } from "./device.js";
+import { TONES, button, byId, make, status, verdictOf } from "./elements.js";
+import { outbox } from "./outbox.js";
+import { keepPage, now } from "./sending.js";
+import { fails, inWords, isWanted, judge, limits } from "./verdict.js";
+
 const work = JSON.parse(byId("work").textContent);
-const entry = byId("entry");
-const COMPARE = { least: (a, b) => a >= b, above: (a, b) => a > b, most: (a, b) => a <= b, below: (a, b) => a < b };
+const [entry, device] = [byId("entry"), deviceOf(work.user)];
+// The test in hand: its asset, procedure and photos, and the kept record that it edits, if any.
+let open = null;
 
-// One item for each record, so that two open tabs cannot overwrite each other's.
-const prefix = `railcase-test-${work.user}-`;
-const keep = (record) => localStorage.setItem(prefix + record.body.key, JSON.stringify(record));
-const drop = (record) => localStorage.removeItem(prefix + record.body.key);
-const queue = () =>
-  Object.keys(localStorage)
-    .filter((name) => name.startsWith(prefix))
-    .map((name) => JSON.parse(localStorage[name]))
-    .sort((a, b) => a.body.performed.localeCompare(b.body.performed));
+const typed = () => Object.fromEntries([...new FormData(entry)].map(([name, value]) => [name, value.trim()]).filter(([, value]) => value));
+const rowOf = (asset, family) => work.rows.find((row) => row.asset === asset && row.family === family);
+const draftKey = () => `${open.asset.id} ${open.procedure.code}`;
 
-const make = (tag, properties, ...children) => {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-};
-const job = () => work.jobs[byId("job").value];
-const typed = () => Object.fromEntries([...new FormData(entry)].filter(([, value]) => value.trim()));
-let editing = null;
+// This shift's tests of an asset under a procedure and its adjustment, oldest first.
+function made(asset, family) {
+  const sent = device.answered().map((record) => ({ ...record, verdict: record.answer.verdict }));
+  const mine = ({ body }) => body.asset === asset && work.procedures[body.procedure]?.family === family;
+  return [...sent, ...device.unsent().filter((record) => !record.id)].filter(mine);
+}
+
+// The downloaded row, brought up to date with what has been recorded here since.
+function standing(asset, family) {
+  const row = { ...rowOf(asset, family) };
+  for (const { body, verdict, answer, at } of made(asset, family)) {
+    if (body.key === open?.editing?.body.key || (answer && Date.parse(answer.entered) < Date.parse(work.made))) continue;
+    const test = { day: new Date(at).toLocaleDateString("en-CA"), readings: body };
+    if (verdict === "fail") row.failed = true;
+    if (verdict === "pass") row.last = test;
+    if (verdict === "pass" && !work.procedures[body.procedure].adjustment) Object.assign(row, { baseline: test, failed: false });
+  }
+  return row;
+}
 
 function field(step) {
-  const properties = { id: `step-${step.name}`, name: step.name };
-  const choices = [new Option("Not tested", ""), new Option("Pass", "pass"), new Option("Fail", "fail")];
-  const input = step.numeric
-    ? make("input", { ...properties, type: "number", step: "any", inputMode: "decimal" })
-    : make("select", properties, ...choices);
-  const known = step.numeric && step.last ? `Baseline ${step.baseline}; last pass ${step.last}` : "";
-  const label = make("label", { htmlFor: properties.id }, step.caption);
-  return make("div", { className: "field" }, label, input, make("p", { className: "muted" }, known));
-}
-
-function fails(step, values) {
-  if (!step.numeric) return values[step.name] === "fail";
-  const scale = step.percentOf ? values[step.percentOf] / 100 : 1;
-  if (!(step.name in values) || Number.isNaN(scale)) return false;
-  return step.limits.some(([name, bound]) => !COMPARE[name](+values[step.name], +(bound * scale).toFixed(9)));
-}
-
-function verdict(values) {
-  const applies = (step) => {
-    const [name, value] = step.onlyWhen.split("=");
-    return !name || +values[name] === +value;
-  };
-  const steps = job().steps.filter(applies);
-  const failed = steps.filter((step) => fails(step, values)).map((step) => step.caption);
-  if (failed.length) return ["bad", `Fail: ${failed.join("; ")}. ${job().onFailure}`];
-  if (steps.some((step) => !(step.name in values))) return ["warn", "Incomplete: a reading is missing."];
-  if (steps.some((step) => step.needsBaseline && !step.baseline)) return ["warn", "Incomplete: no baseline."];
-  if (!values.note && steps.some((step) => step.steady && +values[step.name] !== +step.baseline)) {
-    return ["warn", "Incomplete: say in the note why the setting has changed."];
+  const id = `step-${step.name}`;
+  const hint = make("p", { id: `${id}-hint`, className: "hint" });
+  if (!step.numeric) {
+    const choice = (value, text) => make("label", { className: TONES[value] ?? "" }, make("input", { type: "radio", name: step.name, value }), text);
+    const choices = make("div", { className: "choices" }, choice("", "Not tested"), choice("fail", "Fail"), choice("pass", "Pass"));
+    return make("fieldset", { id: `${id}-field`, className: "field" }, make("legend", {}, step.title + (step.optional ? " (optional)" : "")), choices);
   }
-  const watched = steps.filter(({ name, watch }) => watch && watch[0] <= +values[name] && +values[name] < watch[1]);
-  return ["good", ["Pass.", ...watched.map((step) => step.advice)].join(" ")];
+  const [min, max] = step.possible;
+  const input = make("input", { id, name: step.name, type: "number", step: step.whole ? 1 : "any", min, max, enterKeyHint: "next" });
+  if (min >= 0) input.inputMode = step.whole ? "numeric" : "decimal";
+  input.setAttribute("aria-describedby", hint.id);
+  const label = make("label", { htmlFor: id }, step.caption + (step.optional ? " (optional)" : ""));
+  return make("div", { id: `${id}-field`, className: "field" }, label, input, hint);
+}
+
+function isSlip(step, values) {
+  const [value, last] = [+values[step.name], +open.row.last?.readings[step.name]];
+  return step.numeric && value > 0 && last > 0 && Math.max(value / last, last / value) > work.slipFactor;
+}
+
+function explain(step, values) {
+  const { baseline, last } = open.row;
+  const [bounds, hint] = [limits(step, values, baseline?.readings), byId(`step-${step.name}-hint`)];
+  const known = (name, test) => test?.readings[step.name] && `${name} ${test.readings[step.name]} (${test.day})`;
+  const parts = [bounds.length && `Limit ${inWords(step, bounds)}`, work.procedures[open.procedure.family].adjustment && known("Baseline", baseline), known("Last pass", last)];
+  const outside = isWanted(step, values) && fails(step, values, baseline?.readings);
+  const mark = isSlip(step, values) ? status("A typing slip?", "warn") : outside ? status("Outside the limit", "bad") : "";
+  hint.replaceChildren(mark, ...parts.filter(Boolean).map((text) => make("span", {}, text)));
 }
 
 function showVerdict() {
-  const [tone, text] = verdict(typed());
-  Object.assign(byId("verdict"), { className: `note ${tone}`, textContent: text });
+  const [values, { procedure, row }] = [typed(), open];
+  for (const step of procedure.steps) if (step.numeric) explain(step, values);
+  const { verdict, reason } = judge(procedure, values, row.baseline?.readings);
+  const stillFailed = verdict === "pass" && row.failed && procedure.adjustment ? `The earlier failure stands until a ${procedure.adjustment} passes.` : "";
+  const next = verdict === "fail" ? (row.failed && procedure.onRepeatFailure) || procedure.onFailure : stillFailed;
+  byId("verdict").replaceChildren(make("b", {}, open.asset.code), " ", verdictOf(verdict), ` ${reason} `, make("b", {}, next));
+  const until = byId("instrument").selectedOptions[0]?.dataset.until;
+  byId("lapsed").hidden = !(until < (values.performed ?? now(device).toLocaleDateString("en-CA")).slice(0, 10));
 }
 
-function open(index, values = { instrument: byId("instrument").value }) {
-  entry.reset();
-  byId("job").value = index;
-  byId("about").textContent = job().about;
-  byId("steps").replaceChildren(...job().steps.map(field));
-  for (const input of entry.querySelectorAll("[name]")) input.value = values[input.name] ?? "";
+function showPhotos() {
+  const item = (photo) => {
+    const remove = () => {
+      open.photos = open.photos.filter((other) => other !== photo);
+      // A kept test needs its photo until the edit is kept too.
+      if (!open.editing) photos.drop(photo.key);
+      showPhotos();
+      keepDraft();
+    };
+    return make("li", {}, make("span", {}, photo.name), button("Remove", remove));
+  };
+  byId("photos").replaceChildren(...open.photos.map(item));
+}
+
+function keepDraft() {
+  if (!open.editing) device.drafts.put(draftKey(), { body: typed(), photos: open.photos });
+}
+
+function start(assetId, code, editing = null) {
+  const asset = work.assets.find((each) => each.id === assetId);
+  const possible = Object.values(work.procedures).filter((each) => each.kind === asset.kind);
+  const wanted = [code, work.rows.find((row) => row.asset === assetId)?.next];
+  const procedure = wanted.map((name) => possible.find((each) => each.code === name)).find(Boolean) ?? possible[0];
+  open = { asset, procedure, editing };
+  const kept = editing ?? device.drafts.get(draftKey());
+  Object.assign(open, { row: standing(assetId, procedure.family), photos: kept?.photos ?? [] });
+  const values = { instrument: device.choices.get("instrument")?.value, ...kept?.body };
+  if (values.performed?.endsWith("Z")) delete values.performed;
+
+  byId("asset").value = assetId;
+  byId("procedure").replaceChildren(...possible.map((each) => new Option(`${each.code} ${each.title}`, each.code)));
+  byId("procedure").value = procedure.code;
+  const latest = made(assetId, procedure.family).at(-1);
+  const usual = open.row.status ? [status(open.row.status, open.row.tone), ` ${open.row.about}`] : ["It has no record of this test."];
+  const again = latest?.verdict ? [`Recorded this shift: ${latest.body.procedure} `, verdictOf(latest.verdict)] : usual;
+  byId("about").replaceChildren(...(editing ? ["You are changing a test that has not been sent."] : again));
+  byId("steps").replaceChildren(...procedure.steps.map(field));
+  for (const input of entry.querySelectorAll("[name]")) {
+    if (input.type === "radio") input.checked = input.value === (values[input.name] ?? "");
+    else input.value = values[input.name] ?? "";
+  }
+  byId("more").open = ["repairs", "replacements", "adjustments", "performed"].some((name) => values[name]);
+  showPhotos();
   showVerdict();
 }
 
-function openNext(after = -1) {
-  const done = new Set(queue().map((record) => record.body.asset + record.body.procedure));
-  const next = work.jobs.findIndex((each, i) => i > after && each.suggested && !done.has(each.asset + each.procedure));
-  open(Math.max(next, 0));
+const toDo = () => work.rows.filter((row) => row.listed && !made(row.asset, row.family).length);
+
+function showProgress() {
+  if (!entry) return;
+  const [left, listed] = [toDo(), work.rows.filter((row) => row.listed)];
+  byId("progress").textContent = listed.length ? `${listed.length - left.length} of ${listed.length} done` : "";
+  for (const option of byId("asset").options) {
+    const asset = work.assets.find((each) => each.id === +option.value);
+    const waiting = left.find((row) => row.asset === asset.id);
+    option.text = waiting ? `${asset.code} · ${waiting.status}` : listed.some((row) => row.asset === asset.id) ? `✓ ${asset.code}` : asset.code;
+  }
+}
+
+function goOn(verdict) {
+  const { asset, procedure } = open;
+  const place = work.rows.indexOf(rowOf(asset.id, procedure.family));
+  const left = toDo();
+  const next = left.find((row) => row.asset === asset.id) ?? left.find((row) => work.rows.indexOf(row) > place) ?? left[0];
+  const told = [`Kept ${asset.code} ${procedure.code} `, verdictOf(verdict), next ? "" : " That was the last on the list. Sign and send below."];
+  if (verdict === "fail") {
+    const repeat = procedure.adjustment || procedure.code;
+    told.push(" ", button(`Record ${repeat} of ${asset.code}`, () => (start(asset.id, repeat), byId("told").replaceChildren())));
+  }
+  byId("told").replaceChildren(...told);
+  start(next?.asset ?? asset.id, next?.next ?? procedure.code);
+  (next || verdict === "fail" ? byId("told") : byId("send")).scrollIntoView();
+  byId("told").focus({ preventScroll: true });
 }
 
 function save(event) {
   event.preventDefault();
-  const values = typed();
-  const far = (value, last) => value && last && Math.max(value / last, last / value) > work.slipFactor;
-  const slips = job().steps.filter((step) => step.numeric && far(+values[step.name], +step.last));
-  const ask = (step) => confirm(`${step.caption} is ${values[step.name]}, and was ${step.last}. Is that right?`);
-  if (!slips.every(ask)) return;
-  const { asset, procedure, label } = job();
-  const random = [...crypto.getRandomValues(new Uint8Array(16))].map((n) => n.toString(16).padStart(2, "0"));
-  const { key, performed } = editing ?? { key: random.join(""), performed: new Date().toISOString().slice(0, 19) + "Z" };
+  const [values, { asset, procedure, row, editing }] = [typed(), open];
+  const { verdict, needsNote } = judge(procedure, values, row.baseline?.readings);
+  if (!procedure.steps.some((step) => step.name in values)) return alert("Enter the readings first.");
+  const slips = procedure.steps.filter((step) => isSlip(step, values));
+  const vouched = (step) => confirm(`${step.caption} is ${values[step.name]}, and was ${row.last.readings[step.name]}. Is that right?`);
+  if (!slips.every(vouched)) return;
+  if (needsNote) {
+    byId("note").setCustomValidity("Say why the setting has changed.");
+    return byId("note").reportValidity();
+  }
+  if (verdict === "incomplete" && !confirm("This test is incomplete, and will not count as done. Keep it?")) return;
+  const key = editing?.body.key ?? newKey();
+  const stamped = editing?.body.performed.endsWith("Z") ? editing.body.performed : `${now(device).toISOString().slice(0, 19)}Z`;
+  const body = { performed: stamped, ...values, asset: asset.id, procedure: procedure.code, key, confirmed: slips.length > 0 };
   try {
-    keep({ label, body: { ...values, asset, procedure, key, performed, confirmed: slips.length > 0 } });
+    device.tests.put(key, { label: `${asset.code} ${procedure.code}`, body, verdict, photos: open.photos });
   } catch {
     return alert("This device has no room to keep the test. Send the others, then try again.");
   }
-  editing = null;
-  showQueue();
-  openNext(+byId("job").value);
-  byId("job").focus();
+  if (!editing) device.drafts.drop(draftKey());
+  showOutbox();
+  goOn(verdict);
 }
 
-function showQueue() {
-  const button = (text, onclick) => make("button", { type: "button", onclick }, text);
-  const item = (record) => {
-    const index = work.jobs.findIndex(({ asset, procedure }) => asset === record.body.asset && procedure === record.body.procedure);
-    const edit = () => open(index, (editing = record.body));
-    const discard = () => {
-      if (confirm(`Discard ${record.label} without sending it?`)) drop(record);
-      showQueue();
-    };
-    const state = record.refusal ? `refused. ${record.refusal}` : "not sent.";
-    return make("li", {}, `${record.label}: ${state} `, index < 0 ? "" : button("Edit", edit), " ", button("Discard", discard));
-  };
-  byId("queue").replaceChildren(...queue().map(item));
-}
-
-async function freshToken() {
-  // The kept page may be from an earlier session, or another person may have signed in since.
-  const response = await fetch(location.href, { cache: "no-store" });
-  const page = new DOMParser().parseFromString(await response.text(), "text/html");
-  const same = JSON.parse(page.getElementById("work")?.textContent ?? "{}").user === work.user;
-  return same && page.querySelector("#send [name=csrfmiddlewaretoken]").value;
-}
-
-async function sendAll(password, told) {
-  const token = await freshToken();
-  if (!token) return told.push("Sign in again as the person who made these tests, then send them.");
-  for (const record of queue()) {
-    const response = await fetch(byId("send").action, {
-      method: "POST",
-      headers: { "Content-Type": "application/json", "X-CSRFToken": token },
-      body: JSON.stringify({ ...record.body, password, why: "Recorded at the trackside" }),
-    });
-    const answer = await response.json();
-    if (answer.errors?.password) return told.push(answer.detail);
-    if (response.ok) {
-      drop(record);
-      told.push(`${record.label}: ${answer.verdict}. ${answer.next_action}`.trim());
-    } else keep({ ...record, refusal: answer.detail });
+async function addPhotos({ target }) {
+  const mine = open;
+  for (const file of [...target.files]) {
+    try {
+      if (!file.size || file.size > work.largestPhoto) throw new RangeError();
+      const photo = { key: newKey(), name: file.name.slice(-200) };
+      await photos.put(photo.key, file);
+      mine.photos = [...mine.photos, photo];
+    } catch {
+      alert(`${file.name} could not be kept. It is empty or too large, or this device is full.`);
+    }
   }
+  target.value = "";
+  showPhotos();
+  keepDraft();
 }
 
-byId("send").addEventListener("submit", async (event) => {
-  event.preventDefault();
-  const told = [];
-  await sendAll(byId("password").value, told).catch(() => told.push("The connection failed. Nothing is lost: send again."));
-  byId("password").value = "";
-  byId("outcome").textContent = told.join(" ");
-  showQueue();
+// A label's code holds the address of its asset's page.
+async function scan({ target }) {
+  const [file] = target.files;
+  if (!file) return;
+  const read = async () => new BarcodeDetector({ formats: ["qr_code"] }).detect(await createImageBitmap(file));
+  const codes = await read().catch(() => []);
+  target.value = "";
+  const named = work.assets.filter(({ page }) => codes.some(({ rawValue }) => rawValue === location.origin + page));
+  if (named.length === 1) start(named[0].id);
+  const trouble = named.length ? "That shows several labels." : codes.length ? "That label is not on this list." : "No label could be read.";
+  byId("told").replaceChildren(named.length === 1 ? "" : `${trouble} Try again, or choose the asset.`);
+}
+
+function editor(record) {
+  const { asset, procedure } = record.body;
+  if (!work.assets.some((each) => each.id === asset) || !work.procedures[procedure]) return null;
+  return () => {
+    start(asset, procedure, record);
+    entry.scrollIntoView();
+  };
+}
+
+function setNight(on) {
+  document.documentElement.classList.toggle("night", on);
+  byId("night").setAttribute("aria-pressed", on);
+}
+
+const showOutbox = outbox(device, work.user, editor, showProgress);
+setNight(device.choices.get("night")?.on ?? matchMedia("(prefers-color-scheme: dark)").matches);
+byId("night").addEventListener("click", () => {
+  const on = !document.documentElement.classList.contains("night");
+  device.choices.put("night", { on });
+  setNight(on);
 });
 
-async function keepPage() {
-  await navigator.serviceWorker.register("worker.js");
-  await navigator.serviceWorker.ready;
-  navigator.storage?.persist?.();
-  if (await caches.match(location.href, { ignoreVary: true }) && !navigator.onLine) return;
-  const parts = [...document.querySelectorAll("script[src], link[rel=stylesheet]")].map((part) => part.src || part.href);
-  await (await caches.open("trackside")).addAll([location.href, ...parts]);
-}
-
 if (entry) {
-  byId("job").append(...work.jobs.map((each, index) => new Option(each.label, index)));
-  byId("job").addEventListener("change", () => {
-    editing = null;
-    open(byId("job").value);
+  const byCode = [...work.assets].sort((a, b) => a.code.localeCompare(b.code, "en", { numeric: true }));
+  byId("asset").append(...byCode.map((asset) => new Option(asset.code, asset.id)));
+  byId("asset").addEventListener("change", ({ target }) => start(+target.value));
+  byId("procedure").addEventListener("change", ({ target }) => start(open.asset.id, target.value));
+  byId("instrument").addEventListener("change", ({ target }) => device.choices.put("instrument", { value: target.value }));
+  byId("photo").addEventListener("change", addPhotos);
+  byId("scan").addEventListener("change", scan);
+  byId("scanner").hidden = !("BarcodeDetector" in window);
+  const changed = () => {
+    byId("note").setCustomValidity("");
+    showVerdict();
+    keepDraft();
+  };
+  for (const choice of entry.querySelectorAll("[data-condition]")) {
+    choice.addEventListener("click", () => ((byId("condition_left").value = choice.textContent), changed()));
+  }
+  entry.addEventListener("input", ({ target }) => target.name && changed());
+  // On a phone's keypad, Enter moves on. Only the button keeps the test.
+  entry.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.target.tagName !== "INPUT" || event.target.type === "file") return;
+    event.preventDefault();
+    const numbers = [...entry.querySelectorAll("[type=number]")];
+    const next = numbers.includes(event.target) && numbers[numbers.indexOf(event.target) + 1];
+    next ? next.focus() : event.target.blur();
   });
-  entry.addEventListener("input", showVerdict);
   entry.addEventListener("submit", save);
-  openNext();
+  const { asset, procedure } = work.start ?? {};
+  const first = toDo()[0] ?? work.rows[0];
+  asset ? start(asset, procedure) : start(first.asset, first.next);
 }
-showQueue();
-keepPage().then(
-  () => (byId("kept").textContent = "This list is kept on the device, and works with no connection."),
-  () => (byId("kept").textContent = "The list could not be stored afresh, so leave this page open. Tests are still kept."),
-);
+showOutbox();
+
+try {
+  await keepPage(device, work.user);
+  byId("kept").textContent = "This list works with no connection.";
+} catch {
+  const listed = new Date(work.made).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+  const stored = await window.caches?.match(location.href, { ignoreVary: true });
+  const caution = stored ? "" : " Leave this page open.";
+  byId("kept").textContent = `Working from the list of ${listed}.${caution} Tests are kept on this device.`;
+}

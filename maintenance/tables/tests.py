@@ -1,8 +1,9 @@
-"""The `tests` import and export, and the `due` and `gaps` exports."""
+"""The `tests` import and export, and the `due`, `gaps` and `on-time` exports."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import time
+from datetime import date, time
+from operator import itemgetter
 from typing import Any
 
 from assets.models import Asset
@@ -11,9 +12,10 @@ from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from maintenance import recording
 from maintenance.catalogue import Catalogue
-from maintenance.due import due_list
+from maintenance.copying import copy_tests
+from maintenance.due import Due, due_in_batches
 from maintenance.models import PeriodicTest
-from maintenance.punctuality import deadlines
+from maintenance.punctuality import deadlines, rates
 from records.errors import Refused
 from tabular import Choice, Column, DateOrTime, Number, PassFail, Row, Text
 
@@ -41,13 +43,16 @@ def transcribe(batch: Batch) -> None:
     }
     batch.resolve("asset", assets, "There is no such asset on this line.")
     stored = defaultdict(list)
-    for test in PeriodicTest.objects.filter(asset__in={row["asset"] for row in batch}):
-        stored[_occasion(test)].append(test)
+    moments = [moment(row["performed"], batch.zone) for row in batch]
+    if moments:
+        named = PeriodicTest.objects.filter(asset__in={row["asset"] for row in batch})
+        for test in named.filter(performed__range=(min(moments), max(moments))).order_by():
+            stored[_occasion(test)].append(test)
     catalogue, given = Catalogue(), defaultdict(list)
     measured = [name for name in catalogue.measurements() if batch.table.has(name)]
-    for row in batch:
+    for row, performed in zip(batch, moments, strict=True):
         typed = {name: _typed(row[name]) for name in measured if row[name] is not None}
-        performed, texts = moment(row["performed"], batch.zone), {name: row.get(name, "") for name in TEXTS}
+        texts = {name: row.get(name, "") for name in TEXTS}
         try:
             test = recording.draft(
                 row["asset"], catalogue.current[row["procedure"]], performed, typed, **texts
@@ -61,7 +66,7 @@ def transcribe(batch: Batch) -> None:
     new.sort(key=lambda pair: pair[0].number)
     for row, test in new:
         batch.added(row, test)
-    PeriodicTest.objects.bulk_create([test for _, test in new], 2000)
+    copy_tests(test for _, test in new)
 
 
 def _new(
@@ -96,27 +101,42 @@ def _typed(cell: float | bool) -> str:
     return f"{cell:.15g}"
 
 
+def _due(scope: Scope) -> Iterator[Due]:
+    return due_in_batches(Asset.objects.filter(line=scope.line))
+
+
 def test_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    for row in sorted(due_list(scope.line), key=lambda row: (row.asset.code, row.procedure)):
+    for row in _due(scope):
         for test, judgement in row.series.judged.items():
             local = test.performed.astimezone(scope.zone)
             yield {
                 "asset": test.asset.code,
                 "performed": local.date() if local.time() == time.min else local,
-                **{name: getattr(test, name) for name in ("procedure", *TEXTS, "origin")},
+                **{name: getattr(test, name) for name in ("procedure", *TEXTS, "origin", "railroad", "site")},
                 **{name: text if text.isalpha() else float(text) for name, text in test.readings.items()},
                 **judgement._asdict(),
             }
 
 
 def due_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    for row in due_list(scope.line):
-        yield {name: getattr(row, name) for name in DUE_COLUMNS} | {"asset": row.asset.code}
+    """Most urgent first."""
+    ranked = [
+        (
+            (row.rank, row.due or date.max),
+            {name: getattr(row, name) for name in DUE_COLUMNS} | {"asset": row.asset.code},
+        )
+        for row in _due(scope)
+    ]
+    return (cells for _, cells in sorted(ranked, key=itemgetter(0)))
 
 
 def gap_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    found = deadlines(due_list(scope.line), Catalogue())
+    found = deadlines(_due(scope), Catalogue())
     return (vars(each) | {"asset": each.asset.code} for each in found if each.days_late)
+
+
+def rate_rows(scope: Scope) -> Iterator[dict[str, Any]]:
+    return (vars(rate) | {"percent": rate.percent} for rate in rates(deadlines(_due(scope), Catalogue())))
 
 
 register(
@@ -124,7 +144,7 @@ register(
         "tests",
         "Tests",
         columns=columns,
-        derived=["verdict", "reason", "origin"],
+        derived=["verdict", "reason", "origin", "railroad", "site"],
         rows=test_rows,
         apply=transcribe,
         importers=recording.TESTERS,
@@ -133,4 +153,12 @@ register(
     )
 )
 register(Kind("due", "Tests due", derived=DUE_COLUMNS, rows=due_rows, resource="tests"))
+register(
+    Kind(
+        "on-time",
+        "On-time rates",
+        derived=["quarter", "room", "deadlines", "on_time", "percent"],
+        rows=rate_rows,
+    )
+)
 register(Kind("gaps", "Late tests", derived=["asset", "procedure", "due", "met", "days_late"], rows=gap_rows))

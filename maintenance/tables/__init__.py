@@ -1,0 +1,1 @@
+"""The tables of tests, of procedures and of who tests what."""
