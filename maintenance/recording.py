@@ -1,6 +1,6 @@
 """Enters, corrects, reviews and defers tests. A record never changes: a new one supersedes it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, datetime
 from typing import Any
 
@@ -89,8 +89,8 @@ def correct(
     if _same(original, test, "performed", "readings", *fields):
         raise Refused("The correction changes nothing.")
     # Otherwise a tester could clear their own failure by rewriting it.
-    regraded = not _same(original, test, "performed", "readings") and _has_failure(original)
-    return _signed(act, test, "Corrected", authors_of(original) if regraded else ())
+    regraded = not _same(original, test, "performed", "readings") and _bears_on_a_failure(original, performed)
+    return _signed(act, test, "Corrected", authors_of(*_versions(original)) if regraded else ())
 
 
 def review(act: Act, test: PeriodicTest) -> None:
@@ -122,16 +122,22 @@ def _before(test: PeriodicTest, catalogue: Catalogue) -> Series:
     return series_of([test.asset], catalogue, test.performed)[test.asset_id][catalogue.family(test.procedure)]
 
 
-def _has_failure(test: PeriodicTest) -> bool:
-    """Whether it failed, or is the baseline that a failure was judged against."""
+def _bears_on_a_failure(original: PeriodicTest, performed: datetime) -> bool:
+    """Whether it failed, or could be the baseline of a failure, or clear one, at either of its dates."""
     catalogue = Catalogue()
-    series = series_of([test.asset], catalogue, timezone.now())[test.asset_id][
-        catalogue.family(test.procedure)
-    ]
-    failed = {each for each, judgement in series.judged.items() if judgement.verdict == "fail"}
-    return test in failed or bool(
-        test.judged_by.adjustment and any(f.performed >= test.performed for f in failed)
-    )
+    own = series_of([original.asset], catalogue, timezone.now())[original.asset_id]
+    series = own[catalogue.family(original.procedure)]
+    failed = {test for test, judgement in series.judged.items() if judgement.verdict == "fail"}
+    if original in failed or original.judged_by.adjustment:
+        return original in failed
+    since = min(original.day, performed.astimezone(original.zone).date())
+    return bool(series.failures) or any(test.day >= since for test in failed)
+
+
+def _versions(test: PeriodicTest | None) -> Iterator[PeriodicTest]:
+    while test:
+        yield test
+        test = test.supersedes
 
 
 def _question_slips(test: PeriodicTest, series: Series) -> None:

@@ -4,12 +4,13 @@ import pytest
 import time_machine
 
 from hazards.models import Finding
+from maintenance.catalogue import revise
 from maintenance.due import due_list
 from maintenance.jobs import follow_the_clock, send_digest
 from maintenance.models import Assignment, Procedure
 from maintenance.recording import defer
 from records import clock
-from records.acts import acting
+from records.acts import Act, acting
 from records.errors import Refused
 from tests.assets import make
 from tests.maintenance.make import adjustment, performed, quarterly
@@ -177,3 +178,34 @@ def test_a_federal_interval_cannot_be_deferred(builtin, person):
         acting(person("manager"), "Busy", signed=True) as act,
     ):
         defer(act, timer, "236.109", date(2026, 6, 1))
+
+
+def test_a_new_bond_prompts_a_check_of_cab_signal_levels(circuit):
+    adjustment(circuit, "2025-01-10")
+    make.installation(circuit, "rx_module", installed="2025-02-01")
+    make.installation(circuit, "rx_bond", installed="2025-02-10")
+    assert ["cab signal" in standing(circuit, day).reason for day in ("2025-02-05", "2025-02-11")] == [
+        False,
+        True,
+    ]
+
+
+def test_a_procedure_chooses_the_events_that_call_for_a_retest(circuit):
+    draft = revise(Act(None, ""), Procedure.objects.get(code="TC-QUARTERLY"))
+    Procedure.objects.filter(pk=draft.pk).update(retest_events=["bond"], approved_at=make.at("2025-01-01"))
+    adjustment(circuit, "2025-01-10")
+    make.setting(circuit, "power_pct", 55, "2025-02-01")
+    make.installation(circuit, "rx_bond", installed="2025-02-10")
+    assert [standing(circuit, day).status for day in ("2025-02-05", "2025-02-11")] == [
+        "ok",
+        "retest_required",
+    ]
+
+
+def test_what_was_never_tested_is_no_finding_but_goes_to_managers_weekly(circuit, person):
+    manager = person("manager")
+    for day in "2025-12-28", "2025-12-29", "2026-01-01":
+        with time_machine.travel(make.at(f"{day} 12:00")):
+            send_digest()
+    assert [notice.text for notice in manager.notices.all()] == ["Tests that have never been done: 1."] * 2
+    assert not Finding.objects.exists()

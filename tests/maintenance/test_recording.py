@@ -115,3 +115,68 @@ def test_nobody_reviews_their_own_test(circuit, post):
         403,
         200,
     ]
+
+
+def test_a_superseded_baseline_judges_nothing(circuit, post, as_role):
+    baseline = adjustment(circuit, "2025-01-10")
+    later = quarterly(circuit, "2025-04-01", receiver_v="4.3")
+    assert post(f"{baseline.pk}/correct", version=1, receiver_v="3.5").json()["verdict"] == "pass"
+    answer = as_role("auditor").get(f"/api/v1/tests/{later.pk}/").json()
+    assert (answer["verdict"], "of the 3.5 set on 2025-01-10" in answer["reason"]) == ("fail", True)
+    assert Finding.objects.get(rule="test_failed").current_status() == "open"
+
+
+def test_a_baseline_corrected_to_a_failure_leaves_no_baseline(circuit, post, as_role):
+    baseline, later = adjustment(circuit, "2025-01-10"), quarterly(circuit, "2025-04-01")
+    post(f"{baseline.pk}/correct", version=1, shunt_mid="fail")
+    assert as_role("auditor").get(f"/api/v1/tests/{later.pk}/").json()["verdict"] == "incomplete"
+
+
+@pytest.mark.parametrize("change", [{"receiver_v": "3.5"}, {"performed": "2025-04-02"}])
+def test_a_tester_cannot_clear_a_failure_by_correcting_their_baseline(circuit, post, change):
+    baseline = post("record", asset="E1-010", procedure="TC-ADJUST", performed="2025-01-10").json()["id"]
+    quarterly(circuit, "2025-04-01", receiver_v="3.5")
+    assert post(f"{baseline}/correct", version=1, **change).status_code == 403
+    assert post(f"{baseline}/correct", "engineer", version=1, **change).status_code == 200
+    assert Finding.objects.get(rule="test_failed").current_status() == "closed"
+
+
+def test_a_colleagues_correction_does_not_free_the_tester_to_make_another(circuit, post):
+    failed = post("record", asset="E1-010", shunt_mid="fail").json()["id"]
+    noted = post(f"{failed}/correct", "engineer", version=1, note="Wet").json()["id"]
+    assert post(f"{noted}/correct", version=1, shunt_mid="pass").status_code == 403
+
+
+def test_a_record_keeps_its_railroad_and_place(builtin, post, as_role):
+    room = make.location("R1", line=make.line("OLD", name="Old line", agency="First Railroad"))
+    circuit = make.circuit("A", line=room.line, location=room)
+    pk = post("record", asset="A").json()["id"]
+    room.line.agency, room.code = "Second Railroad", "R9"
+    circuit.location = make.location("R2", line=room.line)
+    for record in room.line, room, circuit:
+        record.save()
+    corrected = post(f"{pk}/correct", version=1, note="Wet").json()
+    for answer in as_role("auditor").get(f"/api/v1/tests/{pk}/").json(), corrected:
+        kept = answer["railroad"], answer["place"], answer["site"]
+        assert kept == ("First Railroad", room.pk, "A at R1, track 1, Old line")
+
+
+def test_entry_and_review_need_no_reason_but_a_correction_does(circuit, post):
+    pk = post("record", asset="E1-010", why="").json()["id"]
+    assert post(f"{pk}/review", "safety", version=1, why="").status_code == 200
+    reasons = [each.why for each in signatures_of(PeriodicTest.objects.get())]
+    assert reasons == ["Performed as recorded", "Reviewed as supervisor"]
+    assert "why" in post(f"{pk}/correct", version=1, note="Wet", why="").json()["errors"]
+
+
+def test_the_list_is_searched_and_narrowed_to_what_awaits_review(circuit, post, as_role):
+    adjustment(make.circuit("W2"), "2025-01-10", note="Wet ballast")
+    first, second = (post("record", asset="E1-010").json()["id"] for _ in range(2))
+    post(f"{first}/review", "safety", version=1)
+
+    def found(query):
+        return [row["id"] for row in as_role("auditor").get(f"/api/v1/tests/?{query}").json()["results"]]
+
+    assert (found("review=waiting"), found("review=done")) == ([second], [first])
+    assert found("q=MAINT") == found("q=e1") == [first, second]
+    assert (len(found("q=w2 ballast")), found("q=e1 ballast"), found("q=%25")) == (1, [], [])

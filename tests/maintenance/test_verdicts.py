@@ -106,3 +106,18 @@ def test_timer_limits(builtin, procedure, seconds, expected):
 def test_weak_insulation_is_tested_yearly_and_worse_fails(builtin, ohms, due):
     row = row_of(performed(make.asset("cable"), "236.108", "2025-02-01", resistance_ohm=ohms))
     assert (str(row.due), row.status == "failed") == (due, ohms < 200_000)
+
+
+@pytest.mark.parametrize(
+    ("procedure", "readings", "expected"),
+    [
+        ("236.563", {"brake_delay_s": 8}, "pass"),
+        ("236.563", {"brake_delay_s": 8.01}, "fail"),
+        ("236.588", {"result": "pass"}, "pass"),
+        ("236.588", {"result": "pass", "brake_delay_s": 8.01}, "fail"),
+        ("236.588", {"brake_delay_s": 5}, "incomplete"),
+        ("236.590", {"result": "fail"}, "fail"),
+    ],
+)
+def test_onboard_limits(builtin, procedure, readings, expected):
+    assert verdict(performed(make.asset("car"), procedure, "2025-02-01", **readings)) == expected
