@@ -1,9 +1,10 @@
 """Reads the files that `calc` takes into the calculations' own types."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
+from zoneinfo import ZoneInfo
 
 from calculations.braking import Block, Model, parse_profile
 from calculations.braking.scenarios import parse_changes
@@ -125,3 +126,10 @@ def scenarios_in(options: Namespace) -> dict[str, dict[str, Any]]:
 def scenarios_and_changes(options: Namespace) -> dict[str, dict[str, Any]]:
     """The named scenarios, and one more for whatever `--set` gives."""
     return scenarios_in(options) | ({"Changed": parse_changes(options.set)} if options.set else {})
+
+
+def time_zone(name: str) -> ZoneInfo:
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ArgumentTypeError(f"{name!r} is not a time zone. Write it as America/New_York.") from None

@@ -1,9 +1,9 @@
 """Audit an event recorder log for block-entry acceleration, overspeed, late braking and wheel slide."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import fields
-from zoneinfo import ZoneInfo
 
+from analyses.input_files import time_zone
 from analyses.printing import Output, Rows
 from analyses.recorder_files import read_codes, read_log
 from calculations.recorder.audit import audit
@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--codes", required=True, help="code_ppm, authorized_mph and overspeed_mph")
     parser.add_argument("--report", choices=[*REPORTS, "summary"], default="events")
-    parser.add_argument("--time-zone", type=_zone, help="of the times, such as America/New_York")
+    parser.add_argument("--time-zone", type=time_zone, help="of the times, such as America/New_York")
     parser.add_argument("--response-s", type=float, default=Rules.response_s, help="to brake (%(default)s)")
     parser.add_argument(
         "--max-gap-s", type=float, default=Rules.max_gap_s, help="between samples (%(default)s)"
@@ -48,10 +48,3 @@ def run(options: Namespace) -> Output:
     columns = [field.name for field in fields(REPORTS[options.report]) if field.name != "row"]
     rows = getattr(result, options.report)
     return Rows(columns, [{name: getattr(row, name) for name in columns} for row in rows])
-
-
-def _zone(name: str) -> ZoneInfo:
-    try:
-        return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        raise ArgumentTypeError(f"{name!r} is not a time zone. Write it as America/New_York.") from None

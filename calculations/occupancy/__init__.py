@@ -1,0 +1,1 @@
+"""Finds lost trains and failed circuits from state changes and the circuit network."""

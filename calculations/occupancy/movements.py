@@ -1,0 +1,264 @@
+"""Works out where the train in an occupancy came from and went to, by what its neighbours showed."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from calculations.occupancy.network import SIDES, Network
+from calculations.occupancy.outages import Outages
+from calculations.occupancy.results import HORIZON, Thresholds, micros
+from calculations.occupancy.timeline import STILL, Timeline
+
+# Within a relay's delay a train can cross several short circuits, but not this many.
+LONGEST_WALK = 30
+
+
+class Role(Enum):
+    """What the train in a neighbour's occupancy did on the neighbour's far side."""
+
+    IN = auto()  # It came from there.
+    OUT = auto()  # It left that way.
+    HOLD = auto()  # Both: it reached over to this side, and went back.
+    TIP = auto()  # Neither: it got no further.
+    EDGE = auto()  # It cannot be seen: the territory ends there.
+
+
+class Touch(NamedTuple):
+    number: int
+    side: int
+    role: Role
+
+
+@dataclass
+class Visit:
+    """An occupancy, with the neighbours' occupancies that explain its start and its end."""
+
+    number: int
+    touches: list[Touch]
+    sources: list[Touch] = field(default_factory=list)
+    exits: list[Touch] = field(default_factory=list)
+    # Nothing explains the start, or the end, though the log should have shown it.
+    appears: bool = False
+    vanishes: bool = False
+
+
+@dataclass
+class Account:
+    """The trains counted in and out of an occupancy. `empty` lists the periods with none left in it."""
+
+    trains: int
+    entries: int = 0
+    overdrawn: bool = False
+    empty: list[tuple[int, int, Touch | None, Touch | None]] = field(default_factory=list)
+
+
+class Movements:
+    def __init__(self, timeline: Timeline, network: Network, thresholds: Thresholds, outages: Outages):
+        self.timeline, self.network, self.thresholds, self.outages = timeline, network, thresholds, outages
+        self.drop, self.pickup = micros(thresholds.drop_delay_s), micros(thresholds.pickup_delay_s)
+        self.circuit, self.on, self.off = timeline.circuit, timeline.on, timeline.off
+        self._visits: dict[int, Visit] = {}
+
+    def code(self, number: int) -> str:
+        return self.network.codes[self.circuit[number]]
+
+    def beside(self, circuit: int, side: int, start: int, end: int) -> list[int]:
+        during = self.timeline.during
+        return [each for other in self.network.sides[circuit][side] for each in during(other, start, end)]
+
+    def onward(self, number: int, neighbour: int, start: int, end: int) -> list[int]:
+        """The occupancies of this period on the far side of a neighbour's."""
+        return self.beside(self.circuit[neighbour], self._far(number, neighbour), start, end)
+
+    def _far(self, number: int, neighbour: int) -> int:
+        return self.network.far_side(self.circuit[number], self.circuit[neighbour])
+
+    def can_span(self, circuit: int) -> bool:
+        return (self.network.lengths[circuit] or 0) < self.thresholds.longest_train_ft
+
+    def visit(self, number: int) -> Visit:
+        if number not in self._visits:
+            self._visits[number] = self._visit(number)
+        return self._visits[number]
+
+    def _visit(self, number: int) -> Visit:
+        circuit, on, off = self.circuit[number], self.on[number], self.off[number]
+        visit = Visit(number, [touch for side in SIDES for touch in self.touches(number, side)])
+        at_start = [each for each in visit.touches if self.on[each.number] <= on + self.drop]
+        at_end = [each for each in visit.touches if self.off[each.number] >= off - self.pickup]
+        visit.sources = [each for each in at_start if self._brings(each, on)]
+        visit.exits = [each for each in at_end if self._takes(each, on, off)]
+        # Delays can hide which of two changes came first, but a train that passes through has two sides.
+        came = {each.side for each in visit.sources}
+        went = {each.side for each in visit.touches if each.role in (Role.OUT, Role.EDGE)}
+        went |= {each.side for each in visit.exits}
+        visit.sources += [e for e in at_start if e.role is Role.TIP and not came and 1 - e.side in went]
+        visit.exits += [e for e in at_end if e.role is Role.TIP and 1 - e.side in came]
+        if not self.network.is_edge(circuit):
+            visit.appears = not (visit.sources or self._start_unseen(number))
+            visit.vanishes = not (visit.exits or off == STILL or self.outages.restated(circuit, off))
+        return visit
+
+    def _brings(self, touch: Touch, on: int) -> bool:
+        if touch.role is Role.TIP:
+            return bool(self.on[touch.number] < on - self.drop)
+        return touch.role is not Role.OUT
+
+    def _takes(self, touch: Touch, on: int, off: int) -> bool:
+        if touch.role is Role.TIP:
+            return bool(self.off[touch.number] > off + self.pickup)
+        if touch.role is Role.EDGE:
+            return bool(self.on[touch.number] > on or self.off[touch.number] >= off - self.drop)
+        if touch.role is Role.OUT:
+            # The train ahead, if it has gone, took nothing over.
+            return bool(self.on[touch.number] >= on - self.drop or self.off[touch.number] >= off)
+        return touch.role is Role.HOLD
+
+    def _start_unseen(self, number: int) -> bool:
+        circuit = self.circuit[number]
+        return self.outages.restated(circuit, self.on[number]) or any(
+            self.drop_was_missed(other, number) for other in self.network.neighbours(circuit)
+        )
+
+    def drop_was_missed(self, circuit: int, number: int) -> bool:
+        """Whether a circuit said "vacant" again as the train in this occupancy would have left it."""
+        start, end = self.on[number] - self.drop, self.off[number] + self.pickup
+        return self.outages.lost_row(circuit, start, end, occupied=False)
+
+    def touches(self, number: int, side: int) -> list[Touch]:
+        circuit, on, off = self.circuit[number], self.on[number], self.off[number]
+        found = []
+        for other in self.beside(circuit, side, on - self.drop, off + self.drop):
+            role = Role.HOLD if self._is_crossed(number, other) else self._role(circuit, other)
+            if not self._uses_other_branch(number, other, role):
+                found.append(Touch(other, side, role))
+        return found
+
+    def _is_crossed(self, number: int, other: int) -> bool:
+        """Whether trains pass through a neighbour that stays occupied, so that its own ends say nothing."""
+        on, off = self.on[other], self.off[other]
+        if on > self.on[number] - self.drop or off < self.off[number]:
+            return False
+        return any(
+            on + self.drop < self.on[each] and self.off[each] < off - self.drop
+            for each in self.onward(number, other, self.on[number] - HORIZON, self.off[number] + HORIZON)
+        )
+
+    def _role(self, circuit: int, other: int) -> Role:
+        far = self.network.far_side(circuit, self.circuit[other])
+        if not self.network.sides[self.circuit[other]][far]:
+            return Role.EDGE
+        if self._came(other, far, other):
+            return Role.HOLD if self._went(other, far, other) else Role.IN
+        # An occupancy that has not ended has gone nowhere yet.
+        return Role.OUT if self.off[other] < STILL and self._went(other, far, other) else Role.TIP
+
+    def _came(self, number: int, side: int, first: int, steps: int = 0) -> bool:
+        """Follow occupancies that began at about the same time, until one is clearly earlier or later."""
+        circuit, on, since = self.circuit[number], self.on[number], self.on[first]
+        neighbours = self.network.sides[circuit][side]
+        if not neighbours or steps > LONGEST_WALK:
+            return bool(on <= since)
+        for other in self.beside(circuit, side, on - self.drop, on + self.drop):
+            if self._is_ahead(number, other, steps):
+                continue
+            if self.on[other] < since - self.drop:
+                return True
+            far = self._far(number, other)
+            if self.on[other] <= since + self.drop and self._came(other, far, first, steps + 1):
+                return True
+        return (
+            on < self.timeline.start
+            or self.outages.hides(on, on)
+            or any(self.drop_was_missed(other, number) for other in neighbours)
+        )
+
+    def _went(self, number: int, side: int, first: int, steps: int = 0) -> bool:
+        circuit, off, until = self.circuit[number], self.off[number], self.off[first]
+        if off == STILL:
+            return True
+        if not self.network.sides[circuit][side] or steps > LONGEST_WALK:
+            return bool(off >= until or self.on[number] > self.on[first])
+        for other in self.beside(circuit, side, off - self.pickup, off + self.drop):
+            if self._is_behind(number, other, steps):
+                continue
+            if self.off[other] > until + self.pickup:
+                return True
+            far = self._far(number, other)
+            if self.off[other] >= until - self.pickup and self._went(other, far, first, steps + 1):
+                return True
+        return self.outages.hides(off, off)
+
+    def _is_ahead(self, number: int, other: int, steps: int) -> bool:
+        """Whether a neighbour holds the previous train, which went there from this circuit and goes on."""
+        on, off, earlier = self.on, self.off, number - 1
+        return (
+            earlier >= self.timeline.first[self.circuit[number]]
+            and off[other] < off[number]
+            and on[earlier] - self.drop <= on[other] <= off[earlier] + self.drop
+            and self._went(other, self._far(number, other), other, steps + LONGEST_WALK // 4)
+        )
+
+    def _is_behind(self, number: int, other: int, steps: int) -> bool:
+        """Whether a neighbour holds the next train, which came from beyond it and comes in here."""
+        on, off, later = self.on, self.off, self.timeline.next_of(number)
+        return (
+            later is not None
+            and on[other] > on[number] + self.drop
+            and on[later] - self.drop <= off[other] <= off[later] + self.pickup
+            and self._came(other, self._far(number, other), other, steps + LONGEST_WALK // 4)
+        )
+
+    def _uses_other_branch(self, number: int, other: int, role: Role) -> bool:
+        """At a junction, the neighbour's train may have come from or gone to the circuit alongside."""
+        circuit, junction = self.circuit[number], self.circuit[other]
+        branches = self.network.sides[junction][self.network.side_of(junction, circuit)]
+        if len(branches) < 2:
+            return False
+        start, end = self.on[other] - self.drop, self.off[other] + self.pickup
+        changes = {Role.IN: [self.on], Role.OUT: [self.off]}.get(role, [self.on, self.off])
+
+        def changed(each: int) -> bool:
+            return any(start <= times[each] <= end for times in changes)
+
+        alongside = (each for b in branches if b != circuit for each in self.timeline.during(b, start, end))
+        return not changed(number) and any(map(changed, alongside))
+
+    def account(self, visit: Visit, occupied: bool) -> Account:
+        """Count trains through the occupancy. `occupied` says whether it began with one."""
+        on, off = self.on[visit.number], min(self.off[visit.number], self.timeline.end)
+        account = Account(int(occupied), int(occupied))
+        first = next((each for each in visit.sources if each.role is Role.IN), None)
+        first = first or next(iter(visit.sources), None)
+        since: tuple[int, Touch | None] = (on, None)
+        moves = sorted(
+            (self.off[each.number] if each.role is Role.OUT else self.on[each.number], index, each)
+            for index, each in enumerate(visit.touches)
+            if each != first
+        )
+        for _, _, touch in moves:
+            begins, ends = self.on[touch.number], self.off[touch.number]
+            role = touch.role
+            if role is Role.EDGE:
+                role = Role.OUT if account.trains or touch in visit.exits else Role.IN
+            if role is Role.OUT:
+                if begins >= on - self.drop:
+                    account.overdrawn |= not account.trains
+                    account.trains = max(account.trains - 1, 0)
+                    since = (ends, touch)
+                continue
+            # A train that is still in the neighbour at the end has not come in, but may be about to.
+            entered = role is Role.IN and ends <= off + self.pickup
+            if not account.trains and (entered or touch in visit.exits):
+                if entered:
+                    account.empty.append((since[0], begins, since[1], touch))
+                else:
+                    account.overdrawn = True
+            account.trains += entered
+            account.entries += entered
+        if moves and not visit.exits and since[1] == moves[-1][2] and visit.vanishes and not visit.appears:
+            # Its last train went on, and nothing left it afterwards, so the count was out.
+            account.trains, account.overdrawn = 0, False
+        if not account.trains and not visit.exits:
+            account.empty.append((since[0], off, since[1], None))
+        return account

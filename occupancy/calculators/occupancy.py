@@ -1,0 +1,71 @@
+"""Find lost trains and failed circuits (LOS, NRB and ARB) in a log of track circuit states."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import fields
+from pathlib import Path
+
+import numpy as np
+
+from analyses.input_files import time_zone
+from analyses.printing import Output, Rows
+from calculations.occupancy.network import Network
+from calculations.occupancy.results import Event, Thresholds, Unjudged
+from occupancy import reports
+from occupancy.logs.engine import engine
+from occupancy.logs.formats import add_log_options, log_format
+from occupancy.logs.judging import Logs
+from occupancy.logs.reading import Log, read_log
+from occupancy.logs.side_files import read_network, read_positions
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, gzip, Parquet or a workbook")
+    parser.add_argument("--network", required=True, metavar="CIRCUITS.csv", help="circuit, left and right")
+    parser.add_argument("--report", choices=["events", "circuits", "unjudged"], default="events")
+    parser.add_argument("--time-zone", type=time_zone, help="of the times, such as America/New_York")
+    add_log_options(parser)
+    group = parser.add_argument_group("thresholds")
+    for each in fields(Thresholds):
+        meaning = f"{each.metadata['meaning']} (%(default)s)"
+        flag = f"--{each.name.replace('_', '-')}"
+        group.add_argument(flag, type=float, default=each.default, metavar="N", help=meaning)
+
+
+def run(options: Namespace) -> Output:
+    thresholds = Thresholds(**{each.name: getattr(options, each.name) for each in fields(Thresholds)})
+    network, warnings = read_network(options.network)
+    events: list[Event] = []
+    unjudged: set[Unjudged] = set()
+    passages = np.zeros(len(network), int)
+    with engine() as work:
+        log = read_log(work, Path(options.file), network, log_format(options), options.time_zone)
+        logs = Logs(work, [log.path], network, thresholds, unreadable=log.clock.unreadable)
+        if options.positions:
+            logs.positions, more = read_positions(
+                options.positions,
+                network,
+                options.time_zone,
+                bool(log.clock.offsets),
+                options.date_order or "",
+            )
+            warnings += more
+        for result in logs.judge():
+            events += result.events
+            unjudged.update(result.unjudged)
+            passages += np.bincount(result.passed, minlength=len(network))
+    gaps = _gaps(log, network, sorted(unjudged | {*log.clock.unreadable}, key=lambda each: each.start))
+    for warning in warnings + log.warnings:
+        options.warn(warning)
+    if options.report == "unjudged":
+        return Rows(reports.UNJUDGED_COLUMNS, gaps)
+    for text in reports.gap_warnings(gaps):
+        options.warn(text)
+    options.warn(reports.summary(log.rows, int(passages.sum()), [each.high for each in events]))
+    if options.report == "circuits":
+        return Rows(reports.RANKING_COLUMNS, reports.ranking(network, events, passages.tolist()))
+    return Rows(reports.EVENT_COLUMNS, [reports.event_row(each, network, log.clock.shown) for each in events])
+
+
+def _gaps(log: Log, network: Network, unjudged: list[Unjudged]) -> list[reports.Row]:
+    whole = reports.blind_spots(network, {network.numbers[code] for code in log.heard}, log.start, log.end)
+    return [reports.unjudged_row(each, network, log.clock.shown) for each in whole + unjudged]
