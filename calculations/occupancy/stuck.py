@@ -135,9 +135,8 @@ class Stuck:
             early = self._cleared_early(number, left.number, ahead[-1])
             if early:
                 reason = (
-                    f"It cleared {lasting(end - start)} before {moves.code(number)}, behind it, while the train "
-                    f"was still in {moves.code(ahead[-1])}. Or else {moves.code(number)} "
-                    "was slow to clear."
+                    f"It cleared {lasting(end - start)} before {moves.code(number)} while the train "
+                    f"was still in {moves.code(ahead[-1])}. Or else the circuit behind was slow to clear."
                 )
                 self.losses.add(self.circuit[left.number], start, end, False, reason, circuit)
                 return
