@@ -1,111 +1,119 @@
-"""Gathers what a line's dossier says, as plain data. Every status comes from the function that pages use."""
+"""Gathers what a dossier says, as plain data. Every status comes from the function that pages use."""
 
-from collections import Counter
-from datetime import date
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date, datetime
 from typing import Any
 
-from analyses.runs import latest_runs
-from assets import mix, quality
-from assets.models import Circuit, Line
-from compliance.coverage import coverage_of
-from compliance.recommendations import findings_of, status_of
-from dossiers import changes, entries
-from dossiers.proof import FORMAT, Json
-from hazards.matrix import matrix
+from django.utils import timezone
+
+from assets.models import Line
+from dossiers import changes, summary
+from dossiers.gathering import casework, railway
+from dossiers.proof import FORMAT, Json, blank
+from dossiers.scope import CASEWORK, SECTIONS, Kind, Scope
 from ledger import chain
-from maintenance.due import due_list
 from records import clock
 from records.display import plain
 from records.errors import Refused
+from records.models import Change
 
-RISKS = ["High", "Serious", None, "Medium", "Low", "Eliminated"]
-
-
-def assemble(line: Line, as_of: date | None = None, full: bool = False) -> Json:
-    """From one snapshot, and on both clocks: later edits and back-dated entries do not alter it."""
-    if as_of and as_of > clock.today(line.zone):
-        raise Refused(f"{as_of} is in the future.", field="as_of")
-    known = clock.end_of(as_of, line.zone) if as_of else None
-    with clock.known_at(known):
-        recorded_then = Line.objects.filter(pk=line.pk).exists()
-    with clock.as_of(as_of), clock.known_at(known if recorded_then else None):
-        data = _gather(Line.objects.get(pk=line.pk), full)
-        data |= {"dated": bool(as_of), "recorded_later": not recorded_then}
-        return data | {"changes": changes.since_last_issue(line, data)}
+Progress = Callable[[float, str], None]
 
 
-def _gather(line: Line, full: bool) -> Json:
-    hazards = sorted(
-        line.hazards.prefetch_related("findings", "controls"), key=lambda hazard: RISKS.index(hazard.risk)
-    )
-    circuits = list(Circuit.objects.filter(line=line))
-    due = due_list(line)
-    judged = {test: each for row in due for test, each in row.series.judged.items()} if full else {}
-    configurations = mix.configurations(line)
-    head = chain.head()
+def unreported(fraction: float, step: str) -> None:
+    """For callers that show no progress."""
+
+
+def assemble(
+    line: Line, as_of: date | None = None, full: bool = False, progress: Progress = unreported, **choices: Any
+) -> Json:
+    """From one snapshot, and on both clocks. `choices` are the other fields of a `Scope`."""
+    scope = Scope(line, as_of, full, **choices)
+    scope.check()
+    with clock.known_at(None):
+        first = _first_recorded(scope.subject)
+        shown = clock.end_of(as_of, line.zone) if as_of else scope.known_at
+        # Casework that was recorded after the moment shown says nothing about that moment.
+        then = min(filter(None, [shown, scope.known_at]), default=None)
+        unrecorded = bool(then and first and then < first)
+        if unrecorded:
+            _refuse_without_records(scope, first)
+        known = scope.known_at or (None if unrecorded else shown)
+        with clock.as_of(as_of or scope.known_at or timezone.now()):
+            data = blank() | {"dated": bool(shown), "recorded_later": known != then}
+            if not unrecorded and known != then:
+                with clock.known_at(then):
+                    data |= casework.gather(_as_seen(scope))
+            with clock.known_at(known):
+                scope = _as_seen(scope)
+                progress(0, "Reading the records")
+                if known == then:
+                    data |= casework.gather(scope)
+                found = railway.gather(scope, lambda fraction: progress(fraction, "Judging the tests"))
+                data |= found | _about(scope) | {"files": data["files"] + found["files"]}
+                data["unrecorded"] = [name for name in scope.usual if unrecorded and name in CASEWORK]
+                return _narrowed(data, scope)
+
+
+def _first_recorded(record: Any) -> datetime | None:
+    logged = Change.objects.filter(table_name=record._meta.db_table, row_id=record.pk).order_by("pk")
+    sealed, made = logged.values_list("revision__seal__at", "revision__at").first() or (None, None)
+    return sealed or made
+
+
+def _refuse_without_records(scope: Scope, first: datetime | None) -> None:
+    """Tests and equipment can be worked out for any date from later records. Nothing else can."""
+    told = f"{scope.subject} was first recorded on {plain(first, scope.line.zone)}"
+    if scope.known_at and first and scope.known_at < first:
+        raise Refused(f"{told}, so nothing was known of it before.", field="known_at")
+    if scope.kind in (Kind.HAZARD, Kind.COVERAGE):
+        raise Refused(f"{told}, so there is nothing to show for {scope.as_of}.", field="as_of")
+
+
+def _as_seen(scope: Scope) -> Scope:
+    """The scope with its records as the present view has them."""
+    records = {name: getattr(scope, name) for name in ("line", "hazard", "asset", "location")}
+    return replace(scope, **{name: type(r).everything.get(pk=r.pk) for name, r in records.items() if r})
+
+
+def _about(scope: Scope) -> Json:
+    line, subject, head = scope.line, scope.subject, chain.head()
+    since, until = scope.period(clock.today(line.zone))
+    noun = subject.get_kind_display() if scope.asset or scope.location else "Hazard"
     return {
         "format": FORMAT,
+        "kind": str(scope.kind),
         "line": {
             "code": line.code,
             "name": line.name,
             "agency": line.agency,
             "rules": line.get_regime_display(),
+            "time_zone": line.time_zone,
             "origin": str(line.origin),
             "source": line.source,
         },
+        "subject": None
+        if subject is line
+        else {"noun": noun, "code": subject.code, "name": subject.title if scope.hazard else subject.name},
         "as_of": plain(clock.now(line.zone), line.zone),
-        "full": full,
+        "period": {"since": plain(since), "until": plain(until)} if "punctuality" in scope.usual else None,
+        "full": scope.full,
         "head": {"position": head.position, "hash": head.hash} if head else None,
-        "matrix": matrix(hazards),
-        "hazards": [entries.hazard(each) for each in hazards],
-        "findings": entries.findings(line, full),
-        "runs": [entries.run(each) for each in latest_runs().filter(line=line).select_related("evidence")],
-        "due": [entries.due(row) for row in due],
-        "tests": [entries.test(test, *each) for test, each in judged.items()],
-        "configurations": [
-            {"circuit": each.code, "status": held.status, "manufacturers": held.manufacturers}
-            for each in circuits
-            for held in [configurations[each.pk]]
-        ],
-        "systems": [_system(system) for system in line.systems.all()],
-        "recommendations": [
-            _recommendation(each) for each in line.recommendations.prefetch_related("hazards")
-        ],
-        "flaws": _flaws(line),
+        "recorded_at": head.at.astimezone(line.zone).isoformat(" ") if head else None,
     }
 
 
-def _system(system: Any) -> Json:
-    coverage = [
-        {
-            "system": str(system),
-            "requirement": str(row.requirement),
-            "text": row.requirement.text,
-            "status": row.status,
-            "means": row.claim.means if row.claim else "",
-            "reason": row.reason,
-        }
-        for row in coverage_of(system)
-    ]
-    return {
-        "name": str(system),
-        "benchmark": system.is_benchmark,
-        "source": system.source,
-        "coverage": coverage,
-    }
-
-
-def _recommendation(recommendation: Any) -> Json:
-    return {
-        "recommendation": recommendation.code,
-        "title": recommendation.title,
-        "source": recommendation.source,
-        "hazards": [hazard.code for hazard in recommendation.hazards.all()],
-        "open_findings": findings_of(recommendation).filter(status="open").count(),
-        "status": status_of(recommendation),
-    }
-
-
-def _flaws(line: Line) -> list[Json]:
-    counts = Counter(each.flaw for each in quality.flaws(line))
-    return [{"flaw": quality.FLAWS[kind], "count": count} for kind, count in counts.items()]
+def _narrowed(data: Json, scope: Scope) -> Json:
+    """The summary counts everything. After that, what is not printed is not embedded either."""
+    data["sections"] = scope.printed
+    data["left_out"] = [name for name in scope.usual if name not in scope.printed]
+    data["changes"] = (
+        changes.since_last_issue(scope.line, data, scope) if "changes" in scope.printed else None
+    )
+    data["summary"] = summary.of(data)
+    empty = blank()
+    for name, section in SECTIONS.items():
+        if name not in scope.printed:
+            data |= {key: empty[key] for key in section.holds}
+    return data | {"files": [file for file in data["files"] if file["section"] not in data["left_out"]]}

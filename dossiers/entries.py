@@ -1,55 +1,81 @@
 """Each kind of record as a dossier holds it. Dossiers embed these fields, so their names must last."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import Any
 
 from analyses.models import Run
-from assets.models import Line
+from assets.models import Asset, Line
 from dossiers.proof import Json
+from hazards.deadlines import deadlines
 from hazards.findings import rule_label
-from hazards.models import Finding, Hazard, with_status
+from hazards.models import Control, Finding, Hazard, Occurrence, with_status
 from maintenance.due import Due
 from maintenance.models import PeriodicTest
-from records.display import plain
-from records.models import Change, Evidence, Record
-from records.signing import signatures_of
+from maintenance.punctuality import Deadline
+from records import clock
+from records.display import plain, tone_of
+from records.models import Attachment, Change, Evidence, Record, Signature
 
 STATUSES = ["open", "dismissed", "closed"]
 # A standard dossier shows this many checks of each finding; a full one shows them all.
 RECENT_CHECKS = 4
+# What 49 CFR 236.110(a) asks of a test record, beyond its results.
+REMARKS = ("repairs", "replacements", "adjustments", "condition_left", "note")
+
+Signed = dict[tuple[str, int], list[Signature]]
 
 
-def hazard(record: Hazard) -> Json:
+def hazards(records: Sequence[Hazard]) -> list[Json]:
+    signed = _signed([*records, *(control for each in records for control in each.controls.all())])
+    occurred = defaultdict(list)
+    for each in Occurrence.objects.filter(hazard__in=records).select_related("hazard__line"):
+        occurred[each.hazard_id].append(_occurrence(each))
+    return [hazard(each, signed) | {"occurrences": occurred[each.pk]} for each in records]
+
+
+def hazard(record: Hazard, signed: Signed | None = None) -> Json:
+    signed = _signed([record, *record.controls.all()]) if signed is None else signed
     return {
         "hazard": record.code,
-        "title": record.title,
-        "description": record.description,
-        "category": record.category,
-        "source": record.source,
-        "owner": record.owner,
+        **{name: getattr(record, name) for name in ("title", "description", "category", "source", "owner")},
+        "causes": record.causes.splitlines(),
+        "effects": record.effects.splitlines(),
+        "mishap": record.mishap,
         "risk": record.risk,
+        "tone": tone_of(record.risk or ""),
         "rating": "".join(record.rating),
-        "status": record.status,
-        "findings": [finding.code for finding in record.findings.all()],
-        "controls": [
-            {"title": each.title, "due": plain(each.due), "verified": plain(each.verified_at, record.zone)}
-            for each in record.controls.all()
-        ],
-        "signatures": _signatures(record),
+        "initial": record.severity + record.probability,
+        "target": record.target_severity + record.target_probability,
+        "status": "retired" if record.retired else record.status,
+        "assets": [asset.code for asset in record.assets.all()],
+        "findings": [finding.code for finding in sorted(record.findings.all(), key=lambda each: each.pk)],
+        "controls": [_control(each, signed) for each in record.controls.all()],
+        "signatures": _signatures(record, signed),
     }
 
 
-def findings(line: Line, full: bool) -> list[Json]:
+def findings(line: Line, full: bool, among: Any = None) -> list[Json]:
     """Open ones first, each with the evidence that it has had, oldest first."""
+    chosen = line.findings.all() if among is None else among
     found = sorted(
-        with_status(line.findings.prefetch_related("hazards", "evidence__lapses")),
+        with_status(chosen.prefetch_related("line", "hazards", "evidence__lapses__change")),
         key=lambda finding: (STATUSES.index(finding.status), finding.rule, finding.pk),
     )
     logged = Change.objects.filter(table_name=Finding._meta.db_table, row_id__in=[each.pk for each in found])
-    owner = {evidence: finding for finding, evidence in logged.values_list("row_id", "data__evidence_id")}
-    checks: dict[int, list[Evidence]] = {each.pk: [] for each in found}
-    for evidence in Evidence.objects.filter(pk__in=owner).order_by("pk").prefetch_related("pins"):
-        checks[owner[evidence.pk]].append(evidence)
-    return [_finding(each, checks[each.pk], line, full) for each in found]
+    had: dict[int, set[int]] = {each.pk: {each.evidence_id} for each in found}
+    for finding, evidence in logged.values_list("row_id", "data__evidence_id"):
+        had[finding].add(evidence)
+    shown = {pk: sorted(ids)[0 if full else -RECENT_CHECKS :] for pk, ids in had.items()}
+    wanted = Evidence.objects.filter(pk__in=[pk for ids in shown.values() for pk in ids])
+    checks = {each.pk: _check(each, line) for each in wanted.prefetch_related("pins").iterator(500)}
+    signed = _signed([each for each in found if each.status == "dismissed"])
+    return [
+        _finding(each, [checks[pk] for pk in shown[each.pk]], signed)
+        | {"earlier_checks": len(had[each.pk]) - len(shown[each.pk])}
+        for each in found
+    ]
 
 
 def run(record: Run) -> Json:
@@ -68,31 +94,111 @@ def run(record: Run) -> Json:
 
 
 def due(row: Due) -> Json:
-    dates = {"last_passed": plain(row.last_passed), "due": plain(row.due)}
     return {
         "asset": row.asset.code,
+        "place": plain(row.asset.location),
         "procedure": row.procedure,
-        **dates,
+        "last_passed": plain(row.last_passed),
+        "due": plain(row.due),
         "status": row.status,
         "reason": row.reason,
+    }
+
+
+def gap(deadline: Deadline) -> Json:
+    return {
+        "asset": deadline.asset.code,
+        "place": plain(deadline.asset.location),
+        "procedure": deadline.procedure,
+        "due": plain(deadline.due),
+        "met": plain(deadline.met),
+        "days_late": deadline.days_late,
     }
 
 
 def test(record: PeriodicTest, verdict: str, reason: str) -> Json:
     return {
         "asset": record.asset.code,
+        "place": " ".join(filter(None, [plain(record.asset.location), record.asset.dot_number])),
         "procedure": record.procedure,
         "performed": plain(record.day),
         "tester": record.tester,
-        "origin": record.origin,
+        "origin": str(record.origin),
         "readings": [f"{name} {value}" for name, value in sorted(record.readings.items())],
         "verdict": verdict,
         "reason": reason,
+        **{name: text for name in REMARKS if (text := getattr(record, name))},
+        **({"corrected": True} if record.supersedes_id else {}),
+        **({"calibration_lapsed": True} if record.calibration_lapsed else {}),
     }
 
 
-def _finding(record: Any, checks: list[Evidence], line: Line, full: bool) -> Json:
-    shown = checks if full else checks[-RECENT_CHECKS:]
+def life(assets: Sequence[Asset]) -> list[Json]:
+    """What was installed, set, modified and seen, oldest first. It stops at the moment shown."""
+    first, events = assets[0], []
+    for asset in assets:
+        of = "" if asset is first else f" (fleet {asset})"
+        for row in asset.installations.select_related("unit__manufacturer"):
+            events.append((row.installed, row.removed, row.get_slot_display(), str(row.unit)))
+        events += [(each.start, each.end, f"{each.name}{of}", each.shown) for each in asset.settings.all()]
+        events += [(each.made_at, None, f"Modified{of}", each.title) for each in asset.modifications.all()]
+        events += [(each.start, each.end, f"Seen{of}", each.title) for each in asset.observations.all()]
+    now, zone = clock.now(first.zone), first.zone
+    events.sort(key=lambda event: event[0] or datetime.min.replace(tzinfo=UTC))
+    return [
+        {"from": plain(start, zone), "to": plain(end if end and end <= now else None, zone)}
+        | {"what": what, "value": value}
+        for start, end, what, value in events
+        if not start or start <= now
+    ]
+
+
+def attachments(section: str, *owners: Any) -> list[Json]:
+    """The files attached to the records of these querysets."""
+    found = []
+    for records in owners:
+        meta = records.model._meta
+        attached = list(
+            Attachment.objects.filter(about_table=meta.db_table, about_id__in=records.values("pk"))
+        )
+        about = records.model.everything.in_bulk({each.about_id for each in attached})
+        found += [
+            {"section": section, "about": f"{meta.verbose_name} {about[each.about_id]}"}
+            | {name: getattr(each, name) for name in ("name", "sha256", "size", "note")}
+            for each in attached
+        ]
+    return found
+
+
+def _control(control: Control, signed: Signed) -> Json:
+    late = control.due and not control.verified_at and control.due < clock.today(control.zone)
+    return {
+        "title": control.title,
+        "precedence": control.get_precedence_display(),
+        "owner": control.owner,
+        "due": plain(control.due),
+        "overdue": bool(late),
+        "verified": plain(control.verified_at, control.zone),
+        "signatures": _signatures(control, signed)[-1:] if control.verified_at else [],
+    }
+
+
+def _occurrence(record: Occurrence) -> Json:
+    return {
+        "at": plain(record.occurred_at, record.zone),
+        "description": record.description,
+        "reports": [
+            {"citation": each.citation, "duty": each.duty, "status": each.status}
+            | {"due": plain(each.due, record.zone)}
+            for each in deadlines(record)
+        ],
+    }
+
+
+def _finding(record: Any, checks: list[Json], signed: Signed) -> Json:
+    lapses = [str(lapse) for lapse in record.evidence.lapses.all()]
+    if (expires := record.evidence.expires_at) and expires <= clock.now():
+        lapses.append(f"The evidence expired on {plain(expires, record.zone)}")
     return {
         "finding": record.code,
         "rule": record.rule,
@@ -101,10 +207,10 @@ def _finding(record: Any, checks: list[Evidence], line: Line, full: bool) -> Jso
         "status": record.status,
         "evidence": record.evidence.summary,
         "hazards": [str(each) for each in record.hazards.all()],
-        "earlier_checks": len(checks) - len(shown),
-        "checks": [_check(each, line) for each in shown],
-        "lapses": [str(lapse) for lapse in record.evidence.lapses.all()],
-        "signatures": _signatures(record)[-1:] if record.status == "dismissed" else [],
+        "hazard_codes": [each.code for each in record.hazards.all()],
+        "checks": checks,
+        "lapses": lapses,
+        "signatures": _signatures(record, signed)[-1:],
     }
 
 
@@ -125,5 +231,16 @@ def _check(evidence: Evidence, line: Line) -> Json:
     }
 
 
-def _signatures(record: Record) -> list[str]:
-    return [f"{each} on {plain(each.at, record.zone)}: {each.why}" for each in signatures_of(record)]
+def _signed(records: Sequence[Record]) -> Signed:
+    ids, signed = defaultdict(list), defaultdict(list)
+    for record in records:
+        ids[record._meta.db_table].append(record.pk)
+    for table, pks in ids.items():
+        for each in Signature.objects.filter(about_table=table, about_id__in=pks).select_related("user"):
+            signed[table, each.about_id].append(each)
+    return signed
+
+
+def _signatures(record: Record, signed: Signed) -> list[str]:
+    given = signed.get((record._meta.db_table, record.pk), [])
+    return [f"{each} on {plain(each.at, record.zone)}: {each.why}" for each in given]

@@ -1,20 +1,62 @@
-from datetime import date
+"""Dossiers are written and issued by workers."""
 
-from assets.models import Line
-from dossiers.models import Dossier
+from dataclasses import fields
+from datetime import date
+from typing import Any
+
+from dossiers import schedules
+from dossiers.assembly import Progress
+from dossiers.models import Dossier, Schedule
+from dossiers.scope import Scope
 from dossiers.writing import issue, write
-from records.jobs import job
-from records.models import Job, Signature
+from records.jobs import enqueue, job, progress
+from records.models import Job, Record, Signature, User
+from records.periodic import every
+
+
+def request_writing(user: User | None, scope: Scope, paper: str) -> Job:
+    scope.check()
+    chosen = {field.name: getattr(scope, field.name) for field in fields(Scope)}
+    arguments = {
+        name: value.pk if isinstance(value, Record) else str(value) if isinstance(value, date) else value
+        for name, value in chosen.items()
+    }
+    return enqueue("dossier", f"Dossier of {scope.subject}", user, paper=paper, **arguments)
 
 
 @job("dossier")
-def write_dossier(job: Job, line: int, as_of: str, full: bool, paper: str) -> Dossier:
-    day = date.fromisoformat(as_of) if as_of else None
+def write_dossier(job: Job, paper: str, **chosen: Any) -> Dossier:
+    values = {name: _restored(name, value) for name, value in chosen.items()}
     return Dossier.objects.filter(job=job.pk).first() or write(
-        job.user, Line.objects.get(pk=line), day, full, paper, job.pk
+        job.user, paper=paper, job=job.pk, progress=_progress_of(job), **values
     )
 
 
 @job("issue dossier")
 def issue_dossier(job: Job, signature: int) -> Dossier:
-    return issue(Signature.objects.get(pk=signature))
+    return issue(Signature.objects.get(pk=signature), _progress_of(job))
+
+
+@job("quarterly dossier")
+def write_quarterly(job: Job, schedule: int, last: str) -> Dossier | None:
+    found = Schedule.everything.get(pk=schedule)
+    return schedules.write_quarter(found, date.fromisoformat(last), job.pk, _progress_of(job))
+
+
+@every(hours=1)
+def queue_quarterly() -> None:
+    for schedule in schedules.owed():
+        arguments = {"schedule": schedule.pk, "last": str(schedules.next_quarter(schedule))}
+        if not Job.objects.filter(name="quarterly dossier", arguments=arguments, state=Job.State.RUNNING):
+            enqueue("quarterly dossier", str(schedule), None, **arguments)
+
+
+def _restored(name: str, value: Any) -> Any:
+    field: Any = Dossier._meta.get_field(name)
+    if value in (None, ""):
+        return None
+    return field.related_model.everything.get(pk=value) if field.is_relation else field.to_python(value)
+
+
+def _progress_of(job: Job) -> Progress:
+    return lambda fraction, step: progress(job, 100 * fraction, step)

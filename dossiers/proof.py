@@ -2,35 +2,71 @@
 
 import hashlib
 import json
+import re
+from collections.abc import Mapping
 from io import BytesIO
 from typing import Any
 
+from records.display import tone_of
 from tabular import text_table
 
 Json = dict[str, Any]
-FORMAT = 1
+FORMAT = 2
 DATA, MANIFEST = "dossier.json", "manifest.json"
 TABLES = {
-    "hazards": ["hazard", "title", "category", "rating", "risk", "status", "owner"],
-    "findings": ["finding", "rule", "subject", "status", "evidence"],
-    "due": ["asset", "procedure", "last_passed", "due", "status", "reason"],
-    "configurations": ["circuit", "manufacturers", "status"],
-    "coverage": ["system", "requirement", "status", "means", "reason"],
-    "recommendations": ["recommendation", "title", "hazards", "open_findings", "status"],
+    "hazards": "hazard title category rating risk status owner",
+    "findings": "finding rule subject status evidence",
+    "due": "asset procedure last_passed due status reason place",
+    "gaps": "asset place procedure due met days_late",
+    "configurations": "circuit manufacturers status",
+    "coverage": "system requirement status means reason",
+    "recommendations": "recommendation title hazards open_findings status",
+    "tests": "asset procedure performed tester origin readings verdict reason place repairs replacements "
+    "adjustments condition_left note corrected calibration_lapsed",
 }
+_SECTION_OF = {"due": "tests", "gaps": "punctuality", "configurations": "mix", "tests": "records"}
 
 
-def attachments(data: Json, control: Json) -> dict[str, bytes]:
-    rows = data | {"coverage": [row for system in data["systems"] for row in system["coverage"]]}
-    tables = TABLES | ({"tests": list(data["tests"][0])} if data["tests"] else {})
-    files = {DATA: _json(data)}
-    files |= {f"{name}.csv": text_table(names, rows[name], "csv").encode() for name, names in tables.items()}
+def blank() -> Json:
+    """The data of a dossier in which nothing has been gathered."""
+    lists = "hazards findings runs due gaps tests configurations systems recommendations flaws files"
+    absent = "matrix equipment punctuality subject period recorded_at changes"
+    return {name: [] for name in lists.split()} | dict.fromkeys(absent.split()) | {"measurements": {}}
+
+
+def upgraded(data: Json) -> Json:
+    """Data of any format, with the fields of the present one."""
+    if data["format"] > 1:
+        return data
+    sections = "summary changes hazards findings sheets tests mix coverage recommendations limits"
+    return (
+        blank()
+        | data
+        | {"kind": "line", "left_out": [], "unrecorded": []}
+        | {"sections": sections.split() + ["records"] * data["full"]}
+        | {"hazards": [each | {"tone": tone_of(each["risk"] or "")} for each in data["hazards"]]}
+    )
+
+
+def reference(data: Json) -> str:
+    """Names the data, so a draft and its issue share it."""
+    return f"{data['line']['code']}-{data['as_of'][:10]}-{hashlib.sha256(_json(data)).hexdigest()[:8]}"
+
+
+def attachments(data: Json, control: Json, inputs: Mapping[str, bytes] | None = None) -> dict[str, bytes]:
+    """`inputs` are further files, by name: those that runs read."""
+    rows = upgraded(data) | {"coverage": [row for system in data["systems"] for row in system["coverage"]]}
+    files = {DATA: _json(data), **(inputs or {})}
+    for name, columns in TABLES.items():
+        if _SECTION_OF.get(name, name) in rows["sections"]:
+            files[f"{name}.csv"] = text_table(columns.split(), rows[name], "csv").encode()
     manifest = {
         "format": data["format"],
         "control": control,
         "head": data["head"],
         "files": hashes(files),
         "evidence": evidence_hashes(data),
+        "stored": stored_files(data),
     }
     return files | {MANIFEST: _json(manifest)}
 
@@ -41,6 +77,18 @@ def hashes(files: dict[str, bytes]) -> dict[str, str]:
 
 def evidence_hashes(data: Json) -> dict[str, str]:
     return hashes({str(check["evidence"]): _json(check) for f in data["findings"] for check in f["checks"]})
+
+
+def stored_files(data: Json) -> dict[str, str]:
+    """The name of each file that the dossier rests on, by its SHA-256."""
+    readers = [*data["runs"], *(check for finding in data["findings"] for check in finding["checks"])]
+    read = {sha256: name for reader in readers for name, sha256 in reader["files"].items()}
+    return read | {file["sha256"]: file["name"] for file in data.get("files", [])}
+
+
+def file_name(sha256: str, name: str) -> str:
+    """A name that is safe on any system, and that no other content has."""
+    return f"{sha256[:12]}-{re.sub(r'[^A-Za-z0-9._-]+', '_', name)[-80:].rstrip('.')}"
 
 
 def embedded(pdf: bytes) -> dict[str, bytes]:

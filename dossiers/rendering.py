@@ -1,63 +1,76 @@
 """Lays a dossier's data out as pages. It reads no database, so what is embedded is what is shown."""
 
-from collections import Counter
-from collections.abc import Iterable
+from base64 import b64encode
+from collections.abc import Callable, Mapping
 
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
-from analyses.methods import method_of
-from dossiers import printing, proof
+from dossiers import layout, parts, printing, proof, summary
 from dossiers.proof import Json
+from dossiers.scope import SECTIONS, Kind
 
-# Small enough that a process stays far below 500 MB, large enough to repay starting it.
-ROWS_IN_A_PART = 600
+# Small enough that a process stays far below 500 MB, large enough that few pages end early.
+ROWS_IN_A_PART = 900
+# A standard dossier prints this many rows of a table, worst first, and says how many more are embedded.
+MOST_ROWS = 300
+MOST_HAZARDS = 80
 
 
-def render(data: Json, control: Json, rows_in_a_part: int = ROWS_IN_A_PART) -> bytes:
+def render(
+    data: Json,
+    control: Json,
+    rows_in_a_part: int = ROWS_IN_A_PART,
+    *,
+    logo: bytes = b"",
+    inputs: Mapping[str, bytes] | None = None,
+    progress: Callable[[float], None] = lambda fraction: None,
+) -> bytes:
     """`control` says when it was written, on what paper, and who issued it, if anyone."""
-    context = context_of(data, control)
-    rows = context.pop("appendix")
-    parts = [rows[start : start + rows_in_a_part] for start in range(0, len(rows), rows_in_a_part)]
-    # The first part goes with the body, under the heading that the contents point to.
-    first, *rest = parts or [[]]
+    context = context_of(data, control) | {"logo": b64encode(logo).decode()}
     return printing.pdf_of_parts(
-        render_to_string("dossiers/dossier.html", context | {"appendix": first}),
-        [render_to_string("dossiers/part.html", context | {"appendix": part}) for part in rest],
-        proof.attachments(data, control),
+        lambda pages: page_of(front_of(context, pages), context),
+        [page_of(part, context) for part in parts.cut(body_of(context), rows_in_a_part)],
+        proof.attachments(data, control, inputs),
         render_to_string("dossiers/page.css", context | {"numbered": True}),
+        progress,
     )
 
 
 def context_of(data: Json, control: Json) -> Json:
-    findings = data["findings"]
+    reference, data = proof.reference(data), proof.upgraded(data)
+    subject, title = data["subject"], Kind(data["kind"]).label
+    if data["kind"] == Kind.ASSET:
+        title = f"{subject['noun']} dossier"
     return data | {
         "control": control,
-        "risks": Counter(hazard["risk"] or "unrated" for hazard in data["hazards"]),
-        "finding_counts": Counter(finding["status"] for finding in findings),
-        "open_by_check": Counter(f["check"] for f in findings if f["status"] == "open").most_common(),
-        "sheets": [(run, _sheet(run, data["full"])) for run in data["runs"]],
-        "not_ok": [row for row in data["due"] if row["status"] != "ok"],
-        "due_counts": _counts(data["due"]),
-        "mixed": [row for row in data["configurations"] if row["status"] == "mixed"],
-        "mix_counts": _counts(data["configurations"]),
-        "systems": [(system, _counts(system["coverage"])) for system in data["systems"]],
-        "recommendation_counts": _counts(data["recommendations"]),
-        "appendix": _appendix(data) if data["full"] else [],
+        "reference": reference,
+        "title": title,
+        "short_name": " ".join([data["line"]["code"], *([subject["code"]] if subject else [])]),
+        "summary": data.get("summary") or summary.of(data),
+        "numbers": {name: number for number, name in enumerate(data["sections"], 1)},
+        "omitted": [SECTIONS[name].title for name in data["left_out"]],
+        "most": None if data["full"] else MOST_ROWS,
+        "most_hazards": None if data["full"] else MOST_HAZARDS,
     }
 
 
-def _sheet(run: Json, full: bool) -> Json:
-    """The first table holds the results. The rest, inputs and working, are for the full dossier."""
-    sheet = method_of(run["service"]).sheet(run["inputs"], run["results"])
-    tables = sheet.tables if full else sheet.tables[:1]
-    return {"figures": sheet.figures, "working": sheet.working, "tables": tables}
+def front_of(context: Json, pages: Mapping[str, int]) -> str:
+    contents = [(name, SECTIONS[name].title, pages.get(name, "")) for name in context["sections"]]
+    return render_to_string("dossiers/dossier.html", context | {"contents": contents})
 
 
-def _counts(rows: Iterable[Json]) -> list[tuple[str, int]]:
-    """In order of first appearance, which for tests is most urgent first."""
-    return list(Counter(row["status"] for row in rows).items())
+def body_of(context: Json) -> str:
+    return "".join(_section(name, context) for name in context["sections"])
 
 
-def _appendix(data: Json) -> list[Json]:
-    """Each asset's standing under each procedure, followed by its tests."""
-    return sorted([*data["due"], *data["tests"]], key=lambda row: row["asset"])
+def page_of(body: str, context: Json) -> str:
+    return render_to_string("dossiers/part.html", context | {"body": mark_safe(body)})
+
+
+def _section(name: str, context: Json) -> str:
+    own = {"name": name, "heading": f"{context['numbers'][name]}. {SECTIONS[name].title}"}
+    if name in context["unrecorded"]:
+        return render_to_string("dossiers/section.html", context | own)
+    arranged = layout.ARRANGERS[name](context)
+    return render_to_string(f"dossiers/sections/{name}.html", context | own | arranged)

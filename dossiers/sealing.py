@@ -3,19 +3,14 @@
 import logging
 import warnings
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
 from io import BytesIO
 from typing import Any
 
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
-from django.conf import settings
+from cryptography.hazmat.primitives.serialization import Encoding
 
-from ledger.keys import kept
+from dossiers import certificates
 from records.errors import Refused
 
-AGENCY = "agency.pem"
 DIGEST = "sha256"
 SCHEMES = {"rsa": "sha256_rsa", "ec": "sha256_ecdsa"}
 # pyHanko imports DSA, which nothing here uses.
@@ -28,7 +23,7 @@ class Signer:
     fingerprint: str
 
 
-def seal(pdf: bytes, issuer: str | None) -> bytes:
+def seal(pdf: bytes, issuer: str | None, identity: certificates.Identity | None = None) -> bytes:
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.sign import fields, signers
 
@@ -38,7 +33,8 @@ def seal(pdf: bytes, issuer: str | None) -> bytes:
         subfilter=fields.SigSeedSubFilter.PADES,
         reason=f"Issued by {issuer}" if issuer else "A draft, issued by nobody",
     )
-    return signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), about, _signer(issuer)).getvalue()
+    signer = _signer(identity or certificates.in_use(issuing=bool(issuer)))
+    return signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), about, signer).getvalue()
 
 
 def signer_of(pdf: bytes) -> Signer:
@@ -92,53 +88,12 @@ def _slot(signature: Any, size: int) -> bytes:
     return b"<" + content.hex().upper().encode().ljust(size - 2, b"0") + b">"
 
 
-def _signer(issuer: str | None) -> Any:
+def _signer(identity: certificates.Identity) -> Any:
     from asn1crypto import keys
     from asn1crypto.x509 import Certificate
     from pyhanko.sign.signers import SimpleSigner
     from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-    if not issuer:
-        pem = kept("draft.pem", lambda: _generate("Railcase draft seal (generated, self-signed)"))
-    elif (settings.KEYS / AGENCY).exists():
-        pem = (settings.KEYS / AGENCY).read_bytes()
-    else:
-        pem = kept("generated.pem", lambda: _generate("Railcase issuing key (generated, self-signed)"))
-    try:
-        key = serialization.load_pem_private_key(pem, None)
-        chain = x509.load_pem_x509_certificates(pem)
-    except (ValueError, TypeError) as error:
-        raise Refused(
-            f"{AGENCY} must hold an unencrypted private key and its certificate, as PEM."
-        ) from error
-    if chain[0].public_key() != key.public_key():
-        raise Refused(f"The first certificate in {AGENCY} does not belong to its private key.")
-    if not chain[0].not_valid_before_utc <= datetime.now(UTC) <= chain[0].not_valid_after_utc:
-        raise Refused(f"The certificate {chain[0].subject.rfc4514_string()} is out of date.")
-    certificates = [Certificate.load(each.public_bytes(serialization.Encoding.DER)) for each in chain]
-    if certificates[0].public_key.algorithm not in SCHEMES:
-        raise Refused(f"The key in {AGENCY} must be an RSA or elliptic-curve key.")
-    private = keys.PrivateKeyInfo.load(_private_bytes(key, serialization.Encoding.DER))
-    return SimpleSigner(certificates[0], private, SimpleCertificateStore.from_certs(certificates[1:]))
-
-
-def _generate(common_name: str) -> bytes:
-    key = rsa.generate_private_key(65537, 3072)
-    name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, common_name)])
-    now = datetime.now(UTC)
-    # Digital signature and non-repudiation only.
-    usage = x509.KeyUsage(True, True, *[False] * 7)
-    certificate = (
-        x509.CertificateBuilder(name, name, key.public_key(), x509.random_serial_number())
-        .not_valid_before(now - timedelta(days=1))
-        .not_valid_after(now + timedelta(days=30 * 365))
-        .add_extension(usage, critical=True)
-        .sign(key, hashes.SHA256())
-    )
-    return _private_bytes(key, serialization.Encoding.PEM) + certificate.public_bytes(
-        serialization.Encoding.PEM
-    )
-
-
-def _private_bytes(key: Any, encoding: serialization.Encoding) -> bytes:
-    return key.private_bytes(encoding, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    own, *chain = (Certificate.load(each.public_bytes(Encoding.DER)) for each in identity.chain)
+    private = keys.PrivateKeyInfo.load(identity.private_bytes(Encoding.DER))
+    return SimpleSigner(own, private, SimpleCertificateStore.from_certs(chain))

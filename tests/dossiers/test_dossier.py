@@ -14,7 +14,7 @@ from django.utils import timezone
 from pypdf import PdfReader
 
 from analyses.runs import analyze
-from dossiers import printing, proof, sealing
+from dossiers import certificates, printing, proof, sealing
 from dossiers.assembly import assemble
 from dossiers.checking import check
 from dossiers.models import Dossier
@@ -146,7 +146,7 @@ def test_a_manager_issues_what_the_draft_said(line, as_role, django_capture_on_c
 def test_the_agency_certificate_signs_an_issue_and_a_bad_one_is_refused(settings, tmp_path):
     settings.KEYS = tmp_path
     blank = printing.pdf_of("<p>A page</p>")
-    (tmp_path / "agency.pem").write_bytes(sealing._generate("Example Transit"))
+    (tmp_path / "agency.pem").write_bytes(certificates.generate("Example Transit").pem())
     assert sealing.signer_of(sealing.seal(blank, "manager")).name == "Common Name: Example Transit"
     with pytest.raises(Refused, match="does not hold the data and manifest"):
         check(sealing.seal(blank, "manager"))

@@ -1,33 +1,101 @@
+from collections.abc import Iterable
+from dataclasses import fields
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand
 
-from assets.models import Line
+from assets.models import Asset, Line, Location
 from dossiers.assembly import assemble
+from dossiers.bundles import bundle_of
 from dossiers.models import Paper
-from dossiers.writing import pdf_of
+from dossiers.scope import SECTIONS, Kind, Scope
+from dossiers.writing import pdf_of, write
+from hazards.models import Hazard
+from records import moments
 from records.errors import Refused
+
+SUBJECTS: dict[str, Any] = {"hazard": Hazard, "asset": Asset, "location": Location}
 
 
 class Command(BaseCommand):
-    help = "Write a line's safety dossier as a PDF."
+    help = "Write a dossier as a PDF: of a line, a hazard or an asset, of test records, or of PTC coverage."
 
     def add_arguments(self, parser: Any) -> None:
+        day = {"type": date.fromisoformat, "metavar": "DATE"}
         parser.add_argument("--line", required=True, metavar="CODE")
-        parser.add_argument("--as-of", type=date.fromisoformat, metavar="DATE")
+        parser.add_argument("--kind", choices=Kind.values, help="by default, that of the subject, or line")
+        parser.add_argument("--hazard", metavar="CODE")
+        parser.add_argument("--asset", metavar="CODE", help="a circuit, a car or any other")
+        parser.add_argument("--location", metavar="CODE", help="for one room's test records")
+        parser.add_argument("--from", dest="since", help="the first day of the period of tests", **day)
+        parser.add_argument("--to", dest="until", help="its last day", **day)
+        parser.add_argument("--as-of", help="the end of this day, as it was recorded then", **day)
+        parser.add_argument("--known-at", metavar="TIME", help="the last moment whose entries count")
+        parser.add_argument(
+            "--sections", default="", metavar="A,B", help=f"only these of: {', '.join(SECTIONS)}"
+        )
         parser.add_argument("--full", action="store_true", help="list every asset, test and check")
         parser.add_argument("--paper", choices=Paper.values, default=Paper.LETTER.value)
+        parser.add_argument("--keep", action="store_true", help="also keep it on the site, as a draft")
+        parser.add_argument("--bundle", metavar="FILE", help="also write the evidence bundle, a ZIP")
         parser.add_argument("--out", required=True, metavar="FILE")
 
-    def handle(self, *args: Any, line: str, as_of: date | None, full: bool, out: str, **options: Any) -> None:
-        found = Line.objects.filter(code=line).first()
-        if found is None:
-            raise Refused(f"There is no line “{line}”.")
-        pdf = pdf_of(assemble(found, as_of, full), options["paper"])
+    def handle(
+        self, *args: Any, paper: str, keep: bool, out: str, bundle: str | None, **options: Any
+    ) -> None:
+        scope = _scope(options)
+        targets = [Path(name) for name in (out, bundle) if name]
+        for target in targets:
+            if target.is_dir() or not target.parent.is_dir():
+                raise Refused(f"{target} cannot be written: it is a folder, or its folder does not exist.")
+        if len({target.resolve() for target in targets}) < len(targets):
+            raise Refused("--out and --bundle name the same file.")
+        choices = {field.name: getattr(scope, field.name) for field in fields(Scope)}
+        if keep:
+            kept = write(None, paper=paper, job=None, **choices)
+            pdf, data = kept.pdf(), kept.data()
+            self.stderr.write(f"Kept as dossier {kept.pk}", style_func=str)
+        else:
+            pdf = pdf_of(data := assemble(**choices), paper)
+        if data["unrecorded"] or (data["recorded_later"] and not scope.known_at):
+            warning = (
+                f"{scope.subject} was first recorded after {scope.as_of}. Tests and equipment are worked "
+                "out for that day from later records; its hazards, findings and coverage are not known."
+            )
+            self.stderr.write(warning, style_func=str)
+        self.save(Path(out), [pdf])
+        if bundle:
+            self.save(Path(bundle), bundle_of(pdf))
+
+    def save(self, target: Path, pieces: Iterable[bytes]) -> None:
+        """Whole or not at all, so that a full disk spoils no earlier file. A device is written directly."""
+        draft = (
+            target if target.exists() and not target.is_file() else target.with_name(f".{target.name}.part")
+        )
         try:
-            Path(out).write_bytes(pdf)
+            with draft.open("wb") as file:
+                file.writelines(pieces)
+            if draft != target:
+                draft.replace(target)
         except OSError as error:
-            raise Refused(f"{out} cannot be written: {error.strerror}.") from error
-        self.stderr.write(f"Wrote {out}", style_func=str)
+            if draft != target:
+                draft.unlink(missing_ok=True)
+            raise Refused(f"{target} cannot be written: {error.strerror}.") from error
+        self.stderr.write(f"Wrote {target}", style_func=str)
+
+
+def _scope(options: dict[str, Any]) -> Scope:
+    line = Line.objects.filter(code=options["line"]).first()
+    if line is None:
+        raise Refused(f"There is no line “{options['line']}”.")
+    choices = {name: options[name] for name in ("kind", "as_of", "full", "since", "until")}
+    for name, model in SUBJECTS.items():
+        if (code := options[name]) is not None:
+            choices[name] = model.objects.filter(line=line, code=code).first()
+            if choices[name] is None:
+                raise Refused(f"{line} has no {name} “{code}”.")
+    if options["known_at"]:
+        choices["known_at"] = moments.place(moments.parse(options["known_at"]), line.zone)
+    return Scope.of(line, sections=options["sections"].replace(",", " ").split(), **choices)

@@ -1,12 +1,14 @@
 import os
+import re
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand
+from django.core.management import BaseCommand, CommandError
 
-from dossiers.checking import check
-from dossiers.proof import Json
+from dossiers.certificates import fingerprint_of
+from dossiers.checking import Checked, check_file
+from dossiers.models import Dossier
 from ledger import chain, checkpoints
 from ledger.verification import verify
 from railcase.database import ready
@@ -19,16 +21,27 @@ class Command(BaseCommand):
     needs_database = False
 
     def add_arguments(self, parser: Any) -> None:
-        parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a dossier")
+        parser.add_argument(
+            "file", nargs="?", type=Path, metavar="FILE", help="a dossier, or its evidence bundle"
+        )
+        parser.add_argument(
+            "--signer",
+            metavar="CERTIFICATE",
+            help="the certificate that must have signed it: a file, or its SHA-256",
+        )
 
     def handle(self, *args: Any, file: Path | None, **options: Any) -> None:
+        signer = options.get("signer")
+        if file is None and signer is not None:
+            raise CommandError("--signer goes with a FILE.", returncode=2)
         if file is None:
             with ready():
                 return self.check_ledger()
+        fingerprint = "" if signer is None else _fingerprint(signer)
         try:
-            checked = check(file.read_bytes())
+            checked = check_file(file, fingerprint)
             self.stdout.write("\n".join(checked.lines))
-            self.stdout.write(_against_ledger(checked.manifest))
+            self.stdout.write(_against_ledger(checked))
         except OSError as error:
             raise Refused(f"{file} cannot be read: {error.strerror}.") from error
         except Refused as error:
@@ -45,7 +58,19 @@ class Command(BaseCommand):
             self.stdout.write(f"Signed a checkpoint at entry {made.position}.")
 
 
-def _against_ledger(manifest: Json) -> str:
+def _fingerprint(signer: str) -> str:
+    if re.fullmatch("[0-9a-f]{64}", digits := re.sub("[: ]", "", signer.lower())):
+        return digits
+    try:
+        return fingerprint_of(Path(signer).read_bytes())
+    except (OSError, Refused) as error:
+        raise Refused(
+            f"“{signer}” is neither a SHA-256 nor a certificate's file that can be read."
+        ) from error
+
+
+def _against_ledger(checked: Checked) -> str:
+    manifest = checked.manifest
     if not (os.environ.get("DATABASE_URL") or (settings.RAILCASE_HOME / "postgres").exists()):
         return "Ledger: not checked, because there is no database here."
     if manifest["control"]["installation"] != checkpoints.public_key():
@@ -55,4 +80,6 @@ def _against_ledger(manifest: Json) -> str:
     with ready():
         if fault := chain.head_fault(head["position"], head["hash"], "the dossier") or chain.first_fault():
             raise Refused(fault)
-    return f"Ledger: entry {head['position']} is as the dossier names it, and the chain is unbroken."
+        kept = Dossier.everything.filter(sha256=checked.sha256).first()
+    told = f"Ledger: entry {head['position']} is as the dossier names it, and the chain is unbroken."
+    return told + (f" This file is kept here as dossier {kept.pk}." if kept else "")

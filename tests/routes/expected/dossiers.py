@@ -1,7 +1,26 @@
+from io import BytesIO
+
+from django.utils import timezone
+
+from assets.models import Line
+from dossiers import printing, proof
+from dossiers.models import Certificate, Dossier
+from records import files
 from tests.routes.expected.rights import EVERYONE, MANAGER, SAFETY, pages, resource
 
-pages(EVERYONE, "dossiers-pdf")
+ADMINISTRATOR = {"administrator"}
+
+pages(EVERYONE, "dossiers-pdf", "dossiers-bundle", "dossiers-certificate")
 resource("dossiers", issue=MANAGER)
+pages(SAFETY | MANAGER, "dossiers-write")
+resource("dossier-schedules", SAFETY | MANAGER)
+resource("letterheads", ADMINISTRATOR | MANAGER)
+resource("certificates", install=ADMINISTRATOR, withdraw=ADMINISTRATOR)
 pages(EVERYONE, "ledger")
 pages(SAFETY | MANAGER, "ledger-verify")
-pages(SAFETY | MANAGER, "dossiers-write")
+
+
+def add_samples():
+    Certificate.objects.create(subject="Example Transit", fingerprint="0" * 64, expires_at=timezone.now())
+    pdf = printing.pdf_of("<p>A page</p>", {proof.DATA: b'{"runs": [], "findings": []}'})
+    Dossier.objects.create(line=Line.objects.get(code="DEMO"), sha256=files.store(BytesIO(pdf)))

@@ -1,0 +1,100 @@
+"""The choices that a dossier is written from, and the agency's settings for dossiers."""
+
+from typing import Any
+
+from django import forms
+
+from assets.models import Asset, Line, Location
+from dossiers.models import Letterhead, Paper
+from dossiers.scope import ALWAYS, SECTIONS, Kind
+from hazards.models import Hazard
+from records.forms import DateField, Form, MomentField, RecordField, RecordForm
+
+KINDS = {
+    Kind.LINE: "The line's safety dossier",
+    Kind.HAZARD: "One hazard",
+    Kind.ASSET: "One circuit, car or other asset",
+    Kind.TESTS: "Test records for a period",
+    Kind.COVERAGE: "PTC coverage",
+}
+
+
+class WriteForm(Form):
+    line = RecordField(Line.objects.all())
+    kind = forms.ChoiceField(
+        choices=[("", "By what is chosen below; otherwise the line's safety dossier"), *KINDS.items()],
+        required=False,
+    )
+    hazard = RecordField(Hazard.objects.all(), required=False, help_text="For a dossier of one hazard.")
+    asset = RecordField(
+        Asset.objects.all(),
+        required=False,
+        help_text="For a dossier of one asset, or its test records alone.",
+    )
+    location = RecordField(Location.objects.all(), required=False, help_text="For one room's test records.")
+    since = DateField(
+        label="Tests from",
+        required=False,
+        help_text="Blank means a year back; for one asset or with every record, from the first test.",
+    )
+    until = DateField(label="Tests to", required=False, help_text="Blank means the day that it shows.")
+    as_of = DateField(required=False, help_text="The end of that day, as recorded then. Blank means now.")
+    known_at = MomentField(
+        label="As recorded at",
+        required=False,
+        help_text="Alone, the very moment to show. With “As of”, the last moment whose entries count.",
+    )
+    sections = forms.MultipleChoiceField(
+        choices=[(name, section.title) for name, section in SECTIONS.items()],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Tick none for all that the kind has. The summary and the missing data are always printed.",
+    )
+    full = forms.BooleanField(
+        label="List every record", required=False, help_text="Cuts no table short, and adds every test."
+    )
+    paper = forms.ChoiceField(choices=Paper.choices, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        ticks = self.fields["sections"].widget
+        ticks.choices = [choice for choice in ticks.choices if choice[0] not in ALWAYS]
+
+    def _clean_fields(self) -> None:
+        """A code is looked for on the chosen line first, because another line may have the same one."""
+        try:
+            line = self.fields["line"].clean(self.data.get("line"))
+        except forms.ValidationError:
+            line = None
+        for name in ("hazard", "asset", "location") if line else ():
+            field: Any = self.fields[name]
+            if isinstance(code := self.data.get(name), str) and "#" not in code:
+                field.queryset = field.queryset.filter(line=line)
+        super()._clean_fields()
+
+
+class LetterheadForm(RecordForm):
+    logo = forms.FileField(required=False, help_text="A PNG or JPEG, printed on the cover up to 18 mm high.")
+    remove_logo = forms.BooleanField(label="Remove the logo", required=False)
+
+    class Meta:
+        model = Letterhead
+        fields = ["agency", "address"]
+
+    def clean_agency(self) -> str:
+        agency, known = self.cleaned_data["agency"], set(Line.objects.values_list("agency", flat=True)) - {""}
+        if agency not in known:
+            raise forms.ValidationError(
+                f"No line names this agency. Lines name: {', '.join(sorted(known)) or 'none yet'}."
+            )
+        return str(agency)
+
+
+class CertificateForm(Form):
+    file = forms.FileField(help_text="PKCS #12 (.p12, .pfx) or PEM: the private key and its certificates.")
+    passphrase = forms.CharField(
+        required=False,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "off"}),
+        help_text="The file's own, if it has one. It is not kept.",
+    )

@@ -1,0 +1,124 @@
+"""Hazards, findings, runs, coverage and recommendations: what is known only as it was recorded."""
+
+from typing import Any
+
+from django.db.models import Q
+
+from analyses.models import Run
+from analyses.runs import latest_runs
+from compliance.coverage import coverage_of
+from compliance.models import Claim
+from compliance.recommendations import findings_of, status_of
+from dossiers import entries
+from dossiers.proof import Json
+from dossiers.scope import Kind, Scope
+from hazards.findings import open_findings
+from hazards.matrix import matrix
+from hazards.models import Control, Finding, Occurrence
+from records.display import plain
+
+RISKS = ["High", "Serious", None, "Medium", "Low", "Eliminated"]
+
+
+def gather(scope: Scope) -> Json:
+    found: Json = {"files": []}
+    if "findings" not in scope.usual:
+        return found
+    findings = _findings(scope)
+    found["findings"] = entries.findings(scope.line, scope.full, findings)
+    found["runs"] = [entries.run(each) for each in _runs(scope, findings)]
+    attached = {"findings": [findings]}
+    if "hazards" in scope.usual:
+        chosen = _hazards(scope, findings)
+        related = chosen.prefetch_related("findings", "controls", "assets", "decisions__evidence")
+        hazards = sorted(related, key=lambda hazard: RISKS.index(hazard.risk))
+        found |= {"matrix": matrix(hazards), "hazards": entries.hazards(hazards)}
+        parts = [model.objects.filter(hazard__in=chosen) for model in (Control, Occurrence)]
+        attached["hazards"] = [chosen, *parts]
+    if "coverage" in scope.usual:
+        found["systems"] = [_system(system) for system in scope.line.systems.all()]
+        attached["coverage"] = [scope.line.systems.all(), _claims(scope)]
+    if "recommendations" in scope.usual:
+        made = (scope.hazard or scope.line).recommendations.all()
+        found["recommendations"] = [_recommendation(each) for each in made.prefetch_related("hazards")]
+        attached["recommendations"] = [made]
+    for section, owners in attached.items():
+        found["files"] += entries.attachments(section, *owners)
+    return found
+
+
+def _with_fleet(scope: Scope) -> list[int]:
+    """What is wrong with a fleet, such as its timers, is wrong with each of its cars."""
+    return [pk for pk in (scope.asset.pk, scope.asset.fleet_id) if pk] if scope.asset else []
+
+
+def _claims(scope: Scope) -> Any:
+    return Claim.objects.filter(system__line=scope.line, system__retired=False)
+
+
+def _findings(scope: Scope) -> Any:
+    findings = scope.line.findings.all()
+    if scope.hazard:
+        return scope.hazard.findings.all()
+    if scope.asset:
+        return findings.filter(asset__in=_with_fleet(scope))
+    if scope.kind == Kind.COVERAGE:
+        linked = Finding.objects.filter(claims__in=_claims(scope))
+        against = open_findings(line=scope.line, rule__in=linked.values("rule"))
+        return Finding.objects.filter(Q(pk__in=linked.values("pk")) | Q(pk__in=against.values("pk")))
+    return findings
+
+
+def _hazards(scope: Scope, findings: Any) -> Any:
+    hazards = scope.line.hazards.all()
+    if scope.hazard:
+        return type(scope.hazard).everything.filter(pk=scope.hazard.pk)
+    if scope.asset:
+        touching = hazards.filter(Q(assets__in=_with_fleet(scope)) | Q(findings__in=findings))
+        return hazards.filter(pk__in=touching.values("pk"))
+    return hazards
+
+
+def _runs(scope: Scope, findings: Any) -> Any:
+    runs = latest_runs().filter(line=scope.line).select_related("evidence").order_by("pk")
+    if scope.kind == Kind.LINE:
+        return runs
+    sources = findings.filter(evidence__source_table=Run._meta.db_table).values("evidence__source_id")
+    return runs.filter(service__in=Run.objects.filter(pk__in=sources).values("service"))
+
+
+def _system(system: Any) -> Json:
+    coverage = [
+        {
+            "system": str(system),
+            "requirement": str(row.requirement),
+            "text": row.requirement.text,
+            "status": row.status,
+            "means": row.claim.means if row.claim else "",
+            "reason": row.reason,
+            "findings": [each.code for each in row.claim.findings.order_by("pk")] if row.claim else [],
+        }
+        for row in coverage_of(system)
+    ]
+    return {
+        "name": str(system),
+        "benchmark": system.is_benchmark,
+        "source": system.source,
+        "coverage": coverage,
+    }
+
+
+def _recommendation(recommendation: Any) -> Json:
+    return {
+        "recommendation": recommendation.code,
+        "title": recommendation.title,
+        "source": recommendation.source,
+        "actions": recommendation.actions,
+        "progress": recommendation.progress,
+        "responsible": recommendation.responsible,
+        "due": plain(recommendation.due),
+        "depends_on": [each.code for each in recommendation.depends_on.all()],
+        "hazards": [hazard.code for hazard in recommendation.hazards.all()],
+        "open_findings": findings_of(recommendation).filter(status="open").count(),
+        "status": status_of(recommendation),
+    }

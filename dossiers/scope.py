@@ -1,0 +1,143 @@
+"""What a dossier is about: its kind, subject, period, moment and sections."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import Any, NamedTuple
+
+from dateutil.relativedelta import relativedelta
+from django.db import models
+from django.utils import timezone
+
+from assets.models import Asset, Line, Location
+from hazards.models import Hazard
+from records import clock
+from records.errors import Refused
+
+
+class Kind(models.TextChoices):
+    LINE = "line", "Safety dossier"
+    HAZARD = "hazard", "Hazard dossier"
+    ASSET = "asset", "Asset dossier"
+    TESTS = "tests", "Test records"
+    COVERAGE = "coverage", "PTC coverage"
+
+
+class Section(NamedTuple):
+    """`holds` names the keys of the data that are embedded only with this section."""
+
+    title: str
+    holds: tuple[str, ...] = ()
+
+
+SECTIONS = {
+    "summary": Section("Summary"),
+    "changes": Section("Changes since the last issue"),
+    "equipment": Section("The asset and its history", ("equipment",)),
+    "hazards": Section("Hazards and their controls", ("hazards", "matrix")),
+    "findings": Section("Findings and their evidence", ("findings",)),
+    "sheets": Section("Calculation sheets", ("runs",)),
+    "tests": Section("Test status", ("due",)),
+    "punctuality": Section("On-time tests and gaps", ("punctuality", "gaps")),
+    "mix": Section("Manufacturer mix", ("configurations",)),
+    "coverage": Section("Coverage of requirements", ("systems",)),
+    "recommendations": Section("Recommendations", ("recommendations",)),
+    "limits": Section("Assumptions and missing data"),
+    "records": Section("Test records", ("tests", "measurements")),
+}
+# No choice of sections hides bad news or missing data.
+ALWAYS = ("summary", "limits")
+# Hazards, findings and claims have no date on the railway: they are known only as they were recorded.
+CASEWORK = ("hazards", "findings", "sheets", "coverage", "recommendations")
+CONTENTS: dict[str, list[str]] = {
+    kind: ["summary", "changes", *names.split()]
+    for kind, names in {
+        Kind.LINE: "hazards findings sheets tests punctuality mix coverage recommendations limits records",
+        Kind.HAZARD: "hazards findings sheets tests recommendations limits",
+        Kind.ASSET: "equipment hazards findings sheets tests punctuality records limits",
+        Kind.TESTS: "tests punctuality records limits",
+        Kind.COVERAGE: "coverage findings sheets limits",
+    }.items()
+}
+_NARROWED_BY = {"hazard": [Kind.HAZARD], "asset": [Kind.ASSET, Kind.TESTS], "location": [Kind.TESTS]}
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`as_of` sets both clocks, and `known_at` the record's; given alone, it too sets both."""
+
+    line: Line
+    as_of: date | None = None
+    full: bool = False
+    kind: str = Kind.LINE
+    hazard: Hazard | None = None
+    asset: Asset | None = None
+    location: Location | None = None
+    since: date | None = None
+    until: date | None = None
+    known_at: datetime | None = None
+    sections: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, line: Line, kind: str = "", **choices: Any) -> "Scope":
+        """Where no kind is named, the subject decides it."""
+        implied = (kinds[0] for name, kinds in _NARROWED_BY.items() if choices.get(name))
+        return cls(line, kind=kind or next(implied, Kind.LINE), **choices)
+
+    def check(self) -> None:
+        self._check_subject()
+        self._check_dates()
+        if foreign := [name for name in self.sections if name not in CONTENTS[self.kind]]:
+            raise Refused(
+                f"The kind “{self.kind}” has no section “{foreign[0]}”. "
+                f"It has: {', '.join(CONTENTS[self.kind])}.",
+                field="sections",
+            )
+
+    @property
+    def subject(self) -> Any:
+        return self.hazard or self.asset or self.location or self.line
+
+    @property
+    def usual(self) -> list[str]:
+        """A line's test records run to hundreds of pages, so they come only when asked for."""
+        brief = self.kind == Kind.LINE and not self.full and "records" not in self.sections
+        return [name for name in CONTENTS[self.kind] if not (brief and name == "records")]
+
+    @property
+    def printed(self) -> list[str]:
+        return [name for name in self.usual if not self.sections or name in (*self.sections, *ALWAYS)]
+
+    def period(self, today: date) -> tuple[date | None, date]:
+        """Its first and last days. Unless given: a year, or all time for one subject or a full dossier."""
+        last = self.until or today
+        if self.since or self.full or self.kind in (Kind.HAZARD, Kind.ASSET):
+            return self.since, last
+        return last - relativedelta(years=1) + timedelta(days=1), last
+
+    def _check_subject(self) -> None:
+        for name, kinds in _NARROWED_BY.items():
+            chosen = getattr(self, name)
+            if chosen is None and self.kind == name:
+                raise Refused(f"Say which {name} the dossier is about.", field=name)
+            if chosen and self.kind not in kinds:
+                raise Refused(f"Only the kind “{'” or “'.join(kinds)}” takes this {name}.", field=name)
+            if chosen and chosen.line_id != self.line.pk:
+                raise Refused(f"{chosen} is on {chosen.line}, not on {self.line}.", field=name)
+        if self.asset and self.location:
+            raise Refused("Choose an asset or a location, not both.", field="location")
+
+    def _check_dates(self) -> None:
+        zone = self.line.zone
+        if self.as_of and self.as_of > clock.today(zone):
+            raise Refused(f"{self.as_of} is in the future.", field="as_of")
+        if self.known_at and self.known_at > timezone.now():
+            raise Refused("Nothing has been recorded in the future.", field="known_at")
+        day = self.as_of or (self.known_at or clock.now()).astimezone(zone).date()
+        for name in "since", "until":
+            if (edge := getattr(self, name)) and "punctuality" not in CONTENTS[self.kind]:
+                raise Refused(f"The kind “{self.kind}” lists no tests, so it has no period.", field=name)
+            if edge and edge > day:
+                raise Refused(f"{edge} is after {day}, the day that the dossier shows.", field=name)
+        if self.since and self.until and self.since > self.until:
+            raise Refused(f"The period ends on {self.until}, before it begins.", field="until")
