@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from typing import Any
 
 from cryptography import x509
@@ -70,13 +71,19 @@ def fingerprint_of(content: bytes) -> str:
         raise Refused("It holds no certificate, as PEM or DER.") from error
 
 
+@lru_cache(maxsize=4)
+def _own(pem: bytes) -> Identity:
+    """Kept, because loading an RSA key checks it, which is slow."""
+    return read(pem)
+
+
 def present(*, issuing: bool) -> Identity:
     """The identity for an issue or for a draft, whether or not it is in date."""
     if not issuing:
-        return read(kept("draft.pem", lambda: generate("Railcase draft seal (generated, self-signed)").pem()))
+        return _own(kept("draft.pem", lambda: generate("Railcase draft seal (generated, self-signed)").pem()))
     if (settings.KEYS / AGENCY).exists():
         try:
-            return read((settings.KEYS / AGENCY).read_bytes())
+            return _own((settings.KEYS / AGENCY).read_bytes())
         except Refused as error:
             raise Refused(
                 f"{AGENCY} must hold an unencrypted private key and its certificate. {error}"

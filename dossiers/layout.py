@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Any
 
 from analyses.methods import method_of
@@ -19,6 +19,8 @@ MOST_BARS = 12
 MOST_CHARTS = 3
 MOST_SHEET_ROWS = 60
 MOST_LINKS = 40
+# The summary: the characters that fit a line, the height of a point by its lines, and the room for them all.
+ONE_LINE, POINT_MM, POINTS_MM = 82, {1: 5.8, 2: 9.8}, 140
 VERDICTS = {"fail": 0, "unknown": 1}
 
 
@@ -39,12 +41,17 @@ def counts(rows: Iterable[Json], key: str = "status") -> list[tuple[str, int]]:
     return sorted(Counter(row[key] for row in rows).items(), key=lambda pair: order.index(tone_of(pair[0])))
 
 
+def _fitting(points: list[Json]) -> Listing:
+    """Those that fit the page. The stylesheet holds each to the lines that are counted for it here."""
+    sized = [point | {"lines": 1 if len(point["text"]) <= ONE_LINE else 2} for point in points]
+    reached = accumulate(POINT_MM[point["lines"]] for point in sized)
+    return listing(sized, sum(height <= POINTS_MM for height in reached))
+
+
 def _summary(data: Json) -> Json:
-    points = [
-        point | {"number": data["numbers"].get(point["section"])} for point in data["summary"]["points"]
-    ]
-    shown = listing(points, summary.MOST_POINTS)
-    return {"groups": summary.grouped(shown.rows), "unshown": shown.more}
+    shown = _fitting(data["summary"]["points"])
+    points = [point | {"number": data["numbers"].get(point["section"])} for point in shown.rows]
+    return {"groups": summary.grouped(points), "unshown": shown.more}
 
 
 def _changes(data: Json) -> Json:
@@ -217,7 +224,7 @@ def _limits(data: Json) -> Json:
         "table": listing(files, data["most"]),
         "casework": casework,
         "missing": [point for point in points if point["tone"] == "unknown"],
-        "unshown": [point for point in points[summary.MOST_POINTS :] if point["tone"] != "unknown"],
+        "unshown": [point for point in points[len(_fitting(points).rows) :] if point["tone"] != "unknown"],
     }
 
 

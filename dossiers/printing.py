@@ -140,7 +140,11 @@ def _bookmark(writer: Any, parts: list[Part]) -> None:
     for start, part in _with_starts(parts):
         for level, label, (page, top) in part[3]:
             parents[level] = writer.add_outline_item(
-                label, start + page, parents.get(level - 1), fit=Fit.xyz(0, top), is_open=False
+                title=label,
+                page_number=start + page,
+                parent=parents.get(level - 1),
+                fit=Fit.xyz(0, top),
+                is_open=False,
             )
     writer.page_mode = "/UseOutlines"
 

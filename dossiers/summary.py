@@ -9,8 +9,6 @@ from typing import Any
 from dossiers.proof import Json
 
 HEADINGS = {"bad": "Needs action", "warn": "To watch", "unknown": "Not known", "good": "In order"}
-# With two lines for each, this many fit the page on either paper.
-MOST_POINTS = 17
 Point = tuple[str, str]
 
 

@@ -20,7 +20,6 @@ from ledger import checkpoints
 from records import files
 from records.acts import acting
 from records.display import plain
-from records.errors import Refused
 from records.models import Signature, User
 
 # Files that runs read are embedded up to this total. The evidence bundle has them all.
@@ -41,12 +40,14 @@ def pdf_of(
     issuer = str(signature.user) if signature else None
     identity = certificates.in_use(issuing=bool(issuer))
     address, logo = agency.letterhead_of(data["line"]["agency"])
+    inputs, damaged = _inputs(data)
     zone = ZoneInfo(data["line"].get("time_zone", "UTC"))
     control = {
         "written": plain(timezone.now(), zone),
         **(origin or {}),
         "paper": paper,
         "address": address,
+        "damaged": damaged,
         "installation": checkpoints.public_key(),
         "certificate": {"name": identity.name, "fingerprint": identity.fingerprint},
         "issued_by": issuer,
@@ -57,7 +58,7 @@ def pdf_of(
         progress(0.9 * fraction, "Laying out the pages" if fraction < 1 else "Numbering and signing")
 
     laying_out(0)
-    pdf = render(data, control, logo=logo, inputs=_inputs(data), progress=laying_out)
+    pdf = render(data, control, logo=logo, inputs=inputs, progress=laying_out)
     return sealing.seal(pdf, issuer, identity)
 
 
@@ -99,13 +100,15 @@ def issue(signature: Signature, progress: Progress = unreported) -> Dossier:
         return Dossier.objects.create(draft=draft, sha256=sha256, reference=proof.reference(data), **same)
 
 
-def _inputs(data: Json) -> dict[str, bytes]:
-    embedded, room = {}, MOST_EMBEDDED_BYTES
+def _inputs(data: Json) -> tuple[dict[str, bytes], list[str]]:
+    """The files that runs read, as far as there is room, and the names of those that are damaged."""
+    embedded, damaged, room = {}, [], MOST_EMBEDDED_BYTES
     for sha256, name in {sha: name for run in data["runs"] for name, sha in run["files"].items()}.items():
         if not files.is_intact(sha256):
-            raise Refused(f"The stored copy of {name}, which a run read, is missing or was changed.")
+            damaged.append(name)
+            continue
         with files.open_stored(sha256) as stored:
             if stored.size <= room:
                 room -= stored.size
                 embedded[proof.file_name(sha256, name)] = stored.read()
-    return embedded
+    return embedded, damaged

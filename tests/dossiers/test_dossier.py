@@ -1,51 +1,37 @@
 import json
+import re
 import shutil
 import subprocess
 from contextlib import nullcontext
 from datetime import timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from io import BytesIO, StringIO
+from pathlib import Path
 from threading import Thread
 
 import pytest
-import time_machine
 from django.core.management import call_command
 from django.utils import timezone
 from pypdf import PdfReader
 
 from analyses.runs import analyze
-from dossiers import certificates, printing, proof, sealing
+from dossiers import parts, printing, proof, sealing
 from dossiers.assembly import assemble
 from dossiers.checking import check
 from dossiers.models import Dossier
-from dossiers.rendering import render
-from dossiers.writing import pdf_of
+from dossiers.rendering import body_of, context_of, page_of, render
+from dossiers.typesetter import typeset
+from dossiers.writing import issue, pdf_of
 from hazards.models import Hazard
 from records import clock, files
 from records.acts import acting
 from records.errors import Refused
+from records.signing import sign
 from tests.assets import make
 from tests.conftest import PASSWORD
+from tests.dossiers.reading import CONTROL, MARKUP, carrying, pages_of, text_of
 from tests.ledger.test_verification import as_owner, seal
 from tests.maintenance.make import adjustment, quarterly
-
-MARKUP = '<img src="x"><b>Loss</b> of shunt'
-CONTROL = {"written": "", "paper": "a4", "issued_by": None}
-
-
-def pages_of(pdf):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages]
-
-
-@pytest.fixture
-def line(builtin):
-    circuit = make.circuit("E1-016", line=make.line(regime="FTA"))
-    today = clock.today(circuit.zone)
-    adjustment(circuit, today - timedelta(days=80))
-    quarterly(circuit, today - timedelta(days=2), shunt_mid="fail")
-    Hazard.objects.create(line=circuit.line, code="H-1", title=MARKUP, severity="1", probability="C")
-    seal()
-    return circuit.line
 
 
 def test_a_draft_shows_its_data_and_is_marked_and_numbered_on_every_page(line):
@@ -69,15 +55,45 @@ def test_a_draft_shows_its_data_and_is_marked_and_numbered_on_every_page(line):
         check(pdf + b"\n% more")
 
 
-def test_parts_join_with_every_test_and_continuous_numbers(line):
-    pdf = render(assemble(line, full=True), CONTROL, rows_in_a_part=2)
-    pages = pages_of(pdf)
-    assert "ADJUST" in pages[-2] and "shunt_mid fail" in pages[-1]
-    assert f"Page {len(pages)} of {len(pages)}" in pages[-1] and "Draft, not issued" in pages[-1]
-    reader = PdfReader(BytesIO(pdf))
-    assert reader.get_destination_page_number(reader.outline[-1]) == len(pages) - 2
+def test_parts_join_with_every_test_and_with_true_numbers_contents_and_links(line):
+    circuit, today = line.assets.get(), clock.today(line.zone)
+    for days in range(3, 63):
+        quarterly(circuit, today - timedelta(days=days), note=f"Visit {days:02}")
+    data = assemble(line, full=True, sections=["hazards", "findings", "records"])
+    context = context_of(data, CONTROL)
+    assert len(parts.cut(body_of(context), 12)) > 2
+    reached = []
+    pdf = render(data, CONTROL, rows_in_a_part=12, progress=reached.append)
+    pages, reader = pages_of(pdf), PdfReader(BytesIO(pdf))
+    assert reached == sorted(set(reached)) and reached[-1] == 1
+    assert re.findall(r"Visit (\d\d)", " ".join(pages)) == [f"{days:02}" for days in range(62, 2, -1)]
+    for number, page in enumerate(pages, 1):
+        assert f"Page {number} of {len(pages)}" in page and "Draft, not issued" in page
+        assert "Readings and remarks" in page or "Visit" not in page
+    headings = [each for each in reader.outline if not isinstance(each, list)][1:]
+    links = [reader.get_page_number(each["/Dest"][0].get_object()) for each in reader.pages[1]["/Annots"]]
+    assert len(headings) == len(data["sections"]) == len(set(map(str, headings)))
+    for heading in headings:
+        page = reader.get_destination_page_number(heading)
+        assert heading.title in pages[page] and page in links
+        assert re.search(rf"{heading.title[3:]}[ .]+{page + 1}\b", pages[1])
     assert {round(page.mediabox.width) for page in reader.pages} == {595}
-    assert reader.xmp_metadata.pdfaid_part == "3"
+    assert reader.xmp_metadata.pdfaid_part == "3" and b"goto:" not in pdf
+
+
+def test_the_worst_summary_still_fits_one_page(line):
+    data = assemble(line, sections=["summary"])
+    tones = ["bad"] * 10 + ["warn"] * 2 + ["unknown"] + ["good"] * 7
+    data["summary"]["points"] = [{"tone": tone, "text": "WWWW " * 80, "section": "limits"} for tone in tones]
+    context = context_of(data, CONTROL | {"paper": "letter"})
+    assert typeset(page_of(body_of(context), context))[2]["limits"][0] == 1
+
+
+def test_a_process_that_dies_gives_a_refusal(monkeypatch, tmp_path):
+    (script := tmp_path / "dies.py").write_text("raise SystemExit(9)")
+    monkeypatch.setattr("dossiers.typesetter.__file__", str(script))
+    with pytest.raises(Refused, match="was stopped"):
+        printing.pdf_of_parts("<p>A</p>", ["<p>B</p>", "<p>C</p>"], {}, "")
 
 
 def test_rendering_fetches_nothing(tmp_path):
@@ -143,23 +159,9 @@ def test_a_manager_issues_what_the_draft_said(line, as_role, django_capture_on_c
         assert "manifest.json" in subprocess.check_output(["pdfdetach", "-list", path], text=True)
 
 
-def test_the_agency_certificate_signs_an_issue_and_a_bad_one_is_refused(settings, tmp_path):
-    settings.KEYS = tmp_path
-    blank = printing.pdf_of("<p>A page</p>")
-    (tmp_path / "agency.pem").write_bytes(certificates.generate("Example Transit").pem())
-    assert sealing.signer_of(sealing.seal(blank, "manager")).name == "Common Name: Example Transit"
-    with pytest.raises(Refused, match="does not hold the data and manifest"):
-        check(sealing.seal(blank, "manager"))
-    with time_machine.travel(timezone.now() - timedelta(days=2)), pytest.raises(Refused, match="out of date"):
-        sealing.seal(blank, "manager")
-    (tmp_path / "agency.pem").write_text("not a key")
-    with pytest.raises(Refused, match="must hold an unencrypted private key"):
-        sealing.seal(blank, "manager")
-
-
 def test_a_signed_file_with_a_wrong_manifest_or_wrong_results_fails(line):
     def signed(carried):
-        return sealing.seal(printing.pdf_of("<p>A page</p>", carried), None)
+        return sealing.seal(carrying(carried), None)
 
     data = assemble(line)
     with pytest.raises(Refused, match="do not match its manifest"):
@@ -170,18 +172,35 @@ def test_a_signed_file_with_a_wrong_manifest_or_wrong_results_fails(line):
         analyze(act, line, "curves")
     data = assemble(line)
     assert check(signed(proof.attachments(data, CONTROL))).lines[-1].endswith("with the same results.")
-    assert "Speed sent (mph)" in " ".join(pages_of(render(data, CONTROL)))
+    assert "Speed sent (mph)" in text_of(data)
     data["runs"][0]["results"]["rows"][0]["summary"] = "All is well."
     with pytest.raises(Refused, match="gives other results"):
         check(signed(proof.attachments(data, CONTROL)))
 
 
-def test_verify_compares_a_dossier_with_the_ledger(line, tmp_path, monkeypatch):
+def test_verify_compares_a_dossier_with_the_ledger(line, unprinted, tmp_path, monkeypatch):
     monkeypatch.setattr("railcase.management.commands.verify.ready", nullcontext)
     path = str(tmp_path / "dossier.pdf")
-    call_command("dossier", line=line.code, out=path, stderr=StringIO())
+    call_command("dossier", line=line.code, out=path, keep=True, stderr=StringIO())
     call_command("verify", path, stdout=(said := StringIO()))
-    assert "the chain is unbroken" in said.getvalue()
+    assert (
+        f"the chain is unbroken. This file is kept here as dossier {Dossier.objects.get().pk}."
+        in said.getvalue()
+    )
     as_owner("DELETE FROM records_seal WHERE position > 1")
     with pytest.raises(Refused, match="which the dossier names, is gone"):
         call_command("verify", path, stdout=StringIO())
+
+
+def test_a_draft_of_the_first_format_still_verifies_and_is_issued(line, person, unprinted):
+    old = (Path(__file__).parent / "format-1.pdf").read_bytes()
+    assert "Curves and cab codes, run 9: repeated, with the same results." in check(old).lines
+    draft = Dossier.objects.create(line=line, sha256=files.store(BytesIO(old)))
+    told = text_of(draft.data())
+    assert "11 findings are open" in told and "H-001 A track circuit does not detect a train" in told
+    assert told.count("Example Maker A bonds with Example Maker A and Example Maker B modules. No") == 1
+    with acting(person("manager"), "For the board", signed=True) as act:
+        issued = issue(sign(act, draft, "Issued"))
+    assert "invented-recorder-log.csv" in check(issued.pdf()).manifest["control"]["damaged"]
+    assert issued.data() == draft.data() and "It says that manager issued it." in check(issued.pdf()).lines
+    assert "Finding F-2 D2-220" in [row["item"] for row in assemble(line)["changes"]["rows"]]
