@@ -88,7 +88,7 @@ def present(*, issuing: bool) -> Identity:
             raise Refused(
                 f"{AGENCY} must hold an unencrypted private key and its certificate. {error}"
             ) from error
-    return read(
+    return _own(
         kept("generated.pem", lambda: generate("Railcase issuing key (generated, self-signed)").pem())
     )
 
