@@ -3347,6 +3347,234 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/calendar-feeds/:
+    get:
+      operationId: calendar-feeds-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - calendar-feeds
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalendarFeedsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: calendar-feeds-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - calendar-feeds
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CalendarFeedsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalendarFeeds'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/calendar-feeds/{id}/:
+    get:
+      operationId: calendar-feeds-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - calendar-feeds
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalendarFeeds'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/calendar-feeds/{id}/address/:
+    get:
+      operationId: calendar-feeds-address-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - calendar-feeds
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Address'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/calendar-feeds/{id}/history/:
+    get:
+      operationId: calendar-feeds-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - calendar-feeds
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/calendar-feeds/{id}/revoke/:
+    post:
+      operationId: calendar-feeds-revoke-post
+      description: 'Its address stops working for good. Add another feed for a new
+        one. Roles: maintainer, engineer, safety, manager, administrator.'
+      summary: Revoke
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - calendar-feeds
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CalendarFeedsRevokeInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalendarFeedsOrPreview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/cant-approvals/:
     get:
       operationId: cant-approvals-list-get
@@ -17380,6 +17608,10 @@ paths:
         schema:
           type: string
       - in: query
+        name: location
+        schema:
+          type: string
+      - in: query
         name: origin
         schema:
           type: string
@@ -17400,6 +17632,13 @@ paths:
         schema:
           type: boolean
         description: List the retired records instead.
+      - in: query
+        name: review
+        schema:
+          type: string
+          enum:
+          - done
+          - waiting
       - $ref: '#/components/parameters/If-None-Match'
       tags:
       - tests
@@ -18979,6 +19218,735 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/webhook-targets/:
+    get:
+      operationId: webhook-targets-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - webhook-targets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookTargetsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: webhook-targets-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhook-targets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookTargetsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookTargets'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhook-targets/{id}/:
+    get:
+      operationId: webhook-targets-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - webhook-targets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookTargets'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: webhook-targets-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhook-targets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedWebhookTargetsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookTargetsOrPreview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhook-targets/{id}/history/:
+    get:
+      operationId: webhook-targets-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - webhook-targets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhook-targets/{id}/restore/:
+    post:
+      operationId: webhook-targets-restore-post
+      description: 'Roles: administrator.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhook-targets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookTargetsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookTargetsOrPreview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhook-targets/{id}/retire/:
+    post:
+      operationId: webhook-targets-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: administrator.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhook-targets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookTargetsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookTargetsOrPreview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhooks/:
+    get:
+      operationId: webhooks-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - webhooks
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhooksPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: webhooks-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhooksInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhooks'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhooks/{id}/:
+    get:
+      operationId: webhooks-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - webhooks
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhooks'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: webhooks-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedWebhooksInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhooksOrPreview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhooks/{id}/deliveries/:
+    get:
+      operationId: webhooks-deliveries
+      description: A webhook's messages and their attempts, oldest first.
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: state
+        schema:
+          type: string
+          enum:
+          - delivered
+          - failed
+          - pending
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - webhooks
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeliveriesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhooks/{id}/history/:
+    get:
+      operationId: webhooks-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - webhooks
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhooks/{id}/restore/:
+    post:
+      operationId: webhooks-restore-post
+      description: 'Roles: administrator, engineer.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhooksRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhooksOrPreview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhooks/{id}/retire/:
+    post:
+      operationId: webhooks-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: administrator, engineer.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhooksRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhooksOrPreview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhooks/{id}/retry/:
+    post:
+      operationId: webhooks-retry-post
+      description: 'For every message that has not been delivered. Roles: administrator,
+        engineer.'
+      summary: Try again now
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhooksRetryInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhooksOrPreview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/webhooks/{id}/test/:
+    post:
+      operationId: webhooks-test-post
+      description: 'A worker sends it within a few seconds. The outcome appears under
+        Deliveries. Roles: administrator, engineer.'
+      summary: Send a test
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhooksTestInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhooksOrPreview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
 components:
   schemas:
     Accounts:
@@ -19186,6 +20154,14 @@ components:
         why:
           type: string
           description: Kept in the history.
+    Address:
+      type: object
+      properties:
+        address:
+          type: string
+          format: uri
+      required:
+      - address
     Aliases:
       type: object
       properties:
@@ -19686,6 +20662,21 @@ components:
       - name
       - sha256
       - size
+    Attempt:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+        status:
+          type: integer
+          nullable: true
+        outcome:
+          type: string
+      required:
+      - at
+      - outcome
+      - status
     Blocks:
       type: object
       properties:
@@ -20377,6 +21368,109 @@ components:
           description: Kept in the history.
       required:
       - why
+    CalendarFeeds:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        name:
+          type: string
+          description: What the calendar program will call it.
+          maxLength: 100
+        user:
+          type: integer
+          title: Owner
+        line:
+          type: integer
+          nullable: true
+        location:
+          type: integer
+          nullable: true
+          title: Room
+        crew:
+          type: integer
+          nullable: true
+        revoked_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Revoked
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - name
+      - retired
+      - status
+      - url
+      - user
+      - version
+    CalendarFeedsInput:
+      type: object
+      properties:
+        name:
+          type: string
+          description: What the calendar program will call it.
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        location:
+          oneOf:
+          - type: integer
+          - type: string
+        crew:
+          oneOf:
+          - type: integer
+          - type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - name
+    CalendarFeedsOrPreview:
+      oneOf:
+      - $ref: '#/components/schemas/CalendarFeeds'
+      - $ref: '#/components/schemas/Preview'
+    CalendarFeedsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CalendarFeeds'
+      required:
+      - next
+      - previous
+      - results
+    CalendarFeedsRevokeInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     CantApprovals:
       type: object
       properties:
@@ -22232,6 +23326,69 @@ components:
       - next
       - previous
       - results
+    DeliveriesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Delivery'
+      required:
+      - next
+      - previous
+      - results
+    Delivery:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        message_id:
+          type: string
+          format: uuid
+          description: The webhook-id header.
+        event:
+          type: string
+          maxLength: 80
+        records:
+          type: array
+          items:
+            type: integer
+            maximum: 9223372036854775807
+            minimum: -9223372036854775808
+            format: int64
+        happened_at:
+          type: string
+          format: date-time
+        state:
+          enum:
+          - pending
+          - delivered
+          - failed
+          type: string
+          x-spec-enum-id: 99733768b07b9048
+        next_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: Empty once it has ended.
+        attempts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Attempt'
+        body:
+          type: string
+          description: Written at the first attempt, and the same ever after.
+      required:
+      - attempts
+      - event
+      - id
     DesignRates:
       type: object
       properties:
@@ -26794,6 +27951,46 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedWebhookTargetsInput:
+      type: object
+      properties:
+        origin:
+          type: string
+          description: Scheme, host and any port, such as https://cmms.example.org:8443.
+        network:
+          type: string
+          description: For a name inside your own network, where it must lead, such
+            as 10.20.0.0/16.
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedWebhooksInput:
+      type: object
+      properties:
+        name:
+          type: string
+        address:
+          type: string
+          description: On a server that an administrator has allowed.
+        kinds:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        new_secret:
+          type: string
+          description: 'The receiver checks each message with it. Copy it now: it
+            is never shown again.'
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     Preview:
       type: object
       properties:
@@ -28953,6 +30150,233 @@ components:
           description: Kept in the history.
       required:
       - why
+    WebhookTargets:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        origin:
+          type: string
+          title: Server
+          description: Scheme, host and any port, such as https://cmms.example.org:8443.
+          maxLength: 300
+        network:
+          type: string
+          title: Private network
+          description: For a name inside your own network, where it must lead, such
+            as 10.20.0.0/16.
+          maxLength: 50
+        note:
+          type: string
+          maxLength: 300
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - origin
+      - retired
+      - url
+      - version
+    WebhookTargetsInput:
+      type: object
+      properties:
+        origin:
+          type: string
+          description: Scheme, host and any port, such as https://cmms.example.org:8443.
+        network:
+          type: string
+          description: For a name inside your own network, where it must lead, such
+            as 10.20.0.0/16.
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - origin
+    WebhookTargetsOrPreview:
+      oneOf:
+      - $ref: '#/components/schemas/WebhookTargets'
+      - $ref: '#/components/schemas/Preview'
+    WebhookTargetsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookTargets'
+      required:
+      - next
+      - previous
+      - results
+    WebhookTargetsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    WebhookTargetsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    Webhooks:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        name:
+          type: string
+          maxLength: 100
+        address:
+          type: string
+          description: On a server that an administrator has allowed.
+          maxLength: 500
+        kinds:
+          type: array
+          items:
+            type: string
+            maxLength: 60
+          title: Tells of
+        secret_set_at:
+          type: string
+          format: date-time
+          readOnly: true
+          title: Secret set
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - address
+      - id
+      - kinds
+      - name
+      - retired
+      - secret_set_at
+      - status
+      - url
+      - version
+    WebhooksInput:
+      type: object
+      properties:
+        name:
+          type: string
+        address:
+          type: string
+          description: On a server that an administrator has allowed.
+        kinds:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        new_secret:
+          type: string
+          description: 'The receiver checks each message with it. Copy it now: it
+            is never shown again.'
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - address
+      - kinds
+      - name
+      - new_secret
+    WebhooksOrPreview:
+      oneOf:
+      - $ref: '#/components/schemas/Webhooks'
+      - $ref: '#/components/schemas/Preview'
+    WebhooksPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Webhooks'
+      required:
+      - next
+      - previous
+      - results
+    WebhooksRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    WebhooksRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    WebhooksRetryInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    WebhooksTestInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     Work:
       type: object
       properties:

@@ -1,0 +1,46 @@
+"""Posts one message straight to a checked address: no proxy, no redirect, and a limit on the time."""
+
+import socket
+import ssl
+from contextlib import suppress
+from http.client import HTTPConnection
+from threading import Timer
+
+from webhooks import targets
+
+TIMEOUT_SECONDS = 10.0
+MOST_ADDRESSES = 2
+
+
+def post(url: str, body: bytes, headers: dict[str, str]) -> int:
+    """The status of the answer. Its body is never read, so the log cannot be used to read a server."""
+    place = targets.parse(url)
+    # `watched` is the same connection, and stays usable when TLS takes the other over.
+    with _connect(place) as connection, connection.dup() as watched:
+        # A socket's own timeout starts again with every byte.
+        deadline = Timer(TIMEOUT_SECONDS, _cut, [watched])
+        deadline.start()
+        client = HTTPConnection(place.host, place.port)
+        try:
+            client.sock = connection
+            if place.scheme == "https":
+                client.sock = ssl.create_default_context().wrap_socket(connection, server_hostname=place.host)
+            client.request("POST", place.path, body, headers | {"Host": place.origin.partition("//")[2]})
+            with client.getresponse() as answer:
+                return answer.status
+        finally:
+            deadline.cancel()
+            client.close()
+
+
+def _connect(place: targets.Place) -> socket.socket:
+    *first, last = targets.addresses(place)[:MOST_ADDRESSES]
+    for address in first:
+        with suppress(OSError):
+            return socket.create_connection((address, place.port), TIMEOUT_SECONDS)
+    return socket.create_connection((last, place.port), TIMEOUT_SECONDS)
+
+
+def _cut(connection: socket.socket) -> None:
+    with suppress(OSError):
+        connection.shutdown(socket.SHUT_RDWR)
