@@ -27,10 +27,14 @@ def load() -> dict[str, str]:
         with acting(None, "Demo accounts"):
             people = {role: _account(role) for role in Role}
         if not loaded:
-            for step in STEPS:
-                if find_spec(f"{__name__}.{step}"):
-                    import_module(f"{__name__}.{step}").load(people)
+            add_records(people)
         return {user.username: new_password(user) for user in people.values()}
+
+
+def add_records(people: dict[Role, User]) -> None:
+    for step in STEPS:
+        if find_spec(f"{__name__}.{step}"):
+            import_module(f"{__name__}.{step}").load(people)
 
 
 def _account(role: Role) -> User:

@@ -1,6 +1,7 @@
 """A record for each route to be tried on."""
 
 from django.core.files.base import ContentFile
+from django.urls import URLResolver, get_resolver
 
 from assets.models import Line
 from dossiers.models import Dossier
@@ -14,6 +15,14 @@ from tests.routes.expected import TABLES
 from tests.routes.expected.rights import ARGUMENTS
 
 FIXED = {"name": "hazards", "ending": "csv", "label": "assets.asset"}
+
+
+def routes(patterns):
+    for pattern in patterns:
+        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
+
+
+ROUTES = {route.name: route for route in routes(get_resolver().url_patterns)}
 
 
 def add_samples():

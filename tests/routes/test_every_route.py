@@ -3,24 +3,16 @@
 import pytest
 from django.db import transaction
 from django.test import Client
-from django.urls import URLResolver, get_resolver, reverse
+from django.urls import get_resolver, reverse
 
 from railcase import demo
 from records import builtin
 from records.acts import rehearsal
 from records.models import Change, User
 from tests.routes.expected.rights import EVERYONE, PUBLIC, expected
-from tests.routes.samples import add_samples, arguments
+from tests.routes.samples import ROUTES, add_samples, arguments, routes
 
 pytestmark = pytest.mark.django_db
-
-
-def routes(patterns):
-    for pattern in patterns:
-        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
-
-
-ROUTES = {route.name: route for route in routes(get_resolver().url_patterns)}
 
 
 @pytest.fixture(scope="module")

@@ -22,3 +22,12 @@ for (const panel of document.querySelectorAll("[data-poll]")) {
     panel.querySelector("[role=status]").textContent = job.message;
   }, 1000);
 }
+
+// What scrolls sideways must be reachable by keyboard.
+const overflow = new ResizeObserver((changes) => {
+  for (const { target } of changes) {
+    if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
+for (const region of document.querySelectorAll(".scroll")) overflow.observe(region);
