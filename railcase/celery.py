@@ -12,6 +12,7 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 # The worker runs as whoever runs Railcase, and has no --uid option for this warning to point to.
 warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
+warnings.filterwarnings("ignore", r"(?s).*worker_cancel_long_running_tasks_on_connection_loss")
 
 
 @signals.setup_logging.connect

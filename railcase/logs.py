@@ -29,6 +29,8 @@ class NoAddresses(logging.Filter):
     def filter(self, record: logging.LogRecord) -> bool:
         request = record.__dict__.pop("request", None)
         if isinstance(request, HttpRequest):
+            if request.path.startswith("/health/"):
+                return False  # A failing check has said why already.
             message = record.getMessage()
             if request.path != "/":
                 message = message.replace(request.path, _route(request))

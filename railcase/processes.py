@@ -10,7 +10,7 @@ import sys
 import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from django.conf import settings
@@ -20,7 +20,7 @@ from railcase import database, grants, postgres
 from records.errors import Refused
 
 PARTS = ("web", "worker", "scheduler")
-DEATHS_IN_A_MINUTE = 5
+LONGEST_PAUSE_S = 15
 PR_SET_PDEATHSIG = 1
 
 log = logging.getLogger(__name__)
@@ -32,9 +32,11 @@ class Child:
     command: list[str]
     environment: dict[str, str]
     descriptors: list[int]
-    deaths: list[float] = field(default_factory=list)
+    pause: float = 0
+    restart_at: float | None = None
 
     def start(self) -> None:
+        self.started_at, self.restart_at = time.monotonic(), None
         self.process = subprocess.Popen(
             [sys.executable, "-m", *self.command],
             cwd=Path(__file__).resolve().parents[1],
@@ -45,23 +47,22 @@ class Child:
         )
 
     def kill(self) -> None:
+        if self.restart_at:
+            return
         with suppress(ProcessLookupError):
             os.killpg(self.process.pid, signal.SIGKILL)
         self.process.wait()
 
     def keep_running(self) -> None:
-        if self.process.poll() is None:
-            return
-        self.kill()
+        """It is never given up, because it may be dying of an outage that will end."""
         now = time.monotonic()
-        self.deaths = [*(at for at in self.deaths if at > now - 60), now]
-        if len(self.deaths) >= DEATHS_IN_A_MINUTE:
-            raise Refused(f"The {self.name} process keeps stopping. Its messages are above.")
-        log.warning(
-            "The %s process stopped with status %s, and is started again", self.name, self.process.returncode
-        )
-        time.sleep(len(self.deaths))
-        self.start()
+        if self.restart_at is None and self.process.poll() is not None:
+            self.kill()
+            self.pause = 1 if now - self.started_at > 60 else min(2 * self.pause + 1, LONGEST_PAUSE_S)
+            self.restart_at = now + self.pause
+            log.warning("The %s process ended with status %s", self.name, self.process.returncode)
+        if self.restart_at and self.restart_at <= now:
+            self.start()
 
 
 def listen(port: int, host: str = "127.0.0.1") -> socket.socket:

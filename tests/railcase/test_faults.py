@@ -108,15 +108,15 @@ def test_the_web_server_killed_in_mid_import(site):
     def send():
         return engineer.post("api/v1/tables/circuits/import/", {"file": ("c.csv", table)}, line="L4")
 
-    with ThreadPoolExecutor() as pool, site.holding("LOCK assets_circuit IN SHARE MODE") as stuck:
+    with ThreadPoolExecutor() as pool, site.holding("LOCK assets_asset IN SHARE MODE") as stuck:
         cut_off = pool.submit(send)
         stuck()
         site.service.kill("gunicorn")
         with pytest.raises(requests.ConnectionError):
             cut_off.result()
-    assert (site.count("assets_circuit"), site.count("assets_location")) == (0, 0)
+    assert (site.count("assets_asset WHERE kind = 'circuit'"), site.count("assets_location")) == (0, 0)
     assert [send().json()["outcome"]["added"] for _ in range(2)] == [200, 0]
-    assert (site.count("assets_circuit"), site.count("assets_location")) == (200, 5)
+    assert (site.count("assets_asset WHERE kind = 'circuit'"), site.count("assets_location")) == (200, 5)
 
 
 def test_postgresql_killed_in_mid_analysis(site):
