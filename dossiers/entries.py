@@ -8,52 +8,68 @@ from typing import Any
 from analyses.models import Run
 from assets.models import Asset, Line
 from dossiers.proof import Json
-from hazards.deadlines import deadlines
+from hazards.deadlines import deadlines, with_clocks
 from hazards.findings import rule_label
-from hazards.models import Control, Finding, Hazard, Occurrence, with_status
+from hazards.models import (
+    Control,
+    Finding,
+    Hazard,
+    Matrix,
+    Occurrence,
+    matrices_by_id,
+    name_of,
+    scale_of,
+    with_status,
+)
+from hazards.risk import Cell
 from maintenance.due import Due
 from maintenance.models import PeriodicTest
 from maintenance.punctuality import Deadline
 from records import clock
-from records.display import plain, tone_of
+from records.display import plain
 from records.models import Attachment, Change, Evidence, Record, Signature
+from records.roles import Role
 
 STATUSES = ["open", "dismissed", "closed"]
 # A standard dossier shows this many checks of each finding; a full one shows them all.
 RECENT_CHECKS = 4
 # What 49 CFR 236.110(a) asks of a test record, beyond its results.
 REMARKS = ("repairs", "replacements", "adjustments", "condition_left", "note")
+# Printed for one hazard, or in a full dossier. With the others, they are those of MIL-STD-882E, Task 106.
+HAZARD_DETAILS = (
+    "system",
+    "subsystem",
+    "applicability",
+    "mode",
+    "requirements",
+    "event_risk",
+    "organization",
+    "hazardous_materials",
+)
+HAZARD_FIELDS = (
+    "title",
+    "description",
+    "category",
+    "source",
+    "owner",
+    "mishap",
+    "confidential",
+    *HAZARD_DETAILS,
+)
 
 Signed = dict[tuple[str, int], list[Signature]]
 
 
 def hazards(records: Sequence[Hazard]) -> list[Json]:
     signed = _signed([*records, *(control for each in records for control in each.controls.all())])
-    occurred = defaultdict(list)
-    for each in Occurrence.objects.filter(hazard__in=records).select_related("hazard__line"):
+    matrices, occurred = matrices_by_id(), defaultdict(list)
+    for each in with_clocks(Occurrence.objects.filter(hazard__in=records)):
         occurred[each.hazard_id].append(_occurrence(each))
-    return [hazard(each, signed) | {"occurrences": occurred[each.pk]} for each in records]
+    return [_hazard(each, matrices, signed) | {"occurrences": occurred[each.pk]} for each in records]
 
 
-def hazard(record: Hazard, signed: Signed | None = None) -> Json:
-    signed = _signed([record, *record.controls.all()]) if signed is None else signed
-    return {
-        "hazard": record.code,
-        **{name: getattr(record, name) for name in ("title", "description", "category", "source", "owner")},
-        "causes": record.causes.splitlines(),
-        "effects": record.effects.splitlines(),
-        "mishap": record.mishap,
-        "risk": record.risk,
-        "tone": tone_of(record.risk or ""),
-        "rating": "".join(record.rating),
-        "initial": record.severity + record.probability,
-        "target": record.target_severity + record.target_probability,
-        "status": "retired" if record.retired else record.status,
-        "assets": [asset.code for asset in record.assets.all()],
-        "findings": [finding.code for finding in sorted(record.findings.all(), key=lambda each: each.pk)],
-        "controls": [_control(each, signed) for each in record.controls.all()],
-        "signatures": _signatures(record, signed),
-    }
+def hazard(record: Hazard) -> Json:
+    return hazards([record])[0]
 
 
 def findings(line: Line, full: bool, among: Any = None) -> list[Json]:
@@ -119,7 +135,10 @@ def gap(deadline: Deadline) -> Json:
 def test(record: PeriodicTest, verdict: str, reason: str) -> Json:
     return {
         "asset": record.asset.code,
-        "place": " ".join(filter(None, [plain(record.asset.location), record.asset.dot_number])),
+        "place": plain(record.asset.location),
+        "site": record.site,
+        "railroad": record.railroad or record.asset.line.agency,
+        "dot_number": record.dot_number if record.site else record.asset.dot_number,
         "procedure": record.procedure,
         "performed": plain(record.day),
         "tester": record.tester,
@@ -170,11 +189,44 @@ def attachments(section: str, *owners: Any) -> list[Json]:
     return found
 
 
+def _hazard(record: Hazard, matrices: dict[int, Matrix | None], signed: Signed) -> Json:
+    cell, risk = record.current, record.risk
+    scale = scale_of(matrices[cell.matrix])
+    tone = scale.tone(risk) if risk else "unknown"
+    decisions = [
+        {name: getattr(each, name) for name in ("outcome", "authority", "concurrence", "document")}
+        for each in record.decisions.all()
+    ]
+    return {
+        "hazard": record.code,
+        **{name: getattr(record, name) for name in HAZARD_FIELDS},
+        "causes": record.causes.splitlines(),
+        "effects": record.effects.splitlines(),
+        "risk": risk,
+        "tone": tone,
+        "grave": tone == "bad" or Role.SAFETY not in scale.authority(risk),
+        "matrix": name_of(matrices[cell.matrix]),
+        "rating": cell.code,
+        "initial": record.initial.code,
+        "target": Cell(0, record.target_severity, record.target_probability).code,
+        "awaits_confirmation": record.awaits_confirmation,
+        "status": "retired" if record.retired else record.status,
+        "assets": [asset.code for asset in record.assets.all()],
+        "findings": [finding.code for finding in sorted(record.findings.all(), key=lambda each: each.pk)],
+        "controls": [_control(each, signed) for each in record.controls.all()],
+        "decisions": decisions,
+        "signatures": _signatures(record, signed),
+    }
+
+
 def _control(control: Control, signed: Signed) -> Json:
-    late = control.due and not control.verified_at and control.due < clock.today(control.zone)
+    late = control.due and control.status == "proposed" and control.due < clock.today(control.zone)
     return {
         "title": control.title,
         "precedence": control.get_precedence_display(),
+        "status": control.status,
+        "against": control.against,
+        "method": control.method,
         "owner": control.owner,
         "due": plain(control.due),
         "overdue": bool(late),

@@ -9,9 +9,9 @@ from typing import Any
 from analyses.methods import method_of
 from analyses.methods.sheets import Sheet, Table, heading
 from dossiers import proof, summary
-from dossiers.entries import REMARKS
+from dossiers.entries import HAZARD_DETAILS, REMARKS
 from dossiers.proof import Json
-from dossiers.scope import CASEWORK, SECTIONS
+from dossiers.scope import CASEWORK, SECTIONS, Kind
 from drawing import Axis, Bar, Svg, bar_chart
 from records.display import status, tone_of
 
@@ -73,21 +73,21 @@ def _equipment(data: Json) -> Json:
 def _hazards(data: Json) -> Json:
     standing = {each["finding"]: each["status"] for each in data["findings"]}
     most = None if data["full"] else MOST_LINKS
+    detailed = data["full"] or data["kind"] == Kind.HAZARD
     cards = [
         each
         | {
             "level": status(each["risk"] or "not rated", each["tone"]),
             "links": listing(sorted(each["findings"], key=lambda code: standing.get(code) != "open"), most),
             "open": sum(standing.get(code) == "open" for code in each["findings"]),
+            "details": [
+                (heading(name), each[name]) for name in HAZARD_DETAILS if detailed and each.get(name)
+            ],
             "on": listing(each.get("assets", []), most),
         }
         for each in data["hazards"]
     ]
-    rows = [
-        (name, [(level, tone_of(level), count) for _, _, level, count in cells])
-        for name, cells in data["matrix"]["rows"]
-    ]
-    return {"table": listing(cards, data["most_hazards"]), "cells": rows}
+    return {"table": listing(cards, data["most_hazards"])}
 
 
 def _findings(data: Json) -> Json:
@@ -235,6 +235,14 @@ def _records(data: Json) -> Json:
         for row in data[name]:
             assets[row["asset"]][name].append(row if name == "due" else row | {"told": _told(row)})
             assets[row["asset"]]["place"] = row.get("place", "")
+    for asset in assets.values():
+        # Where it was at its latest test. An earlier test says so if it was elsewhere then.
+        site = next((test["site"] for test in reversed(asset["tests"]) if test.get("site")), "")
+        asset["dot_number"] = asset["tests"][-1].get("dot_number") if asset["tests"] else ""
+        asset["place"] = site.partition(" at ")[2] or asset["place"]
+        for test in asset["tests"]:
+            if test.get("site") not in (None, "", site):
+                test["told"] += f". Then {test['site']}"
     return {"assets": sorted(assets.items()), "key": sorted(data["measurements"].items())}
 
 

@@ -21,15 +21,15 @@ TABLES = {
     "configurations": "circuit manufacturers status",
     "coverage": "system requirement status means reason",
     "recommendations": "recommendation title hazards open_findings status",
-    "tests": "asset procedure performed tester origin readings verdict reason place repairs replacements "
-    "adjustments condition_left note corrected calibration_lapsed",
+    "tests": "asset procedure performed tester origin readings verdict reason place site railroad dot_number "
+    "repairs replacements adjustments condition_left note corrected calibration_lapsed",
 }
 _SECTION_OF = {"due": "tests", "gaps": "punctuality", "configurations": "mix", "tests": "records"}
 
 
 def blank() -> Json:
     """The data of a dossier in which nothing has been gathered."""
-    lists = "hazards findings runs due gaps tests configurations systems recommendations flaws files"
+    lists = "hazards matrices findings runs due gaps tests configurations systems recommendations flaws files"
     absent = "matrix equipment punctuality subject period recorded_at changes"
     return {name: [] for name in lists.split()} | dict.fromkeys(absent.split()) | {"measurements": {}}
 
@@ -39,12 +39,20 @@ def upgraded(data: Json) -> Json:
     if data["format"] > 1:
         return data
     sections = "summary changes hazards findings sheets tests mix coverage recommendations limits"
+    hazards = [
+        each | {"tone": tone_of(each["risk"] or ""), "grave": each["risk"] in ("High", "Serious")}
+        for each in data["hazards"]
+    ]
+    drawn = [
+        (label, [(s + p, level, tone_of(level), count) for s, p, level, count in cells])
+        for label, cells in data["matrix"]["rows"]
+    ]
     return (
         blank()
         | data
         | {"kind": "line", "left_out": [], "unrecorded": []}
         | {"sections": sections.split() + ["records"] * data["full"]}
-        | {"hazards": [each | {"tone": tone_of(each["risk"] or "")} for each in data["hazards"]]}
+        | {"hazards": hazards, "matrices": [data["matrix"] | {"title": "MIL-STD-882E", "drawn": drawn}]}
     )
 
 

@@ -34,7 +34,7 @@ SECTIONS = {
     "summary": Section("Summary"),
     "changes": Section("Changes since the last issue"),
     "equipment": Section("The asset and its history", ("equipment",)),
-    "hazards": Section("Hazards and their controls", ("hazards", "matrix")),
+    "hazards": Section("Hazards and their controls", ("hazards", "matrix", "matrices")),
     "findings": Section("Findings and their evidence", ("findings",)),
     "sheets": Section("Calculation sheets", ("runs",)),
     "tests": Section("Test status", ("due",)),

@@ -105,7 +105,7 @@ def _named(data: Json, section: str, names: list[str], rest: tuple[str, str] = (
 
 
 def _grave(data: Json) -> list[Json]:
-    return [each for each in data["hazards"] if each["tone"] == "bad" or each["risk"] == "Serious"]
+    return [each for each in data["hazards"] if each["grave"]]
 
 
 def _hazards(data: Json) -> Iterator[Point]:

@@ -13,11 +13,10 @@ from dossiers import entries
 from dossiers.proof import Json
 from dossiers.scope import Kind, Scope
 from hazards.findings import open_findings
-from hazards.matrix import matrix
+from hazards.matrix import matrices
 from hazards.models import Control, Finding, Occurrence
+from hazards.standing import with_standing
 from records.display import plain
-
-RISKS = ["High", "Serious", None, "Medium", "Low", "Eliminated"]
 
 
 def gather(scope: Scope) -> Json:
@@ -30,11 +29,20 @@ def gather(scope: Scope) -> Json:
     attached = {"findings": [findings]}
     if "hazards" in scope.usual:
         chosen = _hazards(scope, findings)
-        related = chosen.prefetch_related("findings", "controls", "assets", "decisions__evidence")
-        hazards = sorted(related, key=lambda hazard: RISKS.index(hazard.risk))
-        found |= {"matrix": matrix(hazards), "hazards": entries.hazards(hazards)}
-        parts = [model.objects.filter(hazard__in=chosen) for model in (Control, Occurrence)]
-        attached["hazards"] = [chosen, *parts]
+        related = ("line", "findings", "controls", "assets", "decisions")
+        hazards = entries.hazards(
+            list(with_standing(chosen).order_by("rank", "code").prefetch_related(*related))
+        )
+        # One that nobody has rated may be grave, so it comes before those known to be mild.
+        hazards.sort(key=lambda each: (not each["grave"], bool(each["risk"]), each["tone"] != "bad"))
+        grids = matrices(chosen)
+        found |= {"hazards": hazards, "matrix": grids[0], "matrices": grids}
+        # A file's name or its hidden details could tell an outsider who reported a hazard in confidence.
+        public = chosen.filter(confidential=False)
+        attached["hazards"] = [
+            public,
+            *(model.objects.filter(hazard__in=public) for model in (Control, Occurrence)),
+        ]
     if "coverage" in scope.usual:
         found["systems"] = [_system(system) for system in scope.line.systems.all()]
         attached["coverage"] = [scope.line.systems.all(), _claims(scope)]

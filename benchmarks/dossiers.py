@@ -1,0 +1,125 @@
+"""Dossiers of 3,315 circuits with a year of tests, and the full one against a single WeasyPrint pass.
+
+python -m benchmarks.dossiers [--scale 0.1] [--home FOLDER]
+
+Each is run in a process of its own. The full dossier's time includes gathering, embedding, joining, numbering
+and signing; the single pass is timed over its layout alone, and needs about 3 GB.
+"""
+
+import argparse
+import json
+import os
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks import agency
+
+CIRCUITS, LINE = 3315, "L01"
+
+
+def seed(count: int) -> None:
+    """One circuit in a hundred mixes makers, and each hazard has a control."""
+    from django.db import connection
+
+    from assets.models import Installation, Line, Manufacturer, Slot, Unit
+    from hazards.models import Control, Hazard
+    from records.acts import acting
+
+    if Line.objects.filter(code=LINE).exists():
+        return
+    circuits = agency.add_line(LINE, count, tests_each=4)
+    with acting(None, "Invented for benchmarks"):
+        usual, other = (Manufacturer.objects.create(name=f"Invented maker {name}") for name in "AB")
+        slots = [(n, circuit, slot) for n, circuit in enumerate(circuits) for slot in Slot]
+        units = Unit.objects.bulk_create(
+            Unit(kind=slot.takes, manufacturer=other if n % 100 == 0 and slot == Slot.RX_BOND else usual)
+            for n, _, slot in slots
+        )
+        Installation.objects.bulk_create(
+            Installation(circuit=circuit, slot=slot, unit=unit)
+            for (_, circuit, slot), unit in zip(slots, units, strict=True)
+        )
+        for n in range(count // 60):
+            rating = {"severity": "1234"[n % 4], "probability": "BCDE"[n // 4 % 4]}
+            hazard = Hazard.objects.create(
+                line=circuits[0].line, code=f"H-{n}", title="An invented hazard", **rating
+            )
+            Control.objects.create(hazard=hazard, title="An invented control", precedence=3)
+    connection.cursor().execute("ANALYZE")
+
+
+def write(case: str, out: Path) -> None:
+    """Runs in the child, and prints its own figures."""
+    from django.core.management import call_command
+
+    from assets.models import Line
+    from dossiers import rendering
+    from dossiers.assembly import assemble
+
+    if case == "single":
+        from weasyprint import HTML
+
+        context = rendering.context_of(assemble(Line.objects.get(code=LINE), full=True), {"paper": "letter"})
+        html = rendering.page_of(rendering.front_of(context, {}) + rendering.body_of(context), context)
+    began, before = time.perf_counter(), sum(os.times()[:4])
+    if case == "single":
+        HTML(string=html).write_pdf(out, pdf_variant="pdf/a-3b")
+    else:
+        call_command("dossier", line=LINE, full=case == "full", out=str(out))
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    print(json.dumps([time.perf_counter() - began, sum(os.times()[:4]) - before, peak / 1024]))
+
+
+def read_back(path: Path, tests: int) -> int:
+    """Fails unless each page bears its own number, and every test is printed."""
+    pages = subprocess.check_output(["pdftotext", "-layout", path, "-"], text=True).split("\f")[:-1]
+    for number, page in enumerate(pages, 1):
+        assert f"Page {number} of {len(pages)}" in page, f"Page {number} is misnumbered."
+    printed = sum(len(re.findall(r"power_pct \d", page)) for page in pages)
+    assert printed == tests, f"{printed} of {tests} tests are printed."
+    return len(pages)
+
+
+def measure(home: Path, scale: float) -> None:
+    from pypdf import PdfReader
+
+    from assets.models import Circuit
+    from maintenance.models import PeriodicTest
+
+    seed(round(CIRCUITS * scale))
+    tests, taken = PeriodicTest.objects.count(), {}
+    print(f"{Circuit.objects.count():,} circuits, {tests:,} tests, {os.cpu_count()} cores")
+    for case in "standard", "full", "single":
+        command = [sys.executable, "-m", "benchmarks.dossiers", "--home", str(home), "--case", case]
+        taken[case], cpu, peak = json.loads(subprocess.check_output(command))
+        path = home / f"{case}.pdf"
+        pages = len(PdfReader(path).pages) if case == "single" else read_back(path, tests * (case == "full"))
+        print(
+            f"{case}: {taken[case]:.1f} s, {cpu:.1f} CPU s, largest process {peak:,.0f} MB, {pages} pages",
+            flush=True,
+        )
+    print(f"The full dossier is {taken['single'] / taken['full']:.2f} times as fast as the single pass.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--scale", type=float, default=1)
+    parser.add_argument("--home", type=Path, help="keep the data and the PDFs here, and use them again")
+    parser.add_argument("--case", help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="railcase-bench-") as folder:
+        home = options.home or Path(folder)
+        with agency.opened(home):
+            if options.case:
+                write(options.case, home / f"{options.case}.pdf")
+            else:
+                measure(home, options.scale)
+
+
+if __name__ == "__main__":
+    main()
