@@ -33,7 +33,7 @@ def save(act: Act, form: Any) -> User:
             text = f"{act.user} changed your e-mail address. Check it, and confirm it if it is yours."
             notify([user], f"address {user.version}", text, reverse("me"))
         user.save()
-    announce_signer(act, user, form.initial.get("roles", []) if form.record else [])
+    _announce_signer(act, user, form.initial.get("roles", []) if form.record else [])
     return user
 
 
@@ -43,12 +43,11 @@ def limit_auditor(user: User) -> None:
         user.expires_at = timezone.now() + AUDITOR_LASTS
 
 
-def announce_signer(act: Act, user: User, roles_before: Iterable[str]) -> None:
+def _announce_signer(act: Act, user: User, roles_before: Iterable[str]) -> None:
     """No rule can tell an invented colleague from a real one, so those who would know are told."""
     if gained := _signing_roles_gained(user, roles_before):
         words = " and ".join(role.label.lower() for role in gained)
-        giver = act.user or "The sign-on provider"
-        text = f"{giver} gave the account {user.username} the right to sign, as {words}."
+        text = f"{act.user} gave the account {user.username} the right to sign, as {words}."
         others = [each for each in holders(Role.SAFETY, Role.MANAGER) if each != user]
         notify(others, f"signer {user.pk} {user.version}", text)
 
@@ -80,13 +79,12 @@ def remove_second_factor(act: Act, user: User) -> None:
 def _add(act: Act, user: User, password: str) -> None:
     if password:
         passwords.store(user, password, temporary=True)
-    elif user.email and passwords.can_mail():
+    elif user.email:
         user.set_unusable_password()
         user.save()
         passwords.send_link(act, user)
     else:
-        lack = "the account has no address" if passwords.can_mail() else "this installation sends no e-mail"
-        raise Refused(f"Give a first password: {lack}, so no link can be sent.", field="first_password")
+        raise Refused("Give a first password, or an address to send a link to.", field="first_password")
 
 
 def _check_change(act: Act, user: User, changed: set[str], roles_before: list[str]) -> None:

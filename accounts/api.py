@@ -18,7 +18,7 @@ from records.errors import Forbidden, Invalid
 from records.models import User
 
 
-class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+class BearerScheme(OpenApiAuthenticationExtension):
     target_class = tokens.BearerAuthentication
     name = "token"
 

@@ -7,6 +7,7 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 
 from accounts.administration import AUDITOR_LASTS
+from accounts.passwords import can_mail
 from records.errors import LockedOut
 from records.forms import Form, RecordForm
 from records.models import User
@@ -44,6 +45,9 @@ class AccountForm(RecordForm):
         # Whoever could reset a password could sign in its holder's name.
         if self.record:
             del self.fields["first_password"]
+        elif not can_mail():
+            self.fields["first_password"].required = True
+            self.fields["first_password"].help_text = "Its holder should change this before signing anything."
         # Someone who is in no group at the provider has none.
         self.fields["roles"].required = not (self.record and self.record.uses_provider)
 

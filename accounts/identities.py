@@ -17,19 +17,18 @@ def account_for(claims: dict[str, Any]) -> User:
     """Only the issuer and subject identify someone: a name or an address can be taken over."""
     identity = {"issuer": claims["iss"], "subject": str(claims["sub"])}
     roles = _roles(claims)
-    with acting(None, "Single sign-on") as act:
+    with acting(None, "Single sign-on"):
         take_turns("single sign-on")
         user = User.everything.filter(**identity).first()
         if user is None and roles:
             user = _new(claims, identity)
         if user and user.is_active:
-            before, user.roles = user.roles, roles
+            user.roles = roles
             user.name, user.email = _text(claims, "name"), _text(claims, "email")
             if not user.pk:
                 administration.limit_auditor(user)
             user.full_clean()
             user.save()
-            administration.announce_signer(act, user, before)
     # Refused only now, so that the loss of the roles is kept.
     if user and not user.is_active:
         raise Forbidden("Your access to Railcase has ended. Ask an administrator.")

@@ -62,7 +62,7 @@ class SessionRules:
 
 def _why_over(request: Any) -> str | None:
     if BEGAN not in request.session:  # It dates from before sessions were timed.
-        request.session[BEGAN] = request.user.last_login.timestamp()
+        request.session[BEGAN] = (request.user.last_login or timezone.now()).timestamp()
         request.session[SEEN] = timezone.now().timestamp()
     now, began, ended = timezone.now().timestamp(), request.session[BEGAN], request.user.signed_out_at
     if ended and began <= ended.timestamp():

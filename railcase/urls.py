@@ -16,6 +16,7 @@ _modules = [
     if not app.name.startswith(("railcase", "django", "rest_framework")) and find_spec(f"{app.name}.urls")
 ]
 
+handler404 = "records.api.errors.not_found"
 handler500 = "railcase.outages.server_error"
 
 urlpatterns = [

@@ -20,6 +20,7 @@ class WebhookForm(RecordForm):
             ((slug, each.title) for slug, each in messages.kinds().items()), key=lambda c: c[1]
         ),
         widget=forms.SelectMultiple({"size": 10}),
+        help_text="Hold Ctrl or ⌘ to choose several.",
     )
     new_secret = forms.CharField(
         label="Secret",

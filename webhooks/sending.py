@@ -80,8 +80,10 @@ def _attempt(delivery: Delivery) -> tuple[int | None, str]:
         return None, str(error)
     except ssl.SSLCertVerificationError as error:
         return None, f"Its certificate is not trusted: {error.verify_message}."
+    except TimeoutError:
+        return None, "No answer: too slow."
     except (OSError, HTTPException) as error:
-        return None, f"No answer: {getattr(error, 'strerror', None) or 'too slow, cut off, or not HTTP'}."
+        return None, f"No answer: {getattr(error, 'strerror', None) or 'cut off, or not HTTP'}."
     return status, f"Answered {status}." + (" Redirects are not followed." if 300 <= status < 400 else "")
 
 

@@ -2,8 +2,9 @@
 
 import socket
 import ssl
+import time
 from contextlib import suppress
-from http.client import HTTPConnection
+from http.client import HTTPConnection, HTTPException
 from threading import Timer
 
 from webhooks import targets
@@ -18,7 +19,7 @@ def post(url: str, body: bytes, headers: dict[str, str]) -> int:
     # `watched` is the same connection, and stays usable when TLS takes the other over.
     with _connect(place) as connection, connection.dup() as watched:
         # A socket's own timeout starts again with every byte.
-        deadline = Timer(TIMEOUT_SECONDS, _cut, [watched])
+        began, deadline = time.monotonic(), Timer(TIMEOUT_SECONDS, _cut, [watched])
         deadline.start()
         client = HTTPConnection(place.host, place.port)
         try:
@@ -28,6 +29,10 @@ def post(url: str, body: bytes, headers: dict[str, str]) -> int:
             client.request("POST", place.path, body, headers | {"Host": place.origin.partition("//")[2]})
             with client.getresponse() as answer:
                 return answer.status
+        except (OSError, HTTPException):
+            if time.monotonic() - began >= TIMEOUT_SECONDS:
+                raise TimeoutError from None
+            raise
         finally:
             deadline.cancel()
             client.close()

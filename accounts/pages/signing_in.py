@@ -49,7 +49,7 @@ class SignIn(LoginView):
 @public
 def code(request: Any) -> HttpResponse:
     halfway = request.session.get(HALFWAY)
-    user = halfway and User.objects.filter(pk=halfway["user"]).first()
+    user: Any = halfway and User.objects.filter(pk=halfway["user"]).first()
     factor = user and user.is_active and second_factor.of(user)
     if (
         not factor

@@ -31,10 +31,10 @@ def document() -> str:
     """The document as YAML. Whatever the generator had to guess at is refused."""
     GENERATOR_STATS.reset()
     with redirect_stderr(io.StringIO()) as complaints:
-        schema = SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
+        schema = SchemaGenerator().get_schema(public=True)
     if GENERATOR_STATS:
         raise Refused(f"The API is not fully described.\n{complaints.getvalue()}")
-    return str(OpenApiYamlRenderer().render(schema).decode())  # type: ignore[no-untyped-call]
+    return str(OpenApiYamlRenderer().render(schema).decode())
 
 
 def add_what_is_common(result: dict[str, Any], **_: Any) -> dict[str, Any]:

@@ -2,10 +2,13 @@
 
 from typing import Any
 
+from django.http import HttpResponse, JsonResponse
+from django.views.defaults import page_not_found
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from records.api.access import is_api
 from records.api.serializers import EntrySerializer
 from records.errors import Invalid, Outdated, Refused
 
@@ -25,3 +28,11 @@ def answer(error: Exception, context: Any) -> Response | None:
     elif error.field:
         body["errors"] = {error.field: [str(error)]}
     return Response(body, error.status)
+
+
+def not_found(request: Any, exception: Exception) -> HttpResponse:
+    if is_api(request):
+        return JsonResponse(
+            {"detail": "The API has no such address. /api/v1/schema/ lists them."}, status=404
+        )
+    return page_not_found(request, exception)

@@ -33,10 +33,12 @@ def page(request: Any, rows: Any, render: Callable[[Any], Any]) -> Response:
         raise Refused("The limit must be a whole number, 1 or more.", field="limit")
     paging = Paging()
     try:
-        ids = [row["id"] for row in paging.paginate_queryset(rows.values("id"), request) or []]
+        found: list[Any] = paging.paginate_queryset(rows.values("id"), request) or []
     except ValueError as error:
         raise NotFound("That is not a cursor of this list.") from error
-    return paging.get_paginated_response(render(rows.filter(pk__in=ids).order_by("id")))
+    return paging.get_paginated_response(
+        render(rows.filter(pk__in=[row["id"] for row in found]).order_by("id"))
+    )
 
 
 def page_of(name: str, serializer: Any) -> Any:

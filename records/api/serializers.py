@@ -90,7 +90,10 @@ def choices_of(field: Any) -> list[str] | None:
 
 
 def _input(field: Any) -> Any:
-    options = {"required": field.required and field.initial is None, "help_text": field.help_text or None}
+    options: dict[str, Any] = {
+        "required": field.required and field.initial is None,
+        "help_text": field.help_text or None,
+    }
     if choices := choices_of(field):
         if isinstance(field, forms.MultipleChoiceField):
             return serializers.ListField(child=serializers.ChoiceField(choices), **options)

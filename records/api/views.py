@@ -7,6 +7,7 @@ from typing import Any
 from django.http import Http404
 from django.urls import reverse
 from rest_framework.response import Response
+from rest_framework.serializers import ListSerializer
 from rest_framework.views import APIView
 
 from records import columns, editing, effects, history, listing
@@ -165,8 +166,8 @@ class BulkView(ActionView):
     def post(self, request: Any, pk: None = None) -> Response:  # type: ignore[override]
         self.require(self.step.roles)
         body = payloads.body_of(request)
-        rows = RowSerializer(data=body.pop("rows", None), many=True, allow_empty=False, max_length=1000)
-        if not rows.is_valid():
+        rows = ListSerializer[Any](data=body.pop("rows", None), child=RowSerializer(), allow_empty=False)
+        if not rows.is_valid() or len(rows.validated_data) > 1000:
             raise Refused("rows must list 1 to 1,000 records, each with its id and version.", field="rows")
         versions = sorted({(row["id"], row["version"]) for row in rows.validated_data})
         chosen = [(find(request, self.resource, pk), version) for pk, version in versions]

@@ -100,7 +100,7 @@ def test_with_no_mail_the_command_prints_the_link(settings, as_role, client):
     assert "--link" in forgot().text
     body = {"username": "new", "roles": ["engineer"], "email": "new@example.org"}
     assert (
-        "sends no e-mail" in as_role("administrator").post("/api/v1/accounts/", body, content_type=JSON).text
+        "first_password" in as_role("administrator").post("/api/v1/accounts/", body, content_type=JSON).text
     )
     client.post(account("new", "--role", "engineer", "--link"), new_passwords())
     assert is_signed_in(sign_in("new", NEW_PASSWORD)[0])

@@ -33,6 +33,12 @@ def test_a_query_that_is_not_understood_is_refused_and_named(as_role, query):
     assert answer.status_code == 400 and query.partition("=")[0] in answer.json()["detail"]
 
 
+def test_an_unknown_address_is_answered_in_json(as_role):
+    answer = as_role("auditor").get("/api/v1/locations/first/")
+    assert answer.status_code == 404 and "no such address" in answer.json()["detail"]
+    assert "<html" in as_role("auditor").get("/locations/first/").text
+
+
 def test_an_unchanged_list_answers_304(as_role):
     client = as_role("auditor")
     known = {"If-None-Match": client.get("/api/v1/locations/")["ETag"]}
