@@ -21,13 +21,23 @@ class Catalogue:
     """Two queries, after which no procedure costs another."""
 
     def __init__(self) -> None:
-        approved = Procedure.objects.filter(approved_at__isnull=False).prefetch_related("measurements")
-        self.revisions = {procedure.pk: procedure for procedure in approved}
+        self.revisions = {each.pk: each for each in Procedure.objects.filter(approved_at__isnull=False)}
+        # By hand, because prefetching builds a queryset for each procedure, which costs more than the rest.
+        for procedure in self.revisions.values():
+            procedure.steps = []
+        for step in Measurement.objects.all():
+            if owner := self.revisions.get(step.procedure_id):
+                step.procedure = owner
+                owner.steps.append(step)
         self.current = {procedure.code: procedure for procedure in self.revisions.values()}
         self._by_code = defaultdict(list)
         for procedure in self.revisions.values():
             self._by_code[procedure.code].append(procedure)
         self._adjusts = {p.adjustment: p.code for p in self.revisions.values() if p.adjustment}
+
+    @property
+    def adjustments(self) -> list[str]:
+        return list(self._adjusts)
 
     def family(self, code: str) -> str:
         """An adjustment counts as the procedure whose baseline it sets."""

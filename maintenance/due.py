@@ -136,7 +136,8 @@ class Due:
         return min((edge for edge in edges if edge > self.now), default=None)
 
 
-RANKS = {status: rank for rank, status in enumerate(Status.values)}
+STATUSES = Status.values
+RANKS = {status: rank for rank, status in enumerate(STATUSES)}
 
 
 def condition(

@@ -11,8 +11,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from maintenance.due import RANKS, Status
-from maintenance.models import Course, Feed
-from maintenance.worklists import PLACES, URGENCY, Choice
+from maintenance.models import Feed
+from maintenance.worklists import PLACES, URGENCY, Choice, summaries_at
 from records import clock
 from records.acts import Act
 from records.errors import Forbidden, Invalid, Refused
@@ -64,18 +64,13 @@ def _calendar(name: str, choice: Choice) -> HttpResponse:
     from icalendar import Calendar
 
     index = choice.index().exclude(rank=RANKS[Status.OUT_OF_SERVICE]).exclude(rank=RANKS[Status.OK], due=None)
-    rows = list(index.select_related("asset__line", "asset__location").order_by(*URGENCY)[: MOST_EVENTS + 1])
-    courses = Course.objects.filter(asset__in={row.asset_id for row in rows})
-    wording = {
-        found[:2]: found[2:] for found in courses.values_list("asset", "procedure", "next_test", "reason")
-    }
+    rows = list(index.order_by(*URGENCY)[: MOST_EVENTS + 1])
     calendar = Calendar({"prodid": "-//Railcase//Tests due//EN", "version": "2.0"})
     calendar.add("x-wr-calname", name)
     calendar.add("x-published-ttl", "PT1H")
-    for number, row in enumerate(rows):
-        asset, status = row.asset, Status.values[row.rank].replace("_", " ")
-        day = row.due if row.rank >= RANKS[Status.DUE_SOON] else clock.today(asset.zone)
-        next_test, reason = wording.get((asset.pk, row.procedure), (row.procedure, ""))
+    for number, row in enumerate(summaries_at(rows)):
+        asset, status = row.asset, row.status.replace("_", " ")
+        day = row.due if row.status in (Status.DUE_SOON, Status.OK) else clock.today(asset.zone)
         if number == MOST_EVENTS:
             told = f"Only the {MOST_EVENTS:,} most urgent tests are shown. Choose a crew or a room."
             calendar.add_component(_event("more", dtstart=day, summary=told))
@@ -83,8 +78,8 @@ def _calendar(name: str, choice: Choice) -> HttpResponse:
         event = _event(
             f"{asset.pk}-{row.procedure}",
             dtstart=day,
-            summary=f"{next_test} of {asset} ({status})",
-            description=reason,
+            summary=f"{row.next_test} of {asset} ({status})",
+            description=row.reason,
             location=f"{asset.line} {asset.location or ''}".strip(),
         )
         calendar.add_component(event)

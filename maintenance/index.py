@@ -1,6 +1,8 @@
 """Keeps the indexes of the due list and of the on-time report, and reads the due list of a past day."""
 
+import json
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
@@ -8,20 +10,68 @@ from django.db import models
 from django.db.models import Case, QuerySet, Value, When
 from django.db.models.expressions import RawSQL
 
+from assets.models import Asset
+from maintenance import trends
 from maintenance.catalogue import Catalogue
 from maintenance.copying import copy_rows
-from maintenance.due import DUE_SOON_DAYS, RANKS, Due, Status, condition, due_after
-from maintenance.models import Course, DueDate, Standing
+from maintenance.due import DUE_SOON_DAYS, RANKS, STATUSES, Due, Status, condition, due_after
+from maintenance.models import Course, DueDate, PeriodicTest, Standing
 from maintenance.punctuality import first_late_day, intervals
 from maintenance.series import Series
 from records import clock
 
 
+@dataclass(frozen=True)
+class Summary:
+    """A row of the due list without its tests. `baseline` and `last` each give a test's day and readings."""
+
+    asset: Asset
+    procedure: str
+    status: str
+    due: date | None
+    next_test: str
+    reason: str
+    warnings: list[str]
+    failed: bool
+    baseline: dict[str, Any] | None
+    last: dict[str, Any] | None
+    deferred_until: str | None
+
+    @classmethod
+    def of(cls, row: Due) -> "Summary":
+        return cls(row.asset, row.procedure, row.status, row.due, **_particulars(row))
+
+    @classmethod
+    def indexed(cls, standing: Standing, asset: Asset) -> "Summary":
+        return cls(asset, standing.procedure, STATUSES[standing.rank], standing.due, **standing.summary or {})
+
+    @property
+    def last_passed(self) -> str | None:
+        return self.last["day"] if self.last else None
+
+
+def _particulars(row: Due) -> dict[str, Any]:
+    def taken(test: PeriodicTest | None) -> dict[str, Any] | None:
+        return {"day": str(test.day), "readings": test.readings} if test else None
+
+    return {
+        "next_test": row.next_test,
+        "reason": row.reason,
+        "warnings": trends.warnings(row),
+        "failed": bool(row.series.failures),
+        "baseline": taken(row.series.baseline),
+        "last": taken(row.series.last_passed),
+        "deferred_until": str(row.deferred_until) if row.deferred_until else None,
+    }
+
+
 def write(assets: list[int], rows: list[Due], catalogue: Catalogue) -> None:
     """Replace what is indexed of these assets."""
     entries: dict[Any, list[tuple[Any, ...]]] = {
-        Standing: [(r.asset.pk, r.procedure, r.rank, r.due, r.valid_until) for r in rows],
-        Course: [(r.asset.pk, r.procedure, *_course(r), r.next_test, r.reason) for r in rows],
+        Standing: [
+            (r.asset.pk, r.procedure, r.rank, r.due, r.valid_until, json.dumps(_particulars(r))) for r in rows
+        ],
+        Course: [(r.asset.pk, r.procedure, *_course(r)) for r in rows],
         DueDate: [entry for row in rows for entry in _due_dates(row, catalogue)],
     }
     for model, values in entries.items():
@@ -39,6 +89,7 @@ def standings_on(day: date) -> QuerySet[Any]:
     dated = models.Q(held=RANKS[Status.OK])
     return (
         Course.objects.filter(days__0__lte=day)
+        .defer("days", "ranks", "dues")
         .alias(held=then("ranks", models.IntegerField()))
         .annotate(due=then("dues", models.DateField()))
         .annotate(

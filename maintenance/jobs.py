@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from maintenance.due import RANKS, Status
 from maintenance.models import Deferral, Standing
-from maintenance.rules import REBUILD, catch_up, follow_ledger
+from maintenance.rules import REBUILD, catch_up, follow_ledger, follow_plain_sql
 from maintenance.worklists import counts
 from records import clock
 from records.jobs import job
@@ -22,6 +22,7 @@ ESCALATE_AFTER_DAYS = 7
 @every(minutes=1)
 def follow_the_clock() -> None:
     catch_up()
+    follow_plain_sql()
 
 
 @every(days=1)

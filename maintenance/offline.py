@@ -11,13 +11,13 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from assets.models import Asset
-from maintenance import trends
 from maintenance.catalogue import Catalogue
-from maintenance.due import Due, due_for
-from maintenance.models import Instrument, Measurement, PeriodicTest, Procedure, Standing
+from maintenance.due import Status
+from maintenance.index import Summary
+from maintenance.models import Instrument, Measurement, Procedure, Standing
 from maintenance.recording import SLIP_FACTOR
 from maintenance.verdicts import LARGEST_ENTRY
-from maintenance.worklists import PLACES, Choice
+from maintenance.worklists import PLACES, Choice, summaries_at
 from records.attachments import MAX_BYTES
 from records.display import tone_of
 from records.errors import Invalid
@@ -48,10 +48,8 @@ def work_list(request: Any) -> HttpResponse:
     listed = {(row.asset.pk, row.procedure) for row in rows}
     assets = list(dict.fromkeys([row.asset for row in rows] + ([first] if first else [])))
     # The asset's other procedures can be recorded too, and need their baselines.
-    others = Standing.objects.filter(asset__in=assets).values_list("asset", "procedure")
-    partial = {pk for pk, code in others if (pk, code) not in listed}
-    more = due_for([asset for asset in assets if asset.pk in partial], catalogue) if partial else []
-    rows += [row for row in more if (row.asset.pk, row.procedure) not in listed]
+    others = Standing.objects.filter(asset__in=assets)
+    rows += summaries_at([each for each in others if (each.asset_id, each.procedure) not in listed])
     kinds = {asset.kind for asset in assets}
     work = {
         "user": request.user.pk,
@@ -93,21 +91,18 @@ def worker(request: Any) -> HttpResponse:
     return HttpResponse(WORKER.read_bytes(), "text/javascript")
 
 
-def _row(row: Due, listed: bool) -> dict[str, Any]:
-    def readings(test: PeriodicTest | None) -> dict[str, Any] | None:
-        return test and {"day": test.day, "readings": test.readings}
-
+def _row(row: Summary, listed: bool) -> dict[str, Any]:
     return {
         "asset": row.asset.pk,
         "family": row.procedure,
         "next": row.next_test,
         "listed": listed,
-        "status": row.status.replace("_", " ").capitalize().replace("Ok", "OK"),
+        "status": Status(row.status).label,
         "tone": tone_of(row.status),
-        "about": " ".join([row.reason, *trends.warnings(row)]),
-        "failed": bool(row.series.failures),
-        "baseline": readings(row.series.baseline),
-        "last": readings(row.series.last_passed),
+        "about": " ".join([row.reason, *row.warnings]),
+        "failed": row.failed,
+        "baseline": row.baseline,
+        "last": row.last,
     }
 
 

@@ -101,7 +101,7 @@ class Report:
             found = sorted(late, key=lambda each: (each.due, each.asset.pk), reverse=True)[rows]
         else:
             missed = self._index().filter(late=True, due__gte=start, due__lt=end)
-            found = _measured(list(missed.order_by("-due", "-asset_id", "procedure")[rows]))
+            found = _measured(list(missed.order_by("-due", "-asset_id")[rows]))
         return found[:PAGE_ROWS], len(found) > PAGE_ROWS
 
     def untested(self) -> int:

@@ -10,7 +10,6 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from assets.models import Asset, Line, Location
-from maintenance import trends
 from maintenance.due import due_for
 from maintenance.models import PeriodicTest
 from maintenance.models.procedures import months_after
@@ -23,6 +22,8 @@ from records.pages.access import looking
 from records.roles import STAFF
 
 PAGE_ROWS = 50
+# For each row of the past, all of its tests are read.
+PAST_ROWS = 20
 
 
 def entry_url(asset: Asset, procedure: str) -> str:
@@ -33,12 +34,13 @@ def entry_url(asset: Asset, procedure: str) -> str:
 def due_page(request: Any) -> HttpResponse:
     with looking(request.GET) as past:
         form = Choice(request.GET, user=request.user)
-        rows, count = form.rows(PAGE_ROWS, past)
+        size = PAST_ROWS if past else PAGE_ROWS
+        rows, count = form.rows(size, past)
         page, tester = form.cleaned_data["page"] or 1, request.user.holds(*TESTERS) and not past
         context = {
-            "rows": [(row, trends.warnings(row), entry_url(row.asset, row.next_test)) for row in rows],
+            "rows": [(row, entry_url(row.asset, row.next_test)) for row in rows],
             "subscriber": request.user.holds(*STAFF) and not past,
-            "more": page * PAGE_ROWS < count,
+            "more": page * size < count,
         }
         context |= {"form": form, "count": count, "page": page, "past": past, "tester": tester}
         return render(request, "maintenance/due.html", context)

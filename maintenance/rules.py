@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from django.db import connection
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from assets.models import Asset, Installation, Line, Modification, Setting
@@ -19,6 +19,7 @@ from records import clock
 from records.acts import Act, Changed, acting, follower, take_turns
 from records.evidence import Input, Reading, Result, all_of
 from records.jobs import enqueue
+from records.models import Seal
 
 REBUILD = "due-dates"
 ASSET_COLUMNS = {
@@ -139,19 +140,31 @@ def follow_changes(act: Act, changed: Changed) -> None:
 
 
 def follow_ledger() -> None:
-    """Judge again what has changed since the last call, which picks up writes made outside any act.
-
-    The first call judges everything. Each batch is an act of its own, so that nobody waits for the whole.
-    """
+    """Judge again whatever has changed since the last call, however it was written. At first, everything."""
     head, mark = Reading("").seen, Followed.objects.first()
     if mark:
-        ids = sorted(set.union(*_affected(partial(_changed_since, mark.position))))
+        wanted = Standing.objects.filter(summary__isnull=True).values_list("asset", flat=True)
+        _refresh_in_turns({*wanted, *_changed_in(Seal.objects.filter(position__gt=mark.position))})
     else:
-        ids = list(Asset.everything.order_by("pk").values_list("pk", flat=True))
-    for start in range(0, len(ids), BATCH):
-        with acting(None, "Daily check of tests") as act:
-            refresh(act, ids[start : start + BATCH])
+        _refresh_in_turns(Asset.everything.values_list("pk", flat=True))
     Followed.objects.update_or_create(pk=1, defaults={"position": head})
+
+
+def follow_plain_sql() -> None:
+    """The same for changes with no author and no reason: they were made outside any act."""
+    head, mark = Reading("").seen, Followed.objects.first()
+    if mark and head > (since := max(mark.position, mark.plain_sql)):
+        unattended = Seal.objects.filter(position__gt=since, revision__user=None, revision__why="")
+        _refresh_in_turns(_changed_in(unattended))
+        Followed.objects.update(plain_sql=head)
+
+
+def _refresh_in_turns(assets: Iterable[int]) -> None:
+    """Each batch is an act of its own, so that nobody waits for the whole."""
+    ids = sorted(assets)
+    for start in range(0, len(ids), BATCH):
+        with acting(None, "Check of tests") as act:
+            refresh(act, ids[start : start + BATCH])
 
 
 def _affected(changed: Callable[[Any, str], set[int]]) -> tuple[set[int], set[int]]:
@@ -173,13 +186,17 @@ def _affected(changed: Callable[[Any, str], set[int]]) -> tuple[set[int], set[in
     return own, {*Asset.objects.filter(reached).values_list("pk", flat=True), *listed}
 
 
-def _changed_since(position: int, model: Any, column: str) -> set[int]:
-    with connection.cursor() as cursor:
-        cursor.execute(
-            """SELECT DISTINCT (side ->> %s)::bigint
-            FROM records_change, LATERAL (VALUES (data), (before)) AS sides (side)
-            WHERE revision_id = ANY (ARRAY(SELECT revision_id FROM records_seal WHERE position > %s))
-            AND table_name || '' = %s""",
-            [column, position, model._meta.db_table],
-        )
-        return {value for (value,) in cursor.fetchall() if value is not None}
+def _changed_in(seals: QuerySet[Seal]) -> set[int]:
+    revisions = list(seals.values_list("revision", flat=True))
+
+    def changed(model: Any, column: str) -> set[int]:
+        with connection.cursor() as cursor:
+            cursor.execute(
+                """SELECT DISTINCT (side ->> %s)::bigint
+                FROM records_change, LATERAL (VALUES (data), (before)) AS sides (side)
+                WHERE revision_id = ANY (%s::bigint[]) AND table_name || '' = %s""",
+                [column, revisions, model._meta.db_table],
+            )
+            return {value for (value,) in cursor.fetchall() if value is not None}
+
+    return set.union(*_affected(changed)) if revisions else set()

@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time
+from operator import attrgetter
 
 from django.db import DEFAULT_DB_ALIAS
+from django.db.models import Q
 from django.db.models.base import ModelState
 
 from assets.models import Asset
@@ -47,13 +49,38 @@ class Series:
         return (len(self.failures) > 1 and procedure.on_repeat_failure) or procedure.on_failure
 
 
+def judgements_of(
+    tests: Sequence[PeriodicTest], catalogue: Catalogue
+) -> dict[PeriodicTest, tuple[Judgement, str]]:
+    """Each test's judgement, and its next action if it is the failure that stands. Not for superseded ones.
+
+    A verdict needs only the adjustments before it. The rest of an asset's tests are read where a failure may
+    have been repeated or cleared, or where they could decide the order within a day.
+    """
+    assets = {test.asset_id: test.asset for test in tests}
+    needed = Q(pk__in=[test.pk for test in tests]) | Q(procedure__in=catalogue.adjustments)
+    series, wanted = series_of(assets.values(), catalogue, only=needed), set(tests)
+
+    def is_plain(own: Series) -> bool:
+        failed = any(test in wanted and judgement.verdict == "fail" for test, judgement in own.judged.items())
+        return not failed and len({test.day for test in own.judged}) == len(own.judged)
+
+    intricate = [assets[pk] for pk, own in series.items() if not all(map(is_plain, own.values()))]
+    series |= series_of(intricate, catalogue)
+    return {
+        test: (own.judged[test], own.next_action if own.failures[-1:] == [test] else "")
+        for test in tests
+        if test in (own := series[test.asset_id][catalogue.family(test.procedure)]).judged
+    }
+
+
 def series_of(
-    assets: Iterable[Asset], catalogue: Catalogue, until: datetime | None = None
+    assets: Iterable[Asset], catalogue: Catalogue, until: datetime | None = None, only: Q | None = None
 ) -> dict[int, dict[str, Series]]:
     """By asset id and procedure, up to the moment being looked at. The assets come with their lines."""
     by_id = {asset.pk: asset for asset in assets}
     tests = defaultdict(list)
-    for test in _load(by_id, catalogue):
+    for test in _load(by_id, catalogue, only or Q()):
         tests[test.asset_id].append(test)
     found: dict[int, dict[str, Series]] = {pk: defaultdict(Series) for pk in by_id}
     for pk, entered in tests.items():
@@ -64,10 +91,10 @@ def series_of(
     return found
 
 
-def _load(assets: dict[int, Asset], catalogue: Catalogue) -> Iterator[PeriodicTest]:
+def _load(assets: dict[int, Asset], catalogue: Catalogue, only: Q) -> Iterator[PeriodicTest]:
     """In order of entry. A page reads thousands, and making each the usual way costs more than judging it."""
     zones = {pk: asset.zone for pk, asset in assets.items()}
-    for values in PeriodicTest.objects.filter(asset__in=list(assets)).order_by("id").values():
+    for values in PeriodicTest.objects.filter(only, asset__in=list(assets)).order_by("id").values():
         test, state = PeriodicTest.__new__(PeriodicTest), ModelState()
         state.adding, state.db = False, DEFAULT_DB_ALIAS
         state.fields_cache = related = {"asset": assets[values["asset_id"]]}  # type: ignore[assignment]
@@ -85,6 +112,8 @@ def _in_order(entered: Sequence[PeriodicTest]) -> list[PeriodicTest]:
     for test in entered:
         places[test.pk] = places.pop(test.supersedes_id or 0, test.pk)
     tests, zone = [test for test in entered if test.pk in places], entered[0].zone
+    if len({test.day for test in tests}) == len(tests):
+        return sorted(tests, key=attrgetter("day"))
     dated_only = {test.pk for test in tests if test.performed.astimezone(zone).time() == time.min}
     timed_days = {test.day for test in tests if test.pk not in dated_only}
 

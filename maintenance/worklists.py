@@ -1,4 +1,4 @@
-"""Chooses rows of the due list. The index finds and ranks them; what is shown is always worked out afresh."""
+"""Chooses rows of the due list, which the index finds and ranks."""
 
 from datetime import date, datetime, timedelta
 from typing import Any
@@ -8,7 +8,7 @@ from django.db.models import Count, F, Q, QuerySet
 
 from assets.models import Asset, Line, Location
 from maintenance.due import RANKS, Due, Status, due_for, due_in_batches
-from maintenance.index import standings_on
+from maintenance.index import Summary, standings_on
 from maintenance.models import Crew, Standing
 from maintenance.rules import catch_up
 from records import clock, moments
@@ -27,17 +27,19 @@ class Choice(Form):
     week = DateField(label="Work for the week of", required=False)
     page = forms.IntegerField(min_value=1, max_value=100_000, required=False, widget=forms.HiddenInput)
 
-    def rows(self, size: int, past: bool = False) -> tuple[list[Due], int]:
+    def rows(self, size: int, past: bool = False) -> tuple[list[Summary], int]:
         """A page of rows, and how many there are in all."""
         if not self.is_valid():
             raise Invalid(self)
         start = ((self.cleaned_data["page"] or 1) - 1) * size
         if past and not is_whole_day(self.data):
-            return self._afresh(start, size)
-        index = self.index(clock.today() if past else None)
-        return rows_at(list(index.order_by(*URGENCY)[start : start + size])), index.count()
+            page, count = self._afresh(start, size)
+        else:
+            index = self.index(clock.today() if past else None)
+            page, count = list(index.order_by(*URGENCY)[start : start + size]), index.count()
+        return [Summary.of(row) for row in rows_at(page)] if past else summaries_at(page), count
 
-    def _afresh(self, start: int, size: int) -> tuple[list[Due], int]:
+    def _afresh(self, start: int, size: int) -> tuple[list[Standing], int]:
         """The index knows whole days, and only what is known now. For anything else, each test is read."""
         found = sorted(
             (row.rank, row.due or date.max, row.asset.pk, row.procedure)
@@ -45,7 +47,7 @@ class Choice(Form):
             if self._wanted(row)
         )
         page = [Standing(asset_id=pk, procedure=code) for _, _, pk, code in found[start : start + size]]
-        return rows_at(page), len(found)
+        return page, len(found)
 
     def _assets(self) -> QuerySet[Asset]:
         return Asset.objects.filter(
@@ -82,14 +84,28 @@ def is_whole_day(query: Any) -> bool:
 
 
 def rows_at(standings: list[Any]) -> list[Due]:
+    """Worked out afresh from the tests."""
     wanted = {(standing.asset_id, standing.procedure) for standing in standings}
     rows = due_for(_loaded(Asset.objects.filter(pk__in={asset for asset, _ in wanted})))
     return [row for row in rows if (row.asset.pk, row.procedure) in wanted]
 
 
+def summaries_at(standings: list[Standing]) -> list[Summary]:
+    """As the act that last changed each asset left it, which spares reading its tests."""
+    if not all(standing.summary for standing in standings):
+        return [Summary.of(row) for row in rows_at(standings)]
+    assets = _loaded(Asset.everything.all()).in_bulk({standing.asset_id for standing in standings})
+    found = [
+        (each.rank, each.due or date.max, Summary.indexed(each, assets[each.asset_id])) for each in standings
+    ]
+    return [
+        row for *_, row in sorted(found, key=lambda each: (*each[:2], each[2].asset.code, each[2].procedure))
+    ]
+
+
 def counts() -> dict[str, int]:
     catch_up()
-    by_rank = dict(Standing.objects.values_list("rank").annotate(Count("id")))
+    by_rank = dict(Standing.objects.values_list("rank").annotate(Count("rank")))
     return {status: by_rank.get(rank, 0) for status, rank in RANKS.items()}
 
 

@@ -6,7 +6,9 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.forms.utils import flatatt
 from django.urls import reverse
+from django.utils.html import format_html, format_html_join
 
 MENU_LIMIT = 150
 MAX_ID = 2**63 - 1
@@ -77,9 +79,17 @@ class Picker(forms.Widget):
         choices = [(f"#{row.pk}", label) for row, label in labelled(self.rows)]
         selected = [f"#{each.pk}" for each in chosen if not isinstance(each, str)]
         if self.many:
-            attrs.pop("required", None)
-            return forms.SelectMultiple({"size": 6}, choices).render(name, selected, attrs, renderer)
-        return forms.Select(choices=[("", ""), *choices]).render(name, selected, attrs, renderer)
+            attrs |= {"required": False, "multiple": True, "size": 6}
+        # Not Django's widget, which renders two templates for each option.
+        options = format_html_join(
+            "\n",
+            '<option value="{}"{}>{}</option>',
+            (
+                (key, " selected" if key in selected else "", label)
+                for key, label in (choices if self.many else [("", ""), *choices])
+            ),
+        )
+        return format_html('<select name="{}"{}>{}</select>', name, flatatt(attrs), options)
 
     def _resolve(self, value: Any) -> Any:
         try:

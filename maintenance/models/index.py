@@ -20,6 +20,8 @@ class Standing(models.Model):
     rank = models.PositiveSmallIntegerField()
     due = models.DateField(null=True)
     valid_until = models.DateTimeField(null=True, db_index=True)
+    # What a list shows of it: see `index.Summary`. An earlier version left it empty.
+    summary = models.JSONField(null=True)
 
     class Meta:
         indexes = [models.Index(fields=["rank", "due", "asset"])]
@@ -39,9 +41,6 @@ class Course(models.Model):
     days = ArrayField(models.DateField())
     ranks = ArrayField(models.PositiveSmallIntegerField())
     dues = ArrayField(models.DateField(null=True))
-    # Today's wording, for lists too long to work out afresh.
-    next_test = models.CharField(max_length=30)
-    reason = models.TextField()
 
     def __str__(self) -> str:
         return f"{self.procedure} of asset {self.asset_id}"
@@ -72,9 +71,10 @@ class DueDate(models.Model):
 
 
 class Followed(models.Model):
-    """One row: the place in the ledger up to which the indexes have been checked."""
+    """One row: how far along the ledger the indexes are checked, for any change and for plain SQL."""
 
     position = models.BigIntegerField()
+    plain_sql = models.BigIntegerField(default=0)
 
     def __str__(self) -> str:
         return f"position {self.position}"

@@ -13,7 +13,7 @@ from assets.timeline import lanes
 from drawing import BAD, GOOD, WARN, Lane, Mark
 from maintenance import trends
 from maintenance.catalogue import Catalogue
-from maintenance.due import RANKS, Status, due_for, due_in_batches
+from maintenance.due import RANKS, STATUSES, Due, Status, due_for, due_in_batches
 from maintenance.models import PeriodicTest, Standing
 from maintenance.pages import entry_url
 from maintenance.recording import TESTERS
@@ -39,13 +39,22 @@ shell.menu("Tests", "Trackside", "due-offline", roles=TESTERS, order=20)
 shell.menu("Tests", "On-time report", "punctuality")
 
 
+def _due(asset: Any, catalogue: Catalogue | None = None) -> list[Due]:
+    """The panel, the button and the timeline of one page share one reading of its tests."""
+    shown = vars(asset).setdefault("due_as_shown", {})
+    moment = clock.now(asset.zone) if clock.is_past() else None
+    if moment not in shown:
+        shown[moment] = due_for([asset], catalogue)
+    return list(shown[moment])
+
+
 @shell.panel(Asset, "Tests", order=20)
 def tests(request: Any, asset: Asset) -> str | None:
     catalogue = Catalogue()
     possible = [procedure for procedure in catalogue.current.values() if procedure.asset_kind == asset.kind]
     if not possible:
         return None
-    rows = due_for([asset], catalogue)
+    rows = _due(asset, catalogue)
     context = {
         "asset": asset,
         "rows": [(row, trends.warnings(row), list(trends.charts(row))) for row in rows],
@@ -64,7 +73,7 @@ def readings(request: Any, test: PeriodicTest) -> str:
 @shell.buttons
 def work_buttons(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
     if isinstance(record, Asset) and request.user.holds(*TESTERS) and not record.retired:
-        for row in due_for([record])[:1]:
+        for row in _due(record)[:1]:
             yield shell.Link("Record a test", entry_url(record, row.next_test))
     room = record.asset.location if isinstance(record, PeriodicTest) else record
     if isinstance(room, Location):
@@ -80,7 +89,7 @@ def test_lane(circuit: Asset, user: User | None) -> Iterator[Lane]:
             test.get_absolute_url(),
             f"{test}. {why}",
         )
-        for row in due_for([circuit])
+        for row in _due(circuit)
         for test, (verdict, why) in row.series.judged.items()
     ]
     if marks:
@@ -96,8 +105,7 @@ def test_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, 
     else:
         catch_up()
         ranks = list(Standing.objects.filter(asset__in=circuits).values_list("asset", "rank"))
-    words = list(RANKS)
-    return {pk: words[rank] for pk, rank in sorted(ranks, reverse=True)}
+    return {pk: STATUSES[rank] for pk, rank in sorted(ranks, reverse=True)}
 
 
 def card(status: Status, request: Any) -> shell.Work:

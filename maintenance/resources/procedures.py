@@ -163,6 +163,8 @@ register(
         slug="crews",
         section="Tests",
         columns=["name", "locations"],
+        filters=["locations"],
+        search=["name"],
         writers=ENGINEER,
         form=form_for(Crew, "name", "locations"),
     )

@@ -2,8 +2,20 @@
 
 from typing import Any
 
+from django.contrib.postgres.fields import ArrayField
 from django.db import connection
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import (
+    BigIntegerField,
+    BooleanField,
+    Exists,
+    Func,
+    OuterRef,
+    Q,
+    QuerySet,
+    prefetch_related_objects,
+)
+from django.db.models import Value as Literal
+from django.db.models.functions import Cast
 from django_filters import ChoiceFilter
 
 from assets.models import Asset, Line, Location
@@ -11,13 +23,11 @@ from maintenance import recording
 from maintenance.catalogue import Catalogue
 from maintenance.forms import CorrectionForm, DeferralForm, EntryForm
 from maintenance.models import Deferral, Instrument, PeriodicTest
-from maintenance.series import series_of
+from maintenance.series import judgements_of
 from records.forms import form_for
 from records.listing import Filters, RecordFilter
 from records.models import Signature
 from records.resource import Action, Resource, Value, register
-
-FEW = 4000
 
 
 class TestFilters(Filters):
@@ -57,10 +67,12 @@ def matching(word: str) -> Q:
         )
         testers = [name for (name,) in cursor.fetchall()]
     assets = Asset.everything.filter(code__icontains=word).order_by().values_list("pk", flat=True)
-    # The planner does best with a short list in hand, and with a long one as a subquery.
-    few = list(assets[: FEW + 1])
-    noted = ~Q(note="") & Q(note__icontains=word)
-    return Q(asset__in=few if len(few) <= FEW else assets) | Q(tester__in=testers) | noted
+    # As one array, which costs nothing to build and which the planner can still count.
+    ids = Cast(Literal(f"{{{','.join(map(str, assets))}}}"), ArrayField(BigIntegerField()))
+    of_assets = Func(
+        "asset", ids, template="(%(expressions)s))", arg_joiner=" = ANY(", output_field=BooleanField()
+    )
+    return Q(of_assets) | Q(tester__in=testers) | (~Q(note="") & Q(note__icontains=word))
 
 
 def _sited(test: PeriodicTest) -> PeriodicTest:
@@ -73,17 +85,17 @@ def _sited(test: PeriodicTest) -> PeriodicTest:
 
 
 def add_verdicts(tests: list[Any]) -> None:
-    catalogue = Catalogue()
-    assets = Asset.everything.filter(pk__in={test.asset_id for test in tests}).select_related("line")
-    series = series_of(assets, catalogue)
-    corrections = PeriodicTest.objects.filter(supersedes__in=tests).select_related("asset__line")
+    # Not joined, so that the database finds a page among a million rows before it looks anything up.
+    prefetch_related_objects(
+        tests, "asset__line", "asset__location", "place", "instrument", "supersedes__asset__line"
+    )
+    corrections = PeriodicTest.objects.filter(supersedes__in=tests).select_related("asset__line").order_by()
     replaced = {correction.supersedes_id: correction for correction in corrections}
+    judged = judgements_of([test for test in tests if test.pk not in replaced], Catalogue())
     for test in tests:
-        own = series[test.asset_id][catalogue.family(test.procedure)]
         test.superseded_by = replaced.get(test.pk)
         unjudged = ("superseded", "A correction replaced it.") if test.superseded_by else ("unknown", "")
-        test.verdict, test.reason = own.judged.get(test, unjudged)
-        test.next_action = own.next_action if own.failures[-1:] == [test] else ""
+        (test.verdict, test.reason), test.next_action = judged.get(test, (unjudged, ""))
         if test.calibration_lapsed:
             test.reason += f" The calibration of {test.instrument} had lapsed."
 
@@ -96,9 +108,6 @@ TESTS = register(
         section="Tests",
         intro="Each verdict is worked out from the readings and the procedure's limits.",
         empty="None yet. Record a test, or import earlier ones.",
-        rows=lambda: PeriodicTest.objects.select_related(
-            "asset__line", "asset__location", "place", "instrument", "supersedes__asset__line"
-        ),
         prepare=add_verdicts,
         columns=["performed", "asset", "procedure", "verdict", "tester", "origin"],
         values=[

@@ -12,11 +12,13 @@ from hazards.models import Finding
 from maintenance import rules
 from maintenance.catalogue import Catalogue
 from maintenance.due import Status, due_list
-from maintenance.index import standings_on
-from maintenance.jobs import rebuild_index
+from maintenance.index import Summary, standings_on
+from maintenance.jobs import follow_the_clock, rebuild_index
 from maintenance.models import Assignment, Course, Followed, PeriodicTest, Standing
 from maintenance.on_time import Report
 from maintenance.recording import draft
+from maintenance.series import judgements_of
+from maintenance.worklists import Choice
 from records import builtin as shipped
 from records import clock, jobs
 from records.acts import acting
@@ -78,6 +80,23 @@ def test_the_on_time_report_of_any_day_is_that_of_the_tests(tangled):
     assert len(indexed.gaps()[0]) > 5
 
 
+def test_todays_summaries_are_those_of_the_tests(tangled):
+    expected = [Summary.of(row) for row in due_list(tangled)]
+    assert Choice({}).rows(100) == (expected, len(expected))
+    Standing.objects.update(summary=None)  # As an earlier version left them.
+    assert Choice({}).rows(100)[0] == expected
+    rebuild_index()
+    assert not Standing.objects.filter(summary__isnull=True).exists()
+
+
+def test_a_test_judged_alone_has_the_verdict_that_it_has_in_its_series(tangled):
+    catalogue, rows = Catalogue(), due_list(tangled)
+    for row in rows:
+        for test, judgement in row.series.judged.items():
+            action = row.series.next_action if row.series.failures[-1:] == [test] else ""
+            assert judgements_of([test], catalogue) == {test: (judgement, action)}
+
+
 def test_a_time_of_day_and_what_was_known_are_read_from_the_tests(circuit, as_role):
     adjustment(circuit, "2025-01-10 12:00+00:00")
 
@@ -90,13 +109,14 @@ def test_a_time_of_day_and_what_was_known_are_read_from_the_tests(circuit, as_ro
 
 
 @pytest.mark.django_db(transaction=True)
-def test_the_daily_check_reads_only_what_was_written_outside_an_act(circuit):
+@pytest.mark.parametrize("duty", [follow_the_clock, rebuild_index])
+def test_what_was_written_outside_an_act_is_picked_up_and_nothing_else_is_read(circuit, duty):
     other = make.circuit("B")
     rebuild_index()
     untouched = Standing.objects.get(asset=other).pk
     PeriodicTest.objects.bulk_create([unsaved(circuit, "TC-ADJUST", "2025-01-10", shunt_mid="fail")])
     assert not Finding.objects.exists()
-    rebuild_index()
+    duty()
     assert Finding.objects.get().rule == "test_failed"
     assert Standing.objects.get(asset=other).pk == untouched
 
