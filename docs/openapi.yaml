@@ -163,7 +163,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AccountsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Accounts'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -234,7 +236,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AccountsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Accounts'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -284,7 +289,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AccountsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Accounts'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -335,7 +343,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AccountsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Accounts'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -385,7 +396,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AccountsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Accounts'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -435,7 +449,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AccountsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Accounts'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -484,7 +501,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AccountsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Accounts'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -694,7 +714,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AliasesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Aliases'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -764,7 +786,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AliasesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Aliases'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -815,7 +840,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AliasesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Aliases'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -989,7 +1017,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AssessmentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Assessments'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -1026,7 +1056,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Assessments'
+                anyOf:
+                - $ref: '#/components/schemas/Assessments'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -1076,7 +1108,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AssessmentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Assessments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -1154,7 +1189,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AssessmentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Assessments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -1205,7 +1243,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AssessmentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Assessments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -1256,7 +1297,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AssessmentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Assessments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -1567,7 +1611,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AssignmentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Assignments'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -1637,7 +1683,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AssignmentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Assignments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -1688,7 +1737,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AssignmentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Assignments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -1924,7 +1976,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BlocksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Blocks'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -1966,7 +2020,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BlocksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Blocks'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2044,7 +2101,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BlocksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Blocks'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2095,7 +2155,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BlocksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Blocks'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2277,7 +2340,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BrakingModelsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/BrakingModels'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -2314,7 +2379,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BrakingModels'
+                anyOf:
+                - $ref: '#/components/schemas/BrakingModels'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -2364,7 +2431,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BrakingModelsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/BrakingModels'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2442,7 +2512,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BrakingModelsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/BrakingModels'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2493,7 +2566,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BrakingModelsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/BrakingModels'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2542,7 +2618,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BrakingModelsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/BrakingModels'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2720,7 +2799,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BulletinsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Bulletins'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -2761,7 +2842,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BulletinsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Bulletins'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2811,7 +2895,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BulletinsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Bulletins'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2861,7 +2948,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BulletinsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Bulletins'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2939,7 +3029,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BulletinsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Bulletins'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -2990,7 +3083,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/BulletinsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Bulletins'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -3164,7 +3260,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CabCodesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CabCodes'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -3206,7 +3304,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CabCodesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CabCodes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -3284,7 +3385,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CabCodesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CabCodes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -3335,7 +3439,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CabCodesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CabCodes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -3563,7 +3670,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CalendarFeedsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CalendarFeeds'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -3737,7 +3847,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CantApprovalsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CantApprovals'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -3779,7 +3891,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CantApprovalsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CantApprovals'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -3824,7 +3939,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CantApprovals'
+                anyOf:
+                - $ref: '#/components/schemas/CantApprovals'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -3902,7 +4019,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CantApprovalsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CantApprovals'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -3953,7 +4073,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CantApprovalsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CantApprovals'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -3998,7 +4121,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CantApprovals'
+                anyOf:
+                - $ref: '#/components/schemas/CantApprovals'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -4180,7 +4305,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CarsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Cars'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -4222,7 +4349,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CarsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Cars'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -4273,7 +4403,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CarsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Cars'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -4351,7 +4484,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CarsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Cars'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -4402,7 +4538,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CarsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Cars'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -4414,6 +4553,209 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/certificates/:
+    get:
+      operationId: certificates-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - certificates
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CertificatesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/certificates/{id}/:
+    get:
+      operationId: certificates-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - certificates
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Certificates'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/certificates/{id}/history/:
+    get:
+      operationId: certificates-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - certificates
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/certificates/{id}/withdraw/:
+    post:
+      operationId: certificates-withdraw-post
+      description: 'Its private key is erased here. Dossiers that it signed stay as
+        they are. Roles: administrator.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - certificates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CertificatesWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Certificates'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/certificates/install/:
+    post:
+      operationId: certificates-install-post
+      description: 'Its private key is kept in the keys folder, and replaces the one
+        that is there. Roles: administrator.'
+      summary: Install a certificate
+      tags:
+      - certificates
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CertificatesInstallInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Certificates'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
   /api/v1/change-points/:
     get:
       operationId: change-points-list-get
@@ -4576,7 +4918,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ChangePointsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/ChangePoints'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -4646,7 +4990,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ChangePointsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/ChangePoints'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -4697,7 +5044,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ChangePointsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/ChangePoints'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -4879,7 +5229,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CircuitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Circuits'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -4921,7 +5273,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CircuitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Circuits'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -4972,7 +5327,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CircuitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Circuits'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -5051,7 +5409,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CircuitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Circuits'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -5101,7 +5462,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CircuitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Circuits'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -5152,7 +5516,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CircuitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Circuits'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -5330,7 +5697,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ClaimsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Claims'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -5372,7 +5741,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ClaimsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Claims'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -5417,7 +5789,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Claims'
+                anyOf:
+                - $ref: '#/components/schemas/Claims'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -5495,7 +5869,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ClaimsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Claims'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -5546,7 +5923,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ClaimsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Claims'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -5842,7 +6222,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CompletionsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Completions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -5893,7 +6276,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CompletionsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Completions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6095,7 +6481,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ControlsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -6137,7 +6525,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ControlsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6187,7 +6578,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ControlsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6265,7 +6659,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ControlsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6316,7 +6713,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ControlsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6362,7 +6762,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Controls'
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -6412,7 +6814,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ControlsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6450,6 +6855,10 @@ paths:
           minimum: 1
           default: 100
         description: At most 1,000 are given.
+      - in: query
+        name: locations
+        schema:
+          type: string
       - in: query
         name: q
         schema:
@@ -6582,7 +6991,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CrewsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Crews'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -6652,7 +7063,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CrewsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Crews'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6703,7 +7117,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CrewsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Crews'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6877,7 +7294,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CurveCodesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CurveCodes'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -6947,7 +7366,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CurveCodesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CurveCodes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -6998,7 +7420,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CurveCodesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/CurveCodes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -7172,7 +7597,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CurvesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Curves'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -7214,7 +7641,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CurvesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Curves'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -7292,7 +7722,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CurvesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Curves'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -7343,7 +7776,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/CurvesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Curves'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -7521,7 +7957,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/DataFiles'
+                anyOf:
+                - $ref: '#/components/schemas/DataFiles'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -7561,7 +7999,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/DataFilesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/DataFiles'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -7832,7 +8273,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Deferrals'
+                anyOf:
+                - $ref: '#/components/schemas/Deferrals'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -8036,7 +8479,312 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/DesignRates'
+                anyOf:
+                - $ref: '#/components/schemas/DesignRates'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/dossier-schedules/:
+    get:
+      operationId: dossier-schedules-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - dossier-schedules
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DossierSchedulesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: dossier-schedules-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - dossier-schedules
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DossierSchedulesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DossierSchedules'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/dossier-schedules/{id}/:
+    get:
+      operationId: dossier-schedules-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - dossier-schedules
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DossierSchedules'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: dossier-schedules-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - dossier-schedules
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedDossierSchedulesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/DossierSchedules'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/dossier-schedules/{id}/history/:
+    get:
+      operationId: dossier-schedules-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - dossier-schedules
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/dossier-schedules/{id}/restore/:
+    post:
+      operationId: dossier-schedules-restore-post
+      description: 'Roles: safety, manager.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - dossier-schedules
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DossierSchedulesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/DossierSchedules'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/dossier-schedules/{id}/retire/:
+    post:
+      operationId: dossier-schedules-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: safety, manager.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - dossier-schedules
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DossierSchedulesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/DossierSchedules'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -8062,6 +8810,16 @@ paths:
         schema:
           type: string
         description: From `next` or `previous`.
+      - in: query
+        name: kind
+        schema:
+          type: string
+          enum:
+          - asset
+          - coverage
+          - hazard
+          - line
+          - tests
       - in: query
         name: known_at
         schema:
@@ -8141,6 +8899,35 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/dossiers/{id}/bundle/:
+    get:
+      operationId: dossiers_bundle_retrieve
+      description: The dossier, the files that it rests on, and the inputs of each
+        run.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - dossiers
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/dossiers/{id}/history/:
     get:
       operationId: dossiers-history-get
@@ -8203,7 +8990,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Dossiers'
+                anyOf:
+                - $ref: '#/components/schemas/Dossiers'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -8242,6 +9031,30 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/dossiers/certificate/:
+    get:
+      operationId: dossiers_certificate_retrieve
+      description: The public certificate that signs issues now, for an auditor's
+        `verify --signer`.
+      tags:
+      - dossiers
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/x-pem-file:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/If-None-Match'
   /api/v1/dossiers/write/:
     post:
       operationId: dossiers-write-post
@@ -8270,7 +9083,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/DossiersOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Dossiers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -8610,7 +9426,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FiltersOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Filters'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -8680,7 +9498,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FiltersOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Filters'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -8731,7 +9552,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FiltersOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Filters'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -8898,7 +9722,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FindingsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Findings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -8948,7 +9775,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FindingsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Findings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -8993,7 +9823,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Findings'
+                anyOf:
+                - $ref: '#/components/schemas/Findings'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -9071,7 +9903,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FindingsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Findings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -9120,7 +9955,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FindingsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Findings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -9360,7 +10198,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FleetsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Fleets'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -9402,7 +10242,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FleetsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Fleets'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -9453,7 +10296,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FleetsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Fleets'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -9531,7 +10377,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FleetsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Fleets'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -9582,7 +10431,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/FleetsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Fleets'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -9812,7 +10664,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/HazardsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -9849,7 +10703,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Hazards'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -9899,7 +10755,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/HazardsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -9949,7 +10808,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/HazardsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -9995,7 +10857,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Hazards'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -10045,7 +10909,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/HazardsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -10091,7 +10958,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Hazards'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -10169,7 +11038,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/HazardsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -10220,7 +11092,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/HazardsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -10304,7 +11179,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/HazardsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -10575,7 +11453,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstallationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Installations'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -10646,7 +11526,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstallationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Installations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -10696,7 +11579,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstallationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Installations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -10747,7 +11633,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstallationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Installations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -10798,7 +11687,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstallationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Installations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -10968,7 +11860,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstrumentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Instruments'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -11010,7 +11904,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstrumentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Instruments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -11088,7 +11985,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstrumentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Instruments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -11139,7 +12039,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/InstrumentsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Instruments'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -11222,6 +12125,305 @@ paths:
           $ref: '#/components/responses/Refused'
       parameters:
       - $ref: '#/components/parameters/Idempotency-Key'
+  /api/v1/letterheads/:
+    get:
+      operationId: letterheads-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - letterheads
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LetterheadsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: letterheads-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - letterheads
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/LetterheadsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Letterheads'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/letterheads/{id}/:
+    get:
+      operationId: letterheads-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - letterheads
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Letterheads'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: letterheads-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - letterheads
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/PatchedLetterheadsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Letterheads'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/letterheads/{id}/history/:
+    get:
+      operationId: letterheads-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - letterheads
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/letterheads/{id}/restore/:
+    post:
+      operationId: letterheads-restore-post
+      description: 'Roles: administrator, manager.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - letterheads
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LetterheadsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Letterheads'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/letterheads/{id}/retire/:
+    post:
+      operationId: letterheads-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: administrator, manager.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - letterheads
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LetterheadsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Letterheads'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/lines/:
     get:
       operationId: lines-list-get
@@ -11380,7 +12582,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LinesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Lines'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -11422,7 +12626,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LinesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Lines'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -11500,7 +12707,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LinesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Lines'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -11551,7 +12761,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LinesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Lines'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -11729,7 +12942,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LinksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Links'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -11799,7 +13014,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LinksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Links'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -11850,7 +13068,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LinksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Links'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12034,7 +13255,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LocationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Locations'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -12076,7 +13299,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LocationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Locations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12154,7 +13380,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LocationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Locations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12205,7 +13434,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/LocationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Locations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12375,7 +13607,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ManufacturersOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Manufacturers'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -12446,7 +13680,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ManufacturersOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Manufacturers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12496,7 +13733,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ManufacturersOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Manufacturers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12547,7 +13787,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ManufacturersOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Manufacturers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12717,7 +13960,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/MatricesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Matrices'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -12755,7 +14000,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Matrices'
+                anyOf:
+                - $ref: '#/components/schemas/Matrices'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -12800,7 +14047,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Matrices'
+                anyOf:
+                - $ref: '#/components/schemas/Matrices'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -12850,7 +14099,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/MatricesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Matrices'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12928,7 +14180,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/MatricesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Matrices'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -12979,7 +14234,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/MatricesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Matrices'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -13028,7 +14286,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/MatricesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Matrices'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -13252,7 +14513,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/MeasuredStops'
+                anyOf:
+                - $ref: '#/components/schemas/MeasuredStops'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -13426,7 +14689,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/MeasurementsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Measurements'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -13495,7 +14760,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/MeasurementsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Measurements'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -13669,7 +14937,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ModificationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Modifications'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -13711,7 +14981,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ModificationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Modifications'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -13789,7 +15062,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ModificationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Modifications'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -13840,7 +15116,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ModificationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Modifications'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14068,7 +15347,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ObservationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Observations'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -14110,7 +15391,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ObservationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Observations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14188,7 +15472,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ObservationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Observations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14239,7 +15526,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ObservationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Observations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14421,7 +15711,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/OccurrencesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -14463,7 +15755,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/OccurrencesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14508,7 +15803,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Occurrences'
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -14586,7 +15883,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/OccurrencesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14636,7 +15936,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/OccurrencesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14687,7 +15990,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/OccurrencesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14737,7 +16043,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/OccurrencesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -14927,7 +16236,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ProceduresOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Procedures'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -14964,7 +16275,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Procedures'
+                anyOf:
+                - $ref: '#/components/schemas/Procedures'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -15042,7 +16355,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ProceduresOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Procedures'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -15093,7 +16409,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ProceduresOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Procedures'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -15142,7 +16461,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ProceduresOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Procedures'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -15316,7 +16638,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/RecommendationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Recommendations'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -15358,7 +16682,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/RecommendationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Recommendations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -15436,7 +16763,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/RecommendationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Recommendations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -15487,7 +16817,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/RecommendationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Recommendations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -15801,7 +17134,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/RunsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Runs'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -15869,7 +17205,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/RunsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Runs'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -15910,7 +17249,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/RunsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Runs'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -16084,7 +17426,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ScenariosOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Scenarios'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -16154,7 +17498,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ScenariosOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Scenarios'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -16205,7 +17552,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/ScenariosOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Scenarios'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -16409,7 +17759,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SectionsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Sections'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -16479,7 +17831,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SectionsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Sections'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -16530,7 +17885,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SectionsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Sections'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -16708,7 +18066,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SettingsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Settings'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -16778,7 +18138,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SettingsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Settings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -16829,7 +18192,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SettingsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Settings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -17037,7 +18403,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Specifications'
+                anyOf:
+                - $ref: '#/components/schemas/Specifications'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -17087,7 +18455,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SpecificationsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Specifications'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -17289,7 +18660,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SystemsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Systems'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -17359,7 +18732,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SystemsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Systems'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -17410,7 +18786,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/SystemsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Systems'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -17730,7 +19109,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/TestsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Tests'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -17776,7 +19158,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Tests'
+                anyOf:
+                - $ref: '#/components/schemas/Tests'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -17849,7 +19233,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Tests'
+                anyOf:
+                - $ref: '#/components/schemas/Tests'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -17905,7 +19291,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Tests'
+                anyOf:
+                - $ref: '#/components/schemas/Tests'
+                - $ref: '#/components/schemas/OtherRecord'
           description: ''
         '202':
           content:
@@ -18081,7 +19469,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/TimetablesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Timetables'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -18151,7 +19541,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/TimetablesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Timetables'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -18202,7 +19595,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/TimetablesOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Timetables'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -18397,7 +19793,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/TokensOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Tokens'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -18615,7 +20014,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/UnitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Units'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -18657,7 +20058,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/UnitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Units'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -18735,7 +20139,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/UnitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Units'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -18786,7 +20193,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/UnitsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Units'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -18984,7 +20394,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WaysideOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Wayside'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -19026,7 +20438,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WaysideOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Wayside'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19077,7 +20492,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WaysideOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Wayside'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19155,7 +20573,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WaysideOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Wayside'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19206,7 +20627,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WaysideOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Wayside'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19376,7 +20800,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WebhookTargetsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/WebhookTargets'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -19446,7 +20872,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WebhookTargetsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/WebhookTargets'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19497,7 +20926,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WebhookTargetsOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/WebhookTargets'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19667,7 +21099,9 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WebhooksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Webhooks'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -19784,7 +21218,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WebhooksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Webhooks'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19835,7 +21272,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WebhooksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Webhooks'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19885,7 +21325,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WebhooksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Webhooks'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -19935,7 +21378,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/WebhooksOrPreview'
+                anyOf:
+                - $ref: '#/components/schemas/Webhooks'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
           description: ''
         '202':
           content:
@@ -20029,6 +21475,10 @@ components:
           type: boolean
           readOnly: true
           nullable: true
+        no_link:
+          type: string
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
@@ -20036,6 +21486,7 @@ components:
       - has_second_factor
       - id
       - is_active
+      - no_link
       - retired
       - status
       - url
@@ -20077,10 +21528,6 @@ components:
       required:
       - roles
       - username
-    AccountsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Accounts'
-      - $ref: '#/components/schemas/Preview'
     AccountsPage:
       type: object
       properties:
@@ -20206,10 +21653,6 @@ components:
       required:
       - manufacturer
       - name
-    AliasesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Aliases'
-      - $ref: '#/components/schemas/Preview'
     AliasesPage:
       type: object
       properties:
@@ -20375,10 +21818,6 @@ components:
       - line
       - module_makers
       - title
-    AssessmentsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Assessments'
-      - $ref: '#/components/schemas/Preview'
     AssessmentsPage:
       type: object
       properties:
@@ -20592,10 +22031,6 @@ components:
       required:
       - line
       - procedure
-    AssignmentsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Assignments'
-      - $ref: '#/components/schemas/Preview'
     AssignmentsPage:
       type: object
       properties:
@@ -20826,10 +22261,6 @@ components:
       - grade_pct
       - length_ft
       - line
-    BlocksOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Blocks'
-      - $ref: '#/components/schemas/Preview'
     BlocksPage:
       type: object
       properties:
@@ -20971,10 +22402,6 @@ components:
           description: Kept in the history.
       required:
       - fleet
-    BrakingModelsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/BrakingModels'
-      - $ref: '#/components/schemas/Preview'
     BrakingModelsPage:
       type: object
       properties:
@@ -21177,10 +22604,6 @@ components:
       - code
       - manufacturer
       - title
-    BulletinsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Bulletins'
-      - $ref: '#/components/schemas/Preview'
     BulletinsPage:
       type: object
       properties:
@@ -21327,10 +22750,6 @@ components:
       required:
       - code_ppm
       - line
-    CabCodesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/CabCodes'
-      - $ref: '#/components/schemas/Preview'
     CabCodesPage:
       type: object
       properties:
@@ -21442,10 +22861,6 @@ components:
           description: Kept in the history.
       required:
       - name
-    CalendarFeedsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/CalendarFeeds'
-      - $ref: '#/components/schemas/Preview'
     CalendarFeedsPage:
       type: object
       properties:
@@ -21561,10 +22976,6 @@ components:
       - cant_deficiency_in
       - fleet
       - reference
-    CantApprovalsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/CantApprovals'
-      - $ref: '#/components/schemas/Preview'
     CantApprovalsPage:
       type: object
       properties:
@@ -21784,10 +23195,6 @@ components:
       required:
       - code
       - line
-    CarsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Cars'
-      - $ref: '#/components/schemas/Preview'
     CarsPage:
       type: object
       properties:
@@ -21824,6 +23231,105 @@ components:
           type: string
           description: Kept in the history.
       required:
+      - why
+    Certificates:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        subject:
+          type: string
+        issuer:
+          type: string
+          title: Issued by
+        fingerprint:
+          type: string
+          title: SHA-256
+          maxLength: 64
+        expires_at:
+          type: string
+          format: date-time
+          title: Expires
+        installed_at:
+          type: string
+          format: date-time
+          title: Installed
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - expires_at
+      - fingerprint
+      - id
+      - issuer
+      - retired
+      - status
+      - subject
+      - url
+      - version
+    CertificatesInstallInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: 'PKCS #12 (.p12, .pfx) or PEM: the private key and its certificates.'
+        passphrase:
+          type: string
+          description: The file's own, if it has one. It is not kept.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - file
+      - password
+      - why
+    CertificatesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Certificates'
+      required:
+      - next
+      - previous
+      - results
+    CertificatesWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
       - why
     ChangePoints:
       type: object
@@ -21870,10 +23376,6 @@ components:
       required:
       - block
       - timer
-    ChangePointsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/ChangePoints'
-      - $ref: '#/components/schemas/Preview'
     ChangePointsPage:
       type: object
       properties:
@@ -22096,10 +23598,6 @@ components:
       required:
       - code
       - line
-    CircuitsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Circuits'
-      - $ref: '#/components/schemas/Preview'
     CircuitsPage:
       type: object
       properties:
@@ -22308,10 +23806,6 @@ components:
       - claim
       - requirement
       - system
-    ClaimsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Claims'
-      - $ref: '#/components/schemas/Preview'
     ClaimsPage:
       type: object
       properties:
@@ -22452,10 +23946,6 @@ components:
       - retired
       - url
       - version
-    CompletionsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Completions'
-      - $ref: '#/components/schemas/Preview'
     CompletionsPage:
       type: object
       properties:
@@ -22668,10 +24158,6 @@ components:
       - hazard
       - precedence
       - title
-    ControlsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Controls'
-      - $ref: '#/components/schemas/Preview'
     ControlsPage:
       type: object
       properties:
@@ -22781,10 +24267,6 @@ components:
       required:
       - locations
       - name
-    CrewsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Crews'
-      - $ref: '#/components/schemas/Preview'
     CrewsPage:
       type: object
       properties:
@@ -22881,10 +24363,6 @@ components:
       required:
       - cab_code
       - curve
-    CurveCodesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/CurveCodes'
-      - $ref: '#/components/schemas/Preview'
     CurveCodesPage:
       type: object
       properties:
@@ -23021,10 +24499,6 @@ components:
       required:
       - code
       - line
-    CurvesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Curves'
-      - $ref: '#/components/schemas/Preview'
     CurvesPage:
       type: object
       properties:
@@ -23113,10 +24587,6 @@ components:
       - sha256
       - url
       - version
-    DataFilesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/DataFiles'
-      - $ref: '#/components/schemas/Preview'
     DataFilesPage:
       type: object
       properties:
@@ -23488,6 +24958,141 @@ components:
       - after
       - before
       - field
+    DossierSchedules:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        kind:
+          enum:
+          - line
+          - tests
+          - coverage
+          type: string
+          x-spec-enum-id: 216175a253d36372
+        wait_days:
+          type: integer
+          maximum: 60
+          minimum: 0
+          title: Days to wait
+          description: After the quarter ends, so that tests which are entered late
+            still count.
+        full:
+          type: boolean
+          title: List every record
+        paper:
+          enum:
+          - letter
+          - a4
+          type: string
+          x-spec-enum-id: acd11ce04a683ba2
+        made_at:
+          type: string
+          format: date-time
+          readOnly: true
+          title: Scheduled
+        last_quarter:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          title: Last quarter written
+        next_writing:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - last_quarter
+      - line
+      - made_at
+      - next_writing
+      - retired
+      - url
+      - version
+    DossierSchedulesInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        kind:
+          enum:
+          - line
+          - tests
+          - coverage
+          type: string
+          x-spec-enum-id: 73ef53b55538e36e
+        wait_days:
+          type: integer
+          description: After the quarter ends, so that tests which are entered late
+            still count.
+        full:
+          type: boolean
+        paper:
+          enum:
+          - letter
+          - a4
+          type: string
+          x-spec-enum-id: 3694708757bfeb18
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+    DossierSchedulesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/DossierSchedules'
+      required:
+      - next
+      - previous
+      - results
+    DossierSchedulesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    DossierSchedulesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Dossiers:
       type: object
       properties:
@@ -23502,10 +25107,49 @@ components:
           readOnly: true
         line:
           type: integer
+        kind:
+          enum:
+          - line
+          - hazard
+          - asset
+          - tests
+          - coverage
+          type: string
+          x-spec-enum-id: ebb13666192d50ff
+        hazard:
+          type: integer
+          nullable: true
+        asset:
+          type: integer
+          nullable: true
+        location:
+          type: integer
+          nullable: true
+        since:
+          type: string
+          format: date
+          nullable: true
+          title: Period from
+        until:
+          type: string
+          format: date
+          nullable: true
+          title: Period to
         as_of:
           type: string
           format: date
           nullable: true
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: As recorded at
+        sections:
+          type: array
+          items:
+            type: string
+            maxLength: 20
+          title: Chosen sections
         full:
           type: boolean
           title: Lists every record
@@ -23523,6 +25167,10 @@ components:
           type: string
           format: date-time
           title: Written
+        reference:
+          type: string
+          description: As printed on each page.
+          maxLength: 80
         sha256:
           type: string
           title: SHA-256
@@ -23531,11 +25179,21 @@ components:
           type: string
           readOnly: true
           nullable: true
+        about:
+          type: string
+          readOnly: true
+          nullable: true
+        issued_as:
+          type: integer
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
+      - about
       - id
+      - issued_as
       - line
       - retired
       - sha256
@@ -23556,10 +25214,6 @@ components:
       required:
       - password
       - why
-    DossiersOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Dossiers'
-      - $ref: '#/components/schemas/Preview'
     DossiersPage:
       type: object
       properties:
@@ -23584,12 +25238,71 @@ components:
           oneOf:
           - type: integer
           - type: string
+        kind:
+          enum:
+          - line
+          - hazard
+          - asset
+          - tests
+          - coverage
+          type: string
+          x-spec-enum-id: 602d233c27d04482
+        hazard:
+          oneOf:
+          - type: integer
+          - type: string
+          description: For a dossier of one hazard.
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+          description: For a dossier of one asset, or its test records alone.
+        location:
+          oneOf:
+          - type: integer
+          - type: string
+          description: For one room's test records.
+        since:
+          type: string
+          format: date
+          description: Blank means a year back; for one asset or with every record,
+            from the first test.
+        until:
+          type: string
+          format: date
+          description: Blank means the day that it shows.
         as_of:
           type: string
           format: date
-          description: Leave blank for the present.
+          description: The end of that day, as recorded then. Blank means now.
+        known_at:
+          type: string
+          description: Alone, the very moment to show. With “As of”, the last moment
+            whose entries count.
+        sections:
+          type: array
+          items:
+            enum:
+            - summary
+            - changes
+            - equipment
+            - hazards
+            - findings
+            - sheets
+            - tests
+            - punctuality
+            - mix
+            - coverage
+            - recommendations
+            - limits
+            - records
+            type: string
+            x-spec-enum-id: 3a53dd460ff64f86
+          description: Tick none for all that the kind has. The summary and the missing
+            data are always printed.
         full:
           type: boolean
+          description: Cuts no table short, and adds every test.
         paper:
           enum:
           - letter
@@ -23830,10 +25543,6 @@ components:
       - listing
       - name
       - query
-    FiltersOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Filters'
-      - $ref: '#/components/schemas/Preview'
     FiltersPage:
       type: object
       properties:
@@ -24022,10 +25731,6 @@ components:
           description: Kept in the history.
       required:
       - hazard
-    FindingsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Findings'
-      - $ref: '#/components/schemas/Preview'
     FindingsPage:
       type: object
       properties:
@@ -24220,10 +25925,6 @@ components:
       required:
       - code
       - line
-    FleetsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Fleets'
-      - $ref: '#/components/schemas/Preview'
     FleetsPage:
       type: object
       properties:
@@ -24683,10 +26384,6 @@ components:
       - code
       - line
       - title
-    HazardsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Hazards'
-      - $ref: '#/components/schemas/Preview'
     HazardsPage:
       type: object
       properties:
@@ -24894,10 +26591,6 @@ components:
       - circuit
       - slot
       - unit
-    InstallationsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Installations'
-      - $ref: '#/components/schemas/Preview'
     InstallationsPage:
       type: object
       properties:
@@ -25023,10 +26716,6 @@ components:
       required:
       - calibrated_until
       - code
-    InstrumentsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Instruments'
-      - $ref: '#/components/schemas/Preview'
     InstrumentsPage:
       type: object
       properties:
@@ -25120,6 +26809,104 @@ components:
       - name
       - per_line
       - title
+    Letterheads:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        agency:
+          type: string
+          description: Exactly as the agency's lines name it.
+          maxLength: 200
+        address:
+          type: string
+          description: Printed under the name.
+          maxLength: 300
+        sha256:
+          type: string
+          readOnly: true
+          title: Logo's SHA-256
+        has_logo:
+          type: boolean
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - agency
+      - has_logo
+      - id
+      - retired
+      - sha256
+      - url
+      - version
+    LetterheadsInput:
+      type: object
+      properties:
+        agency:
+          type: string
+          description: Exactly as the agency's lines name it.
+        address:
+          type: string
+          description: Printed under the name.
+        logo:
+          type: string
+          format: binary
+          description: A PNG or JPEG, printed on the cover up to 18 mm high.
+        remove_logo:
+          type: boolean
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - agency
+    LetterheadsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Letterheads'
+      required:
+      - next
+      - previous
+      - results
+    LetterheadsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    LetterheadsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Lines:
       type: object
       properties:
@@ -25222,10 +27009,6 @@ components:
       - code
       - regime
       - time_zone
-    LinesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Lines'
-      - $ref: '#/components/schemas/Preview'
     LinesPage:
       type: object
       properties:
@@ -25322,10 +27105,6 @@ components:
       - circuit
       - neighbour
       - side
-    LinksOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Links'
-      - $ref: '#/components/schemas/Preview'
     LinksPage:
       type: object
       properties:
@@ -25452,10 +27231,6 @@ components:
       required:
       - code
       - line
-    LocationsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Locations'
-      - $ref: '#/components/schemas/Preview'
     LocationsPage:
       type: object
       properties:
@@ -25550,10 +27325,6 @@ components:
       required:
       - into
       - why
-    ManufacturersOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Manufacturers'
-      - $ref: '#/components/schemas/Preview'
     ManufacturersPage:
       type: object
       properties:
@@ -25738,10 +27509,6 @@ components:
       - levels
       - probabilities
       - severities
-    MatricesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Matrices'
-      - $ref: '#/components/schemas/Preview'
     MatricesPage:
       type: object
       properties:
@@ -26182,10 +27949,6 @@ components:
       - name
       - procedure
       - title
-    MeasurementsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Measurements'
-      - $ref: '#/components/schemas/Preview'
     MeasurementsPage:
       type: object
       properties:
@@ -26290,10 +28053,6 @@ components:
       required:
       - asset
       - title
-    ModificationsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Modifications'
-      - $ref: '#/components/schemas/Preview'
     ModificationsPage:
       type: object
       properties:
@@ -26475,10 +28234,6 @@ components:
       required:
       - asset
       - title
-    ObservationsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Observations'
-      - $ref: '#/components/schemas/Preview'
     ObservationsPage:
       type: object
       properties:
@@ -26654,10 +28409,6 @@ components:
           description: Kept in the history.
       required:
       - why
-    OccurrencesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Occurrences'
-      - $ref: '#/components/schemas/Preview'
     OccurrencesPage:
       type: object
       properties:
@@ -27205,6 +28956,37 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedDossierSchedulesInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        kind:
+          enum:
+          - line
+          - tests
+          - coverage
+          type: string
+          x-spec-enum-id: 73ef53b55538e36e
+        wait_days:
+          type: integer
+          description: After the quarter ends, so that tests which are entered late
+            still count.
+        full:
+          type: boolean
+        paper:
+          enum:
+          - letter
+          - a4
+          type: string
+          x-spec-enum-id: 3694708757bfeb18
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedFiltersInput:
       type: object
       properties:
@@ -27373,6 +29155,26 @@ components:
         calibrated_until:
           type: string
           format: date
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedLetterheadsInput:
+      type: object
+      properties:
+        agency:
+          type: string
+          description: Exactly as the agency's lines name it.
+        address:
+          type: string
+          description: Printed under the name.
+        logo:
+          type: string
+          format: binary
+          description: A PNG or JPEG, printed on the cover up to 18 mm high.
+        remove_logo:
+          type: boolean
         version:
           type: integer
         why:
@@ -27982,6 +29784,7 @@ components:
             oneOf:
             - type: integer
             - type: string
+          description: Hold Ctrl or ⌘ to choose several.
         new_secret:
           type: string
           description: 'The receiver checks each message with it. Copy it now: it
@@ -28197,10 +30000,6 @@ components:
       - asset_kind
       - code
       - title
-    ProceduresOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Procedures'
-      - $ref: '#/components/schemas/Preview'
     ProceduresPage:
       type: object
       properties:
@@ -28393,10 +30192,6 @@ components:
       - code
       - line
       - title
-    RecommendationsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Recommendations'
-      - $ref: '#/components/schemas/Preview'
     RecommendationsPage:
       type: object
       properties:
@@ -28565,10 +30360,6 @@ components:
         why:
           type: string
           description: Kept in the history.
-    RunsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Runs'
-      - $ref: '#/components/schemas/Preview'
     RunsPage:
       type: object
       properties:
@@ -28691,10 +30482,6 @@ components:
       - changes
       - line
       - name
-    ScenariosOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Scenarios'
-      - $ref: '#/components/schemas/Preview'
     ScenariosPage:
       type: object
       properties:
@@ -28829,10 +30616,6 @@ components:
       - line
       - sequence
       - speed_mph
-    SectionsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Sections'
-      - $ref: '#/components/schemas/Preview'
     SectionsPage:
       type: object
       properties:
@@ -28955,10 +30738,6 @@ components:
       - asset
       - name
       - value
-    SettingsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Settings'
-      - $ref: '#/components/schemas/Preview'
     SettingsPage:
       type: object
       properties:
@@ -29126,10 +30905,6 @@ components:
       - asset
       - name
       - value
-    SpecificationsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Specifications'
-      - $ref: '#/components/schemas/Preview'
     SpecificationsPage:
       type: object
       properties:
@@ -29222,10 +30997,6 @@ components:
       required:
       - code
       - line
-    SystemsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Systems'
-      - $ref: '#/components/schemas/Preview'
     SystemsPage:
       type: object
       properties:
@@ -29418,10 +31189,6 @@ components:
       - password
       - performed
       - why
-    TestsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Tests'
-      - $ref: '#/components/schemas/Preview'
     TestsPage:
       type: object
       properties:
@@ -29598,10 +31365,6 @@ components:
       - braking_mphps
       - line
       - train_length_ft
-    TimetablesOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Timetables'
-      - $ref: '#/components/schemas/Preview'
     TimetablesPage:
       type: object
       properties:
@@ -29708,10 +31471,6 @@ components:
       - used_at
       - user
       - version
-    TokensOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Tokens'
-      - $ref: '#/components/schemas/Preview'
     TokensPage:
       type: object
       properties:
@@ -29844,10 +31603,6 @@ components:
           description: Kept in the history.
       required:
       - kind
-    UnitsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Units'
-      - $ref: '#/components/schemas/Preview'
     UnitsPage:
       type: object
       properties:
@@ -30109,10 +31864,6 @@ components:
       - code
       - kind
       - line
-    WaysideOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Wayside'
-      - $ref: '#/components/schemas/Preview'
     WaysidePage:
       type: object
       properties:
@@ -30204,10 +31955,6 @@ components:
           description: Kept in the history.
       required:
       - origin
-    WebhookTargetsOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/WebhookTargets'
-      - $ref: '#/components/schemas/Preview'
     WebhookTargetsPage:
       type: object
       properties:
@@ -30306,6 +32053,7 @@ components:
             oneOf:
             - type: integer
             - type: string
+          description: Hold Ctrl or ⌘ to choose several.
         new_secret:
           type: string
           description: 'The receiver checks each message with it. Copy it now: it
@@ -30320,10 +32068,6 @@ components:
       - kinds
       - name
       - new_secret
-    WebhooksOrPreview:
-      oneOf:
-      - $ref: '#/components/schemas/Webhooks'
-      - $ref: '#/components/schemas/Preview'
     WebhooksPage:
       type: object
       properties:
@@ -30410,6 +32154,21 @@ components:
       required:
       - note
       - title
+      - url
+    OtherRecord:
+      type: object
+      description: A record of another kind, which the action made. Its `url` says
+        which.
+      properties:
+        id:
+          type: integer
+        version:
+          type: integer
+        url:
+          type: string
+      required:
+      - id
+      - version
       - url
     Refusal:
       type: object

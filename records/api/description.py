@@ -25,6 +25,16 @@ REFUSAL = {
     },
     "required": ["detail"],
 }
+OTHER_RECORD = {
+    "type": "object",
+    "description": "A record of another kind, which the action made. Its `url` says which.",
+    "properties": {"id": {"type": "integer"}, "version": {"type": "integer"}, "url": TEXT},
+    "required": ["id", "version", "url"],
+}
+
+
+def any_of(*names: str) -> dict[str, Any]:
+    return {"anyOf": [{"$ref": f"#/components/schemas/{name}"} for name in names]}
 
 
 def document() -> str:
@@ -40,7 +50,7 @@ def document() -> str:
 def add_what_is_common(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     """The middleware's headers, and the one form of a refusal."""
     components = result["components"]
-    components.setdefault("schemas", {})["Refusal"] = REFUSAL
+    components.setdefault("schemas", {}).update(OtherRecord=OTHER_RECORD, Refusal=REFUSAL)
     components["parameters"] = {
         name: {"name": name, "in": "header", "description": text, "schema": dict(TEXT)}
         for name, text in HEADERS.items()

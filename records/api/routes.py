@@ -7,12 +7,12 @@ from django import forms
 from django.urls import URLPattern, path
 from drf_spectacular.utils import (
     OpenApiParameter,
-    PolymorphicProxySerializer,
     extend_schema,
     extend_schema_view,
 )
 
 from records.api import paging, views
+from records.api.description import any_of
 from records.api.serializers import (
     EntrySerializer,
     JobSerializer,
@@ -58,20 +58,23 @@ def api_routes(resource: Resource) -> Iterator[URLPattern]:
     page = paging.page_of(type_name(slug), output)
     on_list: dict[str, Any] = {"get": {"responses": page, "parameters": _query(resource)}}
     on_record: dict[str, Any] = {"get": {"responses": output, "parameters": CLOCKS}}
-    or_preview = PolymorphicProxySerializer(type_name(slug, "or-preview"), [output, PreviewSerializer], None)
     if resource.form:
         body = _body(type_name(slug, "input"), resource.form.base_fields, Intent().fields)
         if resource.adders:
             answers = {201: output, 200: PreviewSerializer}
             on_list["post"] = {"request": body, "responses": answers, "parameters": [PREVIEW]}
         if resource.writers:
-            on_record["patch"] = {"request": body, "responses": or_preview, "parameters": [PREVIEW, IF_MATCH]}
+            on_record["patch"] = {
+                "request": body,
+                "responses": {200: any_of(type_name(slug), "Preview")},
+                "parameters": [PREVIEW, IF_MATCH],
+            }
     yield route("", "list", views.ListView, on_list)
     yield route("<int:pk>/", "detail", views.DetailView, on_record)
     told = {"get": {"responses": EntrySerializer(many=True)}}
     yield route("<int:pk>/history/", "history", views.HistoryView, told)
     for action in resource.all_actions:
-        schema = _action(slug, action, output if action.signed else or_preview)
+        schema = _action(slug, action)
         url = f"{action.name}/" if action.on_list else f"<int:pk>/{action.name}/"
         yield route(url, action.name, views.ActionView, {"post": schema}, step=action)
         if action.bulk:
@@ -102,13 +105,14 @@ def _fields(action: Action) -> dict[str, Any]:
     return (action.form.base_fields if action.form else {}) | Intent(action=action).fields
 
 
-def _action(slug: str, action: Action, output: Any) -> dict[str, Any]:
+def _action(slug: str, action: Action) -> dict[str, Any]:
     roles = ", ".join(action.roles)
+    answer = any_of(type_name(slug), "OtherRecord", *([] if action.signed else ["Preview"]))
     return {
         "summary": action.label,
         "description": f"{action.help} Roles: {roles}.".strip(),
         "request": _body(type_name(slug, action.name, "input"), _fields(action)),
-        "responses": {200: output, 202: JobSerializer, 204: None},
+        "responses": {200: answer, 202: JobSerializer, 204: None},
         "parameters": [*([] if action.signed else [PREVIEW]), *([] if action.on_list else [IF_MATCH])],
     }
 
