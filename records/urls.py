@@ -51,6 +51,7 @@ api_patterns = [
     path("notices/read/", api.NoticesReadView.as_view(), name="api-notices-read"),
     path("attachments/", api.AttachmentsView.as_view(), name="api-attachments"),
     path("attachments/<int:pk>/", api.AttachmentView.as_view(), name="api-attachment"),
+    path("evidence/<int:pk>/inputs/", api.InputsView.as_view(), name="api-evidence-inputs"),
     path("signatures/", api.SignaturesView.as_view(), name="api-signatures"),
     *(route for resource in resources().values() for route in api_routes(resource)),
 ]

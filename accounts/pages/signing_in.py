@@ -6,7 +6,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.views import LoginView
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
@@ -68,7 +68,7 @@ def code(request: Any) -> HttpResponse:
             raise Refused("That code is wrong, or has been used. Wait for the next one.", field="code")
         del request.session[HALFWAY]
         login(request, user, BACKEND)
-        return redirect(halfway["then"])
+        return HttpResponseRedirect(halfway["then"])
 
     return form_page(request, form, submit, title="Enter your code", button="Sign in")
 
@@ -90,7 +90,7 @@ def from_provider(request: Any) -> HttpResponse:
     claims, errand = provider.arrive(request)
     if not errand["afresh"]:
         login(request, identities.account_for(claims), BACKEND)
-        return redirect(errand["then"])
+        return HttpResponseRedirect(errand["then"])
     user = request.user
     if not user.is_authenticated or (user.issuer, user.subject) != (claims["iss"], str(claims["sub"])):
         raise Forbidden("Someone else signed in at the provider. Nothing can be signed on their word.")

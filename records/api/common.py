@@ -1,4 +1,4 @@
-"""The API of what belongs to no one resource: jobs, notices, today's work, search, files and signatures."""
+"""The API of what all records share: jobs, notices, today's work, search, files, signatures and evidence."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ from records.api import paging
 from records.api.serializers import JobSerializer
 from records.errors import Invalid, Refused
 from records.forms import Form
-from records.models import Attachment, Notice, Signature
+from records.models import Attachment, Notice, Pin, Signature
 from records.pages.common import find_job
 from records.pages.reading import find
 from records.resource import resources
@@ -71,6 +71,12 @@ class SignatureSerializer(serializers.ModelSerializer[Signature]):
     class Meta:
         model = Signature
         fields = ["id", "user", "name", "meaning", "why", "signed_version", "at"]
+
+
+class PinSerializer(serializers.ModelSerializer[Pin]):
+    class Meta:
+        model = Pin
+        fields = ["id", "label", "table_name", "column_name", "key", "versions"]
 
 
 class AboutForm(Form):
@@ -161,6 +167,18 @@ class SignaturesView(APIView):
     def get(self, request: Any) -> Response:
         """The signatures on a record."""
         return Response(SignatureSerializer(signatures_of(_about(request)), many=True).data)
+
+
+class InputsView(APIView):
+    @extend_schema(
+        operation_id="evidence-inputs",
+        parameters=paging.PARAMETERS,
+        responses=paging.page_of("Inputs", PinSerializer),
+    )
+    def get(self, request: Any, pk: int) -> Response:
+        """The records and versions that a check read."""
+        pins = find(request, resources()["evidence"], pk).pins.all()
+        return paging.page(request, pins, lambda rows: PinSerializer(rows, many=True).data)
 
 
 def _about(request: Any) -> Any:

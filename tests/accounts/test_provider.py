@@ -40,6 +40,7 @@ def test_the_first_sign_on_makes_an_account_with_the_roles_of_its_groups(provide
 
 def test_it_returns_only_to_this_site(provider):
     assert sign_on(start="/sso/?next=https://elsewhere.invalid/")[1].url == "/"
+    assert sign_on(start="/sso/?next=nowhere")[1].url == "nowhere"
 
 
 def test_roles_follow_the_groups_and_leaving_them_all_ends_access(provider):

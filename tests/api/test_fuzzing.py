@@ -103,8 +103,9 @@ def get_past_the_door(case, record, draw):
     case.headers = case.cookies = {}
     if record and "id" in (case.path_parameters or {}):
         case.path_parameters["id"] = record.pk
-    for name in ("cursor", "preview", "as_of", "known_at"):
-        (case.query or {}).pop(name, None)
+    query = case.query or {}
+    query.pop("cursor", None)
+    query |= {name: draw(st.sampled_from(DATES)) for name in ("as_of", "known_at") if name in query}
     if not isinstance(case.body, dict) or (fields := form_fields(case.operation.path)) is None:
         return
     case.body = {name: value for name, value in case.body.items() if name in fields}

@@ -105,6 +105,14 @@ def test_signatures_are_listed(as_role):
     assert (signature["name"], signature["why"]) == ("safety", "Checked")
 
 
+def test_evidence_lists_the_versions_that_it_read(as_role):
+    finding = closed_finding(block := make.block())
+    pins = as_role("auditor").get(f"/api/v1/evidence/{finding.evidence_id}/inputs/").json()["results"]
+    assert {pin["table_name"]: pin["versions"] for pin in pins}["assets_block"] == {
+        str(block.pk): block.version
+    }
+
+
 def test_notices_are_ones_own(as_role, person):
     notify([person("safety")], "one", "For safety")
     assert as_role("engineer").get("/api/v1/notices/").json()["results"] == []

@@ -1,6 +1,7 @@
 from tests.routes.expected.rights import ENGINEER, EVERYONE, SAFETY, STAFF, TRACKSIDE, pages, resource
 
 pages(EVERYONE, "strip-map", "data-quality", "location-labels", "asset-label")
+pages(EVERYONE, "asset-settings", "bulletin-progress")
 resource("assets")
 for slug in ("lines", "locations", "blocks", "curves", "cab-codes"):
     resource(slug, ENGINEER, files=True)

@@ -3,4 +3,4 @@ from tests.routes.expected.rights import EVERYONE, PUBLIC, pages, resource
 PUBLIC.update({"health-whole", "health-live", "health-ready"})
 pages(EVERYONE, "home", "search", "schema", "job", "notices", "attachment", "suggest")
 pages(EVERYONE, "notices-read", "attachments", "signatures")
-resource("evidence")
+resource("evidence", inputs=EVERYONE)
