@@ -80,6 +80,7 @@ def _hazards(data: Json) -> Json:
             "level": status(each["risk"] or "not rated", each["tone"]),
             "links": listing(sorted(each["findings"], key=lambda code: standing.get(code) != "open"), most),
             "open": sum(standing.get(code) == "open" for code in each["findings"]),
+            "bow_tie": Svg(each.get("bow_tie", "")),
             "details": [
                 (heading(name), each[name]) for name in HAZARD_DETAILS if detailed and each.get(name)
             ],

@@ -3,15 +3,15 @@
 # Records are escaped, so only a template can write this.
 CUT = "<!--cut-->"
 # About what one row of a table takes, and so what it costs to lay out.
-CHARACTERS_IN_A_ROW = 250
+CHARACTERS_IN_A_ROW = 200
 
 
 def cut(html: str, rows: int) -> list[str]:
-    """Parts of equal size, near `rows` rows each. A table that is cut goes on under its own header.
+    """Parts of equal size, of at most about `rows` rows each. A table that is cut goes on under its own header.
 
     A cut stands between top-level elements, or between the rows of a top-level table with a `thead`.
     """
-    size = len(html) / max(1, round(len(html) / (rows * CHARACTERS_IN_A_ROW)))
+    size = len(html) / (len(html) // (rows * CHARACTERS_IN_A_ROW) + 1)
     parts: list[list[str]] = [[]]
     done, header = 0, ""
     for piece in html.split(CUT):

@@ -12,6 +12,7 @@ from compliance.recommendations import findings_of, status_of
 from dossiers import entries
 from dossiers.proof import Json
 from dossiers.scope import Kind, Scope
+from hazards.bow_tie import bow_tie
 from hazards.findings import open_findings
 from hazards.matrix import matrices
 from hazards.models import Control, Finding, Occurrence
@@ -35,6 +36,8 @@ def gather(scope: Scope) -> Json:
         )
         # One that nobody has rated may be grave, so it comes before those known to be mild.
         hazards.sort(key=lambda each: (not each["grave"], bool(each["risk"]), each["tone"] != "bad"))
+        if scope.hazard:
+            hazards[0]["bow_tie"] = str(bow_tie(scope.hazard) or "")
         grids = matrices(chosen)
         found |= {"hazards": hazards, "matrix": grids[0], "matrices": grids}
         # A file's name or its hidden details could tell an outsider who reported a hazard in confidence.
