@@ -9,7 +9,7 @@ from analyses.models import Run
 from assets.models import Asset, Line
 from dossiers.proof import Json
 from hazards.deadlines import deadlines, with_clocks
-from hazards.findings import rule_label
+from hazards.findings import open_findings, rule_label
 from hazards.models import (
     Control,
     Finding,
@@ -65,7 +65,13 @@ def hazards(records: Sequence[Hazard]) -> list[Json]:
     matrices, occurred = matrices_by_id(), defaultdict(list)
     for each in with_clocks(Occurrence.objects.filter(hazard__in=records)):
         occurred[each.hazard_id].append(_occurrence(each))
-    return [_hazard(each, matrices, signed) | {"occurrences": occurred[each.pk]} for each in records]
+    opened = defaultdict(list)
+    for hazard_id, pk in open_findings(hazards__in=records).order_by("pk").values_list("hazards", "pk"):
+        opened[hazard_id].append(Finding(pk=pk).code)
+    return [
+        _hazard(each, matrices, signed) | {"occurrences": occurred[each.pk], "open_findings": opened[each.pk]}
+        for each in records
+    ]
 
 
 def hazard(record: Hazard) -> Json:

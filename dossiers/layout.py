@@ -19,6 +19,8 @@ MOST_BARS = 12
 MOST_CHARTS = 3
 MOST_SHEET_ROWS = 60
 MOST_LINKS = 40
+# An asset's tests stay on one page, under its name, in groups of this many.
+TESTS_TOGETHER = 10
 # The summary: the characters that fit a line, the height of a point by its lines, and the room for them all.
 ONE_LINE, POINT_MM, POINTS_MM = 82, {1: 5.8, 2: 9.8}, 140
 VERDICTS = {"fail": 0, "unknown": 1}
@@ -71,15 +73,14 @@ def _equipment(data: Json) -> Json:
 
 
 def _hazards(data: Json) -> Json:
-    standing = {each["finding"]: each["status"] for each in data["findings"]}
     most = None if data["full"] else MOST_LINKS
     detailed = data["full"] or data["kind"] == Kind.HAZARD
     cards = [
         each
         | {
             "level": status(each["risk"] or "not rated", each["tone"]),
-            "links": listing(sorted(each["findings"], key=lambda code: standing.get(code) != "open"), most),
-            "open": sum(standing.get(code) == "open" for code in each["findings"]),
+            "links": listing(list(dict.fromkeys([*each["open_findings"], *each["findings"]])), most),
+            "short": not detailed and len(each["controls"]) + len(each.get("occurrences", [])) < 3,
             "bow_tie": Svg(each.get("bow_tie", "")),
             "details": [
                 (heading(name), each[name]) for name in HAZARD_DETAILS if detailed and each.get(name)
@@ -244,6 +245,8 @@ def _records(data: Json) -> Json:
         for test in asset["tests"]:
             if test.get("site") not in (None, "", site):
                 test["told"] += f". Then {test['site']}"
+        starts = range(0, len(asset["tests"]) or 1, TESTS_TOGETHER)
+        asset["groups"] = [asset["tests"][start : start + TESTS_TOGETHER] for start in starts]
     return {"assets": sorted(assets.items()), "key": sorted(data["measurements"].items())}
 
 

@@ -7,7 +7,7 @@ CHARACTERS_IN_A_ROW = 200
 
 
 def cut(html: str, rows: int) -> list[str]:
-    """Parts of equal size, of at most about `rows` rows each. A table that is cut goes on under its own header.
+    """Equal parts of at most about `rows` rows. A table that is cut goes on under its own header.
 
     A cut stands between top-level elements, or between the rows of a top-level table with a `thead`.
     """

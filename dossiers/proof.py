@@ -39,8 +39,11 @@ def upgraded(data: Json) -> Json:
     if data["format"] > 1:
         return data
     sections = "summary changes hazards findings sheets tests mix coverage recommendations limits"
+    still_open = {each["finding"] for each in data["findings"] if each["status"] == "open"}
     hazards = [
-        each | {"tone": tone_of(each["risk"] or ""), "grave": each["risk"] in ("High", "Serious")}
+        each
+        | {"tone": tone_of(each["risk"] or ""), "grave": each["risk"] in ("High", "Serious")}
+        | {"open_findings": [code for code in each["findings"] if code in still_open]}
         for each in data["hazards"]
     ]
     drawn = [

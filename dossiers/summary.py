@@ -182,7 +182,7 @@ def _tests(data: Json) -> Iterator[Point]:
         "failed": "failed",
         "retest_required": "to be repeated after a change",
         "overdue": "overdue",
-        "never_tested": "never done",
+        "never_tested": "with no pass on record",
     }
     if not data["due"]:
         yield "unknown", "No asset that needs a periodic test is on record here."
@@ -254,6 +254,8 @@ def _equipment(data: Json) -> Iterator[Point]:
 
 def _mix(data: Json) -> Iterator[Point]:
     counts = _statuses(data["configurations"])
+    if not counts:
+        yield "unknown", "No track circuit is on record."
     if counts["mixed"]:
         told = _count(counts["mixed"], "track circuit mixes", "track circuits mix")
         yield "warn", f"{told} manufacturers, which calls for a compatibility assessment."
@@ -262,6 +264,8 @@ def _mix(data: Json) -> Iterator[Point]:
 
 
 def _sheets(data: Json) -> Iterator[Point]:
+    if data["kind"] == "line" and not data["runs"]:
+        yield "unknown", "No analysis has been run, such as of braking distances."
     if stale := [run["title"] for run in data["runs"] if not run["current"]]:
         told = _count(len(stale), "calculation is", "calculations are")
         yield "warn", f"{told} out of date{_named(data, 'sheets', stale)}"

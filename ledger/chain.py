@@ -2,15 +2,17 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from itertools import groupby
 from typing import Any
 
 from django.db import connection
+from django.db.models import Exists, F, Min, OuterRef
 
 from records.models import Change, Revision, Seal
 
+ROWS_AT_A_TIME = 500
 _ENTRIES = """
     SELECT s.position, s.hash, s.at, r.id, r.at, r.user_id, r.login, r.why,
         c.id, c.digest, c.table_name, c.row_id, c.action, c.data::text, c.before::text
@@ -26,10 +28,19 @@ def head() -> Seal | None:
 
 def head_fault(position: int, hash: str, witness: str) -> str | None:
     """Why the ledger does not hold the entry that a checkpoint or a dossier saw, or None if it does."""
-    seal = Seal.objects.filter(position=position).first()
-    if seal is None:
+    return head_faults([(position, hash, witness)])[0]
+
+
+def head_faults(seen: Sequence[tuple[int, str, str]]) -> list[str | None]:
+    """The same for many, in one query."""
+    held = dict(Seal.objects.filter(position__in=[each[0] for each in seen]).values_list("position", "hash"))
+    return [_head_fault(held.get(each[0]), *each) for each in seen]
+
+
+def _head_fault(held: str | None, position: int, hash: str, witness: str) -> str | None:
+    if held is None:
         return f"Entry {position}, which {witness} names, is gone: the history was cut short or emptied."
-    if seal.hash != hash:
+    if held != hash:
         return f"Entry {position} is not the one that {witness} names: the history up to there differs."
     return None
 
@@ -37,6 +48,7 @@ def head_fault(position: int, hash: str, witness: str) -> str | None:
 def first_fault(after: int = 0, previous: str = "") -> str | None:
     """The oldest fault among the entries after a position whose hash is `previous`."""
     with connection.chunked_cursor() as cursor:
+        cursor.cursor.itersize = ROWS_AT_A_TIME
         cursor.execute(_ENTRIES, [after])
         for entry, rows in groupby(cursor, key=lambda row: row[:8]):
             position, stored = entry[:2]
@@ -52,7 +64,10 @@ def stray_faults() -> Iterator[str]:
     """History rows that no entry of the chain covers."""
     if revision := Revision.objects.filter(seal__isnull=True).order_by("pk").first():
         yield f"Revision {revision.pk} is not in the chain: it was inserted, or its entry was removed."
-    if change := Change.objects.exclude(revision_id__in=Seal.objects.values("revision_id")).first():
+    sealed = Exists(Seal.objects.filter(revision_id=OuterRef("revision_id")))
+    # The least id, rather than the first in order, lets the planner scan the table once.
+    if (pk := Change.objects.filter(~sealed).aggregate(first=Min(F("pk") + 0))["first"]) is not None:
+        change = Change.objects.get(pk=pk)
         yield f"History row {change.pk} ({change}) belongs to no entry of the chain."
 
 

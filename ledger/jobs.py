@@ -5,7 +5,7 @@ from django.urls import reverse
 from ledger import checkpoints
 from ledger.verification import Report, last_report, verify
 from records.errors import Refused
-from records.jobs import enqueue, job
+from records.jobs import enqueue, job, progress
 from records.models import Job, User
 from records.notices import holders, notify
 from records.periodic import every
@@ -20,7 +20,7 @@ def request_verification(user: User | None) -> Job:
 
 @job("verify")
 def verify_ledger(job: Job) -> Report:
-    report = verify()
+    report = verify(lambda fraction, check: progress(job, 100 * fraction, check))
     if report.faults:
         text = f"The ledger failed verification. {report.faults[0]}"
         notify(holders(*KEEPERS), f"ledger {report.at[:10]}", text, reverse("ledger"))

@@ -23,6 +23,34 @@ _FIRST_DIFFERENCE = """
     ) differing
     WHERE live IS NULL OR told IS NULL OR columns IS NOT NULL ORDER BY id LIMIT 1"""
 
+# Each change must start from what the one before it left. Only a row with several changes can fail this.
+_FIRST_BREAK = """
+    WITH steps AS (
+        SELECT id, table_name, row_id, action, data || coalesce(before, '{}') AS found,
+            lag(data) OVER earlier AS was, lag(action) OVER earlier AS last_action
+        FROM records_change
+        WHERE (table_name, row_id) IN (SELECT table_name, row_id FROM records_change WHERE action <> 'insert'
+            UNION SELECT table_name, row_id FROM records_change GROUP BY 1, 2 HAVING count(*) > 1)
+        WINDOW earlier AS (PARTITION BY table_name, row_id ORDER BY id)
+    ), suspects AS MATERIALIZED (
+        SELECT *, (action = 'insert') <> (coalesce(last_action, 'delete') = 'delete') AS unborn FROM steps
+        WHERE found IS DISTINCT FROM was OR action = 'insert' OR last_action = 'delete'
+    )
+    SELECT id, table_name, row_id, unborn, columns FROM suspects, LATERAL (
+        SELECT string_agg(key, ', ' ORDER BY key) AS columns FROM jsonb_each(found) WHERE value <> was -> key
+    ) differing
+    WHERE unborn OR (action <> 'insert' AND columns IS NOT NULL) ORDER BY id LIMIT 1"""
+
+
+def break_faults() -> Iterator[str]:
+    """A row that was altered behind the history's back agrees with it again after its next honest edit."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL jit = off")
+        cursor.execute(_FIRST_BREAK)
+        for change, table, row, unborn, columns in cursor.fetchall():
+            what = "was added or removed" if unborn else f"was changed in {columns}"
+            yield f"Row {row} of {table} {what} without a record of it, before history row {change}."
+
 
 def row_faults() -> Iterator[str]:
     """The first row of each table that is not as its history left it. Call this in a transaction."""
@@ -50,9 +78,8 @@ def file_faults() -> Iterator[str]:
     """A record names a stored file in a field called `sha256`. Retired records keep their files too."""
     for model in tracked().values():
         if any(field.name == "sha256" for field in model._meta.fields):
-            for pk, sha256 in (
-                model._base_manager.exclude(sha256="").order_by("pk").values_list("pk", "sha256")
-            ):
+            named = model._base_manager.exclude(sha256="").order_by("pk").values_list("pk", "sha256")
+            for pk, sha256 in named.iterator():
                 if not files.is_intact(sha256):
                     name = f"{model._meta.verbose_name} {pk}"
                     yield f"The file of {name} ({files.path_of(sha256)}) is missing or was changed."

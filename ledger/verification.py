@@ -32,18 +32,22 @@ class Report:
         return reverse("ledger")
 
 
-def verify() -> Report:
+def verify(progress: Callable[[float, str], None] = lambda fraction, check: None) -> Report:
     written = checkpoints.lines()
     signed = checkpoints.latest(written)
     checks: dict[str, Callable[[], str | None]] = {
         "Hash chain": lambda: chain.first_fault() or next(chain.stray_faults(), None),
         "Checkpoints": lambda: next(checkpoints.faults(written), None),
         "Live rows": lambda: next(live.row_faults(), None),
+        "Continuity": lambda: next(live.break_faults(), None),
         "Stored files": lambda: next(live.file_faults(), None),
     }
     with clock.known_at(None):
         head = chain.head()
-        outcomes = {name: _attempt(check) for name, check in checks.items()}
+        outcomes: dict[str, str | None] = {}
+        for name, check in checks.items():
+            progress(len(outcomes) / len(checks), name)
+            outcomes[name] = _attempt(check)
     at = timezone.now().isoformat(timespec="seconds")
     report = Report(at, head.position if head else 0, signed.position if signed else 0, outcomes)
     with tempfile.NamedTemporaryFile("w", dir=_path().parent, delete=False) as draft:

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Any
 
+from django.db.models import Q
+
 from assets import mix, quality
 from assets.models import Asset, Circuit, Line
 from assets.timeline import timeline
@@ -42,7 +44,8 @@ def _assets(scope: Scope) -> Any:
     """With the retired ones, whose tests stay on record."""
     assets = Asset.everything.filter(line=scope.line)
     if scope.hazard:
-        return assets.filter(hazards=scope.hazard)
+        found = scope.hazard.findings.values("asset")
+        return assets.filter(Q(pk__in=scope.hazard.assets.values("pk")) | Q(pk__in=found))
     if scope.asset:
         return assets.filter(pk=scope.asset.pk)
     return assets.filter(location=scope.location) if scope.location else assets

@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 from io import StringIO
 
 import pytest
+from django.core.files.base import ContentFile
 from django.core.management import call_command
 from django.db import connection
 from django.utils import timezone
@@ -15,9 +16,11 @@ from dossiers import proof, rendering
 from dossiers.assembly import assemble
 from dossiers.gathering import railway
 from dossiers.models import Dossier
-from hazards.models import Control, Finding, Hazard
+from hazards.models import Control, Finding, Hazard, Matrix
+from hazards.reporting import report_hazard
 from records import clock
 from records.acts import acting
+from records.attachments import attach
 from records.errors import Refused
 from records.models import Job, Seal
 from tests.assets import make
@@ -84,13 +87,47 @@ def test_a_hazards_dossier_holds_only_what_is_linked_to_it(line):
     Hazard.objects.create(line=line, code="H-2", title="Another")
     hazard = Hazard.objects.get(code="H-1")
     hazard.findings.add(failed)
-    hazard.assets.add(failed.asset)
     Control.objects.create(hazard=hazard, title="Renew the bond", precedence=2, due=date(2020, 1, 1))
     data = assemble(line, kind="hazard", hazard=hazard)
     assert codes(data, "hazards", "hazard") == ["H-1"] and codes(data, "findings", "finding") == [failed.code]
     assert set(codes(data, "due", "asset")) == {"E1-016"}
     assert "1 control is overdue and not verified." in points(data, "bad")
     assert MARKUP in text_of(data) and "E1-022" not in text_of(data)
+
+
+def test_an_assets_dossier_counts_its_hazards_findings_on_other_assets_too(line):
+    other = make.circuit("E1-022")
+    hazard = Hazard.objects.get()
+    hazard.assets.add(other)
+    hazard.findings.add(Finding.objects.get(rule="test_failed"))
+    data = assemble(line, kind="asset", asset=other)
+    assert not data["findings"] and "1 open of 1" in text_of(data)
+
+
+def test_an_agencys_own_levels_are_printed_and_the_grave_ones_lead(line):
+    parts = {"severities": "I Grave\nII Slight", "probabilities": "X Often\nY Seldom"}
+    levels = {
+        "levels": "Red: manager\nAmber: manager\nGreen: safety officer",
+        "cells": "Red, Amber\nAmber, Green",
+    }
+    own = Matrix.objects.create(code="Ours", approved_at=timezone.now(), **parts, **levels)
+    Hazard.objects.update(matrix=own, severity="II", probability="Y")
+    Hazard.objects.create(line=line, code="H-2", title="Unrated")
+    Hazard.objects.create(line=line, code="H-3", title="Worse", matrix=own, severity="I", probability="Y")
+    data = assemble(line)
+    assert codes(data, "hazards", "risk") == ["Amber", None, "Green"]
+    assert "1 hazard is at amber risk: H-3 Worse." in points(data, "bad")
+    assert "Risk matrix: Ours revision 1" in text_of(data) and "Y Seldom Amber: 1 Green: 1" in text_of(data)
+
+
+def test_nothing_names_who_reported_in_confidence(line, person):
+    with acting(person("maintainer", "whistler"), "Seen on my shift") as act:
+        hazard = report_hazard(act, line, "A jumper was left in", confidential=True)
+        attach(act, hazard, ContentFile(b"photo", name="whistler.jpg"))
+    seal()
+    for data in assemble(line, full=True), assemble(line, kind="hazard", hazard=hazard):
+        assert "A jumper was left in" in text_of(data) and not proof.stored_files(data)
+        assert "whistler" not in json.dumps(data) and "my shift" not in json.dumps(data)
 
 
 def test_a_cars_dossier_has_the_findings_and_settings_of_its_fleet(line):

@@ -128,6 +128,38 @@ def test_only_a_checkpoint_shows_a_tail_that_was_cut_off_and_written_again(histo
         checkpoints.make()
 
 
+@pytest.mark.parametrize(
+    ("statement", "words"),
+    [
+        ("UPDATE assets_line SET agency = 'Forged'", "was changed in agency"),
+        ("UPDATE assets_line SET name = 'Forged'", "was changed in name"),
+        (
+            'INSERT INTO assets_line SELECT (jsonb_populate_record(l, \'{"id": 99999, "code": "B"}\')).* '
+            "FROM assets_line l",
+            "Row 99999 of assets_line was added or removed",
+        ),
+    ],
+)
+def test_a_later_honest_edit_does_not_cover_up_tampering(history, statement, words):
+    as_owner(statement)
+    with acting(None, "Renamed again"):
+        Line.objects.update(name="Third")
+    seal()
+    report = verify()
+    assert words in report.checks["Continuity"] and len(report.faults) == 1
+
+
+def test_checkpoints_are_read_from_either_end_without_those_added_since(history, monkeypatch):
+    monkeypatch.setattr(checkpoints, "BLOCK", 70)
+    for name in "BC":
+        written = checkpoints.lines()
+        Line.objects.update(name=name)
+        seal()
+        checkpoints.make()
+    whole = checkpoints.path().read_bytes().splitlines()
+    assert len(whole) == 3 and list(written) == list(reversed(written))[::-1] == whole[:2]
+
+
 def test_a_broken_chain_is_never_signed(history):
     with acting(None, "Later"):
         Line.objects.create(code="B")
