@@ -4,19 +4,20 @@ import os
 from datetime import timedelta
 from pathlib import Path
 
-from django.core.exceptions import ImproperlyConfigured
-
 
 def _number(name: str, default: int, least: int = 1) -> int:
     text = os.environ.get(name) or str(default)
     if not text.isdecimal() or int(text) < least:
-        raise ImproperlyConfigured(f"{name} is “{text}”. It must be a whole number, {least} or more.")
+        raise SystemExit(f"{name} is “{text}”. It must be a whole number, {least} or more.")
     return int(text)
 
 
 def _secret(name: str) -> str:
     file = os.environ.get(f"{name}_FILE")
-    return Path(file).read_text().strip() if file else os.environ.get(name, "")
+    try:
+        return Path(file).read_text().strip() if file else os.environ.get(name, "")
+    except OSError as error:
+        raise SystemExit(f"{name}_FILE names {file}, which cannot be read: {error.strerror}.") from None
 
 
 LOGIN_URL = "login"

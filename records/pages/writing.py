@@ -22,6 +22,7 @@ def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpRe
     context = {
         "title": title,
         "button": "Save",
+        "record": record,
         "back": record.get_absolute_url() if record else resource.url(),
     }
 
@@ -51,7 +52,7 @@ def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpRe
             )
         saved = change()
     except Refused as error:
-        return _page(request, bind(record), intent, context, error, record)
+        return _page(request, bind(record), intent, context, error)
     messages.success(request, f"Saved {saved}.")
     return redirect(((resource.parent and getattr(saved, resource.parent)) or saved).get_absolute_url())
 
@@ -60,7 +61,7 @@ def action_page(request: Any, resource: Resource, action: Action, pk: int | None
     record = find(request, resource, pk) if pk is not None else None
     back = record.get_absolute_url() if record else resource.url()
     title = f"{action.label}: {record}" if record else action.label
-    context = {"title": title, "button": action.label, "back": back, "help": action.help}
+    context = {"title": title, "button": action.label, "back": back, "help": action.help, "record": record}
     form, intent = _forms(request, action, record)
     if request.method != "POST":
         return _page(request, form, intent, context)
@@ -77,7 +78,7 @@ def action_page(request: Any, resource: Resource, action: Action, pk: int | None
             return _page(request, form, intent, context | _effects(change))
         result = change()
     except Refused as error:
-        return _page(request, form, intent, context, error, record)
+        return _page(request, form, intent, context, error)
     if not hasattr(result, "finished"):
         messages.success(request, f"Done: {action.label}.")
     return redirect((hasattr(result, "get_absolute_url") and result.get_absolute_url()) or back)
@@ -138,9 +139,8 @@ def _page(
     intent: Any,
     context: dict[str, Any],
     error: Refused | None = None,
-    record: Any = None,
 ) -> HttpResponse:
-    context = context | {"form": form, "intent": intent, "record": record}
+    context, record = context | {"form": form, "intent": intent}, context.get("record")
     if error is None:
         return render(request, "records/form.html", context)
     if isinstance(error, Outdated) and record:

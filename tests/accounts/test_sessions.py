@@ -61,3 +61,10 @@ def test_signing_out_everywhere_ends_sessions_and_tokens(as_role, person, by):
         act_on(as_role("administrator"), f"/api/v1/accounts/{person('engineer').pk}/sign-out/")
     assert not is_signed_in(phone) and not is_signed_in(script)
     assert is_signed_in(as_role("engineer"))
+
+
+@pytest.mark.parametrize("url", ["/login/", "/first-start/", "/nowhere/"])
+def test_pages_allow_no_inline_or_foreign_content(client, url):
+    policy = dict(part.split(" ", 1) for part in client.get(url)["Content-Security-Policy"].split("; "))
+    assert set(" ".join(policy.values()).split()) == {"'self'", "'none'", "data:"}
+    assert (policy["default-src"], policy["frame-ancestors"]) == ("'self'", "'none'")

@@ -31,6 +31,13 @@ def test_a_preview_tells_what_would_reopen_and_saves_nothing(as_role):
     assert Change.objects.count() == changes
 
 
+def test_the_page_offers_a_preview_before_and_after_one(as_role):
+    client, url = as_role("engineer"), f"/locations/{make.location().pk}/retire/"
+    previewed = client.post(url, {"why": "Gone", "version": 1, "preview": ""}).text
+    assert "Nothing has been saved yet" in previewed
+    assert 'name="preview"' in previewed and 'name="preview"' in client.get(url).text
+
+
 def test_a_signature_cannot_be_previewed(as_role):
     url, body, is_signed = signable()
     assert (
