@@ -1,7 +1,15 @@
-"""Invented hazards in bulk, for load tests."""
+"""The safety officer's pages at 5,000 hazards and 6,000 findings, against the same pages at 50 and 60.
 
+python -m benchmarks.hazards [--scale 0.1]
+"""
+
+import argparse
 import random
+import statistics
+import tempfile
+import time
 from datetime import timedelta
+from pathlib import Path
 from typing import Any
 
 KINDS = [
@@ -129,3 +137,120 @@ def _decide(hazards: list[Any], outcome: str) -> None:
         Decision(hazard=hazard, outcome=outcome, evidence=evidence)
         for hazard, evidence in zip(hazards, Reading(DECISION).keep(results), strict=True)
     )
+
+
+def seed_compliance(line: Any, count: int) -> None:
+    """Add `count` recommendations in chains of three, and a system with a claim for every five of them."""
+    from compliance.models import Claim, Recommendation, Requirement
+    from records.acts import acting
+
+    chance, first = random.Random(count), line.recommendations.count()
+    hazards = list(line.hazards.values_list("pk", flat=True))
+    with acting(None, "Invented for a load test"):
+        made = Recommendation.objects.bulk_create(
+            Recommendation(line=line, code=f"R-{first + n + 1}", title="Invented") for n in range(count)
+        )
+        waits, answers = Recommendation.depends_on.through, Recommendation.hazards.through
+        waits.objects.bulk_create(
+            waits(from_recommendation=made[n], to_recommendation=made[n - 1]) for n in range(count) if n % 3
+        )
+        answers.objects.bulk_create(
+            answers(recommendation=each, hazard_id=pk) for each in made for pk in chance.sample(hazards, 3)
+        )
+        system = line.systems.create(code=f"System {line.systems.count() + 1}")
+        for requirement in Requirement.objects.all()[: count // 5 + 1]:
+            claim = Claim.objects.create(
+                system=system, requirement=requirement, claim="met", procedures=["TC-QUARTERLY"]
+            )
+            claim.hazards.set(chance.sample(hazards, len(hazards) // 100 + 1))
+
+
+def add_findings(line: Any, count: int) -> None:
+    """One on each of `count` new timers, which are set too long. Two thirds are then put right."""
+    from assets.models import Asset, Setting, Specification
+    from records.acts import acting
+
+    first = line.assets.count()
+    with acting(None, "Invented for a load test"):
+        timers = Asset.objects.bulk_create(
+            Asset(line=line, kind="timer", code=f"T-{first + n}") for n in range(count)
+        )
+        Specification.objects.bulk_create(Specification(asset=t, name="delay_s", value=30) for t in timers)
+        Setting.objects.bulk_create(Setting(asset=timer, name="delay_s", value="40") for timer in timers)
+    with acting(None, "Invented for a load test"):
+        Setting.objects.filter(asset__in=timers[count // 3 :]).update(value="30")
+
+
+def time_pages(line: Any) -> dict[str, float]:
+    """The median of five requests for each page, in milliseconds."""
+    from django.db import connection
+    from django.db.models import Count
+    from django.test import Client
+
+    from records.models import User
+
+    connection.cursor().execute("ANALYZE")
+    hazard = line.hazards.annotate(n=Count("findings")).exclude(severity="").latest("n")
+    claim = line.systems.last().claims.first()
+    timer = line.assets.filter(findings__hazards=hazard).first()
+    change = {"name": "delay_s", "value": "45", "preview": ""}
+    pages = {
+        **{f"home of {role}": (role, "/") for role in ("maintainer", "engineer", "manager", "auditor")},
+        "home of safety": "/",
+        "hazard log": "/hazards/",
+        "log by status": "/hazards/?status=reopened",
+        "log sorted by risk": "/hazards/?order=risk",
+        "log in the API": "/api/v1/hazards/",
+        "hazard, with its trace": hazard.get_absolute_url(),
+        "risk matrix": "/risk-matrix/",
+        "ageing": "/ageing/",
+        "controls": "/controls/",
+        "occurrences to report": "/occurrences/?unsent=true",
+        "open findings": "/findings/?status=open",
+        "finding, with its trace": hazard.findings.first().get_absolute_url(),
+        "coverage of a system": claim.system.get_absolute_url(),
+        "claim, with its trace": claim.get_absolute_url(),
+        "systems side by side": "/comparison/",
+        "recommendations": "/recommendations/",
+        "recommendation, with its trace": line.recommendations.last().get_absolute_url(),
+        "loose ends": "/loose-ends/",
+        "preview of a timer change": ("engineer", f"{timer.get_absolute_url()}change-setting/", change),
+    }
+    medians, client = {}, Client(HTTP_HOST="localhost")
+    for name, request in pages.items():
+        role, url, *body = ("safety", request) if isinstance(request, str) else request
+        client.force_login(User.objects.get_or_create(username=role, defaults={"roles": [role]})[0])
+        taken = []
+        for _ in range(5):
+            began = time.perf_counter()
+            assert (client.post(url, *body) if body else client.get(url)).status_code == 200, url
+            taken.append(time.perf_counter() - began)
+        medians[name] = statistics.median(taken) * 1000
+    return medians
+
+
+def grow(line: Any, hazards: int) -> None:
+    add_findings(line, hazards * 6 // 5)
+    seed(line, hazards)
+    seed_compliance(line, hazards // 25)
+
+
+def main() -> None:
+    from benchmarks.agency import opened
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scale", type=float, default=1)
+    count = max(100, round(5000 * parser.parse_args().scale))
+    with tempfile.TemporaryDirectory(prefix="railcase-bench-") as home, opened(Path(home)):
+        from assets.models import Line
+
+        line = Line.objects.create(code="BENCH", regime="FRA", time_zone="UTC")
+        grow(line, 50)
+        small = time_pages(line)
+        grow(line, count - 50)
+        for name, taken in time_pages(line).items():
+            print(f"{name}: {taken:.0f} ms at {count:,} hazards, {taken / small[name]:.1f} times that at 50")
+
+
+if __name__ == "__main__":
+    main()

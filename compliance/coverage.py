@@ -1,17 +1,32 @@
 """Derives how far a system covers each requirement. A statement alone is never `met`."""
 
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from compliance.models import Claim, Requirement, System
-from hazards.findings import open_findings
-from hazards.models import with_status
+from django.db.models import prefetch_related_objects
+
+from compliance.models import Catalogue, Claim, Requirement, System
+from compliance.support import Support, supports
 from records.acts import Act
 from records.errors import Refused
-from records.models import is_current
+from records.models import Signature
 from records.roles import Role
-from records.signing import authors_of, sign, signatures_of
+from records.signing import authors_of, sign
 
 EXEMPTED = "Not applicable"
+FUNCTIONS = "236.1005(a)"
+STATUSES = ("met", "claimed", "partial", "stale", "gap", "not_applicable", "not_assessed")
+
+
+class Verdict(NamedTuple):
+    status: str
+    reason: str
+    evidence: Sequence[Support] = ()
+
+
+UNCLAIMED = Verdict("not_assessed", "Nothing is claimed.")
 
 
 class Row(NamedTuple):
@@ -21,33 +36,104 @@ class Row(NamedTuple):
     reason: str
 
 
-def coverage_of(system: System) -> list[Row]:
-    claims = {claim.requirement_id: claim for claim in system.claims.all()}
-    return [Row(each, claims.get(each.pk), *judge(claims.get(each.pk))) for each in Requirement.objects.all()]
+@dataclass
+class Part:
+    """One system against one catalogue."""
+
+    catalogue: Catalogue
+    benchmark: bool
+    rows: list[Row]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        counted = Counter(row.status for row in self.rows)
+        return {status: counted[status] for status in STATUSES if counted[status]}
+
+    @property
+    def tally(self) -> str:
+        return ", ".join(f"{count} {status.replace('_', ' ')}" for status, count in self.counts.items())
+
+    @property
+    def begun(self) -> bool:
+        return any(row.claim for row in self.rows)
+
+
+def coverage_by_catalogue(systems: Iterable[System]) -> dict[int, list[Part]]:
+    """Each system's standing against every catalogue, by the system's id."""
+    systems = list(systems)
+    prefetch_related_objects(systems, "line")
+    catalogues = Catalogue.objects.prefetch_related("requirements")
+    claims = {
+        (each.system_id, each.requirement_id): each for each in Claim.objects.filter(system__in=systems)
+    }
+    verdicts = judge_all(claims.values())
+
+    def row(system: System, requirement: Requirement) -> Row:
+        claim = claims.get((system.pk, requirement.pk))
+        return Row(requirement, claim, *(verdicts[claim.pk] if claim else UNCLAIMED)[:2])
+
+    return {
+        system.pk: [
+            Part(each, each.is_benchmark_on(system.line), [row(system, r) for r in each.requirements.all()])
+            for each in catalogues
+        ]
+        for system in systems
+    }
+
+
+def coverage_of(system: System, catalogue: str = FUNCTIONS) -> list[Row]:
+    parts = coverage_by_catalogue([system])[system.pk]
+    return [row for part in parts if part.catalogue.code == catalogue for row in part.rows]
 
 
 def judge(claim: Claim | None) -> tuple[str, str]:
     """The status, and how it was reached."""
-    if claim is None:
-        return "not_assessed", "Nothing is claimed."
+    return (judge_all([claim])[claim.pk] if claim else UNCLAIMED)[:2]
+
+
+def judge_all(claims: Iterable[Claim]) -> dict[int, Verdict]:
+    if not (claims := list(claims)):
+        return {}
+    prefetch_related_objects(claims, "system")
+    evidence = supports(claims)
+    exemptions = Signature.objects.filter(
+        about_table=Claim._meta.db_table,
+        about_id__in=[claim.pk for claim in claims if claim.claim == Claim.Says.NOT_APPLICABLE],
+        meaning=EXEMPTED,
+    )
+    signed = {(each.about_id, each.signed_version): each for each in exemptions.select_related("user")}
+    return {
+        claim.pk: Verdict(*_weigh(claim, own, signed.get((claim.pk, claim.version))), own)
+        for claim in claims
+        for own in [evidence[claim.pk]]
+    }
+
+
+def _weigh(claim: Claim, evidence: list[Support], exemption: Signature | None) -> tuple[str, str]:
+    def told(state: str) -> str:
+        return " ".join(str(each) for each in evidence if each.state == state)
+
     if claim.claim == Claim.Says.NOT_MET:
         return "gap", "Stated as not met."
     if claim.claim == Claim.Says.NOT_APPLICABLE:
-        if signed := signatures_of(claim).filter(meaning=EXEMPTED, signed_version=claim.version).first():
-            return "not_applicable", f"Signed by {signed.user}: {signed.why}"
+        if exemption:
+            return "not_applicable", f"Signed by {exemption.user}: {exemption.why}"
         return "not_assessed", "Stated as not applicable, but a second person has not signed that."
-    linked = list(with_status(claim.findings.all()))
-    # Linking only the findings that have closed must not hide the others of the same check.
-    against = open_findings(line=claim.system.line_id, rule__in={finding.rule for finding in linked})
-    if failing := against.filter(is_current("evidence")).count():
-        return "gap", f"Open findings of its checks on this line: {failing}."
-    if stale := against.count():
-        return "stale", f"Findings of its checks whose evidence is stale: {stale}."
+    if told("fail"):
+        return "gap", told("fail")
+    if told("stale"):
+        return "stale", told("stale")
     if claim.claim == Claim.Says.PARTIAL:
         return "partial", "Stated as partly met."
-    if linked and all(finding.status == "closed" for finding in linked):
-        return "met", "Each linked finding is closed on current evidence, and its checks have none open."
-    return "claimed", "A statement, without passing evidence."
+    if not told("pass"):
+        return "claimed", f"A statement, without passing evidence. {told('unknown')}".strip()
+    if told("unknown"):
+        return "partial", f"Only some of its evidence passes. {told('unknown')}"
+    return "met", told("pass")
+
+
+def claims_in_use() -> list[Claim]:
+    return list(Claim.objects.filter(system__retired=False).select_related("system__line", "requirement"))
 
 
 def exempt(act: Act, claim: Claim) -> None:

@@ -1,12 +1,30 @@
-"""A recommendation's status follows from its findings, and from those of its hazards."""
+"""A recommendation's status follows from its findings, those of its hazards, and its corrective actions."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Q
 
-from compliance.models import Recommendation
-from hazards.models import Finding, with_status
+from assets.models import Line
+from compliance.models import Recommendation, Step
+from hazards.models import Finding, Hazard, status_at, with_status
+from hazards.risk import DECIDERS
+from records import clock
+from records.acts import Act, take_turns
+from records.errors import Refused
+from records.models import Signature
+from records.signing import authors_of, sign
+
+CLOSED = "Closed"
+STATUSES = ("open", "blocked", "not_tracked", "ready_to_close", "closed", "reopened")
+
+
+class Standing(NamedTuple):
+    """`blockers` are the ids of the prerequisites, however indirect, that are not known to be ready."""
+
+    status: str
+    blockers: list[int]
 
 
 def findings_of(recommendation: Recommendation) -> Any:
@@ -14,28 +32,120 @@ def findings_of(recommendation: Recommendation) -> Any:
     return with_status().filter(Q(pk__in=recommendation.findings.all()) | Q(pk__in=through_hazards))
 
 
+def dependencies(*, retired: bool = False) -> Any:
+    """A graph of ids, with an edge from each recommendation to those that it waits for."""
+    import networkx
+
+    links = Recommendation.depends_on.through.objects.all()
+    if not retired:
+        links = links.filter(to_recommendation__retired=False)
+    return networkx.DiGraph(list(links.values_list("from_recommendation", "to_recommendation")))
+
+
+def _below(graph: Any, pk: int) -> set[int]:
+    import networkx
+
+    return networkx.descendants(graph, pk) if pk in graph else set()
+
+
 def prerequisites(chosen: Iterable[Recommendation]) -> set[Recommendation]:
     """These recommendations, and all that they depend on, however indirectly."""
-    found: set[Recommendation] = set()
-    while new := set(chosen) - found:
-        found |= new
-        chosen = Recommendation.objects.filter(enables__in=new)
+    graph, chosen = dependencies(), set(chosen)
+    return chosen | set(
+        Recommendation.objects.filter(pk__in=set().union(*(_below(graph, r.pk) for r in chosen)))
+    )
+
+
+def circle() -> list[Recommendation]:
+    """Some that wait for each other, if any do. Retired ones count, since they can be restored.
+
+    Call it after writing the links, and refuse the act if it finds any.
+    """
+    import networkx
+
+    take_turns("dependencies")
+    ids = next(networkx.simple_cycles(dependencies(retired=True)), [])
+    found = Recommendation.everything.in_bulk(ids)
+    return [found[pk] for pk in ids]
+
+
+def in_words(ring: list[Recommendation]) -> str:
+    return f"That would make {ring[0]} wait for itself: {' → '.join(map(str, [*ring, ring[0]]))}."
+
+
+def standings(recommendations: Iterable[Recommendation]) -> dict[int, Standing]:
+    versions = {each.pk: each.version for each in recommendations}
+    if not versions:
+        return {}
+    graph = dependencies()
+    needed = {pk: _below(graph, pk) for pk in versions}
+    own = _own_statuses(set(versions).union(*needed.values()))
+    closings = Signature.objects.filter(
+        about_table=Recommendation._meta.db_table, about_id__in=versions, meaning=CLOSED
+    )
+    closed = {
+        pk for pk, version in closings.values_list("about_id", "signed_version") if versions[pk] == version
+    }
+    found = {}
+    for pk in versions:
+        waits_for = sorted(other for other in needed[pk] if own[other] != "ready_to_close")
+        status = "blocked" if waits_for and own[pk] != "open" else own[pk]
+        if pk in closed:
+            status = "closed" if status == "ready_to_close" else "reopened"
+        found[pk] = Standing(status, waits_for)
     return found
 
 
-def blockers(recommendation: Recommendation) -> list[Recommendation]:
-    """The prerequisites that are not known to be ready."""
-    needed = prerequisites(recommendation.depends_on.all())
-    return sorted((each for each in needed if _by_findings(each) != "ready_to_close"), key=str)
+def _own_statuses(ids: set[int]) -> dict[int, str]:
+    unfinished: dict[int, set[bool]] = defaultdict(set)
+    for links, path in (
+        (Recommendation.findings.through, "recommendation"),
+        (Hazard.findings.through, "hazard__recommendations"),
+    ):
+        rows = links.objects.filter(**{f"{path}__in": ids}).annotate(status=status_at("finding__"))
+        for pk, status in rows.values_list(path, "status").distinct():
+            unfinished[pk].add(status == "open")
+    for pk, done_on in Step.objects.filter(recommendation__in=ids).values_list("recommendation", "done_on"):
+        unfinished[pk].add(done_on is None or (clock.is_past() and done_on > clock.today()))
+    return {
+        pk: "open" if any(unfinished[pk]) else "ready_to_close" if unfinished[pk] else "not_tracked"
+        for pk in ids
+    }
 
 
 def status_of(recommendation: Recommendation) -> str:
-    status = _by_findings(recommendation)
-    return "blocked" if status != "open" and blockers(recommendation) else status
+    return standings([recommendation])[recommendation.pk].status
 
 
-def _by_findings(recommendation: Recommendation) -> str:
-    statuses = set(findings_of(recommendation).values_list("status", flat=True))
-    if not statuses:
-        return "not_tracked"
-    return "open" if "open" in statuses else "ready_to_close"
+def blockers(recommendation: Recommendation) -> list[Recommendation]:
+    ids = standings([recommendation])[recommendation.pk].blockers
+    return sorted(Recommendation.objects.filter(pk__in=ids), key=str)
+
+
+def plan_faults(recommendation: Recommendation) -> list[str]:
+    """What 49 CFR 674.37 would want of a plan that has actions, on a line that it binds."""
+    steps = list(recommendation.steps.all())
+    if recommendation.line.regime != Line.Regime.FTA or not steps:
+        return []
+    first_done = min((step.done_on for step in steps if step.done_on), default=None)
+    approved = recommendation.approved_on
+    faults = {
+        "The oversight agency has not approved it.": not approved,
+        "Work was done before its approval, and it is not marked as an emergency.": (
+            first_done and (not approved or first_done < approved) and not recommendation.emergency
+        ),
+        "An action has no date.": any(not step.due for step in steps),
+        "An action has nobody responsible.": any(
+            not (s.responsible or recommendation.responsible) for s in steps
+        ),
+    }
+    return [fault for fault, found in faults.items() if found]
+
+
+def close(act: Act, recommendation: Recommendation) -> None:
+    """The signature holds for this version, and only while the recommendation stays ready."""
+    act.require(*DECIDERS)
+    if (status := status_of(recommendation)) != "ready_to_close":
+        raise Refused(f"Only one that is ready can be closed, and this is {status.replace('_', ' ')}.")
+    steps = Step.everything.filter(recommendation=recommendation)
+    sign(act, recommendation, CLOSED, authors=authors_of(recommendation, *steps))

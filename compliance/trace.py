@@ -1,99 +1,160 @@
-"""The trace graph: from claims and recommendations, through hazards and findings, to evidence."""
+"""The trace graph: from requirements and recommendations, through hazards and evidence, to assets."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 from typing import Any
 
+from django.db.models import Case, Exists, OuterRef, Q, When
 from django.utils.html import format_html
 
 import drawing
-from compliance.coverage import judge
-from compliance.models import Claim, Recommendation
-from compliance.recommendations import status_of
-from hazards.models import Finding, Hazard, with_status
+from analyses.runs import latest_runs
+from assets.models import Asset
+from compliance.coverage import claims_in_use, judge_all
+from compliance.links import MODELS, Link, links
+from compliance.models import Claim, Document, Recommendation
+from compliance.recommendations import standings
+from hazards.models import Control, Finding, Hazard, with_status
+from hazards.standing import with_standing
 from records.display import tone_of
-from records.models import Record
+from records.models import Evidence, is_current
 
-HEADINGS = ["Claim or recommendation", "Hazard", "Finding or control", "Evidence"]
+HEADINGS = ["Requirement", "Claim or recommendation", "Hazard", "Control or finding", "Evidence", "Asset"]
+LAYERS = dict(zip(MODELS, (0, 1, 1, 2, 3, 3, 4, 4, 5), strict=True))
 COLOURS = {"good": drawing.GOOD, "warn": drawing.WARN, "bad": drawing.BAD}
-PER_LAYER = 12
+PER_KIND = 6
+
+Statuses = Callable[[], Iterable[tuple[int, str]]]
+# Each kind of record whose status a change elsewhere can move.
+WATCHED: dict[Any, Statuses] = {
+    Finding: lambda: with_status().order_by().values_list("pk", "status"),
+    Hazard: lambda: with_standing(None, "standing").order_by().values_list("pk", "standing"),
+    Claim: lambda: _statuses(Claim, claims_in_use()).items(),
+    Recommendation: lambda: _statuses(Recommendation, list(Recommendation.objects.all())).items(),
+}
 
 
-def statuses_on_record() -> Iterator[tuple[Record, str]]:
-    """Each record whose status rests on findings."""
-    yield from ((each, each.status) for each in with_status())
-    for model in (Hazard, Claim, Recommendation):
-        yield from ((each, _place(each)[1]) for each in model.objects.all())
+def graph_around(record: Any, limit: int = PER_KIND) -> Any:
+    """The record, all that it rests on, and all that rests on it, each node with its `status`.
 
-
-def graph_around(record: Any) -> Any:
-    """The record, all that it rests on, and all that rests on it."""
+    Of each kind it takes at most `limit` each way, bad news first. `graph.graph["left_out"]` counts the rest.
+    """
     import networkx
 
-    graph = networkx.DiGraph()
-    graph.add_node(record)
-    for step, add in ((_below, graph.add_edge), (_above, lambda lower, upper: graph.add_edge(upper, lower))):
-        waiting = [record]
-        while waiting:
-            node = waiting.pop()
-            for other in step(node):
-                add(node, other)
-                waiting.append(other)
+    graph, every = networkx.DiGraph(left_out={}), list(links())
+    model = record._meta.concrete_model
+    start = _ranked(model, Q(pk=record.pk)).first() or record
+    graph.add_node(start)
+    place = MODELS.index(model)
+    # A claim names its requirement, which is therefore drawn only on its own page.
+    for near, far, order in (("upper", "lower", MODELS[place:]), ("lower", "upper", MODELS[place:0:-1])):
+        reached: dict[Any, dict[int, Any]] = {model: {start.pk: start}}
+        for kind in order:
+            if arriving := [k for k in every if getattr(k, far) is kind and reached.get(getattr(k, near))]:
+                _extend(graph, reached, kind, arriving, near, far, limit)
+    for kind in MODELS:
+        nodes = [node for node in graph if node._meta.concrete_model is kind]
+        statuses = _statuses(kind, nodes)
+        networkx.set_node_attributes(graph, {node: statuses[node.pk] for node in nodes}, "status")
     return graph
 
 
-def _below(node: Any) -> list[Any]:
-    if isinstance(node, Finding):
-        return [node.evidence]
-    return [each for name in ("hazards", "controls", "findings") for each in _linked(node, name)]
+def _extend(
+    graph: Any,
+    reached: dict[Any, dict[int, Any]],
+    kind: Any,
+    arriving: list[Link],
+    near: str,
+    far: str,
+    limit: int,
+) -> None:
+    def leaving(link: Link) -> Any:
+        return link.pairs(**{near: list(reached[getattr(link, near)])})
+
+    ends = [Q(pk__in=leaving(link).values(getattr(link, f"{far}_id"))) for link in arriving]
+    candidates = _ranked(kind, Q(*ends, _connector=Q.OR))
+    found = {each.pk: each for each in candidates[:limit]}
+    if len(found) == limit and (more := candidates.count() - limit):
+        noun = str(kind._meta.verbose_name_plural)
+        graph.graph["left_out"][noun] = graph.graph["left_out"].get(noun, 0) + more
+    for link in arriving if found else ():
+        ids = {near: reached[getattr(link, near)], far: found}
+        for upper, lower in link.pairs(**{end: list(records) for end, records in ids.items()}):
+            graph.add_edge(ids["upper"][upper], ids["lower"][lower], verb=link.verb)
+    # What a recommendation's prerequisites rest on is told on their own pages.
+    reached.setdefault(kind, found)
 
 
-def _above(node: Any) -> list[Any]:
-    if isinstance(node, Finding):
-        return [*node.hazards.all(), *node.claims.all(), *node.recommendations.all()]
-    return list(node.recommendations.all()) if isinstance(node, Hazard) else []
+def _ranked(kind: Any, which: Q) -> Any:
+    rows = kind.objects.filter(which)
+    if kind is Finding:
+        return with_status(rows).order_by("-status", "-pk")
+    if kind is Hazard:
+        settled = Case(When(standing__in=["closed", "accepted"], then=1), default=0)
+        return with_standing(rows, "standing").order_by(settled, "pk")
+    if kind is Evidence:
+        in_use = Exists(Finding.objects.filter(evidence=OuterRef("pk"))) | Q(
+            pk__in=latest_runs().values("evidence")
+        )
+        return rows.filter(in_use).annotate(holds=is_current()).order_by("holds", "passed", "-pk")
+    if kind is Claim:
+        return rows.filter(system__retired=False).select_related("system", "requirement")
+    return rows.select_related("line") if kind is Document else rows
 
 
-def _linked(node: Any, name: str) -> Any:
-    return (
-        getattr(node, name).all()
-        if isinstance(node, Claim | Recommendation | Hazard) and hasattr(node, name)
-        else ()
-    )
+def _statuses(kind: Any, records: list[Any]) -> dict[int, str]:
+    if kind in (Claim, Recommendation):
+        return {pk: each.status for pk, each in (judge_all if kind is Claim else standings)(records).items()}
+    if kind is Evidence:
+        return {each.pk: each.verdict if each.holds else "stale" for each in records}
+    return {each.pk: each.status if kind in (Hazard, Control, Finding, Document) else "" for each in records}
 
 
-def _place(node: Any) -> tuple[int, str]:
-    """Its column and its status."""
-    match node:
-        case Claim():
-            return 0, judge(node)[0]
-        case Recommendation():
-            return 0, status_of(node)
-        case Hazard():
-            return 1, node.status
-        case Finding():
-            return 2, node.current_status()
-    if hasattr(node, "verified_at"):
-        return 2, "verified" if node.verified_at else "proposed"
-    return 3, node.verdict if node.current else "stale"
+def label(node: Any) -> str:
+    return node.summary if isinstance(node, Evidence) else str(node)
+
+
+def as_json(graph: Any) -> dict[str, Any]:
+    def key(node: Any) -> str:
+        return f"{node._meta.concrete_model._meta.model_name}/{node.pk}"
+
+    return {
+        "nodes": [
+            {"id": key(node), "label": label(node), "status": status or None, "url": node.get_absolute_url()}
+            for node, status in graph.nodes(data="status")
+        ],
+        "edges": [{"from": key(a), "link": verb, "to": key(b)} for a, b, verb in graph.edges(data="verb")],
+        "left_out": graph.graph["left_out"],
+    }
 
 
 def picture(record: Any) -> str | None:
-    """The graph as SVG, bad news first; None where the record is linked to nothing."""
+    """The graph as SVG; None where the record is linked to nothing."""
     graph = graph_around(record)
     if not graph.edges:
         return None
-    places = {node: _place(node) for node in graph}
-    shown: dict[Any, drawing.Box] = {}
-    for layer in range(len(HEADINGS)):
-        # Evidence is drawn only beside its finding.
-        nodes = [n for n in graph if places[n][0] == layer and (layer < 3 or shown.keys() & graph.pred[n])]
-        for node in sorted(nodes, key=lambda n: tone_of(places[n][1]) != "bad")[:PER_LAYER]:
-            status = places[node][1]
-            colour = COLOURS.get(tone_of(status), drawing.MUTED)
-            note = status.replace("_", " ")
-            key, url = f"n{len(shown)}", node.get_absolute_url()
-            shown[node] = drawing.Box(key, str(node), layer=layer, note=note, colour=colour, href=url)
-    arrows = [drawing.Arrow(shown[a].key, shown[b].key) for a, b in graph.edges if a in shown and b in shown]
-    counted = f"Showing {len(shown)} of {len(graph)} linked records."
-    svg = drawing.diagram(f"Trace of {record}", counted, [*shown.values()], arrows, headings=HEADINGS)
-    return format_html('<div class="scroll">{}</div><p class="muted">{}</p>', svg, counted)
+    boxes = {
+        node: drawing.Box(
+            f"n{number}",
+            label(node),
+            LAYERS[node._meta.concrete_model],
+            note=status.replace("_", " "),
+            colour=COLOURS.get(tone_of(status), drawing.MUTED),
+            href=node.get_absolute_url(),
+            bold=node == record,
+        )
+        for number, (node, status) in enumerate(graph.nodes(data="status"))
+    }
+    arrows = [
+        drawing.Arrow(boxes[a].key, boxes[b].key, f"{a} {verb} {b}")
+        for a, b, verb in graph.edges(data="verb")
+    ]
+    told = "Each arrow leads to what a record rests on."
+    if left_out := graph.graph["left_out"]:
+        rest = ", ".join(f"{noun} {count:,}" for noun, count in left_out.items())
+        told += f" What is open or failing comes first. Not drawn: {rest}, and what lies beyond them."
+    if isinstance(record, Asset):
+        told += (
+            " A change to this asset can reopen what leads to it: “Preview its effects” lists exactly what."
+        )
+    svg = drawing.diagram(f"Trace of {record}", told, [*boxes.values()], arrows, headings=HEADINGS)
+    return format_html('<div class="scroll">{}</div><p class="muted">{}</p>', svg, told)

@@ -4,6 +4,7 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import fmean
 
 from drawing.palette import ACCENT, INK, MUTED, tint
@@ -26,6 +27,7 @@ BOX_WIDTH = 156
 COLUMN_GAP = 44
 ROW_GAP = 12
 LINE = 15
+LANE = 4  # the height kept free for arrows that pass through a column
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Box:
     note: str = ""  # a last line, for the status in words
     colour: str = ACCENT
     href: str = ""
+    bold: bool = False  # for the box that the picture is about
 
 
 @dataclass(frozen=True)
@@ -59,23 +62,31 @@ def diagram(
     if not boxes:
         return empty_picture(title, description, WIDTH)
     _check_keys(boxes, arrows)
-    columns = _columns(boxes, arrows)
-    box_height = 12 + LINE * max(len(_lines(box)) + bool(box.note) for box in boxes)
-    pitch, top = box_height + ROW_GAP, 28 if headings else 4
-    rows = max(map(len, columns))
+    lanes, routes = _route(boxes, arrows)
+    columns = _columns([*boxes, *lanes], [step for route in routes for step in pairwise(route)])
+    heights = {box.key: 12 + LINE * (len(_lines(box)) + bool(box.note)) for box in boxes}
+    heights |= {lane.key: LANE for lane in lanes}
+    lengths = [sum(heights[box.key] + ROW_GAP for box in column) for column in columns]
+    top = 28 if headings else 4
     used = len(columns) * (BOX_WIDTH + COLUMN_GAP) - COLUMN_GAP
     width = max(WIDTH, used + COLUMN_GAP)
     middles: dict[str, Point] = {}
     drawn: list[Element] = []
     for i, column in enumerate(columns):
-        x = (width - used + BOX_WIDTH) / 2 + i * (BOX_WIDTH + COLUMN_GAP)
+        x, y = (
+            (width - used + BOX_WIDTH) / 2 + i * (BOX_WIDTH + COLUMN_GAP),
+            top + (max(lengths) - lengths[i]) / 2,
+        )
         if 0 <= column[0].layer < len(headings):
             drawn.append(text(x, 15, headings[column[0].layer], "middle", MUTED, font_weight="bold"))
-        for row, box in enumerate(column):
-            middles[box.key] = (x, top + box_height / 2 + pitch * (row + (rows - len(column)) / 2))
-    drawn += [_arrow(arrow, middles[arrow.source], middles[arrow.target]) for arrow in arrows]
-    drawn += [_box(box, *middles[box.key], box_height) for column in columns for box in column]
-    return picture(title, description, width, top + rows * pitch, drawn)
+        for box in column:
+            middles[box.key] = (x, y + heights[box.key] / 2)
+            y += heights[box.key] + ROW_GAP
+    drawn += [
+        _arrow(arrow, [middles[key] for key in route]) for arrow, route in zip(arrows, routes, strict=True)
+    ]
+    drawn += [_box(box, *middles[box.key], heights[box.key]) for box in boxes]
+    return picture(title, description, width, top + max(lengths), drawn)
 
 
 def _check_keys(boxes: Sequence[Box], arrows: Sequence[Arrow]) -> None:
@@ -86,12 +97,28 @@ def _check_keys(boxes: Sequence[Box], arrows: Sequence[Arrow]) -> None:
         raise ValueError(f"No box has the key {min(unknown)!r}.")
 
 
-def _columns(boxes: Sequence[Box], arrows: Sequence[Arrow]) -> list[list[Box]]:
+def _route(boxes: Sequence[Box], arrows: Sequence[Arrow]) -> tuple[list[Box], list[list[str]]]:
+    """The lanes, and the keys along each arrow. One drawn behind a box would seem to end there.
+
+    Arrows to one target share their lanes.
+    """
+    layer_of = {box.key: box.layer for box in boxes}
+    layers, lanes, routes = sorted(set(layer_of.values())), {}, []
+    for arrow in arrows:
+        start, end = layer_of[arrow.source], layer_of[arrow.target]
+        crossed = sorted((n for n in layers if min(start, end) < n < max(start, end)), reverse=end < start)
+        own = {key: Box(key, "", n) for n in crossed for key in [f"\0{n} {arrow.target}"]}
+        lanes |= own
+        routes.append([arrow.source, *own, arrow.target])
+    return list(lanes.values()), routes
+
+
+def _columns(boxes: Sequence[Box], steps: Sequence[tuple[str, str]]) -> list[list[Box]]:
     """Each box sits near the mean height of its neighbours on the left, which untangles most arrows."""
     neighbours = defaultdict(list)
-    for arrow in arrows:
-        neighbours[arrow.source].append(arrow.target)
-        neighbours[arrow.target].append(arrow.source)
+    for source, target in steps:
+        neighbours[source].append(target)
+        neighbours[target].append(source)
     heights: dict[str, float] = {}
     columns = []
     for layer in sorted({box.layer for box in boxes}):
@@ -117,6 +144,7 @@ def _box(box: Box, x: float, y: float, height: float) -> Element:
             height,
             tint(box.colour, 0.07),
             stroke=box.colour,
+            stroke_width=2.5 if box.bold else None,
             rx=4,
         ),
         *(
@@ -128,20 +156,25 @@ def _box(box: Box, x: float, y: float, height: float) -> Element:
     )
 
 
-def _arrow(arrow: Arrow, source: Point, target: Point) -> Element:
+def _arrow(arrow: Arrow, route: Sequence[Point]) -> Element:
+    source, *lanes, target = route
     # Within one column, an arrow leaves and returns on the right.
     leaves, arrives = (1 if target[0] >= source[0] else -1), (-1 if target[0] > source[0] else 1)
-    (x1, y1), (tip, y2) = (
-        (source[0] + leaves * BOX_WIDTH / 2, source[1]),
-        (target[0] + arrives * BOX_WIDTH / 2, target[1]),
-    )
-    x2, bend = tip + arrives * 7, COLUMN_GAP / 2 - 2
-    curve = coordinates([(x1 + leaves * bend, y1), (x2 + arrives * bend, y2), (x2, y2)])
+    half, bend = BOX_WIDTH / 2, COLUMN_GAP / 2 - 2
+    tip, y2 = target[0] + arrives * half, target[1]
+    x2 = tip + arrives * 7
+    starts = [(x + leaves * half, y) for x, y in (source, *lanes)]
+    ends = [*((x + arrives * half, y) for x, y in lanes), (x2, y2)]
+    curves = [
+        f"{coordinates([(xa, ya)])} C"
+        + coordinates([(xa + leaves * bend, ya), (xb + arrives * bend, yb), (xb, yb)])
+        for (xa, ya), (xb, yb) in zip(starts, ends, strict=True)
+    ]
     dashes = "5 3" if arrow.dashed else None
     return linked(
         element(
             "path",
-            d=f"M{coordinates([(x1, y1)])} C{curve}",
+            d="M" + " L".join(curves),
             fill="none",
             stroke=arrow.colour,
             stroke_dasharray=dashes,

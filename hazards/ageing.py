@@ -29,8 +29,8 @@ BANDS = [
 
 def with_band(hazards: Any) -> Any:
     today = clock.today()
-    bounded = [When(since__gte=today - timedelta(b.most), then=Value(b.key)) for b in BANDS if b.most]
-    return hazards.alias(since=reported()).annotate(band=Case(*bounded, default=Value(BANDS[-1].key)))
+    bounded = [When(began__gte=today - timedelta(b.most), then=Value(b.key)) for b in BANDS if b.most]
+    return hazards.alias(began=reported()).annotate(band=Case(*bounded, default=Value(BANDS[-1].key)))
 
 
 def ageing(hazards: Any) -> dict[str, list[int]]:

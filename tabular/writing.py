@@ -25,7 +25,7 @@ _XLSX_FIRST_DAY = date(1900, 3, 1)
 def write_table(out: IO[bytes], names: Sequence[str], rows: Rows, format: str) -> None:
     """Write these fields of each row as "csv", "xlsx", "json" or a plain text "table"."""
     if format == "xlsx":
-        _write_xlsx(out, names, rows)
+        write_workbook(out, {"Sheet1": (names, rows)})
     else:
         out.write(text_table(names, rows, format).encode())
 
@@ -81,36 +81,37 @@ def _places(number: float) -> int:
     return len(f"{number:.3f}".rstrip("0").partition(".")[2])
 
 
-def _write_xlsx(out: IO[bytes], names: Sequence[str], rows: Rows) -> None:
+def write_workbook(out: IO[bytes], sheets: Mapping[str, tuple[Sequence[str], Rows]]) -> None:
+    """An XLSX file with each sheet's fields and rows, by its title."""
     from xlsxwriter import Workbook
 
     with Workbook(out, {"in_memory": True}) as book:
-        sheet = book.add_worksheet()
-        text, day, bold = map(
-            book.add_format, ({"num_format": "@"}, {"num_format": "yyyy-mm-dd"}, {"bold": True})
-        )
-        sheet.freeze_panes(1, 0)
+        styles = [*map(book.add_format, ({"num_format": "@"}, {"num_format": "yyyy-mm-dd"}, {"bold": True}))]
+        for title, (names, rows) in sheets.items():
+            _write_sheet(book.add_worksheet(title), names, rows, *styles)
+
+
+def _write_sheet(sheet: Any, names: Sequence[str], rows: Rows, text: Any, day: Any, bold: Any) -> None:
+    sheet.freeze_panes(1, 0)
+    for column, name in enumerate(names):
+        sheet.set_column(column, column, max(len(name) + 2, 14))
+        sheet.write_string(0, column, name, bold)
+    for number, row in enumerate(rows, 1):
+        if number > _XLSX_ROWS:
+            raise refusal("XLSX", f"A sheet holds at most {_XLSX_ROWS:,} rows. Use CSV.")
         for column, name in enumerate(names):
-            sheet.set_column(column, column, max(len(name) + 2, 14))
-            sheet.write_string(0, column, name, bold)
-        for number, row in enumerate(rows, 1):
-            if number > _XLSX_ROWS:
-                raise refusal("XLSX", f"A sheet holds at most {_XLSX_ROWS:,} rows. Use CSV.")
-            for column, name in enumerate(names):
-                value = _plain(row.get(name))
-                if isinstance(value, bool):
-                    sheet.write_boolean(number, column, value)
-                elif isinstance(value, int | float):
-                    sheet.write_number(number, column, _Exact(value))
-                elif isinstance(value, date) and not isinstance(value, datetime) and value >= _XLSX_FIRST_DAY:
-                    sheet.write_datetime(number, column, value, day)
-                elif value:
-                    # Times go as text too, since a cell cannot hold an offset.
-                    if len(spelled(value)) > _XLSX_CHARACTERS:
-                        raise refusal(
-                            "XLSX", f"The {name} is longer than a cell can hold. Use CSV.", number + 1
-                        )
-                    sheet.write_string(number, column, _as_string(spelled(value)), text)
+            value = _plain(row.get(name))
+            if isinstance(value, bool):
+                sheet.write_boolean(number, column, value)
+            elif isinstance(value, int | float):
+                sheet.write_number(number, column, _Exact(value))
+            elif isinstance(value, date) and not isinstance(value, datetime) and value >= _XLSX_FIRST_DAY:
+                sheet.write_datetime(number, column, value, day)
+            elif value:
+                # Times go as text too, since a cell cannot hold an offset.
+                if len(spelled(value)) > _XLSX_CHARACTERS:
+                    raise refusal("XLSX", f"The {name} is longer than a cell can hold. Use CSV.", number + 1)
+                sheet.write_string(number, column, _as_string(spelled(value)), text)
 
 
 def _as_string(text: str) -> str:

@@ -6,6 +6,7 @@ import django_filters
 from django.db.models import Q
 from django.utils.html import format_html
 
+from assets.models import Line
 from hazards.bow_tie import bow_tie
 from hazards.filters import OwnedFilters, words
 from hazards.forms import ControlForm
@@ -15,6 +16,7 @@ from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import Cell
 from records import clock, shell
 from records.display import declare_tone
+from records.listing import RecordFilter
 from records.resource import Action, Resource, Value, register
 from records.roles import Role
 
@@ -38,6 +40,8 @@ class ControlFilters(OwnedFilters):
         choices=words("proposed", "overdue", "verified", "not_selected", "without_owner"),
         method=lambda rows, name, state: rows.filter(with_state(state)),
     )
+
+    line = RecordFilter(field_name="hazard__line", label="Line", queryset=Line.objects.all())
 
     class Meta:
         model = Control

@@ -35,9 +35,11 @@ def _choice(axis: tuple[tuple[str, str], ...]) -> Choice:
     )
 
 
-def read_hazards(batch: Batch) -> None:
+def read_hazards(batch: Batch, column: str = "hazard") -> None:
+    if not batch.table.has(column):
+        return
     hazards = Hazard.objects.filter(line=batch.line).select_related("line", "matrix")
-    batch.resolve("hazard", {each.code: each for each in hazards}, f"Line {batch.line} has no such hazard.")
+    batch.resolve(column, {each.code: each for each in hazards}, f"Line {batch.line} has no such hazard.")
 
 
 def guard_statuses(batch: Batch, rows: Iterable[tuple[Row, Any]], signed: Collection[str]) -> None:

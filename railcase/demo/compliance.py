@@ -1,66 +1,87 @@
 """The coverage that TriMet stated, the published recommendations, and invented ones on DEMO."""
 
-import csv
+from datetime import timedelta
 
 from django.conf import settings
 
 from assets.models import Line
-from compliance.models import Claim, Recommendation, Requirement, System
-from hazards.models import Finding, Hazard
-from railcase.demo.hazards import LTK
+from compliance import documents
+from compliance.coverage import exempt
+from compliance.models import Claim, Document, Recommendation, Requirement, System
+from exchange.importing import import_file
+from exchange.kinds import kind_named
+from records import clock
 from records.acts import acting
 from records.models import User
 from records.roles import Role
 
 TRIMET = "TriMet, paper on Enhanced Automatic Train Control for the Westside Express Service."
-NTSB = "NTSB safety recommendation, after the Fort Totten collision of 2009."
-
-# line, number, gist, the codes of its hazards
-PUBLISHED = [
-    ("NHSL", "LTK-1", "Forbid block-entry acceleration, and audit that from the event recorders", ["H-003"]),
-    ("NHSL", "LTK-2", "Build a new braking model and review every control line with it", ["H-001"]),
-    ("NHSL", "LTK-3", "Restore the timer and remove the response delay, together with LTK-2", ["H-002"]),
-    ("NHSL", "LTK-4", "Cure code drop-outs in turnouts, if LTK-2 and LTK-3 leave the need", []),
-    ("NHSL", "LTK-5", "Simulate the schedule once LTK-2 to LTK-4 are settled", []),
-    ("NHSL", "LTK-6", "Consider CBTC or PTC", []),
-    ("WMATA", "R-09-6", "Watch occupancy data in real time for lost trains, and alert automatically", []),
-    ("WMATA", "R-10-8", "Take GRS Generation 2 modules out of service for good", []),
-    ("WMATA", "R-10-9", "Inspect audio-frequency modules periodically, and remove those that oscillate", []),
-    ("WMATA", "R-10-10", "See that bulletins are received, understood and acted on", []),
-]
+PUBLISHED = "From the published report"
 
 
 def load(people: dict[Role, User]) -> None:
-    lines = {line.code: line for line in Line.objects.all()}
-    requirements = {each.code: each for each in Requirement.objects.all()}
-    with acting(None, "From the published report"):
-        with (settings.FIXTURES / "cases/wes/coverage.csv").open(encoding="utf-8") as stated:
-            for row in csv.DictReader(stated):
-                system, _ = System.objects.get_or_create(line=lines["WES"], code=row["system"], source=TRIMET)
-                requirement = requirements[row["requirement"]]
-                system.claims.create(requirement=requirement, claim=row["claim"], means=row["means"])
-        for line, code, title, hazards in PUBLISHED:
-            source = LTK if line == "NHSL" else NTSB
-            made = Recommendation.objects.create(
-                line=lines[line], code=code, title=title, addressee=lines[line].agency, source=source
-            )
-            made.hazards.set(Hazard.objects.filter(line=lines[line], code__in=hazards))
-        ltk = Recommendation.objects.filter(line=lines["NHSL"])
-        ltk.get(code="LTK-5").depends_on.set(ltk.filter(code__in=["LTK-2", "LTK-3", "LTK-4"]))
-    with acting(people[Role.SAFETY], "Annual review"):
-        demo = lines["DEMO"]
-        system = System.objects.create(line=demo, code="Cab signal ATC", source="Invented.")
-        for paragraph, says, means, rule in (
-            ("(a)(1)(i)", Claim.Says.MET, "Track circuits and cab codes", "braking"),
-            ("(a)(1)(ii)", Claim.Says.PARTIAL, "Permanent limits only", ""),
-            ("(a)(1)(iii)", Claim.Says.NOT_MET, "", ""),
-            ("(a)(4)(iv)", Claim.Says.NOT_APPLICABLE, "The line has no movable bridge", ""),
-        ):
-            claim = system.claims.create(
-                requirement=requirements[f"236.1005{paragraph}"], claim=says, means=means
-            )
-            claim.findings.set(Finding.objects.filter(line=demo, rule=rule))
-        made = Recommendation.objects.create(
-            line=demo, code="REC-1", title="Readjust each circuit that has failed a test", source="Invented."
+    cases, westside = settings.FIXTURES / "cases", Line.objects.get(code="WES")
+    import_file(kind_named("coverage"), cases / "wes/coverage.csv", line=westside, why=PUBLISHED)
+    import_file(kind_named("recommendations"), cases / "recommendations.csv", why=PUBLISHED)
+    with acting(None, PUBLISHED):
+        westside.systems.update(source=TRIMET)
+    demo = Line.objects.get(code="DEMO")
+    _claims(demo, people)
+    _plans(demo, people[Role.SAFETY])
+
+
+def _claims(line: Line, people: dict[Role, User]) -> None:
+    with acting(people[Role.ENGINEER], "Invented for the demo"):
+        audit = Document.objects.create(
+            line=line,
+            code="DOC-1",
+            title="Audit of event recorders",
+            reference="Invented",
+            expires_on=clock.today(line.zone) + timedelta(days=25),
         )
-        made.hazards.set(Hazard.objects.filter(line=demo, code="H-001"))
+    with acting(people[Role.SAFETY], "Annual review", signed=True) as act:
+        documents.approve(act, audit)
+        system = System.objects.create(line=line, code="Cab signal ATC", source="Invented.")
+
+        def claim(paragraph: str, says: str, means: str = "", **evidence: list[str]) -> Claim:
+            requirement = Requirement.objects.get(code=f"236.1005{paragraph}")
+            return system.claims.create(requirement=requirement, claim=says, means=means, **evidence)
+
+        met = Claim.Says.MET
+        claim(
+            "(a)(1)(i)",
+            met,
+            "Track circuits and cab codes",
+            analyses=["braking"],
+            procedures=["TC-QUARTERLY"],
+        )
+        timed = claim(
+            "(a)(1)(ii)", met, "Timed change points lower the code in time", analyses=["change-points"]
+        )
+        timed.hazards.set(line.hazards.filter(code="H-007"))
+        claim("(a)(1)(iii)", Claim.Says.NOT_MET)
+        claim("(a)(1)(iv)", met, "Switch circuit controllers cut the code", procedures=["236.103"])
+        claim("(a)(4)(i)", Claim.Says.PARTIAL, "Derails on sidings only")
+        bridge = claim("(a)(4)(iv)", Claim.Says.NOT_APPLICABLE, "The line has no movable bridge")
+        claim("(d)(1)", met, "A recorder in each cab").documents.add(audit)
+    with acting(people[Role.MANAGER], "Checked against the track charts", signed=True) as act:
+        exempt(act, bridge)
+
+
+def _plans(line: Line, officer: User) -> None:
+    today = clock.today(line.zone)
+    with acting(officer, "Annual review"):
+        for code, title, hazard, action, done in (
+            ("REC-1", "Readjust each circuit that has failed a test", "H-001", "Readjust D2-148", False),
+            ("REC-2", "Bring change point timers within the safe delay", "H-007", "Reset TCCP-4", True),
+        ):
+            made = Recommendation.objects.create(
+                line=line, code=code, title=title, responsible=Role.ENGINEER.value, source="Invented."
+            )
+            made.hazards.set(line.hazards.filter(code=hazard))
+            made.steps.create(
+                title=action,
+                responsible=Role.MAINTAINER.value,
+                due=today + timedelta(days=7),
+                done_on=today - timedelta(days=2) if done else None,
+            )

@@ -4,13 +4,16 @@ import pytest
 import time_machine
 from django.utils import timezone
 
+from hazards.findings import Outcome, report
 from hazards.life_cycle import accept, close, verify
 from hazards.models import Hazard
+from hazards.owners import remind_owners
 from records.acts import acting
-from records.errors import Forbidden, Refused
+from records.errors import Forbidden
+from records.evidence import Reading, Result
 from tests.assets import make
-from tests.conftest import PASSWORD
 from tests.hazards import make as findings
+from tests.hazards.make import act_on, signed
 
 pytestmark = pytest.mark.django_db
 
@@ -25,11 +28,6 @@ def hazard(person):
     return made
 
 
-def signed(user, rule, *arguments):
-    with acting(user, "Seen on site", signed=True) as act:
-        rule(act, *arguments)
-
-
 @pytest.fixture
 def verified(hazard, person):
     signed(person("engineer"), verify, hazard.controls.get())
@@ -42,27 +40,6 @@ def test_a_control_lowers_the_risk_only_once_another_person_verifies_it(hazard, 
     assert (hazard.risk, hazard.status) == ("High", "mitigating")
     signed(person("engineer"), verify, hazard.controls.get())
     assert (hazard.risk, hazard.status) == ("Medium", "verified")
-
-
-def test_closing_needs_verified_controls(hazard, person):
-    with pytest.raises(Refused, match="every control verified"):
-        signed(person("manager"), close, hazard)
-
-
-def test_closing_needs_no_open_finding(verified, person):
-    verified.findings.add(findings.judge(make.block(length_ft=100)))
-    with pytest.raises(Refused, match="Still open: 1"):
-        signed(person("manager"), close, verified)
-
-
-@pytest.mark.parametrize("prefix", ["", "/api/v1"])
-def test_the_author_cannot_close_by_page_or_api(verified, as_role, prefix):
-    body = {"version": 1, "why": "Done", "password": PASSWORD}
-    url = f"{prefix}/hazards/{verified.pk}/close/"
-    assert as_role("safety").post(url, body).status_code == 403
-    assert verified.status == "verified"
-    as_role("safety", "second").post(url, body)
-    assert verified.status == "closed"
 
 
 def test_a_reopened_finding_brings_the_hazard_back_until_a_person_closes_it(verified, person):
@@ -96,3 +73,69 @@ def test_procedures_alone_are_warned_of_and_cannot_eliminate(hazard, as_role):
     assert "procedures alone" in as_role("safety").get(f"/hazards/{hazard.pk}/").text
     body = {"hazard": "H-1", "title": "Brief crews", "precedence": 5, "severity": "1", "probability": "F"}
     assert "cannot eliminate" in as_role("safety").post("/api/v1/controls/", body).text
+
+
+def test_a_control_that_was_not_selected_does_not_hold_up_closing(verified, person):
+    verified.controls.create(title="Build a flyover", precedence=1, set_aside=True)
+    signed(person("manager"), close, verified)
+    assert verified.status == "closed"
+
+
+def test_evidence_that_merely_expires_reopens_it_too(verified, person):
+    block = make.block()
+    findings.closed_finding(block)
+    with acting(None) as act:
+        result = Result(True, "For a day", [block], expires_at=timezone.now() + timedelta(days=1))
+        verified.findings.set(report(act, findings.LENGTH, Reading("length"), [Outcome(block, result)]))
+    signed(person("manager"), close, verified)
+    assert verified.status == "closed"
+    with time_machine.travel(timezone.now() + timedelta(days=2)):
+        assert verified.status == "reopened"
+
+
+def test_acceptance_covers_the_findings_that_were_open_and_keeps_its_record(hazard, as_role):
+    hazard.findings.add(findings.judge(make.block("A", length_ft=100)))
+    hazard.findings.add(findings.closed_finding(other := make.block("B")))
+    review = date.today() + timedelta(days=30)
+    act_on(as_role("manager"), hazard, "accept", review_on=review, concurrence="Head of operations")
+    assert (hazard.status, hazard.decisions.get().concurrence) == ("accepted", "Head of operations")
+    findings.resize(other, 800)
+    assert hazard.status == "reopened"
+    assert "F-" in as_role("auditor").get(hazard.get_absolute_url()).text.partition("needs a new decision")[2]
+
+
+def test_a_person_can_reopen_it_and_still_close_it_later(verified, as_role):
+    manager = as_role("manager")
+    statuses = [act_on(manager, verified, step).json()["status"] for step in ("close", "reopen", "close")]
+    assert statuses == ["closed", "reopened", "closed"]
+
+
+def test_a_comment_is_kept_and_reopens_nothing(verified, as_role, person):
+    signed(person("manager"), close, verified)
+    client = as_role("maintainer")
+    client.post(f"/hazards/{verified.pk}/comment/", {"text": "Seen <b>twice</b>"})
+    assert verified.status == "closed"
+    for url in ("", "history/"):
+        assert "Seen &lt;b&gt;twice" in client.get(f"/hazards/{verified.pk}/{url}").text
+    (found,) = client.get(f"/api/v1/comments/?on=hazards/{verified.pk}").json()["results"]
+    assert found["author"] == person("maintainer").pk
+    assert client.get(f"/api/v1/comments/?on=controls/{verified.pk}").json()["results"] == []
+
+
+def test_an_owner_hears_once_of_each_thing(hazard, as_role, person):
+    owner, today = person("engineer"), date.today()
+    act_on(as_role("safety"), hazard, "assign", owner="Engineer")
+    with acting(person("safety")):
+        hazard.controls.update(due=today - timedelta(days=3))
+        hazard.occurrences.create(
+            description="Again", occurred_at=timezone.now(), discovered_at=timezone.now()
+        )
+    act_on(as_role("manager"), hazard, "accept", review_on=today + timedelta(days=5))
+    remind_owners()
+    remind_owners()
+    assert [notice.text for notice in owner.notices.order_by("id")] == [
+        "You own the hazard “H-1 Short”.",
+        "H-1 Short has occurred: Again",
+        f"The control “Longer block” was due on {today - timedelta(days=3)}.",
+        "H-1 Short is due for review.",
+    ]

@@ -1,0 +1,20 @@
+from datetime import timedelta
+
+from compliance.models import Document, Step
+from hazards.owners import WARNING_DAYS, dated, tell_owners
+from records import clock
+from records.notices import holders, notify
+from records.periodic import every
+from records.roles import Role
+
+
+@every(hours=1)
+def remind() -> None:
+    """Of corrective actions that are due, and of documents that a claim rests on and that will expire."""
+    soon = clock.today() + timedelta(WARNING_DAYS)
+    steps = Step.objects.filter(done_on=None, due__lte=soon).select_related("recommendation__line")
+    tell_owners(dated("corrective action", s, s.responsible or s.recommendation.responsible) for s in steps)
+    officers = holders(Role.SAFETY)
+    for document in Document.objects.filter(expires_on__lte=soon, claims__retired=False).distinct():
+        text = f"The document {document} counts as evidence only through {document.expires_on}."
+        notify(officers, f"document {document.pk} expires", text, document.get_absolute_url())

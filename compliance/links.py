@@ -1,0 +1,80 @@
+"""Every kind of link in the safety case, from what depends to what it rests on."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.db.models import BooleanField, F, Func, Q
+
+from analyses.runs import latest_runs
+from assets.models import Asset
+from compliance.models import Claim, Document, Recommendation, Requirement
+from hazards.models import Control, Finding, Hazard
+from records.models import Evidence, Pin, tracked
+
+
+class Link(NamedTuple):
+    """`rows` has a row for each link, with the two ids in the columns `upper_id` and `lower_id`."""
+
+    upper: Any
+    verb: str
+    lower: Any
+    rows: Any
+    upper_id: str
+    lower_id: str
+
+    def pairs(self, **ends: Any) -> Any:
+        """The ids at both ends, narrowed by `upper=ids` or `lower=ids`."""
+        narrowed = self.rows.filter(**{f"{getattr(self, f'{end}_id')}__in": ids for end, ids in ends.items()})
+        return narrowed.order_by().values_list(self.upper_id, self.lower_id)
+
+
+def links() -> Iterator[Link]:
+    yield Link(Requirement, "is claimed by", Claim, Claim.objects.all(), "requirement", "pk")
+    for model, name, verb in (
+        (Claim, "hazards", "guards against"),
+        (Claim, "findings", "rests on"),
+        (Claim, "documents", "rests on"),
+        (Recommendation, "depends_on", "waits for"),
+        (Recommendation, "hazards", "answers"),
+        (Recommendation, "findings", "answers"),
+        (Hazard, "findings", "is shown by"),
+        (Hazard, "assets", "affects"),
+    ):
+        field: Any = model._meta.get_field(name)
+        rows = field.remote_field.through.objects.all()
+        yield Link(
+            model, verb, field.related_model, rows, field.m2m_field_name(), field.m2m_reverse_field_name()
+        )
+    yield Link(Hazard, "is controlled by", Control, Control.objects.filter(set_aside=False), "hazard", "pk")
+    yield Link(Claim, "rests on", Evidence, _claimed_runs(), "pk", "run_evidence")
+    yield Link(Finding, "rests on", Evidence, Finding.objects.all(), "pk", "evidence")
+    yield Link(Evidence, "read", Asset, Pin.objects.filter(_of_an_asset()), "evidence", "key")
+
+
+def _claimed_runs() -> Any:
+    """Each claim with the evidence of the latest run of each analysis that it names."""
+    runs = "system__line__runs"
+    named = Func(
+        F(f"{runs}__service"),
+        F("analyses"),
+        arg_joiner=" = ANY(",
+        template="%(expressions)s)",
+        output_field=BooleanField(),
+    )
+    joined = Claim.objects.alias(run=F(runs), named=named).annotate(run_evidence=F(f"{runs}__evidence"))
+    return joined.filter(run__in=latest_runs().values("pk"), named=True)
+
+
+def _of_an_asset() -> Q:
+    """The pins on an asset, or on a set that belongs to one, such as its settings."""
+    columns = [
+        Q(table_name=table, column_name=field.column)
+        for table, model in tracked().items()
+        for field in model._meta.concrete_fields
+        if field.is_relation and field.related_model._meta.db_table == Asset._meta.db_table  # type: ignore[union-attr]
+    ]
+    return Q(Q(table_name=Asset._meta.db_table, column_name="id"), *columns, _connector=Q.OR)
+
+
+# From the top of the case down.
+MODELS = (Requirement, Claim, Recommendation, Hazard, Control, Finding, Document, Evidence, Asset)

@@ -1,0 +1,87 @@
+"""What has no evidence, owner or control."""
+
+from typing import Any, NamedTuple
+
+from assets.models import Line
+from compliance.coverage import claims_in_use, judge_all
+from compliance.models import Recommendation
+from compliance.recommendations import standings
+from hazards.filters import lacking
+from hazards.findings import open_findings
+from hazards.models import Control, Hazard
+from hazards.resources.controls import with_state
+from hazards.triage import is_triaged
+
+SHOWN = 5
+
+
+class LooseEnd(NamedTuple):
+    """`slug` and `query` lead to the whole list."""
+
+    key: str
+    title: str
+    total: int
+    first: list[Any]
+    slug: str
+    query: str
+
+
+def loose_ends(line: Line | None = None) -> list[LooseEnd]:
+    def on_line(rows: Any, path: str = "line") -> Any:
+        return rows.filter(**{path: line}) if line else rows
+
+    hazards = on_line(Hazard.objects.prefetch_related("line"))
+    claims = [claim for claim in claims_in_use() if not line or claim.system.line_id == line.pk]
+    verdicts = judge_all(claims)
+    recommendations = list(on_line(Recommendation.objects.prefetch_related("line")))
+    standing = standings(recommendations)
+    found: list[tuple[str, str, Any, str]] = [
+        *(
+            ("hazards", f"with no {what}", hazards.filter(lacking(what)), f"lacks={what}")
+            for what in ("owner", "control", "evidence")
+        ),
+        (
+            "controls",
+            "with no owner",
+            on_line(
+                Control.objects.filter(with_state("without_owner")).prefetch_related("hazard__line"),
+                "hazard__line",
+            ),
+            "status=without_owner",
+        ),
+        (
+            "findings",
+            "open under no hazard",
+            on_line(open_findings().filter(~is_triaged()).prefetch_related("line")),
+            "status=open&triaged=false",
+        ),
+        (
+            "claims",
+            "with no evidence",
+            [c for c in claims if verdicts[c.pk].status == "claimed"],
+            "status=claimed",
+        ),
+        (
+            "recommendations",
+            "with no owner",
+            [r for r in recommendations if not r.responsible],
+            "unowned=true",
+        ),
+        (
+            "recommendations",
+            "with no evidence",
+            [r for r in recommendations if standing[r.pk].status == "not_tracked"],
+            "status=not_tracked",
+        ),
+    ]
+    return [
+        LooseEnd(
+            f"{slug} {words}".replace(" ", "_"),
+            f"{slug.capitalize()} {words}",
+            len(rows) if isinstance(rows, list) else rows.count(),
+            list(rows[:SHOWN]),
+            slug,
+            query,
+        )
+        for slug, words, rows, query in found
+    ]

@@ -1,0 +1,33 @@
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from compliance.safety_case import MEDIA_TYPES, export
+from exchange.lines import line_coded
+from records.errors import Refused
+
+
+class Command(BaseCommand):
+    help = "Write a line's hazards, coverage, recommendations and their links, as a workbook or as ReqIF."
+
+    def add_arguments(self, parser: Any) -> None:
+        parser.add_argument("--line", required=True, metavar="CODE")
+        parser.add_argument("--as-of", type=date.fromisoformat, metavar="DATE")
+        parser.add_argument(
+            "--out", required=True, type=Path, metavar="FILE", help="ending in .xlsx or .reqif"
+        )
+
+    def handle(self, *args: Any, line: str, as_of: date | None, out: Path, **options: Any) -> None:
+        kind = out.suffix.lower().removeprefix(".")
+        if kind not in MEDIA_TYPES:
+            raise Refused(f"{out} must end in .xlsx or .reqif.")
+        if not (found := line_coded(line)):
+            raise Refused("Give the code of a line.")
+        content = export(found, kind, as_of)
+        try:
+            out.write_bytes(content)
+        except OSError as error:
+            raise Refused(f"{out} cannot be written: {error.strerror}.") from error
+        self.stderr.write(f"Wrote {out}", style_func=str)

@@ -1,0 +1,114 @@
+"""A line's safety case as plain items and the links between them, for tools that know nothing of Railcase."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from assets.models import Asset, Line
+from compliance.coverage import coverage_by_catalogue
+from compliance.links import links
+from compliance.models import Document
+from compliance.recommendations import standings
+from hazards.findings import rule_label
+from hazards.models import Control, Finding, Hazard, name_of, with_status
+from hazards.standing import with_standing
+from records.display import plain
+from records.models import is_current
+
+
+class Item(NamedTuple):
+    """`key` stays the same from one export to the next. `record` is None for an unclaimed requirement."""
+
+    key: str
+    kind: str
+    code: str
+    text: str
+    facts: dict[str, str]
+    record: Any
+
+
+def outline(line: Line) -> list[Item]:
+    return [*_requirements(line), *_recommendations(line), *_hazards(line), *_evidence(line)]
+
+
+def relations(items: list[Item]) -> Iterator[tuple[Item, str, Item]]:
+    by_model: dict[Any, dict[int, Item]] = {}
+    for item in items:
+        if item.record:
+            by_model.setdefault(item.record._meta.concrete_model, {})[item.record.pk] = item
+    for link in links():
+        if (uppers := by_model.get(link.upper)) and (lowers := by_model.get(link.lower)):
+            pairs = sorted(link.pairs(upper=list(uppers)))
+            yield from ((uppers[a], link.verb, lowers[b]) for a, b in pairs if b in lowers)
+    assets = by_model.get(Asset, {})
+    for item in by_model.get(Finding, {}).values():
+        if item.record.asset_id in assets:
+            yield item, "concerns", assets[item.record.asset_id]
+
+
+def _item(record: Any, code: str, text: str, status: str, **facts: Any) -> Item:
+    kind = record._meta.concrete_model.__name__
+    told = {name.replace("_", " ").capitalize(): plain(value, record.zone) for name, value in facts.items()}
+    return Item(f"{kind.lower()}-{record.pk}", kind, code, text, {"Status": status} | told, record)
+
+
+def _requirements(line: Line) -> Iterator[Item]:
+    systems = list(line.systems.all())
+    parts = coverage_by_catalogue(systems)
+    for system, part in ((each, own) for each in systems for own in parts[each.pk]):
+        for requirement, claim, status, reason in part.rows:
+            facts = {
+                "Status": status,
+                "System": system.code,
+                "Catalogue": part.catalogue.code,
+                "Benchmark": plain(part.benchmark),
+                "Means": claim.means if claim else "",
+                "Because": reason,
+            }
+            key, code = f"requirement-{system.pk}-{requirement.pk}", f"{system}, {requirement}"
+            yield Item(key, "Requirement", code, requirement.text, facts, claim)
+
+
+def _fields(record: Any, *names: str) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in names}
+
+
+def _recommendations(line: Line) -> Iterator[Item]:
+    every = line.recommendations.all()
+    standing = standings(every)
+    for each in every:
+        facts = _fields(
+            each, "addressee", "source", "actions", "responsible", "due", "approved_on", "progress"
+        )
+        yield _item(each, each.code, each.title, standing[each.pk].status, **facts)
+
+
+def _hazards(line: Line) -> Iterator[Item]:
+    for hazard in with_standing(line.hazards.prefetch_related("matrix")):
+        yield _item(
+            hazard,
+            hazard.code,
+            hazard.title,
+            hazard.status,
+            current_rating=hazard.current.code,
+            initial_rating=hazard.initial.code,
+            matrix=name_of(hazard.matrix),
+            **_fields(
+                hazard, "risk", "category", "description", "causes", "effects", "mishap", "owner", "source"
+            ),
+        )
+    for control in Control.objects.filter(hazard__line=line).select_related("hazard__line"):
+        facts = _fields(control, "precedence", "owner", "due", "method", "verified_at")
+        yield _item(control, f"{control.hazard.code}/C-{control.pk}", control.title, control.status, **facts)
+
+
+def _evidence(line: Line) -> Iterator[Item]:
+    findings = with_status(line.findings.select_related("evidence")).annotate(holds=is_current("evidence"))
+    for each in findings.order_by("pk"):
+        summary = ("" if each.holds else "Stale: ") + each.evidence.summary
+        yield _item(each, each.code, summary, each.status, check=rule_label(each), subject=each.subject)
+    for document in Document.objects.filter(line=line).select_related("line"):
+        facts = _fields(document, "reference", "expires_on")
+        yield _item(document, document.code, document.title, document.status, **facts)
+    affected = Hazard.assets.through.objects.filter(hazard__line=line).values("asset")
+    named = line.assets.filter(pk__in=affected.union(line.findings.order_by().values("asset")))
+    yield from (_item(asset, asset.code, asset.name, "", kind_of_asset=asset.kind) for asset in named)

@@ -1,0 +1,1 @@
+"""The pages and API of requirements, coverage, recommendations and the trace."""

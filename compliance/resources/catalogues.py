@@ -1,0 +1,101 @@
+"""The pages and API of catalogues, their requirements, and documents."""
+
+from datetime import timedelta
+from typing import Any
+
+from assets.forms import staying
+from compliance import catalogues, documents
+from compliance.forms import save_requirement
+from compliance.models import Catalogue, Document, Requirement
+from hazards.resources.cards import link_to, work
+from records import clock, shell
+from records.forms import form_for
+from records.resource import Action, Resource, Value, register
+from records.roles import Role
+
+SAFETY = (Role.SAFETY,)
+
+register(
+    Resource(
+        model=Catalogue,
+        slug="catalogues",
+        section="Compliance",
+        intro="To bring in your own, import its requirements.",
+        columns=["code", "title", "regime", "source"],
+        writers=SAFETY,
+        form=form_for(Catalogue, "code", "title", "source", "regime"),
+        locked=catalogues.why_locked,
+    )
+)
+register(
+    Resource(
+        model=Requirement,
+        slug="requirements",
+        section="Compliance",
+        intro="Those supplied are paraphrased. The regulation's own text governs.",
+        columns=["code", "text", "catalogue"],
+        filters=["catalogue"],
+        search=["code", "text"],
+        writers=SAFETY,
+        form=form_for(Requirement, "catalogue", "code", "text"),
+        save=save_requirement,
+        locked=lambda requirement: catalogues.why_locked(requirement.catalogue),
+    )
+)
+register(
+    Resource(
+        model=Document,
+        slug="documents",
+        section="Compliance",
+        intro="A document supports a claim from its approval by a second person until it expires.",
+        columns=["code", "title", "line", "status", "expires_on"],
+        values=[Value("status", "Status", "status")],
+        filters=["line"],
+        search=["code", "title"],
+        writers=documents.KEEPERS,
+        form=staying(
+            form_for(Document, "line", "code", "title", "reference", "issued_on", "expires_on"), "line"
+        ),
+        locked=documents.why_locked,
+        retirable=False,
+        attachments=True,
+        actions=[
+            Action(
+                name="approve",
+                label="Approve",
+                run=documents.approve,
+                roles=documents.APPROVERS,
+                signed=True,
+                offered=lambda document: not document.approved_at,
+            ),
+            Action(
+                name="withdraw",
+                label="Withdraw",
+                help="No claim rests on it any longer. This cannot be undone.",
+                run=documents.withdraw,
+                roles=documents.APPROVERS,
+                needs_reason=True,
+            ),
+        ],
+    )
+)
+
+
+@shell.panel(Catalogue, "Requirements")
+def requirements(request: Any, catalogue: Catalogue) -> str:
+    return shell.related(request, "requirements", add=not catalogue.shipped, catalogue=catalogue)
+
+
+@shell.card(*documents.APPROVERS, order=16)
+def to_approve(request: Any) -> shell.Work | None:
+    drafts = Document.objects.filter(approved_at=None, expires_on__gte=clock.today()).select_related("line")
+    card = work("Documents to approve", drafts, link_to("documents"), lambda each: each.line, "neutral")
+    return card if card.count else None
+
+
+@shell.card(*documents.KEEPERS, Role.AUDITOR, order=16)
+def expiring(request: Any) -> shell.Work:
+    near = Document.objects.filter(expires_on__lte=clock.today() + timedelta(30), claims__retired=False)
+    url = link_to("documents", "order=expires_on")
+    rows = near.distinct().order_by("expires_on")
+    return work("Documents to renew within 30 days", rows, url, lambda each: each.expires_on)

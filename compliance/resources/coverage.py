@@ -1,0 +1,171 @@
+"""The pages and API of systems and their claims."""
+
+from typing import Any
+
+import django_filters
+from django.template.loader import render_to_string
+
+from assets.forms import staying
+from assets.models import Line
+from compliance.coverage import FUNCTIONS, STATUSES, claims_in_use, coverage_by_catalogue, exempt, judge_all
+from compliance.forms import ClaimForm, save_claim
+from compliance.models import Claim, Document, Requirement, System
+from hazards.filters import words
+from hazards.models import Hazard
+from hazards.resources.notes import COMMENT, comments_on, discuss
+from records import shell
+from records.forms import form_for
+from records.listing import Filters, RecordFilter
+from records.resource import Action, Resource, Value, register
+from records.roles import Role
+
+SAFETY = (Role.SAFETY,)
+
+
+def load_coverage(systems: list[Any]) -> None:
+    parts = coverage_by_catalogue(systems)
+    for system in systems:
+        system.parts = parts[system.pk]
+
+
+def load_verdicts(claims: list[Any]) -> None:
+    verdicts = judge_all(claims)
+    for claim in claims:
+        claim.verdict = verdicts[claim.pk]
+
+
+def tally(system: Any) -> str:
+    return "".join(part.tally for part in system.parts if part.catalogue.code == FUNCTIONS)
+
+
+def other_tallies(system: Any) -> str:
+    begun = [part for part in system.parts if part.catalogue.code != FUNCTIONS and part.begun]
+    return "; ".join(f"{part.catalogue.code}: {part.tally}" for part in begun) or "Not assessed"
+
+
+def statuses(system: Any) -> dict[str, str]:
+    return {row.requirement.code: row.status for part in system.parts for row in part.rows}
+
+
+def counts(system: Any) -> dict[str, dict[str, int]]:
+    return {part.catalogue.code: part.counts for part in system.parts}
+
+
+class ClaimFilters(Filters):
+    line = RecordFilter(field_name="system__line", label="Line", queryset=Line.objects.all())
+    status = django_filters.ChoiceFilter(
+        label="Status", choices=words(*STATUSES, "gap_or_stale"), method="by_status"
+    )
+
+    class Meta:
+        model = Claim
+        fields = ["system", "requirement"]
+
+    def by_status(self, rows: Any, name: str, status: str) -> Any:
+        verdicts = judge_all(rows.filter(system__retired=False).prefetch_related(None))
+        return rows.filter(
+            pk__in=[pk for pk, each in verdicts.items() if each.status in status.split("_or_")]
+        )
+
+
+register(
+    Resource(
+        model=System,
+        slug="systems",
+        title="Coverage",
+        section="Compliance",
+        intro="How far each train control system covers each catalogue. A statement alone is never “met”.",
+        columns=["code", "line", "tally", "is_benchmark", "others"],
+        values=[
+            Value("tally", "49 CFR 236.1005(a)", get=tally),
+            Value("others", "Other catalogues", get=other_tallies),
+            Value("is_benchmark", "Benchmark only", "flag"),
+            Value("coverage", "Status by requirement", "json", statuses),
+            Value("counts", "Statuses by catalogue", "json", counts),
+        ],
+        facts=["line", "tally", "others", "source"],
+        prepare=load_coverage,
+        filters=["line"],
+        search=["code"],
+        writers=SAFETY,
+        form=staying(form_for(System, "line", "code", "source"), "line"),
+    )
+)
+CLAIMS = register(
+    Resource(
+        model=Claim,
+        slug="claims",
+        columns=["label", "claim", "status", "means"],
+        values=[
+            Value("status", "Status", "status", lambda claim: claim.verdict.status),
+            Value("reason", "Because", get=lambda claim: claim.verdict.reason),
+            Value("text", "It asks", get=lambda claim: claim.requirement.text),
+            Value(
+                "evidence",
+                "Evidence",
+                "json",
+                lambda claim: [each._asdict() for each in claim.verdict.evidence],
+            ),
+        ],
+        facts=["status", "system", "requirement", "text", "claim", "means", "hazards"],
+        rows=lambda: Claim.objects.prefetch_related("system__line", "requirement"),
+        prepare=load_verdicts,
+        filters=ClaimFilters,
+        history=lambda claim: [comments_on(claim)],
+        writers=SAFETY,
+        form=ClaimForm,
+        save=save_claim,
+        parent="system",
+        attachments=True,
+        actions=[
+            Action(
+                name="exempt",
+                label="Sign as not applicable",
+                run=exempt,
+                roles=(Role.SAFETY, Role.MANAGER),
+                signed=True,
+                offered=lambda claim: claim.verdict.status == "not_assessed",
+            ),
+            COMMENT,
+        ],
+    )
+)
+shell.menu("Compliance", "Systems side by side", "comparison")
+discuss(Claim)
+
+
+@shell.panel(System, "Coverage")
+def coverage(request: Any, system: System) -> str:
+    context = {"system": system, "functions": FUNCTIONS, "can_claim": request.user.holds(*SAFETY)}
+    return render_to_string("compliance/coverage.html", context)
+
+
+@shell.panel(Claim, "Why it has this status", order=10)
+def why(request: Any, claim: Any) -> str:
+    catalogue = claim.requirement.catalogue
+    context = {"claim": claim, "benchmark": catalogue and catalogue.is_benchmark_on(claim.line)}
+    return render_to_string("compliance/why.html", context)
+
+
+@shell.panel(Requirement, "Claims")
+def claims(request: Any, requirement: Requirement) -> str:
+    return shell.related(request, "claims", add=True, requirement=requirement)
+
+
+@shell.panel(Document, "Claims that rest on it")
+def resting(request: Any, document: Document) -> str:
+    return shell.related(request, "claims", documents=document)
+
+
+@shell.panel(Hazard, "Requirements")
+def hazard_claims(request: Any, hazard: Hazard) -> str | None:
+    return shell.related(request, "claims", hazards=hazard) if hazard.claims.exists() else None
+
+
+@shell.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, order=14)
+def gaps(request: Any) -> shell.Work:
+    verdicts = judge_all(every := claims_in_use())
+    found = [(claim, status) for claim in every if (status := verdicts[claim.pk].status) in ("gap", "stale")]
+    found.sort(key=lambda pair: pair[1] != "stale")
+    items = [shell.Link(str(claim), claim.get_absolute_url(), status) for claim, status in found[:5]]
+    return shell.Work("Coverage gaps", len(found), f"{CLAIMS.url()}?status=gap_or_stale", items)

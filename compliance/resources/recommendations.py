@@ -1,0 +1,192 @@
+"""The pages and API of recommendations and their corrective actions."""
+
+from typing import Any
+
+import django_filters
+from django.db.models import Q
+from django.template.loader import render_to_string
+
+from assets.forms import staying
+from compliance.forms import RecommendationForm, save_recommendation
+from compliance.models import Recommendation, Step
+from compliance.recommendations import STATUSES, close, findings_of, plan_faults, standings
+from hazards.filters import words
+from hazards.models import Hazard
+from hazards.owners import owned_by
+from hazards.resources.cards import link_to, work
+from hazards.resources.notes import COMMENT, comments_on, discuss
+from hazards.risk import DECIDERS
+from records import clock, shell
+from records.forms import form_for
+from records.listing import Filters
+from records.resource import Action, Resource, Value, register
+from records.roles import STAFF, Role
+
+SAFETY = (Role.SAFETY,)
+
+
+def load_standings(recommendations: list[Any]) -> None:
+    found = standings(recommendations)
+    waited_for = Recommendation.objects.in_bulk({pk for each in found.values() for pk in each.blockers})
+    for each in recommendations:
+        each.status = found[each.pk].status
+        each.blockers = [waited_for[pk] for pk in found[each.pk].blockers]
+
+
+def actions_done(recommendation: Recommendation) -> str:
+    steps = recommendation.steps.all()
+    return f"{sum(step.status == 'done' for step in steps)} of {len(steps)}" if steps else ""
+
+
+class RecommendationFilters(Filters):
+    status = django_filters.ChoiceFilter(label="Status", choices=words(*STATUSES), method="by_status")
+    unowned = django_filters.BooleanFilter(
+        label="Nobody responsible",
+        method=lambda rows, name, wanted: rows.filter(Q(responsible="") if wanted else ~Q(responsible="")),
+    )
+
+    class Meta:
+        model = Recommendation
+        fields = ["line", "hazards"]
+
+    def by_status(self, rows: Any, name: str, status: str) -> Any:
+        found = standings(rows.prefetch_related(None))
+        return rows.filter(pk__in=[pk for pk, each in found.items() if each.status == status])
+
+
+RECOMMENDATIONS = register(
+    Resource(
+        model=Recommendation,
+        slug="recommendations",
+        section="Compliance",
+        intro="One is ready to close when no finding of it or its hazards is open, and its actions are done.",
+        columns=["code", "line", "status", "title", "actions_done", "responsible", "due"],
+        values=[
+            Value("status", "Status", "status"),
+            Value("blockers", "Waits for", "records"),
+            Value("actions_done", "Actions done", get=actions_done),
+        ],
+        facts=[
+            "status",
+            "line",
+            "title",
+            "addressee",
+            "actions",
+            "responsible",
+            "due",
+            "approved_on",
+            "emergency",
+            "progress",
+            "depends_on",
+            "hazards",
+            "stated_status",
+            "source",
+        ],
+        rows=lambda: Recommendation.objects.prefetch_related("steps"),
+        prepare=load_standings,
+        filters=RecommendationFilters,
+        search=["code", "title"],
+        history=lambda each: [Step.everything.filter(recommendation=each), comments_on(each)],
+        writers=SAFETY,
+        form=staying(RecommendationForm, "line"),
+        save=save_recommendation,
+        attachments=True,
+        actions=[
+            Action(
+                name="close",
+                label="Close",
+                help="It reopens if one of its findings does. An edit needs a new signature.",
+                run=close,
+                roles=DECIDERS,
+                signed=True,
+                offered=lambda each: each.status == "ready_to_close",
+            ),
+            COMMENT,
+        ],
+    )
+)
+register(
+    Resource(
+        model=Step,
+        slug="corrective-actions",
+        columns=["title", "recommendation", "status", "responsible", "due", "done_on"],
+        values=[Value("status", "Status", "status")],
+        rows=lambda: Step.objects.prefetch_related("recommendation__line"),
+        filters=["recommendation"],
+        search=["title"],
+        writers=(Role.SAFETY, Role.ENGINEER),
+        form=form_for(Step, "recommendation", "title", "responsible", "due", "done_on", "note"),
+        parent="recommendation",
+        attachments=True,
+    )
+)
+discuss(Recommendation)
+
+
+@shell.panel(Recommendation, "What blocks it", order=10)
+def obstacles(request: Any, recommendation: Any) -> str:
+    still_open = findings_of(recommendation).filter(status="open")
+    theirs = standings(recommendation.blockers)
+    context = {
+        "status": recommendation.status,
+        "open_findings": still_open.count(),
+        "first_open": still_open[:5],
+        "steps": [step for step in recommendation.steps.all() if step.status != "done"],
+        "blockers": [(each, theirs[each.pk].status) for each in recommendation.blockers],
+        "faults": plan_faults(recommendation),
+    }
+    return render_to_string("compliance/obstacles.html", context)
+
+
+@shell.panel(Recommendation, "Corrective actions", order=20)
+def steps(request: Any, recommendation: Recommendation) -> str:
+    return shell.related(request, "corrective-actions", add=True, recommendation=recommendation)
+
+
+@shell.panel(Recommendation, "Findings")
+def findings(request: Any, recommendation: Recommendation) -> str:
+    return shell.related(request, "findings", pk__in=findings_of(recommendation).values("pk"))
+
+
+@shell.panel(Hazard, "Recommendations")
+def recommendations(request: Any, hazard: Hazard) -> str | None:
+    linked = hazard.recommendations.exists()
+    return shell.related(request, "recommendations", hazards=hazard) if linked else None
+
+
+def _in_status(request: Any, title: str, status: str, tone: str) -> shell.Work:
+    if not hasattr(request, "recommendations"):
+        every = list(Recommendation.objects.select_related("line").only("code", "version", "line__code"))
+        request.recommendations = every, standings(every)
+    every, found = request.recommendations
+    rows = [each for each in every if found[each.pk].status == status]
+    url = link_to("recommendations", f"status={status}")
+    return work(title, rows, url, lambda each: each.line, tone, len(rows))
+
+
+@shell.card(*DECIDERS, order=15)
+def ready(request: Any) -> shell.Work:
+    return _in_status(request, "Recommendations ready to close", "ready_to_close", "neutral")
+
+
+@shell.card(*DECIDERS, Role.AUDITOR, order=15)
+def back_again(request: Any) -> shell.Work:
+    return _in_status(request, "Recommendations reopened", "reopened", "bad")
+
+
+def _steps(title: str, which: Q) -> shell.Work:
+    rows = Step.objects.filter(which, done_on=None)
+    return work(
+        title, rows, link_to("corrective-actions"), lambda each: f"due {each.due}" if each.due else ""
+    )
+
+
+@shell.card(*DECIDERS, Role.AUDITOR, order=15)
+def late(request: Any) -> shell.Work:
+    return _steps("Corrective actions overdue", Q(due__lt=clock.today()))
+
+
+@shell.card(*STAFF, order=2)
+def mine(request: Any) -> shell.Work | None:
+    card = _steps("Corrective actions that you own", owned_by(request.user, "responsible"))
+    return card if card.count else None

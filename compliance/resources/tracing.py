@@ -1,0 +1,31 @@
+"""Puts the trace on each record's page, and its statuses under the preview of a change."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from assets.models import Asset
+from compliance.models import Claim, Recommendation, Requirement
+from compliance.trace import WATCHED, picture
+from hazards.models import Finding, Hazard
+from hazards.standing import with_standing
+from records import effects, shell
+
+shell.menu("Compliance", "Loose ends", "loose-ends")
+shell.menu("Compliance", "Export the safety case", "safety-case")
+
+
+def panel(request: Any, record: Any) -> str | None:
+    return picture(record)
+
+
+def risks() -> Iterator[tuple[int, str]]:
+    levels = with_standing(None, "level").order_by().values_list("pk", "level")
+    return ((pk, level or "unrated") for pk, level in levels)
+
+
+for traced in (Requirement, Claim, Recommendation, Hazard, Finding):
+    shell.panel(traced, "Trace", order=70)(panel)
+shell.panel(Asset, "What rests on this", order=70)(panel)
+for model, statuses in WATCHED.items():
+    effects.watch(statuses, model)
+effects.watch(risks, Hazard, "Risk of")

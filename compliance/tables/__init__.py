@@ -1,0 +1,1 @@
+"""The tables of requirements, coverage, recommendations and the trace."""
