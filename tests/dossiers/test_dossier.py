@@ -9,6 +9,7 @@ from io import BytesIO, StringIO
 from pathlib import Path
 from threading import Thread
 
+import billiard
 import pytest
 from django.core.management import call_command
 from django.utils import timezone
@@ -87,6 +88,12 @@ def test_the_worst_summary_still_fits_one_page(line):
     data["summary"]["points"] = [{"tone": tone, "text": "WWWW " * 80, "section": "limits"} for tone in tones]
     context = context_of(data, CONTROL | {"paper": "letter"})
     assert typeset(page_of(body_of(context), context))[2]["limits"][0] == 1
+
+
+def test_parts_are_laid_out_side_by_side_inside_a_child_of_celerys_pool():
+    with billiard.Pool(1) as pool:
+        pdf = pool.apply(printing.pdf_of_parts, ("<p>One</p>", ["<p>Two</p>", "<p>Three</p>"], {}, ""))
+    assert pages_of(pdf) == ["One", "Two", "Three"]
 
 
 def test_a_process_that_dies_gives_a_refusal(monkeypatch, tmp_path):
@@ -187,6 +194,12 @@ def test_verify_compares_a_dossier_with_the_ledger(line, unprinted, tmp_path, mo
         f"the chain is unbroken. This file is kept here as dossier {Dossier.objects.get().pk}."
         in said.getvalue()
     )
+    control = check(Path(path).read_bytes()).manifest["control"] | {"issued_by": "manager"}
+    (unkept := tmp_path / "other.pdf").write_bytes(
+        sealing.seal(carrying(proof.attachments(assemble(line), control)), None)
+    )
+    with pytest.raises(Refused, match="no issue that is kept here"):
+        call_command("verify", str(unkept), stdout=StringIO())
     as_owner("DELETE FROM records_seal WHERE position > 1")
     with pytest.raises(Refused, match="which the dossier names, is gone"):
         call_command("verify", path, stdout=StringIO())

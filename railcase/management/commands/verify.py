@@ -1,9 +1,7 @@
-import os
 import re
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from dossiers.certificates import fingerprint_of
@@ -11,7 +9,7 @@ from dossiers.checking import Checked, check_file
 from dossiers.models import Dossier
 from ledger import chain, checkpoints
 from ledger.verification import verify
-from railcase.database import ready
+from railcase.database import exists, ready
 from records.errors import Refused
 
 
@@ -71,7 +69,7 @@ def _fingerprint(signer: str) -> str:
 
 def _against_ledger(checked: Checked) -> str:
     manifest = checked.manifest
-    if not (os.environ.get("DATABASE_URL") or (settings.RAILCASE_HOME / "postgres").exists()):
+    if not exists():
         return "Ledger: not checked, because there is no database here."
     if manifest["control"]["installation"] != checkpoints.public_key():
         return "Ledger: not checked, because this installation did not write the dossier."
@@ -81,5 +79,7 @@ def _against_ledger(checked: Checked) -> str:
         if fault := chain.head_fault(head["position"], head["hash"], "the dossier") or chain.first_fault():
             raise Refused(fault)
         kept = Dossier.everything.filter(sha256=checked.sha256).first()
+    if manifest["control"]["issued_by"] and not kept:
+        raise Refused("It says that it was issued here, but no issue that is kept here is this file.")
     told = f"Ledger: entry {head['position']} is as the dossier names it, and the chain is unbroken."
     return told + (f" This file is kept here as dossier {kept.pk}." if kept else "")
