@@ -78,6 +78,7 @@ def remove_second_factor(act: Act, user: User) -> None:
 
 def _add(act: Act, user: User, password: str) -> None:
     if password:
+        user.reset_by_mail = not user.email  # Nothing has shown yet that the address is the holder's.
         passwords.store(user, password, temporary=True)
     elif user.email:
         user.set_unusable_password()

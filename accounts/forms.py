@@ -47,7 +47,7 @@ class AccountForm(RecordForm):
             del self.fields["first_password"]
         elif not can_mail():
             self.fields["first_password"].required = True
-            self.fields["first_password"].help_text = "Its holder should change this before signing anything."
+            self.fields["first_password"].help_text = "Its holder must change it before signing anything."
         # Someone who is in no group at the provider has none.
         self.fields["roles"].required = not (self.record and self.record.uses_provider)
 
@@ -85,6 +85,11 @@ class NewPasswordForm(Form):
 class ChangePasswordForm(NewPasswordForm):
     old_password = _present_password("Present password")
     field_order = ["old_password"]
+
+    def clean_new_password1(self) -> str:
+        if self.cleaned_data["new_password1"] == self.cleaned_data.get("old_password"):
+            raise forms.ValidationError("That is the present password. Choose another.")
+        return str(self.cleaned_data["new_password1"])
 
 
 class FirstAdministratorForm(NewPasswordForm, RecordForm):

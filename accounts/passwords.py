@@ -31,8 +31,16 @@ def store(user: User, password: str, *, temporary: bool = False) -> None:
     user.links.all().delete()
 
 
+def change(act: Act, user: User, password: str) -> None:
+    if user.temporary_password:
+        tokens.revoke_all(act, user)  # The administrator may have made one.
+    store(user, password)
+
+
 def confirm_address(user: User, email: str) -> None:
     """Its holder says that password links may go there."""
+    if user.temporary_password:
+        raise Forbidden("Change your password first: an administrator knows this one.")
     user.email, user.reset_by_mail = email, True
     user.save(update_fields=["email", "reset_by_mail"])
     user.links.all().delete()
@@ -53,9 +61,7 @@ def why_no_mail(user: User) -> str | None:
     if not user.email:
         return f"This account has no e-mail address. {instead}"
     if not user.reset_by_mail:
-        return (
-            f"An administrator changed this account's address, and its holder has not confirmed it. {instead}"
-        )
+        return f"An administrator set this account's address, and its holder has not confirmed it. {instead}"
     return None
 
 

@@ -162,7 +162,9 @@ def sign_ins(request: Any, user: User) -> str:
 @shell.banner
 def temporary_password(request: Any) -> str | None:
     if request.user.temporary_password:
-        return "An administrator knows your password. Change it under Settings, My account, before you sign."
+        return (
+            "An administrator knows your password, so it cannot sign. Change it under Settings, My account."
+        )
     return None
 
 

@@ -53,6 +53,10 @@ def sign(act: Act, record: Record, meaning: str, *, authors: Iterable[int | None
     if act.user is None or not act.signed:
         raise Forbidden(f"“{meaning}” needs a person's signature, given with their password.")
     act.require(*STAFF)
+    if act.user.temporary_password:
+        raise Forbidden(
+            "An administrator chose your password, so it cannot sign. Change it under My account."
+        )
     if not act.why.strip():
         raise Refused("Give a reason for signing.", field="why")
     if act.user.pk in set(authors):

@@ -53,9 +53,9 @@ def password(request: Any) -> HttpResponse:
         except Refused as error:
             error.field = "old_password"
             raise
-        with acting(request.user, "Changed their password"):
+        with acting(request.user, "Changed their password") as act:
             request.user = _fresh(request)
-            passwords.store(request.user, form.cleaned_data["new_password1"])
+            passwords.change(act, request.user, form.cleaned_data["new_password1"])
         update_session_auth_hash(request, request.user)
         messages.success(request, "Your password is changed, and your other sessions have ended.")
         return redirect("home")

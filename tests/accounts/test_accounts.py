@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 from records.models import Notice, User
-from tests.accounts.make import JSON, act_on, sign_in, signable
+from tests.accounts.make import JSON, NEW_PASSWORD, act_on, new_passwords, sign_in, signable
 from tests.conftest import PASSWORD
 
 pytestmark = pytest.mark.django_db
@@ -44,6 +44,17 @@ def test_an_administrators_password_signs_nothing(as_role):
     url, body, is_signed = signable()
     assert as_role("administrator").post(url, body | {"password": PASSWORD}).status_code == 403
     assert not is_signed()
+
+
+def test_a_password_that_an_administrator_chose_signs_nothing(as_role):
+    add(as_role("administrator"), "new", "safety")
+    (client, _), (url, body, is_signed) = sign_in("new"), signable()
+    assert client.post(url, body | {"password": PASSWORD}).status_code == 403
+    assert client.post("/password/", {"old_password": PASSWORD, **new_passwords(PASSWORD)}).status_code == 400
+    assert not is_signed()
+    client.post("/password/", {"old_password": PASSWORD, **new_passwords()})
+    client.post(url, body | {"password": NEW_PASSWORD})
+    assert is_signed()
 
 
 def test_safety_officers_and_managers_hear_of_each_new_signer(as_role, person):

@@ -122,3 +122,13 @@ def test_changing_a_first_password_clears_the_warning_and_ends_other_sessions(as
     client.post("/password/", {"old_password": PASSWORD, **new_passwords()})
     assert is_signed_in(client) and not is_signed_in(other)
     assert "An administrator knows" not in client.get("/").text
+
+
+def test_a_first_password_leaves_the_administrator_no_way_back_in(mailed, as_role):
+    body = {"username": "new", "roles": ["safety"], "first_password": PASSWORD, "email": "admin@example.org"}
+    as_role("administrator").post("/api/v1/accounts/", body, content_type=JSON)
+    early, _ = sign_in("new")
+    script = bearer(make_token(early))
+    assert early.post("/me/address/", {"email": body["email"], "password": PASSWORD}).status_code == 403
+    sign_in("new")[0].post("/password/", {"old_password": PASSWORD, **new_passwords()})
+    assert mailed(lambda: forgot("new")) == [] and not is_signed_in(script)
