@@ -10,6 +10,7 @@ from assets.models import Asset, Line
 from dossiers.proof import Json
 from hazards.deadlines import deadlines, with_clocks
 from hazards.findings import open_findings, rule_label
+from hazards.life_cycle import rests_on_procedures
 from hazards.models import (
     Control,
     Finding,
@@ -21,6 +22,7 @@ from hazards.models import (
     scale_of,
     with_status,
 )
+from hazards.ratings import waiting_change
 from hazards.risk import Cell
 from maintenance.due import Due
 from maintenance.models import PeriodicTest
@@ -215,7 +217,8 @@ def _hazard(record: Hazard, matrices: dict[int, Matrix | None], signed: Signed) 
         "rating": cell.code,
         "initial": record.initial.code,
         "target": Cell(0, record.target_severity, record.target_probability).code,
-        "awaits_confirmation": record.awaits_confirmation,
+        "awaits_confirmation": waiting_change(record),
+        "rests_on_procedures": rests_on_procedures(record),
         "status": "retired" if record.retired else record.status,
         "assets": [asset.code for asset in record.assets.all()],
         "findings": [finding.code for finding in sorted(record.findings.all(), key=lambda each: each.pk)],

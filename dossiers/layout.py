@@ -225,6 +225,10 @@ def _limits(data: Json) -> Json:
     return {
         "table": listing(files, data["most"]),
         "casework": casework,
+        "lacks": [
+            ("Missing or doubtful in the asset register", data["flaws"]),
+            ("Loose ends of the safety case", data["loose_ends"]),
+        ],
         "missing": [point for point in points if point["tone"] == "unknown"],
         "unshown": [point for point in points[len(_fitting(points).rows) :] if point["tone"] != "unknown"],
     }

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from io import BytesIO
 from typing import Any
 
+from compliance.coverage import FUNCTIONS
 from records.display import tone_of
 from tabular import text_table
 
@@ -19,7 +20,7 @@ TABLES = {
     "due": "asset procedure last_passed due status reason place",
     "gaps": "asset place procedure due met days_late",
     "configurations": "circuit manufacturers status",
-    "coverage": "system requirement status means reason",
+    "coverage": "system requirement status means reason catalogue",
     "recommendations": "recommendation title hazards open_findings status",
     "tests": "asset procedure performed tester origin readings verdict reason place site railroad dot_number "
     "repairs replacements adjustments condition_left note corrected calibration_lapsed",
@@ -29,7 +30,10 @@ _SECTION_OF = {"due": "tests", "gaps": "punctuality", "configurations": "mix", "
 
 def blank() -> Json:
     """The data of a dossier in which nothing has been gathered."""
-    lists = "hazards matrices findings runs due gaps tests configurations systems recommendations flaws files"
+    lists = (
+        "hazards matrices findings runs due gaps tests configurations systems unassessed documents "
+        "recommendations flaws loose_ends files"
+    )
     absent = "matrix equipment punctuality subject period recorded_at changes"
     return {name: [] for name in lists.split()} | dict.fromkeys(absent.split()) | {"measurements": {}}
 
@@ -37,7 +41,7 @@ def blank() -> Json:
 def upgraded(data: Json) -> Json:
     """Data of any format, with the fields of the present one."""
     if data["format"] > 1:
-        return data
+        return blank() | data
     sections = "summary changes hazards findings sheets tests mix coverage recommendations limits"
     still_open = {each["finding"] for each in data["findings"] if each["status"] == "open"}
     hazards = [
@@ -55,6 +59,7 @@ def upgraded(data: Json) -> Json:
         | data
         | {"kind": "line", "left_out": [], "unrecorded": []}
         | {"sections": sections.split() + ["records"] * data["full"]}
+        | {"systems": [each | {"catalogue": FUNCTIONS} for each in data["systems"]]}
         | {"hazards": hazards, "matrices": [data["matrix"] | {"title": "MIL-STD-882E", "drawn": drawn}]}
     )
 

@@ -40,7 +40,7 @@ SECTIONS = {
     "tests": Section("Test status", ("due",)),
     "punctuality": Section("On-time tests and gaps", ("punctuality", "gaps")),
     "mix": Section("Manufacturer mix", ("configurations",)),
-    "coverage": Section("Coverage of requirements", ("systems",)),
+    "coverage": Section("Coverage of requirements", ("systems", "unassessed", "documents")),
     "recommendations": Section("Recommendations", ("recommendations",)),
     "limits": Section("Assumptions and missing data"),
     "records": Section("Test records", ("tests", "measurements")),

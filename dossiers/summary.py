@@ -1,11 +1,12 @@
 """The first page: what a dossier's data comes to, with bad news first."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from textwrap import shorten
 from typing import Any
 
+from compliance.coverage import FUNCTIONS
 from dossiers.proof import Json
 
 HEADINGS = {"bad": "Needs action", "warn": "To watch", "unknown": "Not known", "good": "In order"}
@@ -74,9 +75,9 @@ def _figures(data: Json, counted: list[str]) -> Iterator[Json]:
         value = f"{rate['percent']:g}%" if rate else "–"
         yield {"label": "of due dates met", "value": value, "of": 0, "tone": tone}
     if "coverage" in counted:
-        rows = [row for system in data["systems"] for row in system["coverage"]]
+        rows = [row for part in data["systems"] if part["catalogue"] == FUNCTIONS for row in part["coverage"]]
         statuses = _statuses(rows)
-        yield figure("requirements met on evidence", rows, statuses["met"], bool(statuses["gap"]))
+        yield figure("PTC functions met on evidence", rows, statuses["met"], bool(statuses["gap"]))
 
 
 def _count(count: int, one: str, many: str = "") -> str:
@@ -213,31 +214,48 @@ def _punctuality(data: Json) -> Iterator[Point]:
 
 
 def _coverage(data: Json) -> Iterator[Point]:
+    """Counted by catalogue, because a total over several would mean nothing."""
     if not data["systems"]:
-        yield "unknown", "No train control system has been assessed against the requirements."
-    counts = _statuses(row for system in data["systems"] for row in system["coverage"])
-    systems = data["systems"]
-    whose = systems[0]["name"] if len(systems) == 1 else f"{len(systems)} systems"
-    whose += " (a benchmark only)" if systems and all(each["benchmark"] for each in systems) else ""
+        yield "unknown", "No train control system has been assessed against any requirements."
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for part in data["systems"]:
+        counts[part["catalogue"] + " (a benchmark)" * part["benchmark"]] += _statuses(part["coverage"])
+    systems = list(dict.fromkeys(part["name"] for part in data["systems"]))
+    whose = (
+        systems[0] if len(systems) == 1 and "coverage" in data["sections"] else _count(len(systems), "system")
+    )
     for tone, words in {
         "bad": {"gap": "not met"},
-        "warn": {
-            "partial": "partly met",
-            "stale": "on stale evidence",
-            "claimed": "claimed without evidence",
-        },
+        "warn": {"partial": "partly met", "stale": "on stale evidence", "claimed": "only claimed"},
         "unknown": {"not_assessed": "not assessed"},
         "good": {"met": "met on current evidence"},
     }.items():
-        if told := _tally(counts, words):
-            yield tone, f"Requirements on {whose}: {told}."
+        if told := [
+            f"{tally} under {name}" for name, each in counts.items() if (tally := _tally(each, words))
+        ]:
+            yield tone, f"Requirements on {whose}: {'; '.join(told)}."
+    if data["unassessed"]:
+        yield "unknown", "Binding, and not assessed at all" + _named(data, "coverage", data["unassessed"])
 
 
 def _recommendations(data: Json) -> Iterator[Point]:
-    counts = _statuses(data["recommendations"])
-    words = {"open": "open", "blocked": "waiting on another", "not_tracked": "not tracked by any check"}
+    made = data["recommendations"]
+    counts = _statuses(made)
+    counts["late"] = sum(step["status"] == "overdue" for each in made for step in each.get("steps", []))
+    counts["faulty"] = sum(bool(each.get("plan_faults")) for each in made)
+    words = {
+        "reopened": "reopened",
+        "open": "open",
+        "blocked": "waiting on another",
+        "not_tracked": "not tracked by any check",
+        "faulty": "with a plan that falls short",
+    }
     if told := _tally(counts, words):
-        yield "bad" if counts["open"] else "warn", f"Recommendations: {told}."
+        late = f"; {_count(counts['late'], 'corrective action is', 'corrective actions are')} overdue"
+        tone = "bad" if counts["open"] or counts["reopened"] else "warn"
+        yield tone, f"Recommendations: {told}{late if counts['late'] else ''}."
+    if told := _tally(counts, {"closed": "closed", "ready_to_close": "ready to close"}):
+        yield "good", f"Recommendations: {told}."
 
 
 def _equipment(data: Json) -> Iterator[Point]:

@@ -6,18 +6,15 @@ from django.db.models import Q
 
 from analyses.models import Run
 from analyses.runs import latest_runs
-from compliance.coverage import coverage_of
-from compliance.models import Claim
-from compliance.recommendations import findings_of, status_of
+from compliance.models import Document, Step
 from dossiers import entries
+from dossiers.gathering import compliance
 from dossiers.proof import Json
 from dossiers.scope import Kind, Scope
 from hazards.bow_tie import bow_tie
-from hazards.findings import open_findings
 from hazards.matrix import matrices
-from hazards.models import Control, Finding, Occurrence
+from hazards.models import Control, Occurrence
 from hazards.standing import with_standing
-from records.display import plain
 
 
 def gather(scope: Scope) -> Json:
@@ -30,7 +27,7 @@ def gather(scope: Scope) -> Json:
     attached = {"findings": [findings]}
     if "hazards" in scope.usual:
         chosen = _hazards(scope, findings)
-        related = ("line", "findings", "controls", "assets", "decisions")
+        related = ("line", "matrix", "findings", "controls", "assets", "decisions")
         hazards = entries.hazards(
             list(with_standing(chosen).order_by("rank", "code").prefetch_related(*related))
         )
@@ -47,12 +44,14 @@ def gather(scope: Scope) -> Json:
             *(model.objects.filter(hazard__in=public) for model in (Control, Occurrence)),
         ]
     if "coverage" in scope.usual:
-        found["systems"] = [_system(system) for system in scope.line.systems.all()]
-        attached["coverage"] = [scope.line.systems.all(), _claims(scope)]
+        found |= compliance.coverage(scope.line)
+        attached["coverage"] = [compliance.claims_on(scope.line), Document.objects.filter(line=scope.line)]
     if "recommendations" in scope.usual:
         made = (scope.hazard or scope.line).recommendations.all()
-        found["recommendations"] = [_recommendation(each) for each in made.prefetch_related("hazards")]
-        attached["recommendations"] = [made]
+        found["recommendations"] = compliance.recommendations(made)
+        attached["recommendations"] = [made, Step.objects.filter(recommendation__in=made)]
+    if scope.kind == Kind.LINE:
+        found["loose_ends"] = compliance.loose(scope.line)
     for section, owners in attached.items():
         found["files"] += entries.attachments(section, *owners)
     return found
@@ -63,10 +62,6 @@ def _with_fleet(scope: Scope) -> list[int]:
     return [pk for pk in (scope.asset.pk, scope.asset.fleet_id) if pk] if scope.asset else []
 
 
-def _claims(scope: Scope) -> Any:
-    return Claim.objects.filter(system__line=scope.line, system__retired=False)
-
-
 def _findings(scope: Scope) -> Any:
     findings = scope.line.findings.all()
     if scope.hazard:
@@ -74,9 +69,7 @@ def _findings(scope: Scope) -> Any:
     if scope.asset:
         return findings.filter(asset__in=_with_fleet(scope))
     if scope.kind == Kind.COVERAGE:
-        linked = Finding.objects.filter(claims__in=_claims(scope))
-        against = open_findings(line=scope.line, rule__in=linked.values("rule"))
-        return Finding.objects.filter(Q(pk__in=linked.values("pk")) | Q(pk__in=against.values("pk")))
+        return compliance.findings_behind(scope.line)
     return findings
 
 
@@ -95,41 +88,6 @@ def _runs(scope: Scope, findings: Any) -> Any:
     if scope.kind == Kind.LINE:
         return runs
     sources = findings.filter(evidence__source_table=Run._meta.db_table).values("evidence__source_id")
-    return runs.filter(service__in=Run.objects.filter(pk__in=sources).values("service"))
-
-
-def _system(system: Any) -> Json:
-    coverage = [
-        {
-            "system": str(system),
-            "requirement": str(row.requirement),
-            "text": row.requirement.text,
-            "status": row.status,
-            "means": row.claim.means if row.claim else "",
-            "reason": row.reason,
-            "findings": [each.code for each in row.claim.findings.order_by("pk")] if row.claim else [],
-        }
-        for row in coverage_of(system)
-    ]
-    return {
-        "name": str(system),
-        "benchmark": system.is_benchmark,
-        "source": system.source,
-        "coverage": coverage,
-    }
-
-
-def _recommendation(recommendation: Any) -> Json:
-    return {
-        "recommendation": recommendation.code,
-        "title": recommendation.title,
-        "source": recommendation.source,
-        "actions": recommendation.actions,
-        "progress": recommendation.progress,
-        "responsible": recommendation.responsible,
-        "due": plain(recommendation.due),
-        "depends_on": [each.code for each in recommendation.depends_on.all()],
-        "hazards": [hazard.code for hazard in recommendation.hazards.all()],
-        "open_findings": findings_of(recommendation).filter(status="open").count(),
-        "status": status_of(recommendation),
-    }
+    services = set(Run.objects.filter(pk__in=sources).values_list("service", flat=True))
+    claimed = compliance.services_claimed(scope.line) if scope.kind == Kind.COVERAGE else set()
+    return runs.filter(service__in=services | claimed)

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Q
 
 from assets import mix, quality
-from assets.models import Asset, Circuit, Line
+from assets.models import Asset, Circuit, Line, Unit
 from assets.timeline import timeline
 from dossiers import entries
 from dossiers.proof import Json
@@ -19,6 +19,7 @@ from maintenance.due import RANKS, Due, due_for
 from maintenance.models import PeriodicTest
 from records import clock
 from records.display import plain
+from records.models import Attachment, model_of
 
 # Their tests are all in memory at once.
 ASSETS_AT_A_TIME = 400
@@ -30,13 +31,33 @@ def gather(scope: Scope, progress: Callable[[float], None]) -> Json:
         found = _testing(scope, progress)
     if "mix" in scope.usual:
         found["configurations"] = _configurations(scope.line)
-        found["files"] += entries.attachments("limits", Line.objects.filter(pk=scope.line.pk))
+        found["files"] += _register_files(scope.line)
     if scope.asset and "equipment" in scope.usual:
         found["equipment"] = _equipment(scope.asset)
+        found["files"] += entries.attachments(
+            "equipment", Unit.objects.filter(installations__circuit=scope.asset)
+        )
     if scope.kind in (Kind.LINE, Kind.ASSET):
         flaws = quality.flaws(scope.line)
         counts = Counter(each.flaw for each in flaws if not scope.asset or each.circuit_id == scope.asset.pk)
         found["flaws"] = [{"flaw": quality.FLAWS[kind], "count": count} for kind, count in counts.items()]
+    return found
+
+
+def _register_files(line: Line) -> list[Json]:
+    """Those of the line's design and paperwork, such as assessments, approvals and braking models."""
+    found = entries.attachments("mix", Unit.objects.filter(installations__circuit__line=line))
+    found += entries.attachments("limits", Line.objects.filter(pk=line.pk))
+    for table in Attachment.objects.order_by("about_table").values_list("about_table", flat=True).distinct():
+        model: Any = model_of(table)
+        section = {"assets": "mix", "analyses": "sheets"}.get(model._meta.app_label)
+        if section and model not in (Line, Asset) and hasattr(model, "line"):
+            owners = model.objects.filter(
+                pk__in=Attachment.objects.filter(about_table=table).values("about_id")
+            )
+            found += entries.attachments(
+                section, owners.filter(pk__in=[o.pk for o in owners if o.line == line])
+            )
     return found
 
 

@@ -34,7 +34,9 @@ def audited(line, unprinted):
         add_data_file(act, make.fleet("N"), "recorder", ContentFile(log, name="log.csv"))
         analyze(act, line, "recorder")
         attach(act, Hazard.objects.get(), ContentFile(PHOTO, name="bond: nord é.jpg"))
-        attach(act, make.line("OTHER"), ContentFile(b"another line's", name="other.txt"))
+        attach(act, make.block(), ContentFile(b"a drawing", name="plan.txt"))
+        for record in make.line("OTHER"), make.block(line=make.line("OTHER")):
+            attach(act, record, ContentFile(b"another line's", name="other.txt"))
     return line
 
 
@@ -68,7 +70,8 @@ def test_the_bundle_holds_what_the_dossier_rests_on_and_any_change_to_it_fails(
         members = {name: archive.read(name) for name in archive.namelist()}
     photo = f"files/{hashlib.sha256(PHOTO).hexdigest()[:12]}-bond_nord_.jpg"
     inputs = next(name for name in members if name.endswith("recorder/inputs.json"))
-    assert (members[photo], members["dossier.pdf"], len(members)) == (PHOTO, dossier.pdf(), 6)
+    assert (members[photo], members["dossier.pdf"], len(members)) == (PHOTO, dossier.pdf(), 7)
+    assert b"a drawing" in members.values()
     for row in members["SHA256SUMS"].decode().splitlines():
         assert hashlib.sha256(members[row[66:]]).hexdigest() == row[:64]
 

@@ -11,7 +11,7 @@ from django.db import connection
 from django.utils import timezone
 
 from assets.models import Specification
-from compliance.models import Claim, Requirement, System
+from compliance.models import Claim, Document, Requirement, System
 from dossiers import proof, rendering
 from dossiers.assembly import assemble
 from dossiers.gathering import railway
@@ -150,7 +150,7 @@ def test_a_circuits_dossier_draws_its_timeline_and_lists_all_its_tests(history):
 
 def test_a_coverage_dossier_shows_the_open_findings_behind_a_gap(line):
     system = System.objects.create(line=line, code="ATC")
-    first, second = Requirement.objects.all()[:2]
+    first, second = Requirement.objects.filter(catalogue__code="236.1005(a)")[:2]
     failed = Finding.objects.get(rule="test_failed")
     Claim.objects.create(system=system, requirement=first, claim="met").findings.add(failed)
     Claim.objects.create(system=system, requirement=second, claim="met")
@@ -159,6 +159,20 @@ def test_a_coverage_dossier_shows_the_open_findings_behind_a_gap(line):
     assert codes(data["systems"][0], "coverage", "status")[:3] == ["gap", "claimed", "not_assessed"]
     assert codes(data, "findings", "subject") == ["E1-016", "E1-022"] and not data["hazards"]
     assert data["summary"]["figures"][-1]["value"] == "0"
+
+
+def test_other_catalogues_are_counted_apart_and_their_documents_are_listed(line):
+    system = System.objects.create(line=line, code="ATC")
+    requirement = Requirement.objects.get(code="673.25(a)")
+    report = Document.objects.create(line=line, code="R-1", title="Audit", expires_on=date(2020, 1, 1))
+    Claim.objects.create(system=system, requirement=requirement, claim="met").documents.add(report)
+    with acting(None, "Scanned") as act:
+        attach(act, report, ContentFile(b"the audit", name="audit.pdf"))
+    data = assemble(line, kind="coverage")
+    assert codes(data, "systems", "catalogue") == ["236.1005(a)", "673.25"]
+    assert points(data, "warn") == ["Requirements on ATC: 1 on stale evidence under 673.25."]
+    assert "R-1 Audit 2020-01-01 Expired" in text_of(data) and codes(data, "files", "name") == ["audit.pdf"]
+    assert data["unassessed"] and not any("236.110" in name for name in data["unassessed"])
 
 
 def test_a_section_left_out_is_not_embedded_but_its_bad_news_still_leads(line):
