@@ -23,7 +23,8 @@ def typeset(html: str, attachments: Mapping[str, bytes] | None = None) -> Part:
 
     # Only data that the page itself holds is allowed, so nothing that a record names is ever fetched.
     document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=("data",))).render()
-    places, bookmarks = {}, []
+    places: dict[str, Place] = {}
+    bookmarks = []
     for number, page in enumerate(document.pages):
         for name, (_, top, *_) in page.anchors.items():
             places.setdefault(name, (number, (page.height - top) * POINTS_IN_A_PIXEL))
@@ -43,8 +44,12 @@ def serve() -> None:
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
     # Layout frees almost nothing until it is done, so collecting before then is wasted time.
     gc.disable()
-    while sys.stdin.buffer.peek(1):
-        pickle.dump(typeset(pickle.load(sys.stdin.buffer)), replies)
+    while True:
+        try:
+            html = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        pickle.dump(typeset(html), replies)
         replies.flush()
         gc.collect()
 

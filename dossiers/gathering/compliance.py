@@ -70,7 +70,7 @@ def _part(system: System, part: Part, cited: dict[int, Claim]) -> Json:
             "status": each.status,
             "means": each.claim.means if each.claim else "",
             "reason": each.reason,
-            "findings": [finding.code for finding in reversed(findings)],
+            "findings": [finding.code for finding in sorted(findings, key=lambda each: each.pk)],
         }
 
     return {
