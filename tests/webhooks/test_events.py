@@ -6,17 +6,20 @@ import time
 
 import pytest
 from django.core.management import call_command
+from django.utils import timezone
 
 from assets.models import Location
 from hazards.models import Hazard
+from railcase import demo
 from records import periodic
 from records.acts import acting, rehearsal
 from records.errors import Refused
 from tests.accounts.make import JSON, act_on
 from tests.assets import make
 from tests.hazards.make import closed_finding, resize
-from tests.webhooks.conftest import SECRET, told, work
-from webhooks import jobs, signatures
+from tests.webhooks.conftest import SECRET, commit, told, work
+from webhooks import jobs, messages, outbox, signatures
+from webhooks.models import Webhook
 
 pytestmark = pytest.mark.django_db
 
@@ -57,9 +60,9 @@ def test_a_large_change_comes_in_messages_of_a_hundred(receiver, subscribe):
     subscribe(receiver.url, "locations")
     line = make.line()
     made = Location.objects.bulk_create(Location(line=line, code=f"R{n}") for n in range(201))
-    messages = [ids for _, ids in told(receiver)]
-    assert [len(ids) for ids in messages] == [100, 100, 1]
-    assert [pk for ids in messages for pk in ids] == [each.pk for each in made]
+    sent = [ids for _, ids in told(receiver)]
+    assert [len(ids) for ids in sent] == [100, 100, 1]
+    assert [pk for ids in sent for pk in ids] == [each.pk for each in made]
 
 
 def test_a_finding_that_reopens_on_stale_evidence_is_told_of(receiver, subscribe):
@@ -136,3 +139,14 @@ def test_a_retired_webhook_is_silent_and_catches_up_when_restored(receiver, subs
     assert told(receiver) == []
     act_on(as_role("engineer"), f"{url}restore/")
     assert told(receiver) == [("lines.added", [line.pk])]
+
+
+@pytest.mark.slow
+def test_every_kind_in_the_demo_can_be_told_of(builtin):
+    demo.load()
+    commit()
+    webhook = Webhook.objects.create(kinds=list(messages.kinds()), position=0, secret_set_at=timezone.now())
+    while outbox.behind():
+        outbox.collect(webhook)
+    told_of = {json.loads(messages.body_of(each))["type"] for each in webhook.deliveries.distinct("event")}
+    assert {"findings.added", "tests.added", "hazards.changed"} <= told_of
