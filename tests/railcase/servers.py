@@ -57,13 +57,15 @@ class Broker:
             self.command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
         else:
             self.url, self.command = f"amqp://guest:guest@127.0.0.1:{port}//", [str(RABBITMQ)]
+            (folder / "rabbitmq.conf").write_text(f"listeners.tcp.default = 127.0.0.1:{port}\n")
             self.variables = {
+                "RABBITMQ_CONFIG_FILE": str(folder / "rabbitmq.conf"),
+                "RABBITMQ_CONF_ENV_FILE": str(folder / "none"),
+                "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS": "-kernel inet_dist_use_interface {127,0,0,1}",
                 "HOME": str(folder),
                 "ERL_EPMD_PORT": str(free_port()),
                 "ERL_EPMD_ADDRESS": "127.0.0.1",
                 "RABBITMQ_NODENAME": f"test{port}@localhost",
-                "RABBITMQ_NODE_IP_ADDRESS": "127.0.0.1",
-                "RABBITMQ_NODE_PORT": str(port),
                 "RABBITMQ_DIST_PORT": str(free_port()),
                 "RABBITMQ_MNESIA_BASE": str(folder),
                 "RABBITMQ_LOG_BASE": str(folder),
