@@ -114,7 +114,7 @@ def _course(row: Due) -> tuple[list[date], list[int], list[date | None]]:
             series.take(*waiting.pop())
         end = clock.end_of(day, zone)
         ranks.append(RANKS[condition(row.rules, series, row.changes, row.outages, end)])
-        dues.append(series.last_passed and due_after(series.last_passed, row.rules))
+        dues.append(due_after(series.last_passed, row.rules) if series.last_passed else None)
     return days, ranks, dues
 
 

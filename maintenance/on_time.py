@@ -82,7 +82,9 @@ class Report:
         """Each room of the chosen line, or else each line, after the whole, whose subject is None."""
         tally, quarters = self._tally(), self.quarters
         ids = {pk for pk, _, _ in tally}
-        subjects: list[Any] = list((Location if self.line else Line).everything.filter(pk__in=ids))
+        subjects: list[Any] = list(
+            (Location if self.line else Line).everything.filter(pk__in=list(filter(None, ids)))
+        )
         groups = [(None, ids), *((each, {each.pk}) for each in subjects)]
         groups += [("No room", {None})] if None in ids else []
 

@@ -1,23 +1,19 @@
-"""The due list, the on-time report, and the data sheet."""
+"""The pages of the due list and of the on-time report."""
 
-from collections import defaultdict
 from typing import Any
 from urllib.parse import urlencode
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.html import format_html
 
 from assets.models import Asset, Line, Location
-from maintenance.due import due_for
-from maintenance.models import PeriodicTest
 from maintenance.models.procedures import months_after
 from maintenance.on_time import Report, ReportForm
 from maintenance.punctuality import Rate, quarter_of
-from maintenance.recording import REMARKS, TESTERS
+from maintenance.recording import TESTERS
 from maintenance.worklists import Choice
-from records.models import Signature
 from records.pages.access import looking
 from records.roles import STAFF
 
@@ -77,41 +73,3 @@ def _rate_row(request: Any, report: Report, subject: Any, rates: list[Rate]) -> 
         else ""
         for r in rates
     ]
-
-
-def data_sheet(request: Any, pk: int) -> HttpResponse:
-    with looking(request.GET) as past:
-        asset = get_object_or_404(Asset.everything.select_related("line", "location"), pk=pk)
-        tests = PeriodicTest.objects.filter(asset=asset)
-        signatures = Signature.objects.filter(about_table=PeriodicTest._meta.db_table, about_id__in=tests)
-        signed = defaultdict(list)
-        for signature in signatures.select_related("user"):
-            signed[signature.about_id].append(signature)
-        instruments = dict(tests.filter(instrument__isnull=False).values_list("pk", "instrument__code"))
-        tables = [
-            (
-                row,
-                [
-                    (
-                        test,
-                        *judgement,
-                        _readings(test),
-                        _remarks(test, instruments.get(test.pk)),
-                        signed.get(test.pk, []),
-                    )
-                    for test, judgement in row.series.judged.items()
-                ],
-            )
-            for row in due_for([asset])
-        ]
-        return render(request, "maintenance/sheet.html", {"asset": asset, "tables": tables, "past": past})
-
-
-def _readings(test: PeriodicTest) -> str:
-    taken = [(step, test.readings[step.name]) for step in test.judged_by.steps if step.name in test.readings]
-    return "; ".join(f"{step.name} {text} {step.unit}".strip() for step, text in taken)
-
-
-def _remarks(test: PeriodicTest, instrument: str | None) -> list[str]:
-    remarks = {name: getattr(test, name) for name in REMARKS} | {"instrument": instrument}
-    return [f"{name.replace('_', ' ').capitalize()}: {text}" for name, text in remarks.items() if text]

@@ -97,7 +97,7 @@ def _load(assets: dict[int, Asset], catalogue: Catalogue, only: Q) -> Iterator[P
     for values in PeriodicTest.objects.filter(only, asset__in=list(assets)).order_by("id").values():
         test, state = PeriodicTest.__new__(PeriodicTest), ModelState()
         state.adding, state.db = False, DEFAULT_DB_ALIAS
-        state.fields_cache = related = {"asset": assets[values["asset_id"]]}  # type: ignore[assignment]
+        state.fields_cache = related = {"asset": assets[values["asset_id"]]}
         # A revision approved since the catalogue was read is fetched on use.
         if revision := catalogue.revisions.get(values["judged_by_id"]):
             related["judged_by"] = revision

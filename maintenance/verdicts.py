@@ -45,6 +45,15 @@ def limits(step: Measurement, baseline: PeriodicTest | None) -> list[tuple[str, 
     return step.bounds + _drift(step, baseline)
 
 
+def limits_in_words(step: Measurement) -> str:
+    unit = f"% of {step.percent_of}" if step.percent_of else step.unit
+    words = [f"{WORDS[name]} {plain(bound)} {unit}".strip() for name, bound in step.bounds]
+    if step.drift_pct is not None:
+        words.append(f"within {plain(step.drift_pct)}% of the baseline")
+    words = words if step.numeric else ["must pass"]
+    return ", ".join([*words, "where recorded"] if step.optional else words)
+
+
 def judge(test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
     """A failure outranks a missing measurement, and nothing passes without all of them."""
     steps = required(test)

@@ -18,6 +18,7 @@ from maintenance.models import PeriodicTest, Standing
 from maintenance.pages import entry_url
 from maintenance.recording import TESTERS
 from maintenance.rules import catch_up
+from maintenance.verdicts import limits_in_words
 from maintenance.worklists import URGENCY, counts
 from records import clock, shell
 from records.display import tone_of
@@ -66,7 +67,9 @@ def tests(request: Any, asset: Asset) -> str | None:
 
 @shell.panel(PeriodicTest, "Readings", order=10)
 def readings(request: Any, test: PeriodicTest) -> str:
-    taken = [(step.caption, test.readings.get(step.name)) for step in test.judged_by.steps]
+    taken = [
+        (step.caption, test.readings.get(step.name), limits_in_words(step)) for step in test.judged_by.steps
+    ]
     return render_to_string("maintenance/readings.html", {"taken": taken})
 
 

@@ -8,10 +8,9 @@ from maintenance import catalogue
 from maintenance.catalogue import locked
 from maintenance.forms import procedure_choices
 from maintenance.models import Assignment, Crew, Measurement, Procedure
-from maintenance.verdicts import WORDS, limits
+from maintenance.verdicts import limits_in_words
 from records import shell
 from records.acts import Act
-from records.display import plain
 from records.editing import lock, touch
 from records.errors import Refused
 from records.forms import RecordForm, form_for
@@ -51,15 +50,6 @@ def remove_measurement(act: Act, step: Measurement) -> Procedure:
     step.retired = True
     step.save(update_fields=["retired"])
     return procedure
-
-
-def limits_in_words(step: Measurement) -> str:
-    unit = f"% of {step.percent_of}" if step.percent_of else step.unit
-    words = [f"{WORDS[name]} {plain(bound)} {unit}".strip() for name, bound in limits(step, None)]
-    if step.drift_pct is not None:
-        words.append(f"within {plain(step.drift_pct)}% of the baseline")
-    words = words if step.numeric else ["must pass"]
-    return ", ".join([*words, "where recorded"] if step.optional else words)
 
 
 class ProcedureForm(RecordForm):

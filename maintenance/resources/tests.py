@@ -24,6 +24,7 @@ from maintenance.catalogue import Catalogue
 from maintenance.forms import CorrectionForm, DeferralForm, EntryForm
 from maintenance.models import Deferral, Instrument, PeriodicTest
 from maintenance.series import judgements_of
+from maintenance.verdicts import limits_in_words
 from records.forms import form_for
 from records.listing import Filters, RecordFilter
 from records.models import Signature
@@ -91,8 +92,10 @@ def add_verdicts(tests: list[Any]) -> None:
     )
     corrections = PeriodicTest.objects.filter(supersedes__in=tests).select_related("asset__line").order_by()
     replaced = {correction.supersedes_id: correction for correction in corrections}
-    judged = judgements_of([test for test in tests if test.pk not in replaced], Catalogue())
+    catalogue = Catalogue()
+    judged = judgements_of([test for test in tests if test.pk not in replaced], catalogue)
     for test in tests:
+        test.judged_by = catalogue.revisions.get(test.judged_by_id) or test.judged_by
         test.superseded_by = replaced.get(test.pk)
         unjudged = ("superseded", "A correction replaced it.") if test.superseded_by else ("unknown", "")
         (test.verdict, test.reason), test.next_action = judged.get(test, (unjudged, ""))
@@ -114,6 +117,12 @@ TESTS = register(
             Value("verdict", "Verdict", "status"),
             Value("reason", "Why"),
             Value("next_action", "Next action"),
+            Value(
+                "limits",
+                "Limits",
+                "json",
+                lambda test: {s.name: limits_in_words(s) for s in test.judged_by.steps},
+            ),
             Value("superseded_by", "Superseded by", "record"),
             Value("railroad", "Railroad", get=lambda test: _sited(test).railroad),
             Value("place", "Place", "record", lambda test: _sited(test).place),

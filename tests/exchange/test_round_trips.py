@@ -200,5 +200,6 @@ def test_an_empty_claim_does_not_withdraw_one_on_record(builtin):
     import_file(kind_named("coverage"), f"{header}met\n".encode(), line=line)
     with pytest.raises(TableError, match="A claim is on record"):
         import_file(kind_named("coverage"), f"{header}\n".encode(), line=line)
-    statuses = [row["status"] for row in json.loads(export_file(kind_named("coverage"), "json"))]
+    rows = json.loads(export_file(kind_named("coverage"), "json"))
+    statuses = [row["status"] for row in rows if row["requirement"].startswith("236.1005(a)")]
     assert (statuses.count("claimed"), statuses.count("not_assessed")) == (1, 11)

@@ -4,6 +4,7 @@ import pytest
 import time_machine
 from icalendar import Calendar
 
+from assets.models import Location
 from maintenance import trends
 from maintenance.catalogue import Catalogue
 from maintenance.due import due_for
@@ -66,6 +67,28 @@ def test_a_work_list_is_narrowed_by_crew_and_week(builtin, as_role, past):
             adjustment(make.circuit(code, location=where), when)
         answer = as_role("auditor").get(f"/api/v1/due/?crew=Nights&week=2025-04-08{past}").json()
     assert [row["code"] for row in answer["results"]] == ["A"]
+
+
+def test_the_report_counts_each_room_and_quarter_and_lists_the_gaps(builtin, as_role):
+    for code, room, second in ("A", "R1", "04-10"), ("B", "R1", "04-13"), ("C", "R2", "04-01"):
+        circuit = make.circuit(
+            code, location=Location.objects.filter(code=room).first() or make.location(room)
+        )
+        adjustment(circuit, "2025-01-10")
+        quarterly(circuit, f"2025-{second}")
+    make.circuit("Never")
+    client = as_role("auditor")
+
+    def report(query):
+        answer = client.get(f"/api/v1/punctuality/?as_of=2025-06-30&{query}").json()
+        rates = [(each["of"], each["quarter"], each["percent"]) for each in answer["rates"]]
+        return rates, [(each["code"], each["days_late"]) for each in answer["gaps"]], answer["untested"]
+
+    assert report("") == ([("", "2025 Q2", 66.6), ("EX", "2025 Q2", 66.6)], [("B", 3)], 1)
+    assert report("line=EX")[0][1:] == [("R1", "2025 Q2", 50), ("R2", "2025 Q2", 100)]
+    assert report("location=R2")[1:] == ([], 0)
+    assert report("line=EX&quarter=2025Q1") == ([], [], 1)
+    assert "2026 Q1" in client.get("/api/v1/punctuality/?quarter=soon").content.decode()
 
 
 def test_the_calendar_and_the_inspectors_pages(circuit, as_role):

@@ -41,7 +41,7 @@ export function judge(procedure, values, baseline) {
   const failed = steps.filter((step) => fails(step, values, baseline));
   if (failed.length) return result("fail", `${titles(failed)}.`);
   const missing = steps.filter((step) => !(step.name in values));
-  if (missing.length) return result("incomplete", missing.length > 1 ? `${missing.length} readings to go.` : `To go: ${titles(missing)}.`);
+  if (missing.length) return result("incomplete", missing.length > 1 ? `${missing.length} to go.` : `To go: ${titles(missing)}.`);
   if (steps.some((step) => step.drift !== null && baseline?.[step.name] === undefined)) {
     return result("incomplete", `There is no baseline. It needs a ${procedure.adjustment}.`);
   }
