@@ -10,6 +10,7 @@ from maintenance.catalogue import Catalogue
 from maintenance.due import due_for
 from maintenance.models import Crew
 from maintenance.punctuality import deadlines, rates
+from records.acts import acting
 from tests.assets import make
 from tests.maintenance.make import adjustment, performed, quarterly
 
@@ -76,7 +77,8 @@ def test_the_report_counts_each_room_and_quarter_and_lists_the_gaps(builtin, as_
         )
         adjustment(circuit, "2025-01-10")
         quarterly(circuit, f"2025-{second}")
-    make.circuit("Never")
+    with acting(None, "Test"):
+        make.circuit("Never")
     client = as_role("auditor")
 
     def report(query):
