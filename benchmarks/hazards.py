@@ -1,6 +1,6 @@
 """The safety officer's pages at 5,000 hazards and 6,000 findings, against the same pages at 50 and 60.
 
-python -m benchmarks.hazards [--scale 0.1]
+python -m benchmarks.hazards [--scale 0.1] [--home FOLDER]
 """
 
 import argparse
@@ -240,8 +240,12 @@ def main() -> None:
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1)
-    count = max(100, round(5000 * parser.parse_args().scale))
-    with tempfile.TemporaryDirectory(prefix="railcase-bench-") as home, opened(Path(home)):
+    parser.add_argument("--home", type=Path, help="an empty folder in which to keep the data")
+    asked = parser.parse_args()
+    if asked.home and asked.home.exists() and any(asked.home.iterdir()):
+        parser.error(f"{asked.home} is not empty.")
+    count = max(100, round(5000 * asked.scale))
+    with tempfile.TemporaryDirectory(prefix="railcase-bench-") as folder, opened(asked.home or Path(folder)):
         from assets.models import Line
 
         line = Line.objects.create(code="BENCH", regime="FRA", time_zone="UTC")

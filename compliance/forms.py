@@ -30,7 +30,7 @@ class ClaimForm(OneLineForm):
     )
     procedures = forms.MultipleChoiceField(
         label="Tests",
-        choices=followed_procedures,  # type: ignore[arg-type]
+        choices=followed_procedures,
         required=False,
         help_text="Every asset on the line that needs one must have a pass that is in date.",
     )

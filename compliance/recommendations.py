@@ -64,7 +64,7 @@ def circle() -> list[Recommendation]:
     import networkx
 
     take_turns("dependencies")
-    ids = next(networkx.simple_cycles(dependencies(retired=True)), [])
+    ids: list[int] = next(networkx.simple_cycles(dependencies(retired=True)), [])
     found = Recommendation.everything.in_bulk(ids)
     return [found[pk] for pk in ids]
 

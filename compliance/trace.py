@@ -70,18 +70,20 @@ def _extend(
     def leaving(link: Link) -> Any:
         return link.pairs(**{near: list(reached[getattr(link, near)])})
 
+    known = reached.setdefault(kind, {})
     ends = [Q(pk__in=leaving(link).values(getattr(link, f"{far}_id"))) for link in arriving]
-    candidates = _ranked(kind, Q(*ends, _connector=Q.OR))
-    found = {each.pk: each for each in candidates[:limit]}
-    if len(found) == limit and (more := candidates.count() - limit):
-        noun = str(kind._meta.verbose_name_plural)
-        graph.graph["left_out"][noun] = graph.graph["left_out"].get(noun, 0) + more
-    for link in arriving if found else ():
-        ids = {near: reached[getattr(link, near)], far: found}
+    candidates = _ranked(kind, Q(*ends, _connector=Q.OR) & ~Q(pk__in=list(known)))
+    room = max(0, limit - len(known))
+    found = {each.pk: each for each in candidates[:room]}
+    if len(found) == room and (more := candidates.count() - room):
+        graph.graph["left_out"][f"{kind._meta.verbose_name_plural}"] = more
+    known |= found
+    for link in arriving if known else ():
+        ids = {near: reached[getattr(link, near)], far: known}
         for upper, lower in link.pairs(**{end: list(records) for end, records in ids.items()}):
             graph.add_edge(ids["upper"][upper], ids["lower"][lower], verb=link.verb)
-    # What a recommendation's prerequisites rest on is told on their own pages.
-    reached.setdefault(kind, found)
+    if found and kind is Recommendation and any(link.upper is link.lower for link in arriving):
+        _extend(graph, reached, kind, arriving, near, far, limit)
 
 
 def _ranked(kind: Any, which: Q) -> Any:
@@ -132,11 +134,17 @@ def picture(record: Any) -> str | None:
     graph = graph_around(record)
     if not graph.edges:
         return None
+    layers, headings = {node: LAYERS[node._meta.concrete_model] for node in graph}, HEADINGS
+    if isinstance(record, Recommendation):
+        import networkx
+
+        layers |= dict.fromkeys([record, *networkx.ancestors(graph, record)], 0)
+        headings = ["Recommendation", "Waits for", *HEADINGS[2:]]
     boxes = {
         node: drawing.Box(
             f"n{number}",
             label(node),
-            LAYERS[node._meta.concrete_model],
+            layers[node],
             note=status.replace("_", " "),
             colour=COLOURS.get(tone_of(status), drawing.MUTED),
             href=node.get_absolute_url(),
@@ -156,5 +164,5 @@ def picture(record: Any) -> str | None:
         told += (
             " A change to this asset can reopen what leads to it: “Preview its effects” lists exactly what."
         )
-    svg = drawing.diagram(f"Trace of {record}", told, [*boxes.values()], arrows, headings=HEADINGS)
+    svg = drawing.diagram(f"Trace of {record}", told, [*boxes.values()], arrows, headings=headings)
     return format_html('<div class="scroll">{}</div><p class="muted">{}</p>', svg, told)

@@ -21,6 +21,7 @@ from drawing.svg import (
     rect,
     shortened,
     text,
+    text_width,
 )
 
 BOX_WIDTH = 156
@@ -103,7 +104,8 @@ def _route(boxes: Sequence[Box], arrows: Sequence[Arrow]) -> tuple[list[Box], li
     Arrows to one target share their lanes.
     """
     layer_of = {box.key: box.layer for box in boxes}
-    layers, lanes, routes = sorted(set(layer_of.values())), {}, []
+    layers, routes = sorted(set(layer_of.values())), []
+    lanes: dict[str, Box] = {}
     for arrow in arrows:
         start, end = layer_of[arrow.source], layer_of[arrow.target]
         crossed = sorted((n for n in layers if min(start, end) < n < max(start, end)), reverse=end < start)
@@ -130,7 +132,12 @@ def _columns(boxes: Sequence[Box], steps: Sequence[tuple[str, str]]) -> list[lis
 
 
 def _lines(box: Box) -> list[str]:
-    return textwrap.wrap(box.label, 22, max_lines=3, placeholder="…")
+    """Capitals and digits are wide, so fewer of them go on a line."""
+    for letters in range(22, 15, -2):
+        lines = textwrap.wrap(box.label, letters, max_lines=3, placeholder="…")
+        if all(text_width(line) <= BOX_WIDTH - 8 for line in lines):
+            break
+    return lines
 
 
 def _box(box: Box, x: float, y: float, height: float) -> Element:

@@ -118,7 +118,7 @@ def with_clocks(occurrences: Any = None) -> Any:
 def unsent(duty: Duty) -> Q:
     """A filter on `with_clocks`."""
     sent = SentReport.objects.filter(occurrence=OuterRef("pk"), citation=duty.citation)
-    return duty.applies & ~Exists(sent)
+    return Q(duty.applies, ~Exists(sent))
 
 
 def any_unsent() -> Q:

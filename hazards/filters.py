@@ -1,5 +1,6 @@
 """The filters of the hazard log, which the matrix, ageing and home pages link to."""
 
+from collections.abc import Callable
 from typing import Any
 
 import django_filters
@@ -14,6 +15,7 @@ from records.forms import Form
 from records.listing import Filters
 from records.models import User
 
+YES_OR_NO = [("true", "Yes"), ("false", "No")]
 HELD = ~Q(held_rating="") | Q(held_threshold__isnull=False)
 
 
@@ -31,16 +33,30 @@ def words(*values: str) -> list[tuple[str, str]]:
     return [(value, value.replace("_", " ").capitalize()) for value in values]
 
 
+def yes_or_no(label: str, condition: Callable[[], Any]) -> django_filters.Filter:
+    """Unlike a BooleanFilter, it refuses a value that it cannot read."""
+    return django_filters.ChoiceFilter(
+        label=label,
+        choices=YES_OR_NO,
+        method=lambda rows, name, wanted: rows.filter(condition() if wanted == "true" else ~condition()),
+    )
+
+
 class OwnedFilters(Filters):
-    mine = django_filters.BooleanFilter(label="Mine", method="by_user")
-    owner = django_filters.CharFilter(label="Owner", lookup_expr="iexact")
+    mine = django_filters.ChoiceFilter(label="Mine", choices=YES_OR_NO, method="by_user")
+    owner = django_filters.CharFilter(label="Owner", method="by_owner")
+    owner_field = "owner"
 
     def form_for(self, user: User) -> Form:
         self.user = user
         return super().form_for(user)
 
-    def by_user(self, rows: Any, name: str, wanted: bool) -> Any:
-        return rows.filter(owned_by(self.user) if wanted else ~owned_by(self.user))
+    def by_user(self, rows: Any, name: str, wanted: str) -> Any:
+        own = owned_by(self.user, self.owner_field)
+        return rows.filter(own if wanted == "true" else ~own)
+
+    def by_owner(self, rows: Any, name: str, owner: str) -> Any:
+        return rows.filter(**{f"{self.owner_field}__iexact": owner})
 
 
 class HazardFilters(OwnedFilters):

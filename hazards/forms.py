@@ -10,6 +10,7 @@ from hazards.models import Adoption, Control, Hazard, Matrix, matrix_of, scale_o
 from hazards.ratings import RATING_FIELDS, matrix_for, review
 from hazards.risk import Scale
 from records.acts import Act
+from records.errors import Refused
 from records.forms import Form, RecordForm
 
 
@@ -25,6 +26,14 @@ class OneLineForm(RecordForm):
             if strangers:
                 self.add_error(link.name, f"Not on {line}: {', '.join(strangers)}.")
         return data
+
+
+def refuse_twin(form: Any, *key: str) -> None:
+    """These fields name a row in the record's table, so no second record may take the same values."""
+    record = form.instance
+    twins = type(record).objects.filter(**{name: getattr(record, name) for name in key}).exclude(pk=record.pk)
+    if set(key) & set(form.changed_data) and twins.exists():
+        raise Refused(f"That {record._meta.verbose_name} is on record already.", field=key[-1])
 
 
 def offer_codes(form: Any, scales: Iterable[Scale]) -> None:
@@ -123,3 +132,8 @@ class ControlForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         offer_codes(self, [self.record.hazard.scale] if self.record else scales_in_use())
+
+
+def save_control(act: Act, form: Any) -> Control:
+    refuse_twin(form, "hazard", "title")
+    return form.save()

@@ -93,6 +93,23 @@ def reopen(act: Act, hazard: Hazard) -> None:
     tell_of_reopened(Hazard.objects.filter(pk=hazard.pk))
 
 
+def why_reopened(hazard: Hazard) -> list[str]:
+    """What undid its last decision. Empty unless it is reopened."""
+    if hazard.status != "reopened":
+        return []
+    decision = hazard.decisions.select_related("evidence").latest("pk")
+    evidence = decision.evidence
+    if decision.outcome == "reopened":
+        return [evidence.summary]
+    opened = open_findings(hazards=hazard).exclude(pk__in=evidence.details["open_findings"])
+    ended = evidence.expires_at and evidence.expires_at <= clock.now()
+    return [
+        *(["The review date has passed."] if ended else []),
+        *(f"Finding {finding} is open again." for finding in opened[:10]),
+        *(f"{lapse}." for lapse in evidence.lapses.all()),
+    ]
+
+
 def reopened(among: object = None) -> list[Hazard]:
     return list(with_standing(among, "standing").filter(standing="reopened"))
 

@@ -14,13 +14,17 @@ from rest_framework.views import APIView
 
 from assets.models import Line
 from hazards.ageing import BANDS, ageing
+from hazards.life_cycle import why_reopened
 from hazards.matrix import matrices
 from hazards.models import Hazard, matrix_of
+from hazards.ratings import waiting_change
 from hazards.standing import UNRESOLVED, with_standing
 from records.acts import Act
 from records.errors import Invalid
 from records.forms import Form, RecordField
 from records.pages.access import allow, looking
+from records.pages.reading import find
+from records.resource import resources
 from records.roles import EVERYONE
 
 Gather = Callable[[Any], dict[str, Any]]
@@ -107,6 +111,16 @@ def _ageing(choice: Any) -> dict[str, Any]:
 
 def _ages(context: dict[str, Any]) -> dict[str, Any]:
     return {risk: {band.key: count for band, count in row} for risk, row in context["rows"]}
+
+
+class AttentionView(APIView):
+    """Why a hazard was reopened, and what about it waits for a second person."""
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Any, pk: int) -> Response:
+        Act(request.user, "").require(*EVERYONE)
+        hazard = find(request, resources()["hazards"], pk)
+        return Response({"reopened_because": why_reopened(hazard), "to_confirm": waiting_change(hazard)})
 
 
 risk_matrix, risk_matrix_api = overview("hazards/matrix.html", MatrixChoice, _matrices, _cells)

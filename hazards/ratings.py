@@ -93,7 +93,7 @@ def waiting_change(hazard: Hazard) -> str:
 def _easers(hazard: Hazard) -> set[int | None]:
     """Whoever has touched the rating or the threshold since the hold began."""
     changes = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=hazard.pk).order_by("-pk")
-    people = set()
+    people: set[int | None] = set()
     for user, row, before in changes.values_list("revision__user", "data", "before"):
         if not _held(row):
             break

@@ -90,12 +90,11 @@ class Scale:
 
     def worst(self, *cells: Cell) -> Cell:
         """The worst severity among them, with the worst probability."""
-        return cells[0]._replace(
-            **{
-                name: next((code for code in self.axis(name) if code in given), "")
-                for name in ("severity", "probability")
-                for given in [{getattr(cell, name) for cell in cells}]
-            }
+        _, severities, probabilities = zip(*cells, strict=True)
+        return Cell(
+            cells[0].matrix,
+            next((code for code in self.severities if code in severities), ""),
+            next((code for code in self.probabilities if code in probabilities), ""),
         )
 
 

@@ -92,8 +92,7 @@ def _decided() -> Any:
         template="(%(expressions)s)",
         output_field=models.BooleanField(),
     )
-    opened = Hazard.findings.through.objects.alias(status=status_at("finding__"), seen_open=seen_open).filter(
-        hazard=OuterRef("hazard"), status="open", seen_open=False
-    )
+    links: Any = Hazard.findings.through.objects.alias(status=status_at("finding__"), seen_open=seen_open)
+    opened = links.filter(hazard=OuterRef("hazard"), status="open", seen_open=False)
     state = Case(When(is_current("evidence") & ~Exists(opened), then=F("outcome")), default=Value("reopened"))
     return Decision.objects.filter(hazard=OuterRef("pk")).order_by("-pk").values(state=state)[:1]

@@ -10,13 +10,15 @@ from assets.forms import staying
 from compliance.forms import RecommendationForm, save_recommendation
 from compliance.models import Recommendation, Step
 from compliance.recommendations import STATUSES, close, findings_of, plan_faults, standings
-from hazards.filters import words
+from hazards.filters import OwnedFilters, words, yes_or_no
+from hazards.forms import refuse_twin
 from hazards.models import Hazard
 from hazards.owners import owned_by
 from hazards.resources.cards import link_to, work
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS
 from records import clock, shell
+from records.acts import Act
 from records.forms import form_for
 from records.listing import Filters
 from records.resource import Action, Resource, Value, register
@@ -40,10 +42,7 @@ def actions_done(recommendation: Recommendation) -> str:
 
 class RecommendationFilters(Filters):
     status = django_filters.ChoiceFilter(label="Status", choices=words(*STATUSES), method="by_status")
-    unowned = django_filters.BooleanFilter(
-        label="Nobody responsible",
-        method=lambda rows, name, wanted: rows.filter(Q(responsible="") if wanted else ~Q(responsible="")),
-    )
+    unowned = yes_or_no("Nobody responsible", lambda: Q(responsible=""))
 
     class Meta:
         model = Recommendation
@@ -52,6 +51,21 @@ class RecommendationFilters(Filters):
     def by_status(self, rows: Any, name: str, status: str) -> Any:
         found = standings(rows.prefetch_related(None))
         return rows.filter(pk__in=[pk for pk, each in found.items() if each.status == status])
+
+
+class StepFilters(OwnedFilters):
+    owner_field = "responsible"
+    done = yes_or_no("Done", lambda: Q(done_on__isnull=False))
+    overdue = yes_or_no("Overdue", lambda: Q(done_on=None, due__lt=clock.today()))
+
+    class Meta:
+        model = Step
+        fields = ["recommendation"]
+
+
+def save_step(act: Act, form: Any) -> Step:
+    refuse_twin(form, "recommendation", "title")
+    return form.save()
 
 
 RECOMMENDATIONS = register(
@@ -112,7 +126,8 @@ register(
         columns=["title", "recommendation", "status", "responsible", "due", "done_on"],
         values=[Value("status", "Status", "status")],
         rows=lambda: Step.objects.prefetch_related("recommendation__line"),
-        filters=["recommendation"],
+        filters=StepFilters,
+        save=save_step,
         search=["title"],
         writers=(Role.SAFETY, Role.ENGINEER),
         form=form_for(Step, "recommendation", "title", "responsible", "due", "done_on", "note"),
@@ -174,19 +189,18 @@ def back_again(request: Any) -> shell.Work:
     return _in_status(request, "Recommendations reopened", "reopened", "bad")
 
 
-def _steps(title: str, which: Q) -> shell.Work:
-    rows = Step.objects.filter(which, done_on=None)
-    return work(
-        title, rows, link_to("corrective-actions"), lambda each: f"due {each.due}" if each.due else ""
-    )
+def _steps(title: str, which: Q, query: str, tone: str) -> shell.Work:
+    rows, url = Step.objects.filter(which, done_on=None), link_to("corrective-actions", query)
+    return work(title, rows, url, lambda each: f"due {each.due}" if each.due else "", tone)
 
 
 @shell.card(*DECIDERS, Role.AUDITOR, order=15)
 def late(request: Any) -> shell.Work:
-    return _steps("Corrective actions overdue", Q(due__lt=clock.today()))
+    return _steps("Corrective actions overdue", Q(due__lt=clock.today()), "overdue=true", "bad")
 
 
 @shell.card(*STAFF, order=2)
 def mine(request: Any) -> shell.Work | None:
-    card = _steps("Corrective actions that you own", owned_by(request.user, "responsible"))
+    own = owned_by(request.user, "responsible")
+    card = _steps("Corrective actions that you own", own, "mine=true&done=false", "warn")
     return card if card.count else None

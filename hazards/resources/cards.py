@@ -154,5 +154,5 @@ def waiting(request: Any) -> shell.Work:
 def late_controls(request: Any) -> shell.Work:
     rows = Control.objects.filter(with_state("overdue")).order_by("due", "pk")
     return work(
-        "Controls overdue", rows, link_to("controls", "status=overdue"), lambda each: f"due {each.due}"
+        "Controls overdue", rows, link_to("controls", "status=overdue"), lambda each: f"due {each.due}", "bad"
     )

@@ -9,7 +9,7 @@ from django.utils.html import format_html
 from assets.models import Line
 from hazards.bow_tie import bow_tie
 from hazards.filters import OwnedFilters, words
-from hazards.forms import ControlForm
+from hazards.forms import ControlForm, save_control
 from hazards.life_cycle import VERIFIERS, rests_on_procedures, verify, why_locked, withdraw
 from hazards.models import Control, Hazard
 from hazards.resources.notes import COMMENT, comments_on, discuss
@@ -82,6 +82,7 @@ CONTROLS = register(
         history=lambda control: [comments_on(control)],
         writers=VERIFIERS,
         form=ControlForm,
+        save=save_control,
         locked=why_locked,
         parent="hazard",
         attachments=True,

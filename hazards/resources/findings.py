@@ -7,9 +7,10 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from assets.models import Asset
+from hazards.filters import yes_or_no
 from hazards.findings import dismiss, rule_label, rules
 from hazards.models import Finding, Hazard, with_status
-from hazards.resources.notes import COMMENT, discuss
+from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.triage import is_triaged, link, raise_hazard
 from records import shell
 from records.forms import Form, RecordField
@@ -23,14 +24,11 @@ class FindingFilters(Filters):
     status = django_filters.ChoiceFilter(label="Status", choices=Finding.Status.choices)
     hazards = RecordFilter(label="Hazard", queryset=Hazard.objects.all())
     rule = django_filters.ChoiceFilter(choices=lambda: [(rule.name, rule.label) for rule in rules().values()])
-    triaged = django_filters.BooleanFilter(label="Under a hazard", method="under_a_hazard")
+    triaged = yes_or_no("Under a hazard", is_triaged)
 
     class Meta:
         model = Finding
         fields = ["line", "asset"]
-
-    def under_a_hazard(self, rows: Any, name: str, wanted: bool) -> Any:
-        return rows.filter(is_triaged() if wanted else ~is_triaged())
 
 
 class LinkForm(Form):
@@ -48,7 +46,7 @@ def load_subjects(findings: list[Finding]) -> None:
 def all_evidence(finding: Finding) -> list[QuerySet[Any]]:
     changes = Change.objects.filter(table_name=Finding._meta.db_table, row_id=finding.pk)
     ids = list(changes.values_list("data__evidence_id", flat=True))
-    return [Evidence.objects.filter(pk__in=ids), Lapse.objects.filter(evidence__in=ids)]
+    return [Evidence.objects.filter(pk__in=ids), Lapse.objects.filter(evidence__in=ids), comments_on(finding)]
 
 
 FINDINGS = register(

@@ -10,7 +10,7 @@ from assets.models import Asset
 from hazards.filters import HazardFilters
 from hazards.findings import open_findings
 from hazards.forms import HazardForm, RerateForm, save_hazard
-from hazards.life_cycle import accept, close, reopen
+from hazards.life_cycle import accept, close, reopen, why_reopened
 from hazards.models import Control, Decision, Hazard, Occurrence, matrix_of, name_of
 from hazards.ratings import confirm, is_bound, rerate, waiting_change
 from hazards.reporting import REPORTERS, ReportForm, report_hazard
@@ -80,7 +80,7 @@ HAZARDS = register(
             Value("open_findings", "Open findings", "integer"),
             Value("since", "Reported", "date"),
             Value(
-                "age_days", "Age (days)", "integer", lambda h: (clock.today(h.zone) - h.since).days, "since"
+                "age_days", "Age (days)", "integer", lambda h: max(0, (clock.today() - h.since).days), "since"
             ),
             Value(
                 "reporter", "Reporter", get=lambda h: "Confidential: not recorded" if h.confidential else ""
@@ -205,18 +205,10 @@ discuss(Hazard)
 
 @shell.panel(Hazard, "Needs attention", order=-10)
 def attention(request: Any, hazard: Hazard) -> str | None:
-    context: dict[str, Any] = {"hazard": hazard, "change": waiting_change(hazard)}
-    if hazard.status == "reopened":
-        decision = hazard.decisions.select_related("evidence").latest("pk")
-        known = decision.evidence.details["open_findings"]
-        context |= {
-            "decision": decision,
-            "ended": decision.evidence.expires_at and decision.evidence.expires_at <= clock.now(),
-            "opened": open_findings(hazards=hazard).exclude(pk__in=known)[:10],
-        }
-    elif not context["change"]:
+    reasons, change = why_reopened(hazard), waiting_change(hazard)
+    if not (reasons or change):
         return None
-    return render_to_string("hazards/attention.html", context)
+    return render_to_string("hazards/attention.html", {"reasons": reasons, "change": change})
 
 
 @shell.panel(Hazard, "Findings")

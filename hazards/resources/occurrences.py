@@ -2,11 +2,13 @@
 
 from typing import Any
 
-import django_filters
 from django import forms
+from django.db.models import Q
 from django.template.loader import render_to_string
 
 from hazards.deadlines import any_unsent, deadlines, over_threshold, record_sent, with_clocks
+from hazards.filters import yes_or_no
+from hazards.forms import refuse_twin
 from hazards.models import Hazard, Occurrence
 from hazards.occurrences import ask_to_retire, check_correction, confirm_retirement, keep
 from hazards.risk import DECIDERS
@@ -42,20 +44,19 @@ class SentForm(Form):
 
 
 class OccurrenceFilters(Filters):
-    unsent = django_filters.BooleanFilter(
-        label="Has a report to send",
-        method=lambda rows, name, wanted: rows.filter(any_unsent() if wanted else ~any_unsent()),
-    )
+    unsent = yes_or_no("Has a report to send", any_unsent)
+    retirement_asked = yes_or_no("Asked to be retired", lambda: Q(retirement_asked=True))
 
     class Meta:
         model = Occurrence
-        fields = ["hazard", "retirement_asked"]
+        fields = ["hazard"]
 
 
 def save(act: Act, form: Any) -> Occurrence:
     if form.record:
         stored = Occurrence.objects.get(pk=form.record.pk)
         check_correction(form.instance, {name: getattr(stored, name) for name in form.changed_data})
+    refuse_twin(form, "hazard", "occurred_at", "description")
     return form.save()
 
 

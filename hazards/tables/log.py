@@ -14,6 +14,7 @@ from hazards.tables.cells import guard_statuses, note_statuses, read_ratings
 from records.models import is_current
 from records.roles import Role
 from tabular import Date, Integer, List, Text
+from tabular.cells import tidy
 
 COLUMNS = [
     Text("hazard", required=True, aliases=["hazard id", "hazard no", "hazard number", "id"]),
@@ -54,14 +55,14 @@ def import_hazards(batch: Batch) -> None:
     # Locked now, so that the upsert compares with these same versions.
     list(Hazard.objects.filter(line=batch.line).select_for_update(no_key=True).values_list("pk"))
     log = with_standing(Hazard.objects.filter(line=batch.line)).select_related("matrix")
-    stored = {hazard.code: hazard for hazard in log}
+    stored = {tidy(hazard.code): hazard for hazard in log}
     matrices = _matrices(batch, stored)
     read_ratings(batch, lambda row: scale_of(matrices[row["hazard"]]))
     guard_statuses(batch, [(row, stored.get(row["hazard"])) for row in batch], ("closed", "accepted"))
 
     def check(hazard: Hazard, differences: Any) -> None:
-        hazard.line, hazard.matrix = batch.line, matrices[hazard.code]
-        review(hazard, stored.get(hazard.code))
+        hazard.line, hazard.matrix = batch.line, matrices[tidy(hazard.code)]
+        review(hazard, stored.get(tidy(hazard.code)))
 
     written = upsert(batch, Hazard.objects, FIELDS, key=["hazard"], within={"line": batch.line}, check=check)
     note_statuses(written)

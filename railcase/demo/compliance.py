@@ -55,8 +55,9 @@ def _claims(line: Line, people: dict[Role, User]) -> None:
             analyses=["braking"],
             procedures=["TC-QUARTERLY"],
         )
+        claim("(a)(1)(ii)", met, "Cab codes set for each curve", analyses=["curves"])
         timed = claim(
-            "(a)(1)(ii)", met, "Timed change points lower the code in time", analyses=["change-points"]
+            "(a)(2)", met, "Timed change points lower the cab code in time", analyses=["change-points"]
         )
         timed.hazards.set(line.hazards.filter(code="H-007"))
         claim("(a)(1)(iii)", Claim.Says.NOT_MET)

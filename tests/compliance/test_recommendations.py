@@ -5,6 +5,7 @@ from django.conf import settings
 
 from compliance.models import Recommendation
 from compliance.recommendations import blockers, close, plan_faults, status_of
+from compliance.trace import graph_around
 from records import clock
 from records.acts import acting
 from tests.assets import make
@@ -50,6 +51,7 @@ def test_it_is_blocked_by_what_it_waits_for_however_indirectly(plan, as_role):
         "corrective-actions", f"recommendation,action,done_on\nR-1,Build,{done}\nR-2,Draw,{done}\nR-3,Walk,\n"
     )
     assert (status_of(plan), [each.code for each in blockers(plan)]) == ("blocked", ["R-3"])
+    assert {node.code for node in graph_around(plan)} == {"R-1", "R-2", "R-3"}
     assert "It waits for" in as_role("auditor").get(plan.get_absolute_url()).text
     load("corrective-actions", f"recommendation,action,done_on\nR-3,Walk,{done}\n")
     assert status_of(plan) == "ready_to_close"

@@ -101,7 +101,11 @@ def test_acceptance_covers_the_findings_that_were_open_and_keeps_its_record(haza
     assert (hazard.status, hazard.decisions.get().concurrence) == ("accepted", "Head of operations")
     findings.resize(other, 800)
     assert hazard.status == "reopened"
-    assert "F-" in as_role("auditor").get(hazard.get_absolute_url()).text.partition("needs a new decision")[2]
+    cause = f"Finding {hazard.findings.get(subject='B')} is open again."
+    assert cause in as_role("auditor").get(hazard.get_absolute_url()).text
+    assert as_role("auditor").get(f"/api/v1/hazards/{hazard.pk}/attention/").json()["reopened_because"] == [
+        cause
+    ]
 
 
 def test_a_person_can_reopen_it_and_still_close_it_later(verified, as_role):

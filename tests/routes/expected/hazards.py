@@ -13,7 +13,7 @@ from tests.routes.expected.rights import (
 
 DECIDERS = SAFETY | MANAGER
 
-pages(EVERYONE, "risk-matrix", "hazard-ageing")
+pages(EVERYONE, "risk-matrix", "hazard-ageing", "hazards-attention")
 resource("findings", files=True, link=SAFETY, dismiss=SAFETY, comment=STAFF, **{"raise": SAFETY})
 resource(
     "hazards",
