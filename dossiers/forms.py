@@ -1,5 +1,6 @@
 """The choices that a dossier is written from, and the agency's settings for dossiers."""
 
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -39,9 +40,10 @@ class WriteForm(Form):
     )
     until = DateField(label="Tests to", required=False, help_text="Blank means the day that it shows.")
     as_of = DateField(required=False, help_text="The end of that day, as recorded then. Blank means now.")
-    known_at = MomentField(
+    known_at = forms.CharField(
         label="As recorded at",
         required=False,
+        widget=MomentField.widget,
         help_text="Alone, the very moment to show. With “As of”, the last moment whose entries count.",
     )
     sections = forms.MultipleChoiceField(
@@ -59,6 +61,10 @@ class WriteForm(Form):
         super().__init__(*args, **kwargs)
         ticks = self.fields["sections"].widget
         ticks.choices = [choice for choice in ticks.choices if choice[0] not in ALWAYS]
+
+    def clean_known_at(self) -> date | None:
+        """Left as a date or a time, because a date here means its end."""
+        return MomentField().to_python(self.cleaned_data["known_at"])
 
     def _clean_fields(self) -> None:
         """A code is looked for on the chosen line first, because another line may have the same one."""

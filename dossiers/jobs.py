@@ -14,21 +14,21 @@ from records.models import Job, Record, Signature, User
 from records.periodic import every
 
 
-def request_writing(user: User | None, scope: Scope, paper: str) -> Job:
+def request_writing(user: User | None, scope: Scope, paper: str, why: str = "Written") -> Job:
     scope.check()
     chosen = {field.name: getattr(scope, field.name) for field in fields(Scope)}
     arguments = {
         name: value.pk if isinstance(value, Record) else str(value) if isinstance(value, date) else value
         for name, value in chosen.items()
     }
-    return enqueue("dossier", f"Dossier of {scope.subject}", user, paper=paper, **arguments)
+    return enqueue("dossier", f"Dossier of {scope.subject}", user, paper=paper, why=why, **arguments)
 
 
 @job("dossier")
-def write_dossier(job: Job, paper: str, **chosen: Any) -> Dossier:
+def write_dossier(job: Job, paper: str, why: str = "Written", **chosen: Any) -> Dossier:
     values = {name: _restored(name, value) for name, value in chosen.items()}
     return Dossier.objects.filter(job=job.pk).first() or write(
-        job.user, paper=paper, job=job.pk, progress=_progress_of(job), **values
+        job.user, paper=paper, job=job.pk, progress=_progress_of(job), why=why, **values
     )
 
 

@@ -22,7 +22,7 @@ MOST_LINKS = 40
 # An asset's tests stay on one page, under its name, in groups of this many.
 TESTS_TOGETHER = 10
 # The summary: the characters that fit a line, the height of a point by its lines, and the room for them all.
-ONE_LINE, POINT_MM, POINTS_MM = 82, {1: 5.8, 2: 9.8}, 140
+ONE_LINE, POINT_MM, POINTS_MM = 82, {1: 5.8, 2: 9.8}, 152
 VERDICTS = {"fail": 0, "unknown": 1}
 
 
@@ -142,9 +142,8 @@ def _sheet(run: Json, full: bool) -> Json:
         "run": run,
         "figures": listing(sheet.figures, None if full else MOST_CHARTS),
         "working": sheet.working,
-        "tables": [
-            _table(table, None if full else MOST_SHEET_ROWS) for table in (tables if full else results)
-        ],
+        "results": [_table(table, None if full else MOST_SHEET_ROWS) for table in results],
+        "others": [_table(table, None) for table in tables if full and table not in results],
     }
 
 

@@ -11,7 +11,7 @@ from dossiers.proof import Json
 from dossiers.scope import SECTIONS, Kind
 
 # Small enough that a process stays far below 500 MB, large enough that few pages end early.
-ROWS_IN_A_PART = 1100
+ROWS_IN_A_PART = 1500
 # A standard dossier prints this many rows of a table, worst first, and says how many more are embedded.
 MOST_ROWS = 300
 MOST_HAZARDS = 80

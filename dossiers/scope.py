@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, timedelta, tzinfo
 from typing import Any, NamedTuple
 
 from dateutil.relativedelta import relativedelta
@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from assets.models import Asset, Line, Location
 from hazards.models import Hazard
-from records import clock
+from records import clock, moments
 from records.errors import Refused
 
 
@@ -62,6 +62,13 @@ CONTENTS: dict[str, list[str]] = {
 _NARROWED_BY = {"hazard": [Kind.HAZARD], "asset": [Kind.ASSET, Kind.TESTS], "location": [Kind.TESTS]}
 
 
+def _moment(when: date | None, zone: tzinfo) -> datetime | None:
+    """A time is the line's, unless it has an offset. A date is its end, as far as it has come."""
+    if when is None or isinstance(when, datetime):
+        return when and moments.place(when, zone)
+    return timezone.now() if when == clock.today(zone) else clock.end_of(when, zone)
+
+
 @dataclass(frozen=True)
 class Scope:
     """`as_of` sets both clocks, and `known_at` the record's; given alone, it too sets both."""
@@ -81,6 +88,7 @@ class Scope:
     @classmethod
     def of(cls, line: Line, kind: str = "", **choices: Any) -> "Scope":
         """Where no kind is named, the subject decides it."""
+        choices["known_at"] = _moment(choices.get("known_at"), line.zone)
         implied = (kinds[0] for name, kinds in _NARROWED_BY.items() if choices.get(name))
         return cls(line, kind=kind or next(implied, Kind.LINE), **choices)
 

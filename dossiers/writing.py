@@ -70,6 +70,7 @@ def write(
     paper: str,
     job: int | None,
     progress: Progress = unreported,
+    why: str = "Written",
     **choices: Any,
 ) -> Dossier:
     """`choices` are the other fields of a `Scope`."""
@@ -82,7 +83,7 @@ def write(
     )
     about = {"reference": proof.reference(data), "summary": data["summary"], "paper": paper, "job": job}
     sha256 = files.store(BytesIO(pdf))
-    with acting(user, "Written"):
+    with acting(user, why):
         return Dossier.objects.create(line=line, as_of=as_of, full=full, sha256=sha256, **about, **choices)
 
 

@@ -8,8 +8,20 @@ from functools import partial
 
 from drawing.axes import Axis, Scale, bottom_axis, round_step
 from drawing.legend import Key, colour_of, legend, patch
-from drawing.palette import ACCENT, BAD, MUTED
-from drawing.svg import WIDTH, Element, Svg, empty_picture, line, linked, picture, shortened, text, text_width
+from drawing.palette import ACCENT, BAD, MUTED, PAPER
+from drawing.svg import (
+    WIDTH,
+    Element,
+    Svg,
+    element,
+    empty_picture,
+    line,
+    linked,
+    picture,
+    shortened,
+    text,
+    text_width,
+)
 from drawing.xy import Event, Series, xy_chart
 
 ROW = 28
@@ -114,4 +126,6 @@ def _swatch(index: int, x: float, y: float) -> Element:
 
 
 def _limit(x: float, y: float) -> Element:
-    return line(x, y - 10, x, y + 10, BAD, stroke_width=3)
+    """Edged in white, or in black and white it would vanish into a dark bar."""
+    edge = line(x, y - 10, x, y + 10, PAPER, stroke_width=6)
+    return element("g", edge, line(x, y - 10, x, y + 10, BAD, stroke_width=3))

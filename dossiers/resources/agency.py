@@ -29,7 +29,7 @@ register(
     Resource(
         model=Letterhead,
         slug="letterheads",
-        section="Dossiers",
+        section="Settings",
         empty="None yet. Add one to print an agency's logo and address on its dossiers' covers.",
         columns=["agency", "address", "has_logo"],
         values=[Value("has_logo", "Logo", "flag", get=lambda each: bool(each.sha256))],
@@ -43,7 +43,7 @@ register(
     Resource(
         model=Certificate,
         slug="certificates",
-        section="Dossiers",
+        section="Settings",
         intro="Issues are signed with the current one. With none, a generated one signs, and says so.",
         empty="None has been installed. An administrator installs the agency's own.",
         columns=["subject", "status", "issuer", "expires_at", "installed_at"],

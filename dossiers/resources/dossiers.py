@@ -37,7 +37,9 @@ SUBJECTS = {
 
 def request_dossier(act: Act, line: Line, as_of: date | None, full: bool, paper: str, **choices: Any) -> Job:
     act.require(*WRITERS)
-    return request_writing(act.user, Scope.of(line, as_of=as_of, full=full, **choices), paper or Paper.LETTER)
+    return request_writing(
+        act.user, Scope.of(line, as_of=as_of, full=full, **choices), paper or Paper.LETTER, act.why
+    )
 
 
 def can_issue(dossier: Dossier) -> bool:

@@ -70,7 +70,7 @@ def test_parts_join_with_every_test_and_with_true_numbers_contents_and_links(lin
     assert re.findall(r"Visit (\d\d)", " ".join(pages)) == [f"{days:02}" for days in range(62, 2, -1)]
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page and "Draft, not issued" in page
-        assert "Readings and remarks" in page or "Visit" not in page
+        assert "readings and remarks" in page or "Visit" not in page
     headings = [each for each in reader.outline if not isinstance(each, list)][1:]
     links = [reader.get_page_number(each["/Dest"][0].get_object()) for each in reader.pages[1]["/Annots"]]
     assert len(headings) == len(data["sections"]) == len(set(map(str, headings)))
@@ -80,6 +80,16 @@ def test_parts_join_with_every_test_and_with_true_numbers_contents_and_links(lin
         assert re.search(rf"{heading.title[3:]}[ .]+{page + 1}\b", pages[1])
     assert {round(page.mediabox.width) for page in reader.pages} == {595}
     assert reader.xmp_metadata.pdfaid_part == "3" and b"goto:" not in pdf
+
+
+def test_a_cut_falls_before_a_heading_that_is_near_and_otherwise_repeats_the_header():
+    header, row = "<table><thead><tr><th>H</th></tr></thead>", f"<tr><td>{'x' * 140}</td></tr>{parts.CUT}"
+    first, second = parts.cut(
+        f"{header}{row * 53}</table>{parts.CUT}<h2>Next</h2>{header}{row * 47}</table>", 60
+    )
+    assert (first.count("<td>"), second[:4]) == (53, "<h2>")
+    for part in parts.cut(f"{header}{row * 100}</table>", 60):
+        assert part.startswith(header) and part.endswith("</table>") and part.count("<td>") == 50
 
 
 def test_the_worst_summary_still_fits_one_page(line):

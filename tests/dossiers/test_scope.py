@@ -16,13 +16,14 @@ from dossiers import proof, rendering
 from dossiers.assembly import assemble
 from dossiers.gathering import railway
 from dossiers.models import Dossier
+from dossiers.scope import Scope
 from hazards.models import Control, Finding, Hazard, Matrix
 from hazards.reporting import report_hazard
 from records import clock
 from records.acts import acting
 from records.attachments import attach
 from records.errors import Refused
-from records.models import Job, Seal
+from records.models import Change, Job, Seal
 from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.dossiers.reading import CONTROL, MARKUP, points, text_of
@@ -282,7 +283,9 @@ def test_the_page_the_api_and_the_command_take_the_same_choices(line, post, unpr
     make.circuit("E1-016", line=make.line("OTHER"))
     day = str(clock.today(line.zone) - timedelta(days=10))
     choices = {"line": "EX", "kind": "tests", "asset": "E1-016", "since": day, "sections": ["records"]}
-    assert post("safety", "/dossiers/write/", **choices, paper="a4").status_code == 302
+    assert (
+        post("safety", "/dossiers/write/", **choices, paper="a4", why="For the inspector").status_code == 302
+    )
     assert steps == sorted(steps, key=lambda step: step[0]) and len({step for _, step in steps}) == 4
     assert post("manager", "/api/v1/dossiers/write/", **choices).status_code == 202
     words = f"--line EX --kind tests --asset E1-016 --from {day} --sections records --keep".split()
@@ -291,7 +294,18 @@ def test_the_page_the_api_and_the_command_take_the_same_choices(line, post, unpr
     assert [each.paper for each in kept] == ["letter", "letter", "a4"]
     for each in kept:
         assert (each.scope, codes(each.data(), "tests", "verdict")) == (kept[0].scope, ["fail"])
+    assert (
+        Change.objects.filter(table_name="dossiers_dossier").earliest("pk").revision.why
+        == "For the inspector"
+    )
     assert (tmp_path / "d.pdf").read_bytes() == kept[0].pdf()
+
+
+def test_a_record_clock_given_as_a_date_is_the_end_of_that_local_day(line):
+    day = Scope.of(line, known_at=date(2024, 7, 1)).known_at
+    assert day == datetime(2024, 7, 2, 5, tzinfo=UTC) - timedelta(microseconds=1)
+    assert Scope.of(line, known_at=datetime(2024, 7, 1, 12)).known_at == datetime(2024, 7, 1, 17, tzinfo=UTC)
+    Scope.of(line, known_at=clock.today(line.zone)).check()
 
 
 @pytest.mark.parametrize(

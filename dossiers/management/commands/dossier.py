@@ -97,5 +97,5 @@ def _scope(options: dict[str, Any]) -> Scope:
             if choices[name] is None:
                 raise Refused(f"{line} has no {name} “{code}”.")
     if options["known_at"]:
-        choices["known_at"] = moments.place(moments.parse(options["known_at"]), line.zone)
+        choices["known_at"] = moments.parse(options["known_at"])
     return Scope.of(line, sections=options["sections"].replace(",", " ").split(), **choices)
