@@ -59,11 +59,15 @@ def gap_warnings(gaps: Sequence[Row]) -> Iterator[str]:
             periods.append(gap)
     for reason, codes in whole.items():
         yield f"Not judged in full: {listed(codes, GAPS_SHOWN)}. {reason}."
-    for gap in periods[:GAPS_SHOWN]:
-        where = f" on {gap['circuit']}" if gap["circuit"] else ""
-        yield f"Not judged{where} from {gap['start']:%F %T} to {gap['end']:%F %T}. {gap['reason']}"
+    yield from map(gap_text, periods[:GAPS_SHOWN])
     if len(periods) > GAPS_SHOWN:
         yield f"{len(periods):,} periods were not judged. --report unjudged lists them."
+
+
+def gap_text(gap: Row) -> str:
+    where = f" on {gap['circuit']}" if gap["circuit"] else ""
+    start, end = (str(gap[edge])[:19].replace("T", " ") for edge in ("start", "end"))
+    return f"Not judged{where} from {start} to {end}. {gap['reason']}"
 
 
 def summary(rows: int, passages: int, highs: Sequence[bool]) -> str:

@@ -66,6 +66,8 @@ class Event:
     high: bool
     reason: str
     suspects: tuple[int, ...] = ()
+    # What the circuits round about showed, if it was asked for.
+    trace: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

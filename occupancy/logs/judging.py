@@ -18,6 +18,7 @@ from calculations.occupancy.results import (
     micros,
 )
 from calculations.occupancy.timeline import STILL, Rows, Timeline
+from calculations.occupancy.traces import trace
 from occupancy.logs.engine import Engine, parquet
 
 WINDOW_ROWS = 1_500_000
@@ -34,6 +35,7 @@ class Logs:
     thresholds: Thresholds = field(default_factory=Thresholds)
     positions: Sequence[Position] = ()
     unreadable: Sequence[Unjudged] = ()
+    traced: bool = False
 
     def __post_init__(self) -> None:
         numbered = list(self.network.numbers.items())
@@ -70,6 +72,8 @@ class Logs:
                 )
                 result.unjudged.insert(0, Unjudged(last_row, timeline.start, reason))
             self._find_ends(result, timeline.end)
+            for event in result.events if self.traced else ():
+                event.trace = trace(timeline, self.network, event)
             yield result
             last_row = timeline.end
             if windows[at + 1 :]:
@@ -104,3 +108,11 @@ class Logs:
             f"""SELECT number, min(time_us) FROM {self._rows}
             WHERE time_us > {after} AND NOT occupied AND number IN ({wanted}) GROUP BY 1"""
         )
+
+    def extent(self, start: int, end: int) -> tuple[set[int], int, int]:
+        """The circuits with a row in the period, and the times of its first and last rows."""
+        ((heard, first, last),) = self.engine.rows(
+            f"""SELECT list(DISTINCT number), min(time_us), max(time_us) FROM {self._rows}
+            WHERE time_us >= {start} AND time_us < {end}"""
+        )
+        return set(heard), first, last

@@ -1,0 +1,74 @@
+"""The board, the ranking of circuits, and the downloads of a log."""
+
+from datetime import date, timedelta
+from typing import Any
+
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from assets.models import Line
+from calculations.occupancy.restrictions import State
+from occupancy import board, policies, rates
+from occupancy.models import Log, LogDay
+from records import clock, files
+from records.errors import Invalid, Refused
+from records.forms import DateField, Form, RecordField
+from records.pages.access import looking
+from records.roles import STAFF
+
+ROWS = 100
+
+
+class RankingForm(Form):
+    line = RecordField(Line.objects.all(), required=False)
+    since = DateField(label="From", required=False)
+    until = DateField(label="To", required=False)
+
+    def ranking(self) -> dict[str, Any]:
+        """By default, the last 30 logged days of the line with the latest log."""
+        if not self.is_valid():
+            raise Invalid(self)
+        latest = LogDay.objects.filter(line__retired=False).select_related("line").defer("unjudged").first()
+        line = self.cleaned_data["line"] or (latest and latest.line)
+        if not line:
+            return {"line": None, "since": None, "until": None, "days": 0, "count": 0, "results": []}
+        until = self.cleaned_data["until"] or rates.last_logged(line) or clock.today(line.zone)
+        since = self.cleaned_data["since"] or max(until, date(1900, 2, 1)) - timedelta(rates.DAYS_RANKED - 1)
+        if not date(1900, 1, 1) <= since <= until <= date(2200, 1, 1):
+            raise Refused("Give dates from 1900 to 2200, the earlier first.", field="since")
+        rows = rates.ranking(line, since, until)
+        days = LogDay.objects.filter(line=line, day__range=(since, until)).order_by().values("day").distinct()
+        period = {"line": line, "since": since, "until": until, "days": days.count()}
+        return period | {"count": len(rows), "results": rows[:ROWS]}
+
+
+def ranking_page(request: Any) -> HttpResponse:
+    form = RankingForm(request.GET, user=request.user)
+    with looking(request.GET):
+        return render(request, "occupancy/ranking.html", form.ranking() | {"form": form})
+
+
+def board_page(request: Any) -> HttpResponse:
+    with looking(request.GET) as past:
+        failures = list(board.in_force())
+        board.prepare(failures)
+        waiting = board.undeclared()
+        findings = list(waiting[:ROWS])
+        rules = {line: policies.in_force(line).rules for line in {each.line for each in findings}}
+        context = {
+            "failures": failures,
+            "waiting": [(each, State(each.rule, rules[each.line]).restriction) for each in findings],
+            "more": waiting.count() - ROWS if len(findings) == ROWS else 0,
+            "may": request.user.holds(*STAFF) and not past,
+        }
+        return render(request, "occupancy/board.html", context)
+
+
+def log_file(request: Any, pk: int) -> FileResponse:
+    log = get_object_or_404(Log.everything, pk=pk)
+    return files.download(log.sha256, log.name)
+
+
+def log_parquet(request: Any, pk: int) -> FileResponse:
+    log = get_object_or_404(Log.everything, pk=pk)
+    return files.download(log.parquet_sha256, f"{log.name}.parquet")

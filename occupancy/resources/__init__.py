@@ -1,0 +1,1 @@
+from occupancy.resources import board, events, logs, panels, policies  # noqa: F401

@@ -1,0 +1,97 @@
+"""What the logs add to a circuit's page and timeline, and to the strip map."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Count, Min
+from django.db.models.functions import TruncDate
+from django.template.loader import render_to_string
+from django.urls import reverse
+
+from assets.colourings import colouring
+from assets.models import Asset, Line, Link
+from assets.models.periods import moment
+from assets.timeline import lanes
+from drawing import BAD, GOOD, WARN, Lane, Mark, Span
+from hazards.findings import open_findings
+from occupancy import board, rates
+from occupancy.models import Event, Kind, Traffic
+from occupancy.models.events import FAULT, TO_REVIEW
+from records import clock, shell
+from records.models import User
+
+# A circuit shows as clean on the map only while its last clean passage is this recent.
+FRESH = timedelta(days=7)
+DAYS_MARKED = 400
+
+shell.menu("Lost trains", "Fault rates", "fault-rates", order=20)
+
+
+@colouring("faults", "Lost trains", order=20)
+def fault_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
+    """Later entries outrank earlier ones. An edge circuit, or one with no recent log, stays unknown."""
+    now = clock.now(line.zone)
+    sides = Link.objects.filter(circuit__in=circuits, neighbour__retired=False).values("circuit")
+    inner = sides.annotate(sides=Count("side", distinct=True)).filter(sides=2).values("circuit")
+    passed = Traffic.objects.filter(circuit__in=inner, day__range=((now - FRESH).date(), now.date()))
+    statuses = dict.fromkeys(passed.values_list("circuit", flat=True).distinct(), "clean")
+    doubted = Event.objects.filter(TO_REVIEW, circuit__in=circuits, start__lte=now)
+    statuses |= dict.fromkeys(doubted.order_by().values_list("circuit", flat=True).distinct(), "to_review")
+    failed = [
+        *open_findings(rule__in=Kind.values, asset__in=circuits).values_list("rule", "asset"),
+        *board.in_force(circuit__in=circuits).values_list("kind", "circuit"),
+    ]
+    return statuses | {circuit: kind for kind, circuit in sorted(failed)}
+
+
+@lanes(order=20)
+def fault_lanes(circuit: Asset, user: User | None) -> Iterator[Lane]:
+    days = (
+        Event.objects.filter(FAULT, circuit=circuit, start__lte=clock.now(circuit.zone))
+        .values("kind", day=TruncDate("start", tzinfo=circuit.zone))
+        .annotate(count=Count("pk"), first=Min("pk"))
+        .order_by("-day")[:DAYS_MARKED]
+    )
+    marks = [
+        Mark(
+            moment(each["day"], circuit.zone),
+            each["kind"].upper(),
+            WARN if each["kind"] == Kind.ARB else BAD,
+            reverse("occupancy-events-detail", args=[each["first"]]),
+            f"{each['count']} {each['kind'].upper()} on {each['day']}",
+        )
+        for each in days
+    ]
+    if marks:
+        yield Lane("Faults in the logs", marks=marks)
+    spans = [
+        Span(
+            *(edge and edge.astimezone(circuit.zone) for edge in (each.start, each.end)),
+            label=f"{each.faults_per_1000:g}",
+            colour=BAD if each.lost else WARN if each.arb else GOOD,
+            tooltip=f"Faults: {each.lost + each.arb:,}. Clean passages: {each.passages:,}.",
+        )
+        for each in (rates.periods(circuit) if _is_logged(circuit) else ())
+        if each.faults_per_1000 is not None
+    ]
+    if spans:
+        yield Lane("Faults per 1,000", spans)
+
+
+def _is_logged(circuit: Asset) -> bool:
+    return Traffic.objects.filter(circuit=circuit).exists() or Event.objects.filter(circuit=circuit).exists()
+
+
+@shell.panel(Asset, "Lost trains", order=16)
+def circuit_panel(request: Any, asset: Asset) -> str | None:
+    if asset.kind != Asset.Kind.CIRCUIT:
+        return None
+    failures = list(board.in_force(circuit=asset))
+    board.prepare(failures)
+    context: dict[str, Any] = {"failures": failures, "zone": asset.zone}
+    if _is_logged(asset):
+        context["periods"] = rates.periods(asset)
+        if Event.objects.filter(circuit=asset).exists():
+            context["events"] = shell.related(request, "occupancy-events", circuit=asset)
+    return render_to_string("occupancy/circuit.html", context)

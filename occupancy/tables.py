@@ -1,0 +1,69 @@
+"""Events, rates, what was not judged, and the board, as tables to export."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from assets.models import Line
+from exchange.batches import Scope
+from exchange.kinds import Kind, register
+from occupancy import board, rates, reports
+from occupancy.models import Event, Failure, LogDay
+from records import clock
+
+
+def event_rows(events: Any, line: Line) -> Iterator[dict[str, Any]]:
+    for event in events.select_related("circuit").defer("trace").order_by("start", "pk").iterator(2000):
+        times = {name: (at := getattr(event, name)) and at.astimezone(line.zone) for name in ("start", "end")}
+        yield {name: getattr(event, name) for name in EVENTS} | times | {"circuit": event.circuit.code}
+
+
+def _events(scope: Scope) -> Iterator[dict[str, Any]]:
+    return event_rows(
+        Event.objects.filter(line=scope.line, start__lte=clock.now(scope.line.zone)), scope.line
+    )
+
+
+def _ranking(scope: Scope) -> Iterator[dict[str, Any]]:
+    for row in rates.ranking(scope.line, None, clock.today(scope.line.zone)):
+        yield {name: row[name] for name in RANKING}
+
+
+def _unjudged(scope: Scope) -> Iterator[dict[str, Any]]:
+    days = LogDay.objects.filter(line=scope.line, day__lte=clock.today(scope.line.zone))
+    for run in days.order_by("day", "territory").iterator(200):
+        yield from ({"day": run.day, "territory": run.territory} | gap for gap in run.unjudged)
+
+
+def _failures(scope: Scope) -> Iterator[dict[str, Any]]:
+    zone = scope.line.zone
+    failures: list[Any] = list(Failure.objects.filter(line=scope.line, declared__lte=clock.now(zone)))
+    board.prepare(failures)
+    for each in failures:
+        yield {
+            "circuit": each.circuit.code,
+            "kind": each.kind,
+            "declared": each.declared.astimezone(zone),
+            "ended": each.ended.astimezone(zone) if each.state.over else None,
+            "status": each.state.status,
+            "restriction": each.state.restriction,
+            "steps": [f"{step.at.astimezone(zone):%Y-%m-%d %H:%M} {step}" for step in each.taken],
+        }
+
+
+EVENTS = [*reports.EVENT_COLUMNS, "status", "cause", "note"]
+RANKING = ["circuit", "passages", "los", "nrb", "arb", "to_review", "faults_per_1000"]
+FAILURES = ["circuit", "kind", "declared", "ended", "status", "restriction", "steps"]
+UNJUDGED = ["day", "territory", *reports.UNJUDGED_COLUMNS]
+
+register(
+    Kind("occupancy-events", "Occupancy events", derived=EVENTS, rows=_events, resource="occupancy-events")
+)
+register(Kind("fault-rates", "Fault rates of circuits", derived=RANKING, rows=_ranking))
+register(
+    Kind("unjudged", "What the logs could not show", derived=UNJUDGED, rows=_unjudged, resource="log-days")
+)
+register(
+    Kind(
+        "circuit-failures", "Circuit failures", derived=FAILURES, rows=_failures, resource="circuit-failures"
+    )
+)

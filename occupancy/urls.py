@@ -1,0 +1,88 @@
+"""The routes of the board, the fault rates and the downloads."""
+
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from django.urls import path
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import api_view
+from rest_framework.response import Response
+
+from assets.models import Circuit
+from occupancy import pages, rates
+from records.acts import Act
+from records.pages.access import allow, looking
+from records.roles import EVERYONE
+
+CLOCKS = ["as_of", "known_at"]
+
+
+class RankSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    circuit = serializers.CharField()
+    passages = serializers.IntegerField()
+    los = serializers.IntegerField()
+    nrb = serializers.IntegerField()
+    arb = serializers.IntegerField()
+    to_review = serializers.IntegerField()
+    faults_per_1000 = serializers.FloatField(allow_null=True)
+
+
+class RankingSerializer(serializers.Serializer[Any]):
+    line = serializers.CharField(allow_null=True)
+    since = serializers.DateField(allow_null=True)
+    until = serializers.DateField(allow_null=True)
+    days = serializers.IntegerField(help_text="The days of the period that have a log.")
+    count = serializers.IntegerField()
+    results = RankSerializer(many=True)
+
+
+class FaultPeriodSerializer(serializers.Serializer[Any]):
+    start = serializers.DateTimeField(allow_null=True)
+    end = serializers.DateTimeField(allow_null=True)
+    configuration = serializers.CharField()
+    power_pct = serializers.FloatField(allow_null=True)
+    passages = serializers.IntegerField()
+    lost = serializers.IntegerField()
+    arb = serializers.IntegerField()
+    faults_per_1000 = serializers.FloatField(allow_null=True)
+
+
+@extend_schema(
+    operation_id="fault-rates-get",
+    responses=RankingSerializer,
+    parameters=[*map(OpenApiParameter, [*pages.RankingForm.base_fields, *CLOCKS])],
+)
+@api_view(["GET"])
+def ranking_api(request: Any) -> Response:
+    Act(request.user, "").require(*EVERYONE)
+    with looking(request.GET):
+        return Response(RankingSerializer(pages.RankingForm(request.GET, user=request.user).ranking()).data)
+
+
+@extend_schema(
+    operation_id="circuits-fault-rates-get",
+    responses=FaultPeriodSerializer(many=True),
+    parameters=[*map(OpenApiParameter, CLOCKS)],
+)
+@api_view(["GET"])
+def periods_api(request: Any, pk: int) -> Response:
+    Act(request.user, "").require(*EVERYONE)
+    with looking(request.GET):
+        periods = rates.periods(get_object_or_404(Circuit.objects, pk=pk))
+        return Response(FaultPeriodSerializer(periods, many=True).data)
+
+
+urlpatterns = [
+    path("failed-circuits/", allow(*EVERYONE)(pages.board_page), name="failed-circuits"),
+    path("fault-rates/", allow(*EVERYONE)(pages.ranking_page), name="fault-rates"),
+    path("occupancy-logs/<int:pk>/file/", allow(*EVERYONE)(pages.log_file), name="occupancy-logs-file"),
+    path(
+        "occupancy-logs/<int:pk>/parquet/", allow(*EVERYONE)(pages.log_parquet), name="occupancy-logs-parquet"
+    ),
+]
+api_patterns = [
+    path("fault-rates/", ranking_api, name="api-fault-rates"),
+    path("circuits/<int:pk>/fault-rates/", periods_api, name="api-circuits-fault-rates"),
+]

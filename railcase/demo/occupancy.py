@@ -1,0 +1,79 @@
+"""Invented logs for DEMO, in which one circuit starts losing trains once its power is raised."""
+
+import random
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from itertools import accumulate
+
+from assets.models import Circuit, Line
+from occupancy import board, policies
+from occupancy.days import analyse_day, days_touched
+from occupancy.keeping import keep_log, working
+from occupancy.models import Event, Log, Logger, Policy
+from records import clock
+from records.acts import acting
+from records.models import User
+from records.roles import Role
+
+LOSING, STICKING, AT_THE_EDGE = "D1-160", "D2-196", "D2-100"
+# The power of the first was raised 40 days ago.
+DAYS_AGO, LOSES_SINCE = (45, 38, 1), 40
+TRAINS, HEADWAY_S, TRAIN_FT = 48, 1200, 225
+WHY = "Invented for the demo"
+Row = tuple[float, str, str]
+
+
+def load(people: dict[Role, User]) -> None:
+    line = Line.objects.get(code="DEMO")
+    with acting(people[Role.ENGINEER], WHY):
+        logger = Logger.objects.create(line=line, code="relays", occupied_word="Down", suffix="TR")
+        policy = Policy.objects.create(line=line, arb_operation="manual", arb_mph=25, on_sight_mph=15)
+    with acting(people[Role.SAFETY], WHY, signed=True) as act:
+        policies.approve(act, policy)
+    with working() as work:
+        path = work.new_path(".csv")
+        path.write_text("time,circuit,state\n" + "".join(_lines(line)))
+        with acting(people[Role.MAINTAINER], WHY) as act:
+            log = keep_log(
+                act, work, Log(line=line, name="invented-relays.csv", **logger.overridden({})), path
+            )
+        with acting(None, WHY):
+            for day, territory in days_touched(work, log):
+                analyse_day(work, line, day, territory)
+    with acting(people[Role.MAINTAINER], WHY) as act:
+        failure = board.declare_from(act, Event.objects.get(circuit__code=STICKING, kind="arb"))
+        board.take_step(act, failure, "grant", note="For the morning peak")
+        board.take_step(act, failure, "unequipped", note="Works train")
+
+
+def _lines(line: Line) -> Iterator[str]:
+    tracks = [list(Circuit.objects.filter(line=line, track=track)) for track in "12"]
+    for ago in DAYS_AGO:
+        day = clock.today(line.zone) - timedelta(ago)
+        for seconds, code, state in sorted(_day(tracks[0], tracks[1][::-1], ago)):
+            yield f"{_stamp(day, seconds)},{code} TR,{state}\n"
+
+
+def _stamp(day: date, seconds: float) -> str:
+    return (datetime(day.year, day.month, day.day, 6) + timedelta(seconds=seconds)).isoformat(
+        " ", "milliseconds"
+    )
+
+
+def _day(outward: list[Circuit], inward: list[Circuit], ago: int) -> Iterator[Row]:
+    chance = random.Random(ago)
+    for train in range(TRAINS):
+        for route in (outward, inward):
+            speed, start = chance.uniform(40, 60), train * HEADWAY_S + chance.uniform(0, 300)
+            joints = [0.0, *accumulate(each.length_ft or 0 for each in route)]
+            last = ago == DAYS_AGO[-1] and train == TRAINS - 1
+            for circuit, near, far in zip(route, joints, joints[1:], strict=False):
+                on, off = start + near / speed, start + (far + TRAIN_FT) / speed + 0.8
+                yield on, circuit.code, "Down"
+                if circuit.code == LOSING and ago < LOSES_SINCE and train % 11 == 3:
+                    lost = on + TRAIN_FT / speed + 1.5
+                    yield from ((lost, LOSING, "Up"), (lost + chance.uniform(2, 3.5), LOSING, "Down"))
+                if circuit.code == AT_THE_EDGE and last:
+                    yield from ((off - 4, AT_THE_EDGE, "Up"), (off - 2, AT_THE_EDGE, "Down"))
+                if not (circuit.code == STICKING and last):
+                    yield off, circuit.code, "Up"

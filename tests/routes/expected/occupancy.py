@@ -1,0 +1,12 @@
+from tests.routes.expected.rights import ENGINEER, EVERYONE, SAFETY, STAFF, TRACKSIDE, pages, resource
+
+REVIEWERS = ENGINEER | SAFETY
+
+pages(EVERYONE, "failed-circuits", "fault-rates", "circuits-fault-rates")
+pages(EVERYONE, "occupancy-logs-file", "occupancy-logs-parquet")
+resource("occupancy-logs", upload=TRACKSIDE | SAFETY, again=REVIEWERS, withdraw=SAFETY)
+resource("log-days")
+resource("loggers", ENGINEER)
+resource("occupancy-events", files=True, cause=REVIEWERS, declare=STAFF, dismiss=SAFETY)
+resource("occupancy-policies", REVIEWERS, approve=SAFETY, revise=REVIEWERS)
+resource("circuit-failures", files=True, declare=STAFF, step=STAFF, withdraw=SAFETY)
