@@ -95,9 +95,7 @@ def _again(work: Engine, kept: Log, new: Log, rows: Path) -> Log:
     earlier = parquet(local_copy(work, kept.parquet_sha256, kept.name))
     columns = "SELECT time_us, occupied FROM"
     if work.rows(f"{columns} {earlier} EXCEPT {columns} {parquet(rows)} LIMIT 1"):
-        raise Refused(
-            f"This file is already kept as {kept.name}, read another way. Withdraw that log first."
-        )
+        raise Refused(f"This file is already kept as {kept.name}, read another way. Withdraw that log first.")
     changed = (new.rows, new.unknown) != (kept.rows, kept.unknown)
     if changed:
         kept.parquet_sha256, kept.rows, kept.start, kept.end = store(rows), new.rows, new.start, new.end

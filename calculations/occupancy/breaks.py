@@ -27,6 +27,8 @@ def judge_break(moves: Movements, first: int) -> tuple[bool, str] | None:
     if len(holders) == 2 and moves.can_span(circuit):
         sides = " and ".join(map(moves.code, holders))
         return True, f"{gap} while one train occupied {sides}, on both sides of it."
+    if len({each.side for each in moves.visit(first).sources if each.role is not Role.OUT}) > 1:
+        return None  # A second train was waiting on the other side.
     if len(holders) == 1 and end - start <= micros(LONGEST_HELD_LOSS_S):
         verdict = "No train can draw back and return so quickly" if quick else "The train may have shunted"
         return quick, f"{gap} under a train that was also in {moves.code(holders[0])}. {verdict}."

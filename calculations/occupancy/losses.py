@@ -15,6 +15,7 @@ MOST_SKIPPED, MOST_SKIPPED_SURELY = 4, 2
 # This many trains gone into circuits that never report show that the log's territory ends there.
 BORDER_TRAINS = 3
 OVERLAPS_COMPARED = 10
+LOST_ROW = "The logger lost a row of a passage."
 # Where something else could explain a vanishing or an appearance, the two must be this close to be joined.
 MASKED = 120 * SECOND
 
@@ -40,6 +41,11 @@ class Losses:
             high, reason = False, f"{reason} The circuit is at the edge of the territory."
         elif high and end - start < self.least:
             high, reason = False, f"{reason} So short a clear may be contact bounce."
+        elif high and self._after_outage(circuit, start):
+            high, reason = (
+                False,
+                f"{reason} A logger outage just before it may have left a state out of date.",
+            )
         self.events.append(Event(LOS, circuit, start, end, high, reason, suspects))
         for other in self.network.neighbours(circuit):
             for each in self.timeline.during(other, start, end):
@@ -47,6 +53,13 @@ class Losses:
                     self.found.add(each)
                 if start <= self.off[each] <= end + moves.pickup:
                     self.gone.add(each)
+
+    def _after_outage(self, circuit: int, moment: int) -> bool:
+        return any(
+            self.moves.outages.hides(self.on[each], moment)
+            for other in (circuit, *self.network.neighbours(circuit))
+            for each in self.timeline.during(other, moment, moment)
+        )
 
     def check_break(self, first: int) -> None:
         start, end = self.off[first], self.on[first + 1]
@@ -81,8 +94,9 @@ class Losses:
         self._follow([each.number for each in visits if each.vanishes], unseen)
         # Another train, a slow relay or the edge can hide a vanishing. It shows when the train appears.
         for visit in visits:
-            if visit.appears and visit.number not in self.found:
-                self._follow(self._may_have_lost(visit), unseen)
+            for number in self._may_have_lost(visit) if visit.appears else ():
+                if visit.number not in self.found:
+                    self._follow([number], unseen)
         for circuit, numbers in unseen.items():
             self._never_seen(circuit, numbers)
 
@@ -107,11 +121,13 @@ class Losses:
                 unseen[self.circuit[number]].append(number)
 
     def _may_have_lost(self, appeared: Visit) -> list[int]:
-        """The recent occupancies nearby that no circuit ahead took over."""
+        """The recent occupancies that no circuit ahead took over: the nearest first, and then the latest."""
         moves, on = self.moves, self.on[appeared.number]
+        if appeared.number in self.found:
+            return []
         found = []
         for circuit in self.network.around(self.circuit[appeared.number], MOST_SKIPPED_SURELY + 1):
-            for each in self.timeline.during(circuit, on - MASKED, on + moves.drop):
+            for each in reversed(self.timeline.during(circuit, on - MASKED, on + moves.drop)):
                 visit = moves.visit(each)
                 ahead = self._headings(visit)
                 taken = any(touch.side in ahead for touch in visit.exits)
@@ -182,7 +198,8 @@ class Losses:
         itself = self.timeline.next_of(number)
         if itself and self.on[itself] <= off + HORIZON and itself not in self.found:
             again = moves.visit(itself)
-            if again.appears or (len(visit.sources) == 1 and again.sources == visit.sources):
+            held = len(visit.sources) == 1 and again.sources == visit.sources
+            if again.appears or held or (visit.vanishes and self._only_followed(again)):
                 yield itself, ()
         ways = [
             (circuit, (other,), off + within) for side in sides for other in self.network.sides[circuit][side]
@@ -197,9 +214,20 @@ class Losses:
                 if self.on[other] > off + moves.drop:
                     until = self.on[other] + moves.drop
                     break
-            if len(path) <= MOST_SKIPPED:
+            held = any(
+                self.on[e] <= off for e in self.timeline.during(here, off + moves.drop, off + moves.drop)
+            )
+            if len(path) <= MOST_SKIPPED and not held:
                 beyond = self.network.sides[here][self.network.far_side(previous, here)]
                 ways += [(here, (*path, each), until) for each in beyond if each not in (circuit, *path)]
+
+    def _only_followed(self, visit: Visit) -> bool:
+        """Whether what seems to have brought its train holds the next one, which comes in later."""
+        later, off = self.timeline.next_of(visit.number), self.off
+        return later is not None and all(
+            each.role is Role.IN and off[visit.number] < self.on[later] <= off[each.number]
+            for each in visit.sources
+        )
 
     def _unfed(self, number: int, behind: int, lost_at: int) -> bool:
         """Whether nothing came from behind, though a train ahead or the edge seemed to explain it."""
@@ -292,19 +320,24 @@ class Losses:
                 Unjudged(start, end, f"{passage} over circuits that are not logged.", skipped[0])
             ]
             return
+        # A train that turned back has been over these circuits before, or will be again.
+        turned = [each.number for each in moves.visit(first).sources + moves.visit(second).exits]
         for circuit in skipped:
             pieces = [
                 each
                 for each in self.timeline.during(circuit, self.on[first], self.off[second])
                 if self.on[each] >= self.on[first] - moves.drop
                 and self.off[each] <= self.off[second] + moves.pickup
+                and each not in turned
                 and not self._is_another_trains(each, first, second)
             ]
+            if pieces and longest > 1 and abs(self.off[pieces[0]] - self.off[first]) <= moves.drop:
+                continue  # It cleared together with the one behind it.
             if pieces:
                 self._partly_seen(circuit, pieces, start, end, passage)
                 continue
             if moves.drop_was_missed(circuit, second):
-                self.unjudged.append(Unjudged(start, end, "The logger lost a row of a passage.", circuit))
+                self.unjudged.append(Unjudged(start, end, LOST_ROW, circuit))
                 continue
             doubt = ""
             if len(routes) > 1:
@@ -356,6 +389,11 @@ class Losses:
         for number in numbers:
             off = self.off[number]
             if any(start - self.moves.pickup <= off <= end + self.moves.pickup for start, end in explained):
+                continue
+            if any(
+                self.moves.outages.lost_row(each, off, off + MASKED, occupied=False) for each in neighbours
+            ):
+                self.unjudged.append(Unjudged(off, off, LOST_ROW, circuit))
                 continue
             reason = (
                 "It cleared with no neighbour taking the train over, and the train was not seen again. "

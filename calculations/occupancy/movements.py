@@ -11,6 +11,7 @@ from calculations.occupancy.timeline import STILL, Timeline
 
 # Within a relay's delay a train can cross several short circuits, but not this many.
 LONGEST_WALK = 30
+LONGEST_QUEUE = 100
 
 
 class Role(Enum):
@@ -196,6 +197,7 @@ class Movements:
             earlier >= self.timeline.first[self.circuit[number]]
             and off[other] < off[number]
             and on[earlier] - self.drop <= on[other] <= off[earlier] + self.drop
+            and not self._queue_came_from(earlier, other)
             and self._went(other, self._far(number, other), other, steps + LONGEST_WALK // 4)
         )
 
@@ -206,8 +208,23 @@ class Movements:
             later is not None
             and on[other] > on[number] + self.drop
             and on[later] - self.drop <= off[other] <= off[later] + self.pickup
+            and self._queue_came_from(number, other)
             and self._came(other, self._far(number, other), other, steps + LONGEST_WALK // 4)
         )
+
+    def _queue_came_from(self, number: int, neighbour: int) -> bool:
+        """Trains nose to tail look the same in both directions, so ask which side the first came from."""
+        circuit, on = self.circuit[number], self.on
+        side = self.network.side_of(circuit, self.circuit[neighbour])
+        for each in range(number, max(self.timeline.first[circuit] - 1, number - LONGEST_QUEUE), -1):
+            there = self.beside(circuit, side, on[each] - self.drop, on[each])
+            if not there:
+                return False
+            if each == self.timeline.first[circuit] or any(
+                on[e] > self.off[each - 1] + self.drop for e in there
+            ):
+                return True
+        return False
 
     def _uses_other_branch(self, number: int, other: int, role: Role) -> bool:
         """At a junction, the neighbour's train may have come from or gone to the circuit alongside."""

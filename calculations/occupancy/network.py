@@ -63,11 +63,13 @@ class Network:
         """Whether a train can come or go here unseen."""
         return self.is_edge(number) or number in self.portals
 
-    def around(self, number: int, steps: int) -> set[int]:
-        found = {number}
-        for _ in range(steps):
-            found |= {other for each in found for other in self.neighbours(each)}
-        return found
+    def around(self, number: int, steps: int) -> list[int]:
+        """The circuit, and those within so many joints of it, nearest first."""
+        found = {number: 0}
+        for step in range(steps):
+            rim = [each for each, distance in found.items() if distance == step]
+            found |= {n: step + 1 for each in rim for n in self.neighbours(each) if n not in found}
+        return list(found)
 
     def territories(self) -> list[list[int]]:
         """The parts between which no train can pass. Circuits with no neighbour make one part together."""

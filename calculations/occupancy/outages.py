@@ -16,6 +16,9 @@ REFRESH_REPEATS = 3
 BUSY_ROWS = 200
 # A busy railway's silence is an outage when this many rows were due in it.
 MISSED_ROWS = 40
+# More repeats than this within a second are a refresh, not the traces of lost rows.
+CROWD = 4
+LOOK_BACK = 30 * SECOND
 
 
 class Outages:
@@ -35,7 +38,7 @@ class Outages:
             silences = np.flatnonzero(gaps >= (1.5 * np.median(gaps[polls]) if len(polls) else shortest))
         self._resumed: list[int] = times[silences + 1].tolist()
         found = [*self._refreshed(silences), *self._too_quiet(np.flatnonzero(gaps >= shortest // 2)), *known]
-        self.spells = _joined(found)
+        self.spells = _joined([*found, *self._rows_lost(gaps, shortest // 3)])
         self._ends = [spell.end for spell in self.spells]
         self.silences = [
             Unjudged(start, end, f"The log is silent for {lasting(end - start)}: no trains, or no logger.")
@@ -69,7 +72,7 @@ class Outages:
     def _in_refresh(self, circuit: int, moment: int) -> bool:
         """A refresh repeats the states of circuits on every side; a lost row, only its own."""
         timeline = self.timeline
-        nearby = [other for other in self.network.around(circuit, 6) - {circuit} if timeline.heard[other]]
+        nearby = [other for other in self.network.around(circuit, 6)[1:] if timeline.heard[other]]
         repeating = sum(bool(timeline.repeated(other, moment - SECOND, moment + SECOND)) for other in nearby)
         return repeating >= max(2, len(nearby) / 3)
 
@@ -94,6 +97,27 @@ class Outages:
             if np.searchsorted(times, last_repeat + SECOND, "right") - at - 1 > count:
                 reason = f"The logger was silent for {lasting(resumed - start)}, then restated its circuits."
                 yield Unjudged(start, last_repeat + SECOND, reason)
+
+    def _rows_lost(self, gaps: Integers, shortest: int) -> Iterator[Unjudged]:
+        """A circuit that clears behind a train without having dropped for it dropped during a silence."""
+        timeline, repeats = self.timeline, self.timeline.repeats
+        crowd = np.searchsorted(self._repeats, repeats.time + SECOND) - np.searchsorted(
+            self._repeats, repeats.time - SECOND
+        )
+        alone = repeats.take(np.flatnonzero(~repeats.occupied & (crowd <= CROWD) & (not timeline.polled)))
+        for circuit, moment in zip(alone.circuit.tolist(), alone.time.tolist(), strict=True):
+            taken = [e for n in self.network.neighbours(circuit) for e in timeline.during(n, moment, moment)]
+            if len(taken) != 1:
+                continue
+            on, off = timeline.on[taken[0]], timeline.off[taken[0]]
+            if timeline.during(circuit, on - self._margin, off + self._margin):
+                continue
+            first, last = np.searchsorted(timeline.times, [on - LOOK_BACK, moment])
+            if last > first > 0 and gaps[at := first - 1 + np.argmax(gaps[first - 1 : last])] >= shortest:
+                start, end = int(timeline.times[at]), int(timeline.times[at + 1])
+                yield Unjudged(
+                    start, end + SECOND, f"The logger lost rows in a silence of {lasting(end - start)}."
+                )
 
     def _too_quiet(self, silences: Integers) -> Iterator[Unjudged]:
         times = self.timeline.times

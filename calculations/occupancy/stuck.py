@@ -3,7 +3,7 @@
 from statistics import median
 
 from calculations.occupancy import blame
-from calculations.occupancy.losses import BORDER_TRAINS, Losses
+from calculations.occupancy.losses import BORDER_TRAINS, LOST_ROW, Losses
 from calculations.occupancy.movements import Role, Touch, Visit
 from calculations.occupancy.network import SIDES
 from calculations.occupancy.results import ARB, NRB, Event, Unjudged, lasting, micros
@@ -115,7 +115,7 @@ class Stuck:
         ahead = moves.onward(number, left.number, start, start)
         doubt, suspects = "", ()
         if came and self._row_lost(number, came):
-            self.losses.unjudged.append(Unjudged(start, end, "The logger lost a row of a passage.", circuit))
+            self.losses.unjudged.append(Unjudged(start, end, LOST_ROW, circuit))
             return
         if self.network.is_open(circuit):
             doubt = " Another train may have come from beyond the edge of the territory."

@@ -1,5 +1,6 @@
 """Reads the two files that go with a log: the network, and trains' own position reports."""
 
+from contextlib import suppress
 from datetime import UTC, tzinfo
 from pathlib import Path
 
@@ -44,15 +45,10 @@ def read_network(path: str | Path) -> tuple[Network, list[str]]:
 
 
 def _circuits_table(path: str | Path) -> Table:
-    try:
-        return read_table(path, circuits.COLUMNS)
-    except TableError:
-        for form in washington.FORMATS:
-            try:
-                return form.convert(read_table(path, form.columns))
-            except TableError:
-                continue
-        raise
+    for form in washington.FORMATS:
+        with suppress(TableError):
+            return form.convert(read_table(path, form.columns))
+    return read_table(path, circuits.COLUMNS)
 
 
 def read_positions(

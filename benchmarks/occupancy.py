@@ -1,0 +1,129 @@
+"""Times `calc occupancy` against DuckDB reading, sorting and pairing the same CSV, then on ten times it."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from collections import Counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import duckdb
+import numpy as np
+
+from benchmarks import traffic
+from benchmarks.planting import SHAPES, Planter
+
+CIRCUITS, EVENTS, PERIOD_EVENTS = 3315, 10_000_000, 1_000_000
+# One in 2,500 passages has a fault, which is far more than a railway could live with.
+FAULTS_OF_EACH_SHAPE = 25
+BASELINE = """
+import duckdb, sys
+database = duckdb.connect()
+database.execute("SET enable_progress_bar = false")
+database.execute('''CREATE TABLE occupancies AS SELECT circuit, time, until FROM (
+    SELECT *, lead(time) OVER (PARTITION BY circuit ORDER BY time) AS until FROM read_csv(?))
+    WHERE state = 'occupied' ''', [sys.argv[1]])
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_mb: float
+    output: str
+
+    def __str__(self) -> str:
+        return f"{self.seconds:6.2f} s ({self.cpu_seconds:.2f} s CPU), peak memory {self.peak_mb:,.0f} MB"
+
+
+def write_inputs(folder: Path, events: int) -> None:
+    """Simulate one period of traffic, and repeat it to make `1.csv` and `10.csv`."""
+    track = traffic.invented(CIRCUITS)
+    track.write(folder / "circuits.csv")
+    trains = traffic.Traffic(track).run(min(events, PERIOD_EVENTS) // 2)
+    faults = Planter(track, trains.spans, 1).plant(FAULTS_OF_EACH_SHAPE)
+    times, names, states = zip(*traffic.rows_of(trains.spans), strict=True)
+    period = {
+        "ms": np.rint(np.array(times) * 1000).astype(np.int64),
+        "circuit": np.array([int(name[1:]) for name in names]),
+        "occupied": np.array(states),
+    }
+    repeats, length = -(-events // len(times)), int(period["ms"][-1]) + 60_000
+    with duckdb.connect() as database:
+        database.register("rows", period)
+        database.execute("""CREATE TABLE period AS SELECT ms, printf('T%04d', circuit) AS circuit,
+            if(occupied, 'occupied', 'vacant') AS state FROM rows""")
+        for times_over in (1, 10):
+            parts = (
+                f"SELECT epoch_ms(1767600000000 + ms + {n * length}) AS time, circuit, state FROM period"
+                for n in range(repeats * times_over)
+            )
+            database.execute(f"COPY ({' UNION ALL '.join(parts)}) TO '{folder}/{times_over}.csv'")
+    planted = Counter(SHAPES[fault.shape] for fault in faults)
+    facts = {"events": repeats * len(times), "planted": repeats * planted.total()}
+    (folder / "facts.json").write_text(json.dumps(facts))
+
+
+def measure(*command: str) -> Cost:
+    """Each is a process of its own, so that start-up counts and the peak is its own."""
+    started = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, *command], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as child:
+        assert child.stdout
+        output = child.stdout.read().decode()
+        _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise SystemExit(f"{command} failed.")
+    return Cost(
+        time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output
+    )
+
+
+def analyse(folder: Path, log: str, planted: int) -> Cost:
+    manage = str(Path(__file__).parents[1] / "manage.py")
+    network = str(folder / "circuits.csv")
+    cost = measure(manage, "calc", "occupancy", str(folder / log), "--network", network, "--format", "json")
+    high = sum(each["confidence"] == "high" for each in json.loads(cost.output))
+    if not 0.97 * planted <= high <= 1.03 * planted:
+        raise SystemExit(f"{planted:,} faults were planted, but there are {high:,} sure events.")
+    return cost
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scale", type=float, default=1.0, help="at 1, the files need 5 GB of disk")
+    parser.add_argument("--write", type=Path, metavar="FOLDER", help="only write the inputs")
+    options = parser.parse_args()
+    if options.write:
+        write_inputs(options.write, round(EVENTS * options.scale))
+        return
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        # A child's peak memory starts from its parent's, so the parent must stay small.
+        measure("-m", "benchmarks.occupancy", "--scale", str(options.scale), "--write", name)
+        facts = json.loads((folder / "facts.json").read_text())
+        runs = [
+            (measure("-c", BASELINE, str(folder / "1.csv")), analyse(folder, "1.csv", facts["planted"]))
+            for _ in range(3)
+        ]
+        base, ours = (sorted(each)[1] for each in zip(*runs, strict=True))
+        tenfold = analyse(folder, "10.csv", facts["planted"] * 10)
+    print(
+        f"{facts['events']:,} events on {CIRCUITS:,} circuits, with {facts['planted']:,} faults; median of three"
+    )
+    print(f"DuckDB, read, sort and pair: {base}")
+    print(f"calc occupancy:              {ours}")
+    print(f"Ten times the events:        {tenfold}")
+    for title, one, other, most in (("Against DuckDB", ours, base, 3), ("Tenfold", tenfold, ours, 12)):
+        ratios = f"{one.seconds / other.seconds:.2f} ({one.cpu_seconds / other.cpu_seconds:.2f} by CPU)"
+        print(f"{title}: {ratios}; the target is {most} or less")
+    print(f"Peak memory: {max(ours.peak_mb, tenfold.peak_mb):,.0f} MB; the target is under 1,500 MB")
+
+
+if __name__ == "__main__":
+    main()
