@@ -1453,6 +1453,78 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/assets/{id}/settings/:
+    get:
+      operationId: assets-settings
+      description: Each setting in force against its specified value.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - assets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/ComparedSetting'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/assets/{id}/trace/:
+    get:
+      operationId: assets_trace_retrieve
+      description: What a record rests on, and what rests on it. `limit` bounds the
+        records of each kind.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - assets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/assignments/:
     get:
       operationId: assignments-list-get
@@ -2986,6 +3058,44 @@ paths:
                 type: array
                 items:
                   $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/bulletins/{id}/progress/:
+    get:
+      operationId: bulletins-progress
+      description: The circuits that hold or held its units, and who has acknowledged
+        its present version.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - bulletins
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BulletinProgress'
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
@@ -4553,6 +4663,305 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/catalogues/:
+    get:
+      operationId: catalogues-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - catalogues
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CataloguesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: catalogues-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - catalogues
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CataloguesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Catalogues'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/catalogues/{id}/:
+    get:
+      operationId: catalogues-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - catalogues
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Catalogues'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: catalogues-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - catalogues
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedCataloguesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Catalogues'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/catalogues/{id}/history/:
+    get:
+      operationId: catalogues-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - catalogues
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/catalogues/{id}/restore/:
+    post:
+      operationId: catalogues-restore-post
+      description: 'Roles: safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - catalogues
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CataloguesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Catalogues'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/catalogues/{id}/retire/:
+    post:
+      operationId: catalogues-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - catalogues
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CataloguesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Catalogues'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/certificates/:
     get:
       operationId: certificates-list-get
@@ -5059,6 +5468,340 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/circuit-failures/:
+    get:
+      operationId: circuit-failures-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: circuit
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: in_force
+        schema:
+          type: boolean
+      - in: query
+        name: kind
+        schema:
+          type: string
+          enum:
+          - arb
+          - los
+          - nrb
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - circuit-failures
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CircuitFailuresPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/circuit-failures/{id}/:
+    get:
+      operationId: circuit-failures-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - circuit-failures
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CircuitFailures'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/circuit-failures/{id}/attach/:
+    post:
+      operationId: circuit-failures-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - circuit-failures
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CircuitFailuresAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CircuitFailures'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/circuit-failures/{id}/history/:
+    get:
+      operationId: circuit-failures-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - circuit-failures
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/circuit-failures/{id}/step/:
+    post:
+      operationId: circuit-failures-step-post
+      description: 'A step that the line''s policy forbids is refused. Roles: maintainer,
+        engineer, safety, manager.'
+      summary: Record a step
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - circuit-failures
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CircuitFailuresStepInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CircuitFailures'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/circuit-failures/{id}/withdraw/:
+    post:
+      operationId: circuit-failures-withdraw-post
+      description: 'For an entry that was made in error. Roles: safety.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - circuit-failures
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CircuitFailuresWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CircuitFailures'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/circuit-failures/declare/:
+    post:
+      operationId: circuit-failures-declare-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Declare a failure
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - circuit-failures
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CircuitFailuresDeclareInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CircuitFailures'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/circuits/:
     get:
       operationId: circuits-list-get
@@ -5342,6 +6085,42 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/circuits/{id}/fault-rates/:
+    get:
+      operationId: circuits-fault-rates-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - circuits
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/FaultPeriod'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/circuits/{id}/history/:
     get:
       operationId: circuits-history-get
@@ -5558,6 +6337,10 @@ paths:
           default: 100
         description: At most 1,000 are given.
       - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
         name: q
         schema:
           type: string
@@ -5571,6 +6354,19 @@ paths:
         schema:
           type: boolean
         description: List the retired records instead.
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - claimed
+          - gap
+          - gap_or_stale
+          - met
+          - not_applicable
+          - not_assessed
+          - partial
+          - stale
       - in: query
         name: system
         schema:
@@ -5732,6 +6528,59 @@ paths:
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/ClaimsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Claims'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/claims/{id}/comment/:
+    post:
+      operationId: claims-comment-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Comment
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - claims
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClaimsCommentInput'
         required: true
       security:
       - token: []
@@ -5938,6 +6787,39 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/claims/{id}/trace/:
+    get:
+      operationId: claims_trace_retrieve
+      description: What a record rests on, and what rests on it. `limit` bounds the
+        records of each kind.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - claims
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/comments/:
     get:
       operationId: comments-list-get
@@ -6054,6 +6936,46 @@ paths:
                 type: array
                 items:
                   $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/comparison/:
+    get:
+      operationId: comparison_retrieve
+      description: Each requirement's status for each system. By default, the catalogues
+        that any of them has begun.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: catalogue
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - in: query
+        name: systems
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - comparison
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
@@ -6321,6 +7243,10 @@ paths:
           minimum: 1
           default: 100
         description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
       - in: query
         name: mine
         schema:
@@ -6816,6 +7742,362 @@ paths:
               schema:
                 anyOf:
                 - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/:
+    get:
+      operationId: corrective-actions-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: recommendation
+        schema:
+          type: string
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - corrective-actions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CorrectiveActionsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: corrective-actions-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - corrective-actions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CorrectiveActionsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CorrectiveActions'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/{id}/:
+    get:
+      operationId: corrective-actions-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - corrective-actions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CorrectiveActions'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: corrective-actions-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - corrective-actions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedCorrectiveActionsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CorrectiveActions'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/{id}/attach/:
+    post:
+      operationId: corrective-actions-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - corrective-actions
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CorrectiveActionsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CorrectiveActions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/{id}/history/:
+    get:
+      operationId: corrective-actions-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - corrective-actions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/{id}/restore/:
+    post:
+      operationId: corrective-actions-restore-post
+      description: 'Roles: safety, engineer.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - corrective-actions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CorrectiveActionsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CorrectiveActions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/{id}/retire/:
+    post:
+      operationId: corrective-actions-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: safety, engineer.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - corrective-actions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CorrectiveActionsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CorrectiveActions'
                 - $ref: '#/components/schemas/OtherRecord'
                 - $ref: '#/components/schemas/Preview'
           description: ''
@@ -8493,6 +9775,356 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/documents/:
+    get:
+      operationId: documents-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - documents
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DocumentsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: documents-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - documents
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DocumentsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Documents'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/documents/{id}/:
+    get:
+      operationId: documents-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - documents
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Documents'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: documents-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - documents
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedDocumentsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Documents'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/documents/{id}/approve/:
+    post:
+      operationId: documents-approve-post
+      description: 'Roles: safety, manager.'
+      summary: Approve
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - documents
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DocumentsApproveInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Documents'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/documents/{id}/attach/:
+    post:
+      operationId: documents-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - documents
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/DocumentsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Documents'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/documents/{id}/history/:
+    get:
+      operationId: documents-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - documents
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/documents/{id}/withdraw/:
+    post:
+      operationId: documents-withdraw-post
+      description: 'No claim rests on it any longer. This cannot be undone. Roles:
+        safety, manager.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - documents
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DocumentsWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Documents'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/dossier-schedules/:
     get:
       operationId: dossier-schedules-list-get
@@ -9268,6 +10900,86 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/evidence/{id}/inputs/:
+    get:
+      operationId: evidence-inputs
+      description: The records and versions that a check read.
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - evidence
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InputsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/fault-rates/:
+    get:
+      operationId: fault-rates-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: since
+        schema:
+          type: string
+      - in: query
+        name: until
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - fault-rates
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Ranking'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/filters/:
     get:
       operationId: filters-list-get
@@ -9968,6 +11680,39 @@ paths:
           description: ''
         '204':
           description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/findings/{id}/trace/:
+    get:
+      operationId: findings_trace_retrieve
+      description: What a record rests on, and what rests on it. `limit` bounds the
+        records of each kind.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - findings
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/findings/bulk/dismiss/:
@@ -11105,6 +12850,39 @@ paths:
           description: ''
         '204':
           description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/hazards/{id}/trace/:
+    get:
+      operationId: hazards_trace_retrieve
+      description: What a record rests on, and what rests on it. `limit` bounds the
+        records of each kind.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - hazards
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/hazards/bulk/assign/:
@@ -12669,6 +14447,54 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/lines/{id}/map/:
+    get:
+      operationId: lines-map
+      description: The line's circuits in running order, track by track, each with
+        the status that would colour it.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: colour
+        schema:
+          type: string
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: track
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - lines
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/MapStop'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/lines/{id}/restore/:
     post:
       operationId: lines-restore-post
@@ -13447,6 +15273,470 @@ paths:
           description: ''
         '204':
           description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/log-days/:
+    get:
+      operationId: log-days-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: day
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - log-days
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LogDaysPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/log-days/{id}/:
+    get:
+      operationId: log-days-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - log-days
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LogDays'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/log-days/{id}/history/:
+    get:
+      operationId: log-days-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - log-days
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/loggers/:
+    get:
+      operationId: loggers-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - loggers
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoggersPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: loggers-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - loggers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LoggersInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Loggers'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/loggers/{id}/:
+    get:
+      operationId: loggers-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - loggers
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Loggers'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: loggers-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - loggers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedLoggersInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Loggers'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/loggers/{id}/history/:
+    get:
+      operationId: loggers-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - loggers
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/loggers/{id}/restore/:
+    post:
+      operationId: loggers-restore-post
+      description: 'Roles: engineer.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - loggers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LoggersRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Loggers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/loggers/{id}/retire/:
+    post:
+      operationId: loggers-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - loggers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LoggersRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Loggers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/loose-ends/:
+    get:
+      operationId: loose_ends_retrieve
+      description: How many records have no evidence, owner or control, with the first
+        few of each kind.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - in: query
+        name: line
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - loose-ends
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/manufacturers/:
@@ -15541,6 +17831,1097 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-events/:
+    get:
+      operationId: occupancy-events-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cause
+        schema:
+          type: string
+          enum:
+          - adjustment
+          - ballast
+          - contamination
+          - corrugation
+          - equipment
+          - oscillation
+          - other
+          - rail
+          - vehicle
+          - wiring
+      - in: query
+        name: circuit
+        schema:
+          type: string
+      - in: query
+        name: confidence
+        schema:
+          type: string
+          enum:
+          - high
+          - low
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: kind
+        schema:
+          type: string
+          enum:
+          - arb
+          - los
+          - nrb
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: since
+        schema:
+          type: string
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - dismissed
+          - fault
+          - to_review
+      - in: query
+        name: until
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-events
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyEventsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-events/{id}/:
+    get:
+      operationId: occupancy-events-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-events
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyEvents'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-events/{id}/attach/:
+    post:
+      operationId: occupancy-events-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-events
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/OccupancyEventsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyEvents'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-events/{id}/cause/:
+    post:
+      operationId: occupancy-events-cause-post
+      description: 'This also confirms an event of low confidence as a fault. Roles:
+        engineer, safety.'
+      summary: Give a cause
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-events
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyEventsCauseInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyEvents'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-events/{id}/declare/:
+    post:
+      operationId: occupancy-events-declare-post
+      description: 'Enters the circuit on the failed-circuit board, under the line''s
+        policy. Roles: maintainer, engineer, safety, manager.'
+      summary: Put on the board
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-events
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyEventsDeclareInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyEvents'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-events/{id}/dismiss/:
+    post:
+      operationId: occupancy-events-dismiss-post
+      description: 'For what was no fault of the circuit, such as a test shunt or
+        a hi-rail vehicle. Roles: safety.'
+      summary: Dismiss
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-events
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyEventsDismissInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyEvents'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-events/{id}/history/:
+    get:
+      operationId: occupancy-events-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-events
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-events/bulk/cause/:
+    post:
+      operationId: occupancy-events-cause-bulk-post
+      summary: 'Give a cause: all of these records, or none'
+      tags:
+      - occupancy-events
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyEventsCauseBulkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
+  /api/v1/occupancy-events/bulk/dismiss/:
+    post:
+      operationId: occupancy-events-dismiss-bulk-post
+      summary: 'Dismiss: all of these records, or none'
+      tags:
+      - occupancy-events
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyEventsDismissBulkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
+  /api/v1/occupancy-logs/:
+    get:
+      operationId: occupancy-logs-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-logs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyLogsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-logs/{id}/:
+    get:
+      operationId: occupancy-logs-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-logs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyLogs'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-logs/{id}/again/:
+    post:
+      operationId: occupancy-logs-again-post
+      description: 'Judges its days with today''s network and policy. Roles: engineer,
+        safety.'
+      summary: Analyse again
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-logs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyLogsAgainInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyLogs'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-logs/{id}/history/:
+    get:
+      operationId: occupancy-logs-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-logs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-logs/{id}/withdraw/:
+    post:
+      operationId: occupancy-logs-withdraw-post
+      description: 'For a misread file. Its days are judged again without it; its
+        findings stay open. Roles: safety.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-logs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyLogsWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyLogs'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-logs/upload/:
+    post:
+      operationId: occupancy-logs-upload-post
+      description: 'Roles: maintainer, engineer, safety.'
+      summary: Upload a log
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-logs
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/OccupancyLogsUploadInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyLogs'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-policies/:
+    get:
+      operationId: occupancy-policies-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-policies
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyPoliciesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: occupancy-policies-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-policies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyPoliciesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyPolicies'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-policies/{id}/:
+    get:
+      operationId: occupancy-policies-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-policies
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyPolicies'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: occupancy-policies-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-policies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedOccupancyPoliciesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyPolicies'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-policies/{id}/approve/:
+    post:
+      operationId: occupancy-policies-approve-post
+      description: 'It takes over at once. Logs already analysed keep their events
+        until analysed again. Roles: safety.'
+      summary: Approve
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-policies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyPoliciesApproveInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyPolicies'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-policies/{id}/history/:
+    get:
+      operationId: occupancy-policies-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-policies
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-policies/{id}/restore/:
+    post:
+      operationId: occupancy-policies-restore-post
+      description: 'Roles: engineer, safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-policies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyPoliciesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyPolicies'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-policies/{id}/retire/:
+    post:
+      operationId: occupancy-policies-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-policies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyPoliciesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyPolicies'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-policies/{id}/revise/:
+    post:
+      operationId: occupancy-policies-revise-post
+      description: 'Roles: engineer, safety.'
+      summary: Revise
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occupancy-policies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccupancyPoliciesReviseInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/OccupancyPolicies'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/occurrences/:
     get:
       operationId: occurrences-list-get
@@ -16491,6 +19872,10 @@ paths:
           type: string
         description: From `next` or `previous`.
       - in: query
+        name: hazards
+        schema:
+          type: string
+      - in: query
         name: known_at
         schema:
           type: string
@@ -16516,6 +19901,21 @@ paths:
         schema:
           type: boolean
         description: List the retired records instead.
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - blocked
+          - closed
+          - not_tracked
+          - open
+          - ready_to_close
+          - reopened
+      - in: query
+        name: unowned
+        schema:
+          type: boolean
       - $ref: '#/components/parameters/If-None-Match'
       tags:
       - recommendations
@@ -16697,6 +20097,107 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/recommendations/{id}/close/:
+    post:
+      operationId: recommendations-close-post
+      description: 'It reopens if one of its findings does. An edit needs a new signature.
+        Roles: safety, manager.'
+      summary: Close
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - recommendations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RecommendationsCloseInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Recommendations'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/recommendations/{id}/comment/:
+    post:
+      operationId: recommendations-comment-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Comment
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - recommendations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RecommendationsCommentInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Recommendations'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/recommendations/{id}/history/:
     get:
       operationId: recommendations-history-get
@@ -16832,6 +20333,39 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/recommendations/{id}/trace/:
+    get:
+      operationId: recommendations_trace_retrieve
+      description: What a record rests on, and what rests on it. `limit` bounds the
+        records of each kind.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - recommendations
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/requirements/:
     get:
       operationId: requirements-list-get
@@ -16841,6 +20375,10 @@ paths:
         schema:
           type: string
         description: The railway on this date.
+      - in: query
+        name: catalogue
+        schema:
+          type: string
       - in: query
         name: cursor
         schema:
@@ -16885,6 +20423,41 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+    post:
+      operationId: requirements-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - requirements
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RequirementsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Requirements'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/requirements/{id}/:
     get:
       operationId: requirements-detail-get
@@ -16921,6 +20494,46 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+    patch:
+      operationId: requirements-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - requirements
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedRequirementsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Requirements'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/requirements/{id}/history/:
     get:
       operationId: requirements-history-get
@@ -16944,6 +20557,146 @@ paths:
                 type: array
                 items:
                   $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/requirements/{id}/restore/:
+    post:
+      operationId: requirements-restore-post
+      description: 'Roles: safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - requirements
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RequirementsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Requirements'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/requirements/{id}/retire/:
+    post:
+      operationId: requirements-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - requirements
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RequirementsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Requirements'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/requirements/{id}/trace/:
+    get:
+      operationId: requirements_trace_retrieve
+      description: What a record rests on, and what rests on it. `limit` bounds the
+        records of each kind.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - requirements
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
@@ -17262,6 +21015,41 @@ paths:
           description: ''
         '204':
           description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/safety-case/:
+    get:
+      operationId: safety_case_retrieve
+      description: A line's safety case. `kind` is xlsx or reqif.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: kind
+        schema:
+          type: string
+      - in: query
+        name: line
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - safety-case
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/scenarios/:
@@ -22447,6 +26235,35 @@ components:
         why:
           type: string
           description: Kept in the history.
+    BulletinProgress:
+      type: object
+      properties:
+        circuits:
+          type: array
+          items:
+            $ref: '#/components/schemas/Concern'
+        readers:
+          type: array
+          items:
+            $ref: '#/components/schemas/BulletinReader'
+      required:
+      - circuits
+      - readers
+    BulletinReader:
+      type: object
+      properties:
+        user:
+          type: integer
+        name:
+          type: string
+        acknowledged_at:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - acknowledged_at
+      - name
+      - user
     Bulletins:
       type: object
       properties:
@@ -23232,6 +27049,116 @@ components:
           description: Kept in the history.
       required:
       - why
+    Catalogues:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        code:
+          type: string
+          title: Catalogue
+          maxLength: 60
+        title:
+          type: string
+          maxLength: 200
+        source:
+          type: string
+          description: The rule or standard, with the date of its text.
+        regime:
+          enum:
+          - FRA
+          - FTA
+          - other
+          - ''
+          type: string
+          x-spec-enum-id: 041b3279f19ff80a
+          title: Binds lines under
+          description: On any other line it is a benchmark. Blank means that it binds
+            all.
+        shipped:
+          type: boolean
+          readOnly: true
+          title: Supplied with Railcase
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code
+      - id
+      - retired
+      - shipped
+      - url
+      - version
+    CataloguesInput:
+      type: object
+      properties:
+        code:
+          type: string
+        title:
+          type: string
+        source:
+          type: string
+          description: The rule or standard, with the date of its text.
+        regime:
+          enum:
+          - FRA
+          - FTA
+          - other
+          type: string
+          x-spec-enum-id: de87232e9e1d989d
+          description: On any other line it is a benchmark. Blank means that it binds
+            all.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - code
+    CataloguesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Catalogues'
+      required:
+      - next
+      - previous
+      - results
+    CataloguesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    CataloguesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Certificates:
       type: object
       properties:
@@ -23412,6 +27339,187 @@ components:
           type: string
           description: Kept in the history.
       required:
+      - why
+    CircuitFailures:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        circuit:
+          type: integer
+        kind:
+          enum:
+          - los
+          - nrb
+          - arb
+          type: string
+          x-spec-enum-id: c979ff661365f0da
+        declared:
+          type: string
+          format: date-time
+        ended:
+          type: string
+          format: date-time
+          nullable: true
+        event:
+          type: integer
+          nullable: true
+        policy:
+          type: integer
+          nullable: true
+        note:
+          type: string
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        restriction:
+          type: string
+          readOnly: true
+          nullable: true
+        authority:
+          type: boolean
+          readOnly: true
+          nullable: true
+        buffers:
+          type: array
+          items: {}
+          readOnly: true
+          nullable: true
+        allowed_steps:
+          readOnly: true
+          nullable: true
+        steps:
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - allowed_steps
+      - authority
+      - buffers
+      - circuit
+      - declared
+      - id
+      - kind
+      - line
+      - restriction
+      - retired
+      - status
+      - steps
+      - url
+      - version
+    CircuitFailuresAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    CircuitFailuresDeclareInput:
+      type: object
+      properties:
+        circuit:
+          oneOf:
+          - type: integer
+          - type: string
+        kind:
+          enum:
+          - los
+          - nrb
+          - arb
+          type: string
+          x-spec-enum-id: a31382497bcc5999
+        at:
+          type: string
+          description: Blank means now.
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - circuit
+      - kind
+    CircuitFailuresPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CircuitFailures'
+      required:
+      - next
+      - previous
+      - results
+    CircuitFailuresStepInput:
+      type: object
+      properties:
+        step:
+          enum:
+          - grant
+          - cancel
+          - unequipped
+          - equipped
+          - sweep
+          - vacant
+          - occupied
+          - relapse
+          - reset
+          type: string
+          x-spec-enum-id: 8f2af86be8e07d94
+        at:
+          type: string
+          description: Blank means now.
+        note:
+          type: string
+          description: Such as the train, or the dispatcher.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - step
+    CircuitFailuresWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
       - why
     Circuits:
       type: object
@@ -23713,11 +27821,31 @@ components:
         means:
           type: string
           description: How the system does it, or why it need not.
+        analyses:
+          type: array
+          items:
+            type: string
+            maxLength: 20
+        procedures:
+          type: array
+          items:
+            type: string
+            maxLength: 30
+          title: Tests
         findings:
           type: array
           items:
             type: integer
           description: The checks whose evidence supports the claim.
+        documents:
+          type: array
+          items:
+            type: integer
+        hazards:
+          type: array
+          items:
+            type: integer
+          description: Their findings count as the claim's.
         status:
           type: string
           readOnly: true
@@ -23726,17 +27854,26 @@ components:
           type: string
           readOnly: true
           nullable: true
+        text:
+          type: string
+          readOnly: true
+          nullable: true
+        evidence:
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
       - claim
+      - evidence
       - id
       - reason
       - requirement
       - retired
       - status
       - system
+      - text
       - url
       - version
     ClaimsAttachInput:
@@ -23754,6 +27891,18 @@ components:
           description: Kept in the history.
       required:
       - file
+    ClaimsCommentInput:
+      type: object
+      properties:
+        text:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - text
     ClaimsExemptInput:
       type: object
       properties:
@@ -23790,6 +27939,40 @@ components:
         means:
           type: string
           description: How the system does it, or why it need not.
+        analyses:
+          type: array
+          items:
+            enum:
+            - braking
+            - brake-tests
+            - recorder
+            - curves
+            - change-points
+            - schedule
+            type: string
+            x-spec-enum-id: d55c418f4e38b603
+          description: The line's latest run of each must pass and be current.
+        procedures:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+          description: Every asset on the line that needs one must have a pass that
+            is in date.
+        documents:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        hazards:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+          description: Their findings count as the claim's.
         findings:
           type: array
           items:
@@ -23909,6 +28092,25 @@ components:
       - next
       - previous
       - results
+    ComparedSetting:
+      type: object
+      properties:
+        name:
+          type: string
+        value:
+          type: string
+          nullable: true
+        specified:
+          type: number
+          format: double
+          nullable: true
+        status:
+          type: string
+      required:
+      - name
+      - specified
+      - status
+      - value
     Completions:
       type: object
       properties:
@@ -23983,6 +28185,27 @@ components:
           description: Kept in the history.
       required:
       - why
+    Concern:
+      type: object
+      properties:
+        circuit:
+          type: integer
+        code:
+          type: string
+        line:
+          type: string
+        slots:
+          type: array
+          items:
+            type: string
+        status:
+          type: string
+      required:
+      - circuit
+      - code
+      - line
+      - slots
+      - status
     Confirmation:
       type: object
       properties:
@@ -24210,6 +28433,131 @@ components:
       - password
       - why
     ControlsWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    CorrectiveActions:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        recommendation:
+          type: integer
+        title:
+          type: string
+          title: Action
+          maxLength: 300
+        responsible:
+          type: string
+          maxLength: 150
+        due:
+          type: string
+          format: date
+          nullable: true
+        done_on:
+          type: string
+          format: date
+          nullable: true
+        note:
+          type: string
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - recommendation
+      - retired
+      - status
+      - title
+      - url
+      - version
+    CorrectiveActionsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    CorrectiveActionsInput:
+      type: object
+      properties:
+        recommendation:
+          oneOf:
+          - type: integer
+          - type: string
+        title:
+          type: string
+        responsible:
+          type: string
+        due:
+          type: string
+          format: date
+        done_on:
+          type: string
+          format: date
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - recommendation
+      - title
+    CorrectiveActionsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CorrectiveActions'
+      required:
+      - next
+      - previous
+      - results
+    CorrectiveActionsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    CorrectiveActionsRetireInput:
       type: object
       properties:
         version:
@@ -24958,6 +29306,154 @@ components:
       - after
       - before
       - field
+    Documents:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        stated_status:
+          type: string
+          readOnly: true
+          title: Status in the file that it came from
+        line:
+          type: integer
+        code:
+          type: string
+          title: Document
+          maxLength: 60
+        title:
+          type: string
+          maxLength: 300
+        reference:
+          type: string
+          title: Kept at
+          description: Or attach its file.
+          maxLength: 300
+        issued_on:
+          type: string
+          format: date
+          nullable: true
+        expires_on:
+          type: string
+          format: date
+          description: It counts through this day.
+        approved_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Approved
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code
+      - expires_on
+      - id
+      - line
+      - retired
+      - stated_status
+      - status
+      - title
+      - url
+      - version
+    DocumentsApproveInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    DocumentsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    DocumentsInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        code:
+          type: string
+        title:
+          type: string
+        reference:
+          type: string
+          description: Or attach its file.
+        issued_on:
+          type: string
+          format: date
+        expires_on:
+          type: string
+          format: date
+          description: It counts through this day.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - code
+      - expires_on
+      - line
+      - title
+    DocumentsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Documents'
+      required:
+      - next
+      - previous
+      - results
+    DocumentsWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     DossierSchedules:
       type: object
       properties:
@@ -25476,6 +29972,42 @@ components:
       - next
       - previous
       - results
+    FaultPeriod:
+      type: object
+      properties:
+        start:
+          type: string
+          format: date-time
+          nullable: true
+        end:
+          type: string
+          format: date-time
+          nullable: true
+        configuration:
+          type: string
+        power_pct:
+          type: number
+          format: double
+          nullable: true
+        passages:
+          type: integer
+        lost:
+          type: integer
+        arb:
+          type: integer
+        faults_per_1000:
+          type: number
+          format: double
+          nullable: true
+      required:
+      - arb
+      - configuration
+      - end
+      - faults_per_1000
+      - lost
+      - passages
+      - power_pct
+      - start
     Filters:
       type: object
       properties:
@@ -26500,6 +31032,23 @@ components:
           description: FIELD=COLUMN. It may be repeated.
       required:
       - file
+    InputsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Pin'
+      required:
+      - next
+      - previous
+      - results
     Installations:
       type: object
       properties:
@@ -27268,6 +31817,215 @@ components:
           description: Kept in the history.
       required:
       - why
+    LogDays:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        day:
+          type: string
+          format: date
+        territory:
+          type: string
+          maxLength: 100
+        circuits:
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+        passages:
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+          title: Clean passages
+        unjudged:
+          title: Not judged
+        files:
+          title: SHA-256 of each log read
+        thresholds: {}
+        method_version:
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+        gaps:
+          type: integer
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - circuits
+      - day
+      - gaps
+      - id
+      - line
+      - method_version
+      - passages
+      - retired
+      - territory
+      - url
+      - version
+    LogDaysPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LogDays'
+      required:
+      - next
+      - previous
+      - results
+    Loggers:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        mapping:
+          type: string
+          title: Columns
+          description: Such as time=dt; circuit=asset.
+          maxLength: 500
+        occupied_word:
+          type: string
+          title: Word for occupied
+          description: Needed for Up and Down, 1 and 0, true and false.
+          maxLength: 40
+        vacant_word:
+          type: string
+          title: Word for vacant
+          description: Needed only if it is not the usual opposite.
+          maxLength: 40
+        suffix:
+          type: string
+          description: What follows a circuit's name in that of its relay. TR is known.
+          maxLength: 20
+        date_order:
+          enum:
+          - mdy
+          - dmy
+          - ''
+          type: string
+          x-spec-enum-id: e784eeaf77d6c4e3
+        time_zone:
+          type: string
+          description: Of its clock, if that is not the line's.
+          maxLength: 60
+        line:
+          type: integer
+        code:
+          type: string
+          description: It also names the logger's watched folder.
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_-]*$
+          maxLength: 40
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code
+      - id
+      - line
+      - retired
+      - url
+      - version
+    LoggersInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        code:
+          type: string
+          description: It also names the logger's watched folder.
+        mapping:
+          type: string
+          description: Such as time=dt; circuit=asset.
+        occupied_word:
+          type: string
+          description: Needed for Up and Down, 1 and 0, true and false.
+        vacant_word:
+          type: string
+          description: Needed only if it is not the usual opposite.
+        suffix:
+          type: string
+          description: What follows a circuit's name in that of its relay. TR is known.
+        date_order:
+          enum:
+          - mdy
+          - dmy
+          type: string
+          x-spec-enum-id: 9a9bff0671ef585c
+        time_zone:
+          type: string
+          description: Of its clock, if that is not the line's.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - code
+      - line
+    LoggersPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Loggers'
+      required:
+      - next
+      - previous
+      - results
+    LoggersRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    LoggersRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Manufacturers:
       type: object
       properties:
@@ -27362,6 +32120,34 @@ components:
           description: Kept in the history.
       required:
       - why
+    MapStop:
+      type: object
+      properties:
+        circuit:
+          type: integer
+        code:
+          type: string
+        track:
+          type: string
+        room:
+          type: string
+        length_ft:
+          type: number
+          format: double
+          nullable: true
+        joined:
+          type: boolean
+          description: Whether it follows on from the one before.
+        status:
+          type: string
+      required:
+      - circuit
+      - code
+      - joined
+      - length_ft
+      - room
+      - status
+      - track
     Matrices:
       type: object
       properties:
@@ -28271,6 +33057,674 @@ components:
           description: Kept in the history.
       required:
       - why
+    OccupancyEvents:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        circuit:
+          type: integer
+        kind:
+          enum:
+          - los
+          - nrb
+          - arb
+          type: string
+          x-spec-enum-id: c979ff661365f0da
+        start:
+          type: string
+          format: date-time
+        end:
+          type: string
+          format: date-time
+          nullable: true
+        confidence:
+          enum:
+          - high
+          - low
+          type: string
+          x-spec-enum-id: 342750708f283e87
+        reason:
+          type: string
+        suspects:
+          title: Also suspect
+        trace: {}
+        cause:
+          enum:
+          - oscillation
+          - corrugation
+          - contamination
+          - adjustment
+          - equipment
+          - wiring
+          - rail
+          - ballast
+          - vehicle
+          - other
+          - ''
+          type: string
+          x-spec-enum-id: 9ba966cdf5d0f8a7
+        note:
+          type: string
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        duration_s:
+          type: number
+          format: double
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - circuit
+      - confidence
+      - duration_s
+      - id
+      - kind
+      - line
+      - reason
+      - retired
+      - start
+      - status
+      - url
+      - version
+    OccupancyEventsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    OccupancyEventsCauseBulkInput:
+      type: object
+      properties:
+        cause:
+          enum:
+          - oscillation
+          - corrugation
+          - contamination
+          - adjustment
+          - equipment
+          - wiring
+          - rail
+          - ballast
+          - vehicle
+          - other
+          type: string
+          x-spec-enum-id: 75aef5a19c5575ce
+        note:
+          type: string
+        why:
+          type: string
+          description: Kept in the history.
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Row'
+      required:
+      - cause
+      - rows
+    OccupancyEventsCauseInput:
+      type: object
+      properties:
+        cause:
+          enum:
+          - oscillation
+          - corrugation
+          - contamination
+          - adjustment
+          - equipment
+          - wiring
+          - rail
+          - ballast
+          - vehicle
+          - other
+          type: string
+          x-spec-enum-id: 75aef5a19c5575ce
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - cause
+    OccupancyEventsDeclareInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    OccupancyEventsDismissBulkInput:
+      type: object
+      properties:
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Row'
+      required:
+      - password
+      - rows
+      - why
+    OccupancyEventsDismissInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    OccupancyEventsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OccupancyEvents'
+      required:
+      - next
+      - previous
+      - results
+    OccupancyLogs:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        mapping:
+          type: string
+          title: Columns
+          description: Such as time=dt; circuit=asset.
+          maxLength: 500
+        occupied_word:
+          type: string
+          title: Word for occupied
+          description: Needed for Up and Down, 1 and 0, true and false.
+          maxLength: 40
+        vacant_word:
+          type: string
+          title: Word for vacant
+          description: Needed only if it is not the usual opposite.
+          maxLength: 40
+        suffix:
+          type: string
+          description: What follows a circuit's name in that of its relay. TR is known.
+          maxLength: 20
+        date_order:
+          enum:
+          - mdy
+          - dmy
+          - ''
+          type: string
+          x-spec-enum-id: e784eeaf77d6c4e3
+        time_zone:
+          type: string
+          description: Of its clock, if that is not the line's.
+          maxLength: 60
+        line:
+          type: integer
+        name:
+          type: string
+          maxLength: 255
+        sha256:
+          type: string
+          title: SHA-256 of the file
+          maxLength: 64
+        parquet_sha256:
+          type: string
+          title: SHA-256 of its Parquet
+          maxLength: 64
+        positions_sha256:
+          type: string
+          title: SHA-256 of its position reports
+          maxLength: 64
+        rows:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        start:
+          type: string
+          format: date-time
+          title: From
+        end:
+          type: string
+          format: date-time
+          title: To
+        unknown:
+          title: Unknown circuits
+        warnings: {}
+        unknown_count:
+          type: integer
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - end
+      - id
+      - line
+      - name
+      - parquet_sha256
+      - retired
+      - rows
+      - sha256
+      - start
+      - unknown_count
+      - url
+      - version
+    OccupancyLogsAgainInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    OccupancyLogsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OccupancyLogs'
+      required:
+      - next
+      - previous
+      - results
+    OccupancyLogsUploadInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        file:
+          type: string
+          format: binary
+          description: CSV, gzip, Parquet or a workbook.
+        positions:
+          type: string
+          format: binary
+          description: 'If trains report them: time, train, circuit.'
+        logger:
+          oneOf:
+          - type: integer
+          - type: string
+          description: It fills in what is left blank below.
+        mapping:
+          type: string
+          description: Such as time=dt; circuit=asset.
+        occupied_word:
+          type: string
+          description: Needed for Up and Down, 1 and 0, true and false.
+        vacant_word:
+          type: string
+          description: Needed only if it is not the usual opposite.
+        suffix:
+          type: string
+          description: What follows a circuit's name in that of its relay. TR is known.
+        date_order:
+          enum:
+          - mdy
+          - dmy
+          type: string
+          x-spec-enum-id: 9a9bff0671ef585c
+        time_zone:
+          type: string
+          description: Of its clock, if that is not the line's.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+      - line
+    OccupancyLogsWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    OccupancyPolicies:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        clean_passages:
+          type: integer
+          maximum: 1000000
+          minimum: 1
+          title: Clean passages to close a finding
+        arb_operation:
+          enum:
+          - forbidden
+          - manual
+          - automatic
+          type: string
+          x-spec-enum-id: 47ae5d412fdde7b1
+          title: Protected operation over an ARB
+        on_sight_mph:
+          type: number
+          format: double
+          maximum: 150
+          minimum: 1
+          nullable: true
+          title: Speed on sight (mph)
+          description: With no protection. Blank leaves it to the rule book.
+        arb_mph:
+          type: number
+          format: double
+          maximum: 150
+          minimum: 1
+          nullable: true
+          title: Protected speed over an ARB (mph)
+          description: Blank is normal speed, for automatic operation only.
+        needs_authority:
+          type: boolean
+          title: It needs a restricted authority
+        whole_train:
+          type: boolean
+          title: Restrict the whole train, not just its front
+        emergency_brake:
+          type: boolean
+          title: Enforce by emergency brake
+        arb_latched:
+          type: boolean
+          title: An ARB is latched until reset
+        nrb_latched:
+          type: boolean
+          title: An NRB is latched until reset
+        reset_while_occupied:
+          type: boolean
+          title: Reset an NRB only while occupied
+        reset_after_equipped:
+          type: boolean
+          title: Reset an NRB only after an equipped train
+        drop_delay_s:
+          type: number
+          format: double
+          title: Drop delay (s)
+          description: How late a relay and its logger may show a train's arrival.
+        pickup_delay_s:
+          type: number
+          format: double
+          title: Pick-up delay (s)
+          description: How late they may show that it has left.
+        least_loss_s:
+          type: number
+          format: double
+          title: Least loss (s)
+          description: A shorter clear may be contact bounce, and is of low confidence.
+        reversal_s:
+          type: number
+          format: double
+          title: Quickest reversal (s)
+          description: The least time in which a train can leave a circuit and come
+            back.
+        stuck_s:
+          type: number
+          format: double
+          title: Stuck after (s)
+          description: How long a circuit must stay occupied behind a train for high
+            confidence.
+        outage_s:
+          type: number
+          format: double
+          title: Shortest outage (s)
+          description: The shortest silence that may be a logger outage.
+        silence_s:
+          type: number
+          format: double
+          title: Long silence (s)
+          description: A silence this long is reported as not judged.
+        position_delay_s:
+          type: number
+          format: double
+          title: Position delay (s)
+          description: How far a train's position report may be from the logger's
+            clock.
+        longest_train_ft:
+          type: number
+          format: double
+          title: Longest train (ft)
+          description: No train covers the whole of a longer circuit.
+        approved_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          title: Approved
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - approved_at
+      - id
+      - line
+      - retired
+      - status
+      - url
+      - version
+    OccupancyPoliciesApproveInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    OccupancyPoliciesInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        clean_passages:
+          type: integer
+        arb_operation:
+          enum:
+          - forbidden
+          - manual
+          - automatic
+          type: string
+          x-spec-enum-id: 8040af22eca051d7
+        on_sight_mph:
+          type: number
+          format: double
+          description: With no protection. Blank leaves it to the rule book.
+        arb_mph:
+          type: number
+          format: double
+          description: Blank is normal speed, for automatic operation only.
+        needs_authority:
+          type: boolean
+        whole_train:
+          type: boolean
+        emergency_brake:
+          type: boolean
+        arb_latched:
+          type: boolean
+        nrb_latched:
+          type: boolean
+        reset_while_occupied:
+          type: boolean
+        reset_after_equipped:
+          type: boolean
+        drop_delay_s:
+          type: number
+          format: double
+          description: How late a relay and its logger may show a train's arrival.
+        pickup_delay_s:
+          type: number
+          format: double
+          description: How late they may show that it has left.
+        least_loss_s:
+          type: number
+          format: double
+          description: A shorter clear may be contact bounce, and is of low confidence.
+        reversal_s:
+          type: number
+          format: double
+          description: The least time in which a train can leave a circuit and come
+            back.
+        stuck_s:
+          type: number
+          format: double
+          description: How long a circuit must stay occupied behind a train for high
+            confidence.
+        outage_s:
+          type: number
+          format: double
+          description: The shortest silence that may be a logger outage.
+        silence_s:
+          type: number
+          format: double
+          description: A silence this long is reported as not judged.
+        position_delay_s:
+          type: number
+          format: double
+          description: How far a train's position report may be from the logger's
+            clock.
+        longest_train_ft:
+          type: number
+          format: double
+          description: No train covers the whole of a longer circuit.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+    OccupancyPoliciesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OccupancyPolicies'
+      required:
+      - next
+      - previous
+      - results
+    OccupancyPoliciesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    OccupancyPoliciesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    OccupancyPoliciesReviseInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     Occurrences:
       type: object
       properties:
@@ -28758,6 +34212,30 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedCataloguesInput:
+      type: object
+      properties:
+        code:
+          type: string
+        title:
+          type: string
+        source:
+          type: string
+          description: The rule or standard, with the date of its text.
+        regime:
+          enum:
+          - FRA
+          - FTA
+          - other
+          type: string
+          x-spec-enum-id: de87232e9e1d989d
+          description: On any other line it is a benchmark. Blank means that it binds
+            all.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedChangePointsInput:
       type: object
       properties:
@@ -28835,6 +34313,40 @@ components:
         means:
           type: string
           description: How the system does it, or why it need not.
+        analyses:
+          type: array
+          items:
+            enum:
+            - braking
+            - brake-tests
+            - recorder
+            - curves
+            - change-points
+            - schedule
+            type: string
+            x-spec-enum-id: d55c418f4e38b603
+          description: The line's latest run of each must pass and be current.
+        procedures:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+          description: Every asset on the line that needs one must have a pass that
+            is in date.
+        documents:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        hazards:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+          description: Their findings count as the claim's.
         findings:
           type: array
           items:
@@ -28885,6 +34397,30 @@ components:
           description: The hardware or software version that carries it.
         set_aside:
           type: boolean
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedCorrectiveActionsInput:
+      type: object
+      properties:
+        recommendation:
+          oneOf:
+          - type: integer
+          - type: string
+        title:
+          type: string
+        responsible:
+          type: string
+        due:
+          type: string
+          format: date
+        done_on:
+          type: string
+          format: date
+        note:
+          type: string
         version:
           type: integer
         why:
@@ -28951,6 +34487,32 @@ components:
         source:
           type: string
           description: The report or drawing that says so.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedDocumentsInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        code:
+          type: string
+        title:
+          type: string
+        reference:
+          type: string
+          description: Or attach its file.
+        issued_on:
+          type: string
+          format: date
+        expires_on:
+          type: string
+          format: date
+          description: It counts through this day.
         version:
           type: integer
         why:
@@ -29258,6 +34820,42 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedLoggersInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        code:
+          type: string
+          description: It also names the logger's watched folder.
+        mapping:
+          type: string
+          description: Such as time=dt; circuit=asset.
+        occupied_word:
+          type: string
+          description: Needed for Up and Down, 1 and 0, true and false.
+        vacant_word:
+          type: string
+          description: Needed only if it is not the usual opposite.
+        suffix:
+          type: string
+          description: What follows a circuit's name in that of its relay. TR is known.
+        date_order:
+          enum:
+          - mdy
+          - dmy
+          type: string
+          x-spec-enum-id: 9a9bff0671ef585c
+        time_zone:
+          type: string
+          description: Of its clock, if that is not the line's.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedManufacturersInput:
       type: object
       properties:
@@ -29411,6 +35009,88 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedOccupancyPoliciesInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        clean_passages:
+          type: integer
+        arb_operation:
+          enum:
+          - forbidden
+          - manual
+          - automatic
+          type: string
+          x-spec-enum-id: 8040af22eca051d7
+        on_sight_mph:
+          type: number
+          format: double
+          description: With no protection. Blank leaves it to the rule book.
+        arb_mph:
+          type: number
+          format: double
+          description: Blank is normal speed, for automatic operation only.
+        needs_authority:
+          type: boolean
+        whole_train:
+          type: boolean
+        emergency_brake:
+          type: boolean
+        arb_latched:
+          type: boolean
+        nrb_latched:
+          type: boolean
+        reset_while_occupied:
+          type: boolean
+        reset_after_equipped:
+          type: boolean
+        drop_delay_s:
+          type: number
+          format: double
+          description: How late a relay and its logger may show a train's arrival.
+        pickup_delay_s:
+          type: number
+          format: double
+          description: How late they may show that it has left.
+        least_loss_s:
+          type: number
+          format: double
+          description: A shorter clear may be contact bounce, and is of low confidence.
+        reversal_s:
+          type: number
+          format: double
+          description: The least time in which a train can leave a circuit and come
+            back.
+        stuck_s:
+          type: number
+          format: double
+          description: How long a circuit must stay occupied behind a train for high
+            confidence.
+        outage_s:
+          type: number
+          format: double
+          description: The shortest silence that may be a logger outage.
+        silence_s:
+          type: number
+          format: double
+          description: A silence this long is reported as not judged.
+        position_delay_s:
+          type: number
+          format: double
+          description: How far a train's position report may be from the logger's
+            clock.
+        longest_train_ft:
+          type: number
+          format: double
+          description: No train covers the whole of a longer circuit.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedOccurrencesInput:
       type: object
       properties:
@@ -29517,7 +35197,7 @@ components:
           type: string
         actions:
           type: string
-          description: The corrective actions that are planned.
+          description: The plan in outline. Dated actions are added on its page.
         responsible:
           type: string
         due:
@@ -29526,6 +35206,9 @@ components:
         approved_on:
           type: string
           format: date
+        emergency:
+          type: boolean
+          description: It may begin before the oversight agency approves.
         progress:
           type: string
         depends_on:
@@ -29546,6 +35229,22 @@ components:
             oneOf:
             - type: integer
             - type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedRequirementsInput:
+      type: object
+      properties:
+        catalogue:
+          oneOf:
+          - type: integer
+          - type: string
+        code:
+          type: string
+        text:
+          type: string
         version:
           type: integer
         why:
@@ -29794,6 +35493,35 @@ components:
         why:
           type: string
           description: Kept in the history.
+    Pin:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        label:
+          type: string
+        table_name:
+          type: string
+          maxLength: 63
+        column_name:
+          type: string
+          description: '"id" for one record; "*" for the whole table.'
+          maxLength: 63
+        key:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: -9223372036854775808
+          format: int64
+        versions:
+          description: The version of each row read, by id.
+      required:
+      - column_name
+      - id
+      - key
+      - label
+      - table_name
+      - versions
     Preview:
       type: object
       properties:
@@ -30045,6 +35773,66 @@ components:
         why:
           type: string
           description: Kept in the history.
+    Rank:
+      type: object
+      properties:
+        id:
+          type: integer
+        circuit:
+          type: string
+        passages:
+          type: integer
+        los:
+          type: integer
+        nrb:
+          type: integer
+        arb:
+          type: integer
+        to_review:
+          type: integer
+        faults_per_1000:
+          type: number
+          format: double
+          nullable: true
+      required:
+      - arb
+      - circuit
+      - faults_per_1000
+      - id
+      - los
+      - nrb
+      - passages
+      - to_review
+    Ranking:
+      type: object
+      properties:
+        line:
+          type: string
+          nullable: true
+        since:
+          type: string
+          format: date
+          nullable: true
+        until:
+          type: string
+          format: date
+          nullable: true
+        days:
+          type: integer
+          description: The days of the period that have a log.
+        count:
+          type: integer
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Rank'
+      required:
+      - count
+      - days
+      - line
+      - results
+      - since
+      - until
     Recommendations:
       type: object
       properties:
@@ -30057,6 +35845,10 @@ components:
         retired:
           type: boolean
           readOnly: true
+        stated_status:
+          type: string
+          readOnly: true
+          title: Status in the file that it came from
         line:
           type: integer
         code:
@@ -30073,7 +35865,7 @@ components:
           type: string
         actions:
           type: string
-          description: The corrective actions that are planned.
+          description: The plan in outline. Dated actions are added on its page.
         responsible:
           type: string
           maxLength: 150
@@ -30086,6 +35878,10 @@ components:
           format: date
           nullable: true
           title: Approved by the oversight agency on
+        emergency:
+          type: boolean
+          title: Emergency action
+          description: It may begin before the oversight agency approves.
         progress:
           type: string
         depends_on:
@@ -30109,15 +35905,21 @@ components:
           items: {}
           readOnly: true
           nullable: true
+        actions_done:
+          type: string
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
+      - actions_done
       - blockers
       - code
       - id
       - line
       - retired
+      - stated_status
       - status
       - title
       - url
@@ -30137,6 +35939,32 @@ components:
           description: Kept in the history.
       required:
       - file
+    RecommendationsCloseInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    RecommendationsCommentInput:
+      type: object
+      properties:
+        text:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - text
     RecommendationsInput:
       type: object
       properties:
@@ -30154,7 +35982,7 @@ components:
           type: string
         actions:
           type: string
-          description: The corrective actions that are planned.
+          description: The plan in outline. Dated actions are added on its page.
         responsible:
           type: string
         due:
@@ -30163,6 +35991,9 @@ components:
         approved_on:
           type: string
           format: date
+        emergency:
+          type: boolean
+          description: It may begin before the oversight agency approves.
         progress:
           type: string
         depends_on:
@@ -30241,6 +36072,9 @@ components:
         retired:
           type: boolean
           readOnly: true
+        catalogue:
+          type: integer
+          nullable: true
         code:
           type: string
           title: Citation
@@ -30258,6 +36092,26 @@ components:
       - text
       - url
       - version
+    RequirementsInput:
+      type: object
+      properties:
+        catalogue:
+          oneOf:
+          - type: integer
+          - type: string
+        code:
+          type: string
+        text:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - catalogue
+      - code
+      - text
     RequirementsPage:
       type: object
       properties:
@@ -30275,6 +36129,26 @@ components:
       - next
       - previous
       - results
+    RequirementsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    RequirementsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Row:
       type: object
       properties:
@@ -30958,6 +36832,10 @@ components:
           type: string
           readOnly: true
           nullable: true
+        others:
+          type: string
+          readOnly: true
+          nullable: true
         is_benchmark:
           type: boolean
           readOnly: true
@@ -30965,15 +36843,20 @@ components:
         coverage:
           readOnly: true
           nullable: true
+        counts:
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
       - code
+      - counts
       - coverage
       - id
       - is_benchmark
       - line
+      - others
       - retired
       - tally
       - url
