@@ -90,7 +90,7 @@ def analyse(folder: Path, log: str, planted: int) -> Cost:
     cost = measure(manage, "calc", "occupancy", str(folder / log), "--network", network, "--format", "json")
     high = sum(each["confidence"] == "high" for each in json.loads(cost.output))
     if not 0.97 * planted <= high <= 1.03 * planted:
-        raise SystemExit(f"{planted:,} faults were planted, but there are {high:,} sure events.")
+        raise SystemExit(f"{planted:,} faults were planted, but {high:,} were found.")
     return cost
 
 
