@@ -113,9 +113,7 @@ def main() -> None:
         ]
         base, ours = (sorted(each)[1] for each in zip(*runs, strict=True))
         tenfold = analyse(folder, "10.csv", facts["planted"] * 10)
-    print(
-        f"{facts['events']:,} events on {CIRCUITS:,} circuits, with {facts['planted']:,} faults; median of three"
-    )
+    print(f"{facts['events']:,} events on {CIRCUITS:,} circuits, {facts['planted']:,} faults (median of 3)")
     print(f"DuckDB, read, sort and pair: {base}")
     print(f"calc occupancy:              {ours}")
     print(f"Ten times the events:        {tenfold}")
