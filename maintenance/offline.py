@@ -20,7 +20,7 @@ from maintenance.verdicts import LARGEST_ENTRY
 from maintenance.worklists import PLACES, Choice, summaries_at
 from records.attachments import MAX_BYTES
 from records.display import tone_of
-from records.errors import Invalid
+from records.errors import Invalid, Refused
 from records.forms import Form, RecordField
 
 MOST_ROWS = 200
@@ -41,6 +41,8 @@ def work_list(request: Any) -> HttpResponse:
     if not start.is_valid():
         raise Invalid(start)
     first, catalogue = start.cleaned_data["asset"], Catalogue()
+    if first and all(procedure.asset_kind != first.kind for procedure in catalogue.current.values()):
+        raise Refused(f"No approved procedure is for a {first.kind}, which {first} is.")
     if first and first.location_id:
         query["location"] = f"#{first.location_id}"
     choice = Choice(query, user=request.user)

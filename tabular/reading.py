@@ -118,7 +118,10 @@ def _take_units_row(sheet: Sheet, columns: list[Column], match: Match) -> int:
     if not sheet.rows:
         return 0
     found = {}
-    if all(cell in ("", "-") for cell in sheet.rows[0]) and sheet.rows[0].count("-") > 1:
+    first = sheet.rows[0]
+    # A lone dash could be a record's name, unless the row lacks something that a record needs.
+    lacking = any(c.required and not c.blank and first[match.positions[c.name]] == "" for c in columns)
+    if all(cell in ("", "-") for cell in first) and first.count("-") > (0 if lacking else 1):
         return 1
     for column in columns:
         text = tidy(spelled(sheet.rows[0][match.positions[column.name]]))

@@ -117,3 +117,8 @@ def test_the_commands_refuse_with_the_cause(tmp_path):
         call_command("export", "hazards", "--line=NO")
     with pytest.raises(CommandError, match="cannot be written"):
         call_command("export", "hazards", f"--out={tmp_path}/absent/h.csv")
+
+
+def test_a_row_of_units_may_be_a_single_dash():
+    report = import_file(kind_named("settings"), b"asset,setting,value\n,,-\nA,mode,2\n", name="s.csv")
+    assert len(report.added) == 1

@@ -141,6 +141,8 @@ def test_a_night_in_a_room(visit, builtin):
     assert asked == ["Receiver level (V) is 41.0, and was 4.1. Is that right?"]
     expect(page.locator("#queue li")).to_have_count(0)
     fill(page, "3", "Fail")
+    page.get_by_text("or an earlier time").click()
+    page.get_by_label("Performed at").fill("2025-04-01T23:30")
     keep(page)
     assert Axe().run(page).response["violations"] == []
 
@@ -152,6 +154,7 @@ def test_a_night_in_a_room(visit, builtin):
     send(page, "not your password", "wrong")
     send(page, "Sent: 2.")
     sent = PeriodicTest.objects.filter(origin="signed").order_by("id")
+    assert sent[0].performed == make.at("2025-04-01 23:30") < sent[0].entered
     assert list(sent.values_list("procedure", "calibration_lapsed", "condition_left")) == [
         ("TC-QUARTERLY", True, "In service"),
         ("TC-ADJUST", True, "In service"),
