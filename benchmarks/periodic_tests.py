@@ -11,12 +11,21 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from benchmarks import agency
 
 REQUESTS, LIMIT_MS = 20, 200
 IMPORTED, LIMIT_RATIO = 100_000, 4
+
+
+class Timing(NamedTuple):
+    """In ms. `cpu` is the 95th percentile of Python's own time, which other work disturbs less."""
+
+    p95: float
+    median: float
+    cpu: float
+    queries: int
 
 
 def pages() -> dict[str, tuple[str, list[str]]]:
@@ -63,11 +72,11 @@ def pages() -> dict[str, tuple[str, list[str]]]:
     return homes | {name: ("maintainer", listed) for name, listed in urls.items()}
 
 
-def time_pages() -> dict[str, tuple[float, float, int]]:
-    """By page: the 95th percentile and the median in ms, and the most queries."""
+def time_pages() -> dict[str, Timing]:
     from django.db import connection
     from django.test import Client
 
+    import railcase.wsgi  # noqa: F401  # So that the process is set up as the server's is.
     from records.models import User
 
     found, queries = {}, []
@@ -82,12 +91,15 @@ def time_pages() -> dict[str, tuple[float, float, int]]:
         client.get(urls[-1])
         for number in range(REQUESTS):
             queries.clear()
-            began = time.perf_counter()
+            began, used = time.perf_counter(), time.process_time()
             with connection.execute_wrapper(counted):
                 assert client.get(urls[number % len(urls)]).status_code == 200, name
-            taken.append((1000 * (time.perf_counter() - began), len(queries)))
-        times = sorted(ms for ms, _ in taken)
-        found[name] = times[round(0.95 * REQUESTS) - 1], times[REQUESTS // 2], max(n for _, n in taken)
+            taken.append(
+                (1000 * (time.perf_counter() - began), 1000 * (time.process_time() - used), len(queries))
+            )
+        wall, cpu, counts = map(sorted, zip(*taken, strict=True))
+        high = round(0.95 * REQUESTS) - 1
+        found[name] = Timing(wall[high], wall[REQUESTS // 2], cpu[high], counts[-1])
     return found
 
 
@@ -135,23 +147,24 @@ def time_import(scale: float) -> None:
     )
 
 
-def baseline() -> dict[str, tuple[float, float, int]]:
+def baseline() -> dict[str, Timing]:
     """The same pages in an agency of two rooms. Django serves one folder to a process, hence a process."""
     with tempfile.TemporaryDirectory(prefix="railcase-bench-") as home, agency.opened(Path(home)):
         agency.seed(Path(home), 2 * agency.ROOM / agency.CIRCUITS)
         return time_pages()
 
 
-def compare_pages(small: dict[str, tuple[float, float, int]]) -> None:
+def compare_pages(small: dict[str, Timing]) -> None:
     from assets.models import Asset
     from maintenance.models import PeriodicTest
 
     print(f"{Asset.objects.count():,} circuits, {PeriodicTest.objects.count():,} tests; (at two rooms)")
-    for name, (p95, median, queries) in time_pages().items():
+    for name, (p95, median, cpu, queries) in time_pages().items():
         over = f"  over {LIMIT_MS} ms" if p95 > LIMIT_MS else ""
         print(
-            f"{name:26} p95 {p95:4.0f} ms, median {median:4.0f} ms ({small[name][1]:4.0f}), "
-            f"{queries:2} queries ({small[name][2]:2}){over}"
+            f"{name:26} p95 {p95:4.0f} ms, CPU {cpu:4.0f} ms, "
+            f"median {median:4.0f} ms ({small[name].median:4.0f}), "
+            f"{queries:2} queries ({small[name].queries:2}){over}"
         )
 
 

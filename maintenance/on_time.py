@@ -102,7 +102,8 @@ class Report:
             late = (each for each in self._deadlines if each.days_late and start <= each.due < end)
             found = sorted(late, key=lambda each: (each.due, each.asset.pk), reverse=True)[rows]
         else:
-            missed = self._index().filter(late=True, due__gte=start, due__lt=end)
+            # The last bound only skips the dates yet to come, which are indexed as if they will be missed.
+            missed = self._index().filter(late=True, due__gte=start, due__lt=end, due__lte=clock.today())
             found = _measured(list(missed.order_by("-due", "-asset_id")[rows]))
         return found[:PAGE_ROWS], len(found) > PAGE_ROWS
 

@@ -5,11 +5,11 @@ Each app registers its resources in a `resources` module or package.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Literal
 
 from django.db import models
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils.text import capfirst
 
 from records.acts import Act
@@ -141,7 +141,15 @@ class Resource:
         return rows.filter(self.visible(user)) if self.visible else rows
 
     def url(self, page: str = "list", *args: Any) -> str:
+        if page == "detail" and isinstance(args[0], int):
+            # A list has hundreds of links, and resolving each is slow.
+            return f"{_list_url(self.slug, get_script_prefix())}{args[0]}/"
         return reverse(f"{self.slug}-{page}", args=args)
+
+
+@cache
+def _list_url(slug: str, prefix: str) -> str:
+    return reverse(f"{slug}-list")
 
 
 def _with_retired(rows: models.QuerySet[Any]) -> models.QuerySet[Any]:
@@ -160,6 +168,7 @@ _resources: dict[str, Resource] = {}
 
 def register(resource: Resource) -> Resource:
     _resources[resource.slug] = resource
+    _of_table.cache_clear()
     return resource
 
 
@@ -169,8 +178,13 @@ def resources() -> dict[str, Resource]:
 
 
 def resources_for(model: type[models.Model]) -> list[Resource]:
-    table = model._meta.db_table
-    return [resource for resource in resources().values() if resource.model._meta.db_table == table]
+    resources()
+    return list(_of_table(model._meta.db_table))
+
+
+@cache
+def _of_table(table: str) -> tuple[Resource, ...]:
+    return tuple(resource for resource in _resources.values() if resource.model._meta.db_table == table)
 
 
 def resource_of(record: models.Model) -> Resource | None:

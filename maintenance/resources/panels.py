@@ -26,6 +26,7 @@ from records.models import User
 from records.resource import Resource
 from records.roles import STAFF, Role
 
+LATEST = 10
 MARKS = {"pass": ("Test passed", GOOD), "fail": ("Test failed", BAD), "incomplete": ("Test incomplete", WARN)}
 CARDS = {
     Status.FAILED: "Failed tests",
@@ -56,11 +57,12 @@ def tests(request: Any, asset: Asset) -> str | None:
     if not possible:
         return None
     rows = _due(asset, catalogue)
+    judged = [pair for row in rows for pair in row.series.judged.items()]
     context = {
         "asset": asset,
         "rows": [(row, trends.warnings(row), list(trends.charts(row))) for row in rows],
         "entries": [(p, entry_url(asset, p.code)) for p in possible if request.user.holds(*TESTERS)],
-        "tests": shell.related(request, "tests", asset=asset),
+        "tests": sorted(judged, key=lambda pair: (pair[0].performed, pair[0].pk), reverse=True)[:LATEST],
     }
     return render_to_string("maintenance/panel.html", context)
 

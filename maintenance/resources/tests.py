@@ -87,9 +87,12 @@ def _sited(test: PeriodicTest) -> PeriodicTest:
 
 def add_verdicts(tests: list[Any]) -> None:
     # Not joined, so that the database finds a page among a million rows before it looks anything up.
-    prefetch_related_objects(
-        tests, "asset__line", "asset__location", "place", "instrument", "supersedes__asset__line"
-    )
+    assets = Asset.everything.select_related("line", "location").in_bulk({test.asset_id for test in tests})
+    for test in tests:
+        test.asset = assets[test.asset_id]
+        if test.place_id == test.asset.location_id:
+            test.place = test.asset.location
+    prefetch_related_objects(tests, "place", "instrument", "supersedes__asset__line")
     corrections = PeriodicTest.objects.filter(supersedes__in=tests).select_related("asset__line").order_by()
     replaced = {correction.supersedes_id: correction for correction in corrections}
     catalogue = Catalogue()
