@@ -7,8 +7,8 @@ from typing import Any
 from django import forms
 
 from hazards.models import Adoption, Control, Hazard, Matrix, matrix_of, scale_of
-from hazards.ratings import RATING_FIELDS, matrix_for, review
-from hazards.risk import Scale
+from hazards.ratings import review
+from hazards.risk import RATING_FIELDS, Scale
 from records.acts import Act
 from records.errors import Refused
 from records.forms import Form, RecordForm
@@ -88,7 +88,7 @@ class HazardForm(OneLineForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        offer_codes(self, [scale_of(matrix_for(self.record))] if self.record else scales_in_use())
+        offer_codes(self, [scale_of(self.record.matrix_in_force())] if self.record else scales_in_use())
         if self.record:
             self.fields["severity"].help_text = "A lower rating counts once a second person confirms it."
 
@@ -96,7 +96,7 @@ class HazardForm(OneLineForm):
 def save_hazard(act: Act, form: Any) -> Hazard:
     hazard = form.instance
     stored = Hazard.objects.get(pk=hazard.pk) if hazard.pk else None
-    hazard.matrix = matrix_for(stored) if stored else matrix_of(hazard.line)
+    hazard.matrix = stored.matrix_in_force() if stored else matrix_of(hazard.line)
     review(hazard, stored)
     return form.save()
 
@@ -131,7 +131,9 @@ class ControlForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        offer_codes(self, [self.record.hazard.scale] if self.record else scales_in_use())
+        offer_codes(
+            self, [scale_of(self.record.hazard.matrix_in_force())] if self.record else scales_in_use()
+        )
 
 
 def save_control(act: Act, form: Any) -> Control:

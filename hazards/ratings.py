@@ -5,9 +5,9 @@ from typing import Any
 
 from django.utils import timezone
 
-from hazards.models import Hazard, Matrix, matrix_of, name_of
+from hazards.models import Hazard, matrix_of, name_of
 from hazards.models.log import check_codes
-from hazards.risk import DECIDERS, Cell
+from hazards.risk import DECIDERS, RATING_FIELDS, Cell
 from records import clock
 from records.acts import Act
 from records.errors import Refused
@@ -15,17 +15,7 @@ from records.models import Change
 from records.roles import Role
 from records.signing import sign
 
-RATING_FIELDS = ("severity", "probability", "target_severity", "target_probability")
 _EASED_BY = {"severity", "probability", "threshold", "matrix_id"}
-
-
-def is_bound(hazard: Hazard) -> bool:
-    """Whether it keeps its matrix. Until it has some rating, it follows its line's."""
-    return bool(hazard.held_rating or any(getattr(hazard, name) for name in RATING_FIELDS))
-
-
-def matrix_for(hazard: Hazard) -> Matrix | None:
-    return hazard.matrix if is_bound(hazard) else matrix_of(hazard.line)
 
 
 def review(hazard: Hazard, stored: Hazard | None) -> None:

@@ -14,6 +14,7 @@ from django.db import models
 from records.roles import Role, Roles
 
 PARTS = ("severities", "probabilities", "levels", "cells")
+RATING_FIELDS = ("severity", "probability", "target_severity", "target_probability")
 DECIDERS: Roles = (Role.SAFETY, Role.MANAGER)
 AUTHORITIES: dict[str, Roles] = {"manager": (Role.MANAGER,), "safety officer": DECIDERS}
 CODE_LENGTH = 8

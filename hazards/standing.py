@@ -13,6 +13,7 @@ from records.models import Change, is_current
 
 STATUSES = ("reported", "assessed", "mitigating", "verified", "closed", "accepted", "reopened")
 UNRESOLVED = tuple(status for status in STATUSES if status not in ("closed", "accepted"))
+_UNRATED = Q(severity="") | Q(probability="")
 _TEXT: Any = models.TextField()
 
 
@@ -67,12 +68,13 @@ def _cell() -> Coalesce:
     since = Coalesce(OuterRef("raised_at"), Value(datetime.fromtimestamp(0, UTC)))
     verified = selected_controls().filter(verified_at__gte=since).exclude(severity="")
     latest = verified.order_by("-verified_at", "-pk").values(key=_key(OuterRef("matrix_id")))[:1]
-    return Coalesce(Subquery(latest), NullIf("held_rating", Value("")), _key("matrix_id"), output_field=_TEXT)
+    controlled = Case(When(~_UNRATED, then=Subquery(latest)))
+    return Coalesce(controlled, NullIf("held_rating", Value("")), _key("matrix_id"), output_field=_TEXT)
 
 
 def _standing() -> Coalesce:
     undecided = Case(
-        When(Q(held_rating="") & (Q(severity="") | Q(probability="")), then=Value("reported")),
+        When(Q(held_rating="") & _UNRATED, then=Value("reported")),
         default=Coalesce(Subquery(_progress()), Value("assessed")),
     )
     return Coalesce(Subquery(_decided()), undecided, output_field=_TEXT)

@@ -39,13 +39,23 @@ DOCUMENT_FIELDS = {
 }
 
 
+def _find_or_create(batch: Batch, column: str, records: Any, **within: Any) -> None:
+    """A name that differs from a known one only in its case is a slip more often than something new."""
+    known = {each.code: each for each in records.filter(**within)}
+    spellings = {code.casefold(): code for code in known}
+    for row in batch:
+        code = row[column]
+        if code not in known and (usual := spellings.setdefault(code.casefold(), code)) != code:
+            batch.table.refuse(row, column, f"It differs from {usual} only in its capitals.")
+        elif code not in known:
+            known[code] = records.create(code=code, **within)
+            batch.created(f"{column}s", code)
+    batch.resolve(column, known, f"There is no such {column}.")
+
+
 def import_coverage(batch: Batch) -> None:
-    systems = {system.code: system for system in System.objects.filter(line=batch.line)}
-    for code in dict.fromkeys(row["system"] for row in batch if row["system"] not in systems):
-        systems[code] = System.objects.create(line=batch.line, code=code)
-        batch.created("systems", code)
+    _find_or_create(batch, "system", System.objects, line=batch.line)
     requirements = {each.code: each for each in Requirement.objects.all()}
-    batch.resolve("system", systems, "There is no such system.")
     batch.resolve("requirement", requirements, "It is not in the catalogue. Write it as 236.1005(a)(1)(i).")
     procedures = {code: code for code in followed_procedures()}
     batch.resolve("procedures", procedures, "The due list follows no such procedure.")
@@ -97,11 +107,7 @@ def import_requirements(batch: Batch) -> None:
     def check(requirement: Requirement, differences: Any) -> None:
         catalogues.check_requirement(requirement, (differences or {}).get("catalogue", [None])[0])
 
-    known = {each.code: each for each in Catalogue.objects.all()}
-    for code in dict.fromkeys(row["catalogue"] for row in batch if row["catalogue"] not in known):
-        known[code] = Catalogue.objects.create(code=code)
-        batch.created("catalogues", code)
-    batch.resolve("catalogue", known, "There is no such catalogue.")
+    _find_or_create(batch, "catalogue", Catalogue.objects)
     upsert(batch, Requirement.objects, REQUIREMENT_FIELDS, key=["requirement"], check=check)
 
 

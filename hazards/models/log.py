@@ -7,8 +7,8 @@ from django.db import models
 
 from assets.models import Asset, Line
 from hazards.models.findings import Finding
-from hazards.models.matrices import Matrix, scale_of
-from hazards.risk import CODE_LENGTH, Cell, Scale
+from hazards.models.matrices import Matrix, matrix_of, scale_of
+from hazards.risk import CODE_LENGTH, RATING_FIELDS, Cell, Scale
 from records.models import Evidence, Record, unique
 
 
@@ -113,6 +113,14 @@ class Hazard(Imported):
     def awaits_confirmation(self) -> bool:
         return bool(self.held_rating) or self.held_threshold is not None
 
+    @property
+    def is_bound(self) -> bool:
+        """Whether it keeps its matrix. Until it has some rating, it follows its line's."""
+        return bool(self.held_rating or any(getattr(self, name) for name in RATING_FIELDS))
+
+    def matrix_in_force(self) -> Matrix | None:
+        return self.matrix if self.is_bound else matrix_of(self.line)
+
     def _derived(self, name: str) -> Any:
         """As `with_standing` loaded it, or else from a query of its own."""
         from hazards.standing import with_standing
@@ -156,7 +164,7 @@ class Control(Imported):
             raise ValidationError("Give both the severity and the probability, or neither.")
         if not (self.severity and self.hazard_id):
             return
-        scale = self.hazard.scale
+        scale = scale_of(self.hazard.matrix_in_force())
         check_codes(self, scale, "severity", "probability")
         level = scale.cells[self.severity, self.probability]
         if level.casefold() == "eliminated" and (self.precedence or 0) >= self.Precedence.WARNING:

@@ -12,7 +12,7 @@ from hazards.findings import open_findings
 from hazards.forms import HazardForm, RerateForm, save_hazard
 from hazards.life_cycle import accept, close, reopen, why_reopened
 from hazards.models import Control, Decision, Hazard, Occurrence, matrix_of, name_of
-from hazards.ratings import confirm, is_bound, rerate, waiting_change
+from hazards.ratings import confirm, rerate, waiting_change
 from hazards.reporting import REPORTERS, ReportForm, report_hazard
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS, Cell
@@ -74,7 +74,7 @@ HAZARDS = register(
             Value(
                 "target_risk", "Target risk", get=lambda h: rated(h, h.target_severity, h.target_probability)
             ),
-            Value("rated_on", "Matrix", get=lambda h: name_of(h.matrix) if is_bound(h) else ""),
+            Value("rated_on", "Matrix", get=lambda h: name_of(h.matrix) if h.is_bound else ""),
             Value("to_confirm", "Waits for a second person", get=waiting_change),
             Value("status", "Status", "status", order="standing"),
             Value("open_findings", "Open findings", "integer"),
@@ -170,7 +170,7 @@ HAZARDS = register(
                 roles=SAFETY,
                 form=RerateForm,
                 needs_reason=True,
-                offered=lambda hazard: is_bound(hazard) and hazard.matrix != matrix_of(hazard.line),
+                offered=lambda hazard: hazard.is_bound and hazard.matrix != matrix_of(hazard.line),
             ),
             Action(name="assign", label="Assign", run=assign, roles=SAFETY, form=OwnerForm, bulk=True),
             COMMENT,

@@ -6,8 +6,7 @@ from typing import Any
 
 from exchange.batches import Batch
 from hazards.models import Hazard
-from hazards.ratings import RATING_FIELDS
-from hazards.risk import Scale
+from hazards.risk import RATING_FIELDS, Scale
 from tabular import Choice, Row
 from tabular.cells import spelled
 from tabular.columns import Conventions

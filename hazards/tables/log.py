@@ -8,7 +8,7 @@ from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from hazards.models import Adoption, Hazard, Matrix, matrix_of, name_of, scale_of, with_status
-from hazards.ratings import is_bound, review
+from hazards.ratings import review
 from hazards.standing import with_standing
 from hazards.tables.cells import guard_statuses, note_statuses, read_ratings
 from records.models import is_current
@@ -78,7 +78,7 @@ def _matrices(batch: Batch, stored: dict[str, Hazard]) -> dict[str, Matrix | Non
     known = {name_of(matrix): matrix for matrix in (*used, None)}
     for row in batch:
         hazard, name = stored.get(row["hazard"]), row.get("matrix")
-        usual = hazard.matrix if hazard and is_bound(hazard) else adopted
+        usual = hazard.matrix if hazard and hazard.is_bound else adopted
         found[row["hazard"]] = known.get(name, usual) if name else usual
         if name and name not in known:
             batch.table.refuse(row, "matrix", f"Line {batch.line} has used only: {', '.join(known)}.")
@@ -91,7 +91,7 @@ def hazard_rows(scope: Scope) -> Iterator[dict[str, Any]]:
     for hazard in with_standing(Hazard.objects.filter(line=scope.line)).prefetch_related("assets", "matrix"):
         yield {name: getattr(hazard, field) for name, field in FIELDS.items()} | {
             "assets": list(hazard.assets.all()),
-            "matrix": name_of(hazard.matrix) if is_bound(hazard) else "",
+            "matrix": name_of(hazard.matrix) if hazard.is_bound else "",
             "risk": hazard.risk,
             "status": hazard.status,
             "current_rating": hazard.current.code,

@@ -8,7 +8,7 @@ from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from hazards.deadlines import deadlines, over_threshold, with_clocks
 from hazards.life_cycle import VERIFIERS, why_locked
-from hazards.models import Control, Occurrence
+from hazards.models import Control, Occurrence, scale_of
 from hazards.occurrences import check_correction
 from hazards.tables.cells import guard_statuses, note_statuses, read_hazards, read_ratings
 from records.errors import Refused
@@ -54,7 +54,7 @@ OCCURRENCE_FIELDS = {column.name: column.name for column in OCCURRENCE_COLUMNS} 
 
 def import_controls(batch: Batch) -> None:
     read_hazards(batch)
-    read_ratings(batch, lambda row: row["hazard"].scale)
+    read_ratings(batch, lambda row: scale_of(row["hazard"].matrix_in_force()))
     controls = Control.objects.filter(hazard__line=batch.line)
     stored = {(each.hazard_id, each.title): each for each in controls}
     guard_statuses(

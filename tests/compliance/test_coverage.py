@@ -198,3 +198,8 @@ def test_requirements_from_before_catalogues_join_theirs(db):
     supplied.load()
     old.refresh_from_db()
     assert (old.catalogue.code, old.catalogue.requirements.count()) == ("236.1005(a)", 12)
+
+
+def test_a_system_in_other_capitals_is_refused_rather_than_created(block):
+    with pytest.raises(TableError, match="differs from ATC only"):
+        load("coverage", "system,requirement,claim\nATC,236.110(b),met\natc,236.110(d),met\n")

@@ -59,7 +59,9 @@ def records(people):
                 code=code, title="T", severity=rating[0].strip(), probability=rating[1].strip()
             )
             if code != "bare":
-                made[f"{code} control"] = made[code].controls.create(title="C", precedence=2)
+                made[f"{code} control"] = made[code].controls.create(
+                    title="C", precedence=2, severity=rating[0].strip() or "4", probability="D"
+                )
         made["aside"] = made["mitigating"].controls.create(title="Aside", precedence=1, set_aside=True)
         made["occurrence"] = made["bare"].occurrences.create(
             description="Seen", occurred_at=seen, discovered_at=seen, signal_failure=True

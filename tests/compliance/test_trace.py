@@ -9,7 +9,7 @@ from reqif.cli.cli_arg_parser import ValidateCommandConfig
 from reqif.commands.validate.validate import ValidateCommand
 from reqif.parser import ReqIFParser
 
-from assets.models import Block
+from assets.models import Block, Manufacturer, Slot
 from compliance import safety_case
 from compliance.models import Recommendation, Requirement, System
 from compliance.trace import graph_around
@@ -60,6 +60,17 @@ def test_the_api_previews_too_and_tells_of_a_risk_that_would_rise(case, as_role)
         {"name": "Risk of H-1 Short", "before": "Medium", "after": "High"},
     ]
     assert case.hazards.get().status == "closed"
+
+
+def test_the_preview_of_a_bond_tells_of_the_finding_that_it_would_raise(as_role):
+    circuit = make.circuit("C-1")
+    for slot in Slot:
+        make.installation(circuit, slot, "Acme")
+    body = {"slot": "rx_bond", "manufacturer": Manufacturer.objects.create(name="Other").pk, "preview": ""}
+    ((name, before, after),) = (
+        as_role("maintainer").post(f"{circuit.get_absolute_url()}replace/", body).context["effects"]
+    )
+    assert (name.endswith("C-1"), before, after, circuit.findings.exists()) == (True, "", "open", False)
 
 
 def test_the_graph_of_a_finding_reaches_both_ways(case, as_role):
