@@ -1,6 +1,6 @@
 """Derives how far a system covers each requirement. A statement alone is never `met`."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -62,7 +62,7 @@ def coverage_by_catalogue(systems: Iterable[System]) -> dict[int, list[Part]]:
     """Each system's standing against every catalogue, by the system's id."""
     systems = list(systems)
     prefetch_related_objects(systems, "line")
-    catalogues = Catalogue.objects.prefetch_related("requirements")
+    catalogues = _catalogues()
     claims = {
         (each.system_id, each.requirement_id): each for each in Claim.objects.filter(system__in=systems)
     }
@@ -74,11 +74,20 @@ def coverage_by_catalogue(systems: Iterable[System]) -> dict[int, list[Part]]:
 
     return {
         system.pk: [
-            Part(each, each.is_benchmark_on(system.line), [row(system, r) for r in each.requirements.all()])
-            for each in catalogues
+            Part(each, each.is_benchmark_on(system.line), [row(system, r) for r in listed])
+            for each, listed in catalogues
         ]
         for system in systems
     }
+
+
+def _catalogues() -> list[tuple[Catalogue, list[Requirement]]]:
+    listed = defaultdict(list)
+    for requirement in Requirement.objects.all():
+        listed[requirement.catalogue_id].append(requirement)
+    found = [(each, listed[each.pk]) for each in Catalogue.objects.all()]
+    # Looking back to before there were catalogues, the only requirements are those of this one.
+    return [(Catalogue(code=FUNCTIONS, regime="FRA"), listed[None]), *found] if listed[None] else found
 
 
 def coverage_of(system: System, catalogue: str = FUNCTIONS) -> list[Row]:

@@ -37,7 +37,7 @@ class Catalogue(Record):
 
 
 class Requirement(Record):
-    # Empty only between an upgrade and the loading of the supplied catalogues, which follows it.
+    # Empty only in records from before there were catalogues, until the supplied ones are loaded.
     catalogue = models.ForeignKey(Catalogue, models.PROTECT, null=True, related_name="requirements")
     code = models.CharField("citation", max_length=60)
     text = models.TextField("requirement")

@@ -195,6 +195,8 @@ def test_an_agency_imports_its_own_catalogue_and_cannot_alter_a_supplied_one(blo
 
 def test_requirements_from_before_catalogues_join_theirs(db):
     old = Requirement.objects.create(code="236.1005(a)(5)", text="As it was")
+    system = System.objects.create(line=make.line(), code="ATC")
+    assert [row.requirement for row in coverage_of(system)] == [old]
     supplied.load()
     old.refresh_from_db()
     assert (old.catalogue.code, old.catalogue.requirements.count()) == ("236.1005(a)", 12)
