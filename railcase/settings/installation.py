@@ -48,6 +48,8 @@ DATABASES: dict[str, Any] = {
 _database = DATABASES["default"]
 _database.update(CONN_MAX_AGE=60, CONN_HEALTH_CHECKS=True)
 _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+# Compiling the queries that derive a status takes far longer than running them.
+_database["OPTIONS"].setdefault("options", "-c jit=off")
 
 STORAGES: dict[str, Any] = {
     "default": {"BACKEND": "records.storage.FolderStorage"},

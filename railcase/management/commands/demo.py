@@ -3,6 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, call_command
 
+from dossiers.models import Dossier
 from railcase import demo, processes
 
 
@@ -16,8 +17,12 @@ class Command(BaseCommand):
     def handle(self, *args: Any, load_only: bool, port: int, **options: Any) -> None:
         listener = None if load_only else processes.listen(port)
         self.stderr.write("Loading the demo…", style_func=str)
-        logins = demo.load()
-        call_command("dossier", line="DEMO", out=str(settings.RAILCASE_HOME / "demo-dossier.pdf"))
+        logins, path = demo.load(), settings.RAILCASE_HOME / "demo-dossier.pdf"
+        if path.exists() or not (draft := Dossier.objects.filter(line__code="DEMO").first()):
+            call_command("dossier", line="DEMO", out=str(path))
+        else:
+            path.write_bytes(draft.pdf())
+            self.stderr.write(f"Wrote {path}", style_func=str)
         self.stdout.write(f"{'Username':<15}Password")
         for username, password in logins.items():
             self.stdout.write(f"{username:<15}{password}")
