@@ -30,17 +30,17 @@ def live(request: Any) -> JsonResponse:
 
 def ready(request: Any) -> JsonResponse:
     """Whether this web server can do its work."""
-    return _answer({"database": _works(Duty.objects.exists), "storage": _works(_check_storage)})
+    return _answer({"database": _works(Duty.objects.exists), "storage": _works(check_storage)})
 
 
 def whole(request: Any) -> JsonResponse:
-    checks = {"database": _works(Duty.objects.exists), "storage": _works(_check_storage)}
+    checks = {"database": _works(Duty.objects.exists), "storage": _works(check_storage)}
     if checks["database"]:
         checks |= {name: fault is None for name, fault in pulse.faults().items()}
     return _answer(checks)
 
 
-def _check_storage() -> None:
+def check_storage() -> None:
     with files.reaching("The stored files cannot be reached"):
         if isinstance(default_storage, FolderStorage):
             folder = settings.MEDIA_ROOT if settings.MEDIA_ROOT.exists() else settings.RAILCASE_HOME

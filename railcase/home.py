@@ -57,7 +57,8 @@ DESKS = {
         },
     ),
     Role.ADMINISTRATOR: Desk(
-        "Accounts and the health of the installation.", {"Accounts": "accounts-list", **REPORT}
+        "Accounts and the health of the installation.",
+        {"Accounts": "accounts-list", "System": "system", **REPORT},
     ),
 }
 

@@ -96,6 +96,8 @@ def serve(
     if database.embedded():
         environment["RAILCASE_EMBEDDED_ROLE"] = grants.embedded_role()
     connections.close_all()
+    # A shell starts a background command with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     descriptors = [listener.fileno()] if listener else []
     children: list[Child] = []
     try:

@@ -7,7 +7,7 @@ from django.apps import apps
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 
-from railcase import health, home
+from railcase import health, home, system
 
 # Upper floors come first, so that an app's own page can take the place of a generic one.
 _modules = [
@@ -21,6 +21,8 @@ handler500 = "railcase.outages.server_error"
 
 urlpatterns = [
     *health.urlpatterns,
+    path("system/", system.page, name="system"),
+    path("api/v1/system/", system.SystemView.as_view(), name="api-system"),
     path("", home.today, name="home"),
     path("search/", home.search, name="search"),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),

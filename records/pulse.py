@@ -12,7 +12,7 @@ from django.utils import timezone
 from records import jobs
 from records.models import Duty
 
-SCHEDULER, WORKER = "scheduler", "worker"
+SCHEDULER, WORKER, BACKUP = "scheduler", "worker", "backup"
 SILENCE = timedelta(seconds=90)
 _started = timezone.now()
 

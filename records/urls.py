@@ -36,6 +36,7 @@ def page_routes(resource: Resource) -> Iterator[URLPattern]:
 
 
 urlpatterns = [
+    path("jobs/", common.jobs, name="jobs"),
     path("jobs/<int:pk>/", common.job, name="job"),
     path("notices/", common.notices, name="notices"),
     path("attachments/<int:pk>/", common.attachment, name="attachment"),
@@ -44,6 +45,7 @@ urlpatterns = [
 ]
 
 api_patterns = [
+    path("jobs/", api.JobsView.as_view(), name="api-jobs"),
     path("jobs/<int:pk>/", api.JobView.as_view(), name="api-job"),
     path("today/", api.TodayView.as_view(), name="api-home"),
     path("search/", api.SearchView.as_view(), name="api-search"),

@@ -16,7 +16,7 @@ from records.api.serializers import JobSerializer
 from records.errors import Invalid, Refused
 from records.forms import Form
 from records.models import Attachment, Notice, Pin, Signature
-from records.pages.common import find_job
+from records.pages.common import JOBS_SHOWN, find_job, jobs_of
 from records.pages.reading import find
 from records.resource import resources
 from records.signing import signatures_of
@@ -82,6 +82,12 @@ class PinSerializer(serializers.ModelSerializer[Pin]):
 class AboutForm(Form):
     kind = forms.CharField()
     id = forms.IntegerField()
+
+
+class JobsView(APIView):
+    @extend_schema(operation_id="jobs-list", summary="The latest jobs", responses=JobSerializer(many=True))
+    def get(self, request: Any) -> Response:
+        return Response(JobSerializer(jobs_of(request.user)[:JOBS_SHOWN], many=True).data)
 
 
 class JobView(APIView):

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -11,10 +12,25 @@ from records.pages.access import allow
 from records.resource import resources
 from records.roles import EVERYONE, Role
 
+JOBS_SHOWN = 100
+
+
+def jobs_of(user: Any) -> QuerySet[Job]:
+    """Their own, newest first. An administrator sees everyone's."""
+    jobs = Job.objects.all() if user.holds(Role.ADMINISTRATOR) else Job.objects.filter(user=user)
+    return jobs.select_related("user").order_by("-pk")
+
 
 def find_job(user: Any, pk: int) -> Job:
-    jobs = Job.objects.all() if user.holds(Role.ADMINISTRATOR) else Job.objects.filter(user=user)
-    return get_object_or_404(jobs, pk=pk)
+    return get_object_or_404(jobs_of(user), pk=pk)
+
+
+@allow(*EVERYONE)
+def jobs(request: Any) -> HttpResponse:
+    rows = jobs_of(request.user)
+    if request.GET.get("state") in Job.State.values:
+        rows = rows.filter(state=request.GET["state"])
+    return render(request, "records/jobs.html", {"jobs": rows[:JOBS_SHOWN], "states": Job.State.choices})
 
 
 @allow(*EVERYONE)

@@ -75,13 +75,17 @@ class Broker:
             pytest.skip(f"{self.command[0]} is not installed.")
 
     def __enter__(self):
+        if port := self.variables.get("ERL_EPMD_PORT"):
+            # Otherwise Erlang starts this name server as a daemon, which outlives the test.
+            self.names = subprocess.Popen(["epmd", "-port", port, "-address", "127.0.0.1"])
         self.start()
         return self
 
     def __exit__(self, *_):
         self.kill()
         if "ERL_EPMD_PORT" in self.variables:
-            subprocess.run(["epmd", "-port", self.variables["ERL_EPMD_PORT"], "-kill"], capture_output=True)
+            self.names.kill()
+            self.names.wait()
 
     def start(self):
         self.process = subprocess.Popen(

@@ -12,7 +12,7 @@ from django.utils import timezone
 from railcase import health
 from railcase.logs import NoAddresses
 from records import pulse, shell
-from records.models import Duty
+from records.models import Duty, Job
 
 pytestmark = pytest.mark.django_db
 
@@ -88,3 +88,20 @@ def test_a_request_is_logged_as_json_by_its_route(as_role, caplog):
     assert (entry["message"], entry["status"], entry["level"]) == ("GET /lines/<int:pk>/", 404, "INFO")
     assert entry["request_id"] == answer["X-Request-ID"]
     assert "987654" not in "".join(written)
+
+
+@pytest.mark.parametrize(("days", "well"), [(None, False), (6, True), (8, False)])
+def test_the_administrator_sees_whether_there_is_a_recent_backup(heard, as_role, days, well):
+    if days:
+        heard(backup=days * 24 * 3600)
+    parts = {part["name"]: part["well"] for part in as_role("administrator").get("/api/v1/system/").json()}
+    assert (parts["Backup"], parts["Stored files"], parts["Worker"]) == (well, True, False)
+    assert (">Backup</a>" in as_role("administrator").get("/").text) != well
+
+
+def test_users_see_their_own_jobs_and_the_administrator_sees_all(as_role, person):
+    for role in ("engineer", "manager"):
+        Job.objects.create(name="work", title=f"Asked by the {role}", user=person(role))
+    for path in ("/jobs/", "/api/v1/jobs/"):
+        seen = [as_role(role).get(path).text.count("Asked by the") for role in ("engineer", "administrator")]
+        assert seen == [1, 2]

@@ -17,7 +17,8 @@ from tests.railcase.installations import ROOT, Installation, eventually
 from tests.railcase.servers import Broker
 
 RELEASES = sorted(Path(__file__).with_name("releases").glob("*.zip"))
-UNKEPT = {"django_migrations", "django_session"}
+# A backup notes in the last of these that it was made.
+UNKEPT = {"django_migrations", "django_session", "records_duty"}
 
 
 def every_row(installation):

@@ -1,0 +1,92 @@
+"""How the installation is set up and how it is doing, for its administrator."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.core.files.storage import default_storage
+from django.db import connection
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+import railcase
+from railcase import database, grants, health
+from records import pulse
+from records.display import plain
+from records.errors import Forbidden, Refused
+from records.models import Duty
+from records.pages.access import allow
+from records.roles import Role
+
+BACKUP_DUE = timedelta(days=7)
+
+
+class Part(NamedTuple):
+    name: str
+    well: bool
+    note: str
+
+
+def parts() -> Iterator[Part]:
+    yield Part("Railcase", True, f"Version {railcase.__version__}, at {settings.SITE_URL}.")
+    yield _database()
+    yield _storage()
+    queue = urlsplit(settings.CELERY_BROKER_URL).scheme.replace("pgmq", "the database")
+    for name, fault in pulse.faults().items():
+        yield Part(name.capitalize(), not fault, fault or f"Running. Its queue is in {queue}.")
+    yield _backup()
+    relay = settings.EMAIL_HOST
+    note = f"Sent through {relay}." if relay else "Not set up: notices show on the site alone."
+    yield Part("E-mail", bool(relay), note)
+
+
+def _database() -> Part:
+    kind = "Embedded PostgreSQL" if database.embedded() else "PostgreSQL"
+    owner = grants.is_owner()
+    rights = "could alter history: use a restricted one" if owner else "cannot alter history"
+    version = connection.connection.info.server_version // 10000
+    return Part("Database", not owner, f"{kind} {version}. The site's role {rights}.")
+
+
+def _storage() -> Part:
+    try:
+        health.check_storage()
+    except Refused as error:
+        return Part("Stored files", False, str(error))
+    bucket = getattr(default_storage, "bucket_name", None)
+    return Part("Stored files", True, f"In the bucket {bucket}." if bucket else f"In {settings.MEDIA_ROOT}.")
+
+
+def _backup() -> Part:
+    last = Duty.objects.filter(name=pulse.BACKUP).first()
+    if last is None:
+        return Part("Backup", False, "None has been made. Schedule “railcase backup FILE”.")
+    return Part("Backup", timezone.now() - last.ran_at < BACKUP_DUE, f"Last made {plain(last.ran_at)}.")
+
+
+@allow(Role.ADMINISTRATOR)
+def page(request: Any) -> HttpResponse:
+    return render(request, "railcase/system.html", {"parts": list(parts())})
+
+
+class SystemPartSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    well = serializers.BooleanField()
+    note = serializers.CharField()
+
+
+class SystemView(APIView):
+    @extend_schema(
+        operation_id="system-list", summary="The installation", responses=SystemPartSerializer(many=True)
+    )
+    def get(self, request: Any) -> Response:
+        if not request.user.holds(Role.ADMINISTRATOR):
+            raise Forbidden("This needs the role of administrator.")
+        return Response(SystemPartSerializer(list(parts()), many=True).data)
