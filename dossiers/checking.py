@@ -60,7 +60,9 @@ def check(pdf: bytes, fingerprint: str = "", bundle: zipfile.ZipFile | None = No
         if listed != (hashes, proof.evidence_hashes(data), data["head"], stored):
             raise Refused("Its embedded files do not match its manifest.")
         at_hand: dict[str, Any] = {hashes[name]: partial(BytesIO, files[name]) for name in files}
-        lines = [*_told(data, manifest, signer, bool(fingerprint))]
+        lines = _told(data, manifest, signer, bool(fingerprint))
+        if fault := (manifest["control"].get("verification") or {}).get("fault"):
+            lines.append(f"Warning: it says that its ledger had failed verification. {fault}")
         lines.append(f"Embedded files that match the manifest: {len(files)}.")
         if bundle:
             members = bundles.read(bundle, pdf, data)

@@ -34,11 +34,11 @@ class WriteForm(Form):
     )
     location = RecordField(Location.objects.all(), required=False, help_text="For one room's test records.")
     since = DateField(
-        label="Tests from",
+        label="Period from",
         required=False,
-        help_text="Blank means a year back; for one asset or with every record, from the first test.",
+        help_text="For tests and logs. Blank means a year; for one asset or with every record, all time.",
     )
-    until = DateField(label="Tests to", required=False, help_text="Blank means the day that it shows.")
+    until = DateField(label="Period to", required=False, help_text="Blank means the day that it shows.")
     as_of = DateField(required=False, help_text="The end of that day, as recorded then. Blank means now.")
     known_at = forms.CharField(
         label="As recorded at",

@@ -164,6 +164,16 @@ def _table(table: Table, most: int | None) -> Json:
     return {"title": table.title, "headings": headings, "rows": cells, "more": shown.more}
 
 
+def _occupancy(data: Json) -> Json:
+    found = data["occupancy"]
+    return {
+        "table": listing(found["ranking"], data["most"]),
+        "events": listing(found["events"], None if data["full"] else MOST_SHEET_ROWS),
+        "undeclared": listing(found["undeclared"], None if data["full"] else MOST_LINKS),
+        "figures": [(caption, Svg(chart)) for caption, chart in found["charts"]],
+    }
+
+
 def _tests(data: Json) -> Json:
     """A few assets are all listed; among many, only those that are not in order."""
     few = len(data["due"]) <= 20
@@ -270,6 +280,7 @@ ARRANGERS: dict[str, Callable[[Json], Json]] = {
     "hazards": _hazards,
     "findings": _findings,
     "sheets": _sheets,
+    "occupancy": _occupancy,
     "tests": _tests,
     "punctuality": _punctuality,
     "mix": _mix,

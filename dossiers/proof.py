@@ -34,7 +34,7 @@ def blank() -> Json:
         "hazards matrices findings runs due gaps tests configurations systems unassessed documents "
         "recommendations flaws loose_ends files"
     )
-    absent = "matrix equipment punctuality subject period recorded_at changes"
+    absent = "matrix equipment occupancy punctuality subject period recorded_at changes"
     return {name: [] for name in lists.split()} | dict.fromkeys(absent.split()) | {"measurements": {}}
 
 

@@ -47,7 +47,9 @@ def context_of(data: Json, control: Json) -> Json:
         "reference": reference,
         "title": title,
         "short_name": " ".join([data["line"]["code"], *([subject["code"]] if subject else [])]),
-        "summary": data.get("summary") or summary.of(data),
+        "summary": summary.with_ledger_fault(
+            data.get("summary") or summary.of(data), control.get("verification")
+        ),
         "numbers": {name: number for number, name in enumerate(data["sections"], 1)},
         "omitted": [SECTIONS[name].title for name in data["left_out"]],
         "most": None if data["full"] else MOST_ROWS,

@@ -37,6 +37,7 @@ SECTIONS = {
     "hazards": Section("Hazards and their controls", ("hazards", "matrix", "matrices")),
     "findings": Section("Findings and their evidence", ("findings",)),
     "sheets": Section("Calculation sheets", ("runs",)),
+    "occupancy": Section("Lost trains and failed circuits", ("occupancy",)),
     "tests": Section("Test status", ("due",)),
     "punctuality": Section("On-time tests and gaps", ("punctuality", "gaps")),
     "mix": Section("Manufacturer mix", ("configurations",)),
@@ -52,9 +53,11 @@ CASEWORK = ("hazards", "findings", "sheets", "coverage", "recommendations")
 CONTENTS: dict[str, list[str]] = {
     kind: ["summary", "changes", *names.split()]
     for kind, names in {
-        Kind.LINE: "hazards findings sheets tests punctuality mix coverage recommendations limits records",
+        Kind.LINE: (
+            "hazards findings sheets occupancy tests punctuality mix coverage recommendations limits records"
+        ),
         Kind.HAZARD: "hazards findings sheets tests recommendations limits",
-        Kind.ASSET: "equipment hazards findings sheets tests punctuality records limits",
+        Kind.ASSET: "equipment hazards findings sheets occupancy tests punctuality records limits",
         Kind.TESTS: "tests punctuality records limits",
         Kind.COVERAGE: "coverage findings sheets limits",
     }.items()
@@ -110,7 +113,8 @@ class Scope:
     def usual(self) -> list[str]:
         """A line's test records run to hundreds of pages, so they come only when asked for."""
         brief = self.kind == Kind.LINE and not self.full and "records" not in self.sections
-        return [name for name in CONTENTS[self.kind] if not (brief and name == "records")]
+        unfit = {"records": brief, "occupancy": self.asset and self.asset.kind != Asset.Kind.CIRCUIT}
+        return [name for name in CONTENTS[self.kind] if not unfit.get(name)]
 
     @property
     def printed(self) -> list[str]:

@@ -15,6 +15,7 @@ Point = tuple[str, str]
 
 def of(data: Json) -> Json:
     tellers = {
+        "occupancy": _occupancy,
         "hazards": _hazards,
         "findings": _findings,
         "tests": _tests,
@@ -36,6 +37,15 @@ def of(data: Json) -> Json:
     ]
     points.sort(key=lambda point: list(HEADINGS).index(point["tone"]))
     return {"headline": _headline(points), "figures": list(_figures(data, counted)), "points": points}
+
+
+def with_ledger_fault(summary: Json, verification: Json | None) -> Json:
+    """A fault in the history puts all else in doubt. It is as of printing, and so not in the data."""
+    if not (verification and verification["fault"]):
+        return summary
+    text = "The agency's ledger failed its last verification, so these records may have been tampered with."
+    points = [{"tone": "bad", "text": text, "section": "limits"}, *summary["points"]]
+    return summary | {"points": points, "headline": _headline(points)}
 
 
 def grouped(points: Iterable[Json]) -> list[tuple[str, str, list[Json]]]:
@@ -175,6 +185,31 @@ def _findings(data: Json) -> Iterator[Point]:
         )
     if not findings:
         yield "unknown", "No check has raised a finding. What was never checked raises none."
+
+
+def _occupancy(data: Json) -> Iterator[Point]:
+    """A day with no log is never clean, so nothing here is ever in order."""
+    found = data["occupancy"]
+
+    def total(*kinds: str) -> int:
+        return sum(row[kind] for row in found["ranking"] for kind in kinds)
+
+    if losing := [row["circuit"] for row in found["ranking"] if row["los"] or row["nrb"]]:
+        times = _count(total("los", "nrb"), "time")
+        told = f"{_count(len(losing), 'track circuit')} lost a train, {times} in all"
+        yield "bad", told + _named(data, "occupancy", losing)
+    counts = Counter(declared=len(found["failures"]), undeclared=len(found["undeclared"]))
+    if told := _tally(
+        counts, {"undeclared": "with no restriction declared", "declared": "under restriction"}
+    ):
+        yield "bad", f"Failed circuits: {told}."
+    counts = Counter(arb=total("arb"), to_review=total("to_review"))
+    if told := _tally(counts, {"arb": "of false occupancy", "to_review": "doubtful and awaiting review"}):
+        yield "warn", f"Other events in the occupancy logs: {told}."
+    if not found["days_logged"]:
+        yield "unknown", "No occupancy log was analysed, so lost trains would go unseen."
+    elif found["days_logged"] < found["days"]:
+        yield "unknown", f"Occupancy logs cover only {found['days_logged']:,} of {found['days']:,} days."
 
 
 def _tests(data: Json) -> Iterator[Point]:

@@ -17,6 +17,7 @@ from dossiers.proof import Json
 from dossiers.rendering import render
 from dossiers.scope import Scope
 from ledger import checkpoints
+from ledger.verification import last_report
 from records import files
 from records.acts import acting
 from records.display import plain
@@ -40,6 +41,7 @@ def pdf_of(
     issuer = str(signature.user) if signature else None
     identity = certificates.in_use(issuing=bool(issuer))
     address, logo = agency.letterhead_of(data["line"]["agency"])
+    report = last_report()
     inputs, damaged = _inputs(data)
     zone = ZoneInfo(data["line"].get("time_zone", "UTC"))
     control = {
@@ -49,6 +51,7 @@ def pdf_of(
         "address": address,
         "damaged": damaged,
         "installation": checkpoints.public_key(),
+        "verification": report and {"at": report.at, "fault": next(iter(report.faults), None)},
         "certificate": {"name": identity.name, "fingerprint": identity.fingerprint},
         "issued_by": issuer,
         "issued": f"{plain(signature.at, zone)}: {signature.why}" if signature else None,

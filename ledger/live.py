@@ -75,10 +75,10 @@ def row_faults() -> Iterator[str]:
 
 
 def file_faults() -> Iterator[str]:
-    """A record names a stored file in a field called `sha256`. Retired records keep their files too."""
+    """A record names a stored file in a field whose name ends in `sha256`. Retired ones keep theirs too."""
     for model in tracked().values():
-        if any(field.name == "sha256" for field in model._meta.fields):
-            named = model._base_manager.exclude(sha256="").order_by("pk").values_list("pk", "sha256")
+        for column in (field.name for field in model._meta.fields if field.name.endswith("sha256")):
+            named = model._base_manager.exclude(**{column: ""}).order_by("pk").values_list("pk", column)
             for pk, sha256 in named.iterator():
                 if not files.is_intact(sha256):
                     name = f"{model._meta.verbose_name} {pk}"

@@ -1,4 +1,4 @@
-"""Tests and equipment: what has a date on the railway, and so can be worked out for any day."""
+"""Tests, equipment and logs: what has a date on the railway, and so can be worked out for any day."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -11,6 +11,7 @@ from assets import mix, quality
 from assets.models import Asset, Circuit, Line, Unit
 from assets.timeline import timeline
 from dossiers import entries
+from dossiers.gathering import occupancy
 from dossiers.proof import Json
 from dossiers.scope import Kind, Scope
 from maintenance import punctuality, trends
@@ -29,6 +30,9 @@ def gather(scope: Scope, progress: Callable[[float], None]) -> Json:
     found: Json = {"files": []}
     if "tests" in scope.usual:
         found = _testing(scope, progress)
+    if "occupancy" in scope.usual:
+        logged = occupancy.gather(scope)
+        found |= logged | {"files": found["files"] + logged["files"]}
     if "mix" in scope.usual:
         found["configurations"] = _configurations(scope.line)
         found["files"] += _register_files(scope.line)

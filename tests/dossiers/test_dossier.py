@@ -24,6 +24,7 @@ from dossiers.rendering import body_of, context_of, page_of, render
 from dossiers.typesetter import typeset
 from dossiers.writing import issue, pdf_of
 from hazards.models import Hazard
+from ledger.verification import verify
 from records import clock, files
 from records.acts import acting
 from records.errors import Refused
@@ -213,6 +214,16 @@ def test_verify_compares_a_dossier_with_the_ledger(line, unprinted, tmp_path, mo
     as_owner("DELETE FROM records_seal WHERE position > 1")
     with pytest.raises(Refused, match="which the dossier names, is gone"):
         call_command("verify", path, stdout=StringIO())
+
+
+def test_a_ledger_that_failed_verification_leads_the_summary(line, unprinted, monkeypatch, tmp_path):
+    monkeypatch.setattr("ledger.verification._path", lambda: tmp_path / "verification.json")
+    as_owner("UPDATE hazards_hazard SET severity = '4'")
+    verify()
+    checked = check(pdf_of(data := assemble(line)))
+    assert any(told.startswith("Warning") and "in: severity" in told for told in checked.lines)
+    first = context_of(data, checked.manifest["control"])["summary"]["points"][0]
+    assert first["tone"] == "bad" and "ledger failed its last verification" in first["text"]
 
 
 def test_a_draft_of_the_first_format_still_verifies_and_is_issued(line, person, unprinted):

@@ -29,7 +29,9 @@ class Command(BaseCommand):
         parser.add_argument("--hazard", metavar="CODE")
         parser.add_argument("--asset", metavar="CODE", help="a circuit, a car or any other")
         parser.add_argument("--location", metavar="CODE", help="for one room's test records")
-        parser.add_argument("--from", dest="since", help="the first day of the period of tests", **day)
+        parser.add_argument(
+            "--from", dest="since", help="the first day of the period of tests and logs", **day
+        )
         parser.add_argument("--to", dest="until", help="its last day", **day)
         parser.add_argument("--as-of", help="the end of this day, as it was recorded then", **day)
         parser.add_argument("--known-at", metavar="TIME", help="the last moment whose entries count")
@@ -54,11 +56,11 @@ class Command(BaseCommand):
             raise Refused("--out and --bundle name the same file.")
         choices = {field.name: getattr(scope, field.name) for field in fields(Scope)}
         if keep:
-            kept = write(None, paper=paper, job=None, **choices)
+            kept = write(None, paper=paper, job=None, progress=self.show, **choices)
             pdf, data = kept.pdf(), kept.data()
             self.stderr.write(f"Kept as dossier {kept.pk}", style_func=str)
         else:
-            pdf = pdf_of(data := assemble(**choices), paper)
+            pdf = pdf_of(data := assemble(progress=self.show, **choices), paper, progress=self.show)
         if data["unrecorded"] or (data["recorded_later"] and not scope.known_at):
             warning = (
                 f"{scope.subject} was first recorded after {scope.as_of}. Tests and equipment are worked "
@@ -68,6 +70,10 @@ class Command(BaseCommand):
         self.save(Path(out), [pdf])
         if bundle:
             self.save(Path(bundle), bundle_of(pdf))
+
+    def show(self, fraction: float, step: str) -> None:
+        if self.stderr.isatty():
+            self.stderr.write(f"{step}: {fraction:.0%}", style_func=str)
 
     def save(self, target: Path, pieces: Iterable[bytes]) -> None:
         """Whole or not at all, so that a full disk spoils no earlier file. A device is written directly."""

@@ -1,0 +1,64 @@
+from datetime import date, datetime
+from io import StringIO
+
+import pytest
+from django.core.files.storage import default_storage
+from django.core.management import call_command
+from django.utils import timezone
+from occupancy.models import Log
+
+from dossiers.assembly import assemble
+from ledger.live import file_faults
+from occupancy import board
+from records import files
+from records.acts import acting
+from tests.assets import make
+from tests.dossiers.reading import points, text_of
+from tests.ledger.test_verification import seal
+from tests.occupancy.make import NAMES, text, train
+
+JANUARY = {"since": date(2026, 1, 1), "until": date(2026, 1, 31)}
+
+
+@pytest.fixture
+def analyze(builtin, tmp_path):
+    with acting(None, "Test"):
+        make.circuits(*NAMES)
+
+    def run(log, day):
+        (path := tmp_path / f"{day}.csv").write_text(text(log, datetime(2026, 1, day, 8)))
+        call_command("analyze", "occupancy", "--line", "EX", str(path), stdout=StringIO(), stderr=StringIO())
+        seal()
+
+    run(train(0) + train(600, D=[(60, 66), (74, 86)]) + train(1200), 5)
+    return run
+
+
+def test_a_lost_train_leads_the_summary_and_days_without_a_log_are_unknown(analyze):
+    data = assemble(make.line(), **JANUARY)
+    assert points(data, "bad")[:2] == [
+        "1 track circuit lost a train, 1 time in all: D.",
+        "Failed circuits: 1 with no restriction declared.",
+    ]
+    assert "Occupancy logs cover only 1 of 31 days." in points(data, "unknown")
+    circuit = make.line().assets.get(code="D")
+    with acting(None, "Declared") as act:
+        board.declare(act, circuit, "los")
+    own = assemble(make.line(), kind="asset", asset=circuit)
+    assert "Failed circuits: 1 under restriction." in points(own, "bad")
+    assert "No protected operation" in text_of(own) and "D LOS 2026-01-05 08:11 CST" in text_of(own)
+    beside = assemble(make.line(), kind="asset", asset=make.line().assets.get(code="B"))
+    assert not any(beside["occupancy"][name] for name in ("ranking", "failures", "events", "charts"))
+
+
+def test_logs_that_arrive_later_do_not_alter_an_earlier_moment(analyze):
+    moment = timezone.now()
+    before = assemble(make.line(), known_at=moment, **JANUARY)
+    analyze(train(0) + train(600), 6)
+    assert assemble(make.line(), known_at=moment, **JANUARY) == before
+    assert assemble(make.line(), **JANUARY)["occupancy"]["days_logged"] == 2
+
+
+def test_verify_misses_no_file_of_a_log(analyze):
+    default_storage.delete(files.path_of(Log.objects.get().parquet_sha256))
+    assert "The file of occupancy log" in next(file_faults())
