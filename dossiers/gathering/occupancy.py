@@ -4,7 +4,6 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Count, Max, Min, Sum
-from occupancy.models import Event, Failure, LogDay
 
 from assets.models import Asset
 from assets.models.periods import moment
@@ -12,6 +11,7 @@ from dossiers import entries
 from dossiers.proof import Json
 from dossiers.scope import Scope
 from occupancy import board, charts, rates
+from occupancy.models import Event, Failure, LogDay
 from records import clock
 from records.display import plain
 

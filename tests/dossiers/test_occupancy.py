@@ -5,11 +5,11 @@ import pytest
 from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.utils import timezone
-from occupancy.models import Log
 
 from dossiers.assembly import assemble
 from ledger.live import file_faults
 from occupancy import board
+from occupancy.models import Log
 from records import files
 from records.acts import acting
 from tests.assets import make
