@@ -1,10 +1,11 @@
 """Half-open periods. A blank start is "before records began", and a blank end is "still"."""
 
 from datetime import date, datetime, time, tzinfo
+from typing import Any
 
 from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, DateTimeRangeField
-from django.db import models
+from django.db import DEFAULT_DB_ALIAS, models
 from django.db.models import F, Func, Q, Value
 from django.db.models.expressions import Combinable
 
@@ -32,6 +33,16 @@ def in_order(start: str, end: str, *, name: str) -> models.CheckConstraint:
     )
 
 
+class _AmongRowsInUse(ExclusionConstraint):
+    def validate(self, model: Any, instance: Any, exclude: Any = None, using: Any = DEFAULT_DB_ALIAS) -> None:
+        """No form has the field `retired`, and without it Django cannot work out the condition."""
+        super().validate(model, instance, set(exclude or ()) - {"retired"}, using)
+
+    def deconstruct(self) -> Any:
+        """To the database, and so to migrations, it is an ordinary one."""
+        return ("django.contrib.postgres.constraints.ExclusionConstraint", *super().deconstruct()[1:])
+
+
 def no_overlap(
     owner: str, label: str, start: str, end: str, *, name: str, message: str
 ) -> ExclusionConstraint:
@@ -46,7 +57,7 @@ def no_overlap(
     ]
     parts.append(Func(F(start), F(end), function="tstzrange", output_field=DateTimeRangeField()))
     overlapping: list[tuple[str | Combinable, str]] = [(part, "&&") for part in parts]
-    return ExclusionConstraint(
+    return _AmongRowsInUse(
         name=name,
         expressions=overlapping,
         condition=Q(retired=False),

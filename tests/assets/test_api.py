@@ -1,6 +1,6 @@
 import pytest
 
-from assets.models import Bulletin, Specification
+from assets.models import Bulletin, Setting, Specification
 from assets.settings import change_setting
 from records.acts import acting
 from tests.assets import make
@@ -37,3 +37,17 @@ def test_a_bulletin_gives_its_circuits_and_readers(as_role):
     found = as_role("maintainer").get(f"/api/v1/bulletins/{bulletin.pk}/progress/").json()
     assert [(each["code"], each["status"]) for each in found["circuits"]] == [("A", "open")]
     assert [(each["name"], each["acknowledged_at"]) for each in found["readers"]] == [("maintainer", None)]
+
+
+def test_a_setting_is_added_unless_it_overlaps_another(as_role):
+    body = {"asset": make.circuit().pk, "name": "delay_s", "value": "8", "start": "2025-01-01"}
+    first, second = (as_role("engineer").post("/api/v1/settings/", body, "application/json") for _ in "12")
+    assert (first.status_code, second.status_code, Setting.objects.count()) == (201, 400, 1)
+
+
+def test_an_installation_can_be_corrected(as_role):
+    url = f"/api/v1/installations/{make.installation(make.circuit(), 'tx_module').pk}/"
+    body = {"installed": "2020-01-01", "why": "From the log book", "version": 1}
+    assert (
+        as_role("engineer").patch(url, body, "application/json").json()["installed"].startswith("2020-01-01")
+    )
