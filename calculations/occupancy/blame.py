@@ -11,7 +11,7 @@ from typing import NamedTuple
 from calculations.occupancy.movements import Movements
 from calculations.occupancy.results import SECOND
 
-PASSAGES_COMPARED = 150
+PASSAGES_COMPARED = 100
 FEWEST_PASSAGES = 3
 # One run must fit this much worse than the other, as the logarithm of a ratio, to settle the matter.
 CLEARLY = 0.1

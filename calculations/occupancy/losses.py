@@ -14,7 +14,6 @@ from calculations.occupancy.results import HORIZON, LOS, NRB, SECOND, Event, Unj
 MOST_SKIPPED, MOST_SKIPPED_SURELY = 4, 2
 # This many trains gone into circuits that never report show that the log's territory ends there.
 BORDER_TRAINS = 3
-OVERLAPS_COMPARED = 10
 LOST_ROW = "The logger lost a row of a passage."
 # Where something else could explain a vanishing or an appearance, the two must be this close to be joined.
 MASKED = 120 * SECOND
@@ -82,11 +81,10 @@ class Losses:
             return
         if self.timeline.during(self.circuit[first], off + 1, self.off[second]):
             return
-        usual = sorted(run.overlap for run in blame.usual_runs(moves, first, second))
-        if len(usual) >= OVERLAPS_COMPARED and usual[len(usual) // 20] > moves.drop:
-            ahead = moves.onward(first, second, self.off[second] - moves.drop, self.off[second] - moves.drop)
-            if ahead and not moves.outages.hides(off, self.on[second]):
-                self._between(first, second, sure=self.on[second] - off >= SECOND)
+        # A short train would not overlap the next joint either.
+        ahead = moves.onward(first, second, self.off[second] - moves.drop, self.off[second] - moves.drop)
+        if ahead and not moves.outages.hides(off, self.on[second]):
+            self._between(first, second, sure=self.on[second] - off >= SECOND)
 
     def follow(self, visits: list[Visit]) -> None:
         """Look for each train that vanished, in the order in which they did."""

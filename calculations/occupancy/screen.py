@@ -10,6 +10,8 @@ from calculations.occupancy.timeline import STILL, Timeline
 
 # A circuit that is vacant for longer than this, while a neighbour holds the train, saw shunting.
 LONGEST_HELD_LOSS_S = 120
+# Trains always overlap a joint if, of at least this many, at most this share barely did.
+OVERLAPS_COMPARED, SLIGHT_SHARE = 10, 0.05
 
 
 @dataclass
@@ -20,7 +22,7 @@ class Screened:
     doubtful: list[int]
     # Each is followed on its circuit by another that may be the same train's.
     broken: list[int]
-    # Each ended just before the next circuit's began.
+    # Each ended just before the next circuit's began, at a joint that trains always overlap.
     early: list[int]
 
 
@@ -33,7 +35,8 @@ class _Side:
     holds: Flags
     overlaps: Flags
     late: Flags
-    # It is brought by another occupancy than the one before it on its circuit was.
+    slight: Flags
+    # The first of the neighbour's occupancies to touch it did not touch the one before it.
     fresh: Flags
 
 
@@ -72,12 +75,14 @@ class _Search:
         there = begins <= self.drop
         brings, holds = there & (ends <= self.pickup), there & (ends >= -self.pickup)
         overlaps = brings & (ends + off - on > self.drop)
-        fresh = brings & np.roll(brings, 1) & (other != np.roll(other, 1))
+        fresh = other != np.roll(other, 1)
         # The train ahead may still be there.
         other += begins < -self.drop
         begins = self.on[other] - off
         takes = (begins <= self.drop) & (self.off[other] - off >= -self.pickup)
-        return _Side(brings, takes, holds, overlaps, takes & (begins > 0), fresh)
+        return _Side(
+            brings, takes, holds, overlaps, takes & (begins > 0), takes & (begins >= -self.drop), fresh
+        )
 
 
 def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Screened:
@@ -86,14 +91,21 @@ def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Scre
     left, right = sides[LEFT], sides[RIGHT]
     through = (left.brings & right.takes) | (right.brings & left.takes)
     early = through & ((left.overlaps & right.late) | (right.overlaps & left.late))
+    slight = (left.brings & right.slight) | (right.brings & left.slight)
+    passages, unsure = (
+        np.bincount(search.circuits[each], minlength=len(network)) for each in (through, slight)
+    )
+    early &= ((passages > OVERLAPS_COMPARED) & (unsure - 1 <= passages * SLIGHT_SHARE))[search.circuits]
     gaps = search.on[1:-1] - search.off[:-2]
     same = np.append(search.circuits[1:] == search.circuits[:-1], False)[: len(gaps)]
     held = ~through & (left.holds | right.holds)
     held_gap = (held | np.roll(held, -1)) & (gaps <= micros(LONGEST_HELD_LOSS_S))
     spanned = held & (left.takes | right.takes)
     broken = same & ((gaps <= micros(thresholds.reversal_s)) | held_gap | (spanned & (gaps <= HORIZON)))
-    follows = (left.fresh & right.takes) | (right.fresh & left.takes)
-    broken &= ~(through & np.roll(follows, -1))
+    follows = left.fresh & right.fresh
+    for side in sides:
+        follows |= side.fresh & side.brings & np.roll(side.brings, 1)
+    broken &= ~(through & np.roll(through & follows, -1))
     # With no neighbour at all, an occupancy is no evidence of a passage.
     joined = np.array([any(sides) for sides in network.sides])[search.circuits]
     return Screened(

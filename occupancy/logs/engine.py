@@ -31,8 +31,11 @@ class Engine:
     def rows(self, query: str, *values: Any) -> list[Any]:
         return self.database.execute(query, values).fetchall()
 
-    def arrays(self, query: str, *values: Any) -> dict[str, Any]:
-        return self.database.execute(query, values).fetchnumpy()
+    def arrays(self, query: str) -> dict[str, Any]:
+        """It has a cursor of its own, so any thread may call it."""
+        with self.database.cursor() as cursor:
+            cursor.execute("SET enable_progress_bar = false")
+            return cursor.execute(query).fetchnumpy()
 
     def table(self, name: str, types: dict[str, str], rows: Sequence[Sequence[Any]]) -> None:
         """Make a small table. Its values go as one JSON text, which is far quicker than a list of them."""

@@ -1,6 +1,7 @@
 """Judges Parquet logs a window at a time, so that memory does not grow with their length."""
 
 from collections.abc import Collection, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -42,7 +43,7 @@ class Logs:
         self.engine.table("numbers", {"circuit": "VARCHAR", "number": "INTEGER"}, numbered)
         self._rows = f"{parquet(*self.paths)} JOIN numbers USING (circuit)"
 
-    def rows(self, start: int, end: int) -> Rows:
+    def _read(self, start: int, end: int) -> Rows:
         found = self.engine.arrays(
             f"SELECT time_us, number, occupied FROM {self._rows} WHERE time_us >= {start} AND time_us < {end}"
         )
@@ -63,8 +64,7 @@ class Logs:
         states = dict.fromkeys(stuck, True) | self.states_before(windows[0][0] - HORIZON)
         held = [circuit for circuit, occupied in states.items() if occupied]
         last_row = None
-        for at, window in enumerate(windows):
-            timeline = Timeline(self.rows(window[0] - HORIZON, window[1] + HORIZON), len(self.network), held)
+        for window, timeline in zip(windows, self._timelines(windows, held), strict=True):
             result = judge(timeline, self.network, self.thresholds, window, self.positions, self.unreadable)
             if last_row is not None and last_row < timeline.start - micros(self.thresholds.silence_s):
                 reason = (
@@ -76,12 +76,27 @@ class Logs:
                 event.trace = trace(timeline, self.network, event)
             yield result
             last_row = timeline.end
-            if windows[at + 1 :]:
-                held = timeline.occupied_at(windows[at + 1][0] - HORIZON)
+
+    def _timelines(self, windows: list[tuple[int, int]], held: list[int]) -> Iterator[Timeline]:
+        """Each window is read and paired on a second thread while the one before it is judged."""
+
+        def load(window: tuple[int, int], before: Timeline | None) -> Timeline:
+            start, end = window[0] - HORIZON, window[1] + HORIZON
+            return Timeline(
+                self._read(start, end), len(self.network), before.occupied_at(start) if before else held
+            )
+
+        with ThreadPoolExecutor(1) as thread:
+            timeline = load(windows[0], None)
+            for window in windows[1:]:
+                coming = thread.submit(load, window, timeline)
+                yield timeline
+                timeline = coming.result()
+            yield timeline
 
     def _windows(self, start: int, end: int) -> list[tuple[int, int]]:
         hours = self.engine.rows(
-            f"""SELECT time_us - ((time_us % {HOUR}) + {HOUR}) % {HOUR} AS hour, count(*) FROM {self._rows}
+            f"""SELECT floor(time_us / {HOUR})::BIGINT * {HOUR} AS hour, count(*) FROM {self._rows}
             WHERE time_us >= {start} AND time_us < {end} GROUP BY 1 ORDER BY 1"""
         )
         windows: list[tuple[int, int]] = []

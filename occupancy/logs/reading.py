@@ -73,7 +73,7 @@ def _stage(engine: Engine, path: Path, file: str, given: LogFormat) -> tuple[Sou
 
     try:
         if source := sources.quick_source(engine, path, file, given.file):
-            stage = engine.write(times.staging_query(source))
+            stage = times.stage(engine, source)
             # Files that were joined end to end repeat their header, which the general reader passes over.
             repeats = f"SELECT 1 FROM {parquet(stage)} WHERE day = ? LIMIT 1"
             if not engine.rows(repeats, source.headers.get("time") or source.headers["start"]):
@@ -83,7 +83,7 @@ def _stage(engine: Engine, path: Path, file: str, given: LogFormat) -> tuple[Sou
             cause = " ".join(str(error).replace(str(path), file).split("Possible")[0].split())
             raise refusal(file, f"It cannot be read. {shortened(cause, 300)}") from None
     source = sources.careful_source(engine, path, file, given.file)
-    return source, engine.write(times.staging_query(source))
+    return source, times.stage(engine, source)
 
 
 def _learn_words(

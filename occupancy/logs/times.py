@@ -1,9 +1,10 @@
 """Turns a log's times into microseconds. DuckDB reads the clocks, and each distinct date is parsed once."""
 
 from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
+from pathlib import Path
 
 from calculations.occupancy.results import SECOND
-from occupancy.logs.engine import Engine
+from occupancy.logs.engine import Engine, parquet
 from occupancy.logs.sources import Source
 from tabular import TableError
 from tabular.dates import date_order, parse_moment
@@ -13,6 +14,7 @@ EPOCH = datetime(1970, 1, 1)
 FIRST_YEAR, LAST_YEAR = 1900, 2200
 MOST_DATES = 2_000_000
 _ISO = r"(?:19|20)\d\d-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d+)?"
+_ISO_TIME = f"if(regexp_full_match(time, '{_ISO}'), epoch_us(try_cast(time AS TIMESTAMP)), NULL)"
 _PARTS = (
     r"^(.*?\d)(?:,? +|t)([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+)|:(\d{1,3}))?)?"
     r" ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|([+-])([01]\d):?([0-5]\d)?)?$"
@@ -20,7 +22,18 @@ _PARTS = (
 _NAMES = ["day", "h", "m", "s", "fraction", "ms", "half", "zone", "sign", "zh", "zm"]
 
 
-def staging_query(source: Source) -> str:
+def stage(engine: Engine, source: Source) -> Path:
+    """Write the rows as Parquet. Most logs hold only plain ISO times, which a simpler query reads faster."""
+    plain = f"SELECT name, word, NULL::VARCHAR AS day, {_ISO_TIME} AS us, NULL::SMALLINT AS east"
+    if engine.rows(f"{plain} FROM ({source.query} LIMIT 1) WHERE us IS NOT NULL"):
+        path = engine.write(f"{plain} FROM ({source.query})")
+        if not engine.rows(f"SELECT 1 FROM {parquet(path)} WHERE us IS NULL LIMIT 1"):
+            return path
+        path.unlink()
+    return engine.write(_staging_query(source))
+
+
+def _staging_query(source: Source) -> str:
     """Gives `us`, to which the time of `day` is still to be added, and `east`, the row's offset in minutes.
 
     A time must match a pattern first: a bare cast would drop its offset.
@@ -43,7 +56,7 @@ def staging_query(source: Source) -> str:
     FROM (SELECT *, if(iso IS NULL, regexp_extract(lower(trim(time)), '{_PARTS}', {_NAMES}), NULL) AS p,
         CASE WHEN iso IS NULL AND regexp_full_match(time, '1\d{{9}}(\d{{3}})?(\.\d+)?') THEN
             (time::DECIMAL(24, 6) * if(time::DOUBLE < 1e11, 1000000, 1000))::BIGINT END AS unix
-    FROM (SELECT *, if(regexp_full_match(time, '{_ISO}'), epoch_us(try_cast(time AS TIMESTAMP)), NULL) AS iso
+    FROM (SELECT *, {_ISO_TIME} AS iso
     FROM ({source.query}))))"""
 
 
