@@ -40,12 +40,17 @@ OFF_THE_KEYBOARD = """() => [...document.querySelectorAll(
 
 
 @pytest.fixture
-def on_demo(builtin, visit):
+def loaded(transactional_db, builtin):
     demo.load()
     add_samples()
     for user in User.objects.all():
         user.set_password(PASSWORD)
         user.save()
+
+
+@pytest.fixture
+def on_demo(loaded, visit):
+    """The demo comes first: its dossier cannot be signed while Playwright's event loop runs."""
     return visit
 
 

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import template
@@ -9,6 +10,12 @@ register.filter("status", display.status)
 register.filter("plain", display.plain)
 register.filter("show", display.show)
 register.filter("link", display.link)
+
+
+@register.filter
+def letters(html: str) -> int:
+    """About how long a cell's text is, to choose its width. Django's `striptags` is too slow for a table."""
+    return len(re.sub("<[^>]*>", "", html))
 
 
 @register.simple_tag
