@@ -21,6 +21,11 @@ def keep_our_logging(**_: Any) -> None:
     logging.captureWarnings(True)
 
 
+@signals.beat_init.connect
+def tick_at_once(**_: Any) -> None:
+    app.tasks["records.tasks.tick"].apply_async(expires=30)
+
+
 @signals.after_task_publish.connect(sender="records.tasks.tick")
 def mark_scheduler(**_: Any) -> None:
     from records import pulse
