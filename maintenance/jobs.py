@@ -6,9 +6,9 @@ from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
 from maintenance.due import RANKS, Status
-from maintenance.models import Deferral, Standing
+from maintenance.models import Deferral
 from maintenance.rules import REBUILD, catch_up, follow_ledger, follow_plain_sql
-from maintenance.worklists import counts
+from maintenance.worklists import counts, own_work
 from records import clock
 from records.jobs import job
 from records.models import Job
@@ -35,15 +35,15 @@ def send_digest() -> None:
     deferred = Deferral.objects.filter(
         asset=OuterRef("asset"), procedure=OuterRef("procedure"), due=OuterRef("due"), until__gte=today
     )
-    long_past = Standing.objects.filter(~Exists(deferred), due__lt=today - timedelta(ESCALATE_AFTER_DAYS))
+    long_past = own_work().filter(~Exists(deferred), due__lt=today - timedelta(ESCALATE_AFTER_DAYS))
     seniors = holders(Role.SAFETY, Role.MANAGER)
     if late := long_past.exclude(rank=RANKS[Status.OUT_OF_SERVICE]).count():
         text = f"Tests more than {ESCALATE_AFTER_DAYS} days late with no deferral: {late:,}."
         notify(seniors, f"late tests {today}", text, url)
     # These have missed no date and raise no finding, so this is what keeps them from being forgotten.
     if never := waiting.get(Status.NEVER_TESTED):
-        text = f"Tests that have never been done: {never:,}."
-        notify(seniors, f"untested {today:%G-W%V}", text, f"{url}?status={Status.NEVER_TESTED}")
+        text = f"Required tests with no pass on record: {never:,}."
+        notify(seniors, f"untested {today:%G-W%V}", text, f"{url}?status={Status.NEVER_TESTED}&own=true")
 
 
 @every(days=1)

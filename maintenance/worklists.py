@@ -25,6 +25,7 @@ class Choice(Form):
     crew = RecordField(Crew.objects.all(), required=False)
     status = forms.ChoiceField(choices=[("", ""), *Status.choices], required=False)
     week = DateField(label="Work for the week of", required=False)
+    own = forms.BooleanField(required=False, widget=forms.HiddenInput)
     page = forms.IntegerField(min_value=1, max_value=100_000, required=False, widget=forms.HiddenInput)
 
     def rows(self, size: int, past: bool = False) -> tuple[list[Summary], int]:
@@ -50,9 +51,8 @@ class Choice(Form):
         return page, len(found)
 
     def _assets(self) -> QuerySet[Asset]:
-        return Asset.objects.filter(
-            **{path: v for name, path in PLACES.items() if (v := self.cleaned_data[name])}
-        )
+        assets = Asset.objects.exclude(pk__in=_published()) if self.cleaned_data["own"] else Asset.objects
+        return assets.filter(**{path: v for name, path in PLACES.items() if (v := self.cleaned_data[name])})
 
     def _sunday(self) -> Any:
         day = self.cleaned_data["week"]
@@ -68,7 +68,7 @@ class Choice(Form):
         if not day:
             catch_up()
         index = standings_on(day) if day else Standing.objects.all()
-        if any(self.cleaned_data[name] for name in PLACES):
+        if any(self.cleaned_data[name] for name in (*PLACES, "own")):
             index = index.filter(asset__in=self._assets())
         if status := self.cleaned_data["status"]:
             index = index.filter(rank=RANKS[status])
@@ -103,9 +103,18 @@ def summaries_at(standings: list[Standing]) -> list[Summary]:
     ]
 
 
+def own_work() -> QuerySet[Standing]:
+    """Without the lines of published facts. Those are other agencies', whose tests are not on record."""
+    return Standing.objects.exclude(asset__in=_published())
+
+
+def _published() -> QuerySet[Asset]:
+    return Asset.everything.filter(line__origin=Line.Origin.PUBLISHED)
+
+
 def counts() -> dict[str, int]:
     catch_up()
-    by_rank = dict(Standing.objects.values_list("rank").annotate(Count("rank")))
+    by_rank = dict(own_work().values_list("rank").annotate(Count("rank")))
     return {status: by_rank.get(rank, 0) for status, rank in RANKS.items()}
 
 

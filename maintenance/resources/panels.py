@@ -19,7 +19,7 @@ from maintenance.pages import entry_url
 from maintenance.recording import TESTERS
 from maintenance.rules import catch_up
 from maintenance.verdicts import limits_in_words
-from maintenance.worklists import URGENCY, counts
+from maintenance.worklists import URGENCY, counts, own_work
 from records import clock, shell
 from records.display import tone_of
 from records.models import User
@@ -32,7 +32,7 @@ CARDS = {
     Status.FAILED: "Failed tests",
     Status.RETEST_REQUIRED: "Retests after a change",
     Status.OVERDUE: "Tests overdue",
-    Status.NEVER_TESTED: "Tests never done",
+    Status.NEVER_TESTED: "No test on record",
     Status.DUE_SOON: "Tests due within 14 days",
 }
 
@@ -117,13 +117,13 @@ def card(status: Status, request: Any) -> shell.Work:
     # The cards of one page share one count.
     if not hasattr(request, "test_counts"):
         request.test_counts = counts()
-    count, ranked = request.test_counts[status], Standing.objects.filter(rank=RANKS[status])
+    count, ranked = request.test_counts[status], own_work().filter(rank=RANKS[status])
     first = ranked.order_by(*URGENCY).select_related("asset__line")[: min(count, 5)]
     items = [
         shell.Link(f"{each.asset} ({each.asset.line})", each.asset.get_absolute_url(), each.procedure)
         for each in first
     ]
-    url = f"{reverse('due-list')}?status={status}"
+    url = f"{reverse('due-list')}?status={status}&own=true"
     return shell.Work(CARDS[status], count, url, items, tone_of(status))
 
 

@@ -207,5 +207,17 @@ def test_what_was_never_tested_is_no_finding_but_goes_to_managers_weekly(circuit
     for day in "2025-12-28", "2025-12-29", "2026-01-01":
         with time_machine.travel(make.at(f"{day} 12:00")):
             send_digest()
-    assert [notice.text for notice in manager.notices.all()] == ["Tests that have never been done: 1."] * 2
+    assert [notice.text for notice in manager.notices.all()] == [
+        "Required tests with no pass on record: 1."
+    ] * 2
     assert not Finding.objects.exists()
+
+
+def test_a_line_of_published_facts_is_nobodys_work(builtin, as_role, person):
+    with acting(None, "Test"):
+        make.circuit("THEIRS", line=make.line("PUB", origin="published"))
+    client = as_role("maintainer")
+    send_digest()
+    assert not person("maintainer").notices.exists()
+    shown = ["THEIRS" in client.get(url).content.decode() for url in ("/", "/due/?own=true", "/due/")]
+    assert shown == [False, False, True]
