@@ -27,12 +27,12 @@ def lanes(order: int = 50) -> Callable[[LaneSource], LaneSource]:
     return add
 
 
-def timeline(circuit: Asset, user: User | None = None) -> Svg | None:
-    """None where nothing about the circuit has a date."""
+def timeline(circuit: Asset, user: User | None = None, without: Sequence[str] = ()) -> Svg | None:
+    """None where nothing about the circuit has a date. `without` names lanes to leave out."""
     installations = mix.installations_of(circuit)
     drawn = [*_equipment(circuit, installations), *_settings(circuit), *_observations(circuit)]
     for _, source in sorted(_sources, key=lambda entry: entry[0]):
-        drawn += source(circuit, user)
+        drawn += [lane for lane in source(circuit, user) if lane.label not in without]
     moments = [edge for lane in drawn for span in lane.spans for edge in (span.start, span.end) if edge]
     moments += [mark.at for lane in drawn for mark in lane.marks]
     if not moments:

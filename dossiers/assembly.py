@@ -41,7 +41,7 @@ def assemble(
             _refuse_without_records(scope, first)
         known = scope.known_at or (None if unrecorded else shown)
         with clock.as_of(as_of or scope.known_at or timezone.now()):
-            data = blank() | {"dated": bool(shown), "recorded_later": known != then}
+            data = blank() | {"dated": scope.dated, "recorded_later": known != then}
             if not unrecorded and known != then:
                 with clock.known_at(then):
                     data |= casework.gather(_as_seen(scope))

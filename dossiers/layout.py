@@ -80,7 +80,9 @@ def _hazards(data: Json) -> Json:
         | {
             "level": status(each["risk"] or "not rated", each["tone"]),
             "links": listing(list(dict.fromkeys([*each["open_findings"], *each["findings"]])), most),
-            "short": not detailed and len(each["controls"]) + len(each.get("occurrences", [])) < 3,
+            "short": not detailed
+            and len(each["description"]) < 600
+            and len(each["controls"]) + len(each.get("occurrences", [])) < 3,
             "bow_tie": Svg(each.get("bow_tie", "")),
             "details": [
                 (heading(name), each[name]) for name in HAZARD_DETAILS if detailed and each.get(name)

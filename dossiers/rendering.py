@@ -15,6 +15,8 @@ ROWS_IN_A_PART = 1500
 # A standard dossier prints this many rows of a table, worst first, and says how many more are embedded.
 MOST_ROWS = 300
 MOST_HAZARDS = 80
+# Left open in a record, one of these would reverse the rest of its line, statuses and figures included.
+_OVERRIDES = dict.fromkeys([*range(0x202A, 0x202F), *range(0x2066, 0x206A)])
 
 
 def render(
@@ -67,7 +69,7 @@ def body_of(context: Json) -> str:
 
 
 def page_of(body: str, context: Json) -> str:
-    return render_to_string("dossiers/part.html", context | {"body": mark_safe(body)})
+    return render_to_string("dossiers/part.html", context | {"body": mark_safe(body.translate(_OVERRIDES))})
 
 
 def _section(name: str, context: Json) -> str:

@@ -110,6 +110,10 @@ class Scope:
         return self.hazard or self.asset or self.location or self.line
 
     @property
+    def dated(self) -> bool:
+        return bool(self.as_of or self.known_at)
+
+    @property
     def usual(self) -> list[str]:
         """A line's test records run to hundreds of pages, so they come only when asked for."""
         brief = self.kind == Kind.LINE and not self.full and "records" not in self.sections

@@ -16,6 +16,8 @@ from records import clock
 from records.display import plain
 
 MOST_DRAWN = 2
+# The lane of a circuit's timeline that rests on passages, which have no history.
+RATE_LANE = "Faults per 1,000"
 
 
 def gather(scope: Scope) -> Json:
@@ -30,7 +32,7 @@ def gather(scope: Scope) -> Json:
     board.prepare(failures)
     undeclared = board.undeclared().filter(line=line, **({"asset": scope.asset} if own else {}))
     # Passages by circuit are worked out from the logs and have no history, so only the present has rates.
-    rated = not (scope.as_of or scope.known_at)
+    rated = not scope.dated
     ranking = [
         {name: row[name] for name in ("circuit", "los", "nrb", "arb", "to_review")}
         | {name: row[name] if rated else None for name in ("passages", "faults_per_1000")}

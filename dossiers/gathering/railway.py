@@ -37,7 +37,7 @@ def gather(scope: Scope, progress: Callable[[float], None]) -> Json:
         found["configurations"] = _configurations(scope.line)
         found["files"] += _register_files(scope.line)
     if scope.asset and "equipment" in scope.usual:
-        found["equipment"] = _equipment(scope.asset)
+        found["equipment"] = _equipment(scope.asset, scope.dated)
         found["files"] += entries.attachments(
             "equipment", Unit.objects.filter(installations__circuit=scope.asset)
         )
@@ -155,7 +155,7 @@ def _configurations(line: Line) -> list[Json]:
     ]
 
 
-def _equipment(asset: Asset) -> Json:
+def _equipment(asset: Asset, dated: bool) -> Json:
     is_circuit, rows = asset.kind == Asset.Kind.CIRCUIT, due_for([asset])
     facts = {
         "Kind": asset.get_kind_display(),
@@ -174,7 +174,10 @@ def _equipment(asset: Asset) -> Json:
         "Source": asset.source,
     }
     owners = [asset, asset.fleet] if asset.fleet else [asset]
-    charts = [timeline(asset) if is_circuit else None, *(each for row in rows for each in trends.charts(row))]
+    charts = [
+        timeline(asset, without=[occupancy.RATE_LANE] if dated else []) if is_circuit else None,
+        *(each for row in rows for each in trends.charts(row)),
+    ]
     return {
         "facts": [[label, text] for label, value in facts.items() if (text := plain(value))],
         "mix": mix.configuration(asset).status if is_circuit else None,

@@ -53,9 +53,10 @@ def test_a_lost_train_leads_the_summary_and_days_without_a_log_are_unknown(analy
 
 def test_logs_that_arrive_later_do_not_alter_an_earlier_moment(analyze):
     moment = timezone.now()
-    before = assemble(make.line(), known_at=moment, **JANUARY)
+    scopes = [{}, {"kind": "asset", "asset": make.line().assets.get(code="D")}]
+    before = [assemble(make.line(), known_at=moment, **JANUARY, **scope) for scope in scopes]
     analyze(train(0) + train(600), 6)
-    assert assemble(make.line(), known_at=moment, **JANUARY) == before
+    assert [assemble(make.line(), known_at=moment, **JANUARY, **scope) for scope in scopes] == before
     assert assemble(make.line(), **JANUARY)["occupancy"]["days_logged"] == 2
 
 
