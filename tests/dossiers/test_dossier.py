@@ -63,9 +63,9 @@ def test_parts_join_with_every_test_and_with_true_numbers_contents_and_links(lin
         quarterly(circuit, today - timedelta(days=days), note=f"Visit {days:02}")
     data = assemble(line, full=True, sections=["hazards", "findings", "records"])
     context = context_of(data, CONTROL)
-    assert len(parts.cut(body_of(context), 12)) > 2
+    assert len(parts.cut(body_of(context), 24)) > 2
     reached = []
-    pdf = render(data, CONTROL, rows_in_a_part=12, progress=reached.append)
+    pdf = render(data, CONTROL, rows_in_a_part=24, progress=reached.append)
     pages, reader = pages_of(pdf), PdfReader(BytesIO(pdf))
     assert reached == sorted(set(reached)) and reached[-1] == 1
     assert re.findall(r"Visit (\d\d)", " ".join(pages)) == [f"{days:02}" for days in range(62, 2, -1)]
