@@ -139,10 +139,11 @@ def _sheet(run: Json, full: bool) -> Json:
     """The standard dossier prints the results. The other tables, inputs and working, are for the full one."""
     sheet = method_of(run["service"]).sheet(run["inputs"], run["results"])
     tables = [table for table in sheet.tables if table.rows]
+    judged = any(row["verdict"] != "unknown" for row in run["results"]["rows"])
     results = [table for table in tables if table.title.startswith("Results")] or tables[:1]
     return {
         "run": run,
-        "figures": listing(sheet.figures, None if full else MOST_CHARTS),
+        "figures": listing(sheet.figures if judged else [], None if full else MOST_CHARTS),
         "working": sheet.working,
         "results": [_table(table, None if full else MOST_SHEET_ROWS) for table in results],
         "others": [_table(table, None) for table in tables if full and table not in results],
@@ -152,7 +153,9 @@ def _sheet(run: Json, full: bool) -> Json:
 def _table(table: Table, most: int | None) -> Json:
     """Failures first, and without the columns that are empty."""
     shown = listing(sorted(table.rows, key=lambda row: VERDICTS.get(str(row.get("verdict")), 2)), most)
-    columns = [name for name in table.columns if any(row.get(name) not in (None, "") for row in shown.rows)]
+    columns = [
+        name for name in table.columns if any(row.get(name) not in (None, "", []) for row in shown.rows)
+    ]
     numeric = [all(type(row.get(name) or 0) in (int, float) for row in shown.rows) for name in columns]
     kinds = ["number" if each else "" for each in numeric]
     cells = [

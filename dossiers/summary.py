@@ -1,6 +1,6 @@
 """The first page: what a dossier's data comes to, with bad news first."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from textwrap import shorten
@@ -85,9 +85,10 @@ def _figures(data: Json, counted: list[str]) -> Iterator[Json]:
         value = f"{rate['percent']:g}%" if rate else "–"
         yield {"label": "of due dates met", "value": value, "of": 0, "tone": tone}
     if "coverage" in counted:
-        rows = [row for part in data["systems"] if part["catalogue"] == FUNCTIONS for row in part["coverage"]]
-        statuses = _statuses(rows)
-        yield figure("PTC functions met on evidence", rows, statuses["met"], bool(statuses["gap"]))
+        parts = [part["coverage"] for part in data["systems"] if part["catalogue"] == FUNCTIONS]
+        rows = min(parts, key=lambda each: (not _statuses(each)["gap"], _statuses(each)["met"]), default=[])
+        label = "PTC functions met " + ("by the weakest system" if len(parts) > 1 else "on evidence")
+        yield figure(label, rows, _statuses(rows)["met"], bool(_statuses(rows)["gap"]))
 
 
 def _count(count: int, one: str, many: str = "") -> str:
@@ -249,26 +250,22 @@ def _punctuality(data: Json) -> Iterator[Point]:
 
 
 def _coverage(data: Json) -> Iterator[Point]:
-    """Counted by catalogue, because a total over several would mean nothing."""
+    """Counted by system and catalogue, because a total over several would mean nothing."""
     if not data["systems"]:
         yield "unknown", "No train control system has been assessed against any requirements."
-    counts: dict[str, Counter[str]] = defaultdict(Counter)
-    for part in data["systems"]:
-        counts[part["catalogue"] + " (a benchmark)" * part["benchmark"]] += _statuses(part["coverage"])
-    systems = list(dict.fromkeys(part["name"] for part in data["systems"]))
-    whose = (
-        systems[0] if len(systems) == 1 and "coverage" in data["sections"] else _count(len(systems), "system")
-    )
     for tone, words in {
         "bad": {"gap": "not met"},
-        "warn": {"partial": "partly met", "stale": "on stale evidence", "claimed": "only claimed"},
+        "warn": {"partial": "partly met", "stale": "stale", "claimed": "only claimed"},
         "unknown": {"not_assessed": "not assessed"},
-        "good": {"met": "met on current evidence"},
+        "good": {"met": "met on evidence"},
     }.items():
-        if told := [
-            f"{tally} under {name}" for name, each in counts.items() if (tally := _tally(each, words))
-        ]:
-            yield tone, f"Requirements on {whose}: {'; '.join(told)}."
+        told = [
+            f"{tally} on {part['name']} under {part['catalogue']}" + " (a benchmark)" * part["benchmark"]
+            for part in data["systems"]
+            if (tally := _tally(_statuses(part["coverage"]), words))
+        ]
+        if told:
+            yield tone, f"Requirements: {'; '.join(told)}."
     if data["unassessed"]:
         yield "unknown", "Binding, and not assessed at all" + _named(data, "coverage", data["unassessed"])
 

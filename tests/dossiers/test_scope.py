@@ -171,7 +171,7 @@ def test_other_catalogues_are_counted_apart_and_their_documents_are_listed(line)
         attach(act, report, ContentFile(b"the audit", name="audit.pdf"))
     data = assemble(line, kind="coverage")
     assert codes(data, "systems", "catalogue") == ["236.1005(a)", "673.25"]
-    assert points(data, "warn") == ["Requirements on ATC: 1 on stale evidence under 673.25."]
+    assert points(data, "warn") == ["Requirements: 1 stale on ATC under 673.25."]
     assert "R-1 Audit 2020-01-01 Expired" in text_of(data) and codes(data, "files", "name") == ["audit.pdf"]
     assert data["unassessed"] and not any("236.110" in name for name in data["unassessed"])
 
