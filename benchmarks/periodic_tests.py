@@ -99,7 +99,8 @@ def time_pages() -> dict[str, Timing]:
             )
         wall, cpu, counts = map(sorted, zip(*taken, strict=True))
         high = round(0.95 * REQUESTS) - 1
-        found[name] = Timing(wall[high], wall[REQUESTS // 2], cpu[high], counts[-1])
+        # The usual count, since one request a minute also saves the session.
+        found[name] = Timing(wall[high], wall[REQUESTS // 2], cpu[high], counts[REQUESTS // 2])
     return found
 
 
