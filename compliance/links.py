@@ -1,6 +1,7 @@
 """Every kind of link in the safety case, from what depends to what it rests on."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
 from django.db.models import BooleanField, F, Func, Q
@@ -28,7 +29,12 @@ class Link(NamedTuple):
         return narrowed.order_by().values_list(self.upper_id, self.lower_id)
 
 
-def links() -> Iterator[Link]:
+@cache
+def links() -> tuple[Link, ...]:
+    return tuple(_links())
+
+
+def _links() -> Iterator[Link]:
     yield Link(Requirement, "is claimed by", Claim, Claim.objects.all(), "requirement", "pk")
     for model, name, verb in (
         (Claim, "hazards", "guards against"),

@@ -10,6 +10,7 @@ from assets.models import Line
 from compliance.models import Recommendation, Step
 from hazards.models import Finding, Hazard, status_at, with_status
 from hazards.risk import DECIDERS
+from hazards.subqueries import among
 from records import clock
 from records.acts import Act, take_turns
 from records.errors import Refused
@@ -21,10 +22,10 @@ STATUSES = ("open", "blocked", "not_tracked", "ready_to_close", "closed", "reope
 
 
 class Standing(NamedTuple):
-    """`blockers` are the ids of the prerequisites, however indirect, that are not known to be ready."""
+    """`blockers` has each prerequisite, however indirect, that is open or not tracked, by its id."""
 
     status: str
-    blockers: list[int]
+    blockers: dict[int, str]
 
 
 def findings_of(recommendation: Recommendation) -> Any:
@@ -81,14 +82,14 @@ def standings(recommendations: Iterable[Recommendation]) -> dict[int, Standing]:
     needed = {pk: _below(graph, pk) for pk in versions}
     own = _own_statuses(set(versions).union(*needed.values()))
     closings = Signature.objects.filter(
-        about_table=Recommendation._meta.db_table, about_id__in=versions, meaning=CLOSED
+        about_table=Recommendation._meta.db_table, about_id__in=among(versions), meaning=CLOSED
     )
     closed = {
         pk for pk, version in closings.values_list("about_id", "signed_version") if versions[pk] == version
     }
     found = {}
     for pk in versions:
-        waits_for = sorted(other for other in needed[pk] if own[other] != "ready_to_close")
+        waits_for = {other: own[other] for other in sorted(needed[pk]) if own[other] != "ready_to_close"}
         status = "blocked" if waits_for and own[pk] != "open" else own[pk]
         if pk in closed:
             status = "closed" if status == "ready_to_close" else "reopened"
@@ -102,10 +103,12 @@ def _own_statuses(ids: set[int]) -> dict[int, str]:
         (Recommendation.findings.through, "recommendation"),
         (Hazard.findings.through, "hazard__recommendations"),
     ):
-        rows = links.objects.filter(**{f"{path}__in": ids}).annotate(status=status_at("finding__"))
+        rows = links.objects.filter(**{f"{path}__in": among(ids)}).annotate(status=status_at("finding__"))
         for pk, status in rows.values_list(path, "status").distinct():
             unfinished[pk].add(status == "open")
-    for pk, done_on in Step.objects.filter(recommendation__in=ids).values_list("recommendation", "done_on"):
+    for pk, done_on in Step.objects.filter(recommendation__in=among(ids)).values_list(
+        "recommendation", "done_on"
+    ):
         unfinished[pk].add(done_on is None or (clock.is_past() and done_on > clock.today()))
     return {
         pk: "open" if any(unfinished[pk]) else "ready_to_close" if unfinished[pk] else "not_tracked"

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
@@ -15,6 +16,7 @@ from assets.models import Asset
 from compliance.models import Claim, Document
 from hazards.findings import open_findings, rules
 from hazards.models import Hazard, status_at
+from hazards.subqueries import among
 from maintenance.due import RANKS, Status, due_in_batches
 from maintenance.models import Procedure, Standing
 from maintenance.rules import catch_up
@@ -56,14 +58,21 @@ def supports(claims: Sequence[Claim]) -> dict[int, list[Support]]:
 
 
 def _listed(slug: str, claim: Claim, **filters: str) -> str:
-    return f"{reverse(f'{slug}-list')}?{urlencode({'line': f'#{claim.system.line_id}'} | filters)}"
+    return _address(slug, line=f"#{claim.system.line_id}", **filters)
+
+
+@lru_cache(1024)
+def _address(slug: str, **filters: str) -> str:
+    return f"{reverse(f'{slug}-list')}?{urlencode(filters)}"
 
 
 def _linked_findings(claims: Sequence[Claim]) -> dict[int, dict[str, set[str]]]:
     """The statuses among each claim's findings and those of its hazards, by rule."""
     statuses: dict[int, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for links, to_claim in ((Claim.findings.through, "claim"), (Hazard.findings.through, "hazard__claims")):
-        rows = links.objects.filter(**{f"{to_claim}__in": claims}).annotate(status=status_at("finding__"))
+        rows = links.objects.filter(**{f"{to_claim}__in": among(claim.pk for claim in claims)}).annotate(
+            status=status_at("finding__")
+        )
         for claim, rule, status in rows.values_list(to_claim, "finding__rule", "status").distinct():
             statuses[claim][rule].add(status)
     return statuses
@@ -77,6 +86,8 @@ def _findings(
         claim.pk: sorted({*checks[claim.pk], *(RULES[each].name for each in claim.analyses)})
         for claim in claims
     }
+    if not any(wanted.values()):
+        return
     against = open_findings(
         line__in={claim.system.line_id for claim in claims},
         rule__in={rule for names in wanted.values() for rule in names},
@@ -152,7 +163,9 @@ def _test_counts(lines: set[int], codes: set[str]) -> dict[Any, int]:
 
 
 def _documents(claims: Sequence[Claim]) -> Iterator[tuple[int, Support]]:
-    links = Claim.documents.through.objects.filter(claim__in=claims, document__retired=False)
+    links = Claim.documents.through.objects.filter(
+        claim__in=among(claim.pk for claim in claims), document__retired=False
+    )
     for link in links.select_related("document__line").order_by("document"):
         document: Document = link.document
         detail = {

@@ -40,14 +40,13 @@ def graph_around(record: Any, limit: int = PER_KIND) -> Any:
     """
     import networkx
 
-    graph, every = networkx.DiGraph(left_out={}), list(links())
+    graph, every = networkx.DiGraph(left_out={}), links()
     model = record._meta.concrete_model
-    start = _ranked(model, Q(pk=record.pk)).first() or record
-    graph.add_node(start)
+    graph.add_node(record)
     place = MODELS.index(model)
     # A claim names its requirement, which is therefore drawn only on its own page.
     for near, far, order in (("upper", "lower", MODELS[place:]), ("lower", "upper", MODELS[place:0:-1])):
-        reached: dict[Any, dict[int, Any]] = {model: {start.pk: start}}
+        reached: dict[Any, dict[int, Any]] = {model: {record.pk: record}}
         for kind in order:
             if arriving := [k for k in every if getattr(k, far) is kind and reached.get(getattr(k, near))]:
                 _extend(graph, reached, kind, arriving, near, far, limit)
@@ -104,11 +103,16 @@ def _ranked(kind: Any, which: Q) -> Any:
 
 
 def _statuses(kind: Any, records: list[Any]) -> dict[int, str]:
+    """A record that its page has loaded carries its status, which is not worked out twice."""
+    found = {each.pk: vars(each)["status"] for each in records if "status" in vars(each)}
+    rest = [each for each in records if each.pk not in found]
     if kind in (Claim, Recommendation):
-        return {pk: each.status for pk, each in (judge_all if kind is Claim else standings)(records).items()}
+        return found | {pk: v.status for pk, v in (judge_all if kind is Claim else standings)(rest).items()}
     if kind is Evidence:
         return {each.pk: each.verdict if each.holds else "stale" for each in records}
-    return {each.pk: each.status if kind in (Hazard, Control, Finding, Document) else "" for each in records}
+    if kind is Finding:
+        return found | {each.pk: each.current_status() for each in rest}
+    return {each.pk: each.status if kind in (Hazard, Control, Document) else "" for each in records}
 
 
 def label(node: Any) -> str:

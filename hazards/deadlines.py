@@ -5,13 +5,15 @@ from datetime import UTC, date, datetime, timedelta
 from functools import cache
 from typing import Any, NamedTuple
 
-from django.db.models import BooleanField, Exists, ExpressionWrapper, F, Func, IntegerField, OuterRef, Q
+from django.db.models import BooleanField, ExpressionWrapper, F, Func, IntegerField, Q, Value
 from django.db.models.functions import Coalesce
+from django.db.models.lookups import IsNull
 from django.utils.timesince import timeuntil
 
 from assets.models import Line
 from hazards.models import Occurrence, SentReport
 from hazards.risk import DECIDERS
+from hazards.subqueries import Prepared, outer
 from records import clock
 from records.acts import Act
 from records.errors import Refused
@@ -100,29 +102,22 @@ def with_clocks(occurrences: Any = None) -> Any:
 
     A hazard with no threshold set exceeds it at the first occurrence (236.907(a)(6)).
     """
-    at = OuterRef("discovered_at")
-    earlier = Occurrence.objects.filter(
-        Q(discovered_at__lt=at) | Q(discovered_at=at, pk__lt=OuterRef("pk")), hazard=OuterRef("hazard")
-    )
-    counted = earlier.order_by().values(n=Func("pk", function="count", output_field=IntegerField()))
+    counted = Prepared(_earlier, "hazard_id", "discovered_at", "pk", output_field=IntegerField())
     return (
         (Occurrence.objects if occurrences is None else occurrences)
         .alias(earlier=counted, tolerated=Coalesce("hazard__held_threshold", "hazard__threshold", 0))
         .annotate(over=_whether(Q(retired=False, earlier__gte=F("tolerated"))))
-        .annotate(**{duty.flag: _whether(duty.applies & Q(retired=False)) for duty in DUTIES})
+        .annotate(**{duty.flag: _whether(duty.applies) for duty in DUTIES})
         .select_related("hazard__line")
         .prefetch_related("reports")
     )
 
 
-def unsent(duty: Duty) -> Q:
-    """A filter on `with_clocks`."""
-    sent = SentReport.objects.filter(occurrence=OuterRef("pk"), citation=duty.citation)
-    return Q(duty.applies, ~Exists(sent))
-
-
 def any_unsent() -> Q:
-    return Q(*map(unsent, DUTIES), _connector=Q.OR)
+    """A filter on `with_clocks`, for occurrences that have a report to send."""
+    sent = [Prepared(_first_report, "pk", Value(d.citation), output_field=IntegerField()) for d in DUTIES]
+    owed = [Q(duty.applies, IsNull(first, True)) for duty, first in zip(DUTIES, sent, strict=True)]
+    return Q(*owed, _connector=Q.OR)
 
 
 def over_threshold(occurrence: Occurrence) -> bool:
@@ -138,7 +133,7 @@ def deadlines(occurrence: Occurrence) -> list[Deadline]:
             duty.citation, duty.text, clock.end_of(duty.due(loaded), loaded.zone), first.get(duty.citation)
         )
         for duty in DUTIES
-        if getattr(loaded, duty.flag)
+        if getattr(loaded, duty.flag) and not loaded.retired
     ]
 
 
@@ -151,6 +146,16 @@ def record_sent(
     if not occurrence.discovered_at <= sent_at <= clock.now():
         raise Refused("This must lie between the discovery and now.", field="sent_at")
     occurrence.reports.create(citation=citation, sent_at=sent_at, recipient=recipient, content=content)
+
+
+def _earlier() -> Any:
+    before = Q(discovered_at__lt=outer(1)) | Q(discovered_at=outer(1), pk__lt=outer(2))
+    earlier = Occurrence.objects.filter(before, hazard=outer(0)).order_by()
+    return earlier.values(n=Func("pk", function="count", output_field=IntegerField()))
+
+
+def _first_report() -> Any:
+    return SentReport.objects.filter(occurrence=outer(0), citation=outer(1)).values("pk")[:1]
 
 
 def _whether(condition: Q) -> ExpressionWrapper:

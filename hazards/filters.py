@@ -24,9 +24,11 @@ def lacking(what: str) -> Q:
     if what == "owner":
         return Q(owner="")
     if what == "control":
-        return ~Q(Exists(selected_controls()))
+        return ~Q(Exists(selected_controls(OuterRef("pk"))))
     linked = Hazard.findings.through.objects.filter(hazard=OuterRef("pk"))
-    return ~Q(Exists(linked)) & ~Q(Exists(selected_controls().filter(verified_at__isnull=False)))
+    return ~Q(Exists(linked)) & ~Q(
+        Exists(selected_controls(OuterRef("pk")).filter(verified_at__isnull=False))
+    )
 
 
 def words(*values: str) -> list[tuple[str, str]]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from hazards.models import Control, Decision, Hazard
 from hazards.standing import with_standing
@@ -63,9 +63,12 @@ def remind_owners() -> None:
 
 def ending_acceptances(days: int) -> list[Decision]:
     """Those in force whose review date is this near, soonest first."""
-    near = Decision.objects.filter(evidence__expires_at__range=(clock.now(), clock.now() + timedelta(days)))
-    accepted = with_standing(Hazard.objects.filter(pk__in=near.values("hazard")), "standing")
-    last = Decision.objects.filter(hazard__in=list(accepted.filter(standing="accepted")))
-    last = last.order_by("hazard_id", "-pk").distinct("hazard_id")
-    found = near.filter(pk__in=last.values("pk")).select_related("hazard__line", "evidence")
-    return list(found.order_by("evidence__expires_at"))
+    later = Decision.objects.filter(hazard=OuterRef("hazard"), pk__gt=OuterRef("pk"))
+    soon = (clock.now(), clock.now() + timedelta(days))
+    near = Decision.objects.filter(~Exists(later), evidence__expires_at__range=soon)
+    found = list(near.select_related("hazard__line", "evidence").order_by("evidence__expires_at"))
+    if not found:
+        return []
+    hazards = with_standing(Hazard.objects.filter(pk__in=[each.hazard_id for each in found]), "standing")
+    accepted = set(hazards.filter(standing="accepted").values_list("pk", flat=True))
+    return [each for each in found if each.hazard_id in accepted]

@@ -4,11 +4,12 @@ from datetime import UTC, datetime
 from typing import Any
 
 from django.db import models
-from django.db.models import Case, Exists, F, Func, OuterRef, Q, Subquery, Value, When
+from django.db.models import Case, Exists, F, Func, OuterRef, Q, Value, When
 from django.db.models.functions import Coalesce, NullIf, TruncDate
 
 from hazards.models import Control, Decision, Hazard, matrices_by_id, scale_of, status_at
 from hazards.risk import Cell
+from hazards.subqueries import Prepared, outer
 from records.models import Change, is_current
 
 STATUSES = ("reported", "assessed", "mitigating", "verified", "closed", "accepted", "reopened")
@@ -44,13 +45,16 @@ def with_standing(hazards: Any = None, *only: str) -> Any:
 
 def reported() -> Coalesce:
     """The day that a hazard was reported: as stated, or else the day (UTC) on which it was logged."""
-    logged = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=OuterRef("pk"), action="insert")
-    return Coalesce("reported_on", Subquery(logged.values(day=TruncDate("revision__at"))[:1]))
+    return Coalesce("reported_on", Prepared(_logged, "pk", output_field=models.DateField()))
 
 
-def selected_controls() -> Any:
-    """Those of the outer query's hazard."""
-    return Control.objects.filter(hazard=OuterRef("pk"), set_aside=False).order_by()
+def selected_controls(hazard: Any) -> Any:
+    return Control.objects.filter(hazard=hazard, set_aside=False).order_by()
+
+
+def _logged() -> Any:
+    logged = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=outer(0), action="insert")
+    return logged.values(day=TruncDate("revision__at", tzinfo=UTC))[:1]
 
 
 def _looked_up(by_cell: dict[str, Any], template: str, field: Any) -> Func:
@@ -65,24 +69,33 @@ def _key(matrix: Any) -> Func:
 
 def _cell() -> Coalesce:
     """As first rated, until a verified control says otherwise."""
-    since = Coalesce(OuterRef("raised_at"), Value(datetime.fromtimestamp(0, UTC)))
-    verified = selected_controls().filter(verified_at__gte=since).exclude(severity="")
-    latest = verified.order_by("-verified_at", "-pk").values(key=_key(OuterRef("matrix_id")))[:1]
-    controlled = Case(When(~_UNRATED, then=Subquery(latest)))
+    latest = Prepared(_latest_rating, "pk", "raised_at", "matrix_id", output_field=_TEXT)
+    controlled = Case(When(~_UNRATED, then=latest))
     return Coalesce(controlled, NullIf("held_rating", Value("")), _key("matrix_id"), output_field=_TEXT)
+
+
+def _latest_rating() -> Any:
+    since = Coalesce(outer(1), Value(datetime.fromtimestamp(0, UTC)), output_field=models.DateTimeField())
+    verified = selected_controls(outer(0)).filter(verified_at__gte=since).exclude(severity="")
+    return verified.order_by(F("verified_at").desc(nulls_last=True), "-pk").values(key=_key(outer(2)))[:1]
 
 
 def _standing() -> Coalesce:
     undecided = Case(
         When(Q(held_rating="") & _UNRATED, then=Value("reported")),
-        default=Coalesce(Subquery(_progress()), Value("assessed")),
+        default=Coalesce(
+            Prepared(_progress, "pk", output_field=_TEXT), Value("assessed"), output_field=_TEXT
+        ),
+        output_field=_TEXT,
     )
-    return Coalesce(Subquery(_decided()), undecided, output_field=_TEXT)
+    return Coalesce(Prepared(_decided, "pk", output_field=_TEXT), undecided, output_field=_TEXT)
 
 
 def _progress() -> Any:
     state = Case(When(verified_at=None, then=Value("mitigating")), default=Value("verified"))
-    return selected_controls().order_by(F("verified_at").asc(nulls_first=True)).values(state=state)[:1]
+    return (
+        selected_controls(outer(0)).order_by(F("verified_at").asc(nulls_first=True)).values(state=state)[:1]
+    )
 
 
 def _decided() -> Any:
@@ -97,4 +110,4 @@ def _decided() -> Any:
     links: Any = Hazard.findings.through.objects.alias(status=status_at("finding__"), seen_open=seen_open)
     opened = links.filter(hazard=OuterRef("hazard"), status="open", seen_open=False)
     state = Case(When(is_current("evidence") & ~Exists(opened), then=F("outcome")), default=Value("reopened"))
-    return Decision.objects.filter(hazard=OuterRef("pk")).order_by("-pk").values(state=state)[:1]
+    return Decision.objects.filter(hazard=outer(0)).order_by("-pk").values(state=state)[:1]

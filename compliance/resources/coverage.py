@@ -32,6 +32,7 @@ def load_verdicts(claims: list[Any]) -> None:
     verdicts = judge_all(claims)
     for claim in claims:
         claim.verdict = verdicts[claim.pk]
+        claim.status = claim.verdict.status
 
 
 def tally(system: Any) -> str:
@@ -97,7 +98,7 @@ CLAIMS = register(
         slug="claims",
         columns=["label", "claim", "status", "means"],
         values=[
-            Value("status", "Status", "status", lambda claim: claim.verdict.status),
+            Value("status", "Status", "status"),
             Value("reason", "Because", get=lambda claim: claim.verdict.reason),
             Value("text", "It asks", get=lambda claim: claim.requirement.text),
             Value(

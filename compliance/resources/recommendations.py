@@ -31,7 +31,7 @@ def load_standings(recommendations: list[Any]) -> None:
     found = standings(recommendations)
     waited_for = Recommendation.objects.in_bulk({pk for each in found.values() for pk in each.blockers})
     for each in recommendations:
-        each.status = found[each.pk].status
+        each.status, each.blocking = found[each.pk]
         each.blockers = [waited_for[pk] for pk in found[each.pk].blockers]
 
 
@@ -141,13 +141,12 @@ discuss(Recommendation)
 @shell.panel(Recommendation, "What blocks it", order=10)
 def obstacles(request: Any, recommendation: Any) -> str:
     still_open = findings_of(recommendation).filter(status="open")
-    theirs = standings(recommendation.blockers)
     context = {
         "status": recommendation.status,
         "open_findings": still_open.count(),
         "first_open": still_open[:5],
         "steps": [step for step in recommendation.steps.all() if step.status != "done"],
-        "blockers": [(each, theirs[each.pk].status) for each in recommendation.blockers],
+        "blockers": [(each, recommendation.blocking[each.pk]) for each in recommendation.blockers],
         "faults": plan_faults(recommendation),
     }
     return render_to_string("compliance/obstacles.html", context)

@@ -155,6 +155,11 @@ class Control(Imported):
 
     class Meta:
         ordering = ["precedence", "id"]
+        indexes = [
+            models.Index(
+                "hazard", models.F("verified_at").asc(nulls_first=True), "id", name="control_progress"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.title
@@ -195,6 +200,7 @@ class Decision(Record):
 
     class Meta:
         ordering = ["id"]
+        indexes = [models.Index(fields=["hazard", "id"])]
 
     def __str__(self) -> str:
         return f"{self.hazard.code} {self.outcome}"

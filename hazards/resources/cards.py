@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.db.models import Count
+from django.db.models import Count, Window
 from django.urls import reverse
 
 from hazards.census import Group, census, ids_where
-from hazards.deadlines import DUTIES, any_unsent, deadlines, unsent, with_clocks
+from hazards.deadlines import any_unsent, deadlines, with_clocks
 from hazards.filters import HELD
 from hazards.findings import open_findings, rule_label
 from hazards.life_cycle import VERIFIERS
@@ -69,21 +69,16 @@ def my_controls(request: Any) -> shell.Work | None:
 @shell.card(*OVERSEERS, order=3)
 def to_send(request: Any) -> shell.Work:
     """Clocks that still run come first, since those can yet be met."""
-    counts = with_clocks().aggregate(
-        **{duty.flag + "_n": Count("pk", filter=unsent(duty)) for duty in DUTIES}
-    )
-    latest = (
-        with_clocks().filter(any_unsent()).order_by("-discovered_at")[:20] if any(counts.values()) else []
-    )
+    unreported = with_clocks().filter(any_unsent()).annotate(total=Window(Count("pk")))
+    latest = list(unreported.order_by("-discovered_at")[:20])
     waiting = [(each, occurrence) for occurrence in latest for each in deadlines(occurrence) if not each.sent]
     waiting.sort(key=lambda pair: (pair[0].status != "pending", pair[0].due))
     items = [
         shell.Link(f"{each.citation}: {each.duty}", occurrence.get_absolute_url(), each.countdown)
         for each, occurrence in waiting[:SHOWN]
     ]
-    return shell.Work(
-        "Reports to send", sum(counts.values()), link_to("occurrences", "unsent=true"), items, "bad"
-    )
+    url = link_to("occurrences", "unsent=true")
+    return shell.Work("Occurrences to report", latest[0].total if latest else 0, url, items, "bad")
 
 
 @shell.card(*OVERSEERS, order=4)

@@ -8,10 +8,9 @@ from django.template.loader import render_to_string
 
 from assets.models import Asset
 from hazards.filters import HazardFilters
-from hazards.findings import open_findings
 from hazards.forms import HazardForm, RerateForm, save_hazard
 from hazards.life_cycle import accept, close, reopen, why_reopened
-from hazards.models import Control, Decision, Hazard, Occurrence, matrix_of, name_of
+from hazards.models import Control, Decision, Hazard, Occurrence, matrix_of, name_of, status_at
 from hazards.ratings import confirm, rerate, waiting_change
 from hazards.reporting import REPORTERS, ReportForm, report_hazard
 from hazards.resources.notes import COMMENT, comments_on, discuss
@@ -48,9 +47,10 @@ def rated(hazard: Hazard, severity: str, probability: str) -> str | None:
 
 
 def count_open_findings(hazards: list[Any]) -> None:
-    counts = Counter(open_findings(hazards__in=hazards).values_list("hazards", flat=True))
+    links = Hazard.findings.through.objects.filter(hazard__in=hazards)
+    counts = Counter(links.values_list("hazard", status_at("finding__")))
     for hazard in hazards:
-        hazard.open_findings = counts[hazard.pk]
+        hazard.open_findings = counts[hazard.pk, "open"]
 
 
 def parts(hazard: Hazard) -> list[Any]:

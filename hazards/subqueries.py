@@ -1,0 +1,59 @@
+"""Subqueries that are cheap to build. For the larger ones, that costs more than running them."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import UTC, datetime
+from functools import cache
+from typing import Any
+
+from django.db.models import Func
+from django.db.models.expressions import RawSQL
+
+from records import clock
+
+# Stands in for the clock while a query is compiled.
+_SOME_TIME = datetime(1801, 2, 3, 4, 5, 6, tzinfo=UTC)
+_GAP = re.compile(r"(%s|<outer \d>)")
+
+
+def outer(place: int) -> Any:
+    """In a query for `Prepared`, the expression that it is given at this place."""
+    return RawSQL(f"<outer {place}>", [])
+
+
+class Prepared(Func):
+    """The one value of the query `build()`, which may depend on the clock but on nothing else that changes.
+
+    `outer` belongs in the query's own conditions and columns, since a deeper level could hide its table.
+    """
+
+    def __init__(self, build: Callable[[], Any], *expressions: Any, output_field: Any) -> None:
+        super().__init__(*expressions, output_field=output_field)
+        self.build, self.now = build, clock.now()
+
+    def get_group_by_cols(self) -> list[Any]:
+        return [self]
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
+        pieces, values = _compiled(self.build)
+        given = {f"<outer {n}>": compiler.compile(each) for n, each in enumerate(self.source_expressions)}
+        own = (self.now if value == _SOME_TIME else value for value in values)
+        filled = [
+            (piece, [next(own)]) if piece == "%s" else given.get(piece, (piece, [])) for piece in pieces
+        ]
+        return f"({''.join(sql for sql, _ in filled)})", [value for _, params in filled for value in params]
+
+
+@cache
+def _compiled(build: Callable[[], Any]) -> tuple[list[str], tuple[Any, ...]]:
+    with clock.as_of(_SOME_TIME):
+        query = build().query
+    # Under its own name, a table would hide the same table of the outer query.
+    query.change_aliases({alias: f"prepared{n}" for n, alias in enumerate(query.alias_map)})
+    sql, values = query.sql_with_params()
+    return _GAP.split(sql), values
+
+
+def among(ids: Iterable[int]) -> Any:
+    """For `__in`: many ids as one parameter, which spares checking each."""
+    return RawSQL("SELECT unnest(%s::bigint[])", [list(ids)])
