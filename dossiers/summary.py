@@ -184,7 +184,9 @@ def _findings(data: Json) -> Iterator[Point]:
             "good",
             _count(counts["closed"], "finding has", "findings have") + " closed on current evidence.",
         )
-    if not findings:
+    if not findings and data["kind"] == "hazard":
+        yield "unknown", "No finding is linked to the hazard, so no check watches it."
+    elif not findings and data["kind"] != "coverage":
         yield "unknown", "No check has raised a finding. What was never checked raises none."
 
 
