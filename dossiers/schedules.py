@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
@@ -43,7 +44,7 @@ def write_quarter(schedule: Schedule, last: date, job: int, progress: Progress) 
     if schedule.retired or next_quarter(schedule) != last:
         return None
     known_at = clock.end_of(last + timedelta(days=schedule.wait_days), schedule.zone)
-    choices = {
+    choices: dict[str, Any] = {
         "kind": schedule.kind,
         "since": quarter_of(last)[0] if schedule.kind != Kind.COVERAGE else None,
         "known_at": known_at if schedule.wait_days else None,

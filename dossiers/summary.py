@@ -86,7 +86,9 @@ def _figures(data: Json, counted: list[str]) -> Iterator[Json]:
         yield {"label": "of due dates met", "value": value, "of": 0, "tone": tone}
     if "coverage" in counted:
         parts = [part["coverage"] for part in data["systems"] if part["catalogue"] == FUNCTIONS]
-        rows = min(parts, key=lambda each: (not _statuses(each)["gap"], _statuses(each)["met"]), default=[])
+        rows: list[Json] = min(
+            parts, key=lambda each: (not _statuses(each)["gap"], _statuses(each)["met"]), default=[]
+        )
         label = "PTC functions met " + ("by the weakest system" if len(parts) > 1 else "on evidence")
         yield figure(label, rows, _statuses(rows)["met"], bool(_statuses(rows)["gap"]))
 
@@ -269,7 +271,10 @@ def _coverage(data: Json) -> Iterator[Point]:
         if told:
             yield tone, f"Requirements: {'; '.join(told)}."
     if data["unassessed"]:
-        yield "unknown", "Binding, and not assessed at all" + _named(data, "coverage", data["unassessed"])
+        told = (
+            _count(len(data["unassessed"]), "binding rule is", "binding rules are") + " not assessed at all"
+        )
+        yield "unknown", told + _named(data, "coverage", data["unassessed"])
 
 
 def _recommendations(data: Json) -> Iterator[Point]:
