@@ -1,5 +1,6 @@
 """Every kind of link in the safety case, from what depends to what it rests on."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
@@ -73,13 +74,13 @@ def _claimed_runs() -> Any:
 
 def _of_an_asset() -> Q:
     """The pins on an asset, or on a set that belongs to one, such as its settings."""
-    columns = [
-        Q(table_name=table, column_name=field.column)
-        for table, model in tracked().items()
-        for field in model._meta.concrete_fields
-        if field.is_relation and field.related_model._meta.db_table == Asset._meta.db_table  # type: ignore[union-attr]
-    ]
-    return Q(Q(table_name=Asset._meta.db_table, column_name="id"), *columns, _connector=Q.OR)
+    tables = defaultdict(list, id=[Asset._meta.db_table])
+    for table, model in tracked().items():
+        for field in model._meta.concrete_fields:
+            target: Any = field.related_model
+            if target and target._meta.db_table == Asset._meta.db_table:
+                tables[str(field.column)].append(table)
+    return Q(*(Q(column_name=column, table_name__in=own) for column, own in tables.items()), _connector=Q.OR)
 
 
 # From the top of the case down.

@@ -8,11 +8,10 @@ from compliance.coverage import coverage_by_catalogue
 from compliance.links import links
 from compliance.models import Document
 from compliance.recommendations import standings
-from hazards.findings import rule_label
-from hazards.models import Control, Finding, Hazard, name_of, with_status
+from hazards.findings import evidence_in_words, rule_label, with_evidence
+from hazards.models import Control, Finding, Hazard, name_of
 from hazards.standing import with_standing
 from records.display import plain
-from records.models import is_current
 
 
 class Item(NamedTuple):
@@ -102,10 +101,9 @@ def _hazards(line: Line) -> Iterator[Item]:
 
 
 def _evidence(line: Line) -> Iterator[Item]:
-    findings = with_status(line.findings.select_related("evidence")).annotate(holds=is_current("evidence"))
-    for each in findings.order_by("pk"):
-        summary = ("" if each.holds else "Stale: ") + each.evidence.summary
-        yield _item(each, each.code, summary, each.status, check=rule_label(each), subject=each.subject)
+    for each in with_evidence(line.findings.order_by("pk")):
+        facts = {"check": rule_label(each), "subject": each.subject}
+        yield _item(each, each.code, evidence_in_words(each), each.status, **facts)
     for document in Document.objects.filter(line=line).select_related("line"):
         facts = _fields(document, "reference", "expires_on")
         yield _item(document, document.code, document.title, document.status, **facts)

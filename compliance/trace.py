@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.db.models import Case, Exists, OuterRef, Q, When
-from django.utils.html import format_html
+from django.template.loader import render_to_string
 
 import drawing
 from analyses.runs import latest_runs
@@ -135,6 +135,10 @@ def as_json(graph: Any) -> dict[str, Any]:
 
 def picture(record: Any) -> str | None:
     """The graph as SVG; None where the record is linked to nothing."""
+    # Most assets have no links, and these two queries cost a fraction of the graph's.
+    to_assets = (link.pairs(lower=[record.pk]) for link in links() if link.lower is Asset)
+    if isinstance(record, Asset) and not any(pairs.exists() for pairs in to_assets):
+        return None
     graph = graph_around(record)
     if not graph.edges:
         return None
@@ -169,4 +173,4 @@ def picture(record: Any) -> str | None:
             " A change to this asset can reopen what leads to it: “Preview its effects” lists exactly what."
         )
     svg = drawing.diagram(f"Trace of {record}", told, [*boxes.values()], arrows, headings=headings)
-    return format_html('<div class="scroll">{}</div><p class="muted">{}</p>', svg, told)
+    return render_to_string("hazards/diagram.html", {"name": "Trace", "svg": svg, "legend": told})

@@ -117,6 +117,15 @@ def open_findings(**filters: Any) -> Any:
     return with_status().filter(status=Finding.Status.OPEN, **filters)
 
 
+def with_evidence(findings: Any = None) -> Any:
+    """Findings with their status, ready for `evidence_in_words`."""
+    return with_status(findings).annotate(holds=is_current("evidence")).select_related("evidence")
+
+
+def evidence_in_words(finding: Any) -> str:
+    return ("" if finding.holds else "Stale: ") + finding.evidence.summary
+
+
 def _new(rule: Rule, subject: Any) -> Finding:
     asset = subject.pk if isinstance(subject, Asset) else getattr(subject, "asset_id", None)
     line = getattr(subject, "line_id", None) or getattr(subject, "line", subject).pk

@@ -96,9 +96,10 @@ CLAIMS = register(
     Resource(
         model=Claim,
         slug="claims",
-        columns=["label", "claim", "status", "means"],
+        columns=["label", "stated", "status", "means"],
         values=[
             Value("status", "Status", "status"),
+            Value("stated", "Stated as", get=Claim.get_claim_display),
             Value("reason", "Because", get=lambda claim: claim.verdict.reason),
             Value("text", "It asks", get=lambda claim: claim.requirement.text),
             Value(
@@ -108,7 +109,7 @@ CLAIMS = register(
                 lambda claim: [each._asdict() for each in claim.verdict.evidence],
             ),
         ],
-        facts=["status", "system", "requirement", "text", "claim", "means", "hazards"],
+        facts=["status", "system", "requirement", "text", "stated", "means", "hazards"],
         rows=lambda: Claim.objects.prefetch_related("system__line", "requirement"),
         prepare=load_verdicts,
         filters=ClaimFilters,

@@ -69,8 +69,10 @@ def my_controls(request: Any) -> shell.Work | None:
 @shell.card(*OVERSEERS, order=3)
 def to_send(request: Any) -> shell.Work:
     """Clocks that still run come first, since those can yet be met."""
-    unreported = with_clocks().filter(any_unsent()).annotate(total=Window(Count("pk")))
-    latest = list(unreported.order_by("-discovered_at")[:20])
+    latest = []
+    if Occurrence.objects.exists():
+        unreported = with_clocks().filter(any_unsent()).annotate(total=Window(Count("pk")))
+        latest = list(unreported.order_by("-discovered_at")[:20])
     waiting = [(each, occurrence) for occurrence in latest for each in deadlines(occurrence) if not each.sent]
     waiting.sort(key=lambda pair: (pair[0].status != "pending", pair[0].due))
     items = [

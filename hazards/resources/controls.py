@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import Q
+from django.template.loader import render_to_string
 from django.utils.html import format_html
 
 from assets.models import Line
@@ -122,6 +123,5 @@ def controls(request: Any, hazard: Hazard) -> str:
 
 @shell.panel(Hazard, "Bow-tie", order=10)
 def picture(request: Any, hazard: Hazard) -> str | None:
-    legend = "A dashed path has no verified control."
-    svg = bow_tie(hazard)
-    return svg and format_html('<div class="scroll">{}</div><p class="muted">{}</p>', svg, legend)
+    context = {"name": "Bow-tie", "svg": bow_tie(hazard), "legend": "A dashed path has no verified control."}
+    return context["svg"] and render_to_string("hazards/diagram.html", context)

@@ -8,8 +8,8 @@ from django.template.loader import render_to_string
 
 from assets.models import Asset
 from hazards.filters import yes_or_no
-from hazards.findings import dismiss, rule_label, rules
-from hazards.models import Finding, Hazard, with_status
+from hazards.findings import dismiss, evidence_in_words, rule_label, rules, with_evidence
+from hazards.models import Finding, Hazard
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.triage import is_triaged, link, raise_hazard
 from records import shell
@@ -56,13 +56,14 @@ FINDINGS = register(
         section="Hazards",
         intro="Checks raise and close findings. One reopens as soon as an input of its evidence changes.",
         empty="None yet. Failed tests and analyses raise them.",
-        rows=lambda: with_status().select_related("evidence").prefetch_related("hazards"),
+        rows=lambda: with_evidence().prefetch_related("hazards"),
         prepare=load_subjects,
-        columns=["label", "status", "line", "check", "summary", "linked_hazards"],
+        columns=["label", "status", "line", "check", "told", "linked_hazards"],
         values=[
             Value("status", "Status", "status", order="status"),
             Value("check", "Check", get=rule_label, order="rule"),
             Value("summary", "Evidence", get=lambda finding: finding.evidence.summary),
+            Value("told", "Evidence", get=evidence_in_words),
             Value("about", "Subject", "record"),
             Value("linked_hazards", "Hazards", "records", lambda finding: finding.hazards.all()),
         ],

@@ -213,7 +213,7 @@ def attention(request: Any, hazard: Hazard) -> str | None:
 
 @shell.panel(Hazard, "Findings")
 def findings(request: Any, hazard: Hazard) -> str:
-    return shell.related(request, "findings", show=["label", "status", "check", "summary"], hazards=hazard)
+    return shell.related(request, "findings", show=["label", "status", "check", "told"], hazards=hazard)
 
 
 @shell.panel(Hazard, "Decisions", order=60)

@@ -7,11 +7,11 @@ from assets.models import Asset
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
-from hazards.models import Adoption, Hazard, Matrix, matrix_of, name_of, scale_of, with_status
+from hazards.findings import evidence_in_words, with_evidence
+from hazards.models import Adoption, Hazard, Matrix, matrix_of, name_of, scale_of
 from hazards.ratings import review
 from hazards.standing import with_standing
 from hazards.tables.cells import guard_statuses, note_statuses, read_ratings
-from records.models import is_current
 from records.roles import Role
 from tabular import Date, Integer, List, Text
 from tabular.cells import tidy
@@ -99,14 +99,13 @@ def hazard_rows(scope: Scope) -> Iterator[dict[str, Any]]:
 
 
 def finding_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    findings = with_status().filter(line=scope.line).annotate(current=is_current("evidence"))
-    for finding in findings.select_related("evidence").order_by("id"):
+    for finding in with_evidence().filter(line=scope.line).order_by("id"):
         yield {
             "finding": finding.code,
             "rule": finding.rule,
             "subject": finding.subject,
             "status": finding.status,
-            "evidence": ("" if finding.current else "Stale: ") + finding.evidence.summary,
+            "evidence": evidence_in_words(finding),
         }
 
 

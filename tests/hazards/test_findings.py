@@ -32,6 +32,12 @@ def test_a_closed_finding_reopens_with_the_change_itself(person):
     assert "went stale" in latest.steps[0].what
 
 
+def test_the_list_says_that_evidence_is_stale(as_role):
+    closed_finding(block := make.block())
+    resize(block, 400)
+    assert "Stale: 700 ft" in as_role("auditor").get("/findings/").text
+
+
 def test_a_new_method_version_makes_evidence_stale(monkeypatch):
     finding = closed_finding(make.block())
     monkeypatch.setitem(evidence._methods, LENGTH.name, 2)
