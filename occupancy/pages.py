@@ -52,16 +52,18 @@ def board_page(request: Any) -> HttpResponse:
     with looking(request.GET) as past:
         failures = list(board.in_force())
         board.prepare(failures)
-        waiting = board.undeclared()
-        findings = list(waiting[:ROWS])
-        rules = {line: policies.in_force(line).rules for line in {each.line for each in findings}}
-        context = {
-            "failures": failures,
-            "waiting": [(each, State(each.rule, rules[each.line]).restriction) for each in findings],
-            "more": waiting.count() - ROWS if len(findings) == ROWS else 0,
-            "may": request.user.holds(*STAFF) and not past,
-        }
-        return render(request, "occupancy/board.html", context)
+        context = {"failures": failures, "may": request.user.holds(*STAFF) and not past}
+        return render(request, "occupancy/board.html", context | not_on_the_board())
+
+
+def not_on_the_board() -> dict[str, Any]:
+    """The latest of the findings that wait, each with the `restriction` that it would need."""
+    waiting = board.undeclared()
+    findings = list(waiting[:ROWS])
+    rules = {line: policies.in_force(line).rules for line in {each.line for each in findings}}
+    for each in findings:
+        each.restriction = State(each.rule, rules[each.line]).restriction
+    return {"waiting": findings, "more": waiting.count() - ROWS if len(findings) == ROWS else 0}
 
 
 def log_file(request: Any, pk: int) -> FileResponse:

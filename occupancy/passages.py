@@ -12,7 +12,8 @@ def passages_on(row: Traffic, zone: tzinfo, start: datetime | None, end: datetim
     """Those of one day from `start` to `end`. Each bound moves on to the next ten minutes."""
     midnight = moment(row.day, zone).timestamp()
     first, last = (
-        edge and max(0, ceil((edge.timestamp() - midnight) / Traffic.SLOT_S)) for edge in (start, end)
+        max(0, ceil((edge.timestamp() - midnight) / Traffic.SLOT_S)) if edge else None
+        for edge in (start, end)
     )
     return sum(bytes(row.slots)[first:last])
 

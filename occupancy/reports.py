@@ -90,4 +90,4 @@ def ranking(network: Network, events: Sequence[Event], passages: Sequence[int]) 
         | {"faults_per_1000": per_thousand(sum(counts[circuit, kind] for kind in KINDS), passages[circuit])}
         for circuit, code in enumerate(network.codes)
     ]
-    return sorted(rows, key=lambda row: (-(row["faults_per_1000"] or 0), -row["low_confidence"]))  # type: ignore[operator]
+    return sorted(rows, key=lambda row: (-(row["faults_per_1000"] or 0), -row["low_confidence"]))

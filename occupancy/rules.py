@@ -1,6 +1,6 @@
 """The findings that lost trains and failed circuits raise, and what closes them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime, time, timedelta
 from functools import partial
 from typing import Any
@@ -57,7 +57,7 @@ def check(kind: str, ids: set[int]) -> list[Outcome]:
         return [Outcome(each, _judge(kind, each, tallies[each.pk], tests.get(each.pk))) for each in circuits]
 
 
-def _judge(kind: str, circuit: Asset, tally: dict[str, Any], tests: Due | None) -> Result:
+def _judge(kind: str, circuit: Asset, tally: Mapping[str, Any], tests: Due | None) -> Result:
     def when(at: datetime) -> str:
         return f"{at.astimezone(circuit.zone):%Y-%m-%d %H:%M}"
 

@@ -4,13 +4,14 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 from django.urls import path
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
 from assets.models import Circuit
-from occupancy import pages, rates
+from occupancy import board, pages, rates
 from records.acts import Act
 from records.pages.access import allow, looking
 from records.roles import EVERYONE
@@ -74,15 +75,42 @@ def periods_api(request: Any, pk: int) -> Response:
         return Response(FaultPeriodSerializer(periods, many=True).data)
 
 
+class WaitingSerializer(serializers.Serializer[Any]):
+    finding = serializers.IntegerField(source="pk")
+    event = serializers.IntegerField(source="event_id")
+    circuit = serializers.CharField(source="asset.code")
+    kind = serializers.CharField(source="rule")
+    restriction = serializers.CharField()
+
+
+class BoardSerializer(serializers.Serializer[Any]):
+    failures = serializers.ListField(child=serializers.IntegerField(), help_text="The ids of those in force.")
+    waiting = WaitingSerializer(many=True, help_text="Found in the logs, and not on the board.")
+    more = serializers.IntegerField(help_text="How many more are waiting.")
+
+
+@extend_schema(
+    operation_id="failed-circuits-get", responses=BoardSerializer, parameters=[*map(OpenApiParameter, CLOCKS)]
+)
+@api_view(["GET"])
+def board_api(request: Any) -> Response:
+    Act(request.user, "").require(*EVERYONE)
+    with looking(request.GET):
+        failures = list(board.in_force().values_list("pk", flat=True))
+        return Response(BoardSerializer({"failures": failures} | pages.not_on_the_board()).data)
+
+
 urlpatterns = [
     path("failed-circuits/", allow(*EVERYONE)(pages.board_page), name="failed-circuits"),
     path("fault-rates/", allow(*EVERYONE)(pages.ranking_page), name="fault-rates"),
-    path("occupancy-logs/<int:pk>/file/", allow(*EVERYONE)(pages.log_file), name="occupancy-logs-file"),
-    path(
-        "occupancy-logs/<int:pk>/parquet/", allow(*EVERYONE)(pages.log_parquet), name="occupancy-logs-parquet"
-    ),
 ]
 api_patterns = [
+    path("failed-circuits/", board_api, name="api-failed-circuits"),
     path("fault-rates/", ranking_api, name="api-fault-rates"),
     path("circuits/<int:pk>/fault-rates/", periods_api, name="api-circuits-fault-rates"),
 ]
+for form, view in (("file", pages.log_file), ("parquet", pages.log_parquet)):
+    route, name = f"occupancy-logs/<int:pk>/{form}/", f"occupancy-logs-{form}"
+    described = extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    urlpatterns.append(path(route, allow(*EVERYONE)(view), name=name))
+    api_patterns.append(path(route, described(api_view(["GET"])(view)), name=f"api-{name}"))

@@ -24,7 +24,8 @@ def judge_break(moves: Movements, first: int) -> tuple[bool, str] | None:
     ]
     if not all(_saw_one_train(moves, each.number, circuit) for each in ours):
         return None
-    if len(holders) == 2 and moves.can_span(circuit):
+    entered = any(moves.on[each] >= moves.on[first] - moves.drop for each in holders)
+    if len(holders) == 2 and entered and moves.can_span(circuit):
         sides = " and ".join(map(moves.code, holders))
         return True, f"{gap} while one train occupied {sides}, on both sides of it."
     if len({each.side for each in moves.visit(first).sources if each.role is not Role.OUT}) > 1:

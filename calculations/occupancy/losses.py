@@ -199,7 +199,7 @@ class Losses:
             held = len(visit.sources) == 1 and again.sources == visit.sources
             if again.appears or held or (visit.vanishes and self._only_followed(again)):
                 yield itself, ()
-        ways = [
+        ways: list[tuple[int, tuple[int, ...], int]] = [
             (circuit, (other,), off + within) for side in sides for other in self.network.sides[circuit][side]
         ]
         for previous, path, until in ways:
@@ -318,8 +318,9 @@ class Losses:
                 Unjudged(start, end, f"{passage} over circuits that are not logged.", skipped[0])
             ]
             return
-        # A train that turned back has been over these circuits before, or will be again.
-        turned = [each.number for each in moves.visit(first).sources + moves.visit(second).exits]
+        # A train that turned back has been over these circuits before.
+        left = self.off[first] - moves.pickup
+        turned = [each.number for each in moves.visit(first).sources if self.off[each.number] < left]
         for circuit in skipped:
             pieces = [
                 each
@@ -338,7 +339,9 @@ class Losses:
                 self.unjudged.append(Unjudged(start, end, LOST_ROW, circuit))
                 continue
             doubt = ""
-            if len(routes) > 1:
+            if moves.outages.lost_row(circuit, end, self.off[second], occupied=False):
+                doubt = " It said vacant again as the train left, so the logger may have lost a row."
+            elif len(routes) > 1:
                 doubt = " The train may have taken another route."
             elif longest > MOST_SKIPPED_SURELY:
                 doubt = f" So did {longest - 1} circuits beside it, which suggests a fault of the logger."
@@ -388,9 +391,7 @@ class Losses:
             off = self.off[number]
             if any(start - self.moves.pickup <= off <= end + self.moves.pickup for start, end in explained):
                 continue
-            if any(
-                self.moves.outages.lost_row(each, off, off + MASKED, occupied=False) for each in neighbours
-            ):
+            if any(self.moves.outages.missed_drop(each, off, off + MASKED) for each in neighbours):
                 self.unjudged.append(Unjudged(off, off, LOST_ROW, circuit))
                 continue
             reason = (

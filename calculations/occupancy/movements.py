@@ -124,7 +124,7 @@ class Movements:
     def drop_was_missed(self, circuit: int, number: int) -> bool:
         """Whether a circuit said "vacant" again as the train in this occupancy would have left it."""
         start, end = self.on[number] - self.drop, self.off[number] + self.pickup
-        return self.outages.lost_row(circuit, start, end, occupied=False)
+        return self.outages.missed_drop(circuit, start, end)
 
     def touches(self, number: int, side: int) -> list[Touch]:
         circuit, on, off = self.circuit[number], self.on[number], self.off[number]

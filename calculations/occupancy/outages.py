@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from calculations.occupancy.network import Network
-from calculations.occupancy.results import SECOND, Integers, Thresholds, Unjudged, lasting, micros
+from calculations.occupancy.results import HORIZON, SECOND, Integers, Thresholds, Unjudged, lasting, micros
 from calculations.occupancy.timeline import Timeline
 
 # A refresh lists every circuit's state within this time. The real log's take up to 3.2 s.
@@ -18,6 +18,8 @@ BUSY_ROWS = 200
 MISSED_ROWS = 40
 # More repeats than this within a second are a refresh, not the traces of lost rows.
 CROWD = 4
+# A logger with this many stray repeats writes them for no reason, so one alone proves nothing.
+CHATTY_ROWS, CHATTY_SHARE = 30, 0.004
 LOOK_BACK = 30 * SECOND
 
 
@@ -28,7 +30,12 @@ class Outages:
         self.timeline, self.network = timeline, network
         self._margin = micros(thresholds.drop_delay_s)
         self._repeats = np.sort(timeline.repeats.time)
+        at = timeline.repeats.time
+        crowd = np.searchsorted(self._repeats, at + SECOND) - np.searchsorted(self._repeats, at - SECOND)
+        self._alone = crowd <= CROWD
         times = timeline.times
+        stray = np.count_nonzero(self._alone & (at > timeline.start + HORIZON))
+        self.chatty = timeline.polled or stray > max(CHATTY_ROWS, CHATTY_SHARE * len(times))
         gaps = np.diff(times)
         shortest = micros(thresholds.outage_s)
         silences = np.flatnonzero(gaps >= shortest)
@@ -69,6 +76,9 @@ class Outages:
         repeats = [] if self.timeline.polled else self.timeline.repeated(circuit, start, end, occupied)
         return any(not self._in_refresh(circuit, moment) for moment in repeats)
 
+    def missed_drop(self, circuit: int, start: int, end: int) -> bool:
+        return not self.chatty and self.lost_row(circuit, start, end, occupied=False)
+
     def _in_refresh(self, circuit: int, moment: int) -> bool:
         """A refresh repeats the states of circuits on every side; a lost row, only its own."""
         timeline = self.timeline
@@ -90,7 +100,8 @@ class Outages:
         """A refresh that changes nothing leaves nothing to explain."""
         times = self.timeline.times
         repeats = self._repeats_after(times[silences + 1])
-        least = min(REFRESH_REPEATS, max(1, sum(self.timeline.heard) - 2))
+        heard = sum(self.timeline.heard)
+        least = max(REFRESH_REPEATS, heard // 4) if self.chatty else min(REFRESH_REPEATS, max(1, heard - 2))
         for at, count in zip(silences[repeats >= least], repeats[repeats >= least], strict=True):
             start, resumed = int(times[at]), int(times[at + 1])
             last_repeat = int(self._repeats[np.searchsorted(self._repeats, resumed) + count - 1])
@@ -101,10 +112,7 @@ class Outages:
     def _rows_lost(self, gaps: Integers, shortest: int) -> Iterator[Unjudged]:
         """A circuit that clears behind a train without having dropped for it dropped during a silence."""
         timeline, repeats = self.timeline, self.timeline.repeats
-        crowd = np.searchsorted(self._repeats, repeats.time + SECOND) - np.searchsorted(
-            self._repeats, repeats.time - SECOND
-        )
-        alone = repeats.take(np.flatnonzero(~repeats.occupied & (crowd <= CROWD) & (not timeline.polled)))
+        alone = repeats.take(np.flatnonzero(~repeats.occupied & self._alone & (not self.chatty)))
         for circuit, moment in zip(alone.circuit.tolist(), alone.time.tolist(), strict=True):
             taken = [e for n in self.network.neighbours(circuit) for e in timeline.during(n, moment, moment)]
             if len(taken) != 1:

@@ -10,6 +10,7 @@ from calculations.occupancy.results import ARB, NRB, Event, Unjudged, lasting, m
 
 # Circuits that share a bond or a power supply fail together.
 MOST_TOGETHER = 30
+REPEATED = " It repeated its state as the next train came, so the logger may have lost a row."
 
 
 class Stuck:
@@ -96,7 +97,7 @@ class Stuck:
             elif self.timeline.end_of(number) is None and on == self.timeline.start:
                 doubt = " The log begins there, so a train may have been standing in it."
             elif came and self._row_lost(number, came):
-                doubt = " It repeated its state as the next train came, so the logger may have lost a row."
+                doubt = REPEATED
             if len(together) > 1:
                 reason += f" {self.network.named(self.circuit[each] for each in together)} did so together."
             self.events.append(
@@ -113,11 +114,15 @@ class Stuck:
             f"through {moves.code(left.number)}."
         )
         ahead = moves.onward(number, left.number, start, start)
-        doubt, suspects = "", ()
-        if came and self._row_lost(number, came):
+        doubt = ""
+        suspects: tuple[int, ...] = ()
+        lost_row = came and self._row_lost(number, came)
+        if lost_row and not moves.outages.chatty:
             self.losses.unjudged.append(Unjudged(start, end, LOST_ROW, circuit))
             return
-        if self.network.is_open(circuit):
+        if lost_row:
+            doubt = REPEATED
+        elif self.network.is_open(circuit):
             doubt = " Another train may have come from beyond the edge of the territory."
         elif end - start < self.stuck:
             doubt = " That is little more than a slow relay's delay."

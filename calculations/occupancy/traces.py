@@ -22,7 +22,8 @@ def trace(timeline: Timeline, network: Network, event: Event) -> dict[str, Any]:
 
     def beyond(side: int) -> list[int]:
         """At a junction, take the branch that saw most trains."""
-        route, here = [], event.circuit
+        route: list[int] = []
+        here = event.circuit
         while len(route) < CIRCUITS_EACH_SIDE and (branches := network.sides[here][side]):
             step = max(branches, key=lambda each: len(timeline.during(each, start, end)))
             here, side = step, network.far_side(here, step)

@@ -17,7 +17,8 @@ from tabular.options import mapping_pair
 FORMAT_FIELDS = ("mapping", "occupied_word", "vacant_word", "suffix", "date_order", "time_zone")
 
 
-def pairs_in(text: str) -> dict[str, str]:
+def pairs_in(text: str) -> Any:
+    """The header for each field. As a validator, it refuses what is not FIELD=COLUMN."""
     try:
         return dict(mapping_pair(pair) for pair in text.split(";") if pair.strip())
     except ValueError as error:

@@ -67,8 +67,9 @@ def fault_lanes(circuit: Asset, user: User | None) -> Iterator[Lane]:
         yield Lane("Faults in the logs", marks=marks)
     spans = [
         Span(
-            *(edge and edge.astimezone(circuit.zone) for edge in (each.start, each.end)),
-            label=f"{each.faults_per_1000:g}",
+            each.start and each.start.astimezone(circuit.zone),
+            each.end and each.end.astimezone(circuit.zone),
+            label=f"{each.faults_per_1000:.1f}",
             colour=BAD if each.lost else WARN if each.arb else GOOD,
             tooltip=f"Faults: {each.lost + each.arb:,}. Clean passages: {each.passages:,}.",
         )
