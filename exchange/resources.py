@@ -16,7 +16,8 @@ shell.menu("Data", "Import and export", "tables")
 def table_buttons(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
     for kind in all_kinds().values():
         if record is None and kind.resource == resource.slug:
+            name = kind.name.replace("-", " ")
             if kind.imported_by(request.user):
-                yield shell.Link(f"Import {kind.name}", reverse("table-import", args=[kind.name]))
+                yield shell.Link(f"Import {name}", reverse("table-import", args=[kind.name]))
             if kind.read_by(request.user):
-                yield shell.Link(f"Export {kind.name}", reverse("table-export", args=[kind.name]))
+                yield shell.Link(f"Export {name}", reverse("table-export", args=[kind.name]))

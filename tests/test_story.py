@@ -19,12 +19,14 @@ def record_test(page, circuit, middle):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.get_by_label("Power level").fill("30")
     page.get_by_label("Receiver level").fill("4.05")
-    page.get_by_label("transmitter end").select_option(label="Pass")
-    page.get_by_label("middle").select_option(label=middle)
-    page.get_by_label("receiver end").select_option(label="Pass")
-    page.get_by_label("Reason").fill("Tested on site")
+    for point, result in ("transmitter end", "Pass"), ("middle", middle), ("receiver end", "Pass"):
+        page.get_by_role("group", name=point).get_by_label(result).check()
+    page.get_by_role("button", name="In service").click()
+    page.get_by_role("button", name="Keep and go on").click()
     page.get_by_label("Your password").fill(PASSWORD)
-    page.get_by_role("button", name="Record a test").click()
+    page.get_by_role("button", name="Sign and send").click()
+    expect(page.locator("#outcome")).to_have_text("Sent: 1.", timeout=30_000)
+    page.locator("#answers a").first.click()
 
 
 def status(page):

@@ -33,9 +33,9 @@ def test_the_api_imports_with_a_mapping(officer):
 
 
 def test_the_api_lists_each_fault(officer):
-    answer = send(officer, b"hazard,title,severity\nH-1,A\x00B,9\n")
+    answer = send(officer, b"hazard,title,description\nH-1,A\x00B,C\x00D\n")
     faults = [(each["row"], each["column"]) for each in answer.json()["outcome"]["problems"]]
-    assert (answer.status_code, faults) == (400, [(2, "title"), (2, "severity")])
+    assert (answer.status_code, faults) == (400, [(2, "title"), (2, "description")])
 
 
 @pytest.mark.parametrize("how", [{"dry_run": "maybe"}, {"dryrun": "true"}, {"url": API + "?dry_run=true"}])
