@@ -7250,7 +7250,10 @@ paths:
       - in: query
         name: mine
         schema:
-          type: boolean
+          type: string
+          enum:
+          - 'false'
+          - 'true'
       - in: query
         name: owner
         schema:
@@ -7770,6 +7773,13 @@ paths:
           type: string
         description: From `next` or `previous`.
       - in: query
+        name: done
+        schema:
+          type: string
+          enum:
+          - 'false'
+          - 'true'
+      - in: query
         name: known_at
         schema:
           type: string
@@ -7781,6 +7791,24 @@ paths:
           minimum: 1
           default: 100
         description: At most 1,000 are given.
+      - in: query
+        name: mine
+        schema:
+          type: string
+          enum:
+          - 'false'
+          - 'true'
+      - in: query
+        name: overdue
+        schema:
+          type: string
+          enum:
+          - 'false'
+          - 'true'
+      - in: query
+        name: owner
+        schema:
+          type: string
       - in: query
         name: q
         schema:
@@ -10755,6 +10783,10 @@ paths:
         schema:
           type: string
       - in: query
+        name: own
+        schema:
+          type: string
+      - in: query
         name: page
         schema:
           type: string
@@ -11342,7 +11374,10 @@ paths:
       - in: query
         name: triaged
         schema:
-          type: boolean
+          type: string
+          enum:
+          - 'false'
+          - 'true'
       - $ref: '#/components/parameters/If-None-Match'
       tags:
       - findings
@@ -12250,7 +12285,10 @@ paths:
       - in: query
         name: mine
         schema:
-          type: boolean
+          type: string
+          enum:
+          - 'false'
+          - 'true'
       - in: query
         name: owner
         schema:
@@ -12566,6 +12604,35 @@ paths:
           description: ''
         '204':
           description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/hazards/{id}/attention/:
+    get:
+      operationId: hazards_attention_retrieve
+      description: Why a hazard was reopened, and what about it waits for a second
+        person.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - hazards
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/hazards/{id}/close/:
@@ -13832,6 +13899,30 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/jobs/:
+    get:
+      operationId: jobs-list
+      summary: The latest jobs
+      tags:
+      - jobs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Job'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/If-None-Match'
   /api/v1/jobs/{id}/:
     get:
       operationId: jobs_retrieve
@@ -18965,11 +19056,17 @@ paths:
       - in: query
         name: retirement_asked
         schema:
-          type: boolean
+          type: string
+          enum:
+          - 'false'
+          - 'true'
       - in: query
         name: unsent
         schema:
-          type: boolean
+          type: string
+          enum:
+          - 'false'
+          - 'true'
       - $ref: '#/components/parameters/If-None-Match'
       tags:
       - occurrences
@@ -19857,6 +19954,51 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/punctuality/:
+    get:
+      operationId: punctuality-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: location
+        schema:
+          type: string
+      - in: query
+        name: page
+        schema:
+          type: string
+      - in: query
+        name: quarter
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - punctuality
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Punctuality'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/recommendations/:
     get:
       operationId: recommendations-list-get
@@ -19915,7 +20057,10 @@ paths:
       - in: query
         name: unowned
         schema:
-          type: boolean
+          type: string
+          enum:
+          - 'false'
+          - 'true'
       - $ref: '#/components/parameters/If-None-Match'
       tags:
       - recommendations
@@ -22286,6 +22431,30 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/system/:
+    get:
+      operationId: system-list
+      summary: The installation
+      tags:
+      - system
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/SystemPart'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/If-None-Match'
   /api/v1/systems/:
     get:
       operationId: systems-list-get
@@ -27850,6 +28019,10 @@ components:
           type: string
           readOnly: true
           nullable: true
+        stated:
+          type: string
+          readOnly: true
+          nullable: true
         reason:
           type: string
           readOnly: true
@@ -27871,6 +28044,7 @@ components:
       - reason
       - requirement
       - retired
+      - stated
       - status
       - system
       - text
@@ -29761,8 +29935,8 @@ components:
         since:
           type: string
           format: date
-          description: Blank means a year back; for one asset or with every record,
-            from the first test.
+          description: For tests and logs. Blank means a year; for one asset or with
+            every record, all time.
         until:
           type: string
           format: date
@@ -29785,6 +29959,7 @@ components:
             - hazards
             - findings
             - sheets
+            - occupancy
             - tests
             - punctuality
             - mix
@@ -29793,7 +29968,7 @@ components:
             - limits
             - records
             type: string
-            x-spec-enum-id: 3a53dd460ff64f86
+            x-spec-enum-id: 95342b1ca0a63614
           description: Tick none for all that the kind has. The summary and the missing
             data are always printed.
         full:
@@ -29839,6 +30014,10 @@ components:
           type: string
         next_test:
           type: string
+        warnings:
+          type: array
+          items:
+            type: string
       required:
       - asset
       - code
@@ -29849,6 +30028,7 @@ components:
       - procedure
       - reason
       - status
+      - warnings
     DuePage:
       type: object
       properties:
@@ -30148,6 +30328,10 @@ components:
           type: string
           readOnly: true
           nullable: true
+        told:
+          type: string
+          readOnly: true
+          nullable: true
         about:
           type: integer
           readOnly: true
@@ -30172,6 +30356,7 @@ components:
       - status
       - subject
       - summary
+      - told
       - url
       - version
     FindingsAttachInput:
@@ -30507,6 +30692,31 @@ components:
       - id
       - kind
       - name
+    Gap:
+      type: object
+      properties:
+        asset:
+          type: integer
+        code:
+          type: string
+        procedure:
+          type: string
+        due:
+          type: string
+          format: date
+        met:
+          type: string
+          format: date
+          nullable: true
+        days_late:
+          type: integer
+      required:
+      - asset
+      - code
+      - days_late
+      - due
+      - met
+      - procedure
     Hazards:
       type: object
       properties:
@@ -35773,6 +35983,26 @@ components:
         why:
           type: string
           description: Kept in the history.
+    Punctuality:
+      type: object
+      properties:
+        rates:
+          type: array
+          items:
+            $ref: '#/components/schemas/Rate'
+        gaps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Gap'
+        more_gaps:
+          type: boolean
+        untested:
+          type: integer
+      required:
+      - gaps
+      - more_gaps
+      - rates
+      - untested
     Rank:
       type: object
       properties:
@@ -35833,6 +36063,27 @@ components:
       - results
       - since
       - until
+    Rate:
+      type: object
+      properties:
+        of:
+          type: string
+          description: A line or a room. Empty for the whole.
+        quarter:
+          type: string
+        deadlines:
+          type: integer
+        on_time:
+          type: integer
+        percent:
+          type: number
+          format: double
+      required:
+      - deadlines
+      - of
+      - on_time
+      - percent
+      - quarter
     Recommendations:
       type: object
       properties:
@@ -36808,6 +37059,19 @@ components:
       required:
       - differences
       - what
+    SystemPart:
+      type: object
+      properties:
+        name:
+          type: string
+        well:
+          type: boolean
+        note:
+          type: string
+      required:
+      - name
+      - note
+      - well
     Systems:
       type: object
       properties:
@@ -36991,6 +37255,9 @@ components:
           type: string
           readOnly: true
           nullable: true
+        limits:
+          readOnly: true
+          nullable: true
         superseded_by:
           type: integer
           readOnly: true
@@ -37015,6 +37282,7 @@ components:
       - dot_number
       - id
       - judged_by
+      - limits
       - next_action
       - performed
       - place
