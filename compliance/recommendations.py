@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from django.db.models import Q
 
 from assets.models import Line
+from compliance.linked_findings import finding_statuses
 from compliance.models import Recommendation, Step
-from hazards.models import Finding, Hazard, status_at, with_status
+from hazards.models import Finding, with_status
 from hazards.risk import DECIDERS
 from hazards.subqueries import among
 from records import clock
@@ -99,13 +100,8 @@ def standings(recommendations: Iterable[Recommendation]) -> dict[int, Standing]:
 
 def _own_statuses(ids: set[int]) -> dict[int, str]:
     unfinished: dict[int, set[bool]] = defaultdict(set)
-    for links, path in (
-        (Recommendation.findings.through, "recommendation"),
-        (Hazard.findings.through, "hazard__recommendations"),
-    ):
-        rows = links.objects.filter(**{f"{path}__in": among(ids)}).annotate(status=status_at("finding__"))
-        for pk, status in rows.values_list(path, "status").distinct():
-            unfinished[pk].add(status == "open")
+    for pk, _, status in finding_statuses(Recommendation, ids):
+        unfinished[pk].add(status == "open")
     for pk, done_on in Step.objects.filter(recommendation__in=among(ids)).values_list(
         "recommendation", "done_on"
     ):

@@ -13,10 +13,10 @@ from analyses.models import Service
 from analyses.rules import RULES
 from analyses.runs import latest_runs
 from assets.models import Asset
+from compliance.linked_findings import finding_statuses
 from compliance.models import Claim, Document
 from hazards.findings import open_findings, rules
-from hazards.models import Hazard, status_at
-from hazards.subqueries import among
+from hazards.subqueries import among, given_ids, prepared_rows
 from maintenance.due import RANKS, Status, due_in_batches
 from maintenance.models import Procedure, Standing
 from maintenance.rules import catch_up
@@ -69,12 +69,8 @@ def _address(slug: str, **filters: str) -> str:
 def _linked_findings(claims: Sequence[Claim]) -> dict[int, dict[str, set[str]]]:
     """The statuses among each claim's findings and those of its hazards, by rule."""
     statuses: dict[int, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for links, to_claim in ((Claim.findings.through, "claim"), (Hazard.findings.through, "hazard__claims")):
-        rows = links.objects.filter(**{f"{to_claim}__in": among(claim.pk for claim in claims)}).annotate(
-            status=status_at("finding__")
-        )
-        for claim, rule, status in rows.values_list(to_claim, "finding__rule", "status").distinct():
-            statuses[claim][rule].add(status)
+    for claim, rule, status in finding_statuses(Claim, [claim.pk for claim in claims]):
+        statuses[claim][rule].add(status)
     return statuses
 
 
@@ -88,11 +84,7 @@ def _findings(
     }
     if not any(wanted.values()):
         return
-    against = open_findings(
-        line__in={claim.system.line_id for claim in claims},
-        rule__in={rule for names in wanted.values() for rule in names},
-    ).annotate(current=is_current("evidence"))
-    groups = against.order_by().values_list("line", "rule", "current").annotate(Count("pk"))
+    groups = prepared_rows(_open_by_check, {claim.system.line_id for claim in claims})
     counts = Counter({tuple(key): count for *key, count in groups})
     for claim in claims:
         for rule in wanted[claim.pk]:
@@ -109,6 +101,11 @@ def _findings(
                 continue
             label = f"Findings of “{rules()[rule].label if rule in rules() else rule}”"
             yield claim.pk, Support(label, state, detail, _listed("findings", claim, rule=rule))
+
+
+def _open_by_check() -> Any:
+    still_open = open_findings(line__in=given_ids()).annotate(current=is_current("evidence"))
+    return still_open.order_by().values_list("line", "rule", "current").annotate(Count("pk"))
 
 
 def _analyses(

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from functools import cache
 from typing import Any
 
+from django.db import connection
 from django.db.models import Func
 from django.db.models.expressions import RawSQL
 
@@ -35,13 +36,27 @@ class Prepared(Func):
         return [self]
 
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
-        pieces, values = _compiled(self.build)
-        given = {f"<outer {n}>": compiler.compile(each) for n, each in enumerate(self.source_expressions)}
-        own = (self.now if value == _SOME_TIME else value for value in values)
-        filled = [
-            (piece, [next(own)]) if piece == "%s" else given.get(piece, (piece, [])) for piece in pieces
-        ]
-        return f"({''.join(sql for sql, _ in filled)})", [value for _, params in filled for value in params]
+        sql, values = _filled(self.build, self.now, [*map(compiler.compile, self.source_expressions)])
+        return f"({sql})", values
+
+
+def prepared_rows(build: Callable[[], Any], ids: Iterable[int]) -> list[Any]:
+    """The rows of a `values_list` like that of `Prepared`, in which `given_ids()` stands for these ids."""
+    with connection.cursor() as cursor:
+        cursor.execute(*_filled(build, clock.now(), [("%s", [list(ids)])]))
+        return cursor.fetchall()
+
+
+def given_ids() -> Any:
+    return RawSQL("SELECT unnest(<outer 0>::bigint[])", [])
+
+
+def _filled(build: Callable[[], Any], now: datetime, outers: list[Any]) -> tuple[str, list[Any]]:
+    pieces, values = _compiled(build)
+    given = {f"<outer {place}>": each for place, each in enumerate(outers)}
+    own = (now if value == _SOME_TIME else value for value in values)
+    filled = [(piece, [next(own)]) if piece == "%s" else given.get(piece, (piece, [])) for piece in pieces]
+    return "".join(sql for sql, _ in filled), [value for _, params in filled for value in params]
 
 
 @cache

@@ -40,7 +40,7 @@ def link_to(slug: str, query: str = "") -> str:
 
 
 def _hazards(title: str, ids: list[int], query: str, tone: str = "warn") -> shell.Work:
-    found = Hazard.objects.select_related("line").in_bulk(ids[:SHOWN])
+    found = Hazard.objects.select_related("line").only("code", "title", "line__code").in_bulk(ids[:SHOWN])
     first = [found[pk] for pk in ids[:SHOWN]]
     return work(title, first, link_to("hazards", query), lambda hazard: hazard.line, tone, len(ids))
 
@@ -144,7 +144,13 @@ def to_approve(request: Any) -> shell.Work | None:
 
 @shell.card(*OVERSEERS, Role.ENGINEER, order=10)
 def waiting(request: Any) -> shell.Work:
-    return work("Open findings", open_findings(), link_to("findings", "status=open"), rule_label, "bad")
+    return work(
+        "Open findings",
+        open_findings().only("subject", "rule"),
+        link_to("findings", "status=open"),
+        rule_label,
+        "bad",
+    )
 
 
 @shell.card(*VERIFIERS, Role.AUDITOR, order=12)

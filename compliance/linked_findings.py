@@ -1,0 +1,26 @@
+"""The findings behind claims or recommendations: their own, and those of their hazards."""
+
+from collections.abc import Callable, Collection
+from functools import cache
+from typing import Any
+
+from hazards.models import Hazard, status_at
+from hazards.subqueries import given_ids, prepared_rows
+
+
+def finding_statuses(model: Any, ids: Collection[int]) -> set[tuple[int, str, str]]:
+    """Each record's id, with each rule and status that occur together among its findings."""
+    return {row for query in _queries(model) for row in prepared_rows(query, ids)}
+
+
+@cache
+def _queries(model: Any) -> list[Callable[[], Any]]:
+    def query(links: Any, path: str) -> Callable[[], Any]:
+        rows = links.objects.filter(**{f"{path}__in": given_ids()})
+        return lambda: rows.values_list(path, "finding__rule", status_at("finding__")).distinct()
+
+    through_hazards = f"hazard__{model.hazards.field.related_query_name()}"
+    return [
+        query(model.findings.through, model._meta.model_name),
+        query(Hazard.findings.through, through_hazards),
+    ]
