@@ -34,7 +34,7 @@ def seed(home: Path, scale: float) -> None:
     agency.seed(home, scale)
     lines = list(Line.objects.all())
     for line in lines:
-        hazards.seed(line, -(-round(HAZARDS * scale) // len(lines)))
+        hazards.grow(line, -(-round(HAZARDS * scale) // len(lines)))
     demo.add_records({role: User.objects.get(username=role) for role in Role})
     connection.cursor().execute("VACUUM ANALYZE")
 

@@ -1,7 +1,6 @@
 """The demonstration: published cases, and the invented line DEMO."""
 
 from importlib import import_module
-from importlib.util import find_spec
 
 from django.db import transaction
 
@@ -33,8 +32,7 @@ def load() -> dict[str, str]:
 
 def add_records(people: dict[Role, User]) -> None:
     for step in STEPS:
-        if find_spec(f"{__name__}.{step}"):
-            import_module(f"{__name__}.{step}").load(people)
+        import_module(f"{__name__}.{step}").load(people)
 
 
 def _account(role: Role) -> User:
