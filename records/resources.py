@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from django.db.models import BooleanField, ExpressionWrapper
 from django.template.loader import render_to_string
 
 from records import pulse
-from records.models import Evidence
+from records.models import Evidence, is_current
 from records.resource import Resource, Value, register
 from records.shell import banner, panel
 
@@ -13,10 +14,11 @@ register(
     Resource(
         model=Evidence,
         slug="evidence",
+        rows=lambda: Evidence.objects.annotate(fresh=ExpressionWrapper(is_current(), BooleanField())),
         columns=["label", "method", "at", "state"],
         values=[
             Value("verdict", "Verdict", "status"),
-            Value("state", "State", "status", lambda evidence: "current" if evidence.current else "stale"),
+            Value("state", "State", "status", lambda evidence: "current" if evidence.fresh else "stale"),
             Value("source", "From", "record"),
         ],
         hidden=["seen", "source_table", "source_id", "passed"],

@@ -5,6 +5,7 @@ Declare these in the app's `resources`.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeVar
 
 from django.db import models
@@ -125,8 +126,13 @@ def menu_for(request: Any) -> list[tuple[str, list[Link]]]:
     sections: dict[str, list[Link]] = {name: [] for name in SECTIONS}
     for _, section, label, route, roles in sorted([*listed, *_menu], key=lambda entry: entry[0]):
         if request.user.holds(*roles):
-            sections[section].append(Link(label, reverse(route)))
+            sections[section].append(Link(label, _address(route)))
     return [(name, links) for name, links in sections.items() if links]
+
+
+@cache
+def _address(route: str) -> str:
+    return reverse(route)
 
 
 def work_for(request: Any) -> list[Work]:
