@@ -270,11 +270,9 @@ def _coverage(data: Json) -> Iterator[Point]:
         ]
         if told:
             yield tone, f"Requirements: {'; '.join(told)}."
-    if data["unassessed"]:
-        told = (
-            _count(len(data["unassessed"]), "binding rule is", "binding rules are") + " not assessed at all"
-        )
-        yield "unknown", told + _named(data, "coverage", data["unassessed"])
+    if binding := data["unassessed"]:
+        rules = _count(len(binding), "binding rule is", "binding rules are")
+        yield "unknown", f"{rules} not assessed at all{_named(data, 'coverage', binding)}"
 
 
 def _recommendations(data: Json) -> Iterator[Point]:
