@@ -20,6 +20,7 @@ from benchmarks.planting import SHAPES, Planter
 CIRCUITS, EVENTS, PERIOD_EVENTS = 3315, 10_000_000, 1_000_000
 # One in 2,500 passages has a fault, which is far more than a railway could live with.
 FAULTS_OF_EACH_SHAPE = 25
+START_MS = 1_767_600_000_000
 BASELINE = """
 import duckdb, sys
 database = duckdb.connect()
@@ -57,12 +58,13 @@ def write_inputs(folder: Path, events: int) -> None:
         database.register("rows", period)
         database.execute("""CREATE TABLE period AS SELECT ms, printf('T%04d', circuit) AS circuit,
             if(occupied, 'occupied', 'vacant') AS state FROM rows""")
-        for times_over in (1, 10):
-            parts = (
-                f"SELECT epoch_ms(1767600000000 + ms + {n * length}) AS time, circuit, state FROM period"
-                for n in range(repeats * times_over)
-            )
-            database.execute(f"COPY ({' UNION ALL '.join(parts)}) TO '{folder}/{times_over}.csv'")
+        part = folder / "part.csv"
+        with (folder / "1.csv").open("wb") as once, (folder / "10.csv").open("wb") as tenfold:
+            for n in range(repeats * 10):
+                rows = f"SELECT epoch_ms({START_MS + n * length} + ms) AS time, circuit, state FROM period"
+                database.execute(f"COPY ({rows}) TO '{part}' (HEADER {n == 0})")
+                for file in (once, tenfold) if n < repeats else (tenfold,):
+                    file.write(part.read_bytes())
     planted = Counter(SHAPES[fault.shape] for fault in faults)
     facts = {"events": repeats * len(times), "planted": repeats * planted.total()}
     (folder / "facts.json").write_text(json.dumps(facts))

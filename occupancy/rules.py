@@ -54,14 +54,17 @@ def check(kind: str, ids: set[int]) -> list[Outcome]:
             for row in (due_for(circuits) if kind != Kind.ARB else [])
             if ADJUSTMENT in (row.rules.code, row.rules.adjustment)
         }
-        return [Outcome(each, _judge(kind, each, tallies[each.pk], tests.get(each.pk))) for each in circuits]
+        policy = {line: policies.in_force(line) for line in {each.line for each in circuits}}
+        return [
+            Outcome(each, _judge(kind, each, policy[each.line], tallies[each.pk], tests.get(each.pk)))
+            for each in circuits
+        ]
 
 
-def _judge(kind: str, circuit: Asset, tally: Mapping[str, Any], tests: Due | None) -> Result:
+def _judge(kind: str, circuit: Asset, policy: Policy, tally: Mapping[str, Any], tests: Due | None) -> Result:
     def when(at: datetime) -> str:
         return f"{at.astimezone(circuit.zone):%Y-%m-%d %H:%M}"
 
-    policy = policies.in_force(circuit.line)
     inputs: list[Record | Input] = [all_of(Event, circuit=circuit), all_of(Policy, line=circuit.line)]
     last = tally["last"] or tally["last_of_all"]
     if tally["faults"] == 1:

@@ -11,6 +11,7 @@ from calculations.occupancy.network import Network
 from calculations.occupancy.outages import Outages
 from calculations.occupancy.results import Event, Flags, Judgement, Thresholds, Unjudged
 from calculations.occupancy.screen import screen
+from calculations.occupancy.search import Search
 from calculations.occupancy.stuck import Stuck
 from calculations.occupancy.timeline import STILL, Timeline
 
@@ -31,7 +32,7 @@ def judge(
     for number in screened.broken:
         losses.check_break(number)
     visits = [moves.visit(number) for number in screened.doubtful]
-    losses.follow(visits)
+    Search(losses).follow(visits)
     for number in screened.early:
         losses.check_joint(number)
     stuck = Stuck(losses)

@@ -195,3 +195,20 @@ def test_position_reports_are_compared(calc, tmp_path):
     )
     events = calc(text(train() + train(600, G=[]) + train(1200)), "--positions", str(tmp_path / "at.csv"))
     assert events == [["nrb", "G", "2026-01-05T08:12:08", "2026-01-05T08:12:14", "high"]]
+
+
+def test_a_longer_log_puts_no_more_rows_in_memory_at_once(calc, monkeypatch):
+    sizes = []
+
+    class Counted(judging.Timeline):
+        def __init__(self, rows, *rest):
+            sizes.append(len(rows))
+            super().__init__(rows, *rest)
+
+    monkeypatch.setattr(judging, "Timeline", Counted)
+    monkeypatch.setattr(judging, "WINDOW_ROWS", 200)
+    largest = []
+    for trains in (50, 500):
+        assert calc(text([row for n in range(trains) for row in train(600 * n)])) == []
+        largest.append(max(sizes))
+    assert largest[0] == largest[1] < 50 * 14

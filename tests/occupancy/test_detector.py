@@ -174,6 +174,13 @@ def test_a_logger_that_polls_still_shows_a_fault():
     assert found(log + polls) == [("los", "D", 470, 475, "high")]
 
 
+def test_a_logger_that_repeats_itself_at_random_hides_no_fault():
+    stray = [(-600 * n + 300, name, False) for n in range(1, 13) for name in NAMES]
+    stray = [(at + 5 * NAMES.index(name), name, state) for at, name, state in stray]
+    assert found(usual() + stray + train(D=[]) + [(86, "D", False)]) == [("nrb", "D", 66, 80, "low")]
+    assert found(usual() + train(D=[]) + [(86, "D", False)]) == []
+
+
 def test_thresholds_are_settings():
     slow = train(D=[(60, 140)])
     assert found(slow) == [("arb", "D", 106, 140, "high")]
