@@ -1,6 +1,5 @@
 """Decides which circuit lost a train for a time (LOS) or never saw it (NRB), and how surely."""
 
-
 from calculations.occupancy import blame
 from calculations.occupancy.breaks import judge_break
 from calculations.occupancy.movements import Movements, Role, Visit
