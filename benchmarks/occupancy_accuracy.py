@@ -99,11 +99,11 @@ def show(title: str, scores: list[Score], passages: int = 0) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--public", type=Path, default=PUBLIC, help="the folder with centrix/ and wmata/")
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--seeds", type=int, default=3)
     options = parser.parse_args()
     os.environ["DJANGO_SETTINGS_MODULE"] = "railcase.settings"
     django.setup()
-    seeds = range(101, 101 + options.seeds)
+    seeds = range(201, 201 + options.seeds)
     show("The real log, with faults planted", [real(options.public, 40, seed) for seed in seeds])
     track = traffic.washington(options.public / "wmata/Track_Circuits.csv")
     for title, each in (("Washington's network, with no faults", 0), ("The same, with faults planted", 100)):

@@ -162,8 +162,9 @@ class Stuck:
         if len(runs) < blame.FEWEST_PASSAGES or self.timeline.end_of(ahead) is None:
             return None
         # The front reaches the third circuit before the rear leaves the first only if trains span the second.
-        if not any(run.rear and run.overlap > run.rear[0] for run in runs):
-            return False
+        spanning = sum(bool(run.rear and run.overlap > run.rear[0]) for run in runs)
+        if spanning < len(runs) / 2:
+            return None if spanning else False
         last = median(run.rear[1] for run in runs if run.rear)
         both = median(sum(run.rear) for run in runs if run.rear)
         from_middle, from_behind = self.off[ahead] - self.off[middle], self.off[ahead] - self.off[behind]

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from assets.models import Circuit
 from calculations.occupancy.restrictions import Step
+from hazards.models import Finding
 from occupancy import board
 from occupancy.models import Failure, FailureStep, Kind
 from occupancy.models.board import STEPS
@@ -18,6 +19,8 @@ from records.forms import Form, MomentField, RecordField
 from records.listing import Filters
 from records.resource import Action, Resource, Value, register
 from records.roles import STAFF, Role
+
+SHOWN = 5
 
 declare_tone("warn", "latched", "unswept")
 declare_tone("good", "ended")
@@ -130,17 +133,19 @@ def failure_panel(request: Any, failure: Any) -> str:
 
 @shell.card(*STAFF, order=5)
 def failed_circuits(request: Any) -> shell.Work | None:
-    declared, waiting = board.in_force().select_related("circuit", "line"), board.undeclared()
-    links = [
-        shell.Link(
-            f"{each.rule.upper()} on {each.asset}",
-            reverse("occupancy-events-detail", args=[each.event_id]),
-            "not on the board",
-        )
-        for each in waiting[:5]
-    ]
-    links += [shell.Link(str(each), each.get_absolute_url(), each.line.code) for each in declared[:5]]
-    if not links:
-        return None
-    count = declared.count() + waiting.count()
-    return shell.Work("Failed circuits", count, reverse("failed-circuits"), links[:5], "bad")
+    declared = board.in_force().select_related("circuit", "line")
+    links, count = [], 0
+    if Finding.objects.filter(rule__in=Kind.values).exists():
+        waiting = board.undeclared().values_list("rule", "subject", "event_id")
+        for kind, circuit, event in (first := list(waiting[:SHOWN])):
+            url = reverse("occupancy-events-detail", args=[event])
+            links.append(shell.Link(f"{kind.upper()} on {circuit}", url, "not on the board"))
+        count = len(first) if len(first) < SHOWN else waiting.count()
+    failures = list(declared[:SHOWN])
+    links += [shell.Link(str(each), each.get_absolute_url(), each.line.code) for each in failures]
+    count += len(failures) if len(failures) < SHOWN else declared.count()
+    return (
+        shell.Work("Failed circuits", count, reverse("failed-circuits"), links[:SHOWN], "bad")
+        if count
+        else None
+    )

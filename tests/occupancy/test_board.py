@@ -118,6 +118,7 @@ def test_a_fault_from_the_logs_waits_on_the_board_until_it_is_declared(analyze, 
     client = as_role("maintainer")
     assert "not on the board" in client.get("/failed-circuits/").text
     assert [each["circuit"] for each in client.get("/api/v1/failed-circuits/").json()["waiting"]] == ["D"]
+    assert "NRB on D" in client.get("/").text
     client.post(f"/occupancy-events/{Event.objects.get().pk}/declare/")
     page = client.get("/failed-circuits/").text
     assert "not on the board" not in page and "on sight" in page
