@@ -90,6 +90,14 @@ comparison, comparison_api = overview("compliance/comparison.html", Comparison, 
 loose, loose_api = overview("compliance/loose_ends.html", LineChoice, _loose, _counted)
 
 
+@allow(*EVERYONE)
+def asset_trace(request: Any, pk: int) -> HttpResponse:
+    with looking(request.GET) as past:
+        asset = find(request, resources()["assets"], pk)
+        context = {"asset": asset, "picture": trace.picture(asset), "past": past}
+        return render(request, "compliance/asset_trace.html", context)
+
+
 class TraceChoice(Form):
     limit = forms.IntegerField(min_value=1, max_value=1000, required=False)
 

@@ -135,10 +135,6 @@ def as_json(graph: Any) -> dict[str, Any]:
 
 def picture(record: Any) -> str | None:
     """The graph as SVG; None where the record is linked to nothing."""
-    # Most assets have no links, and these two queries cost a fraction of the graph's.
-    to_assets = (link.pairs(lower=[record.pk]) for link in links() if link.lower is Asset)
-    if isinstance(record, Asset) and not any(pairs.exists() for pairs in to_assets):
-        return None
     graph = graph_around(record)
     if not graph.edges:
         return None

@@ -8,6 +8,7 @@ from django.contrib.postgres.aggregates import ArrayAgg
 from hazards.models import matrices_by_id, scale_of
 from hazards.risk import Cell
 from hazards.standing import with_standing
+from hazards.subqueries import prepared_rows
 
 
 class Group(NamedTuple):
@@ -23,16 +24,20 @@ class Group(NamedTuple):
 def census(request: Any) -> list[Group]:
     """Taken once for each request, and shared by its cards."""
     if not hasattr(request, "hazard_census"):
-        keys = with_standing(None, "standing", "cell").order_by().values_list("line", "standing", "cell")
         scales = {pk: scale_of(matrix) for pk, matrix in matrices_by_id().items()}
         request.hazard_census = [
             Group(line, status, level, scale.rank(level) if level else None, ids)
-            for line, status, key, ids in keys.annotate(ids=ArrayAgg("pk"))
+            for line, status, key, ids in prepared_rows(_groups)
             for cell in [Cell.parse(key)]
             for scale in [scales[cell.matrix]]
             for level in [scale.level(*cell[1:])]
         ]
     return request.hazard_census
+
+
+def _groups() -> Any:
+    keys = with_standing(None, "standing", "cell").order_by().values_list("line", "standing", "cell")
+    return keys.annotate(ids=ArrayAgg("pk"))
 
 
 def ids_where(request: Any, wanted: Callable[[Group], Any]) -> list[int]:

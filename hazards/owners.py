@@ -7,7 +7,7 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
 
-from hazards.models import Control, Decision, Hazard
+from hazards.models import Control, Decision
 from hazards.standing import with_standing
 from records import clock
 from records.models import Notice, User
@@ -61,14 +61,12 @@ def remind_owners() -> None:
     )
 
 
-def ending_acceptances(days: int) -> list[Decision]:
-    """Those in force whose review date is this near, soonest first."""
+def ending_acceptances(days: int, accepted: Any = None) -> Any:
+    """Those in force that end this soon, soonest first. `accepted` saves finding the hazards."""
+    if accepted is None:
+        accepted = with_standing(None, "standing").filter(standing="accepted").values("pk")
     later = Decision.objects.filter(hazard=OuterRef("hazard"), pk__gt=OuterRef("pk"))
-    soon = (clock.now(), clock.now() + timedelta(days))
-    near = Decision.objects.filter(~Exists(later), evidence__expires_at__range=soon)
-    found = list(near.select_related("hazard__line", "evidence").order_by("evidence__expires_at"))
-    if not found:
-        return []
-    hazards = with_standing(Hazard.objects.filter(pk__in=[each.hazard_id for each in found]), "standing")
-    accepted = set(hazards.filter(standing="accepted").values_list("pk", flat=True))
-    return [each for each in found if each.hazard_id in accepted]
+    near = Decision.objects.filter(
+        ~Exists(later), hazard__in=accepted, evidence__expires_at__lte=clock.now() + timedelta(days)
+    )
+    return near.select_related("hazard__line", "evidence").order_by("evidence__expires_at")

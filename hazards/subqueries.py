@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from functools import cache
+from itertools import count
 from typing import Any
 
 from django.db import connection
@@ -15,6 +16,7 @@ from records import clock
 # Stands in for the clock while a query is compiled.
 _SOME_TIME = datetime(1801, 2, 3, 4, 5, 6, tzinfo=UTC)
 _GAP = re.compile(r"(%s|<outer \d>)")
+_numbers = count()
 
 
 def outer(place: int) -> Any:
@@ -40,7 +42,7 @@ class Prepared(Func):
         return f"({sql})", values
 
 
-def prepared_rows(build: Callable[[], Any], ids: Iterable[int]) -> list[Any]:
+def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any]:
     """The rows of a `values_list` like that of `Prepared`, in which `given_ids()` stands for these ids."""
     with connection.cursor() as cursor:
         cursor.execute(*_filled(build, clock.now(), [("%s", [list(ids)])]))
@@ -64,7 +66,7 @@ def _compiled(build: Callable[[], Any]) -> tuple[list[str], tuple[Any, ...]]:
     with clock.as_of(_SOME_TIME):
         query = build().query
     # Under its own name, a table would hide the same table of the outer query.
-    query.change_aliases({alias: f"prepared{n}" for n, alias in enumerate(query.alias_map)})
+    query.change_aliases({alias: f"prepared{next(_numbers)}" for alias in query.alias_map})
     sql, values = query.sql_with_params()
     return _GAP.split(sql), values
 

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.urls import reverse
+
 from assets.models import Asset
 from compliance.models import Claim, Recommendation, Requirement
 from compliance.trace import WATCHED, picture
 from hazards.models import Finding, Hazard
 from hazards.standing import with_standing
 from records import effects, shell
+from records.resource import Resource
 
 shell.menu("Compliance", "Loose ends", "loose-ends")
 shell.menu("Compliance", "Export the safety case", "safety-case")
@@ -18,6 +21,13 @@ def panel(request: Any, record: Any) -> str | None:
     return picture(record)
 
 
+@shell.buttons
+def asset_button(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+    """An asset's trace has a page of its own, since it would double the time that the asset's takes."""
+    if isinstance(record, Asset):
+        yield shell.Link("What rests on this", reverse("assets-trace", args=[record.pk]))
+
+
 def risks() -> Iterator[tuple[int, str]]:
     levels = with_standing(None, "level").order_by().values_list("pk", "level")
     return ((pk, level or "unrated") for pk, level in levels)
@@ -25,7 +35,6 @@ def risks() -> Iterator[tuple[int, str]]:
 
 for traced in (Requirement, Claim, Recommendation, Hazard, Finding):
     shell.panel(traced, "Trace", order=70)(panel)
-shell.panel(Asset, "What rests on this", order=70)(panel)
 for model, statuses in WATCHED.items():
     effects.watch(statuses, model)
 effects.watch(risks, Hazard, "Risk of")

@@ -17,6 +17,7 @@ from hazards.ratings import waiting_change
 from hazards.resources.controls import PROPOSED, with_state
 from hazards.risk import DECIDERS
 from hazards.standing import UNRESOLVED
+from hazards.subqueries import among
 from records import shell
 from records.display import plain
 from records.roles import STAFF, Role
@@ -72,7 +73,7 @@ def to_send(request: Any) -> shell.Work:
     latest = []
     if Occurrence.objects.exists():
         unreported = with_clocks().filter(any_unsent()).annotate(total=Window(Count("pk")))
-        latest = list(unreported.order_by("-discovered_at")[:20])
+        latest = list(unreported.order_by("-discovered_at")[: 2 * SHOWN])
     waiting = [(each, occurrence) for occurrence in latest for each in deadlines(occurrence) if not each.sent]
     waiting.sort(key=lambda pair: (pair[0].status != "pending", pair[0].due))
     items = [
@@ -124,15 +125,16 @@ def to_retire(request: Any) -> shell.Work | None:
 
 @shell.card(*OVERSEERS, order=8)
 def to_review(request: Any) -> shell.Work:
-    ending = ending_acceptances(30)
+    accepted = [pk for group in census(request) if group.status == "accepted" for pk in group.ids]
+    ending = ending_acceptances(30, among(accepted)).annotate(total=Window(Count("pk"))) if accepted else []
+    first = list(ending[:SHOWN])
     items = [
         shell.Link(str(each.hazard), each.hazard.get_absolute_url(), plain(ends.astimezone(each.zone).date()))
-        for each in ending[:SHOWN]
-        if (ends := each.evidence.expires_at)
+        for each in first
+        for ends in [each.evidence.expires_at]
     ]
-    return shell.Work(
-        "Acceptances that end within 30 days", len(ending), link_to("hazards", "status=accepted"), items
-    )
+    url = link_to("hazards", "status=accepted")
+    return shell.Work("Acceptances that end within 30 days", first[0].total if first else 0, url, items)
 
 
 @shell.card(Role.MANAGER, order=9)

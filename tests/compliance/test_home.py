@@ -1,8 +1,20 @@
+from datetime import date, timedelta
+
 import pytest
+import time_machine
 
 from tests.assets import make
+from tests.hazards.make import act_on
 
 pytestmark = pytest.mark.django_db
+
+
+def test_the_home_page_follows_the_clock_although_its_query_is_compiled_once(as_role):
+    hazard = make.line().hazards.create(code="H-1", title="T", severity="4", probability="E")
+    act_on(as_role("manager"), hazard, "accept", review_on=date.today() + timedelta(days=2))
+    assert "<b>1</b> Hazards reopened" not in as_role("manager").get("/").text
+    with time_machine.travel(date.today() + timedelta(days=4)):
+        assert "<b>1</b> Hazards reopened" in as_role("manager").get("/").text
 
 
 @pytest.mark.parametrize(

@@ -104,7 +104,8 @@ def test_the_trace_runs_from_a_requirement_to_an_asset_and_back(builtin, as_role
     chain = {"claim > hazard", "hazard > finding", "finding > evidence", "evidence > asset"}
     assert kinds(f"requirements/{requirement.pk}") == {*chain, "requirement > claim", "hazard > control"}
     assert kinds(f"assets/{timer.pk}") == chain
-    assert "What rests on this" in client.get(timer.get_absolute_url()).text
+    assert f'href="/assets/{timer.pk}/trace/"' in client.get(timer.get_absolute_url()).text
+    assert "H-1 Late" in client.get(f"/assets/{timer.pk}/trace/").text
 
 
 def test_a_crowded_trace_keeps_the_bad_news_and_counts_the_rest(case):

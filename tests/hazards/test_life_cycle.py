@@ -137,6 +137,9 @@ def test_an_owner_hears_once_of_each_thing(hazard, as_role, person):
     act_on(as_role("manager"), hazard, "accept", review_on=today + timedelta(days=5))
     remind_owners()
     remind_owners()
+    cards = {card.title: card for _, group in as_role("manager").get("/").context["groups"] for card in group}
+    (ending,) = cards["Acceptances that end within 30 days"].items
+    assert ending.note == str(today + timedelta(days=5))
     assert [notice.text for notice in owner.notices.order_by("id")] == [
         "You own the hazard “H-1 Short”.",
         "H-1 Short has occurred: Again",
