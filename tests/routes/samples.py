@@ -56,6 +56,6 @@ def _pk(route, role):
         if slug == "attachments"
         else resources()[slug].seen_by(User.objects.get(username="auditor"))
     )
-    sample = rows.first()
+    sample = rows.values_list("pk", flat=True).first()
     assert sample, f"Add one of the {slug} to the demo, or to add_samples."
-    return sample.pk
+    return sample

@@ -1,14 +1,14 @@
 """Tries every page and API route, with each method, as each role and as nobody, on the demo's records."""
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.urls import get_resolver, reverse
 
 from railcase import demo
 from records import builtin
 from records.acts import rehearsal
-from records.models import Change, User
+from records.models import User
 from tests.routes.expected.rights import EVERYONE, PUBLIC, expected
 from tests.routes.samples import ROUTES, add_samples, arguments, routes
 
@@ -37,12 +37,17 @@ def methods(route):
     ]
 
 
+def last_change():
+    with connection.cursor() as cursor:
+        return cursor.execute("SELECT max(id) FROM records_change").fetchone()
+
+
 def send(client, method, url):
     with rehearsal():
-        before = Change.objects.order_by("pk").last()
+        before = last_change()
         json = {"content_type": "application/json"} if method == "patch" else {}
         answer = getattr(client, method)(url, **json)
-        return answer, Change.objects.order_by("pk").last() != before
+        return answer, last_change() != before
 
 
 def test_every_route_has_a_name_of_its_own():
@@ -59,11 +64,11 @@ def test_a_route_that_is_not_listed_fails():
 
 @pytest.mark.parametrize("name", sorted(ROUTES.keys() - PUBLIC))
 def test_route(clients, name):
+    urls = {role: reverse(name, kwargs=arguments(ROUTES[name], role)) for role in clients}
     for method in methods(ROUTES[name]):
         allowed = expected(name, method)
         for role, client in clients.items():
-            url = reverse(name, kwargs=arguments(ROUTES[name], role))
-            answer, changed = send(client, method, url)
+            answer, changed = send(client, method, urls[role])
             if role not in allowed:
                 assert (answer.status_code, changed) == (403, False), (role, method)
             elif method == "get" and name.endswith(("-list", "-detail", "-history", "-add")):
@@ -71,7 +76,7 @@ def test_route(clients, name):
             else:
                 assert answer.status_code in (200, 202, 302, 400, 428), (role, method)
                 assert not changed or (method != "get" and role != "auditor"), (role, method)
-        answer, changed = send(Client(), method, url)
+        answer, changed = send(Client(), method, urls[role])
         assert not changed
         assert answer.status_code == 403 if name.startswith("api-") else answer.url.startswith("/login/")
 
