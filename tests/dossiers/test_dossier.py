@@ -190,8 +190,10 @@ def test_a_signed_file_with_a_wrong_manifest_or_wrong_results_fails(line):
         analyze(act, line, "curves")
     data = assemble(line)
     assert check(signed(proof.attachments(data, CONTROL))).lines[-1].endswith("with the same results.")
+    row = data["runs"][0]["results"]["rows"][0]
+    assert row["verdict"] == "unknown" and "Speed sent (mph)" not in text_of(data)
+    row["verdict"] = "pass"
     assert "Speed sent (mph)" in text_of(data)
-    data["runs"][0]["results"]["rows"][0]["summary"] = "All is well."
     with pytest.raises(Refused, match="gives other results"):
         check(signed(proof.attachments(data, CONTROL)))
 
