@@ -10971,6 +10971,35 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/failed-circuits/:
+    get:
+      operationId: failed-circuits-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - failed-circuits
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/fault-rates/:
     get:
       operationId: fault-rates-get
@@ -18491,6 +18520,33 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-logs/{id}/file/:
+    get:
+      operationId: occupancy_logs_file_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-logs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/occupancy-logs/{id}/history/:
     get:
       operationId: occupancy-logs-history-get
@@ -18514,6 +18570,33 @@ paths:
                 type: array
                 items:
                   $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-logs/{id}/parquet/:
+    get:
+      operationId: occupancy_logs_parquet_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-logs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
@@ -26255,6 +26338,26 @@ components:
           description: Kept in the history.
       required:
       - why
+    Board:
+      type: object
+      properties:
+        failures:
+          type: array
+          items:
+            type: integer
+          description: The ids of those in force.
+        waiting:
+          type: array
+          items:
+            $ref: '#/components/schemas/Waiting'
+          description: Found in the logs, and not on the board.
+        more:
+          type: integer
+          description: How many more are waiting.
+      required:
+      - failures
+      - more
+      - waiting
     BrakingModels:
       type: object
       properties:
@@ -37828,6 +37931,25 @@ components:
       - name
       - sha256
       - state
+    Waiting:
+      type: object
+      properties:
+        finding:
+          type: integer
+        event:
+          type: integer
+        circuit:
+          type: string
+        kind:
+          type: string
+        restriction:
+          type: string
+      required:
+      - circuit
+      - event
+      - finding
+      - kind
+      - restriction
     Wayside:
       type: object
       properties:

@@ -1,5 +1,6 @@
 """The `railcase` command."""
 
+import gc
 import io
 import os
 import signal
@@ -22,6 +23,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Start-up and migrations make many objects that stay, which the usual thresholds scan over and over.
+    gc.set_threshold(50_000, 20, 100)
     django.setup()
     from records.errors import Refused
     from tabular.errors import TableError

@@ -8,6 +8,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 
 from railcase import health, home, system
+from records.api.description import KeptSchema
 
 # Upper floors come first, so that an app's own page can take the place of a generic one.
 _modules = [
@@ -25,7 +26,7 @@ urlpatterns = [
     path("api/v1/system/", system.SystemView.as_view(), name="api-system"),
     path("", home.today, name="home"),
     path("search/", home.search, name="search"),
-    path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/v1/schema/", SpectacularAPIView.as_view(generator_class=KeptSchema), name="api-schema"),
     path("api/v1/", include([route for module in _modules for route in getattr(module, "api_patterns", [])])),
     *(route for module in _modules for route in getattr(module, "urlpatterns", [])),
 ]

@@ -10,6 +10,12 @@ pytest_plugins = ["tests.database"]
 PASSWORD = "correct horse battery"
 
 
+def pytest_collection_modifyitems(items):
+    """The longest files go first, so that both processes end together."""
+    longest = ["test_every_route.py", "test_operations.py", "test_launcher.py", "test_accessibility.py"]
+    items.sort(key=lambda item: longest.index(item.path.name) if item.path.name in longest else len(longest))
+
+
 @pytest.fixture
 def builtin(db):
     from records import builtin

@@ -74,3 +74,13 @@ def add_what_is_common(result: dict[str, Any], **_: Any) -> dict[str, Any]:
                     body["schema"] = {"anyOf": [body["schema"], dict(A_REFUSAL)]}
             operation["responses"]["4XX"] = {"$ref": "#/components/responses/Refused"}
     return result
+
+
+class KeptSchema(SchemaGenerator):
+    """It takes seconds to make, and is the same for every user while the process lives."""
+
+    kept: Any = None
+
+    def get_schema(self, request: Any = None, public: bool = False) -> Any:
+        KeptSchema.kept = KeptSchema.kept or super().get_schema(None, public=True)
+        return KeptSchema.kept

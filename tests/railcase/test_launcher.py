@@ -52,7 +52,9 @@ for entry in reversed(history.of(finding, User.objects.get(username="auditor")))
 
 
 def test_wes_shows_what_trimet_stated_and_no_more(demo):
-    rows = demo.exported("coverage", "--line", "WES")
+    every = demo.exported("coverage", "--line", "WES")
+    rows = [row for row in every if row["requirement"].startswith("236.1005(a)")]
+    assert {row["status"] for row in every if row not in rows} == {"not_assessed"}
     statuses = {
         system: sorted(r["status"] for r in rows if r["system"] == system) for system in ("ATC", "E-ATC")
     }

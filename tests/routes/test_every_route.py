@@ -21,6 +21,9 @@ def clients(django_db_setup, django_db_blocker):
         builtin.load()
         demo.load()
         add_samples()
+        # Otherwise the end of each test would run all the demo's deferred checks again.
+        connection.check_constraints()
+        connection.cursor().execute("ANALYZE")
         made = {role: Client() for role in EVERYONE}
         for role, client in made.items():
             client.force_login(User.objects.get(username=role))
@@ -35,6 +38,13 @@ def methods(route):
     return [
         name for name in view.http_method_names if hasattr(view, name) and name not in ("options", "head")
     ]
+
+
+def tried(name, method, allowed):
+    """Every role. A page has one guard for both methods, so one allowed role will do for its POST."""
+    if method == "post" and not name.startswith("api-"):
+        return sorted(EVERYONE - allowed | {"auditor" if "auditor" in allowed else min(allowed)})
+    return sorted(EVERYONE)
 
 
 def last_change():
@@ -67,8 +77,8 @@ def test_route(clients, name):
     urls = {role: reverse(name, kwargs=arguments(ROUTES[name], role)) for role in clients}
     for method in methods(ROUTES[name]):
         allowed = expected(name, method)
-        for role, client in clients.items():
-            answer, changed = send(client, method, urls[role])
+        for role in tried(name, method, allowed):
+            answer, changed = send(clients[role], method, urls[role])
             if role not in allowed:
                 assert (answer.status_code, changed) == (403, False), (role, method)
             elif method == "get" and name.endswith(("-list", "-detail", "-history", "-add")):
