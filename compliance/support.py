@@ -154,8 +154,8 @@ def _test_counts(lines: set[int], codes: set[str]) -> dict[Any, int]:
         rows = due_in_batches(Asset.objects.filter(line__in=lines, kind__in=kinds))
         return Counter((row.asset.line_id, row.procedure, row.rank) for row in rows)
     catch_up()
-    index = Standing.objects.filter(asset__line__in=lines, procedure__in=codes)
-    groups = index.values_list("asset__line", "procedure", "rank").annotate(Count("pk"))
+    index = Standing.objects.filter(line__in=lines, procedure__in=codes)
+    groups = index.values_list("line", "procedure", "rank").annotate(Count("rank"))
     return {tuple(key): count for *key, count in groups}
 
 

@@ -69,7 +69,16 @@ def write(assets: list[int], rows: list[Due], catalogue: Catalogue) -> None:
     """Replace what is indexed of these assets."""
     entries: dict[Any, list[tuple[Any, ...]]] = {
         Standing: [
-            (r.asset.pk, r.procedure, r.rank, r.due, r.valid_until, json.dumps(_particulars(r))) for r in rows
+            (
+                r.asset.pk,
+                r.asset.line_id,
+                r.procedure,
+                r.rank,
+                r.due,
+                r.valid_until,
+                json.dumps(_particulars(r)),
+            )
+            for r in rows
         ],
         Course: [(r.asset.pk, r.procedure, *_course(r)) for r in rows],
         DueDate: [entry for row in rows for entry in _due_dates(row, catalogue)],

@@ -105,7 +105,7 @@ def summaries_at(standings: list[Standing]) -> list[Summary]:
 
 def own_work() -> QuerySet[Standing]:
     """Without the lines of published facts. Those are other agencies', whose tests are not on record."""
-    return Standing.objects.exclude(asset__in=_published())
+    return Standing.objects.exclude(line__in=Line.everything.filter(origin=Line.Origin.PUBLISHED))
 
 
 def _published() -> QuerySet[Asset]:

@@ -1,6 +1,7 @@
 """The web application, for gunicorn."""
 
 import gc
+from importlib import import_module
 
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
@@ -11,5 +12,7 @@ application = get_wsgi_application()
 
 # Load every page's code now, then hide it from the garbage collector, whose full passes would stall requests.
 get_resolver().reverse_dict  # noqa: B018
+for library in ("networkx", "scipy.stats"):
+    import_module(library)
 gc.collect()
 gc.freeze()

@@ -55,15 +55,14 @@ def sheet(inputs: Json, results: Json) -> Sheet:
         rates = [rate["rate_mphps"] for rate in inputs["rates"] if rate["fleet"] == campaign["fleet"]]
         design = max(rates, default=None)
         tests = _tests(campaign)
-        study = tests.study(Criteria(design))
+        studies = {rate: tests.study(Criteria(rate)) for rate in {*rates, design}}
+        study = studies[design]
         if tests.stops:
             charts += [rate_histogram(tests.stops, design), rate_against_speed(tests.stops, design)]
         elif study.groups:
             charts.append(worst_by_group(study, study.groups[0].grouping))
         for rate in rates:
-            notes += [
-                f"{campaign['name']}, at {rate:g} mph/s: {note}" for note in tests.study(Criteria(rate)).notes
-            ]
+            notes += [f"{campaign['name']}, at {rate:g} mph/s: {note}" for note in studies[rate].notes]
         for part, title in _PARTS.items():
             if rows := [asdict(row) for row in getattr(study, part)]:
                 tables.append(Table(f"{campaign['name']}: {title}", rows, list(rows[0])))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from calculations.checks import BadInput, within
@@ -50,7 +51,7 @@ class Stop:
             raise BadInput(f"{cause} Check the units.", "distance_ft")
         object.__setattr__(self, "condition", self.condition.strip().lower())
 
-    @property
+    @cached_property
     def rate_mphps(self) -> float:
         """On level track: an upgrade's help is taken out, and a downgrade's pull is put back."""
         measured = equivalent_rate(self.initial_mph, self.final_mph, self.distance_ft)

@@ -146,13 +146,9 @@ def to_approve(request: Any) -> shell.Work | None:
 
 @shell.card(*OVERSEERS, Role.ENGINEER, order=10)
 def waiting(request: Any) -> shell.Work:
-    return work(
-        "Open findings",
-        open_findings().only("subject", "rule"),
-        link_to("findings", "status=open"),
-        rule_label,
-        "bad",
-    )
+    first = list(open_findings().only("subject", "rule").annotate(total=Window(Count("pk")))[:SHOWN])
+    count = first[0].total if first else 0
+    return work("Open findings", first, link_to("findings", "status=open"), rule_label, "bad", count)
 
 
 @shell.card(*VERIFIERS, Role.AUDITOR, order=12)

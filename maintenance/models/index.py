@@ -16,6 +16,7 @@ class Standing(models.Model):
     """A row of today's due list."""
 
     asset = _pointer(Asset)
+    line = _pointer(Line, null=True, db_index=False)
     procedure = models.CharField(max_length=30)
     rank = models.PositiveSmallIntegerField()
     due = models.DateField(null=True)
@@ -24,7 +25,10 @@ class Standing(models.Model):
     summary = models.JSONField(null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["rank", "due", "asset"])]
+        indexes = [
+            models.Index(fields=["rank", "due", "asset"]),
+            models.Index(fields=["line", "procedure", "rank"], name="standing_counts"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.procedure} of asset {self.asset_id}"
