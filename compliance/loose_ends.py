@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from django.db.models import Count, Window
+
 from assets.models import Line
 from compliance.coverage import claims_in_use, judge_all
 from compliance.models import Recommendation
@@ -78,10 +80,17 @@ def loose_ends(line: Line | None = None) -> list[LooseEnd]:
         LooseEnd(
             f"{slug} {words}".replace(" ", "_"),
             f"{slug.capitalize()} {words}",
-            len(rows) if isinstance(rows, list) else rows.count(),
-            list(rows[:SHOWN]),
+            *_counted(rows),
             slug,
             query,
         )
         for slug, words, rows, query in found
     ]
+
+
+def _counted(rows: Any) -> tuple[int, list[Any]]:
+    """How many there are, and the first few, in one pass."""
+    if isinstance(rows, list):
+        return len(rows), rows[:SHOWN]
+    first = list(rows.annotate(total=Window(Count("pk")))[:SHOWN])
+    return first[0].total if first else 0, first

@@ -32,8 +32,9 @@ def _content(file: "File[bytes]", field: str) -> bytes:
 
 def plain_logo(file: "File[bytes]") -> bytes:
     """The picture alone, on white, as a new PNG. SVG is not taken, because it can name other files."""
-    from PIL import Image, ImageOps
+    from PIL import Image, ImageFile, ImageOps
 
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # Importing WeasyPrint turns it on for the whole process.
     content = _content(file, "logo")
     try:
         with (

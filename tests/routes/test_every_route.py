@@ -1,5 +1,8 @@
 """Tries every page and API route, with each method, as each role and as nobody, on the demo's records."""
 
+import random
+from functools import cache
+
 import pytest
 from django.db import connection, transaction
 from django.test import Client
@@ -40,10 +43,17 @@ def methods(route):
     ]
 
 
-def tried(name, method, allowed):
-    """Every role. A page has one guard for both methods, so one allowed role will do for its POST."""
+def all_roles(name, method, allowed):
+    return sorted(EVERYONE)
+
+
+def enough_roles(name, method, allowed):
+    """Every role that must be refused, and of the rest as many as can tell us something new."""
     if method == "post" and not name.startswith("api-"):
+        # A page has one guard for both methods, and its GET has been tried.
         return sorted(EVERYONE - allowed | {"auditor" if "auditor" in allowed else min(allowed)})
+    if method == "get" and allowed == EVERYONE:
+        return random.Random(name).sample(sorted(EVERYONE), 2)
     return sorted(EVERYONE)
 
 
@@ -73,12 +83,13 @@ def test_a_route_that_is_not_listed_fails():
 
 
 @pytest.mark.parametrize("name", sorted(ROUTES.keys() - PUBLIC))
-def test_route(clients, name):
-    urls = {role: reverse(name, kwargs=arguments(ROUTES[name], role)) for role in clients}
+@pytest.mark.parametrize("tried", [enough_roles, pytest.param(all_roles, marks=pytest.mark.slow)])
+def test_route(clients, name, tried):
+    url = cache(lambda role: reverse(name, kwargs=arguments(ROUTES[name], role)))
     for method in methods(ROUTES[name]):
         allowed = expected(name, method)
         for role in tried(name, method, allowed):
-            answer, changed = send(clients[role], method, urls[role])
+            answer, changed = send(clients[role], method, url(role))
             if role not in allowed:
                 assert (answer.status_code, changed) == (403, False), (role, method)
             elif method == "get" and name.endswith(("-list", "-detail", "-history", "-add")):
@@ -86,7 +97,7 @@ def test_route(clients, name):
             else:
                 assert answer.status_code in (200, 202, 302, 400, 428), (role, method)
                 assert not changed or (method != "get" and role != "auditor"), (role, method)
-        answer, changed = send(Client(), method, urls[role])
+        answer, changed = send(Client(), method, url(role))
         assert not changed
         assert answer.status_code == 403 if name.startswith("api-") else answer.url.startswith("/login/")
 
