@@ -161,6 +161,21 @@ def test_a_night_in_a_room(visit, builtin):
     ]
 
 
+def test_tests_of_one_minute_arrive_in_the_order_kept(visit, builtin):
+    circuit = make.circuit("A")
+    page = visit("maintainer", phone=True)
+    page.goto(f"/due/offline/?asset=%23{circuit.pk}")
+    levels = ["4", "4.1", "4.2", "4.3", "4.4", "4.5"]
+    for volts in levels:
+        page.get_by_label("Test", exact=True).select_option("TC-ADJUST")
+        fill(page, volts, "Pass")
+        page.get_by_text("or an earlier time").click()
+        page.get_by_label("Performed at").fill("2025-04-01T23:30")
+        keep(page)
+    send(page, "Sent: 6.")
+    assert [test.readings["receiver_v"] for test in PeriodicTest.objects.order_by("id")] == levels
+
+
 def test_the_phone_and_the_server_give_the_same_verdicts(visit, circuit):
     catalogue, dice = Catalogue(), random.Random(1)
     numbers = {

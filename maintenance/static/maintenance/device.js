@@ -17,7 +17,8 @@ function shelf(name, user, lifetime = Infinity) {
 // Answers and half-typed tests lapse after a shift, so that old readings never turn up in a new test.
 export function deviceOf(user) {
   const [tests, answers] = [shelf("test", user), shelf("answer", user, SHIFT_MS)];
-  const inOrder = (records) => records.sort((a, b) => Date.parse(a.body.performed) - Date.parse(b.body.performed));
+  // The server judges tests of one moment in the order that they arrive, so those go in the order kept.
+  const inOrder = (records) => records.sort((a, b) => Date.parse(a.body.performed) - Date.parse(b.body.performed) || a.turn - b.turn);
   return {
     tests,
     answers,

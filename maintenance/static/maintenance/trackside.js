@@ -167,8 +167,9 @@ function save(event) {
   const key = editing?.body.key ?? newKey();
   const stamped = editing?.body.performed.endsWith("Z") ? editing.body.performed : `${now(device).toISOString().slice(0, 19)}Z`;
   const body = { performed: stamped, ...values, asset: asset.id, procedure: procedure.code, key, confirmed: slips.length > 0 };
+  const turn = editing?.turn ?? 1 + Math.max(0, ...[...device.unsent(), ...device.answered()].map((record) => record.turn ?? 0));
   try {
-    device.tests.put(key, { label: `${asset.code} ${procedure.code}`, body, verdict, photos: open.photos });
+    device.tests.put(key, { label: `${asset.code} ${procedure.code}`, body, verdict, turn, photos: open.photos });
   } catch {
     return alert("This device has no room to keep the test. Send the others, then try again.");
   }
