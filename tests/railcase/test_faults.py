@@ -3,6 +3,7 @@
 A lock on a table holds the work at a known point until the fault has happened.
 """
 
+import json
 import os
 import shutil
 import signal
@@ -15,7 +16,7 @@ import psycopg
 import pytest
 import requests
 
-from tests.railcase.installations import Installation, Service, eventually
+from tests.railcase.installations import ROOT, Installation, Service, eventually
 from tests.railcase.servers import Broker
 
 pytestmark = pytest.mark.slow
@@ -101,9 +102,29 @@ def test_a_worker_killed_in_mid_dossier(site, lock):
     assert manager.get(manager.get(f"jobs/{job}/").url + "pdf/").content.startswith(b"%PDF")
 
 
+def test_a_worker_killed_while_judging_an_occupancy_log(site):
+    engineer, samples = site.service.visitor("engineer"), ROOT / "fixtures/cases/samples"
+    network = [samples / "occupancy.csv", "--network", samples / "circuits.csv", "--format", "json"]
+    expected = json.loads(site.installation.run("calc", "occupancy", *network))
+    site.installation.run("import", "circuits", samples / "circuits.csv", "--line", "L8")
+    with site.holding("LOCK occupancy_event IN SHARE MODE") as stuck:
+        log = {"file": ("log.csv", (samples / "occupancy.csv").read_bytes())}
+        engineer.start("occupancy-logs/upload", files=log, line="L8")
+        stuck()
+        site.service.kill("worker")
+    eventually(lambda: not site.count("records_job WHERE state IN ('queued', 'running')"))
+    assert site.count("occupancy_event") == len(expected) > 0
+
+
 def test_the_web_server_killed_in_mid_import(site):
     engineer = site.service.visitor("engineer")
     table = "circuit,location\n" + "".join(f"T{number},Room {number % 5}\n" for number in range(200))
+
+    def imported():
+        on_line = "JOIN assets_line l ON l.id = line_id WHERE l.code = 'L4'"
+        return site.count(f"assets_asset {on_line} AND kind = 'circuit'"), site.count(
+            f"assets_location {on_line}"
+        )
 
     def send():
         return engineer.post("api/v1/tables/circuits/import/", {"file": ("c.csv", table)}, line="L4")
@@ -114,9 +135,9 @@ def test_the_web_server_killed_in_mid_import(site):
         site.service.kill("gunicorn")
         with pytest.raises(requests.ConnectionError):
             cut_off.result()
-    assert (site.count("assets_asset WHERE kind = 'circuit'"), site.count("assets_location")) == (0, 0)
+    assert imported() == (0, 0)
     assert [send().json()["outcome"]["added"] for _ in range(2)] == [200, 0]
-    assert (site.count("assets_asset WHERE kind = 'circuit'"), site.count("assets_location")) == (200, 5)
+    assert imported() == (200, 5)
 
 
 def test_postgresql_killed_in_mid_analysis(site):
