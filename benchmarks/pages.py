@@ -36,6 +36,8 @@ def pages() -> dict[str, tuple[str, list[str]]]:
         ids = list(resource.seen_by(users[role]).order_by("pk").values_list("pk", flat=True))
         if spread := ids[:: max(1, len(ids) // SAMPLES)][:SAMPLES]:
             found[f"/{slug}/ID/"] = (role, [resource.url("detail", pk) for pk in spread])
+            if slug in ("requirements", "recommendations"):
+                found[f"/{slug}/ID/trace/"] = (role, [resource.url("trace", pk) for pk in spread])
     return found
 
 

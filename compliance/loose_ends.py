@@ -6,7 +6,7 @@ from django.db.models import Count, Window
 
 from assets.models import Line
 from compliance.coverage import claims_in_use, judge_all
-from compliance.models import Recommendation
+from compliance.models import Claim, Recommendation
 from compliance.recommendations import standings
 from hazards.filters import lacking
 from hazards.findings import open_findings
@@ -32,8 +32,9 @@ def loose_ends(line: Line | None = None) -> list[LooseEnd]:
     def on_line(rows: Any, path: str = "line") -> Any:
         return rows.filter(**{path: line}) if line else rows
 
-    hazards = on_line(Hazard.objects.prefetch_related("line"))
+    hazards = on_line(Hazard.objects.all())
     claims = [claim for claim in claims_in_use() if not line or claim.system.line_id == line.pk]
+    claims = [claim for claim in claims if claim.claim == Claim.Says.MET]
     verdicts = judge_all(claims)
     recommendations = list(on_line(Recommendation.objects.prefetch_related("line")))
     standing = standings(recommendations)
@@ -45,16 +46,13 @@ def loose_ends(line: Line | None = None) -> list[LooseEnd]:
         (
             "controls",
             "with no owner",
-            on_line(
-                Control.objects.filter(with_state("without_owner")).prefetch_related("hazard__line"),
-                "hazard__line",
-            ),
+            on_line(Control.objects.filter(with_state("without_owner")), "hazard__line"),
             "status=without_owner",
         ),
         (
             "findings",
             "open under no hazard",
-            on_line(open_findings().filter(~is_triaged()).prefetch_related("line")),
+            on_line(open_findings().filter(~is_triaged())),
             "status=open&triaged=false",
         ),
         (
@@ -92,5 +90,7 @@ def _counted(rows: Any) -> tuple[int, list[Any]]:
     """How many there are, and the first few, in one pass."""
     if isinstance(rows, list):
         return len(rows), rows[:SHOWN]
-    first = list(rows.annotate(total=Window(Count("pk")))[:SHOWN])
-    return first[0].total if first else 0, first
+    first = list(rows.values_list("pk", Window(Count("pk")))[:SHOWN])
+    owner = "hazard__line" if rows.model is Control else "line"
+    records = rows.model.objects.select_related(owner).in_bulk([pk for pk, _ in first])
+    return first[0][1] if first else 0, [records[pk] for pk, _ in first]

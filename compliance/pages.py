@@ -91,11 +91,12 @@ loose, loose_api = overview("compliance/loose_ends.html", LineChoice, _loose, _c
 
 
 @allow(*EVERYONE)
-def asset_trace(request: Any, pk: int) -> HttpResponse:
+def trace_page(request: Any, pk: int, slug: str) -> HttpResponse:
     with looking(request.GET) as past:
-        asset = find(request, resources()["assets"], pk)
-        context = {"asset": asset, "picture": trace.picture(asset), "past": past}
-        return render(request, "compliance/asset_trace.html", context)
+        record = find(request, resources()[slug], pk)
+        title = f"What rests on {record}" if slug == "assets" else f"Trace of {record}"
+        context = {"record": record, "title": title, "picture": trace.picture(record), "past": past}
+        return render(request, "compliance/trace.html", context)
 
 
 class TraceChoice(Form):

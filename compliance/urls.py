@@ -5,7 +5,7 @@ from compliance import pages
 TRACED = ("requirements", "claims", "recommendations", "hazards", "findings", "assets")
 
 urlpatterns = [
-    path("assets/<int:pk>/trace/", pages.asset_trace, name="assets-trace"),
+    *(path(f"{slug}/<int:pk>/trace/", pages.trace_page, {"slug": slug}, f"{slug}-trace") for slug in TRACED),
     path("comparison/", pages.comparison, name="comparison"),
     path("loose-ends/", pages.loose, name="loose-ends"),
     path("safety-case/", pages.export, name="safety-case"),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.urls import reverse
+from django.utils.html import format_html
 
 from assets.models import Asset
 from compliance.models import Claim, Recommendation, Requirement
@@ -21,6 +22,12 @@ def panel(request: Any, record: Any) -> str | None:
     return picture(record)
 
 
+def later_panel(request: Any, record: Any) -> str:
+    """The widest traces take as long as the rest of their page, which therefore comes first."""
+    url = f"{record.get_absolute_url()}trace/?{request.GET.urlencode()}"
+    return format_html('<div data-include><a href="{}">Show the trace</a></div>', url)
+
+
 @shell.buttons
 def asset_button(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
     """An asset's trace has a page of its own, since it would double the time that the asset's takes."""
@@ -34,7 +41,7 @@ def risks() -> Iterator[tuple[int, str]]:
 
 
 for traced in (Requirement, Claim, Recommendation, Hazard, Finding):
-    shell.panel(traced, "Trace", order=70)(panel)
+    shell.panel(traced, "Trace", order=70)(later_panel if traced in (Requirement, Recommendation) else panel)
 for model, statuses in WATCHED.items():
     effects.watch(statuses, model)
 effects.watch(risks, Hazard, "Risk of")

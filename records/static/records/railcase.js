@@ -31,3 +31,11 @@ const overflow = new ResizeObserver((changes) => {
   }
 });
 for (const region of document.querySelectorAll(".scroll")) overflow.observe(region);
+
+// Puts a slow part of the page in place of the link to it.
+for (const slot of document.querySelectorAll("[data-include]")) {
+  fetch(slot.querySelector("a").href).then(async (answer) => {
+    const part = new DOMParser().parseFromString(await answer.text(), "text/html").getElementById("included");
+    if (part) slot.replaceChildren(...part.childNodes);
+  });
+}
