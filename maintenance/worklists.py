@@ -7,7 +7,7 @@ from django import forms
 from django.db.models import Count, F, Q, QuerySet
 
 from assets.models import Asset, Line, Location
-from maintenance.due import RANKS, Due, Status, due_for, due_in_batches
+from maintenance.due import RANKS, STATUSES, Due, Status, due_for, due_in_batches
 from maintenance.index import Summary, standings_on
 from maintenance.models import Crew, Standing
 from maintenance.rules import catch_up
@@ -114,8 +114,13 @@ def _published() -> QuerySet[Asset]:
 
 def counts() -> dict[str, int]:
     catch_up()
-    by_rank = dict(own_work().values_list("rank").annotate(Count("rank")))
-    return {status: by_rank.get(rank, 0) for status, rank in RANKS.items()}
+    others = set(Line.everything.filter(origin=Line.Origin.PUBLISHED).values_list("pk", flat=True))
+    # Grouped as the index is ordered, which takes half the time.
+    groups = Standing.objects.values_list("line", "procedure", "rank").annotate(Count("rank"))
+    found = dict.fromkeys(RANKS, 0)
+    for line, _, rank, count in groups:
+        found[STATUSES[rank]] += 0 if line in others else count
+    return found
 
 
 def _loaded(assets: QuerySet[Asset]) -> QuerySet[Asset]:

@@ -16,3 +16,5 @@ for library in ("networkx", "scipy.stats"):
     import_module(library)
 gc.collect()
 gc.freeze()
+# A page makes thousands of objects that die with it. The default of 700 sweeps them many times over.
+gc.set_threshold(20_000)

@@ -1,9 +1,10 @@
 """What the hazard log puts on each role's home page."""
 
 from collections.abc import Callable
+from heapq import nlargest
 from typing import Any
 
-from django.db.models import Count, Window
+from django.db.models import Count, Func, Window
 from django.urls import reverse
 
 from hazards.census import Group, census, ids_where
@@ -11,13 +12,13 @@ from hazards.deadlines import any_unsent, deadlines, with_clocks
 from hazards.filters import HELD
 from hazards.findings import open_findings, rule_label
 from hazards.life_cycle import VERIFIERS
-from hazards.models import Control, Hazard, Matrix, Occurrence
+from hazards.models import Control, Finding, Hazard, Matrix, Occurrence
 from hazards.owners import ending_acceptances, owned_by
 from hazards.ratings import waiting_change
 from hazards.resources.controls import PROPOSED, with_state
 from hazards.risk import DECIDERS
 from hazards.standing import UNRESOLVED
-from hazards.subqueries import among
+from hazards.subqueries import among, prepared_rows
 from records import shell
 from records.display import plain
 from records.roles import STAFF, Role
@@ -146,9 +147,13 @@ def to_approve(request: Any) -> shell.Work | None:
 
 @shell.card(*OVERSEERS, Role.ENGINEER, order=10)
 def waiting(request: Any) -> shell.Work:
-    first = list(open_findings().only("subject", "rule").annotate(total=Window(Count("pk")))[:SHOWN])
-    count = first[0].total if first else 0
-    return work("Open findings", first, link_to("findings", "status=open"), rule_label, "bad", count)
+    ids = prepared_rows(_open_ids)[0][0] or []
+    first = Finding.objects.filter(pk__in=nlargest(SHOWN, ids)).only("subject", "rule")
+    return work("Open findings", first, link_to("findings", "status=open"), rule_label, "bad", len(ids))
+
+
+def _open_ids() -> Any:
+    return open_findings().order_by().values_list(Func("pk", function="array_agg"))
 
 
 @shell.card(*VERIFIERS, Role.AUDITOR, order=12)

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from assets.models import Circuit
 from calculations.occupancy.restrictions import Step
-from hazards.models import Finding
+from hazards.subqueries import prepared_rows
 from occupancy import board
 from occupancy.models import Failure, FailureStep, Kind
 from occupancy.models.board import STEPS
@@ -131,19 +131,20 @@ def failure_panel(request: Any, failure: Any) -> str:
     return render_to_string("occupancy/failure.html", {"failure": failure, "steps": steps, "may": may})
 
 
+def _undeclared() -> Any:
+    return board.undeclared().values_list("rule", "subject", "event_id")
+
+
 @shell.card(*STAFF, order=5)
 def failed_circuits(request: Any) -> shell.Work | None:
     declared = board.in_force().select_related("circuit", "line")
-    links, count = [], 0
-    if Finding.objects.filter(rule__in=Kind.values).exists():
-        waiting = board.undeclared().values_list("rule", "subject", "event_id")
-        for kind, circuit, event in (first := list(waiting[:SHOWN])):
-            url = reverse("occupancy-events-detail", args=[event])
-            links.append(shell.Link(f"{kind.upper()} on {circuit}", url, "not on the board"))
-        count = len(first) if len(first) < SHOWN else waiting.count()
+    links, waiting = [], prepared_rows(_undeclared)
+    for kind, circuit, event in waiting[:SHOWN]:
+        url = reverse("occupancy-events-detail", args=[event])
+        links.append(shell.Link(f"{kind.upper()} on {circuit}", url, "not on the board"))
     failures = list(declared[:SHOWN])
     links += [shell.Link(str(each), each.get_absolute_url(), each.line.code) for each in failures]
-    count += len(failures) if len(failures) < SHOWN else declared.count()
+    count = len(waiting) + (len(failures) if len(failures) < SHOWN else declared.count())
     return (
         shell.Work("Failed circuits", count, reverse("failed-circuits"), links[:SHOWN], "bad")
         if count
