@@ -50,14 +50,6 @@ def _below(graph: Any, pk: int) -> set[int]:
     return networkx.descendants(graph, pk) if pk in graph else set()
 
 
-def prerequisites(chosen: Iterable[Recommendation]) -> set[Recommendation]:
-    """These recommendations, and all that they depend on, however indirectly."""
-    graph, chosen = dependencies(), set(chosen)
-    return chosen | set(
-        Recommendation.objects.filter(pk__in=set().union(*(_below(graph, r.pk) for r in chosen)))
-    )
-
-
 def circle() -> list[Recommendation]:
     """Some that wait for each other, if any do. Retired ones count, since they can be restored.
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.db import models
 
 from records.roles import Role, Roles
 
@@ -19,26 +18,6 @@ DECIDERS: Roles = (Role.SAFETY, Role.MANAGER)
 AUTHORITIES: dict[str, Roles] = {"manager": (Role.MANAGER,), "safety officer": DECIDERS}
 CODE_LENGTH = 8
 MOST_STEPS = 12
-
-
-class Severity(models.TextChoices):
-    """Those of MIL-STD-882E."""
-
-    CATASTROPHIC = "1", "1 Catastrophic"
-    CRITICAL = "2", "2 Critical"
-    MARGINAL = "3", "3 Marginal"
-    NEGLIGIBLE = "4", "4 Negligible"
-
-
-class Probability(models.TextChoices):
-    """Those of MIL-STD-882E."""
-
-    FREQUENT = "A", "A Frequent"
-    PROBABLE = "B", "B Probable"
-    OCCASIONAL = "C", "C Occasional"
-    REMOTE = "D", "D Remote"
-    IMPROBABLE = "E", "E Improbable"
-    ELIMINATED = "F", "F Eliminated"
 
 
 class Cell(NamedTuple):

@@ -226,7 +226,7 @@ def test_a_line_of_published_facts_is_nobodys_work(builtin, as_role, person):
 def test_home_cards_count_all_and_list_the_newest_findings(builtin, as_role):
     with acting(None, "Test"):
         make.circuit("THEIRS", line=make.line("PUB", origin="published"))
-    _, *failing = make.circuits("NEW", *"ABCDEFG")
+        _, *failing = make.circuits("NEW", *"ABCDEFG")
     for circuit in failing:
         adjustment(circuit, "2025-01-10", shunt_mid="fail")
     cards = {card["title"]: card for card in as_role("safety").get("/api/v1/today/").json()}
