@@ -232,4 +232,4 @@ def test_home_cards_count_all_and_list_the_newest_findings(builtin, as_role):
     cards = {card["title"]: card for card in as_role("safety").get("/api/v1/today/").json()}
     counts = [cards[title]["count"] for title in ("Open findings", "Failed tests", "No test on record")]
     assert counts == [7, 7, 1]
-    assert [item["label"][-1] for item in cards["Open findings"]["items"]] == list("GFEDC")
+    assert [item["title"][-1] for item in cards["Open findings"]["items"]] == list("GFEDC")
