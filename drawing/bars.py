@@ -102,7 +102,9 @@ def _note(bar: Bar) -> str:
     if bar.note or not bar.values:
         return bar.note or "unknown"
     total = sum(bar.values)
-    return f"{total:,.0f}" if abs(total) >= 100 else f"{total:.3g}"
+    # It may have to stand beyond the limit's stroke, where a figure alone would read as the limit.
+    shown = [total, bar.limit] if bar.limit is not None and bar.limit > total else [total]
+    return " of ".join(f"{each:,.0f}" if abs(each) >= 100 else f"{each:.3g}" for each in shown)
 
 
 def _bar(bar: Bar, parts: Sequence[str], across: Scale, y: float, width: float) -> Iterator[Element]:
@@ -115,9 +117,11 @@ def _bar(bar: Bar, parts: Sequence[str], across: Scale, y: float, width: float) 
         piece = patch(i, x1, y - 8, x2 - x1, 16, bar.colour or colour_of(i))
         yield linked(piece, tooltip=f"{parts[i]}: {value:,.6g}" if i < len(parts) else "")
         reached += value
+    x = across(max(0, reached)) + 6
     if bar.limit is not None:
-        yield _limit(across(bar.limit), y)
-    x = across(max(0, reached, bar.limit or 0)) + 6
+        yield _limit(stroke := across(bar.limit), y)
+        if stroke < x + text_width(_note(bar)) + 6:
+            x = max(x, stroke + 6)
     yield text(x, y + 4, shortened(_note(bar), width - x))
 
 

@@ -33,7 +33,7 @@ def tone_of(word: str) -> str:
 
 def status(word: Any, tone: str = "") -> SafeString:
     word = str(word or "unknown")
-    text = word.replace("_", " ")
+    text = "OK" if word == "ok" else word.replace("_", " ")
     return format_html('<span class="status {}">{}</span>', tone or tone_of(word), text[0].upper() + text[1:])
 
 

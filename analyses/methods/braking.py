@@ -115,31 +115,35 @@ def stop_chart(inputs: Json, index: int, row: Json) -> Svg | None:
         )
         for phase, name in enumerate(PHASES)
     ]
+    # The curve follows the leading axle, which must stop short by the overhang.
+    end = f"End of {block.name}" + (
+        f", less {model.overhang_ft:g} ft of overhang" if model.overhang_ft else ""
+    )
     return xy_chart(
         f"Stop in {block.name}",
         row["summary"],
         series,
         Axis("Distance from the code change (ft)", include=(0, block.length_ft)),
         Axis("Speed (mph)", include=(0,)),
-        events=[Event(block.length_ft, f"End of {block.name}", BAD)],
+        events=[Event(block.length_ft - model.overhang_ft, end, BAD)],
     )
 
 
 def _phase_chart(title: str, rows: list[Json], label: str) -> Svg:
-    bars = [
-        Bar(row[label], [], "no distance")
-        if row["distance_ft"] is None
-        else Bar(
-            row[label],
-            [row[name] for name in report.PHASE_COLUMNS],
-            limit=row["distance_ft"] + row["margin_ft"],
-        )
-        for row in rows
-    ]
+    bars = [_phase_bar(row, row[label]) for row in rows]
+    parts = (*PHASES, "Overhang")[: max((len(PHASES), *(len(bar.values) for bar in bars)))]
     description = "The distance that each phase takes, against the block's length."
-    return bar_chart(
-        title, description, bars, Axis("Distance (ft)"), parts=PHASES, limit_label="Block length"
-    )
+    return bar_chart(title, description, bars, Axis("Distance (ft)"), parts=parts, limit_label="Block length")
+
+
+def _phase_bar(row: Json, label: str) -> Bar:
+    if row["distance_ft"] is None:
+        return Bar(label, [], "no distance")
+    lengths = [row[name] for name in report.PHASE_COLUMNS]
+    # Each is rounded to a hundredth of a foot, so a smaller remainder is no overhang.
+    if (overhang := row["distance_ft"] - sum(lengths)) > 0.05:
+        lengths.append(overhang)
+    return Bar(label, lengths, limit=row["distance_ft"] + row["margin_ft"])
 
 
 def _side_by_side(results: Json, worst: Json) -> tuple[list[Svg], list[Table]]:

@@ -164,3 +164,13 @@ def test_a_what_if_sheet_sets_scenarios_side_by_side(block):
         sheet = sheet_html(what_if(act, make.line(), "braking", {"<Wet>": {"brake_rate_mphps": 1.2}}))
     assert "&lt;Wet&gt; (ft)" in sheet
     assert "<h3>1T-3T under each scenario</h3>" in sheet
+
+
+def test_the_charts_show_a_block_that_only_the_overhang_fails(db):
+    """The stop takes 636.4 ft, so it fits 640 ft until 10 ft of car stand ahead of the axle."""
+    approved_model(make.fleet("N-5"), N5.replace("overhang_ft = 0", "overhang_ft = 10"))
+    make.block("1T-3T", authorized_mph=15, length_ft=640)
+    sheet = sheet_html(run("braking"))
+    assert statuses("braking") == {"1T-3T": "open"}
+    assert "1T-3T: 646<" in sheet and "Overhang: 10<" in sheet
+    assert "End of 1T-3T, less 10 ft of overhang" in sheet

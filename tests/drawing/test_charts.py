@@ -162,3 +162,10 @@ def test_boxes_follow_their_neighbours_so_arrows_do_not_cross():
 def test_an_arrow_to_nowhere_is_refused():
     with pytest.raises(ValueError, match="'b'"):
         diagram("", "", [Box("a", "a", 0)], [Arrow("a", "b")])
+
+
+def test_a_bars_figure_cannot_be_taken_for_its_limit():
+    bars = [Bar("far", [20], limit=120), Bar("near", [118], limit=120), Bar("over", [130], limit=120)]
+    svg = bar_chart("Headway", "", bars, Axis("s"))
+    places = {each.text: float(each.get("x")) for each in find(svg, "text")}
+    assert places["20 of 120"] < places["120"] < places["118 of 120"] < places["130"]
