@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable
+from smtplib import SMTPDataError, SMTPRecipientsRefused
 
 from django.conf import settings
 from django.core.mail import send_mail
@@ -24,7 +25,7 @@ def notify(users: Iterable[User | None], key: str, text: str, url: str = "") -> 
 
 
 def mail_waiting() -> None:
-    """Send each user one message with their new notices. What cannot be sent waits for the next tick."""
+    """Send each user one message with their new notices. What may yet be sent waits for the next tick."""
     waiting = Notice.objects.filter(mailed=False, read=False, user__retired=False).exclude(user__email="")
     for user in User.objects.filter(pk__in=waiting.values("user")):
         with transaction.atomic():
@@ -32,10 +33,21 @@ def mail_waiting() -> None:
             if notices and user.is_active:
                 try:
                     _mail(user, notices)
+                except (SMTPRecipientsRefused, SMTPDataError) as error:
+                    log.warning("The relay refused the notices of %s: %s", user.username, error)
+                    if not _is_final(error):
+                        continue
                 except OSError as error:
-                    log.warning("Notices could not be mailed to %s: %s", user.username, error)
-                    continue
+                    # Trying the others would hold up the scheduler's duties for a timeout each.
+                    log.warning("Notices could not be mailed: %s", error)
+                    return
             Notice.objects.filter(pk__in=[notice.pk for notice in notices]).update(mailed=True)
+
+
+def _is_final(error: SMTPRecipientsRefused | SMTPDataError) -> bool:
+    if isinstance(error, SMTPDataError):
+        return error.smtp_code >= 500
+    return all(code >= 500 for code, _ in error.recipients.values())
 
 
 def _mail(user: User, notices: list[Notice]) -> None:
