@@ -37,5 +37,6 @@ for (const slot of document.querySelectorAll("[data-include]")) {
   fetch(slot.querySelector("a").href).then(async (answer) => {
     const part = new DOMParser().parseFromString(await answer.text(), "text/html").getElementById("included");
     if (part) slot.replaceChildren(...part.childNodes);
+    for (const region of slot.querySelectorAll(".scroll")) overflow.observe(region);
   });
 }
