@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 import pytest
 import time_machine
 
-from dossiers import schedules
+from dossiers import certificates, schedules
 from dossiers.jobs import queue_quarterly
 from dossiers.models import Dossier, Letterhead, Schedule
 from records import clock
@@ -21,6 +21,9 @@ def at(*parts):
 
 @pytest.fixture
 def tick(django_capture_on_commit_callbacks, unprinted):
+    # It is made on first use, and one made in the future would refuse every later test's dossier.
+    certificates.in_use(issuing=False)
+
     def run(*parts):
         with at(*parts), django_capture_on_commit_callbacks(execute=True):
             queue_quarterly()
