@@ -5,7 +5,9 @@ from maintenance.due import due_for
 from maintenance.models import Measurement, Procedure
 from records.acts import acting
 from records.errors import Forbidden, Refused
-from tests.maintenance.make import adjustment, quarterly
+from tests.assets import make
+from tests.conftest import PASSWORD
+from tests.maintenance.make import adjustment, performed, quarterly
 
 
 @pytest.fixture
@@ -79,3 +81,23 @@ def test_every_shipped_procedure_would_pass_approval(revised, approved):
     for code in Catalogue().current:
         approved(revised(code))
     assert {procedure.revision for procedure in Catalogue().current.values()} == {2}
+
+
+def test_an_engineer_writes_a_procedure_in_the_product_and_it_judges_once_approved(builtin, as_role):
+    def post(url, role="engineer", **values):
+        return as_role(role).post(f"/api/v1/{url}/", values | {"why": "Test"}, "application/json")
+
+    def approve():
+        version = Procedure.objects.get(pk=draft).version
+        return post(f"procedures/{draft}/approve", "safety", version=version, password=PASSWORD)
+
+    rules = {"code": "CAB", "title": "Cab signal level", "asset_kind": "circuit", "counting": "months"}
+    draft = post("procedures", **rules, interval=6).json()["id"]
+    assert "an empty test would pass" in approve().text
+    step = {"procedure": draft, "title": "Level", "unit": "mA", "numeric": True}
+    kept, spare = (post("measurements", **step, name=name, least=150).json()["id"] for name in ("ma", "mb"))
+    assert post(f"measurements/{spare}/remove", version=1).status_code == 200
+    assert approve().status_code == 200
+    assert post(f"measurements/{kept}/remove", version=1).status_code == 400
+    performed(circuit := make.circuit(), "CAB", "2025-01-10", ma=149)
+    assert {row.procedure: row.status for row in due_for([circuit])}["CAB"] == "failed"

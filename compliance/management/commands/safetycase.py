@@ -7,6 +7,7 @@ from django.core.management import BaseCommand
 from compliance.safety_case import MEDIA_TYPES, export
 from exchange.lines import line_coded
 from records.errors import Refused
+from records.saving import save_whole
 
 
 class Command(BaseCommand):
@@ -25,9 +26,5 @@ class Command(BaseCommand):
             raise Refused(f"{out} must end in .xlsx or .reqif.")
         if not (found := line_coded(line)):
             raise Refused("Give the code of a line.")
-        content = export(found, kind, as_of)
-        try:
-            out.write_bytes(content)
-        except OSError as error:
-            raise Refused(f"{out} cannot be written: {error.strerror}.") from error
+        save_whole(out, [export(found, kind, as_of)])
         self.stderr.write(f"Wrote {out}", style_func=str)

@@ -15,6 +15,7 @@ from dossiers.writing import pdf_of, write
 from hazards.models import Hazard
 from records import moments
 from records.errors import Refused
+from records.saving import save_whole
 
 SUBJECTS: dict[str, Any] = {"hazard": Hazard, "asset": Asset, "location": Location}
 
@@ -76,19 +77,7 @@ class Command(BaseCommand):
             self.stderr.write(f"{step}: {fraction:.0%}", style_func=str)
 
     def save(self, target: Path, pieces: Iterable[bytes]) -> None:
-        """Whole or not at all, so that a full disk spoils no earlier file. A device is written directly."""
-        draft = (
-            target if target.exists() and not target.is_file() else target.with_name(f".{target.name}.part")
-        )
-        try:
-            with draft.open("wb") as file:
-                file.writelines(pieces)
-            if draft != target:
-                draft.replace(target)
-        except OSError as error:
-            if draft != target:
-                draft.unlink(missing_ok=True)
-            raise Refused(f"{target} cannot be written: {error.strerror}.") from error
+        save_whole(target, pieces)
         self.stderr.write(f"Wrote {target}", style_func=str)
 
 

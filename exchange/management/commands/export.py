@@ -1,6 +1,5 @@
 """railcase export KIND"""
 
-import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from datetime import date
@@ -14,6 +13,7 @@ from exchange.kinds import all_kinds
 from exchange.lines import line_coded
 from records import moments
 from records.errors import Refused
+from records.saving import save_whole
 from tabular import TableError
 from tabular.writing import MEDIA_TYPES
 
@@ -40,11 +40,12 @@ class Command(BaseCommand):
         try:
             clocks = {"as_of": flags["as_of"], "known_at": flags["known_at"]}
             content = export_file(all_kinds()[kind], format, line=line_coded(flags["line"]), **clocks)
+            if out:
+                save_whole(out, [content])
+                return
         except (TableError, Refused) as error:
             raise CommandError(str(error)) from error
-        if out:
-            _save(out, content)
-        elif binary := getattr(self.stdout, "buffer", None):
+        if binary := getattr(self.stdout, "buffer", None):
             binary.write(content)
         else:
             self.stdout.write(content.decode(), ending="")
@@ -55,21 +56,3 @@ def _moment(text: str) -> date:
         return moments.parse(text)
     except Refused as error:
         raise ArgumentTypeError(str(error)) from None
-
-
-def _save(path: Path, content: bytes) -> None:
-    """A write that fails leaves an earlier file as it was."""
-    try:
-        if path.is_symlink() or (path.exists() and not path.is_file()):
-            path.write_bytes(content)  # Renaming would replace the link, device or pipe itself.
-            return
-        draft = path.with_name(f".{path.name}.{os.getpid()}")
-        try:
-            draft.write_bytes(content)
-            if path.exists():
-                draft.chmod(path.stat().st_mode)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise CommandError(f"{path} cannot be written: {error.strerror or error}.") from error

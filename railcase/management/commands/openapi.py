@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import BaseCommand
 
 from records.api.description import document
-from records.errors import Refused
+from records.saving import save_whole
 
 
 class Command(BaseCommand):
@@ -18,8 +18,5 @@ class Command(BaseCommand):
         text = document()
         if out is None:
             self.stdout.write(text, ending="")
-            return
-        try:
-            out.write_text(text, encoding="utf-8")
-        except OSError as error:
-            raise Refused(f"{out} cannot be written: {error.strerror}.") from error
+        else:
+            save_whole(out, [text.encode()])
