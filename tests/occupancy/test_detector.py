@@ -205,3 +205,35 @@ def test_position_reports_confirm_an_event_without_doubling_it():
 def test_reports_that_agree_raise_nothing_and_excuse_a_standing_train():
     assert found(train(), reports=[(20 * n + 10, name) for n, name in enumerate(NAMES)]) == []
     assert found(train(D=[(60, 300)]), reports=[(at, "D") for at in range(62, 300, 4)]) == []
+
+
+@pytest.mark.parametrize("states", [(False, True), (True, False)])
+def test_both_states_at_one_instant_mean_the_same_in_either_order(states):
+    """A logger with a coarse clock writes so a bounce under a train, and a fast car on a short circuit."""
+    assert found(train() + [(70, "D", state) for state in states]) == []
+    fast = train(route="ABC", C=[(40, 60)]) + train(60, route="EFG")
+    assert found(fast + [(60, "D", state) for state in states]) == []
+    assert [each[:2] for each in found(fast + train(600))] == [("nrb", "D")]
+
+
+def test_a_train_that_vanishes_and_comes_back_may_have_turned_in_the_next_circuit():
+    result, names = judged(train(-600) + train(route="ABC") + train(200, route="CBA"))
+    (event,) = result.events
+    assert (event.kind, names[event.circuit], event.high) == ("los", "C", False)
+    assert [names[each] for each in event.suspects] == ["D"]
+
+
+def test_two_circuits_that_drop_together_with_no_train_are_both_stuck():
+    log = train(-600) + rows(C=[(0, 100)], D=[(1, 100)]) + train(600)
+    assert found(log) == [("arb", "C", 0, 100, "high"), ("arb", "D", 1, 100, "high")]
+
+
+def test_a_circuit_that_drops_after_the_one_ahead_is_doubted_though_the_train_stayed_in_sight():
+    log = train(step=10, overlap=40, D=[(50, 80)])
+    assert found(log) == [("los", "D", 40, 50, "low")]
+
+
+def test_a_circuit_that_clears_before_the_one_behind_is_doubted_where_trains_span_it():
+    long = {"step": 10, "overlap": 40}
+    log = [row for n in range(1, 13) for row in train(-600 * n, **long)] + train(D=[(30, 45)], **long)
+    assert [(kind, name, sure) for kind, name, *_, sure in found(log)] == [("los", "D", "low")]

@@ -209,3 +209,23 @@ def test_a_stored_log_that_was_altered_is_not_read(analyze):
     with pytest.raises(CommandError, match="no longer matches its hash"):
         analyze()
     default_storage.delete(files.path_of(sha256))
+
+
+def test_position_reports_sent_later_join_the_kept_log_and_count_in_each_analysis(analyze, tmp_path):
+    log, path = train() + train(600, G=[]) + train(1200), tmp_path / "at.csv"
+    analyze(log)
+    assert statuses() == {}
+    path.write_text(text([(728, "G", 0), (734, "G", 0)], words=["7"], header="time,circuit,train"))
+    analyze(log, "2026-01-05 08:00", "--positions", str(path))
+    analyze()
+    assert (statuses(), Log.objects.count()) == ({("nrb", "G"): "open"}, 1)
+
+
+@pytest.mark.parametrize("sent_again", [False, True])
+def test_rows_of_unknown_circuits_count_once_those_are_added(analyze, sent_again):
+    log = train() + train(route="PQRST", R=[(40, 50), (55, 66)])
+    assert analyze(log) == []
+    with acting(None, "Test"):
+        make.circuits(*"PQRST")
+    analyze(log if sent_again else None)
+    assert (statuses(), Log.objects.count()) == ({("los", "R"): "open"}, 1)
