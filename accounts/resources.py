@@ -124,6 +124,7 @@ register(
     Resource(
         model=Token,
         slug="tokens",
+        empty="None yet. Make one for each program that needs the API.",
         title="API tokens",
         section="Settings",
         intro="A token lets a program use the API as your account.",

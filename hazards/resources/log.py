@@ -64,6 +64,7 @@ HAZARDS = register(
     Resource(
         model=Hazard,
         slug="hazards",
+        empty="None yet. Choose Report a hazard, or import the agency's log under Import and export.",
         title="Hazard log",
         section="Hazards",
         columns=["code", "title", "line", "category", "risk", "status", "open_findings", "owner", "age_days"],

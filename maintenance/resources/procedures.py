@@ -151,6 +151,7 @@ register(
     Resource(
         model=Crew,
         slug="crews",
+        empty="None yet. An engineer adds each crew with its rooms, which gives it a work list.",
         section="Tests",
         columns=["name", "locations"],
         filters=["locations"],

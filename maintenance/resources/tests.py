@@ -193,6 +193,7 @@ register(
     Resource(
         model=Instrument,
         slug="instruments",
+        empty="None yet. Add each meter with the end of its calibration, so that tests can warn of a lapse.",
         section="Tests",
         columns=["code", "name", "calibrated_until"],
         writers=recording.TESTERS,
@@ -205,6 +206,7 @@ register(
     Resource(
         model=Deferral,
         slug="deferrals",
+        empty="None. A safety officer or manager signs one with Defer a test.",
         section="Tests",
         intro="A deferred test still shows as late. It is only kept out of the escalation to managers.",
         rows=lambda: Deferral.objects.select_related("asset__line"),
