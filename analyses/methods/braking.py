@@ -116,9 +116,7 @@ def stop_chart(inputs: Json, index: int, row: Json) -> Svg | None:
         for phase, name in enumerate(PHASES)
     ]
     # The curve follows the leading axle, which must stop short by the overhang.
-    end = f"End of {block.name}" + (
-        f", less {model.overhang_ft:g} ft of overhang" if model.overhang_ft else ""
-    )
+    end = f"End, less {model.overhang_ft:g} ft overhang" if model.overhang_ft else f"End of {block.name}"
     return xy_chart(
         f"Stop in {block.name}",
         row["summary"],

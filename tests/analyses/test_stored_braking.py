@@ -173,4 +173,4 @@ def test_the_charts_show_a_block_that_only_the_overhang_fails(db):
     sheet = sheet_html(run("braking"))
     assert statuses("braking") == {"1T-3T": "open"}
     assert "1T-3T: 646<" in sheet and "Overhang: 10<" in sheet
-    assert "End of 1T-3T, less 10 ft of overhang" in sheet
+    assert ">End, less 10 ft overhang<" in sheet
