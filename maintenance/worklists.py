@@ -51,7 +51,7 @@ class Choice(Form):
         return page, len(found)
 
     def _assets(self) -> QuerySet[Asset]:
-        assets = Asset.objects.exclude(pk__in=_published()) if self.cleaned_data["own"] else Asset.objects
+        assets = Asset.objects.exclude(line__in=_published()) if self.cleaned_data["own"] else Asset.objects
         return assets.filter(**{path: v for name, path in PLACES.items() if (v := self.cleaned_data[name])})
 
     def _sunday(self) -> Any:
@@ -104,22 +104,23 @@ def summaries_at(standings: list[Standing]) -> list[Summary]:
 
 
 def own_work() -> QuerySet[Standing]:
-    """Without the lines of published facts. Those are other agencies', whose tests are not on record."""
-    return Standing.objects.exclude(line__in=Line.everything.filter(origin=Line.Origin.PUBLISHED))
+    return Standing.objects.exclude(line__in=_published())
 
 
-def _published() -> QuerySet[Asset]:
-    return Asset.everything.filter(line__origin=Line.Origin.PUBLISHED)
+def _published() -> QuerySet[Line]:
+    """The lines of published facts. Those are other agencies', whose tests are not on record."""
+    return Line.everything.filter(origin=Line.Origin.PUBLISHED)
 
 
 def counts() -> dict[str, int]:
     catch_up()
-    others = set(Line.everything.filter(origin=Line.Origin.PUBLISHED).values_list("pk", flat=True))
+    others = set(_published().values_list("pk", flat=True))
     # Grouped as the index is ordered, which takes half the time.
     groups = Standing.objects.values_list("line", "procedure", "rank").annotate(Count("rank"))
     found = dict.fromkeys(RANKS, 0)
     for line, _, rank, count in groups:
-        found[STATUSES[rank]] += 0 if line in others else count
+        if line not in others:
+            found[STATUSES[rank]] += count
     return found
 
 

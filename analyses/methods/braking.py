@@ -129,7 +129,8 @@ def stop_chart(inputs: Json, index: int, row: Json) -> Svg | None:
 
 def _phase_chart(title: str, rows: list[Json], label: str) -> Svg:
     bars = [_phase_bar(row, row[label]) for row in rows]
-    parts = (*PHASES, "Overhang")[: max((len(PHASES), *(len(bar.values) for bar in bars)))]
+    overhangs = any(len(bar.values) > len(PHASES) for bar in bars)
+    parts = (*PHASES, "Overhang") if overhangs else PHASES
     description = "The distance that each phase takes, against the block's length."
     return bar_chart(title, description, bars, Axis("Distance (ft)"), parts=parts, limit_label="Block length")
 

@@ -12,6 +12,7 @@ from records.acts import acting
 from records.models import User
 from records.notices import mail_waiting, notify
 from tests.assets import make
+from tests.railcase.servers import free_port
 
 
 class Relay:
@@ -31,8 +32,7 @@ class Relay:
 
 @pytest.fixture
 def relay(settings):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        relay = Relay(free.getsockname()[1])
+    relay = Relay(free_port())
     settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", relay.server.port
     relay.server.start()
