@@ -8,12 +8,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts import lockout, passwords, second_factor, sessions
-from records.acts import Act, take_turns
 from records.errors import Forbidden, Refused
+from records.history.acts import Act, advisory_lock
+from records.history.signing import authors_of
+from records.jobs.notices import holders, notify
 from records.models import User
-from records.notices import holders, notify
 from records.roles import STAFF, Role
-from records.signing import authors_of
 
 AUDITOR_LASTS = timedelta(days=90)
 
@@ -53,7 +53,7 @@ def _announce_signer(act: Act, user: User, roles_before: Iterable[str]) -> None:
 
 
 def retire(act: Act, user: User) -> None:
-    take_turns("administrators")
+    advisory_lock("administrators")
     if holders(Role.ADMINISTRATOR) == [user]:
         raise Refused("This is the only administrator. Appoint another first.")
     sessions.end_all(act, user)

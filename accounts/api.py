@@ -10,11 +10,11 @@ from rest_framework.views import APIView
 
 from accounts import tokens
 from accounts.forms import TokenForm
-from records import signing
-from records.acts import acting
 from records.api import payloads
 from records.api.serializers import input_of
 from records.errors import Forbidden, Invalid
+from records.history import signing
+from records.history.acts import acting
 from records.models import User
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from accounts import links, passwords
 from accounts.models import OneTimeLink
-from records.acts import acting, take_turns
 from records.errors import Forbidden
+from records.history.acts import acting, advisory_lock
 from records.models import User
 from records.roles import Role
 
@@ -37,7 +37,7 @@ def check(code: str) -> OneTimeLink:
 def claim(code: str, administrator: User, password: str, line_form: Any) -> None:
     """Store both, or neither. There is no form for the line where one was imported beforehand."""
     with acting(None, "First start"):
-        take_turns("first start")
+        advisory_lock("first start")
         links.spend(check(code))
         OneTimeLink.objects.filter(user=None).delete()
         administrator.roles = [Role.ADMINISTRATOR]

@@ -9,7 +9,7 @@ from django.contrib.auth.password_validation import validate_password
 from accounts.administration import AUDITOR_LASTS
 from accounts.passwords import can_mail
 from records.errors import LockedOut
-from records.forms import Form, RecordForm
+from records.framework.forms import Form, RecordForm
 from records.models import User
 from records.roles import Role
 

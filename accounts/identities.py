@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 
 from accounts import administration
 from accounts.configuration import role_map
-from records.acts import acting, take_turns
 from records.errors import Forbidden
+from records.history.acts import acting, advisory_lock
 from records.models import User
 from records.roles import Role
 
@@ -18,7 +18,7 @@ def account_for(claims: dict[str, Any]) -> User:
     identity = {"issuer": claims["iss"], "subject": str(claims["sub"])}
     roles = _roles(claims)
     with acting(None, "Single sign-on"):
-        take_turns("single sign-on")
+        advisory_lock("single sign-on")
         user = User.everything.filter(**identity).first()
         if user is None and roles:
             user = _new(claims, identity)

@@ -10,9 +10,9 @@ from django.utils import timezone
 from accounts import passwords
 from accounts.models import OneTimeLink
 from records.api import idempotency
-from records.jobs import job
+from records.jobs.periodic import every
+from records.jobs.runner import job
 from records.models import Job, User
-from records.periodic import every
 
 SIGN_INS_KEPT = timedelta(days=400)
 

@@ -8,19 +8,19 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import OneTimeLink
-from records import vault
+from records import crypto
 from records.errors import Forbidden
 from records.models import User
 
 
 def make(route: str, user: User | None, lasts: timedelta, site: str = "") -> str:
     code = secrets.token_urlsafe(32)
-    OneTimeLink.objects.create(digest=vault.digest(code), user=user, expires_at=timezone.now() + lasts)
+    OneTimeLink.objects.create(digest=crypto.digest(code), user=user, expires_at=timezone.now() + lasts)
     return f"{(site or settings.SITE_URL).rstrip('/')}{reverse(route)}?code={code}"
 
 
 def find(code: str) -> OneTimeLink | None:
-    return OneTimeLink.objects.filter(digest=vault.digest(code), expires_at__gt=timezone.now()).first()
+    return OneTimeLink.objects.filter(digest=crypto.digest(code), expires_at__gt=timezone.now()).first()
 
 
 def spend(link: OneTimeLink) -> None:

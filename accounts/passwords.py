@@ -10,10 +10,10 @@ from django.utils import timezone
 
 from accounts import links, lockout, tokens
 from accounts.models import OneTimeLink
-from records.acts import Act, acting, take_turns
-from records.editing import lock
 from records.errors import Forbidden, Refused
-from records.jobs import enqueue
+from records.framework.editing import lock
+from records.history.acts import Act, acting, advisory_lock
+from records.jobs.runner import enqueue
 from records.models import Job, User
 
 RESET_LASTS = timedelta(hours=1)
@@ -81,7 +81,7 @@ def forgot(name: str) -> None:
 def mail_link(user: User) -> None:
     """A worker makes the link as it sends it, so that no queue or job holds the code."""
     with acting(None):
-        take_turns(f"reset link {user.pk}")
+        advisory_lock(f"reset link {user.pk}")
         if why_no_mail(user) or _just_sent(user):
             return
         invited = not user.has_usable_password()

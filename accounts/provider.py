@@ -17,7 +17,7 @@ CLOCK_LEEWAY_SECONDS = 60
 # Only public-key signatures: never "none", nor one made with a shared secret.
 ALGORITHMS = [*(f"{kind}{bits}" for kind in ("RS", "PS", "ES") for bits in (256, 384, 512)), "EdDSA"]
 ENDPOINTS = ("authorization_endpoint", "token_endpoint", "jwks_uri")
-ERRAND = "provider_errand"
+STATE_KEY = "provider_errand"
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ def is_configured() -> bool:
     return bool(settings.OIDC["issuer"])
 
 
-def depart(request: Any, *, afresh: bool = False, then: str = "") -> str:
+def redirect_url(request: Any, *, afresh: bool = False, then: str = "") -> str:
     """The address at the provider to send the browser to. `afresh` makes it ask for credentials again."""
     callback = settings.SITE_URL + reverse("sso-callback")
     with _client() as client:
@@ -35,14 +35,14 @@ def depart(request: Any, *, afresh: bool = False, then: str = "") -> str:
         )
         client.save_authorize_data(request, redirect_uri=callback, **made)
     now = timezone.now().timestamp()
-    request.session[ERRAND] = {"state": made["state"], "afresh": afresh, "then": then, "at": now}
+    request.session[STATE_KEY] = {"state": made["state"], "afresh": afresh, "then": then, "at": now}
     return str(made["url"])
 
 
-def arrive(request: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The provider's checked claims about the person, and what `depart` was asked for."""
-    errand = request.session.pop(ERRAND, None)
-    if not errand or errand["state"] != request.GET.get("state"):
+def handle_callback(request: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The provider's checked claims about the person, and what `redirect_url` was asked for."""
+    state = request.session.pop(STATE_KEY, None)
+    if not state or state["state"] != request.GET.get("state"):
         raise Forbidden(
             "This sign-in was not begun in this browser, or a later one replaced it. Start again."
         )
@@ -63,11 +63,11 @@ def arrive(request: Any) -> tuple[dict[str, Any], dict[str, Any]]:
             if more["sub"] != claims["sub"]:
                 raise Forbidden("The provider's answers name two different people.")
             claims = {**more, **claims, "auth_time": claims.get("auth_time")}
-    if errand["afresh"] and (claims.get("auth_time") or 0) < errand["at"] - CLOCK_LEEWAY_SECONDS:
+    if state["afresh"] and (claims.get("auth_time") or 0) < state["at"] - CLOCK_LEEWAY_SECONDS:
         raise Forbidden(
             "The provider did not ask you to sign in again, so this cannot stand for a signature."
         )
-    return claims, errand
+    return claims, state
 
 
 @contextmanager

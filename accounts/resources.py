@@ -13,12 +13,12 @@ from django.utils import timezone
 from accounts import administration, lockout, passwords, sessions, tokens
 from accounts.forms import AccountForm
 from accounts.models import SecondFactor, Token
-from records import shell
-from records.display import declare_tone
+from records.framework import extensions
+from records.framework.display import declare_tone
+from records.framework.resource import Action, Resource, Value, register
+from records.framework.standard_actions import restore
 from records.models import User
-from records.resource import Action, Resource, Value, register
 from records.roles import EVERYONE, Role
-from records.standard_actions import restore
 
 ADMINISTRATOR = (Role.ADMINISTRATOR,)
 OVERSEERS = (Role.ADMINISTRATOR, Role.AUDITOR)
@@ -145,22 +145,22 @@ register(
         ],
     )
 )
-shell.menu("Settings", "My account", "me", order=10)
+extensions.menu("Settings", "My account", "me", order=10)
 
 
-@shell.buttons
-def new_token(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+@extensions.buttons
+def new_token(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
     if resource.model is Token and record is None:
-        yield shell.Link("Make a token", reverse("tokens-new"))
+        yield extensions.Link("Make a token", reverse("tokens-new"))
 
 
-@shell.panel(User, "Latest sign-ins")
+@extensions.panel(User, "Latest sign-ins")
 def sign_ins(request: Any, user: User) -> str:
     latest = AccessLog.objects.filter(username=user.username).order_by("-attempt_time")[:10]
     return render_to_string("accounts/sign_ins.html", {"sign_ins": latest})
 
 
-@shell.banner
+@extensions.banner
 def temporary_password(request: Any) -> str | None:
     if request.user.temporary_password:
         return (
@@ -169,24 +169,24 @@ def temporary_password(request: Any) -> str | None:
     return None
 
 
-def _work(title: str, found: Any, tone: str) -> shell.Work:
-    items = [shell.Link(str(user), user.get_absolute_url()) for user in found[:5]]
-    return shell.Work(title, found.count(), ACCOUNTS.url(), items, tone)
+def _work(title: str, found: Any, tone: str) -> extensions.Work:
+    items = [extensions.Link(str(user), user.get_absolute_url()) for user in found[:5]]
+    return extensions.Work(title, found.count(), ACCOUNTS.url(), items, tone)
 
 
-@shell.card(*ADMINISTRATOR)
-def locked(request: Any) -> shell.Work:
+@extensions.card(*ADMINISTRATOR)
+def locked(request: Any) -> extensions.Work:
     return _work("Accounts locked", User.objects.filter(username__in=lockout.locked_names()), "bad")
 
 
-@shell.card(*ADMINISTRATOR)
-def ending(request: Any) -> shell.Work:
+@extensions.card(*ADMINISTRATOR)
+def ending(request: Any) -> extensions.Work:
     now = timezone.now()
     return _work(
         "Accounts ending soon", User.objects.filter(expires_at__range=(now, now + ENDING_SOON)), "warn"
     )
 
 
-@shell.card(*ADMINISTRATOR)
-def unused(request: Any) -> shell.Work:
+@extensions.card(*ADMINISTRATOR)
+def unused(request: Any) -> extensions.Work:
     return _work("Accounts never used", User.objects.filter(last_login=None, retired=False), "neutral")

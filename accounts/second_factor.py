@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
 from accounts.models import SecondFactor
-from records import vault
-from records.acts import Act, acting
-from records.editing import lock
+from records import crypto
 from records.errors import Refused
+from records.framework.editing import lock
+from records.history.acts import Act, acting
 from records.models import User
 
 STEP_SECONDS = 30
@@ -37,12 +37,12 @@ def enrol(act: Act, user: User, secret: str, code: str) -> list[str]:
     step = _step_of(secret, _tidy(code))
     if step is None:
         raise Refused("That is not the app's present code. Check that its clock is right.", field="code")
-    return new_recovery_codes(act, SecondFactor(user=user, secret=vault.encrypt(secret), last_step=step))
+    return new_recovery_codes(act, SecondFactor(user=user, secret=crypto.encrypt(secret), last_step=step))
 
 
 def new_recovery_codes(act: Act, factor: SecondFactor) -> list[str]:
     codes = ["-".join(secrets.token_hex(2) for _ in range(5)) for _ in range(RECOVERY_CODES)]
-    factor.recovery_digests = [vault.digest(_tidy(code)) for code in codes]
+    factor.recovery_digests = [crypto.digest(_tidy(code)) for code in codes]
     factor.codes_left, factor.codes_made_at = len(codes), timezone.now()
     factor.save()
     return codes
@@ -58,10 +58,10 @@ def accepts(factor: SecondFactor, code: str) -> bool:
     code = _tidy(code)
     with acting(factor.user, "Signed in with a recovery code"):
         factor = lock(factor)
-        if vault.digest(code) in factor.recovery_digests:
-            factor.recovery_digests.remove(vault.digest(code))
+        if crypto.digest(code) in factor.recovery_digests:
+            factor.recovery_digests.remove(crypto.digest(code))
             factor.codes_left = len(factor.recovery_digests)
-        elif (step := _step_of(vault.decrypt(factor.secret), code)) and step > factor.last_step:
+        elif (step := _step_of(crypto.decrypt(factor.secret), code)) and step > factor.last_step:
             factor.last_step = step
         else:
             return False

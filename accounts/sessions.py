@@ -11,7 +11,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accounts import second_factor, tokens
-from records.acts import Act
+from records.history.acts import Act
 from records.models import User
 
 BEGAN, SEEN = "signed_in_at", "seen_at"

@@ -10,9 +10,9 @@ from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
 from rest_framework.permissions import SAFE_METHODS
 
 from accounts.models import Token
-from records import vault
-from records.acts import Act
+from records import crypto
 from records.errors import Refused
+from records.history.acts import Act
 from records.models import User
 from records.roles import Role
 
@@ -32,7 +32,7 @@ def issue(act: Act, name: str, days: int, can_write: bool) -> tuple[Token, str]:
     secret = PREFIX + secrets.token_urlsafe(32)
     end = min(filter(None, (timezone.now() + timedelta(days=days), act.user.expires_at)))
     token = Token.objects.create(
-        user=act.user, name=name, can_write=can_write, expires_at=end, digest=vault.digest(secret)
+        user=act.user, name=name, can_write=can_write, expires_at=end, digest=crypto.digest(secret)
     )
     return token, secret
 
@@ -56,7 +56,7 @@ class BearerAuthentication(BaseAuthentication):
         if not self.authenticate_header(request):
             return None
         secret = request.headers["Authorization"].partition(" ")[2].strip()
-        token = Token.objects.select_related("user").filter(digest=vault.digest(secret)).first()
+        token = Token.objects.select_related("user").filter(digest=crypto.digest(secret)).first()
         if token is None:
             raise AuthenticationFailed("That is not a token of this installation.")
         if token.status != "valid":

@@ -1,11 +1,11 @@
 """What needs a second person's signature, because it could loosen a check."""
 
 from analyses.models import BrakingModel, CantApproval, DesignRate, ModelApproval
-from records.acts import Act
 from records.errors import Refused
+from records.history.acts import Act
+from records.history.signing import authors_of, sign
 from records.models import Record
 from records.roles import Role
-from records.signing import authors_of, sign
 
 
 def approve_model(act: Act, model: BrakingModel) -> None:

@@ -9,22 +9,23 @@ from django.core.files import File
 from django.utils import timezone
 
 from analyses.brake_test_files import read_brake_tests
-from analyses.models import DataFile, Service
+from analyses.kinds import AnalysisKind
+from analyses.models import DataFile
 from analyses.runs import RUNNERS, refusing
 from assets.models import Asset
-from records import files
-from records.acts import Act
 from records.errors import Refused
+from records.files import blobs
+from records.history.acts import Act
 
 
 def add_data_file(act: Act, fleet: Asset, service: str, file: "File[bytes]") -> DataFile:
     act.require(*RUNNERS)
     name = Path(file.name or "file").name[-200:]
     with refusing():
-        ends_at = _last_sample(file, name, fleet) if service == Service.RECORDER else None
-        if service == Service.BRAKE_TESTS:
+        ends_at = _last_sample(file, name, fleet) if service == AnalysisKind.RECORDER else None
+        if service == AnalysisKind.BRAKE_TESTS:
             read_brake_tests(file.read(), name=name)
-    sha256 = files.store(file)
+    sha256 = blobs.store(file)
     if same := DataFile.objects.filter(fleet=fleet, service=service, sha256=sha256).first():
         return same
     # A run lists its files by name, so two on one line must not share one.

@@ -4,18 +4,19 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from analyses.models import BrakingModel, Run, Service
+from analyses.kinds import AnalysisKind
+from analyses.models import BrakingModel, Run
 from analyses.runs import analyze, latest_runs, offers_on, what_if
 from assets.models import Line
-from records.acts import acting
-from records.jobs import enqueue, finish, job
+from records.history.acts import acting
+from records.jobs.periodic import every
+from records.jobs.runner import enqueue, finish, job
 from records.models import Job, User, is_current
-from records.periodic import every
 
 
 def queue_analysis(user: User | None, line: Line, service: str) -> Job:
     return enqueue(
-        "analysis", f"{Service(service).label} on {line.code}", user, line=line.pk, service=service
+        "analysis", f"{AnalysisKind(service).label} on {line.code}", user, line=line.pk, service=service
     )
 
 

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from analyses.methods import VERSIONS
-from analyses.models import ChangePoint, DesignRate, FleetRoster, Service, Timetable
-from assets.models import Asset, Block, Curve, Kind
+from django.apps import apps
+
+from analyses.kinds import ANALYSES, Analysis
+from analyses.models import ChangePoint, FleetRoster
+from assets.models import Asset, Kind
 from hazards.findings import Outcome, Rule, declare
-from records.acts import Act, Changed, follower
-from records.editing import touch
-from records.evidence import Result
+from records.evidence.snapshots import Result
+from records.framework.editing import touch
+from records.history.acts import Act, Changed, before_commit
 
 
 def _out_of_use(model: Any, ids: set[int]) -> Iterator[Outcome]:
@@ -24,20 +26,17 @@ def _out_of_use(model: Any, ids: set[int]) -> Iterator[Outcome]:
             yield Outcome(point, Result(None, words, [point, point.block]))
 
 
-RULES = {
-    service.value: declare(Rule(name, label, VERSIONS[service], partial(_out_of_use, model), {model: "id"}))
-    for service, name, label, model in (
-        (Service.BRAKING, "braking", "Insufficient braking distance", Block),
-        (Service.BRAKE_TESTS, "brake_rate", "Design brake rate not supported by tests", DesignRate),
-        (Service.RECORDER, "block_entry_acceleration", "Block-entry acceleration", Asset),
-        (Service.CURVES, "curve_speed", "Code faster than its curve allows", Curve),
-        (Service.CHANGE_POINTS, "change_point", "Timer longer than the safe delay", ChangePoint),
-        (Service.SCHEDULE, "schedule", "Timetable cannot be met", Timetable),
+def _declare(analysis: Analysis) -> Rule:
+    model = apps.get_model(analysis.subject, require_ready=False)
+    return declare(
+        Rule(analysis.rule, analysis.finding, analysis.version, partial(_out_of_use, model), {model: "id"})
     )
-}
 
 
-@follower
+RULES = {name: _declare(analysis) for name, analysis in ANALYSES.items()}
+
+
+@before_commit
 def note_fleet_changes(act: Act, changed: Changed) -> None:
     """A new vehicle type was in no earlier run, so those runs no longer speak for the line."""
     if Asset in changed:

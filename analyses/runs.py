@@ -4,6 +4,7 @@ import shutil
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,39 +12,33 @@ from typing import Any
 from django.db.models import QuerySet
 
 from analyses import methods
-from analyses.gathering import Gathered, design, field_data
-from analyses.models import Run, Scenario, Service
+from analyses.gathering import Gathered, field_data
+from analyses.gathering.blocks import Trial
+from analyses.kinds import ANALYSES, AnalysisKind
+from analyses.models import Run, Scenario
 from analyses.rules import RULES
 from assets.models import Line
 from calculations.checks import BadInput
 from hazards.findings import Outcome, report
-from records.acts import Act, take_turns
 from records.errors import Refused
-from records.evidence import Reading, Result
+from records.evidence.snapshots import Result, Snapshot
+from records.history.acts import Act, advisory_lock
 from records.roles import Role
 from tabular import TableError
 
 RUNNERS = (Role.ENGINEER, Role.SAFETY)
-WHAT_IF_SERVICES = (Service.BRAKING, Service.SCHEDULE)
-_GATHERERS: dict[str, Callable[..., Gathered]] = {
-    Service.BRAKING: design.braking,
-    Service.CHANGE_POINTS: design.change_points,
-    Service.CURVES: design.curves,
-    Service.SCHEDULE: design.schedule,
-    Service.BRAKE_TESTS: field_data.brake_tests,
-    Service.RECORDER: field_data.recorder,
-}
+WHAT_IF_SERVICES = [AnalysisKind(each.name) for each in ANALYSES.values() if each.has_what_ifs]
 _PASSED = {"pass": True, "fail": False, "unknown": None}
 
 
 def analyze(act: Act, line: Line, service: str) -> Run:
     """Judge what is in service, and raise and close findings."""
     act.require(*RUNNERS)
-    act.settle()
+    act.run_hooks()
     rule = RULES[service]
-    reading = Reading(rule.name)
+    snapshot = Snapshot(rule.name)
     with refusing():
-        found = _GATHERERS[service](line)
+        found = _gatherer(service)(line)
         run = _computed(line, service, found)
     rows = run.results["rows"]
     verdicts = {row["verdict"] for row in rows}
@@ -51,8 +46,8 @@ def analyze(act: Act, line: Line, service: str) -> Run:
     pins = [*found.members, *found.shared, *(pin for _, own in found.subjects for pin in own)]
     common: dict[str, Any] = {"files": found.files, "expires_at": found.expires_at}
     # Only now, so that others can work meanwhile. A run that was overtaken is stale, and is run again.
-    take_turns("findings")
-    (run.evidence,) = reading.keep([Result(_PASSED[overall], run.summary, pins, **common)])
+    advisory_lock("findings")
+    (run.evidence,) = snapshot.keep([Result(_PASSED[overall], run.summary, pins, **common)])
     run.save()
     outcomes = [
         Outcome(
@@ -68,19 +63,17 @@ def analyze(act: Act, line: Line, service: str) -> Run:
         )
         for (subject, own), row in zip(found.subjects, rows, strict=True)
     ]
-    report(act, rule, reading, outcomes)
+    report(act, rule, snapshot, outcomes)
     return run
 
 
-def what_if(
-    act: Act, line: Line, service: str, scenarios: Mapping[str, Any], trial: design.Trial = None
-) -> Run:
+def what_if(act: Act, line: Line, service: str, scenarios: Mapping[str, Any], trial: Trial = None) -> Run:
     """Try scenarios or a model that is not in service. It keeps no evidence, and so closes nothing."""
     act.require(*RUNNERS)
     if service not in WHAT_IF_SERVICES:
         raise Refused("Only safe braking and the schedule have what-if runs.", field="service")
     with refusing():
-        found = _GATHERERS[service](line, trial)
+        found = _gatherer(service)(line, trial)
         found.inputs["scenarios"] = [
             {"name": name, "changes": changes} for name, changes in scenarios.items()
         ]
@@ -110,6 +103,10 @@ def refusing() -> Iterator[None]:
         raise Refused(str(error)) from error
 
 
+def _gatherer(service: str) -> Callable[..., Gathered]:
+    return import_module(f"analyses.gathering.{ANALYSES[service].module}").gather
+
+
 def _computed(line: Line, service: str, found: Gathered) -> Run:
     inputs = methods.as_json(found.inputs)
     with TemporaryDirectory() as folder:
@@ -125,8 +122,8 @@ def _computed(line: Line, service: str, found: Gathered) -> Run:
         inputs=inputs,
         files=found.files,
         results=results,
-        method_version=methods.VERSIONS[service],
-        summary=f"{Service(service).label} on {line.code}: {tally}.",
+        method_version=ANALYSES[service].version,
+        summary=f"{AnalysisKind(service).label} on {line.code}: {tally}.",
     )
 
 

@@ -2,9 +2,10 @@
 
 from django.template.loader import render_to_string
 
+from analyses.kinds import AnalysisKind
 from analyses.methods import method_of
 from analyses.methods.braking import stop_chart
-from analyses.models import Run, Service
+from analyses.models import Run
 from drawing import Svg
 
 
@@ -15,6 +16,6 @@ def sheet_html(run: Run) -> str:
 
 def block_result(run: Run, code: str) -> tuple[dict[str, object], Svg | None] | None:
     """One block's row of a braking run, with its speed-distance chart."""
-    rows = run.results["rows"] if run.service == Service.BRAKING else []
+    rows = run.results["rows"] if run.service == AnalysisKind.BRAKING else []
     index = next((index for index, row in enumerate(rows) if row["block"] == code), None)
     return None if index is None else (rows[index], stop_chart(run.inputs, index, rows[index]))

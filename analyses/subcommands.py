@@ -1,7 +1,7 @@
 """The base of `calc` and `analyze`, whose subcommands any app may add to.
 
-`<app>/calculators/brake_tests.py` is `calc brake-tests`, and `<app>/analyzers/braking.py` is
-`analyze braking`. Only the module that is asked for is imported. Its docstring is its help, and it has
+`<app>/calculators/brake_tests.py` is `calc brake-tests`, and `<app>/analyzers/occupancy.py` is
+`analyze occupancy`. Only the module that is asked for is imported. Its docstring is its help, and it has
 
     def add_arguments(parser: ArgumentParser) -> None
     def run(options: Namespace) -> Output
@@ -38,15 +38,21 @@ class Subcommands(BaseCommand):
     package: str
     requires_system_checks: list[str] = []
 
+    def names(self) -> list[str]:
+        return list(modules_in(self.package))
+
+    def subcommand(self, name: str) -> Any:
+        return import_module(modules_in(self.package)[name])
+
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("name", choices=sorted(modules_in(self.package)))
+        parser.add_argument("name", choices=sorted(self.names()))
         parser.add_argument("arguments", nargs=argparse.REMAINDER, help="See NAME --help.")
 
     def add_shared_arguments(self, parser: argparse.ArgumentParser) -> None:
         parser.add_argument("--format", choices=FORMATS, default="table")
 
     def handle(self, *args: Any, name: str, arguments: list[str], **options: Any) -> None:
-        module = import_module(modules_in(self.package)[name])
+        module = self.subcommand(name)
         parser = argparse.ArgumentParser(prog=f"railcase {self.command} {name}", description=module.__doc__)
         module.add_arguments(parser)
         self.add_shared_arguments(parser)

@@ -9,7 +9,7 @@ from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
 from assets import bulletins, strip_map, timers
-from assets.colourings import colourings
+from assets.colorings import colourings
 from assets.models import Asset, Bulletin, Circuit, Line
 from records.api.routes import CLOCKS
 from records.errors import Refused
@@ -62,8 +62,8 @@ def line_map(request: Any, pk: int) -> Response:
     """The line's circuits in running order, track by track, each with the status that would colour it."""
     with looking(request.GET):
         line, offered = get_object_or_404(Line.objects, pk=pk), colourings()
-        colouring = offered.get(request.GET.get("colour", next(iter(offered))))
-        if colouring is None:
+        coloring = offered.get(request.GET.get("colour", next(iter(offered))))
+        if coloring is None:
             raise Refused(f"The colourings are {', '.join(offered)}.", field="colour")
         tracks = sorted(set(Circuit.objects.filter(line=line).values_list("track", flat=True)))
         if "track" in request.GET:
@@ -73,7 +73,7 @@ def line_map(request: Any, pk: int) -> Response:
         stops = [
             stop._asdict() | {"track": track} for track in tracks for stop in strip_map.lay_out(line, track)
         ]
-        statuses = colouring.statuses(line, [stop["pk"] for stop in stops], request.user)
+        statuses = coloring.statuses(line, [stop["pk"] for stop in stops], request.user)
         rows = [stop | {"status": statuses.get(stop["pk"], "unknown")} for stop in stops]
         return Response(MapStopSerializer(rows, many=True).data)
 

@@ -1,7 +1,7 @@
 """The makers whose changes of name are public knowledge."""
 
 from assets.models import Alias, Manufacturer
-from records.acts import Act
+from records.history.acts import Act
 
 MAKERS = {
     "GRS/Alstom": ("GRS", "Alstom", "General Railway Signal"),

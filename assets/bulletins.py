@@ -10,8 +10,8 @@ from django.db.models import Max, Q
 from assets.models import Acknowledgement, Asset, Bulletin, Completion, Installation, Unit
 from assets.replacing import FITTERS
 from records import clock
-from records.acts import Act
 from records.errors import Refused
+from records.history.acts import Act
 from records.models import User
 from records.roles import STAFF
 

@@ -8,9 +8,9 @@ from django.utils import timezone
 from assets.mix import Configuration
 from assets.models import Assessment, Line
 from assets.timers import APPROVERS
-from records.acts import Act
 from records.errors import Refused
-from records.signing import authors_of, sign
+from records.history.acts import Act
+from records.history.signing import authors_of, sign
 
 
 def assessments_of(line: Line) -> list[Assessment]:

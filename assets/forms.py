@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from records.forms import RecordForm
+from records.framework.forms import RecordForm
 
 
 def staying(form: type[RecordForm], *fields: str) -> type[RecordForm]:

@@ -4,8 +4,8 @@ from django.db.models import Q
 from django.utils import timezone
 
 from assets.models import Alias, Assessment, Bulletin, Manufacturer, Unit
-from records.acts import Act
 from records.errors import Refused
+from records.history.acts import Act
 from records.roles import Role
 
 

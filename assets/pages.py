@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.safestring import mark_safe
 
 from assets import quality, strip_map
-from assets.colourings import colourings
+from assets.colorings import colourings
 from assets.models import Asset, Circuit, Line, Location
 from assets.strip_map import SHEET
 from records.errors import Refused
@@ -35,8 +35,8 @@ def map_page(request: Any, pk: int) -> HttpResponse:
         chosen = circuits.filter(pk=_number(request.GET.get("at", "")) or 0).first()
         track = chosen.track if chosen else request.GET.get("track", next(iter(tracks), ""))
         offered = colourings()
-        colouring = offered.get(request.GET.get("colour", next(iter(offered))))
-        if colouring is None or (tracks and track not in tracks):
+        coloring = offered.get(request.GET.get("colour", next(iter(offered))))
+        if coloring is None or (tracks and track not in tracks):
             raise Refused("This line has no such track, or the map has no such colouring.")
         context = {
             "line": line,
@@ -45,18 +45,18 @@ def map_page(request: Any, pk: int) -> HttpResponse:
             "colourings": offered.values(),
             "past": past,
         }
-        context["colouring"] = colouring
+        context["colouring"] = coloring
         if tracks:
-            context |= _sheet(request, line, track, colouring, chosen.pk if chosen else None)
+            context |= _sheet(request, line, track, coloring, chosen.pk if chosen else None)
         return render(request, "assets/map.html", context)
 
 
-def _sheet(request: Any, line: Line, track: str, colouring: Any, chosen: int | None) -> dict[str, Any]:
+def _sheet(request: Any, line: Line, track: str, coloring: Any, chosen: int | None) -> dict[str, Any]:
     stops = strip_map.lay_out(line, track)
     ids = [stop.pk for stop in stops]
     statuses = dict.fromkeys(ids, "unknown")
     statuses |= {
-        pk: word for pk, word in colouring.statuses(line, ids, request.user).items() if pk in statuses
+        pk: word for pk, word in coloring.statuses(line, ids, request.user).items() if pk in statuses
     }
     sheets = -(-len(stops) // SHEET)
     sheet = ids.index(chosen) // SHEET + 1 if chosen else _number(request.GET.get("sheet", "1"))
@@ -65,7 +65,7 @@ def _sheet(request: Any, line: Line, track: str, colouring: Any, chosen: int | N
 
     def url(number: int) -> str:
         clocks = {name: request.GET[name] for name in ("as_of", "known_at") if name in request.GET}
-        return "?" + urlencode({"track": track, "colour": colouring.name, "sheet": number} | clocks)
+        return "?" + urlencode({"track": track, "colour": coloring.name, "sheet": number} | clocks)
 
     part = stops[(sheet - 1) * SHEET : sheet * SHEET]
     return {

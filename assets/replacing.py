@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from assets.models import Asset, Installation, Location, Manufacturer, Slot, Unit
 from assets.models.periods import covering, moment
-from records.acts import Act, take_turns
 from records.errors import Refused
+from records.history.acts import Act, advisory_lock
 from records.roles import Role
 
 FITTERS = (Role.MAINTAINER, Role.ENGINEER)
@@ -35,7 +35,7 @@ def replace(
     act.require(*FITTERS)
     if circuit.kind != Asset.Kind.CIRCUIT:
         raise Refused(f"{circuit} is not a track circuit.")
-    take_turns(f"equipment {circuit.line_id}")
+    advisory_lock(f"equipment {circuit.line_id}")
     at = past_moment(when, circuit)
     if shared_with and {Slot(slot).takes, Slot(shared_with[1]).takes} != {Unit.Kind.BOND}:
         raise Refused("Only a bond can be shared.", field="shared_with")
@@ -61,7 +61,7 @@ def replace(
 def withdraw(act: Act, installation: Installation) -> None:
     """Take back a replacement that never happened, in each circuit that it touched. History keeps both."""
     act.require(*FITTERS)
-    take_turns(f"equipment {installation.circuit.line_id}")
+    advisory_lock(f"equipment {installation.circuit.line_id}")
     if installation.installed is None or installation.removed:
         raise Refused(
             "Only the latest replacement in a slot can be withdrawn. Edit the installation instead."
@@ -78,7 +78,7 @@ def withdraw(act: Act, installation: Installation) -> None:
 def redate(act: Act, installation: Installation, when: date) -> None:
     """Correct the time of a replacement: the old unit's end and the new one's start, in each circuit."""
     act.require(*FITTERS)
-    take_turns(f"equipment {installation.circuit.line_id}")
+    advisory_lock(f"equipment {installation.circuit.line_id}")
     was, at = installation.installed, past_moment(when, installation.circuit)
     if was is None:
         raise Refused("This unit was there before records began. Edit the installation instead.")

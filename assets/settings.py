@@ -10,8 +10,8 @@ from assets.models import Asset, Line, Setting
 from assets.models.periods import covering
 from assets.replacing import FITTERS, past_moment
 from records import clock
-from records.acts import Act, take_turns
 from records.errors import Refused
+from records.history.acts import Act, advisory_lock
 
 
 def in_force(line: Line, assets: Any = None) -> Any:
@@ -23,7 +23,7 @@ def in_force(line: Line, assets: Any = None) -> Any:
 def change_setting(act: Act, asset: Asset, name: str, value: str, when: date, note: str = "") -> Setting:
     """End the value that held at that moment, and start the new one."""
     act.require(*FITTERS)
-    take_turns(f"settings {asset.pk}")
+    advisory_lock(f"settings {asset.pk}")
     at = past_moment(when, asset)
     new = Setting(asset=asset, name=name, value=value, start=at, note=note)
     new.full_clean(validate_constraints=False)

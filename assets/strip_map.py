@@ -10,7 +10,7 @@ from assets.models import Circuit, Line
 from drawing import ACCENT, BAD, GOOD, INK, MUTED, RULE, WARN, Element, Svg, linked, picture, text, tint
 from drawing.svg import line as segment
 from drawing.svg import rect, shortened
-from records.display import tone_of
+from records.framework.display import tone_of
 
 WIDTH, ACROSS, ROW = 960, 8, 68
 SHEET = ACROSS * 15

@@ -9,7 +9,7 @@ from assets.models import Asset, Installation, Setting, Slot
 from assets.models.settings import IN_SERVICE, POWER
 from drawing import ACCENT, BAD, GOOD, INK, MUTED, WARN, Lane, Span, Svg, lane_chart
 from records import clock
-from records.display import plain
+from records.framework.display import plain
 from records.models import User
 
 LaneSource = Callable[[Asset, User | None], Iterable[Lane]]

@@ -10,10 +10,10 @@ from assets.models import Asset, Setting, Specification
 from assets.models.periods import holds
 from assets.models.settings import unit_of
 from records import clock
-from records.acts import Act
 from records.errors import Refused
+from records.history.acts import Act
+from records.history.signing import authors_of, sign
 from records.roles import Role
-from records.signing import authors_of, sign
 
 APPROVERS = (Role.ENGINEER, Role.SAFETY)
 

@@ -46,9 +46,9 @@ def seed(home: Path, scale: float = 1) -> None:
     from django.db import connection
 
     from assets.models import Line
-    from maintenance.models import Followed
+    from maintenance.models import LedgerCursor
     from maintenance.rules import follow_ledger
-    from records.evidence import Reading
+    from records.evidence.snapshots import Snapshot
 
     if Line.everything.exclude(agency=AGENCY).exists():
         sys.exit(f"{home} holds other data. Name an empty folder.")
@@ -62,7 +62,7 @@ def seed(home: Path, scale: float = 1) -> None:
         follow_ledger()
         add_line(code, sizes[code])
         # The act judged every asset of the line, so the daily check need not do so again.
-        Followed.objects.update(position=Reading("").seen)
+        LedgerCursor.objects.update(position=Snapshot("").seen)
         print(f"{code}: {sizes[code]:,} circuits in {time.perf_counter() - began:.0f} s", file=sys.stderr)
     connection.cursor().execute("VACUUM ANALYZE")
 
@@ -71,7 +71,7 @@ def add_line(code: str, count: int, tests_each: int = TESTS_EACH) -> list[Any]:
     """Add a line of `count` circuits with a test for each of the last quarters, and return the circuits."""
     from assets.models import Circuit, Line, Link, Location
     from maintenance.models import Crew
-    from records.acts import acting
+    from records.history.acts import acting
 
     with acting(None, "Invented for benchmarks"):
         line = Line.objects.create(
@@ -122,11 +122,11 @@ def history(circuit: Any, count: int = TESTS_EACH) -> list[Test]:
 
 def _add_tests(circuits: list[Any], tests_each: int) -> None:
     """In the order performed, so that a circuit's tests lie apart on disk, as they would after ten years."""
-    from maintenance.catalogue import Catalogue
     from maintenance.copying import copy_tests
+    from maintenance.judging.catalog import Catalog
     from maintenance.models import PeriodicTest
 
-    current, tests = Catalogue().current, []
+    current, tests = Catalog().current, []
     for circuit in circuits:
         for code, moment, readings in history(circuit, tests_each):
             test = PeriodicTest(
@@ -145,7 +145,7 @@ def _add_tests(circuits: list[Any], tests_each: int) -> None:
 def _add_accounts(home: Path) -> None:
     from django.contrib.auth.hashers import make_password
 
-    from records.acts import acting
+    from records.history.acts import acting
     from records.models import User
     from records.roles import Role
 

@@ -28,7 +28,7 @@ def seed(count: int) -> None:
 
     from assets.models import Installation, Line, Manufacturer, Slot, Unit
     from hazards.models import Control, Hazard
-    from records.acts import acting
+    from records.history.acts import acting
 
     if Line.objects.filter(code=LINE).exists():
         return
@@ -58,8 +58,8 @@ def write(case: str, out: Path) -> None:
     from django.core.management import call_command
 
     from assets.models import Line
-    from dossiers import rendering
-    from dossiers.assembly import assemble
+    from dossiers.content.assembly import assemble
+    from dossiers.pdf import rendering
 
     if case == "single":
         from weasyprint import HTML

@@ -43,7 +43,7 @@ def seed(line: Any, count: int) -> list[Any]:
     from django.utils import timezone
 
     from hazards.models import Control, Hazard, Occurrence
-    from records.acts import acting
+    from records.history.acts import acting
 
     chance, now = random.Random(count), timezone.now()
     first = Hazard.everything.filter(line=line).count()
@@ -114,9 +114,9 @@ def _decide(hazards: list[Any], outcome: str) -> None:
     from django.utils import timezone
 
     from hazards.findings import open_findings
-    from hazards.life_cycle import DECISION
+    from hazards.log.life_cycle import DECISION
     from hazards.models import Control, Decision, Occurrence
-    from records.evidence import Reading, Result, all_of
+    from records.evidence.snapshots import Result, Snapshot, all_of
 
     hazards = [hazard for hazard in hazards if hazard.severity]
     still_open: dict[int, list[int]] = {hazard.pk: [] for hazard in hazards}
@@ -135,14 +135,14 @@ def _decide(hazards: list[Any], outcome: str) -> None:
     ]
     Decision.objects.bulk_create(
         Decision(hazard=hazard, outcome=outcome, evidence=evidence)
-        for hazard, evidence in zip(hazards, Reading(DECISION).keep(results), strict=True)
+        for hazard, evidence in zip(hazards, Snapshot(DECISION).keep(results), strict=True)
     )
 
 
 def seed_compliance(line: Any, count: int) -> None:
     """Add `count` recommendations in chains of three, and a system with a claim for every five of them."""
     from compliance.models import Claim, Recommendation, Requirement
-    from records.acts import acting
+    from records.history.acts import acting
 
     chance, first = random.Random(count), line.recommendations.count()
     hazards = list(line.hazards.values_list("pk", flat=True))
@@ -168,7 +168,7 @@ def seed_compliance(line: Any, count: int) -> None:
 def add_findings(line: Any, count: int) -> None:
     """One on each of `count` new timers, which are set too long. Two thirds are then put right."""
     from assets.models import Asset, Setting, Specification
-    from records.acts import acting
+    from records.history.acts import acting
 
     first = line.assets.count()
     with acting(None, "Invented for a load test"):

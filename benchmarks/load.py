@@ -111,7 +111,7 @@ def prepare(users: int, password: str) -> World:
 
     from assets.models import Block, Circuit, Line
     from hazards.models import Hazard
-    from records.acts import acting
+    from records.history.acts import acting
     from records.models import User
 
     run, hashed = secrets.token_hex(4), make_password(password)

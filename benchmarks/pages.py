@@ -19,15 +19,15 @@ ROLES = ["safety", "engineer", "maintainer", "manager", "auditor", "administrato
 
 def pages() -> dict[str, tuple[str, list[str]]]:
     """For each page, a role that may open it and its addresses."""
-    from records import shell
+    from records.framework import extensions
+    from records.framework.resource import resources
     from records.models import User
-    from records.resource import resources
 
     users = {user.username: user for user in User.objects.filter(username__in=ROLES)}
     found = {"/notices/": ("auditor", ["/notices/"])}
     for role, user in users.items():
         found[f"/ ({role})"] = (role, ["/"])
-        for _, links in shell.menu_for(SimpleNamespace(user=user)):
+        for _, links in extensions.menu_for(SimpleNamespace(user=user)):
             for link in links:
                 found.setdefault(link.url, (role, [link.url]))
     for slug, resource in resources().items():

@@ -110,12 +110,12 @@ def time_import(scale: float) -> None:
 
     from exchange.importing import import_file
     from exchange.kinds import kind_named
-    from maintenance.catalogue import Catalogue
+    from maintenance.judging.catalog import Catalog
     from maintenance.models import PeriodicTest
-    from records.acts import rehearsal
+    from records.history.acts import as_dry_run
 
     def bare(circuits: list[Any], rows: list[Any]) -> None:
-        current = Catalogue().current
+        current = Catalog().current
         tests = (
             PeriodicTest(asset=c, procedure=code, judged_by=current[code], performed=at, readings=readings)
             for c, code, at, readings in rows
@@ -134,7 +134,7 @@ def time_import(scale: float) -> None:
 
     taken = []
     for write in bare, imported:
-        with rehearsal():
+        with as_dry_run():
             circuits = agency.add_line("NEW", max(1, round(IMPORTED * scale / agency.TESTS_EACH)), 0)
             rows = [(circuit, *test) for circuit in circuits for test in agency.history(circuit)]
             connection.check_constraints()

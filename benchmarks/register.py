@@ -17,7 +17,7 @@ TRACK = 3000
 
 def add_track(line: Any, track: str, length: int) -> None:
     from assets.models import Circuit, Installation, Link, Location, Manufacturer, Slot, Unit
-    from records.acts import acting
+    from records.history.acts import acting
 
     with acting(None):
         maker = Manufacturer.objects.get_or_create(name="Acme")[0]

@@ -42,11 +42,11 @@ def seed(home: Path, scale: float) -> None:
 @contextmanager
 def served(home: Path) -> Iterator[str]:
     from ledger import checkpoints
-    from records import pulse
+    from records.jobs import heartbeat
 
     # As on a site that has been running: the chain is signed, and the day's verification is not due.
     checkpoints.make()
-    pulse.beat("ledger.jobs.verify_daily")
+    heartbeat.beat("ledger.jobs.verify_daily")
     manage = Path(__file__).parents[1] / "manage.py"
     server = subprocess.Popen(
         [sys.executable, manage, "shell", "-v0", "-c", SERVE],

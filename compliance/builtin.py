@@ -5,7 +5,7 @@ import tomllib
 from django.conf import settings
 
 from compliance.models import Catalogue, Requirement
-from records.acts import Act
+from records.history.acts import Act
 
 
 def load(act: Act) -> None:

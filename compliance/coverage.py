@@ -9,11 +9,11 @@ from django.db.models import prefetch_related_objects
 
 from compliance.models import Catalogue, Claim, Requirement, System
 from compliance.support import Support, supports
-from records.acts import Act
 from records.errors import Refused
+from records.history.acts import Act
+from records.history.signing import authors_of, sign
 from records.models import Signature
 from records.roles import Role
-from records.signing import authors_of, sign
 
 EXEMPTED = "Not applicable"
 FUNCTIONS = "236.1005(a)"

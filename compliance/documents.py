@@ -3,11 +3,11 @@
 from django.utils import timezone
 
 from compliance.models import Document
-from records.acts import Act
-from records.attachments import attachments_of
 from records.errors import Refused
+from records.files.attachments import attachments_of
+from records.history.acts import Act
+from records.history.signing import authors_of, sign
 from records.roles import Role
-from records.signing import authors_of, sign
 
 KEEPERS = (Role.ENGINEER, Role.SAFETY)
 APPROVERS = (Role.SAFETY, Role.MANAGER)

@@ -4,19 +4,19 @@ from typing import Any
 
 from django import forms
 
-from analyses.models import Service
-from compliance.catalogues import check_requirement
+from analyses.kinds import AnalysisKind
+from compliance.catalogs import check_requirement
 from compliance.models import Claim, Recommendation, Requirement
 from compliance.recommendations import circle, in_words
-from hazards.forms import OneLineForm
-from maintenance.catalogue import Catalogue
-from records.acts import Act
+from hazards.log.forms import OneLineForm
+from maintenance.judging.catalog import Catalog
 from records.errors import Refused
+from records.history.acts import Act
 
 
 def followed_procedures() -> dict[str, str]:
     """Those that the due list follows. An adjustment counts under the test whose baseline it sets."""
-    catalogue = Catalogue()
+    catalogue = Catalog()
     return {
         code: f"{code} {p.title}" for code, p in catalogue.current.items() if catalogue.family(code) == code
     }
@@ -24,7 +24,7 @@ def followed_procedures() -> dict[str, str]:
 
 class ClaimForm(OneLineForm):
     analyses = forms.MultipleChoiceField(
-        choices=Service.choices,
+        choices=AnalysisKind.choices,
         required=False,
         help_text="The line's latest run of each must pass and be current.",
     )

@@ -1,10 +1,10 @@
 from datetime import timedelta
 
 from compliance.models import Document, Step
-from hazards.owners import WARNING_DAYS, dated, tell_owners
+from hazards.log.owners import WARNING_DAYS, dated, tell_owners
 from records import clock
-from records.notices import holders, notify
-from records.periodic import every
+from records.jobs.notices import holders, notify
+from records.jobs.periodic import every
 from records.roles import Role
 
 

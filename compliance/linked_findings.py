@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from hazards.models import Hazard, status_at
-from hazards.subqueries import given_ids, prepared_rows
+from records.django_internals.subqueries import given_ids, prepared_rows
 
 
 def finding_statuses(model: Any, ids: Collection[int]) -> set[tuple[int, str, str]]:

@@ -8,11 +8,11 @@ from assets.models import Line
 from compliance.coverage import claims_in_use, judge_all
 from compliance.models import Claim, Recommendation
 from compliance.recommendations import standings
-from hazards.filters import lacking
 from hazards.findings import open_findings
+from hazards.log.filters import lacking
+from hazards.log.triage import is_triaged
 from hazards.models import Control, Hazard
 from hazards.resources.controls import with_state
-from hazards.triage import is_triaged
 
 SHOWN = 5
 

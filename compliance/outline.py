@@ -10,8 +10,8 @@ from compliance.models import Document
 from compliance.recommendations import standings
 from hazards.findings import evidence_in_words, rule_label, with_evidence
 from hazards.models import Control, Finding, Hazard, name_of
-from hazards.standing import with_standing
-from records.display import plain
+from hazards.models.status import with_status_and_risk
+from records.framework.display import plain
 
 
 class Item(NamedTuple):
@@ -82,7 +82,7 @@ def _recommendations(line: Line) -> Iterator[Item]:
 
 
 def _hazards(line: Line) -> Iterator[Item]:
-    for hazard in with_standing(line.hazards.prefetch_related("matrix")):
+    for hazard in with_status_and_risk(line.hazards.prefetch_related("matrix")):
         yield _item(
             hazard,
             hazard.code,

@@ -18,12 +18,12 @@ from compliance.coverage import coverage_by_catalogue
 from compliance.loose_ends import loose_ends
 from compliance.models import Catalogue, System
 from hazards.pages import LineChoice, overview
-from records.acts import Act
 from records.errors import Invalid, Refused
-from records.forms import DateField, Form, RecordField, RecordsField
+from records.framework.forms import DateField, Form, RecordField, RecordsField
+from records.framework.resource import resources
+from records.history.acts import Act
 from records.pages.access import allow, looking
 from records.pages.reading import find
-from records.resource import resources
 from records.roles import EVERYONE
 
 MOST_SYSTEMS = 8

@@ -11,18 +11,18 @@ from compliance.linked_findings import finding_statuses
 from compliance.models import Recommendation, Step
 from hazards.models import Finding, with_status
 from hazards.risk import DECIDERS
-from hazards.subqueries import among
 from records import clock
-from records.acts import Act, take_turns
+from records.django_internals.subqueries import among
 from records.errors import Refused
+from records.history.acts import Act, advisory_lock
+from records.history.signing import authors_of, sign
 from records.models import Signature
-from records.signing import authors_of, sign
 
 CLOSED = "Closed"
 STATUSES = ("open", "blocked", "not_tracked", "ready_to_close", "closed", "reopened")
 
 
-class Standing(NamedTuple):
+class Progress(NamedTuple):
     """`blockers` has each prerequisite, however indirect, that is open or not tracked, by its id."""
 
     status: str
@@ -57,7 +57,7 @@ def circle() -> list[Recommendation]:
     """
     import networkx
 
-    take_turns("dependencies")
+    advisory_lock("dependencies")
     ids: list[int] = next(networkx.simple_cycles(dependencies(retired=True)), [])
     found = Recommendation.everything.in_bulk(ids)
     return [found[pk] for pk in ids]
@@ -67,7 +67,7 @@ def in_words(ring: list[Recommendation]) -> str:
     return f"That would make {ring[0]} wait for itself: {' → '.join(map(str, [*ring, ring[0]]))}."
 
 
-def standings(recommendations: Iterable[Recommendation]) -> dict[int, Standing]:
+def standings(recommendations: Iterable[Recommendation]) -> dict[int, Progress]:
     versions = {each.pk: each.version for each in recommendations}
     if not versions:
         return {}
@@ -86,7 +86,7 @@ def standings(recommendations: Iterable[Recommendation]) -> dict[int, Standing]:
         status = "blocked" if waits_for and own[pk] != "open" else own[pk]
         if pk in closed:
             status = "closed" if status == "ready_to_close" else "reopened"
-        found[pk] = Standing(status, waits_for)
+        found[pk] = Progress(status, waits_for)
     return found
 
 

@@ -3,12 +3,12 @@
 from django.db.models import F
 
 from compliance.models import Recommendation, Step
-from hazards.owners import tell_owners
-from records.acts import Act, Changed, follower
+from hazards.log.owners import tell_owners
+from records.history.acts import Act, Changed, before_commit
 from records.models import Signature
 
 
-@follower
+@before_commit
 def follow_plans(act: Act, changed: Changed) -> None:
     if replanned := changed.ids(Step, "recommendation_id"):
         signed = Signature.objects.filter(about_table=Recommendation._meta.db_table, about_id__in=replanned)

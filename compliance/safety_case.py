@@ -12,6 +12,7 @@ from exchange.batches import Scope
 from exchange.kinds import Kind, kind_named
 from records import clock
 from records.errors import Refused
+from records.history import past
 from tabular import TableError, writing
 
 MEDIA_TYPES = {"xlsx": writing.MEDIA_TYPES["xlsx"], "reqif": "application/xml"}
@@ -30,7 +31,7 @@ SHEETS = (
 
 def export(line: Line, kind: str, as_of: date | None = None) -> bytes:
     """`as_of` applies to both clocks, so that later decisions do not show."""
-    with clock.as_of(as_of), clock.known_at(clock.end_of(as_of, line.zone) if as_of else None):
+    with clock.as_of(as_of), past.known_at(clock.end_of(as_of, line.zone) if as_of else None):
         if not Line.objects.filter(pk=line.pk).exists():
             raise Refused(f"{line} was not on record on {as_of}.", field="as_of")
         return _workbook(line) if kind == "xlsx" else _reqif(line)

@@ -9,18 +9,18 @@ from urllib.parse import urlencode
 from django.db.models import Count
 from django.urls import reverse
 
-from analyses.models import Service
+from analyses.kinds import AnalysisKind
 from analyses.rules import RULES
 from analyses.runs import latest_runs
 from assets.models import Asset
 from compliance.linked_findings import finding_statuses
 from compliance.models import Claim, Document
 from hazards.findings import open_findings, rules
-from hazards.subqueries import among, given_ids, prepared_rows
-from maintenance.due import RANKS, Status, due_in_batches
-from maintenance.models import Procedure, Standing
+from maintenance.due.statuses import RANKS, Status, due_in_batches
+from maintenance.models import DueIndex, Procedure
 from maintenance.rules import catch_up
 from records import clock
+from records.django_internals.subqueries import among, given_ids, prepared_rows
 from records.models import is_current
 
 _DOCUMENTS = {"current": "pass", "expired": "stale", "draft": "unknown"}
@@ -121,7 +121,7 @@ def _analyses(
     latest = latest_runs().annotate(current=is_current("evidence")).select_related("evidence")
     runs = {(run.line_id, run.service): run for run in latest.defer("inputs", "results")} if wanted else {}
     for claim, service in wanted:
-        label, run = f"Analysis “{Service(service).label}”", runs.get((claim.system.line_id, service))
+        label, run = f"Analysis “{AnalysisKind(service).label}”", runs.get((claim.system.line_id, service))
         if run is None or run.evidence is None:
             yield claim.pk, Support(label, "unknown", "never run on this line.", _listed("runs", claim))
         elif run.current:
@@ -154,7 +154,7 @@ def _test_counts(lines: set[int], codes: set[str]) -> dict[Any, int]:
         rows = due_in_batches(Asset.objects.filter(line__in=lines, kind__in=kinds))
         return Counter((row.asset.line_id, row.procedure, row.rank) for row in rows)
     catch_up()
-    index = Standing.objects.filter(line__in=lines, procedure__in=codes)
+    index = DueIndex.objects.filter(line__in=lines, procedure__in=codes)
     groups = index.values_list("line", "procedure", "rank").annotate(Count("rank"))
     return {tuple(key): count for *key, count in groups}
 

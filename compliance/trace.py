@@ -14,8 +14,8 @@ from compliance.links import MODELS, Link, links
 from compliance.models import Claim, Document, Recommendation
 from compliance.recommendations import standings
 from hazards.models import Control, Finding, Hazard, with_status
-from hazards.standing import with_standing
-from records.display import tone_of
+from hazards.models.status import with_status_and_risk
+from records.framework.display import tone_of
 from records.models import Evidence, is_current
 
 HEADINGS = ["Requirement", "Claim or recommendation", "Hazard", "Control or finding", "Evidence", "Asset"]
@@ -27,7 +27,7 @@ Statuses = Callable[[], Iterable[tuple[int, str]]]
 # Each kind of record whose status a change elsewhere can move.
 WATCHED: dict[Any, Statuses] = {
     Finding: lambda: with_status().order_by().values_list("pk", "status"),
-    Hazard: lambda: with_standing(None, "standing").order_by().values_list("pk", "standing"),
+    Hazard: lambda: with_status_and_risk(None, "standing").order_by().values_list("pk", "standing"),
     Claim: lambda: _statuses(Claim, claims_in_use()).items(),
     Recommendation: lambda: _statuses(Recommendation, list(Recommendation.objects.all())).items(),
 }
@@ -91,7 +91,7 @@ def _ranked(kind: Any, which: Q) -> Any:
         return with_status(rows).order_by("-status", "-pk")
     if kind is Hazard:
         settled = Case(When(standing__in=["closed", "accepted"], then=1), default=0)
-        return with_standing(rows, "standing").order_by(settled, "pk")
+        return with_status_and_risk(rows, "standing").order_by(settled, "pk")
     if kind is Evidence:
         in_use = Exists(Finding.objects.filter(evidence=OuterRef("pk"))) | Q(
             pk__in=latest_runs().values("evidence")

@@ -1,1 +1,5 @@
 """PDF dossiers: assemble, render, sign, verify."""
+
+from records import moved_names
+
+moved_names.install()

@@ -8,12 +8,12 @@ from django.conf import settings
 from django.core.files import File
 from django.db import transaction
 
-from dossiers import certificates
+from dossiers.integrity import certificates
 from dossiers.models import Certificate, Letterhead
 from ledger.keys import replace
-from records import files
-from records.acts import Act, take_turns
 from records.errors import Refused
+from records.files import blobs
+from records.history.acts import Act, advisory_lock
 from records.roles import Role
 
 KEEPERS = (Role.ADMINISTRATOR, Role.MANAGER)
@@ -56,7 +56,7 @@ def plain_logo(file: "File[bytes]") -> bytes:
 def save_letterhead(act: Act, form: Any) -> Letterhead:
     act.require(*KEEPERS)
     if logo := form.cleaned_data["logo"]:
-        form.instance.sha256 = files.store(BytesIO(plain_logo(logo)))
+        form.instance.sha256 = blobs.store(BytesIO(plain_logo(logo)))
     elif form.cleaned_data["remove_logo"]:
         form.instance.sha256 = ""
     return form.save()
@@ -67,11 +67,11 @@ def letterhead_of(agency: str) -> tuple[str, bytes]:
     found = Letterhead.objects.filter(agency=agency).first()
     if found is None or not found.sha256:
         return found.address if found else "", b""
-    if not files.is_intact(found.sha256):
+    if not blobs.is_intact(found.sha256):
         raise Refused(
             f"The stored logo of {agency} is missing or was changed. Add it to the letterhead again."
         )
-    with files.open_stored(found.sha256) as stored:
+    with blobs.open_stored(found.sha256) as stored:
         return found.address, stored.read()
 
 
@@ -84,7 +84,7 @@ def install_certificate(act: Act, file: "File[bytes]", passphrase: str = "") -> 
         certificates.refuse_if_unfit(identity)
     except Refused as error:
         raise Refused(f"{file.name} cannot sign dossiers. {error}", field="file") from error
-    take_turns("certificate")
+    advisory_lock("certificate")
     transaction.on_commit(lambda: replace(certificates.AGENCY, identity.pem()))
     return Certificate.objects.create(
         subject=identity.name,
@@ -97,7 +97,7 @@ def install_certificate(act: Act, file: "File[bytes]", passphrase: str = "") -> 
 def withdraw_certificate(act: Act, certificate: Certificate) -> None:
     """Destroy its private key here. Issues are signed with the generated key again."""
     act.require(Role.ADMINISTRATOR)
-    take_turns("certificate")
+    advisory_lock("certificate")
     if certificate.withdrawn or certificate.fingerprint != installed_fingerprint():
         raise Refused("This certificate is not the one in use.")
     certificate.withdrawn = True

@@ -9,7 +9,7 @@ from assets.models import Asset, Line, Location
 from dossiers.models import Letterhead, Paper
 from dossiers.scope import ALWAYS, SECTIONS, Kind
 from hazards.models import Hazard
-from records.forms import DateField, Form, MomentField, RecordField, RecordForm
+from records.framework.forms import DateField, Form, MomentField, RecordField, RecordForm
 
 KINDS = {
     Kind.LINE: "The line's safety dossier",

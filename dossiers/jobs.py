@@ -5,13 +5,13 @@ from datetime import date
 from typing import Any
 
 from dossiers import schedules
-from dossiers.assembly import Progress
+from dossiers.content.assembly import Progress
 from dossiers.models import Dossier, Schedule
 from dossiers.scope import Scope
 from dossiers.writing import issue, write
-from records.jobs import enqueue, job, progress
+from records.jobs.periodic import every
+from records.jobs.runner import enqueue, job, progress
 from records.models import Job, Record, Signature, User
-from records.periodic import every
 
 
 def request_writing(user: User | None, scope: Scope, paper: str, why: str = "Written") -> Job:

@@ -11,11 +11,12 @@ from django.db import models
 from django.utils import timezone
 
 from assets.models import Asset, Line, Location
-from dossiers import proof
+from dossiers.integrity import proof
 from dossiers.scope import Kind, Scope
 from hazards.models import Hazard
-from records import clock, files
+from records import clock
 from records.errors import Refused
+from records.files import blobs
 from records.models import Record, unique
 
 
@@ -77,9 +78,9 @@ class Dossier(Record):
         return min(written, clock.end_of(self.as_of or self.known_at or written, self.zone))
 
     def pdf(self) -> bytes:
-        if not files.is_intact(self.sha256):
+        if not blobs.is_intact(self.sha256):
             raise Refused(f"The stored copy of dossier {self.pk} is missing or no longer matches its hash.")
-        with files.open_stored(self.sha256) as stored:
+        with blobs.open_stored(self.sha256) as stored:
             return bytes(stored.read())
 
     def data(self) -> proof.Json:

@@ -6,14 +6,14 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
-from dossiers.assembly import Progress
+from dossiers.content.assembly import Progress
 from dossiers.models import Dossier, Schedule
 from dossiers.scope import Kind
 from dossiers.writing import write
 from records import clock
-from records.acts import acting
 from records.errors import Refused
-from records.notices import holders, notify
+from records.history.acts import acting
+from records.jobs.notices import holders, notify
 from records.roles import Role
 
 

@@ -11,8 +11,9 @@ from django.utils import timezone
 
 from assets.models import Asset, Line, Location
 from hazards.models import Hazard
-from records import clock, moments
+from records import clock
 from records.errors import Refused
+from records.framework import moments
 
 
 class Kind(models.TextChoices):

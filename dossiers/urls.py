@@ -11,10 +11,10 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import api_view
 
-from dossiers import certificates
-from dossiers.bundles import bundle_of
+from dossiers.integrity import certificates
+from dossiers.integrity.bundles import bundle_of
 from dossiers.models import Dossier
-from records import files
+from records.files import blobs
 from records.pages.access import allow
 from records.roles import EVERYONE
 
@@ -23,7 +23,7 @@ PDF, ZIP, PEM = "application/pdf", "application/zip", "application/x-pem-file"
 
 def pdf(request: Any, pk: int) -> FileResponse:
     dossier = get_object_or_404(Dossier, pk=pk)
-    return files.download(dossier.sha256, f"dossier-{dossier.line.code}-{dossier.pk}.pdf", PDF)
+    return blobs.download(dossier.sha256, f"dossier-{dossier.line.code}-{dossier.pk}.pdf", PDF)
 
 
 def bundle(request: Any, pk: int) -> StreamingHttpResponse:

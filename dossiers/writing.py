@@ -10,17 +10,18 @@ from zoneinfo import ZoneInfo
 from django.utils import timezone
 
 from assets.models import Line
-from dossiers import agency, certificates, proof, sealing
-from dossiers.assembly import Progress, assemble, unreported
+from dossiers import agency
+from dossiers.content.assembly import Progress, assemble, unreported
+from dossiers.integrity import certificates, proof, sealing
+from dossiers.integrity.proof import Json
 from dossiers.models import Dossier, Paper
-from dossiers.proof import Json
-from dossiers.rendering import render
+from dossiers.pdf.rendering import render
 from dossiers.scope import Scope
 from ledger import checkpoints
 from ledger.verification import last_report
-from records import files
-from records.acts import acting
-from records.display import plain
+from records.files import blobs
+from records.framework.display import plain
+from records.history.acts import acting
 from records.models import Signature, User
 
 # Files that runs read are embedded up to this total. The evidence bundle has them all.
@@ -85,7 +86,7 @@ def write(
         progress=lambda done, step: progress(READING + (1 - READING) * done, step),
     )
     about = {"reference": proof.reference(data), "summary": data["summary"], "paper": paper, "job": job}
-    sha256 = files.store(BytesIO(pdf))
+    sha256 = blobs.store(BytesIO(pdf))
     with acting(user, why):
         return Dossier.objects.create(line=line, as_of=as_of, full=full, sha256=sha256, **about, **choices)
 
@@ -98,7 +99,7 @@ def issue(signature: Signature, progress: Progress = unreported) -> Dossier:
     carried = proof.embedded(draft.pdf())
     data, control = json.loads(carried[proof.DATA]), json.loads(carried[proof.MANIFEST])["control"]
     origin = {name: control.get(name) for name in ("written", "author")}
-    sha256 = files.store(BytesIO(pdf_of(data, draft.paper, signature, origin=origin, progress=progress)))
+    sha256 = blobs.store(BytesIO(pdf_of(data, draft.paper, signature, origin=origin, progress=progress)))
     same = {name: getattr(draft, name) for name in ("paper", "summary", *(f.name for f in fields(Scope)))}
     with acting(signature.user, signature.why):
         return Dossier.objects.create(draft=draft, sha256=sha256, reference=proof.reference(data), **same)
@@ -108,10 +109,10 @@ def _inputs(data: Json) -> tuple[dict[str, bytes], list[str]]:
     """The files that runs read, as far as there is room, and the names of those that are damaged."""
     embedded, damaged, room = {}, [], MOST_EMBEDDED_BYTES
     for sha256, name in {sha: name for run in data["runs"] for name, sha in run["files"].items()}.items():
-        if not files.is_intact(sha256):
+        if not blobs.is_intact(sha256):
             damaged.append(name)
             continue
-        with files.open_stored(sha256) as stored:
+        with blobs.open_stored(sha256) as stored:
             if stored.size <= room:
                 room -= stored.size
                 embedded[proof.file_name(sha256, name)] = stored.read()

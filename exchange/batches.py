@@ -11,8 +11,8 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from records.acts import Act, explain
 from records.errors import Refused
+from records.history.acts import Act, explain
 from records.models import User
 from tabular import Row, Table
 from tabular.cells import spelled

@@ -8,8 +8,10 @@ from typing import Any
 from exchange.batches import Scope
 from exchange.kinds import Kind
 from exchange.lines import all_lines
-from records import clock, moments
+from records import clock
 from records.errors import Forbidden
+from records.framework import moments
+from records.history import past
 from records.models import User
 from records.roles import in_words
 from tabular import write_table
@@ -36,7 +38,7 @@ def export_file(
     )
     recorded = clock.end_of(known_at, zone) if known_at else None
     out = io.BytesIO()
-    with clock.known_at(recorded), clock.as_of(as_of or known_at):
+    with past.known_at(recorded), clock.as_of(as_of or known_at):
         names = [*(column.name for column in kind.own_columns()), *kind.derived]
         lines = [line]
         if kind.per_line and not line:

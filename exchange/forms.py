@@ -9,9 +9,9 @@ from exchange.importing import import_columns
 from exchange.kinds import Kind, kind_named
 from exchange.lines import all_lines
 from exchange.models import Upload
-from records import moments
 from records.errors import Refused
-from records.forms import Form
+from records.framework import moments
+from records.framework.forms import Form
 from tabular.headers import Vocabulary
 from tabular.options import known_encoding
 

@@ -9,8 +9,8 @@ from typing import Any
 from exchange.batches import Batch, Report
 from exchange.kinds import Format, Kind
 from exchange.lines import all_lines, known_lines
-from records.acts import acting, rehearsal, take_turns
 from records.errors import Forbidden, Refused
+from records.history.acts import acting, advisory_lock, as_dry_run
 from records.models import User
 from records.roles import in_words
 from tabular import Column, DateOrTime, Options, Raw, Row, Table, Text
@@ -45,9 +45,9 @@ def import_file(
     progress(50, f"{'Trying' if dry_run else 'Writing'} {len(table):,} rows")
     report = Report(warnings=table.warnings)
     why = why or f"Imported {kind.name} from {PurePath(table.file).name}"
-    with rehearsal() if dry_run else nullcontext(), acting(user, why) as act:
+    with as_dry_run() if dry_run else nullcontext(), acting(user, why) as act:
         # Two imports of one file would otherwise both find its rows to be new.
-        take_turns("import")
+        advisory_lock("import")
         for each, rows in _by_line(kind, table, line):
             batch = Batch(each, user, act, replace(table, rows=rows), report)
             for column in kind.own_columns():

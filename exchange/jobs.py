@@ -4,7 +4,7 @@ from functools import partial
 
 from exchange.models import Upload
 from exchange.uploads import process
-from records.jobs import job, progress
+from records.jobs.runner import job, progress
 from records.models import Job
 
 

@@ -12,8 +12,9 @@ from exchange.importing import check_importer, import_file, open_sheet
 from exchange.kinds import Kind, kind_named
 from exchange.lines import line_coded
 from exchange.models import Upload
-from records import files, jobs
 from records.errors import Outdated, Refused
+from records.files import blobs
+from records.jobs import runner
 from records.models import User
 from tabular import Limits, Options, Problem, TableError
 from tabular.cells import printable
@@ -43,7 +44,7 @@ def receive(
         kind=kind.name,
         line=line,
         name=printable(file.name or "the file")[:255],
-        sha256=files.store(file),
+        sha256=blobs.store(file),
         size=file.size,
         why=why,
         settings=settings,
@@ -65,7 +66,7 @@ def start(upload: Upload, *, dry_run: bool, expected: str = "", **changes: Any) 
         if upload.size >= WORKER_FROM_BYTES:
             title = f"{'Preview' if dry_run else 'Import'} {upload.name}"
             arguments = {"upload": upload.pk, "dry_run": dry_run, "expected": expected}
-            upload.job = jobs.enqueue("import", title, upload.user, **arguments)
+            upload.job = runner.enqueue("import", title, upload.user, **arguments)
         upload.save()
     if not upload.job:
         process(upload.pk, dry_run, expected)
@@ -100,9 +101,9 @@ def confirm(upload: Upload, preview: str) -> None:
 
 def _attempt(upload: Upload, dry_run: bool, expected: str, progress: Callable[[int, str], None]) -> None:
     kind = kind_named(upload.kind)
-    if not files.is_intact(upload.sha256):
+    if not blobs.is_intact(upload.sha256):
         raise Refused("The stored copy of the file is missing or damaged. Upload it again.")
-    with files.open_stored(upload.sha256) as stored:
+    with blobs.open_stored(upload.sha256) as stored:
         content = stored.read()
     options = Options(upload.mapping or {}, **upload.settings)
     sheet, foreign = open_sheet(kind, content, options, upload.name)

@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from hazards.models import Matrix
 from hazards.risk import shipped
-from records.acts import Act
+from records.history.acts import Act
 
 
 def load(act: Act) -> None:

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from assets.models import Asset
 from hazards.models import Finding, with_status
-from records.acts import Act, Changed, follower, take_turns
 from records.discovery import discover
 from records.errors import Refused
-from records.evidence import Reading, Result, method
+from records.evidence.snapshots import Result, Snapshot, method
+from records.history.acts import Act, Changed, advisory_lock, before_commit
+from records.history.signing import authors_of, sign
 from records.models import Record, about, is_current
 from records.roles import Role
-from records.signing import authors_of, sign
 
 
 class Outcome(NamedTuple):
@@ -55,9 +55,9 @@ def rule_label(finding: Finding) -> str:
     return rules()[finding.rule].label if finding.rule in rules() else finding.rule
 
 
-def report(act: Act, rule: Rule, reading: Reading, outcomes: Iterable[Outcome]) -> list[Finding]:
+def report(act: Act, rule: Rule, snapshot: Snapshot, outcomes: Iterable[Outcome]) -> list[Finding]:
     """A failure raises its subject's finding; any other outcome only updates one that exists."""
-    take_turns("findings")
+    advisory_lock("findings")
     outcomes = list(outcomes)
     known = Finding.objects.filter(rule=rule.name, about_id__in=[each.subject.pk for each in outcomes])
     findings = {(f.about_table, f.about_id): f for f in known.select_related("evidence")}
@@ -70,7 +70,7 @@ def report(act: Act, rule: Rule, reading: Reading, outcomes: Iterable[Outcome]) 
         elif finding and not (finding.pk in current and _says_the_same(finding, result)):
             finding.subject = _name(subject)
             news.append((finding, result))
-    for (finding, _), evidence in zip(news, reading.keep([result for _, result in news]), strict=True):
+    for (finding, _), evidence in zip(news, snapshot.keep([result for _, result in news]), strict=True):
         finding.evidence, finding.dismissed = evidence, False
     reported = [finding for finding, _ in news]
     Finding.objects.bulk_update([f for f in reported if f.pk], ["evidence", "dismissed", "subject"], 500)
@@ -80,9 +80,9 @@ def report(act: Act, rule: Rule, reading: Reading, outcomes: Iterable[Outcome]) 
 
 def recheck(act: Act, rule: Rule, ids: Iterable[int]) -> None:
     if rule.check and (subjects := set(ids)):
-        take_turns("findings")
-        reading = Reading(rule.name)
-        report(act, rule, reading, rule.check(subjects))
+        advisory_lock("findings")
+        snapshot = Snapshot(rule.name)
+        report(act, rule, snapshot, rule.check(subjects))
 
 
 def recheck_stale(act: Act) -> None:
@@ -91,7 +91,7 @@ def recheck_stale(act: Act) -> None:
         recheck(act, rule, stale.values_list("about_id", flat=True))
 
 
-@follower
+@before_commit
 def check_what_changed(act: Act, changed: Changed) -> None:
     for rule in rules().values():
         ids: set[int] = set()

@@ -1,9 +1,9 @@
 from hazards.findings import recheck_stale
-from hazards.life_cycle import tell_of_reopened
-from hazards.owners import remind_owners
+from hazards.log.life_cycle import tell_of_reopened
+from hazards.log.owners import remind_owners
 from hazards.rules.equipment import recheck_arrived
-from records.acts import acting
-from records.periodic import every
+from records.history.acts import acting
+from records.jobs.periodic import every
 
 
 @every(minutes=1)

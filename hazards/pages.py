@@ -13,18 +13,18 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from assets.models import Line
-from hazards.ageing import BANDS, ageing
-from hazards.life_cycle import why_reopened
-from hazards.matrix import matrices
+from hazards.log.aging import BANDS, ageing
+from hazards.log.life_cycle import why_reopened
+from hazards.log.ratings import waiting_change
+from hazards.matrices.heat_map import matrices
 from hazards.models import Hazard, matrix_of
-from hazards.ratings import waiting_change
-from hazards.standing import UNRESOLVED, with_standing
-from records.acts import Act
+from hazards.models.status import UNRESOLVED, with_status_and_risk
 from records.errors import Invalid
-from records.forms import Form, RecordField
+from records.framework.forms import Form, RecordField
+from records.framework.resource import resources
+from records.history.acts import Act
 from records.pages.access import allow, looking
 from records.pages.reading import find
-from records.resource import resources
 from records.roles import EVERYONE
 
 Gather = Callable[[Any], dict[str, Any]]
@@ -85,7 +85,7 @@ def _matrices(choice: Any) -> dict[str, Any]:
     """The count of hazards in each cell of each matrix in use, by current risk."""
     hazards, line = _hazards(choice), choice.cleaned_data["line"]
     if choice.cleaned_data["status"]:
-        hazards = with_standing(hazards, "standing").filter(standing__in=UNRESOLVED)
+        hazards = with_status_and_risk(hazards, "standing").filter(standing__in=UNRESOLVED)
     return {"grids": matrices(hazards, [getattr(matrix_of(line), "pk", 0)] if line else [])}
 
 

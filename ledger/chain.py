@@ -72,7 +72,7 @@ def stray_faults() -> Iterator[str]:
 
 
 def _entry_fault(previous: str, entry: tuple[Any, ...], rows: Iterator[tuple[Any, ...]]) -> str | None:
-    """This mirrors railcase_digest and railcase_seal of records/history.sql."""
+    """This mirrors railcase_digest and railcase_seal of records/history/history.sql."""
     position, stored, sealed_at, revision, made_at, user, login, why = entry
     if revision is None:
         return "its revision was removed."

@@ -15,9 +15,9 @@ from django.utils import timezone
 
 from ledger import chain
 from ledger.keys import kept
-from records import clock
-from records.acts import take_turns
 from records.errors import Refused
+from records.history import past
+from records.history.acts import advisory_lock
 
 BLOCK = 4096
 
@@ -103,7 +103,7 @@ def faults(written: Iterable[bytes]) -> Iterator[str]:
 def make() -> Checkpoint | None:
     """Sign the head, if it has moved. A chain that broke since the last checkpoint is never signed."""
     last = latest(lines())
-    with clock.known_at(None):
+    with past.known_at(None):
         head = chain.head()
         fault = (
             (chain.head_fault(*last.witness) or chain.first_fault(last.position, last.hash))
@@ -118,7 +118,7 @@ def make() -> Checkpoint | None:
     checkpoint = replace(unsigned, signature=_key().sign(unsigned.message).hex())
     # Appending is not atomic on a folder that several hosts share.
     with transaction.atomic():
-        take_turns("checkpoints")
+        advisory_lock("checkpoints")
         _append(checkpoint)
     return checkpoint
 

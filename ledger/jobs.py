@@ -5,10 +5,10 @@ from django.urls import reverse
 from ledger import checkpoints
 from ledger.verification import Report, last_report, verify
 from records.errors import Refused
-from records.jobs import enqueue, job, progress
+from records.jobs.notices import holders, notify
+from records.jobs.periodic import every
+from records.jobs.runner import enqueue, job, progress
 from records.models import Job, User
-from records.notices import holders, notify
-from records.periodic import every
 from records.roles import Role
 
 KEEPERS = (Role.SAFETY, Role.MANAGER)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.db import connection
 
-from records import files
+from records.files import blobs
 from records.models import tracked
 
 # A column that a migration added or dropped is on one side only, and is not a difference.
@@ -80,6 +80,6 @@ def file_faults() -> Iterator[str]:
         for column in (field.name for field in model._meta.fields if field.name.endswith("sha256")):
             named = model._base_manager.exclude(**{column: ""}).order_by("pk").values_list("pk", column)
             for pk, sha256 in named.iterator():
-                if not files.is_intact(sha256):
+                if not blobs.is_intact(sha256):
                     name = f"{model._meta.verbose_name} {pk}"
-                    yield f"The file of {name} ({files.path_of(sha256)}) is missing or was changed."
+                    yield f"The file of {name} ({blobs.path_of(sha256)}) is missing or was changed."

@@ -3,12 +3,12 @@
 from typing import Any
 
 from ledger.verification import last_report
-from records import shell
+from records.framework import extensions
 
-shell.menu("Dossiers", "Ledger", "ledger")
+extensions.menu("Dossiers", "Ledger", "ledger")
 
 
-@shell.banner
+@extensions.banner
 def failed_verification(request: Any) -> str | None:
     report = last_report()
     if report and report.faults:

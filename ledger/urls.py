@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from ledger import chain, checkpoints
 from ledger.jobs import KEEPERS, request_verification
 from ledger.verification import last_report
-from records.acts import Act
+from records.history.acts import Act
 from records.pages.access import allow
 from records.roles import EVERYONE
 

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from ledger import chain, checkpoints, live
-from records import clock
+from records.history import past
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def verify(progress: Callable[[float, str], None] = lambda fraction, check: None
         "Continuity": lambda: next(live.break_faults(), None),
         "Stored files": lambda: next(live.file_faults(), None),
     }
-    with clock.known_at(None):
+    with past.known_at(None):
         head = chain.head()
         outcomes: dict[str, str | None] = {}
         for name, check in checks.items():

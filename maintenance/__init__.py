@@ -1,1 +1,5 @@
 """Procedures, test records, verdicts, due dates and trends."""
+
+from records import moved_names
+
+moved_names.install()

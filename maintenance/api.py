@@ -8,11 +8,11 @@ from rest_framework import serializers
 from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
-from maintenance import feeds
+from maintenance.due import feeds
+from maintenance.due.on_time_report import Report, ReportForm
+from maintenance.due.worklists import Choice
 from maintenance.models import Feed
-from maintenance.on_time import Report, ReportForm
-from maintenance.worklists import Choice
-from records.acts import Act
+from records.history.acts import Act
 from records.pages.access import looking
 from records.roles import EVERYONE, STAFF
 

@@ -5,9 +5,9 @@ import tomllib
 from django.conf import settings
 from django.utils import timezone
 
-from maintenance.models import Followed, Measurement, Procedure
+from maintenance.models import LedgerCursor, Measurement, Procedure
 from maintenance.rules import follow_ledger
-from records.acts import Act
+from records.history.acts import Act
 
 SHIPPED = settings.FIXTURES / "procedures.toml"
 ONE_CHECK = [{"name": "result", "title": "Meets the railroad's specification", "numeric": False}]
@@ -25,6 +25,6 @@ def load(act: Act) -> None:
         for procedure, listed in zip(procedures, steps, strict=True)
         for step in listed
     )
-    if not Followed.objects.exists():
+    if not LedgerCursor.objects.exists():
         # A new installation, or one whose indexes were built by an earlier version.
         follow_ledger()

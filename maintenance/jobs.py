@@ -5,15 +5,15 @@ from datetime import timedelta
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
-from maintenance.due import RANKS, Status
+from maintenance.due.statuses import RANKS, Status
+from maintenance.due.worklists import counts, own_work
 from maintenance.models import Deferral
 from maintenance.rules import REBUILD, catch_up, follow_ledger, follow_plain_sql
-from maintenance.worklists import counts, own_work
 from records import clock
-from records.jobs import job
+from records.jobs.notices import holders, notify
+from records.jobs.periodic import every
+from records.jobs.runner import job
 from records.models import Job
-from records.notices import holders, notify
-from records.periodic import every
 from records.roles import Role
 
 ESCALATE_AFTER_DAYS = 7

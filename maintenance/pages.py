@@ -9,11 +9,11 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from assets.models import Asset, Line, Location
+from maintenance.due.on_time import Rate, quarter_of
+from maintenance.due.on_time_report import Report, ReportForm
+from maintenance.due.worklists import Choice
+from maintenance.entry.recording import TESTERS
 from maintenance.models.procedures import months_after
-from maintenance.on_time import Report, ReportForm
-from maintenance.punctuality import Rate, quarter_of
-from maintenance.recording import TESTERS
-from maintenance.worklists import Choice
 from records.pages.access import looking
 from records.roles import STAFF
 

@@ -11,14 +11,14 @@ from django.utils import timezone
 
 from assets.models import Asset, Installation, Line, Modification, Setting
 from hazards.findings import Outcome, Rule, declare, report
-from maintenance import index
-from maintenance.catalogue import Catalogue
-from maintenance.due import BATCH, Due, due_for
-from maintenance.models import Assignment, Deferral, Followed, PeriodicTest, Procedure, Standing
+from maintenance.due import index
+from maintenance.due.statuses import BATCH, Due, due_for
+from maintenance.judging.catalog import Catalog
+from maintenance.models import Assignment, Deferral, DueIndex, LedgerCursor, PeriodicTest, Procedure
 from records import clock
-from records.acts import Act, Changed, acting, follower, take_turns
-from records.evidence import Input, Reading, Result, all_of
-from records.jobs import enqueue
+from records.evidence.snapshots import Input, Result, Snapshot, all_of
+from records.history.acts import Act, Changed, acting, advisory_lock, before_commit
+from records.jobs.runner import enqueue
 from records.models import Seal
 
 REBUILD = "due-dates"
@@ -90,7 +90,7 @@ def _outcomes(judge: Callable[[list[Due]], Result], rows: list[Due]) -> list[Out
     return [Outcome(asset, judge(own)) for asset, own in by_asset.items()]
 
 
-def _rows(ids: Iterable[int], catalogue: Catalogue | None = None) -> list[Due]:
+def _rows(ids: Iterable[int], catalogue: Catalog | None = None) -> list[Due]:
     return due_for(Asset.objects.filter(pk__in=ids).select_related("line"), catalogue)
 
 
@@ -108,8 +108,8 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
     """Judge these assets once, for both rules and for the index."""
     if not (ids := sorted(ids)):
         return
-    take_turns("findings")
-    readings, catalogue = [Reading(rule.name) for rule, _ in RULES], Catalogue()
+    advisory_lock("findings")
+    readings, catalogue = [Snapshot(rule.name) for rule, _ in RULES], Catalog()
     for start in range(0, len(ids), BATCH):
         batch = ids[start : start + BATCH]
         with clock.as_of(None):
@@ -121,15 +121,15 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
 
 def catch_up() -> None:
     """Judge again whatever has passed a deadline. Pages call this too, so no worker need be running."""
-    passed = Standing.objects.filter(valid_until__lte=timezone.now())
+    passed = DueIndex.objects.filter(valid_until__lte=timezone.now())
     if passed.exists():
         with acting(None, "A date was reached") as act:
             # Whoever had the turn before may have done it all.
-            take_turns("findings")
+            advisory_lock("findings")
             refresh(act, set(passed.values_list("asset", flat=True)))
 
 
-@follower
+@before_commit
 def follow_changes(act: Act, changed: Changed) -> None:
     own, wide = _affected(changed.ids)
     if act.user and len(wide) > BATCH:
@@ -141,22 +141,22 @@ def follow_changes(act: Act, changed: Changed) -> None:
 
 def follow_ledger() -> None:
     """Judge again whatever has changed since the last call, however it was written. At first, everything."""
-    head, mark = Reading("").seen, Followed.objects.first()
+    head, mark = Snapshot("").seen, LedgerCursor.objects.first()
     if mark:
-        wanted = Standing.objects.filter(summary__isnull=True).values_list("asset", flat=True)
+        wanted = DueIndex.objects.filter(summary__isnull=True).values_list("asset", flat=True)
         _refresh_in_turns({*wanted, *_changed_in(Seal.objects.filter(position__gt=mark.position))})
     else:
         _refresh_in_turns(Asset.everything.values_list("pk", flat=True))
-    Followed.objects.update_or_create(pk=1, defaults={"position": head})
+    LedgerCursor.objects.update_or_create(pk=1, defaults={"position": head})
 
 
 def follow_plain_sql() -> None:
     """The same for changes with no author and no reason: they were made outside any act."""
-    head, mark = Reading("").seen, Followed.objects.first()
+    head, mark = Snapshot("").seen, LedgerCursor.objects.first()
     if mark and head > (since := max(mark.position, mark.plain_sql)):
         unattended = Seal.objects.filter(position__gt=since, revision__user=None, revision__why="")
         _refresh_in_turns(_changed_in(unattended))
-        Followed.objects.update(plain_sql=head)
+        LedgerCursor.objects.update(plain_sql=head)
 
 
 def _refresh_in_turns(assets: Iterable[int]) -> None:
@@ -182,7 +182,7 @@ def _affected(changed: Callable[[Any, str], set[int]]) -> tuple[set[int], set[in
     reached = Q(line__in=lines) | Q(kind__in=approved.filter(automatic=True).values("asset_kind"))
     # An adjustment that has been used alone joins its new procedure's row.
     codes = {code for pair in approved.values_list("code", "adjustment") for code in pair}
-    listed = Standing.objects.filter(procedure__in=codes).values_list("asset", flat=True)
+    listed = DueIndex.objects.filter(procedure__in=codes).values_list("asset", flat=True)
     return own, {*Asset.objects.filter(reached).values_list("pk", flat=True), *listed}
 
 

@@ -2,8 +2,10 @@
 
 from django.urls import path
 
-from maintenance import api, feeds, offline, pages, sheets
-from maintenance.recording import TESTERS
+from maintenance import api, pages
+from maintenance.due import feeds
+from maintenance.entry import offline, sheets
+from maintenance.entry.recording import TESTERS
 from records.pages.access import allow
 from records.roles import EVERYONE
 

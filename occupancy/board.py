@@ -16,10 +16,10 @@ from occupancy import policies
 from occupancy.models import Event, Failure, FailureStep, Kind
 from occupancy.models.events import FAULT
 from records import clock
-from records.acts import Act, take_turns
 from records.errors import Refused
+from records.history.acts import Act, advisory_lock
+from records.history.signing import authors_of, sign
 from records.roles import STAFF, Role
-from records.signing import authors_of, sign
 
 
 def in_force(**filters: Any) -> Any:
@@ -76,7 +76,7 @@ def declare_from(act: Act, event: Event) -> Failure:
 
 def take_step(act: Act, failure: Failure, step: str, at: date | None = None, note: str = "") -> None:
     act.require(*STAFF)
-    take_turns(f"failure {failure.pk}")
+    advisory_lock(f"failure {failure.pk}")
     earlier = list(FailureStep.objects.filter(failure=failure))
     when = _moment(at, failure.circuit)
     if when < max([failure.declared, *(each.at for each in earlier)]):

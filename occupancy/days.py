@@ -18,14 +18,14 @@ from calculations.occupancy.positions import Position
 from calculations.occupancy.results import HORIZON, HOUR, SECOND, Judgement, Unjudged, lasting, micros
 from occupancy import policies, reports
 from occupancy.events import keep_events
-from occupancy.keeping import local_copy
 from occupancy.logs.engine import Engine, parquet
 from occupancy.logs.judging import Logs
 from occupancy.logs.side_files import read_positions
 from occupancy.logs.times import to_micros, to_moment
 from occupancy.models import Event, Kind, Log, LogDay, Traffic
+from occupancy.storage import local_copy
 from occupancy.territories import Territory, whole_line
-from records.acts import take_turns
+from records.history.acts import advisory_lock
 
 METHOD_VERSION = 1
 # Earlier logs are read this far back, to learn which circuits a day began with trains in.
@@ -53,7 +53,7 @@ def days_touched(work: Engine, log: Log) -> list[tuple[date, Territory]]:
 
 def analyse_day(work: Engine, line: Line, day: date, territory: Territory) -> LogDay | None:
     """Call it inside an act. None if no log has a row of that day and territory."""
-    take_turns(f"occupancy {line.pk} {day} {territory.name}")
+    advisory_lock(f"occupancy {line.pk} {day} {territory.name}")
     start, end = moment(day, line.zone), moment(day + timedelta(1), line.zone)
     reach = timedelta(microseconds=HORIZON)
     kept = list(

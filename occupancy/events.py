@@ -8,7 +8,7 @@ from calculations.occupancy import results
 from occupancy.logs.times import to_moment
 from occupancy.models import Event, Kind
 from occupancy.territories import Territory
-from records.notices import holders, notify
+from records.jobs.notices import holders, notify
 from records.roles import Role
 
 TOLD = (Role.MAINTAINER, Role.ENGINEER, Role.SAFETY)

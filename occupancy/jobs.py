@@ -1,38 +1,21 @@
 """A job reads each log, and then one judges each day of each territory that it touches."""
 
 from datetime import date
-from typing import Any
 
 from assets.models import Line
 from occupancy.days import analyse_day, days_touched
-from occupancy.keeping import keep_log, local_copy, working
 from occupancy.logs.engine import Engine
 from occupancy.models import Log, LogDay
+from occupancy.storage import keep_log, local_copy, working
 from occupancy.territories import whole_line
-from records.acts import acting
+from occupancy.watching import take_new_files
 from records.errors import Refused
-from records.jobs import enqueue, finish, job, progress
+from records.history.acts import acting
+from records.jobs.notices import holders, notify
+from records.jobs.periodic import every
+from records.jobs.runner import enqueue, finish, job, progress
 from records.models import Job, User
-from records.notices import holders, notify
-from records.periodic import every
 from records.roles import Role
-
-
-def queue_log(
-    user: User | None, line: Line, name: str, sha256: str, positions: str = "", **stated: Any
-) -> Job:
-    """The file, and any position reports, are already in the store."""
-    title = f"Read the occupancy log {name}"
-    return enqueue(
-        "occupancy-log",
-        title,
-        user,
-        line=line.pk,
-        name=name,
-        sha256=sha256,
-        positions=positions,
-        stated=stated,
-    )
 
 
 @job("occupancy-log")
@@ -77,6 +60,4 @@ def analyse_stored_day(job: Job, line: int, day: str, territory: str) -> LogDay 
 
 @every(seconds=30)
 def watch_folders() -> None:
-    from occupancy.watching import take_new_files
-
     take_new_files()

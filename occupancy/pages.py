@@ -10,9 +10,10 @@ from assets.models import Line
 from calculations.occupancy.restrictions import State
 from occupancy import board, policies, rates
 from occupancy.models import Log, LogDay
-from records import clock, files
+from records import clock
 from records.errors import Invalid, Refused
-from records.forms import DateField, Form, RecordField
+from records.files import blobs
+from records.framework.forms import DateField, Form, RecordField
 from records.pages.access import looking
 from records.roles import STAFF
 
@@ -68,9 +69,9 @@ def not_on_the_board() -> dict[str, Any]:
 
 def log_file(request: Any, pk: int) -> FileResponse:
     log = get_object_or_404(Log.everything, pk=pk)
-    return files.download(log.sha256, log.name)
+    return blobs.download(log.sha256, log.name)
 
 
 def log_parquet(request: Any, pk: int) -> FileResponse:
     log = get_object_or_404(Log.everything, pk=pk)
-    return files.download(log.parquet_sha256, f"{log.name}.parquet")
+    return blobs.download(log.parquet_sha256, f"{log.name}.parquet")

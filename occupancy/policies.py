@@ -5,10 +5,10 @@ from django.utils import timezone
 from assets.models import Line
 from occupancy.models import Policy
 from records import clock
-from records.acts import Act
 from records.errors import Refused
+from records.history.acts import Act
+from records.history.signing import authors_of, sign
 from records.roles import Role
-from records.signing import authors_of, sign
 
 
 def in_force(line: Line) -> Policy:

@@ -2,12 +2,12 @@
 
 from hazards.models import Finding
 from occupancy.jobs import queue_days
-from occupancy.keeping import working
 from occupancy.models import Event, Log
-from records.acts import Act
+from occupancy.storage import working
 from records.errors import Refused
+from records.history.acts import Act
+from records.history.signing import authors_of, sign
 from records.roles import Role
-from records.signing import authors_of, sign
 
 REVIEWERS = (Role.ENGINEER, Role.SAFETY)
 
@@ -30,7 +30,7 @@ def dismiss_event(act: Act, event: Event) -> None:
     event.dismissed = True
     event.save()
     if not Event.objects.filter(circuit=event.circuit, kind=event.kind, dismissed=False).exists():
-        act.settle()
+        act.run_hooks()
         finding = Finding.objects.filter(rule=event.kind, asset=event.circuit).first()
         if finding and finding.current_status() == Finding.Status.OPEN:
             sign(act, finding, "Dismissed")

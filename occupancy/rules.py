@@ -13,14 +13,14 @@ from assets.models import Asset, Installation, Modification, Setting
 from assets.models.periods import moment
 from hazards.findings import Outcome, Rule, declare
 from hazards.models import Finding
-from maintenance.due import Due, due_for
+from maintenance.due.statuses import Due, due_for
 from maintenance.models import PeriodicTest
 from occupancy import policies
 from occupancy.models import Event, Kind, Log, LogDay, Policy, Traffic
 from occupancy.models.events import FAULT, TO_REVIEW
 from occupancy.passages import passages_on
 from records import clock
-from records.evidence import Input, Result, all_of
+from records.evidence.snapshots import Input, Result, all_of
 from records.models import Record
 
 ADJUSTMENT = "TC-ADJUST"

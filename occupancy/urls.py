@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from assets.models import Circuit
 from occupancy import board, pages, rates
-from records.acts import Act
+from records.history.acts import Act
 from records.pages.access import allow, looking
 from records.roles import EVERYONE
 

@@ -9,11 +9,11 @@ from pathlib import Path
 from django.conf import settings
 
 from assets.models import Line
-from occupancy.jobs import queue_log
-from occupancy.keeping import store
 from occupancy.models import Logger
+from occupancy.queueing import queue_log
+from occupancy.storage import store
 from records.errors import Refused
-from records.notices import holders, notify
+from records.jobs.notices import holders, notify
 from records.roles import Role
 
 # A file that changed more recently than this may still be being written.

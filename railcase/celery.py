@@ -28,10 +28,10 @@ def tick_at_once(**_: Any) -> None:
 
 @signals.after_task_publish.connect(sender="records.tasks.tick")
 def mark_scheduler(**_: Any) -> None:
-    from records import pulse
+    from records.jobs import heartbeat
 
     try:
         close_old_connections()
-        pulse.beat(pulse.SCHEDULER)
+        heartbeat.beat(heartbeat.SCHEDULER)
     except Error as error:
         logging.getLogger(__name__).warning("The scheduler cannot reach the database: %s", error)

@@ -3,8 +3,8 @@
 from django.db import connection, transaction
 from psycopg import sql
 
-from records.acts import take_turns
 from records.errors import Refused
+from records.history.acts import advisory_lock
 from records.models import Change, Lapse, Revision, Seal
 
 EMBEDDED_ROLE = "railcase_app"
@@ -75,7 +75,7 @@ def embedded_role() -> str:
     """The embedded database's own application role, made on first use."""
     if EMBEDDED_ROLE not in application_roles():
         with transaction.atomic(), connection.cursor() as cursor:
-            take_turns("roles")
+            advisory_lock("roles")
             cursor.execute("SELECT FROM pg_roles WHERE rolname = %s", [EMBEDDED_ROLE])
             if not cursor.rowcount:
                 cursor.execute(f"CREATE ROLE {EMBEDDED_ROLE} LOGIN")

@@ -14,10 +14,11 @@ from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from records import files, pulse
 from records.errors import Refused
+from records.files import blobs
+from records.files.storage import FolderStorage
+from records.jobs import heartbeat
 from records.models import Duty
-from records.storage import FolderStorage
 
 LEAST_FREE_BYTES = 100 * 2**20
 
@@ -36,12 +37,12 @@ def ready(request: Any) -> JsonResponse:
 def whole(request: Any) -> JsonResponse:
     checks = {"database": _works(Duty.objects.exists), "storage": _works(check_storage)}
     if checks["database"]:
-        checks |= {name: fault is None for name, fault in pulse.faults().items()}
+        checks |= {name: fault is None for name, fault in heartbeat.faults().items()}
     return _answer(checks)
 
 
 def check_storage() -> None:
-    with files.reaching("The stored files cannot be reached"):
+    with blobs.reaching("The stored files cannot be reached"):
         if isinstance(default_storage, FolderStorage):
             folder = settings.MEDIA_ROOT if settings.MEDIA_ROOT.exists() else settings.RAILCASE_HOME
             if not os.access(folder, os.W_OK) or shutil.disk_usage(folder).free < LEAST_FREE_BYTES:

@@ -9,13 +9,13 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from assets.models import Line
-from hazards.ageing import levels
-from hazards.census import census
-from hazards.standing import UNRESOLVED
-from records import columns, listing, shell
+from hazards.log.aging import levels
+from hazards.log.counts import census
+from hazards.models.status import UNRESOLVED
+from records.framework import columns, extensions, listing
+from records.framework.resource import may_open, resources
 from records.models import Signature
 from records.pages.access import allow
-from records.resource import may_open, resources
 from records.roles import EVERYONE, Role
 
 SHOWN = 10
@@ -65,7 +65,7 @@ DESKS = {
 
 @allow(*EVERYONE)
 def today(request: Any) -> HttpResponse:
-    user, work = request.user, shell.work_for(request)
+    user, work = request.user, extensions.work_for(request)
     desks = [desk for role, desk in DESKS.items() if user.holds(role)]
     jobs = {label: reverse(route) for desk in desks for label, route in desk.jobs.items()}
     waiting = [each for each in work if each.count]

@@ -7,9 +7,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from railcase import system
+from records.framework.extensions import Link, Work, card, menu
 from records.models import Job
 from records.roles import Role
-from records.shell import Link, Work, card, menu
 
 menu("Data", "Jobs", "jobs", order=90)
 menu("Settings", "System", "system", roles=(Role.ADMINISTRATOR,), order=90)

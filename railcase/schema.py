@@ -9,8 +9,9 @@ from django.db.migrations.executor import MigrationExecutor
 
 from railcase import grants
 from railcase.backups import writing
-from records import files, triggers
 from records.errors import Refused
+from records.files import blobs
+from records.history import triggers
 
 
 def upgrade(*, backup: bool = True) -> None:
@@ -61,7 +62,7 @@ def _back_up(name: str) -> None:
         return
     print(f"Backing up to {path} before the upgrade…", file=sys.stderr)
     try:
-        with files.reaching(f"{path.parent} could not be made"):
+        with blobs.reaching(f"{path.parent} could not be made"):
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         writing.write(path)
     except Refused as error:

@@ -18,9 +18,9 @@ from rest_framework.views import APIView
 
 import railcase
 from railcase import database, grants, health
-from records import pulse
-from records.display import plain
 from records.errors import Forbidden, Refused
+from records.framework.display import plain
+from records.jobs import heartbeat
 from records.models import Duty
 from records.pages.access import allow
 from records.roles import Role
@@ -39,7 +39,7 @@ def parts() -> Iterator[Part]:
     yield _database()
     yield _storage()
     queue = urlsplit(settings.CELERY_BROKER_URL).scheme.replace("pgmq", "the database")
-    for name, fault in pulse.faults().items():
+    for name, fault in heartbeat.faults().items():
         yield Part(name.capitalize(), not fault, fault or f"Running. Its queue is in {queue}.")
     yield _backup()
     relay = settings.EMAIL_HOST
@@ -65,7 +65,7 @@ def _storage() -> Part:
 
 
 def _backup() -> Part:
-    last = Duty.objects.filter(name=pulse.BACKUP).first()
+    last = Duty.objects.filter(name=heartbeat.BACKUP).first()
     if last is None:
         return Part("Backup", False, "None has been made. Schedule “railcase backup FILE”.")
     return Part("Backup", timezone.now() - last.ran_at < BACKUP_DUE, f"Last made {plain(last.ran_at)}.")

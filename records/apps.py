@@ -6,7 +6,7 @@ class RecordsConfig(AppConfig):
     name = "records"
 
     def ready(self) -> None:
-        from records import triggers
+        from records.history import triggers
 
         pre_migrate.connect(triggers.thaw, sender=self)
         post_migrate.connect(triggers.install, sender=self)

@@ -1,14 +1,14 @@
 """Loads what ships with Railcase: catalogues, procedures, matrices and the versions of its checks."""
 
-from records.acts import acting, take_turns
 from records.discovery import discover
-from records.evidence import update_methods
+from records.evidence.snapshots import update_methods
+from records.history.acts import acting, advisory_lock
 
 
 def load() -> None:
     """Call `load(act)` in each app's `builtin`. It runs at every start, so each adds only what is missing."""
     with acting(None, "Supplied with Railcase") as act:
-        take_turns("builtin")
+        advisory_lock("builtin")
         update_methods()
         for module in discover("builtin"):
             if module.__name__ != __name__:

@@ -1,4 +1,4 @@
-"""The two clocks: when a thing was true on the railway, and when it was recorded.
+"""The clock of the railway: when a thing was true. `history.past` has the other, when it was recorded.
 
 Whatever derives a status asks `now` or `today` here, never the system clock, and so works as of any moment.
 """
@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date, datetime, time, tzinfo
 
-from django.db import connection, transaction
 from django.utils import timezone
 
 _as_of: ContextVar[date | None] = ContextVar("as_of", default=None)
@@ -41,27 +40,3 @@ def as_of(when: date | None) -> Iterator[None]:
         yield
     finally:
         _as_of.reset(token)
-
-
-@contextmanager
-def known_at(moment: datetime | None) -> Iterator[None]:
-    """Make every query see the records as they stood at a moment (None: as they stand), from one snapshot.
-
-    The block is for reading: whatever it writes is undone. Evaluate querysets inside it.
-    """
-    outermost = not connection.in_atomic_block
-    grouping = connection.features.allows_group_by_selected_pks
-    with transaction.atomic(), connection.cursor() as cursor:
-        if outermost:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-        try:
-            if moment:
-                from records.past import shadow_tables
-
-                shadow_tables(moment)
-                # A view has no primary key to group by.
-                connection.features.allows_group_by_selected_pks = False
-            yield
-        finally:
-            connection.features.allows_group_by_selected_pks = grouping
-        transaction.set_rollback(True)

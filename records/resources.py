@@ -5,10 +5,13 @@ from typing import Any
 from django.db.models import BooleanField, ExpressionWrapper
 from django.template.loader import render_to_string
 
-from records import pulse
+from records.framework.extensions import banner, panel
+from records.framework.resource import Resource, Value, add_actions, register
+from records.framework.standard_actions import standard_actions
+from records.jobs import heartbeat
 from records.models import Evidence, is_current
-from records.resource import Resource, Value, register
-from records.shell import banner, panel
+
+add_actions(standard_actions)
 
 register(
     Resource(
@@ -34,4 +37,4 @@ def inputs(request: Any, evidence: Evidence) -> str:
 
 @banner
 def stopped(request: Any) -> str | None:
-    return pulse.warning()
+    return heartbeat.warning()

@@ -2,16 +2,16 @@
 
 from celery import shared_task
 
-from records import jobs, notices, periodic, pulse
+from records.jobs import heartbeat, notices, periodic, runner
 
 
 @shared_task
 def run_job(job_id: int) -> None:
-    jobs.run(job_id)
+    runner.run(job_id)
 
 
 @shared_task
 def tick() -> None:
-    pulse.beat(pulse.WORKER)
+    heartbeat.beat(heartbeat.WORKER)
     periodic.run_due()
     notices.mail_waiting()

@@ -8,9 +8,9 @@ from django.urls import URLPattern, path
 
 from records.api import common as api
 from records.api.routes import api_routes
+from records.framework.resource import Resource, resources
 from records.pages import common, reading, writing
 from records.pages.access import allow
-from records.resource import Resource, resources
 from records.roles import Roles
 
 

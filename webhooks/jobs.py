@@ -4,9 +4,9 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from records.jobs import enqueue, job
+from records.jobs.periodic import every
+from records.jobs.runner import enqueue, job
 from records.models import Job
-from records.periodic import every
 from webhooks import outbox, sending
 
 JOB = "webhooks"

@@ -6,9 +6,9 @@ from typing import Any
 from django.conf import settings
 from django.urls import reverse
 
-from records import columns
+from records.framework import columns
+from records.framework.resource import Resource, resources
 from records.models import About, User, tracked
-from records.resource import Resource, resources
 from records.roles import EVERYONE
 from webhooks.models import Delivery
 

@@ -8,8 +8,8 @@ from django.contrib.postgres.aggregates import BoolOr
 from django.db import transaction
 from django.db.models import Max, Q
 
+from records.framework.resource import Resource
 from records.models import Change, Evidence, Lapse, Seal
-from records.resource import Resource
 from webhooks import messages
 from webhooks.models import Delivery, Webhook
 

@@ -6,12 +6,12 @@ from django.db.models import Case, Exists, OuterRef, When
 from django.db.models import Value as Word
 from django.template.loader import render_to_string
 
-from records import shell
-from records.display import declare_tone
-from records.forms import form_for
-from records.resource import Action, Resource, Value, register
+from records.framework import extensions
+from records.framework.display import declare_tone
+from records.framework.forms import form_for
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
-from webhooks import keeping
+from webhooks import actions
 from webhooks.models import Delivery, Target, Webhook
 
 KEEPERS = (Role.ADMINISTRATOR, Role.ENGINEER)
@@ -44,14 +44,14 @@ WEBHOOKS = register(
         values=[Value("status", "Deliveries", "status")],
         readers=READERS,
         writers=KEEPERS,
-        form=keeping.WebhookForm,
-        save=keeping.save_webhook,
+        form=actions.WebhookForm,
+        save=actions.save_webhook,
         actions=[
             Action(
                 name="test",
                 label="Send a test",
                 help="A worker sends it within a few seconds. The outcome appears under Deliveries.",
-                run=keeping.send_test,
+                run=actions.send_test,
                 roles=KEEPERS,
                 needs_version=False,
             ),
@@ -59,7 +59,7 @@ WEBHOOKS = register(
                 name="retry",
                 label="Try again now",
                 help="For every message that has not been delivered.",
-                run=keeping.send_again,
+                run=actions.send_again,
                 roles=KEEPERS,
                 needs_version=False,
                 offered=lambda webhook: webhook.status != "ok",
@@ -78,19 +78,19 @@ register(
         readers=READERS,
         writers=(Role.ADMINISTRATOR,),
         form=form_for(Target, "origin", "network", "note"),
-        save=keeping.save_target,
+        save=actions.save_target,
     )
 )
 
 
-@shell.panel(Webhook, "Deliveries")
+@extensions.panel(Webhook, "Deliveries")
 def deliveries(request: Any, webhook: Webhook) -> str:
     context = {"webhook": webhook, "deliveries": webhook.deliveries.order_by("-pk")[:LATEST]}
     return render_to_string("webhooks/panel.html", context)
 
 
-@shell.card(Role.ADMINISTRATOR)
-def failing(request: Any) -> shell.Work:
+@extensions.card(Role.ADMINISTRATOR)
+def failing(request: Any) -> extensions.Work:
     found = list(_with_status().exclude(status="ok"))
-    items = [shell.Link(str(each), each.get_absolute_url(), each.status) for each in found[:5]]
-    return shell.Work("Webhooks not getting through", len(found), WEBHOOKS.url(), items)
+    items = [extensions.Link(str(each), each.get_absolute_url(), each.status) for each in found[:5]]
+    return extensions.Work("Webhooks not getting through", len(found), WEBHOOKS.url(), items)

@@ -10,9 +10,9 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from records import vault
+from records import crypto
 from records.errors import Refused
-from records.notices import holders, notify
+from records.jobs.notices import holders, notify
 from records.roles import Role
 from webhooks import messages, signatures, transport
 from webhooks.models import Delivery, Webhook
@@ -72,7 +72,7 @@ def _attempt(delivery: Delivery) -> tuple[int | None, str]:
     body, now = delivery.body.encode(), int(timezone.now().timestamp())
     try:
         headers = signatures.headers(
-            vault.decrypt(delivery.webhook.secret), str(delivery.message_id), now, body
+            crypto.decrypt(delivery.webhook.secret), str(delivery.message_id), now, body
         )
         headers |= {"Content-Type": "application/json", "User-Agent": "Railcase"}
         status = transport.post(delivery.webhook.address, body, headers)

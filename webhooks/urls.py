@@ -11,10 +11,10 @@ from rest_framework import serializers
 from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
-from records.acts import Act
 from records.api import paging
 from records.errors import Invalid
-from records.forms import Form
+from records.framework.forms import Form
+from records.history.acts import Act
 from records.pages.access import allow
 from records.pages.reading import PAGE_ROWS, find
 from webhooks.models import Delivery

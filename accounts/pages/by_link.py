@@ -12,8 +12,8 @@ from accounts.forms import FirstAdministratorForm, ForgotForm, NewPasswordForm
 from accounts.pages.handling import form_page, posted, public
 from accounts.pages.signing_in import BACKEND
 from records.errors import Refused
-from records.forms import form_for
-from records.resource import resources
+from records.framework.forms import form_for
+from records.framework.resource import resources
 
 
 @public

@@ -14,11 +14,13 @@ from django.views.decorators.cache import never_cache
 from accounts import passwords, second_factor, sessions, tokens
 from accounts.forms import AddressForm, ChangePasswordForm, EnrolForm, ProvedForm, TokenForm
 from accounts.pages.handling import form_page, posted
-from records import shell, signing, vault
-from records.acts import Act, acting
-from records.editing import lock
+from records import crypto
 from records.errors import Refused
-from records.forms import Form
+from records.framework import extensions
+from records.framework.editing import lock
+from records.framework.forms import Form
+from records.history import signing
+from records.history.acts import Act, acting
 from records.models import User
 from records.pages.access import View, allow
 from records.roles import EVERYONE, Role
@@ -37,7 +39,7 @@ def overview(request: Any) -> HttpResponse:
         "roles": [Role(role).label for role in user.roles],
         "factor": second_factor.of(user),
         "required": second_factor.is_required(user),
-        "tokens": shell.related(request, "tokens", user=user),
+        "tokens": extensions.related(request, "tokens", user=user),
     }
     return render(request, "accounts/me.html", context)
 
@@ -81,7 +83,7 @@ def enrol(request: Any) -> HttpResponse:
     _refuse_with_provider(request, "second factor")
     if second_factor.of(request.user):
         return redirect("me")
-    secret = vault.decrypt(request.session.setdefault(ENROLLING, vault.encrypt(pyotp.random_base32())))
+    secret = crypto.decrypt(request.session.setdefault(ENROLLING, crypto.encrypt(pyotp.random_base32())))
     form = EnrolForm(posted(request), user=request.user)
 
     def turn_on(act: Act) -> HttpResponse:

@@ -13,8 +13,8 @@ from django.utils import timezone
 from accounts import first_start, identities, lockout, provider, second_factor
 from accounts.forms import CodeForm, SignInForm
 from accounts.pages.handling import form_page, posted, public
-from records import signing
 from records.errors import Forbidden, Refused
+from records.history import signing
 from records.models import User
 from records.pages.access import allow
 from records.roles import EVERYONE
@@ -75,22 +75,22 @@ def code(request: Any) -> HttpResponse:
 
 @public
 def to_provider(request: Any) -> HttpResponse:
-    return redirect(provider.depart(request, then=SignIn(request=request).get_success_url()))
+    return redirect(provider.redirect_url(request, then=SignIn(request=request).get_success_url()))
 
 
 @allow(*EVERYONE)
 def confirm_at_provider(request: Any) -> HttpResponse:
     if not request.user.uses_provider:
         raise Refused("Your account signs with its password.")
-    return redirect(provider.depart(request, afresh=True))
+    return redirect(provider.redirect_url(request, afresh=True))
 
 
 @public
 def from_provider(request: Any) -> HttpResponse:
-    claims, errand = provider.arrive(request)
-    if not errand["afresh"]:
+    claims, state = provider.handle_callback(request)
+    if not state["afresh"]:
         login(request, identities.account_for(claims), BACKEND)
-        return HttpResponseRedirect(errand["then"])
+        return HttpResponseRedirect(state["then"])
     user = request.user
     if not user.is_authenticated or (user.issuer, user.subject) != (claims["iss"], str(claims["sub"])):
         raise Forbidden("Someone else signed in at the provider. Nothing can be signed on their word.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from records.evidence import Input
+from records.evidence.snapshots import Input
 from records.models import Record
 
 Pins = list[Record | Input]

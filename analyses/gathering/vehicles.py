@@ -11,7 +11,7 @@ from assets.models.periods import holds
 from calculations.braking import Model
 from records import clock
 from records.errors import Refused
-from records.evidence import all_of
+from records.evidence.snapshots import all_of
 
 Json = dict[str, Any]
 

@@ -10,19 +10,14 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from calculations.checks import BadInput
+from analyses.kinds import analysis_named
 
 Json = dict[str, Any]
 Files = Mapping[str, Path]
-NAMES = ("braking", "brake-tests", "recorder", "curves", "change-points", "schedule")
-# Raise a method's version when its results may change: its earlier evidence then goes stale.
-VERSIONS = dict.fromkeys(NAMES, 1)
 
 
 def method_of(service: str) -> Any:
-    if service not in NAMES:
-        raise BadInput(f"There is no analysis named {service!r}.")
-    return import_module(f"analyses.methods.{service.replace('-', '_')}")
+    return import_module(f"analyses.methods.{analysis_named(service).module}")
 
 
 def as_json(value: Any) -> Any:

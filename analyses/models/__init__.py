@@ -1,7 +1,7 @@
 from analyses.models.braking import BrakingModel, MeasuredStop, ModelApproval, Scenario
 from analyses.models.curves import CantApproval, ChangePoint, CurveCode
 from analyses.models.field_data import DataFile, DesignRate
-from analyses.models.runs import FleetRoster, Run, Service
+from analyses.models.runs import FleetRoster, Run
 from analyses.models.schedule import Section, Timetable
 
 __all__ = [
@@ -17,6 +17,5 @@ __all__ = [
     "Run",
     "Scenario",
     "Section",
-    "Service",
     "Timetable",
 ]

@@ -2,14 +2,14 @@
 
 from django.db import models
 
+from analyses import kinds
 from analyses.models.bases import OfFleet
-from analyses.models.runs import Service
 from assets.models.fields import measure, source_field
 from records.models import unique
 
 
 class DataFile(OfFleet):
-    service = models.CharField(max_length=20, choices=Service, editable=False)
+    service = models.CharField(max_length=20, choices=kinds.choices, editable=False)
     name = models.CharField(max_length=255, editable=False)
     sha256 = models.CharField("SHA-256", max_length=64, editable=False)
     ends_at = models.DateTimeField("last sample", null=True, editable=False)

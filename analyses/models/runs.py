@@ -3,17 +3,9 @@
 from django.db import models
 from django.utils import timezone
 
+from analyses import kinds
 from assets.models import Line
 from records.models import Evidence, Record
-
-
-class Service(models.TextChoices):
-    BRAKING = "braking", "Safe braking"
-    BRAKE_TESTS = "brake-tests", "Brake rate tests"
-    RECORDER = "recorder", "Event recorder audit"
-    CURVES = "curves", "Curves and cab codes"
-    CHANGE_POINTS = "change-points", "Time code change points"
-    SCHEDULE = "schedule", "Schedule effect"
 
 
 class FleetRoster(Record):
@@ -29,7 +21,7 @@ class Run(Record):
     """A what-if run has no evidence, so nothing can rest on it."""
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="runs")
-    service = models.CharField("analysis", max_length=20, choices=Service)
+    service = models.CharField("analysis", max_length=20, choices=kinds.choices)
     what_if = models.BooleanField("what-if", default=False)
     at = models.DateTimeField("run", default=timezone.now)
     summary = models.TextField()

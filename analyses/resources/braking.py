@@ -8,16 +8,17 @@ from django.utils.html import format_html, format_html_join
 from analyses.approvals import approve_model, withdraw
 from analyses.data_files import add_data_file
 from analyses.jobs import queue_analysis
-from analyses.models import BrakingModel, DataFile, DesignRate, MeasuredStop, ModelApproval, Scenario, Service
+from analyses.kinds import AnalysisKind
+from analyses.models import BrakingModel, DataFile, DesignRate, MeasuredStop, ModelApproval, Scenario
 from analyses.runs import RUNNERS
 from assets.models import Asset, Kind
 from calculations.braking.model import FITTED_NOTE
 from hazards.models import Finding
-from records import shell
-from records.acts import Act
-from records.forms import Form, RecordField, RecordForm, form_for
+from records.framework import extensions
+from records.framework.forms import Form, RecordField, RecordForm, form_for
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
 from records.models import Job
-from records.resource import Action, Resource, Value, register
 from records.roles import Role
 
 ENGINEERS = (Role.ENGINEER,)
@@ -115,17 +116,19 @@ MODELS = register(
 )
 
 
-@shell.panel(BrakingModel, "Definition", order=10)
+@extensions.panel(BrakingModel, "Definition", order=10)
 def definition_panel(request: Any, model: BrakingModel) -> str:
     return format_html('<pre class="scroll">{}</pre><p class="muted">{}</p>', model.definition, FITTED_NOTE)
 
 
-@shell.card(Role.SAFETY)
-def drafts(request: Any) -> shell.Work | None:
+@extensions.card(Role.SAFETY)
+def drafts(request: Any) -> extensions.Work | None:
     waiting = BrakingModel.objects.filter(standing=BrakingModel.Standing.DRAFT).select_related("fleet")
-    links = [shell.Link(str(model), MODELS.url("detail", model.pk)) for model in waiting]
+    links = [extensions.Link(str(model), MODELS.url("detail", model.pk)) for model in waiting]
     url = f"{MODELS.url()}?standing=draft"
-    return shell.Work("Braking models to approve", len(links), url, links[:5], "neutral") if links else None
+    return (
+        extensions.Work("Braking models to approve", len(links), url, links[:5], "neutral") if links else None
+    )
 
 
 register(
@@ -174,7 +177,7 @@ register(
 )
 
 
-@shell.panel(DesignRate, "Models that assume this rate")
+@extensions.panel(DesignRate, "Models that assume this rate")
 def assuming_panel(request: Any, rate: DesignRate) -> str:
     models = [
         m
@@ -184,17 +187,17 @@ def assuming_panel(request: Any, rate: DesignRate) -> str:
     return format_html_join("", '<p><a href="{}">{}</a></p>', ((m.get_absolute_url(), m) for m in models))
 
 
-@shell.panel(Finding, "Braking models that must account for it")
+@extensions.panel(Finding, "Braking models that must account for it")
 def timer_panel(request: Any, finding: Finding) -> str | None:
     if finding.rule != "timer_extension" or not finding.asset or finding.asset.kind != Kind.FLEET:
         return None
-    return shell.related(request, "braking-models", fleet=finding.asset)
+    return extensions.related(request, "braking-models", fleet=finding.asset)
 
 
 class UploadForm(Form):
     fleet = RecordField(Asset.objects.filter(kind=Kind.FLEET))
     service = forms.ChoiceField(
-        label="For", choices=[(s.value, s.label) for s in (Service.BRAKE_TESTS, Service.RECORDER)]
+        label="For", choices=[(s.value, s.label) for s in (AnalysisKind.BRAKE_TESTS, AnalysisKind.RECORDER)]
     )
     file = forms.FileField()
 
@@ -225,9 +228,9 @@ register(
 
 
 def _fleet_panel(slug: str, title: str) -> None:
-    @shell.panel(Asset, title)
+    @extensions.panel(Asset, title)
     def related(request: Any, asset: Asset) -> str | None:
-        return shell.related(request, slug, add=True, fleet=asset) if asset.kind == Kind.FLEET else None
+        return extensions.related(request, slug, add=True, fleet=asset) if asset.kind == Kind.FLEET else None
 
 
 _fleet_panel("braking-models", "Braking models")

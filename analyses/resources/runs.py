@@ -8,25 +8,26 @@ from django.db.models import BooleanField, ExpressionWrapper
 from django.template.loader import render_to_string
 
 from analyses.jobs import queue_analysis
+from analyses.kinds import AnalysisKind
 from analyses.methods import braking, curves
 from analyses.methods.sheets import Table
-from analyses.models import BrakingModel, Run, Service
+from analyses.models import BrakingModel, Run
 from analyses.runs import RUNNERS, WHAT_IF_SERVICES, latest_runs
 from analyses.sheets import block_result, sheet_html
 from assets.models import Block, Curve, Line
 from calculations.braking.model import FITTED_NOTE
-from records import shell
-from records.acts import Act
 from records.errors import Refused
-from records.forms import Form, RecordField
-from records.jobs import enqueue
+from records.framework import extensions
+from records.framework.forms import Form, RecordField
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
+from records.jobs.runner import enqueue
 from records.models import Job, is_current
-from records.resource import Action, Resource, Value, register
 
 
 class RunForm(Form):
     line = RecordField(Line.objects.all())
-    service = forms.ChoiceField(label="Analysis", choices=Service.choices)
+    service = forms.ChoiceField(label="Analysis", choices=AnalysisKind.choices)
 
 
 class WhatIfForm(Form):
@@ -44,7 +45,7 @@ def start(act: Act, line: Line, service: str) -> Job:
 def start_what_if(act: Act, line: Line, service: str, model: BrakingModel | None = None) -> Job:
     if model and model.line != line:
         raise Refused(f"The {model} belongs to another line.", field="model")
-    title = f"{Service(service).label} on {line.code}, as a what-if"
+    title = f"{AnalysisKind(service).label} on {line.code}, as a what-if"
     return enqueue("what-if", title, act.user, line=line.pk, service=service, model=model and model.pk)
 
 
@@ -102,7 +103,7 @@ RUNS = register(
 )
 
 
-@shell.panel(Run, "Calculation sheet")
+@extensions.panel(Run, "Calculation sheet")
 def sheet_panel(request: Any, run: Run) -> str:
     return sheet_html(run)
 
@@ -118,26 +119,26 @@ def _result(run: Run | None, row: Any, columns: Sequence[str], **more: Any) -> s
     return render_to_string("analyses/result.html", context | more)
 
 
-@shell.panel(Block, "Safe braking", order=10)
+@extensions.panel(Block, "Safe braking", order=10)
 def block_panel(request: Any, block: Block) -> str:
-    run = _latest(block.line, Service.BRAKING)
+    run = _latest(block.line, AnalysisKind.BRAKING)
     row, chart = (block_result(run, block.code) if run else None) or (None, None)
     return _result(run, row, braking.COLUMNS, chart=chart, note=FITTED_NOTE)
 
 
-@shell.panel(Curve, "Curve speed", order=10)
+@extensions.panel(Curve, "Curve speed", order=10)
 def curve_panel(request: Any, curve: Curve) -> str:
-    run = _latest(curve.line, Service.CURVES)
+    run = _latest(curve.line, AnalysisKind.CURVES)
     rows = run.results["rows"] if run else []
     return _result(run, next((row for row in rows if row["curve"] == curve.code), None), curves.COLUMNS)
 
 
-@shell.card(*RUNNERS)
-def unsettled_runs(request: Any) -> shell.Work | None:
+@extensions.card(*RUNNERS)
+def unsettled_runs(request: Any) -> extensions.Work | None:
     latest = _runs().filter(pk__in=latest_runs().values("pk")).defer("inputs", "results")
     links = [
-        shell.Link(run.summary, RUNS.url("detail", run.pk), status)
+        extensions.Link(run.summary, RUNS.url("detail", run.pk), status)
         for run in latest
         if (status := status_of(run)) != "pass"
     ]
-    return shell.Work("Analyses that do not pass", len(links), RUNS.url(), links[:5]) if links else None
+    return extensions.Work("Analyses that do not pass", len(links), RUNS.url(), links[:5]) if links else None

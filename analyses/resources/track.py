@@ -5,9 +5,9 @@ from typing import Any
 from analyses.approvals import confirm_cant, withdraw
 from analyses.models import CantApproval, ChangePoint, CurveCode, Section, Timetable
 from assets.models import Block, Curve
-from records import shell
-from records.forms import form_for
-from records.resource import Action, Resource, register
+from records.framework import extensions
+from records.framework.forms import form_for
+from records.framework.resource import Action, Resource, register
 from records.roles import Role
 
 ENGINEERS = (Role.ENGINEER,)
@@ -88,16 +88,16 @@ register(
 )
 
 
-@shell.panel(Curve, "Codes sent", order=20)
+@extensions.panel(Curve, "Codes sent", order=20)
 def codes_panel(request: Any, curve: Curve) -> str:
-    return shell.related(request, "curve-codes", add=True, curve=curve)
+    return extensions.related(request, "curve-codes", add=True, curve=curve)
 
 
-@shell.panel(Block, "Time code change point", order=60)
+@extensions.panel(Block, "Time code change point", order=60)
 def change_point_panel(request: Any, block: Block) -> str:
-    return shell.related(request, "change-points", add=True, block=block)
+    return extensions.related(request, "change-points", add=True, block=block)
 
 
-@shell.panel(Timetable, "Speeds and stops")
+@extensions.panel(Timetable, "Speeds and stops")
 def sections_panel(request: Any, timetable: Timetable) -> str:
-    return shell.related(request, "sections", add=True, line=timetable.line)
+    return extensions.related(request, "sections", add=True, line=timetable.line)

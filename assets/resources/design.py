@@ -6,9 +6,9 @@ from assets import timers
 from assets.forms import staying
 from assets.models import Block, CabCode, Curve, Setting, Specification
 from assets.replacing import FITTERS
-from records.display import declare_tone
-from records.forms import form_for
-from records.resource import Action, Resource, register
+from records.framework.display import declare_tone
+from records.framework.forms import form_for
+from records.framework.resource import Action, Resource, register
 from records.roles import Role
 
 declare_tone("good", "as_specified")

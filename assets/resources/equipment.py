@@ -10,9 +10,9 @@ from assets.models import Alias, Installation, Manufacturer, Unit
 from assets.models.periods import covering
 from assets.replacing import FITTERS
 from records import clock
-from records.display import declare_tone
-from records.forms import Form, MomentField, RecordField, form_for
-from records.resource import Action, Resource, Value, register
+from records.framework.display import declare_tone
+from records.framework.forms import Form, MomentField, RecordField, form_for
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
 
 declare_tone("good", "single_make", "installed")

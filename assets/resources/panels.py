@@ -11,34 +11,34 @@ from django.utils.html import format_html
 from assets import timers
 from assets.models import Asset, Kind, Line, Location, Manufacturer, Unit
 from assets.timeline import timeline
-from records import shell
-from records.resource import Resource
+from records.framework import extensions
+from records.framework.resource import Resource
 from records.roles import Role
 
 
-@shell.panel(Asset, "Timeline", order=-5)
+@extensions.panel(Asset, "Timeline", order=-5)
 def life(request: Any, asset: Asset) -> str | None:
     picture = asset.kind == Kind.CIRCUIT and timeline(asset, request.user)
     return format_html('<div class="scroll" tabindex="0">{}</div>', picture) if picture else None
 
 
-@shell.panel(Asset, "Equipment", order=30)
+@extensions.panel(Asset, "Equipment", order=30)
 def equipment(request: Any, asset: Asset) -> str | None:
     return (
-        shell.related(request, "installations", circuit=asset, add=True)
+        extensions.related(request, "installations", circuit=asset, add=True)
         if asset.kind == Kind.CIRCUIT
         else None
     )
 
 
-@shell.panel(Asset, "Settings", order=32)
+@extensions.panel(Asset, "Settings", order=32)
 def settings(request: Any, asset: Asset) -> str | None:
     rows = list(asset.settings.all())
     compared = timers.compare(asset, rows, asset.specifications.all())
     context = {
         "asset": asset,
         "compared": compared,
-        "past": shell.related(request, "settings", asset=asset) if any(row.end for row in rows) else "",
+        "past": extensions.related(request, "settings", asset=asset) if any(row.end for row in rows) else "",
         "proposed": [
             row
             for each in compared
@@ -50,49 +50,49 @@ def settings(request: Any, asset: Asset) -> str | None:
     return render_to_string("assets/settings.html", context) if rows or compared else None
 
 
-@shell.panel(Asset, "Neighbours", order=34)
+@extensions.panel(Asset, "Neighbours", order=34)
 def neighbours(request: Any, asset: Asset) -> str | None:
     if asset.kind != Kind.CIRCUIT:
         return None
-    return shell.related(request, "links", show=["side", "neighbour"], circuit=asset, add=True)
+    return extensions.related(request, "links", show=["side", "neighbour"], circuit=asset, add=True)
 
 
-@shell.panel(Asset, "Cars", order=34)
+@extensions.panel(Asset, "Cars", order=34)
 def cars(request: Any, asset: Asset) -> str | None:
-    return shell.related(request, "cars", fleet=asset, add=True) if asset.kind == Kind.FLEET else None
+    return extensions.related(request, "cars", fleet=asset, add=True) if asset.kind == Kind.FLEET else None
 
 
-@shell.panel(Asset, "Modifications", order=36)
+@extensions.panel(Asset, "Modifications", order=36)
 def modifications(request: Any, asset: Asset) -> str | None:
-    return shell.related(request, "modifications", asset=asset, add=True)
+    return extensions.related(request, "modifications", asset=asset, add=True)
 
 
-@shell.panel(Asset, "Observations", order=38)
+@extensions.panel(Asset, "Observations", order=38)
 def observations(request: Any, asset: Asset) -> str | None:
-    return shell.related(request, "observations", asset=asset, add=True)
+    return extensions.related(request, "observations", asset=asset, add=True)
 
 
-@shell.panel(Unit, "Where it has been", order=10)
+@extensions.panel(Unit, "Where it has been", order=10)
 def travels(request: Any, unit: Unit) -> str:
-    return shell.related(request, "installations", unit=unit)
+    return extensions.related(request, "installations", unit=unit)
 
 
-@shell.panel(Manufacturer, "Aliases", order=10)
+@extensions.panel(Manufacturer, "Aliases", order=10)
 def aliases(request: Any, maker: Manufacturer) -> str:
-    return shell.related(request, "aliases", manufacturer=maker, add=True)
+    return extensions.related(request, "aliases", manufacturer=maker, add=True)
 
 
-@shell.panel(Location, "Assets", order=30)
+@extensions.panel(Location, "Assets", order=30)
 def housed(request: Any, location: Location) -> str:
-    return shell.related(request, "assets", location=location)
+    return extensions.related(request, "assets", location=location)
 
 
-@shell.panel(Location, "Units in store", order=32)
+@extensions.panel(Location, "Units in store", order=32)
 def stored(request: Any, location: Location) -> str | None:
-    return shell.related(request, "units", store=location) if location.units.exists() else None
+    return extensions.related(request, "units", store=location) if location.units.exists() else None
 
 
-@shell.panel(Line, "Register", order=30)
+@extensions.panel(Line, "Register", order=30)
 def totals(request: Any, line: Line) -> str:
     kinds = line.assets.order_by("kind").values_list("kind").annotate(Count("pk"))
     counts = [(Kind(kind).label, count, f"{reverse('assets-list')}?kind={kind}&") for kind, count in kinds]
@@ -103,14 +103,16 @@ def totals(request: Any, line: Line) -> str:
     return render_to_string("assets/totals.html", {"line": line, "counts": counts})
 
 
-@shell.buttons
-def pictures(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+@extensions.buttons
+def pictures(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
     if isinstance(record, Line):
-        yield shell.Link("Strip map", reverse("strip-map", args=[record.pk]))
-        yield shell.Link("Data quality", reverse("data-quality", args=[record.pk]))
+        yield extensions.Link("Strip map", reverse("strip-map", args=[record.pk]))
+        yield extensions.Link("Data quality", reverse("data-quality", args=[record.pk]))
     if isinstance(record, Location):
-        yield shell.Link("Print labels", reverse("location-labels", args=[record.pk]))
+        yield extensions.Link("Print labels", reverse("location-labels", args=[record.pk]))
     if isinstance(record, Asset):
         if record.kind == Kind.CIRCUIT:
-            yield shell.Link("Strip map", f"{reverse('strip-map', args=[record.line_id])}?at={record.pk}")
-        yield shell.Link("Print label", reverse("asset-label", args=[record.pk]))
+            yield extensions.Link(
+                "Strip map", f"{reverse('strip-map', args=[record.line_id])}?at={record.pk}"
+            )
+        yield extensions.Link("Print label", reverse("asset-label", args=[record.pk]))

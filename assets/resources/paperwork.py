@@ -11,10 +11,11 @@ from assets import bulletins, compatibility
 from assets.models import Acknowledgement, Assessment, Asset, Bulletin, Circuit, Completion
 from assets.replacing import FITTERS
 from assets.timers import APPROVERS
-from records import clock, shell
-from records.display import declare_tone
-from records.forms import Form, RecordsField, form_for
-from records.resource import Action, Resource, Value, register
+from records import clock
+from records.framework import extensions
+from records.framework.display import declare_tone
+from records.framework.forms import Form, RecordsField, form_for
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import STAFF, Role
 
 declare_tone("warn", "unconfirmed")
@@ -125,7 +126,7 @@ ASSESSMENTS = register(
 )
 
 
-@shell.panel(Bulletin, "Circuits that hold or held these units", order=10)
+@extensions.panel(Bulletin, "Circuits that hold or held these units", order=10)
 def concerned(request: Any, bulletin: Bulletin) -> str:
     found = bulletins.concerns(bulletin)
     context = {
@@ -137,34 +138,34 @@ def concerned(request: Any, bulletin: Bulletin) -> str:
     return render_to_string("assets/concerns.html", context)
 
 
-@shell.panel(Bulletin, "Who has acknowledged this version", order=20)
+@extensions.panel(Bulletin, "Who has acknowledged this version", order=20)
 def acknowledged(request: Any, bulletin: Bulletin) -> str:
     return render_to_string(
         "assets/readers.html", {"readers": bulletins.readers(bulletin), "zone": bulletin.zone}
     )
 
 
-@shell.panel(Asset, "Bulletins", order=40)
+@extensions.panel(Asset, "Bulletins", order=40)
 def bulletins_of_circuit(request: Any, asset: Asset) -> str | None:
     found = bulletins.concerning(asset)
     return render_to_string("assets/bulletins.html", {"found": found}) if found else None
 
 
-@shell.card(*FITTERS, order=60)
-def unread(request: Any) -> shell.Work | None:
+@extensions.card(*FITTERS, order=60)
+def unread(request: Any) -> extensions.Work | None:
     mine = Acknowledgement.objects.filter(
         user=request.user, bulletin=OuterRef("pk"), bulletin_version=OuterRef("version")
     )
     return _work("Bulletins to acknowledge", Bulletin.objects.filter(~Exists(mine)), BULLETINS)
 
 
-@shell.card(*APPROVERS, order=60)
-def drafts(request: Any) -> shell.Work | None:
+@extensions.card(*APPROVERS, order=60)
+def drafts(request: Any) -> extensions.Work | None:
     return _work(
         "Compatibility assessments to approve", Assessment.objects.filter(approved_at=None), ASSESSMENTS
     )
 
 
-def _work(title: str, rows: Any, resource: Resource) -> shell.Work | None:
-    items = [shell.Link(str(row), row.get_absolute_url()) for row in rows[:5]]
-    return shell.Work(title, rows.count(), resource.url(), items) if items else None
+def _work(title: str, rows: Any, resource: Resource) -> extensions.Work | None:
+    items = [extensions.Link(str(row), row.get_absolute_url()) for row in rows[:5]]
+    return extensions.Work(title, rows.count(), resource.url(), items) if items else None

@@ -24,10 +24,10 @@ from assets.models.register import OWN_PAGES
 from assets.replacing import FITTERS
 from assets.resources.replacement import REPLACE
 from assets.settings import change_setting
-from records.acts import Act
 from records.errors import Refused
-from records.forms import Form, MomentField, form_for
-from records.resource import Action, Resource, Value, register
+from records.framework.forms import Form, MomentField, form_for
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
 from records.roles import STAFF, Role
 
 KEEPERS = (Role.ENGINEER,)

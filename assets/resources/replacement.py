@@ -8,10 +8,10 @@ from django.utils import timezone
 from assets import replacing
 from assets.models import Asset, Circuit, Location, Manufacturer, Slot
 from assets.replacing import FITTERS
-from records.acts import Act
 from records.errors import Refused
-from records.forms import Form, MomentField, RecordField
-from records.resource import Action
+from records.framework.forms import Form, MomentField, RecordField
+from records.framework.resource import Action
+from records.history.acts import Act
 
 
 class Replacement(Form):

@@ -4,13 +4,14 @@ from datetime import timedelta
 from typing import Any
 
 from assets.forms import staying
-from compliance import catalogues, documents
+from compliance import catalogs, documents
 from compliance.forms import save_requirement
 from compliance.models import Catalogue, Document, Requirement
 from hazards.resources.cards import link_to, work
-from records import clock, shell
-from records.forms import form_for
-from records.resource import Action, Resource, Value, register
+from records import clock
+from records.framework import extensions
+from records.framework.forms import form_for
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
 
 SAFETY = (Role.SAFETY,)
@@ -24,7 +25,7 @@ register(
         columns=["code", "title", "regime", "source"],
         writers=SAFETY,
         form=form_for(Catalogue, "code", "title", "source", "regime"),
-        locked=catalogues.why_locked,
+        locked=catalogs.why_locked,
     )
 )
 register(
@@ -39,7 +40,7 @@ register(
         writers=SAFETY,
         form=form_for(Requirement, "catalogue", "code", "text"),
         save=save_requirement,
-        locked=lambda requirement: catalogues.why_locked(requirement.catalogue),
+        locked=lambda requirement: catalogs.why_locked(requirement.catalogue),
     )
 )
 register(
@@ -81,20 +82,20 @@ register(
 )
 
 
-@shell.panel(Catalogue, "Requirements")
+@extensions.panel(Catalogue, "Requirements")
 def requirements(request: Any, catalogue: Catalogue) -> str:
-    return shell.related(request, "requirements", add=not catalogue.shipped, catalogue=catalogue)
+    return extensions.related(request, "requirements", add=not catalogue.shipped, catalogue=catalogue)
 
 
-@shell.card(*documents.APPROVERS, order=16)
-def to_approve(request: Any) -> shell.Work | None:
+@extensions.card(*documents.APPROVERS, order=16)
+def to_approve(request: Any) -> extensions.Work | None:
     drafts = Document.objects.filter(approved_at=None, expires_on__gte=clock.today()).select_related("line")
     card = work("Documents to approve", drafts, link_to("documents"), lambda each: each.line, "neutral")
     return card if card.count else None
 
 
-@shell.card(*documents.KEEPERS, Role.AUDITOR, order=16)
-def expiring(request: Any) -> shell.Work:
+@extensions.card(*documents.KEEPERS, Role.AUDITOR, order=16)
+def expiring(request: Any) -> extensions.Work:
     near = Document.objects.filter(expires_on__lte=clock.today() + timedelta(30), claims__retired=False)
     url = link_to("documents", "order=expires_on")
     rows = near.distinct().order_by("expires_on")

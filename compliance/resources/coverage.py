@@ -10,13 +10,13 @@ from assets.models import Line
 from compliance.coverage import FUNCTIONS, STATUSES, claims_in_use, coverage_by_catalogue, exempt, judge_all
 from compliance.forms import ClaimForm, save_claim
 from compliance.models import Claim, Document, Requirement, System
-from hazards.filters import words
+from hazards.log.filters import words
 from hazards.models import Hazard
 from hazards.resources.notes import COMMENT, comments_on, discuss
-from records import shell
-from records.forms import form_for
-from records.listing import Filters, RecordFilter
-from records.resource import Action, Resource, Value, register
+from records.framework import extensions
+from records.framework.forms import form_for
+from records.framework.listing import Filters, RecordFilter
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
 
 SAFETY = (Role.SAFETY,)
@@ -132,42 +132,42 @@ CLAIMS = register(
         ],
     )
 )
-shell.menu("Compliance", "Systems side by side", "comparison")
+extensions.menu("Compliance", "Systems side by side", "comparison")
 discuss(Claim)
 
 
-@shell.panel(System, "Coverage")
+@extensions.panel(System, "Coverage")
 def coverage(request: Any, system: System) -> str:
     context = {"system": system, "functions": FUNCTIONS, "can_claim": request.user.holds(*SAFETY)}
     return render_to_string("compliance/coverage.html", context)
 
 
-@shell.panel(Claim, "Why it has this status", order=10)
+@extensions.panel(Claim, "Why it has this status", order=10)
 def why(request: Any, claim: Any) -> str:
     catalogue = claim.requirement.catalogue
     context = {"claim": claim, "benchmark": catalogue and catalogue.is_benchmark_on(claim.line)}
     return render_to_string("compliance/why.html", context)
 
 
-@shell.panel(Requirement, "Claims")
+@extensions.panel(Requirement, "Claims")
 def claims(request: Any, requirement: Requirement) -> str:
-    return shell.related(request, "claims", add=True, requirement=requirement)
+    return extensions.related(request, "claims", add=True, requirement=requirement)
 
 
-@shell.panel(Document, "Claims that rest on it")
+@extensions.panel(Document, "Claims that rest on it")
 def resting(request: Any, document: Document) -> str:
-    return shell.related(request, "claims", documents=document)
+    return extensions.related(request, "claims", documents=document)
 
 
-@shell.panel(Hazard, "Requirements")
+@extensions.panel(Hazard, "Requirements")
 def hazard_claims(request: Any, hazard: Hazard) -> str | None:
-    return shell.related(request, "claims", hazards=hazard) if hazard.claims.exists() else None
+    return extensions.related(request, "claims", hazards=hazard) if hazard.claims.exists() else None
 
 
-@shell.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, order=14)
-def gaps(request: Any) -> shell.Work:
+@extensions.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, order=14)
+def gaps(request: Any) -> extensions.Work:
     verdicts = judge_all(every := claims_in_use())
     found = [(claim, status) for claim in every if (status := verdicts[claim.pk].status) in ("gap", "stale")]
     found.sort(key=lambda pair: pair[1] != "stale")
-    items = [shell.Link(str(claim), claim.get_absolute_url(), status) for claim, status in found[:5]]
-    return shell.Work("Coverage gaps", len(found), f"{CLAIMS.url()}?status=gap_or_stale", items)
+    items = [extensions.Link(str(claim), claim.get_absolute_url(), status) for claim, status in found[:5]]
+    return extensions.Work("Coverage gaps", len(found), f"{CLAIMS.url()}?status=gap_or_stale", items)

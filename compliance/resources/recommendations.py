@@ -10,18 +10,19 @@ from assets.forms import staying
 from compliance.forms import RecommendationForm, save_recommendation
 from compliance.models import Recommendation, Step
 from compliance.recommendations import STATUSES, close, findings_of, plan_faults, standings
-from hazards.filters import OwnedFilters, words, yes_or_no
-from hazards.forms import refuse_twin
+from hazards.log.filters import OwnedFilters, words, yes_or_no
+from hazards.log.forms import refuse_twin
+from hazards.log.owners import owned_by
 from hazards.models import Hazard
-from hazards.owners import owned_by
 from hazards.resources.cards import link_to, work
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS
-from records import clock, shell
-from records.acts import Act
-from records.forms import form_for
-from records.listing import Filters
-from records.resource import Action, Resource, Value, register
+from records import clock
+from records.framework import extensions
+from records.framework.forms import form_for
+from records.framework.listing import Filters
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
 from records.roles import STAFF, Role
 
 SAFETY = (Role.SAFETY,)
@@ -138,7 +139,7 @@ register(
 discuss(Recommendation)
 
 
-@shell.panel(Recommendation, "What blocks it", order=10)
+@extensions.panel(Recommendation, "What blocks it", order=10)
 def obstacles(request: Any, recommendation: Any) -> str:
     still_open = findings_of(recommendation).filter(status="open")
     context = {
@@ -152,23 +153,23 @@ def obstacles(request: Any, recommendation: Any) -> str:
     return render_to_string("compliance/obstacles.html", context)
 
 
-@shell.panel(Recommendation, "Corrective actions", order=20)
+@extensions.panel(Recommendation, "Corrective actions", order=20)
 def steps(request: Any, recommendation: Recommendation) -> str:
-    return shell.related(request, "corrective-actions", add=True, recommendation=recommendation)
+    return extensions.related(request, "corrective-actions", add=True, recommendation=recommendation)
 
 
-@shell.panel(Recommendation, "Findings")
+@extensions.panel(Recommendation, "Findings")
 def findings(request: Any, recommendation: Recommendation) -> str:
-    return shell.related(request, "findings", pk__in=findings_of(recommendation).values("pk"))
+    return extensions.related(request, "findings", pk__in=findings_of(recommendation).values("pk"))
 
 
-@shell.panel(Hazard, "Recommendations")
+@extensions.panel(Hazard, "Recommendations")
 def recommendations(request: Any, hazard: Hazard) -> str | None:
     linked = hazard.recommendations.exists()
-    return shell.related(request, "recommendations", hazards=hazard) if linked else None
+    return extensions.related(request, "recommendations", hazards=hazard) if linked else None
 
 
-def _in_status(request: Any, title: str, status: str, tone: str) -> shell.Work:
+def _in_status(request: Any, title: str, status: str, tone: str) -> extensions.Work:
     if not hasattr(request, "recommendations"):
         every = list(Recommendation.objects.select_related("line").only("code", "version", "line__code"))
         request.recommendations = every, standings(every)
@@ -178,28 +179,28 @@ def _in_status(request: Any, title: str, status: str, tone: str) -> shell.Work:
     return work(title, rows, url, lambda each: each.line, tone, len(rows))
 
 
-@shell.card(*DECIDERS, order=15)
-def ready(request: Any) -> shell.Work:
+@extensions.card(*DECIDERS, order=15)
+def ready(request: Any) -> extensions.Work:
     return _in_status(request, "Recommendations ready to close", "ready_to_close", "neutral")
 
 
-@shell.card(*DECIDERS, Role.AUDITOR, order=15)
-def back_again(request: Any) -> shell.Work:
+@extensions.card(*DECIDERS, Role.AUDITOR, order=15)
+def back_again(request: Any) -> extensions.Work:
     return _in_status(request, "Recommendations reopened", "reopened", "bad")
 
 
-def _steps(title: str, which: Q, query: str, tone: str) -> shell.Work:
+def _steps(title: str, which: Q, query: str, tone: str) -> extensions.Work:
     rows, url = Step.objects.filter(which, done_on=None), link_to("corrective-actions", query)
     return work(title, rows, url, lambda each: f"due {each.due}" if each.due else "", tone)
 
 
-@shell.card(*DECIDERS, Role.AUDITOR, order=15)
-def late(request: Any) -> shell.Work:
+@extensions.card(*DECIDERS, Role.AUDITOR, order=15)
+def late(request: Any) -> extensions.Work:
     return _steps("Corrective actions overdue", Q(due__lt=clock.today()), "overdue=true", "bad")
 
 
-@shell.card(*STAFF, order=2)
-def mine(request: Any) -> shell.Work | None:
+@extensions.card(*STAFF, order=2)
+def mine(request: Any) -> extensions.Work | None:
     own = owned_by(request.user, "responsible")
     card = _steps("Corrective actions that you own", own, "mine=true&done=false", "warn")
     return card if card.count else None

@@ -10,12 +10,13 @@ from assets.models import Asset
 from compliance.models import Claim, Recommendation, Requirement
 from compliance.trace import WATCHED, picture
 from hazards.models import Finding, Hazard
-from hazards.standing import with_standing
-from records import effects, shell
-from records.resource import Resource
+from hazards.models.status import with_status_and_risk
+from records.evidence import effects
+from records.framework import extensions
+from records.framework.resource import Resource
 
-shell.menu("Compliance", "Loose ends", "loose-ends")
-shell.menu("Compliance", "Export the safety case", "safety-case")
+extensions.menu("Compliance", "Loose ends", "loose-ends")
+extensions.menu("Compliance", "Export the safety case", "safety-case")
 
 
 def panel(request: Any, record: Any) -> str | None:
@@ -28,20 +29,22 @@ def later_panel(request: Any, record: Any) -> str:
     return format_html('<div data-include><a href="{}">Show the trace</a></div>', url)
 
 
-@shell.buttons
-def asset_button(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+@extensions.buttons
+def asset_button(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
     """An asset's trace has a page of its own, since it would double the time that the asset's takes."""
     if isinstance(record, Asset):
-        yield shell.Link("What rests on this", reverse("assets-trace", args=[record.pk]))
+        yield extensions.Link("What rests on this", reverse("assets-trace", args=[record.pk]))
 
 
 def risks() -> Iterator[tuple[int, str]]:
-    levels = with_standing(None, "level").order_by().values_list("pk", "level")
+    levels = with_status_and_risk(None, "level").order_by().values_list("pk", "level")
     return ((pk, level or "unrated") for pk, level in levels)
 
 
 for traced in (Requirement, Claim, Recommendation, Hazard, Finding):
-    shell.panel(traced, "Trace", order=70)(later_panel if traced in (Requirement, Recommendation) else panel)
+    extensions.panel(traced, "Trace", order=70)(
+        later_panel if traced in (Requirement, Recommendation) else panel
+    )
 for model, statuses in WATCHED.items():
     effects.watch(statuses, model)
 effects.watch(risks, Hazard, "Risk of")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from analyses.models import Service
-from compliance import catalogues, documents
+from analyses.kinds import AnalysisKind
+from compliance import catalogs, documents
 from compliance.coverage import coverage_by_catalogue
 from compliance.forms import followed_procedures
 from compliance.models import Catalogue, Claim, Document, Requirement, System
@@ -27,7 +27,7 @@ COLUMNS = [
     Text("requirement", required=True, aliases=["citation"]),
     Choice("claim", _SAYS, required=True, blank=True, help="Empty where nothing is claimed."),
     Text("means"),
-    List("analyses", of=Choice("analysis", {each.value: [each.label] for each in Service})),
+    List("analyses", of=Choice("analysis", {each.value: [each.label] for each in AnalysisKind})),
     List("procedures", aliases=["tests"]),
     List("documents"),
     List("hazards"),
@@ -105,7 +105,7 @@ def coverage_rows(scope: Scope) -> Iterator[dict[str, Any]]:
 
 def import_requirements(batch: Batch) -> None:
     def check(requirement: Requirement, differences: Any) -> None:
-        catalogues.check_requirement(requirement, (differences or {}).get("catalogue", [None])[0])
+        catalogs.check_requirement(requirement, (differences or {}).get("catalogue", [None])[0])
 
     _find_or_create(batch, "catalogue", Catalogue.objects)
     upsert(batch, Requirement.objects, REQUIREMENT_FIELDS, key=["requirement"], check=check)

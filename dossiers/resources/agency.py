@@ -11,8 +11,8 @@ from django.utils.html import format_html
 from dossiers import agency
 from dossiers.forms import CertificateForm, LetterheadForm
 from dossiers.models import Certificate, Dossier, Letterhead
-from records import shell
-from records.resource import Action, Resource, Value, register
+from records.framework import extensions
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
 
 
@@ -77,13 +77,13 @@ register(
 )
 
 
-@shell.buttons
-def public_certificate(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+@extensions.buttons
+def public_certificate(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
     if resource.model in (Certificate, Dossier) and not record:
-        yield shell.Link("Download the certificate that signs issues", reverse("dossiers-certificate"))
+        yield extensions.Link("Download the certificate that signs issues", reverse("dossiers-certificate"))
 
 
-@shell.panel(Letterhead, "Logo")
+@extensions.panel(Letterhead, "Logo")
 def logo(request: Any, letterhead: Letterhead) -> str | None:
     if letterhead.retired or not letterhead.sha256:
         return None

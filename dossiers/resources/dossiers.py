@@ -9,21 +9,23 @@ from django.urls import reverse
 
 from assets.models import Asset, Line, Location
 from compliance.models import System
-from dossiers import certificates, schedules, summary
+from dossiers import schedules
+from dossiers.content import summary
 from dossiers.forms import WriteForm
+from dossiers.integrity import certificates
 from dossiers.jobs import request_writing
 from dossiers.models import Dossier, Paper, Schedule
 from dossiers.scope import Kind, Scope
 from hazards.models import Hazard
-from records import shell
-from records.acts import Act
 from records.errors import Refused
-from records.forms import form_for
-from records.jobs import enqueue
+from records.framework import extensions
+from records.framework.forms import form_for
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
+from records.history.signing import sign
+from records.jobs.runner import enqueue
 from records.models import Job
-from records.resource import Action, Resource, Value, register
 from records.roles import Role
-from records.signing import sign
 
 WRITERS = (Role.SAFETY, Role.MANAGER)
 # The field of the form that a record's page fills in, and its button.
@@ -110,22 +112,22 @@ register(
 )
 
 
-@shell.buttons
-def buttons(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+@extensions.buttons
+def buttons(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
     if isinstance(record, Dossier):
-        yield shell.Link("Download the PDF", reverse("dossiers-pdf", args=[record.pk]))
-        yield shell.Link("Download the evidence bundle", reverse("dossiers-bundle", args=[record.pk]))
+        yield extensions.Link("Download the PDF", reverse("dossiers-pdf", args=[record.pk]))
+        yield extensions.Link("Download the evidence bundle", reverse("dossiers-bundle", args=[record.pk]))
     if not (record and request.user.holds(*WRITERS)) or record.retired:
         return
     form = f"{reverse('dossiers-write')}?line=%23{getattr(record, 'line_id', record.pk)}"
     if isinstance(record, System):
-        yield shell.Link("Write a coverage dossier", f"{form}&kind={Kind.COVERAGE}")
+        yield extensions.Link("Write a coverage dossier", f"{form}&kind={Kind.COVERAGE}")
     for model, (field, label) in SUBJECTS.items():
         if isinstance(record, model):
-            yield shell.Link(label, form if model is Line else f"{form}&{field}=%23{record.pk}")
+            yield extensions.Link(label, form if model is Line else f"{form}&{field}=%23{record.pk}")
 
 
-@shell.panel(Dossier, "Summary", order=-10)
+@extensions.panel(Dossier, "Summary", order=-10)
 def summary_panel(request: Any, dossier: Dossier) -> str | None:
     if not dossier.summary:
         return None
@@ -133,13 +135,17 @@ def summary_panel(request: Any, dossier: Dossier) -> str | None:
     return render_to_string("dossiers/summary_panel.html", context)
 
 
-@shell.card(Role.MANAGER, order=70)
-def drafts_to_issue(request: Any) -> shell.Work | None:
+@extensions.card(Role.MANAGER, order=70)
+def drafts_to_issue(request: Any) -> extensions.Work | None:
     """The newest dossier of each kind and subject, where that is a draft."""
     same = ("line_id", "kind", "hazard_id", "asset_id", "location_id")
     newest = Dossier.objects.order_by(*same, "-id").distinct(*same).values("pk")
     drafts = Dossier.objects.filter(pk__in=newest, draft=None).select_related("line")
-    links = [shell.Link(str(each), each.get_absolute_url(), each.get_kind_display()) for each in drafts[:5]]
+    links = [
+        extensions.Link(str(each), each.get_absolute_url(), each.get_kind_display()) for each in drafts[:5]
+    ]
     if not links:
         return None
-    return shell.Work("Drafts to read and issue", drafts.count(), reverse("dossiers-list"), links, "neutral")
+    return extensions.Work(
+        "Drafts to read and issue", drafts.count(), reverse("dossiers-list"), links, "neutral"
+    )

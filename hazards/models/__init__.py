@@ -3,6 +3,7 @@ from hazards.models.log import Control, Decision, Hazard, Imported
 from hazards.models.matrices import Adoption, Matrix, matrices_by_id, matrix_of, name_of, scale_of
 from hazards.models.notes import Comment, SavedFilter
 from hazards.models.occurrences import Occurrence, SentReport
+from hazards.models.status import with_status_and_risk
 
 __all__ = [
     "Adoption",
@@ -22,4 +23,5 @@ __all__ = [
     "scale_of",
     "status_at",
     "with_status",
+    "with_status_and_risk",
 ]

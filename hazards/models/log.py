@@ -1,6 +1,7 @@
 """The hazard log. Its fields are those of MIL-STD-882E, Task 106."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -9,7 +10,7 @@ from assets.models import Asset, Line
 from hazards.models.findings import Finding
 from hazards.models.matrices import Matrix, matrix_of, scale_of
 from hazards.risk import CODE_LENGTH, RATING_FIELDS, Cell, Scale
-from records.models import Evidence, Record, unique
+from records.models import Evidence, Record, detail, unique
 
 
 def _code(label: str) -> Any:
@@ -39,11 +40,11 @@ class Hazard(Imported):
         max_length=80, blank=True, help_text="Such as LOS, NRB, ARB or timer extension."
     )
     description = models.TextField(blank=True)
-    system = _words("Such as train detection.")
-    subsystem = _words()
-    applicability = _words("The hardware and software versions that it concerns.")
-    mode = _words("When it can arise, such as revenue service or degraded working.", "system mode")
-    requirements = _words("The specifications and rules that bear on it.", "requirement references")
+    system = detail(_words("Such as train detection."))
+    subsystem = detail(_words())
+    applicability = detail(_words("The hardware and software versions that it concerns."))
+    mode = detail(_words("When it can arise, such as revenue service or degraded working.", "system mode"))
+    requirements = detail(_words("The specifications and rules that bear on it.", "requirement references"))
     causes = models.TextField(blank=True, help_text="One on each line.")
     effects = models.TextField(blank=True, help_text="One on each line.")
     mishap = _words("The accident that it could lead to.")
@@ -52,7 +53,7 @@ class Hazard(Imported):
     probability = _code("initial probability")
     target_severity = _code("target severity")
     target_probability = _code("target probability")
-    event_risk = _words("The risk during each test or special move, such as “Cutover night: 1D”.")
+    event_risk = detail(_words("The risk during each test or special move, such as “Cutover night: 1D”."))
     threshold = models.PositiveIntegerField(
         null=True, blank=True, help_text="How many occurrences are tolerated. Blank means none."
     )
@@ -64,8 +65,8 @@ class Hazard(Imported):
     owner = models.CharField(
         max_length=150, blank=True, help_text="Who answers for it. A user name or full name gets its notices."
     )
-    organization = _words(label="owner's organization")
-    hazardous_materials = _words()
+    organization = detail(_words(label="owner's organization"))
+    hazardous_materials = detail(_words())
     reported_on = models.DateField(null=True, blank=True, help_text="Blank means the day that it was logged.")
     confidential = models.BooleanField("reported confidentially", default=False, editable=False)
     assets = models.ManyToManyField(Asset, blank=True, related_name="hazards")
@@ -73,6 +74,8 @@ class Hazard(Imported):
     source = models.TextField(blank=True, help_text="Where the facts and the rating come from.")
 
     needs = ("line",)
+    # Set by `models.status`, whose queries are built on the classes of this file.
+    annotated: ClassVar[Callable[..., "models.QuerySet[Hazard]"]]
 
     class Meta:
         ordering = ["code", "id"]
@@ -122,12 +125,10 @@ class Hazard(Imported):
         return self.matrix if self.is_bound else matrix_of(self.line)
 
     def _derived(self, name: str) -> Any:
-        """As `with_standing` loaded it, or else from a query of its own."""
-        from hazards.standing import with_standing
-
+        """As `with_status_and_risk` loaded it, or else from a query of its own."""
         if name in vars(self):
             return vars(self)[name]
-        return with_standing(Hazard.everything, name).values_list(name, flat=True).get(pk=self.pk)
+        return Hazard.annotated(Hazard.everything, name).values_list(name, flat=True).get(pk=self.pk)
 
 
 class Control(Imported):

@@ -7,20 +7,20 @@ from typing import Any
 from django.db.models import Count, Func, Window
 from django.urls import reverse
 
-from hazards.census import Group, census, ids_where
-from hazards.deadlines import any_unsent, deadlines, with_clocks
-from hazards.filters import HELD
 from hazards.findings import open_findings, rule_label
-from hazards.life_cycle import VERIFIERS
+from hazards.log.counts import Group, census, ids_where
+from hazards.log.filters import HELD
+from hazards.log.life_cycle import VERIFIERS
+from hazards.log.owners import ending_acceptances, owned_by
+from hazards.log.ratings import waiting_change
 from hazards.models import Control, Finding, Hazard, Matrix, Occurrence
-from hazards.owners import ending_acceptances, owned_by
-from hazards.ratings import waiting_change
+from hazards.models.status import UNRESOLVED
+from hazards.occurrences.deadlines import any_unsent, deadlines, with_clocks
 from hazards.resources.controls import PROPOSED, with_state
 from hazards.risk import DECIDERS
-from hazards.standing import UNRESOLVED
-from hazards.subqueries import among, prepared_rows
-from records import shell
-from records.display import plain
+from records.django_internals.subqueries import among, prepared_rows
+from records.framework import extensions
+from records.framework.display import plain
 from records.roles import STAFF, Role
 
 SHOWN = 5
@@ -29,30 +29,30 @@ OVERSEERS = (*DECIDERS, Role.AUDITOR)
 
 def work(
     title: str, rows: Any, url: str, note: Callable[[Any], Any], tone: str = "warn", count: int | None = None
-) -> shell.Work:
+) -> extensions.Work:
     """A card that lists the first few of some rows."""
-    items = [shell.Link(str(each), each.get_absolute_url(), str(note(each))) for each in rows[:SHOWN]]
+    items = [extensions.Link(str(each), each.get_absolute_url(), str(note(each))) for each in rows[:SHOWN]]
     if count is None:
         count = len(items) if len(items) < SHOWN else rows.count()
-    return shell.Work(title, count, url, items, tone)
+    return extensions.Work(title, count, url, items, tone)
 
 
 def link_to(slug: str, query: str = "") -> str:
     return reverse(f"{slug}-list") + (query and f"?{query}")
 
 
-def _hazards(title: str, ids: list[int], query: str, tone: str = "warn") -> shell.Work:
+def _hazards(title: str, ids: list[int], query: str, tone: str = "warn") -> extensions.Work:
     found = Hazard.objects.select_related("line").only("code", "title", "line__code").in_bulk(ids[:SHOWN])
     first = [found[pk] for pk in ids[:SHOWN]]
     return work(title, first, link_to("hazards", query), lambda hazard: hazard.line, tone, len(ids))
 
 
-def _in_status(request: Any, title: str, status: str, tone: str = "warn") -> shell.Work:
+def _in_status(request: Any, title: str, status: str, tone: str = "warn") -> extensions.Work:
     return _hazards(title, ids_where(request, lambda group: group.status == status), f"status={status}", tone)
 
 
-@shell.card(*STAFF, order=1)
-def mine(request: Any) -> shell.Work | None:
+@extensions.card(*STAFF, order=1)
+def mine(request: Any) -> extensions.Work | None:
     owned = set(Hazard.objects.filter(owned_by(request.user)).order_by().values_list("pk", flat=True))
     if not owned:
         return None
@@ -60,16 +60,16 @@ def mine(request: Any) -> shell.Work | None:
     return _hazards("Hazards that you own", ids, "status=unresolved&mine=true")
 
 
-@shell.card(*STAFF, order=2)
-def my_controls(request: Any) -> shell.Work | None:
+@extensions.card(*STAFF, order=2)
+def my_controls(request: Any) -> extensions.Work | None:
     rows = Control.objects.filter(PROPOSED, owned_by(request.user)).order_by("due", "pk")
     url = link_to("controls", "status=proposed&mine=true")
     card = work("Controls that you own", rows, url, lambda each: f"due {each.due}" if each.due else "")
     return card if card.count else None
 
 
-@shell.card(*OVERSEERS, order=3)
-def to_send(request: Any) -> shell.Work:
+@extensions.card(*OVERSEERS, order=3)
+def to_send(request: Any) -> extensions.Work:
     """Clocks that still run come first, since those can yet be met."""
     latest = []
     if Occurrence.objects.exists():
@@ -78,25 +78,25 @@ def to_send(request: Any) -> shell.Work:
     waiting = [(each, occurrence) for occurrence in latest for each in deadlines(occurrence) if not each.sent]
     waiting.sort(key=lambda pair: (pair[0].status != "pending", pair[0].due))
     items = [
-        shell.Link(f"{each.citation}: {each.duty}", occurrence.get_absolute_url(), each.countdown)
+        extensions.Link(f"{each.citation}: {each.duty}", occurrence.get_absolute_url(), each.countdown)
         for each, occurrence in waiting[:SHOWN]
     ]
     url = link_to("occurrences", "unsent=true")
-    return shell.Work("Occurrences to report", latest[0].total if latest else 0, url, items, "bad")
+    return extensions.Work("Occurrences to report", latest[0].total if latest else 0, url, items, "bad")
 
 
-@shell.card(*OVERSEERS, order=4)
-def back_again(request: Any) -> shell.Work:
+@extensions.card(*OVERSEERS, order=4)
+def back_again(request: Any) -> extensions.Work:
     return _in_status(request, "Hazards reopened", "reopened", "bad")
 
 
-@shell.card(Role.SAFETY, order=5)
-def unrated(request: Any) -> shell.Work:
+@extensions.card(Role.SAFETY, order=5)
+def unrated(request: Any) -> extensions.Work:
     return _in_status(request, "Hazards to rate", "reported")
 
 
-@shell.card(*OVERSEERS, order=6)
-def high(request: Any) -> shell.Work:
+@extensions.card(*OVERSEERS, order=6)
+def high(request: Any) -> extensions.Work:
     def wanted(group: Group) -> bool:
         return group.rank == 0 and group.status in UNRESOLVED
 
@@ -105,48 +105,50 @@ def high(request: Any) -> shell.Work:
     return _hazards("High risks, not accepted", ids_where(request, wanted), query, "bad")
 
 
-@shell.card(*DECIDERS, order=7)
-def to_close(request: Any) -> shell.Work:
+@extensions.card(*DECIDERS, order=7)
+def to_close(request: Any) -> extensions.Work:
     return _in_status(request, "Hazards verified, to close or accept", "verified", "neutral")
 
 
-@shell.card(*DECIDERS, order=7)
-def to_confirm(request: Any) -> shell.Work:
+@extensions.card(*DECIDERS, order=7)
+def to_confirm(request: Any) -> extensions.Work:
     url = link_to("hazards", "status=to_confirm")
     return work("Lower ratings to confirm", Hazard.objects.filter(HELD), url, waiting_change, "neutral")
 
 
-@shell.card(*DECIDERS, order=7)
-def to_retire(request: Any) -> shell.Work | None:
+@extensions.card(*DECIDERS, order=7)
+def to_retire(request: Any) -> extensions.Work | None:
     rows = Occurrence.objects.filter(retirement_asked=True).select_related("hazard")
     url = link_to("occurrences", "retirement_asked=true")
     card = work("Occurrences to retire or keep", rows, url, lambda each: each.hazard.code, "neutral")
     return card if card.count else None
 
 
-@shell.card(*OVERSEERS, order=8)
-def to_review(request: Any) -> shell.Work:
+@extensions.card(*OVERSEERS, order=8)
+def to_review(request: Any) -> extensions.Work:
     accepted = [pk for group in census(request) if group.status == "accepted" for pk in group.ids]
     ending = ending_acceptances(30, among(accepted)).annotate(total=Window(Count("pk"))) if accepted else []
     first = list(ending[:SHOWN])
     items = [
-        shell.Link(str(each.hazard), each.hazard.get_absolute_url(), plain(ends.astimezone(each.zone).date()))
+        extensions.Link(
+            str(each.hazard), each.hazard.get_absolute_url(), plain(ends.astimezone(each.zone).date())
+        )
         for each in first
         for ends in [each.evidence.expires_at]
     ]
     url = link_to("hazards", "status=accepted")
-    return shell.Work("Acceptances that end within 30 days", first[0].total if first else 0, url, items)
+    return extensions.Work("Acceptances that end within 30 days", first[0].total if first else 0, url, items)
 
 
-@shell.card(Role.MANAGER, order=9)
-def to_approve(request: Any) -> shell.Work | None:
+@extensions.card(Role.MANAGER, order=9)
+def to_approve(request: Any) -> extensions.Work | None:
     drafts = Matrix.objects.filter(approved_at=None)
     card = work("Risk matrices to approve", drafts, link_to("matrices"), lambda each: "", "neutral")
     return card if card.count else None
 
 
-@shell.card(*OVERSEERS, Role.ENGINEER, order=10)
-def waiting(request: Any) -> shell.Work:
+@extensions.card(*OVERSEERS, Role.ENGINEER, order=10)
+def waiting(request: Any) -> extensions.Work:
     ids = prepared_rows(_open_ids)[0][0] or []
     first = Finding.objects.filter(pk__in=nlargest(SHOWN, ids)).only("subject", "rule")
     return work("Open findings", first, link_to("findings", "status=open"), rule_label, "bad", len(ids))
@@ -156,8 +158,8 @@ def _open_ids() -> Any:
     return open_findings().order_by().values_list(Func("pk", function="array_agg"))
 
 
-@shell.card(*VERIFIERS, Role.AUDITOR, order=12)
-def late_controls(request: Any) -> shell.Work:
+@extensions.card(*VERIFIERS, Role.AUDITOR, order=12)
+def late_controls(request: Any) -> extensions.Work:
     rows = Control.objects.filter(with_state("overdue")).order_by("due", "pk")
     return work(
         "Controls overdue", rows, link_to("controls", "status=overdue"), lambda each: f"due {each.due}", "bad"

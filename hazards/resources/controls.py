@@ -8,17 +8,18 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 
 from assets.models import Line
-from hazards.bow_tie import bow_tie
-from hazards.filters import OwnedFilters, words
-from hazards.forms import ControlForm, save_control
-from hazards.life_cycle import VERIFIERS, rests_on_procedures, verify, why_locked, withdraw
+from hazards.log.bow_tie import bow_tie
+from hazards.log.filters import OwnedFilters, words
+from hazards.log.forms import ControlForm, save_control
+from hazards.log.life_cycle import VERIFIERS, rests_on_procedures, verify, why_locked, withdraw
 from hazards.models import Control, Hazard
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import Cell
-from records import clock, shell
-from records.display import declare_tone
-from records.listing import RecordFilter
-from records.resource import Action, Resource, Value, register
+from records import clock
+from records.framework import extensions
+from records.framework.display import declare_tone
+from records.framework.listing import RecordFilter
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
 
 declare_tone("neutral", "not_selected")
@@ -112,16 +113,16 @@ CONTROLS = register(
 discuss(Control)
 
 
-@shell.panel(Hazard, "Controls", order=20)
+@extensions.panel(Hazard, "Controls", order=20)
 def controls(request: Any, hazard: Hazard) -> str:
-    table = shell.related(request, "controls", add=True, hazard=hazard)
+    table = extensions.related(request, "controls", add=True, hazard=hazard)
     if rests_on_procedures(hazard):
         warning = "A catastrophic or critical hazard should not rest on procedures alone."
         return format_html('<p class="note warn">{}</p>{}', warning, table)
     return table
 
 
-@shell.panel(Hazard, "Bow-tie", order=10)
+@extensions.panel(Hazard, "Bow-tie", order=10)
 def picture(request: Any, hazard: Hazard) -> str | None:
     context = {"name": "Bow-tie", "svg": bow_tie(hazard), "legend": "A dashed path has no verified control."}
     return context["svg"] and render_to_string("hazards/diagram.html", context)

@@ -7,16 +7,16 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from assets.models import Asset
-from hazards.filters import yes_or_no
 from hazards.findings import dismiss, evidence_in_words, rule_label, rules, with_evidence
+from hazards.log.filters import yes_or_no
+from hazards.log.triage import is_triaged, link, raise_hazard
 from hazards.models import Finding, Hazard
 from hazards.resources.notes import COMMENT, comments_on, discuss
-from hazards.triage import is_triaged, link, raise_hazard
-from records import shell
-from records.forms import Form, RecordField
-from records.listing import Filters, RecordFilter
+from records.framework import extensions
+from records.framework.forms import Form, RecordField
+from records.framework.listing import Filters, RecordFilter
+from records.framework.resource import Action, Resource, Value, register
 from records.models import Change, Evidence, Lapse, model_of
-from records.resource import Action, Resource, Value, register
 from records.roles import Role
 
 
@@ -100,11 +100,11 @@ FINDINGS = register(
 discuss(Finding)
 
 
-@shell.panel(Finding, "Evidence", order=10)
+@extensions.panel(Finding, "Evidence", order=10)
 def evidence(request: Any, finding: Finding) -> str:
     return render_to_string("hazards/evidence.html", {"evidence": finding.evidence, "zone": finding.zone})
 
 
-@shell.panel(Asset, "Findings", order=15)
+@extensions.panel(Asset, "Findings", order=15)
 def asset_findings(request: Any, asset: Asset) -> str | None:
-    return shell.related(request, "findings", asset=asset) if asset.findings.exists() else None
+    return extensions.related(request, "findings", asset=asset) if asset.findings.exists() else None

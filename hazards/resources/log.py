@@ -7,19 +7,20 @@ from django import forms
 from django.template.loader import render_to_string
 
 from assets.models import Asset
-from hazards.filters import HazardFilters
-from hazards.forms import HazardForm, RerateForm, save_hazard
-from hazards.life_cycle import accept, close, reopen, why_reopened
+from hazards.log.filters import HazardFilters
+from hazards.log.forms import HazardForm, RerateForm, save_hazard
+from hazards.log.life_cycle import accept, close, reopen, why_reopened
+from hazards.log.ratings import confirm, rerate, waiting_change
+from hazards.log.reporting import REPORTERS, ReportForm, report_hazard
+from hazards.log.triage import assign
 from hazards.models import Control, Decision, Hazard, Occurrence, matrix_of, name_of, status_at
-from hazards.ratings import confirm, rerate, waiting_change
-from hazards.reporting import REPORTERS, ReportForm, report_hazard
+from hazards.models.status import reported, with_status_and_risk
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS, Cell
-from hazards.standing import reported, with_standing
-from hazards.triage import assign
-from records import clock, shell
-from records.forms import DateField, Form
-from records.resource import Action, Resource, Value, register
+from records import clock
+from records.framework import extensions
+from records.framework.forms import DateField, Form
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
 
 SAFETY = (Role.SAFETY,)
@@ -97,25 +98,17 @@ HAZARDS = register(
             "line",
             "category",
             "owner",
-            "organization",
             "since",
             "reporter",
             "assets",
             "mishap",
             "description",
-            "system",
-            "subsystem",
-            "applicability",
-            "mode",
-            "requirements",
-            "event_risk",
-            "hazardous_materials",
             "threshold",
             "stated_status",
             "source",
         ],
         hidden=["held_rating", "held_threshold", "raised_at"],
-        rows=lambda: with_standing().annotate(since=reported()).prefetch_related("matrix"),
+        rows=lambda: with_status_and_risk().annotate(since=reported()).prefetch_related("matrix"),
         history=parts,
         prepare=count_open_findings,
         filters=HazardFilters,
@@ -199,12 +192,12 @@ register(
         filters=["hazard"],
     )
 )
-shell.menu("Hazards", "Risk matrix", "risk-matrix")
-shell.menu("Hazards", "Ageing", "hazard-ageing")
+extensions.menu("Hazards", "Risk matrix", "risk-matrix")
+extensions.menu("Hazards", "Ageing", "hazard-ageing")
 discuss(Hazard)
 
 
-@shell.panel(Hazard, "Needs attention", order=-10)
+@extensions.panel(Hazard, "Needs attention", order=-10)
 def attention(request: Any, hazard: Hazard) -> str | None:
     reasons, change = why_reopened(hazard), waiting_change(hazard)
     if not (reasons or change):
@@ -212,19 +205,21 @@ def attention(request: Any, hazard: Hazard) -> str | None:
     return render_to_string("hazards/attention.html", {"reasons": reasons, "change": change})
 
 
-@shell.panel(Hazard, "Findings")
+@extensions.panel(Hazard, "Findings")
 def findings(request: Any, hazard: Hazard) -> str:
-    return shell.related(request, "findings", show=["label", "status", "check", "told"], hazards=hazard)
+    return extensions.related(request, "findings", show=["label", "status", "check", "told"], hazards=hazard)
 
 
-@shell.panel(Hazard, "Decisions", order=60)
+@extensions.panel(Hazard, "Decisions", order=60)
 def decisions(request: Any, hazard: Hazard) -> str | None:
     shown = ["summary", "at", "authority", "concurrence", "document"]
     return (
-        shell.related(request, "decisions", show=shown, hazard=hazard) if hazard.decisions.exists() else None
+        extensions.related(request, "decisions", show=shown, hazard=hazard)
+        if hazard.decisions.exists()
+        else None
     )
 
 
-@shell.panel(Asset, "Hazards", order=16)
+@extensions.panel(Asset, "Hazards", order=16)
 def asset_hazards(request: Any, asset: Asset) -> str | None:
-    return shell.related(request, "hazards", assets=asset) if asset.hazards.exists() else None
+    return extensions.related(request, "hazards", assets=asset) if asset.hazards.exists() else None

@@ -6,15 +6,15 @@ from django import forms
 from django.template.loader import render_to_string
 
 from assets.models import Line
-from hazards import matrices
-from hazards.matrix import grid
+from hazards.matrices import approval
+from hazards.matrices.heat_map import grid
 from hazards.models import Adoption, Matrix
 from hazards.risk import PARTS
-from records import shell
-from records.acts import Act
-from records.display import declare_tone
-from records.forms import Form, RecordField, form_for
-from records.resource import Action, Resource, Value, register
+from records.framework import extensions
+from records.framework.display import declare_tone
+from records.framework.forms import Form, RecordField, form_for
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
 from records.roles import Role
 
 # Words that agencies often give their levels. Any other is drawn with the neutral ring.
@@ -34,7 +34,7 @@ class AdoptForm(Form):
 
 
 def save(act: Act, form: Any) -> Matrix:
-    matrices.check_name(form.instance)
+    approval.check_name(form.instance)
     return form.save()
 
 
@@ -64,14 +64,14 @@ register(
         writers=(Role.SAFETY,),
         form=form_for(Matrix, "code", *PARTS, "source"),
         save=save,
-        locked=matrices.why_locked,
+        locked=approval.why_locked,
         attachments=True,
         actions=[
-            Action(name="revise", label="Revise", run=matrices.revise, roles=(Role.SAFETY,), form=ReviseForm),
+            Action(name="revise", label="Revise", run=approval.revise, roles=(Role.SAFETY,), form=ReviseForm),
             Action(
                 name="approve",
                 label="Approve",
-                run=matrices.approve,
+                run=approval.approve,
                 roles=(Role.MANAGER,),
                 signed=True,
                 offered=lambda each: not each.approved_at,
@@ -80,7 +80,7 @@ register(
                 name="adopt",
                 label="Adopt on a line",
                 help="New ratings on the line use it. No earlier rating changes.",
-                run=matrices.adopt,
+                run=approval.adopt,
                 roles=(Role.MANAGER,),
                 form=AdoptForm,
                 signed=True,
@@ -91,6 +91,6 @@ register(
 )
 
 
-@shell.panel(Matrix, "Cells")
+@extensions.panel(Matrix, "Cells")
 def cells(request: Any, matrix: Matrix) -> str:
     return render_to_string("hazards/grid.html", {"grid": grid(matrix, {})})

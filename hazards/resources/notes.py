@@ -11,12 +11,12 @@ from django.http import QueryDict
 from django.template.loader import render_to_string
 
 from hazards.models import Comment, SavedFilter
-from records import listing, shell
-from records.acts import Act
 from records.errors import Forbidden, Refused
-from records.forms import Form, RecordForm
+from records.framework import extensions, listing
+from records.framework.forms import Form, RecordForm
+from records.framework.resource import Action, Resource, Value, register, resources, resources_for
+from records.history.acts import Act
 from records.models import Record, about, model_of
-from records.resource import Action, Resource, Value, register, resources, resources_for
 from records.roles import STAFF
 
 
@@ -43,7 +43,7 @@ COMMENT = Action(
 def discuss(model: type[Record]) -> None:
     """Show a model's comments on its page. Its resource lists the action `COMMENT`."""
 
-    @shell.panel(model, "Comments", order=90)
+    @extensions.panel(model, "Comments", order=90)
     def panel(request: Any, record: Record) -> str | None:
         if not (found := list(comments_on(record).select_related("author"))):
             return None
@@ -128,16 +128,16 @@ FILTERS = register(
 )
 
 
-@shell.buttons
-def filter_buttons(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+@extensions.buttons
+def filter_buttons(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
     if isinstance(record, SavedFilter):
-        yield shell.Link("Open the list", _opens(record))
+        yield extensions.Link("Open the list", _opens(record))
     if record is not None:
         return
     offered = SavedFilter.objects.filter(Q(user=request.user) | Q(shared=True), listing=resource.slug)
-    yield from (shell.Link(f"Show: {saved}", _opens(saved)) for saved in offered)
+    yield from (extensions.Link(f"Show: {saved}", _opens(saved)) for saved in offered)
     known = _parameters(resource)
     asked = {name: value for name, value in request.GET.items() if value and name in known}
     if asked and request.user.holds(*STAFF):
         prefilled = urlencode({"listing": resource.slug, "query": urlencode(asked)})
-        yield shell.Link("Save this filter", f"{FILTERS.url('add')}?{prefilled}")
+        yield extensions.Link("Save this filter", f"{FILTERS.url('add')}?{prefilled}")

@@ -6,19 +6,19 @@ from django import forms
 from django.db.models import Q
 from django.template.loader import render_to_string
 
-from hazards.deadlines import any_unsent, deadlines, over_threshold, record_sent, with_clocks
-from hazards.filters import yes_or_no
-from hazards.forms import refuse_twin
+from hazards.log.filters import yes_or_no
+from hazards.log.forms import refuse_twin
 from hazards.models import Hazard, Occurrence
-from hazards.occurrences import ask_to_retire, check_correction, confirm_retirement, keep
+from hazards.occurrences.corrections import ask_to_retire, check_correction, confirm_retirement, keep
+from hazards.occurrences.deadlines import any_unsent, deadlines, over_threshold, record_sent, with_clocks
 from hazards.risk import DECIDERS
-from records import shell
-from records.acts import Act
-from records.forms import Form, MomentField, form_for
-from records.listing import Filters
-from records.resource import Action, Resource, Value, register
+from records.framework import extensions
+from records.framework.forms import Form, MomentField, form_for
+from records.framework.listing import Filters
+from records.framework.resource import Action, Resource, Value, register
+from records.framework.standard_actions import restore
+from records.history.acts import Act
 from records.roles import Role
-from records.standard_actions import restore
 
 FIELDS = ("hazard", "description", "occurred_at", "discovered_at", "ptc", "signal_failure", "accident")
 SAFETY = (Role.SAFETY,)
@@ -141,12 +141,12 @@ OCCURRENCES = register(
 )
 
 
-@shell.panel(Occurrence, "Reports")
+@extensions.panel(Occurrence, "Reports")
 def reports(request: Any, occurrence: Occurrence) -> str:
     context = {"deadlines": deadlines(occurrence), "sent": occurrence.reports.all(), "zone": occurrence.zone}
     return render_to_string("hazards/deadlines.html", context)
 
 
-@shell.panel(Hazard, "Occurrences", order=55)
+@extensions.panel(Hazard, "Occurrences", order=55)
 def occurrences(request: Any, hazard: Hazard) -> str:
-    return shell.related(request, "occurrences", add=True, hazard=hazard)
+    return extensions.related(request, "occurrences", add=True, hazard=hazard)

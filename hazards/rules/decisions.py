@@ -2,14 +2,14 @@
 
 from django.db.models import Q
 
-from hazards.life_cycle import tell_of_reopened
+from hazards.log.life_cycle import tell_of_reopened
+from hazards.log.owners import tell_owners
 from hazards.models import Control, Decision, Hazard, Occurrence
-from hazards.owners import tell_owners
-from records.acts import Act, Changed, follower
+from records.history.acts import Act, Changed, before_commit
 from records.models import Lapse
 
 
-@follower
+@before_commit
 def tell_when_evidence_lapses(act: Act, changed: Changed) -> None:
     if lapsed := changed.ids(Lapse, "evidence_id"):
         decided = Decision.objects.filter(evidence__in=lapsed).values("hazard")
@@ -17,7 +17,7 @@ def tell_when_evidence_lapses(act: Act, changed: Changed) -> None:
         tell_of_reopened(Hazard.objects.filter(Q(pk__in=decided) | Q(pk__in=linked)))
 
 
-@follower
+@before_commit
 def tell_new_owners(act: Act, changed: Changed) -> None:
     for model in (Hazard, Control):
         if ids := changed.ids(model):

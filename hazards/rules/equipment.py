@@ -12,8 +12,8 @@ from assets.models import Assessment, Asset, Installation, Line, Setting, Specif
 from hazards.findings import Outcome, Rule, declare, recheck
 from hazards.models import Finding
 from records import clock
-from records.acts import Act
-from records.evidence import Result, all_of
+from records.evidence.snapshots import Result, all_of
+from records.history.acts import Act
 
 
 def check_mix(ids: set[int]) -> Iterator[Outcome]:

@@ -5,12 +5,13 @@ from typing import Any
 
 from assets.models import Asset
 from exchange.batches import Batch, Scope
+from exchange.details import detail_columns
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from hazards.findings import evidence_in_words, with_evidence
+from hazards.log.ratings import review
 from hazards.models import Adoption, Hazard, Matrix, matrix_of, name_of, scale_of
-from hazards.ratings import review
-from hazards.standing import with_standing
+from hazards.models.status import with_status_and_risk
 from hazards.tables.cells import guard_statuses, note_statuses, read_ratings
 from records.roles import Role
 from tabular import Date, Integer, List, Text
@@ -34,14 +35,7 @@ COLUMNS = [
     Text("target_severity"),
     Text("target_probability"),
     Integer("threshold", least=0, most=1_000_000),
-    Text("system"),
-    Text("subsystem"),
-    Text("applicability"),
-    Text("mode", aliases=["system mode"]),
-    Text("requirements", aliases=["requirement references"]),
-    Text("event_risk"),
-    Text("organization", aliases=["organisation"]),
-    Text("hazardous_materials"),
+    *detail_columns(Hazard, organization=["organisation"]),
     Date("reported_on", aliases=["reported", "date reported"]),
     Text("matrix", help="Blank means the line's. A new hazard may name one that the line used earlier."),
 ]
@@ -54,7 +48,7 @@ def import_hazards(batch: Batch) -> None:
     batch.resolve("assets", assets, f"There is no such asset on line {batch.line}.")
     # Locked now, so that the upsert compares with these same versions.
     list(Hazard.objects.filter(line=batch.line).select_for_update(no_key=True).values_list("pk"))
-    log = with_standing(Hazard.objects.filter(line=batch.line)).select_related("matrix")
+    log = with_status_and_risk(Hazard.objects.filter(line=batch.line)).select_related("matrix")
     stored = {tidy(hazard.code): hazard for hazard in log}
     matrices = _matrices(batch, stored)
     read_ratings(batch, lambda row: scale_of(matrices[row["hazard"]]))
@@ -88,7 +82,9 @@ def _matrices(batch: Batch, stored: dict[str, Hazard]) -> dict[str, Matrix | Non
 
 
 def hazard_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    for hazard in with_standing(Hazard.objects.filter(line=scope.line)).prefetch_related("assets", "matrix"):
+    for hazard in with_status_and_risk(Hazard.objects.filter(line=scope.line)).prefetch_related(
+        "assets", "matrix"
+    ):
         yield {name: getattr(hazard, field) for name, field in FIELDS.items()} | {
             "assets": list(hazard.assets.all()),
             "matrix": name_of(hazard.matrix) if hazard.is_bound else "",

@@ -5,7 +5,7 @@ from typing import Any
 from exchange.batches import Batch
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
-from hazards.matrices import check_name, why_locked
+from hazards.matrices.approval import check_name, why_locked
 from hazards.models import Matrix
 from hazards.risk import PARTS
 from records.errors import Refused

@@ -6,10 +6,10 @@ from typing import Any
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
-from hazards.deadlines import deadlines, over_threshold, with_clocks
-from hazards.life_cycle import VERIFIERS, why_locked
+from hazards.log.life_cycle import VERIFIERS, why_locked
 from hazards.models import Control, Occurrence, scale_of
-from hazards.occurrences import check_correction
+from hazards.occurrences.corrections import check_correction
+from hazards.occurrences.deadlines import deadlines, over_threshold, with_clocks
 from hazards.tables.cells import guard_statuses, note_statuses, read_hazards, read_ratings
 from records.errors import Refused
 from records.roles import Role

@@ -1,19 +1,19 @@
-from maintenance.models.index import Course, DueDate, Followed, Standing
+from maintenance.models.index import DailyIndex, DueDate, DueIndex, LedgerCursor
 from maintenance.models.planning import Assignment, Crew, Deferral, Feed
 from maintenance.models.procedures import Measurement, Procedure
 from maintenance.models.tests import Instrument, PeriodicTest
 
 __all__ = [
     "Assignment",
-    "Course",
     "Crew",
+    "DailyIndex",
     "Deferral",
     "DueDate",
+    "DueIndex",
     "Feed",
-    "Followed",
     "Instrument",
+    "LedgerCursor",
     "Measurement",
     "PeriodicTest",
     "Procedure",
-    "Standing",
 ]

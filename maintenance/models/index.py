@@ -12,7 +12,7 @@ def _pointer(model: type[models.Model], **options: Any) -> Any:
     return models.ForeignKey(model, models.DO_NOTHING, db_constraint=False, related_name="+", **options)
 
 
-class Standing(models.Model):
+class DueIndex(models.Model):
     """A row of today's due list."""
 
     asset = _pointer(Asset)
@@ -25,6 +25,7 @@ class Standing(models.Model):
     summary = models.JSONField(null=True)
 
     class Meta:
+        db_table = "maintenance_standing"
         indexes = [
             models.Index(fields=["rank", "due", "asset"]),
             models.Index(fields=["line", "procedure", "rank"], name="standing_counts"),
@@ -34,7 +35,7 @@ class Standing(models.Model):
         return f"{self.procedure} of asset {self.asset_id}"
 
 
-class Course(models.Model):
+class DailyIndex(models.Model):
     """The same row at the end of each local day on which something happened to it, oldest first.
 
     The ranks leave out what time alone brings about: `ok` also stands for due soon and overdue.
@@ -45,6 +46,9 @@ class Course(models.Model):
     days = ArrayField(models.DateField())
     ranks = ArrayField(models.PositiveSmallIntegerField())
     dues = ArrayField(models.DateField(null=True))
+
+    class Meta:
+        db_table = "maintenance_course"
 
     def __str__(self) -> str:
         return f"{self.procedure} of asset {self.asset_id}"
@@ -74,11 +78,14 @@ class DueDate(models.Model):
         return f"{self.procedure} of asset {self.asset_id}, due {self.due}"
 
 
-class Followed(models.Model):
+class LedgerCursor(models.Model):
     """One row: how far along the ledger the indexes are checked, for any change and for plain SQL."""
 
     position = models.BigIntegerField()
     plain_sql = models.BigIntegerField(default=0)
+
+    class Meta:
+        db_table = "maintenance_followed"
 
     def __str__(self) -> str:
         return f"position {self.position}"

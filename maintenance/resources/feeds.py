@@ -4,13 +4,13 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from maintenance import feeds
+from maintenance.due import feeds
 from maintenance.models import Feed
-from records import shell
-from records.acts import Act
 from records.errors import Refused
-from records.forms import form_for
-from records.resource import Action, Resource, Value, register
+from records.framework import extensions
+from records.framework.forms import form_for
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
 from records.roles import STAFF, Role
 
 
@@ -50,7 +50,7 @@ register(
 )
 
 
-@shell.panel(Feed, "Address", order=-10)
+@extensions.panel(Feed, "Address", order=-10)
 def address(request: Any, feed: Feed) -> str | None:
     if feed.user != request.user or feed.revoked_at:
         return None

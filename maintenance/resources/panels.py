@@ -7,23 +7,24 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from assets.colourings import colouring
+from assets.colorings import coloring
 from assets.models import Asset, Line, Location
 from assets.timeline import lanes
 from drawing import BAD, GOOD, WARN, Lane, Mark
-from maintenance import trends
-from maintenance.catalogue import Catalogue
-from maintenance.due import RANKS, STATUSES, Due, Status, due_for, due_in_batches
-from maintenance.models import PeriodicTest, Standing
+from maintenance.due import trends
+from maintenance.due.statuses import RANKS, STATUSES, Due, Status, due_for, due_in_batches
+from maintenance.due.worklists import URGENCY, counts, own_work
+from maintenance.entry.recording import TESTERS
+from maintenance.judging.catalog import Catalog
+from maintenance.judging.verdicts import limits_in_words
+from maintenance.models import DueIndex, PeriodicTest
 from maintenance.pages import entry_url
-from maintenance.recording import TESTERS
 from maintenance.rules import catch_up
-from maintenance.verdicts import limits_in_words
-from maintenance.worklists import URGENCY, counts, own_work
-from records import clock, shell
-from records.display import tone_of
+from records import clock
+from records.framework import extensions
+from records.framework.display import tone_of
+from records.framework.resource import Resource
 from records.models import User
-from records.resource import Resource
 from records.roles import STAFF, Role
 
 LATEST = 10
@@ -36,12 +37,12 @@ CARDS = {
     Status.DUE_SOON: "Tests due within 14 days",
 }
 
-shell.menu("Tests", "Tests due", "due-list", order=10)
-shell.menu("Tests", "Trackside", "due-offline", roles=TESTERS, order=20)
-shell.menu("Tests", "On-time report", "punctuality")
+extensions.menu("Tests", "Tests due", "due-list", order=10)
+extensions.menu("Tests", "Trackside", "due-offline", roles=TESTERS, order=20)
+extensions.menu("Tests", "On-time report", "punctuality")
 
 
-def _due(asset: Any, catalogue: Catalogue | None = None) -> list[Due]:
+def _due(asset: Any, catalogue: Catalog | None = None) -> list[Due]:
     """The panel, the button and the timeline of one page share one reading of its tests."""
     shown = vars(asset).setdefault("due_as_shown", {})
     moment = clock.now(asset.zone) if clock.is_past() else None
@@ -50,9 +51,9 @@ def _due(asset: Any, catalogue: Catalogue | None = None) -> list[Due]:
     return list(shown[moment])
 
 
-@shell.panel(Asset, "Tests", order=20)
+@extensions.panel(Asset, "Tests", order=20)
 def tests(request: Any, asset: Asset) -> str | None:
-    catalogue = Catalogue()
+    catalogue = Catalog()
     possible = [procedure for procedure in catalogue.current.values() if procedure.asset_kind == asset.kind]
     if not possible:
         return None
@@ -67,7 +68,7 @@ def tests(request: Any, asset: Asset) -> str | None:
     return render_to_string("maintenance/panel.html", context)
 
 
-@shell.panel(PeriodicTest, "Readings", order=10)
+@extensions.panel(PeriodicTest, "Readings", order=10)
 def readings(request: Any, test: PeriodicTest) -> str:
     taken = [
         (step.caption, test.readings.get(step.name), limits_in_words(step)) for step in test.judged_by.steps
@@ -75,14 +76,14 @@ def readings(request: Any, test: PeriodicTest) -> str:
     return render_to_string("maintenance/readings.html", {"taken": taken})
 
 
-@shell.buttons
-def work_buttons(request: Any, resource: Resource, record: Any) -> Iterator[shell.Link]:
+@extensions.buttons
+def work_buttons(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
     if isinstance(record, Asset) and request.user.holds(*TESTERS) and not record.retired:
         for row in _due(record)[:1]:
-            yield shell.Link("Record a test", entry_url(record, row.next_test))
+            yield extensions.Link("Record a test", entry_url(record, row.next_test))
     room = record.asset.location if isinstance(record, PeriodicTest) else record
     if isinstance(room, Location):
-        yield shell.Link("Due in this room", f"{reverse('due-list')}?location=%23{room.pk}")
+        yield extensions.Link("Due in this room", f"{reverse('due-list')}?location=%23{room.pk}")
 
 
 @lanes(order=10)
@@ -101,7 +102,7 @@ def test_lane(circuit: Asset, user: User | None) -> Iterator[Lane]:
         yield Lane("Tests", marks=marks)
 
 
-@colouring("tests", "Test status", order=10)
+@coloring("tests", "Test status", order=10)
 def test_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
     """Each circuit's most urgent status."""
     if clock.is_past():
@@ -109,24 +110,24 @@ def test_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, 
         ranks = [(row.asset.pk, row.rank) for row in rows]
     else:
         catch_up()
-        ranks = list(Standing.objects.filter(asset__in=circuits).values_list("asset", "rank"))
+        ranks = list(DueIndex.objects.filter(asset__in=circuits).values_list("asset", "rank"))
     return {pk: STATUSES[rank] for pk, rank in sorted(ranks, reverse=True)}
 
 
-def card(status: Status, request: Any) -> shell.Work:
+def card(status: Status, request: Any) -> extensions.Work:
     # The cards of one page share one count.
     if not hasattr(request, "test_counts"):
         request.test_counts = counts()
     count, ranked = request.test_counts[status], own_work().filter(rank=RANKS[status])
     first = ranked.order_by(*URGENCY).select_related("asset__line")[: min(count, 5)]
     items = [
-        shell.Link(f"{each.asset} ({each.asset.line})", each.asset.get_absolute_url(), each.procedure)
+        extensions.Link(f"{each.asset} ({each.asset.line})", each.asset.get_absolute_url(), each.procedure)
         for each in first
     ]
     url = f"{reverse('due-list')}?status={status}&own=true"
-    return shell.Work(CARDS[status], count, url, items, tone_of(status))
+    return extensions.Work(CARDS[status], count, url, items, tone_of(status))
 
 
 for order, status in enumerate(CARDS, 20):
     roles = TESTERS if status == Status.DUE_SOON else (*STAFF, Role.AUDITOR)
-    shell.card(*roles, order=order)(partial(card, status))
+    extensions.card(*roles, order=order)(partial(card, status))

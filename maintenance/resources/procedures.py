@@ -4,17 +4,17 @@ from typing import Any
 
 from django import forms
 
-from maintenance import catalogue
-from maintenance.catalogue import locked
-from maintenance.forms import procedure_choices
+from maintenance.entry.forms import procedure_choices
+from maintenance.judging import catalog
+from maintenance.judging.catalog import locked
+from maintenance.judging.verdicts import limits_in_words
 from maintenance.models import Assignment, Crew, Measurement, Procedure
-from maintenance.verdicts import limits_in_words
-from records import shell
-from records.acts import Act
-from records.editing import lock, touch
 from records.errors import Refused
-from records.forms import RecordForm, form_for
-from records.resource import Action, Resource, Value, register
+from records.framework import extensions
+from records.framework.editing import lock, touch
+from records.framework.forms import RecordForm, form_for
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
 from records.roles import Role
 
 ENGINEER = (Role.ENGINEER,)
@@ -76,7 +76,7 @@ class AssignmentForm(RecordForm):
 
 def save_assignment(act: Act, form: Any) -> Assignment:
     code, asset = form.cleaned_data["procedure"], form.cleaned_data["asset"]
-    form.instance.procedure = catalogue.assignable(catalogue.Catalogue(), code, asset)
+    form.instance.procedure = catalog.assignable(catalog.Catalog(), code, asset)
     return form.save()
 
 
@@ -98,12 +98,12 @@ register(
         save=save_procedure,
         locked=locked,
         actions=[
-            Action(name="revise", label="Revise", run=catalogue.revise, roles=ENGINEER, offered=locked),
+            Action(name="revise", label="Revise", run=catalog.revise, roles=ENGINEER, offered=locked),
             Action(
                 name="approve",
                 label="Approve",
-                run=catalogue.approve,
-                roles=catalogue.APPROVERS,
+                run=catalog.approve,
+                roles=catalog.APPROVERS,
                 signed=True,
                 offered=lambda procedure: not procedure.approved_at,
             ),
@@ -162,6 +162,6 @@ register(
 )
 
 
-@shell.panel(Procedure, "Measurements")
+@extensions.panel(Procedure, "Measurements")
 def measurements(request: Any, procedure: Procedure) -> str:
-    return shell.related(request, "measurements", add=not procedure.approved_at, procedure=procedure)
+    return extensions.related(request, "measurements", add=not procedure.approved_at, procedure=procedure)

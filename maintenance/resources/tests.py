@@ -19,16 +19,16 @@ from django.db.models.functions import Cast
 from django_filters import ChoiceFilter
 
 from assets.models import Asset, Line, Location
-from maintenance import recording
-from maintenance.catalogue import Catalogue
-from maintenance.forms import CorrectionForm, DeferralForm, EntryForm
+from maintenance.entry import recording
+from maintenance.entry.forms import CorrectionForm, DeferralForm, EntryForm
+from maintenance.judging.catalog import Catalog
+from maintenance.judging.series import judgements_of
+from maintenance.judging.verdicts import limits_in_words
 from maintenance.models import Deferral, Instrument, PeriodicTest
-from maintenance.series import judgements_of
-from maintenance.verdicts import limits_in_words
-from records.forms import form_for
-from records.listing import Filters, RecordFilter
+from records.framework.forms import form_for
+from records.framework.listing import Filters, RecordFilter
+from records.framework.resource import Action, Resource, Value, register
 from records.models import Signature
-from records.resource import Action, Resource, Value, register
 
 
 class TestFilters(Filters):
@@ -95,7 +95,7 @@ def add_verdicts(tests: list[Any]) -> None:
     prefetch_related_objects(tests, "place", "instrument", "supersedes__asset__line")
     corrections = PeriodicTest.objects.filter(supersedes__in=tests).select_related("asset__line").order_by()
     replaced = {correction.supersedes_id: correction for correction in corrections}
-    catalogue = Catalogue()
+    catalogue = Catalog()
     judged = judgements_of([test for test in tests if test.pk not in replaced], catalogue)
     for test in tests:
         test.judged_by = catalogue.revisions.get(test.judged_by_id) or test.judged_by

@@ -8,9 +8,9 @@ from assets.models import Asset, Location
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
-from maintenance.catalogue import Catalogue, assignable
+from maintenance.entry.recording import TESTERS
+from maintenance.judging.catalog import Catalog, assignable
 from maintenance.models import Assignment, Crew, Deferral, Instrument
-from maintenance.recording import TESTERS
 from records.errors import Refused
 from records.roles import Role
 from tabular import Choice, Column, Date, List, Text
@@ -53,7 +53,7 @@ def crew_rows(scope: Scope) -> Iterator[dict[str, Any]]:
 def assignment_columns() -> list[Column]:
     every = "Blank means all of the procedure's kind on the line."
     return [
-        Choice("procedure", list(Catalogue().current), required=True),
+        Choice("procedure", list(Catalog().current), required=True),
         Text("asset", required=True, blank=True, help=every),
     ]
 
@@ -61,7 +61,7 @@ def assignment_columns() -> list[Column]:
 def import_assignments(batch: Batch) -> None:
     assets = {asset.code: asset for asset in Asset.objects.filter(line=batch.line)}
     batch.resolve("asset", assets, "There is no such asset on this line.")
-    catalogue = Catalogue()
+    catalogue = Catalog()
     for row in batch:
         try:
             row["procedure"] = assignable(catalogue, row["procedure"], row["asset"])

@@ -9,10 +9,10 @@ from assets.models import Kind as AssetKind
 from exchange.batches import Batch
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
-from maintenance.catalogue import locked
+from maintenance.judging.catalog import locked
 from maintenance.models import Measurement, Procedure
-from records.editing import touch
 from records.errors import Refused
+from records.framework.editing import touch
 from records.roles import Role
 from tabular import Choice, Column, Integer, List, Number, Text, YesNo
 

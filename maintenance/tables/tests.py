@@ -10,12 +10,12 @@ from assets.models import Asset
 from assets.models.periods import moment
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
-from maintenance import recording
-from maintenance.catalogue import Catalogue
 from maintenance.copying import copy_tests
-from maintenance.due import Due, due_in_batches
+from maintenance.due.on_time import deadlines, rates
+from maintenance.due.statuses import Due, due_in_batches
+from maintenance.entry import recording
+from maintenance.judging.catalog import Catalog
 from maintenance.models import PeriodicTest
-from maintenance.punctuality import deadlines, rates
 from records.errors import Refused
 from tabular import Choice, Column, DateOrTime, Number, PassFail, Row, Text
 
@@ -24,7 +24,7 @@ DUE_COLUMNS = ("asset", "procedure", "last_passed", "due", "status", "reason")
 
 
 def columns() -> list[Column]:
-    catalogue = Catalogue()
+    catalogue = Catalog()
     steps = catalogue.measurements().items()
     return [
         Text("asset", required=True, aliases=["circuit"]),
@@ -48,7 +48,7 @@ def transcribe(batch: Batch) -> None:
         named = PeriodicTest.objects.filter(asset__in={row["asset"] for row in batch})
         for test in named.filter(performed__range=(min(moments), max(moments))).order_by():
             stored[_occasion(test)].append(test)
-    catalogue, given = Catalogue(), defaultdict(list)
+    catalogue, given = Catalog(), defaultdict(list)
     measured = [name for name in catalogue.measurements() if batch.table.has(name)]
     for row, performed in zip(batch, moments, strict=True):
         typed = {name: _typed(row[name]) for name in measured if row[name] is not None}
@@ -131,12 +131,12 @@ def due_rows(scope: Scope) -> Iterator[dict[str, Any]]:
 
 
 def gap_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    found = deadlines(_due(scope), Catalogue())
+    found = deadlines(_due(scope), Catalog())
     return (vars(each) | {"asset": each.asset.code} for each in found if each.days_late)
 
 
 def rate_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    return (vars(rate) | {"percent": rate.percent} for rate in rates(deadlines(_due(scope), Catalogue())))
+    return (vars(rate) | {"percent": rate.percent} for rate in rates(deadlines(_due(scope), Catalog())))
 
 
 register(

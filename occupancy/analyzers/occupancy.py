@@ -9,12 +9,12 @@ from analyses.input_files import time_zone
 from analyses.printing import Output, Rows
 from occupancy import reports
 from occupancy.days import analyse_day, days_touched
-from occupancy.keeping import keep_log, working
 from occupancy.logs.formats import add_log_options
 from occupancy.models import Event, Log, Logger
+from occupancy.storage import keep_log, working
 from occupancy.tables import event_rows
-from records.acts import acting
 from records.errors import Refused
+from records.history.acts import acting
 from tabular import file_options
 
 

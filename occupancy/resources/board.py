@@ -9,22 +9,23 @@ from django.urls import reverse
 
 from assets.models import Circuit
 from calculations.occupancy.restrictions import Step
-from hazards.subqueries import prepared_rows
 from occupancy import board
 from occupancy.models import Failure, FailureStep, Kind
 from occupancy.models.board import STEPS
-from records import clock, shell
-from records.display import declare_tone
-from records.forms import Form, MomentField, RecordField
-from records.listing import Filters
-from records.resource import Action, Resource, Value, register
+from records import clock
+from records.django_internals.subqueries import prepared_rows
+from records.framework import extensions
+from records.framework.display import declare_tone
+from records.framework.forms import Form, MomentField, RecordField
+from records.framework.listing import Filters
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import STAFF, Role
 
 SHOWN = 5
 
 declare_tone("warn", "latched", "unswept")
 declare_tone("good", "ended")
-shell.menu("Lost trains", "Failed-circuit board", "failed-circuits", order=10)
+extensions.menu("Lost trains", "Failed-circuit board", "failed-circuits", order=10)
 
 
 class DeclareForm(Form):
@@ -124,7 +125,7 @@ register(
 )
 
 
-@shell.panel(Failure, "Restriction required", order=-10)
+@extensions.panel(Failure, "Restriction required", order=-10)
 def failure_panel(request: Any, failure: Any) -> str:
     steps = [(step.value, STEPS[step], failure.state.why_not(step)) for step in Step]
     may = request.user.holds(*STAFF) and not (clock.is_past() or failure.retired)
@@ -135,18 +136,18 @@ def _undeclared() -> Any:
     return board.undeclared().values_list("rule", "subject", "event_id")
 
 
-@shell.card(*STAFF, order=5)
-def failed_circuits(request: Any) -> shell.Work | None:
+@extensions.card(*STAFF, order=5)
+def failed_circuits(request: Any) -> extensions.Work | None:
     declared = board.in_force().select_related("circuit", "line")
     links, waiting = [], prepared_rows(_undeclared)
     for kind, circuit, event in waiting[:SHOWN]:
         url = reverse("occupancy-events-detail", args=[event])
-        links.append(shell.Link(f"{kind.upper()} on {circuit}", url, "not on the board"))
+        links.append(extensions.Link(f"{kind.upper()} on {circuit}", url, "not on the board"))
     failures = list(declared[:SHOWN])
-    links += [shell.Link(str(each), each.get_absolute_url(), each.line.code) for each in failures]
+    links += [extensions.Link(str(each), each.get_absolute_url(), each.line.code) for each in failures]
     count = len(waiting) + (len(failures) if len(failures) < SHOWN else declared.count())
     return (
-        shell.Work("Failed circuits", count, reverse("failed-circuits"), links[:SHOWN], "bad")
+        extensions.Work("Failed circuits", count, reverse("failed-circuits"), links[:SHOWN], "bad")
         if count
         else None
     )

@@ -12,11 +12,12 @@ from occupancy import board, review
 from occupancy.charts import time_distance
 from occupancy.models import Event, Kind
 from occupancy.models.events import FAULT, TO_REVIEW
-from records import clock, shell
-from records.display import declare_tone
-from records.forms import Form
-from records.listing import DateFilter, Filters
-from records.resource import Action, Resource, Value, register
+from records import clock
+from records.framework import extensions
+from records.framework.display import declare_tone
+from records.framework.forms import Form
+from records.framework.listing import DateFilter, Filters
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import STAFF, Role
 
 STATUSES = {"fault": FAULT, "to_review": TO_REVIEW, "dismissed": Q(dismissed=True)}
@@ -111,7 +112,7 @@ EVENTS = register(
 )
 
 
-@shell.panel(Event, "What the circuits showed", order=-10)
+@extensions.panel(Event, "What the circuits showed", order=-10)
 def event_panel(request: Any, event: Event) -> str:
     finding = Finding.objects.filter(rule=event.kind, asset=event.circuit).first()
     return render_to_string(
@@ -119,20 +120,22 @@ def event_panel(request: Any, event: Event) -> str:
     )
 
 
-@shell.panel(Finding, "Occurrences", order=12)
+@extensions.panel(Finding, "Occurrences", order=12)
 def occurrences(request: Any, finding: Finding) -> str | None:
     if finding.rule not in Kind.values:
         return None
-    return shell.related(request, "occupancy-events", circuit=finding.asset, kind=finding.rule)
+    return extensions.related(request, "occupancy-events", circuit=finding.asset, kind=finding.rule)
 
 
-@shell.card(*review.REVIEWERS, order=20)
-def to_review(request: Any) -> shell.Work | None:
+@extensions.card(*review.REVIEWERS, order=20)
+def to_review(request: Any) -> extensions.Work | None:
     waiting = Event.objects.filter(TO_REVIEW)
     first = waiting.select_related("circuit", "line").defer("trace")[:5]
-    links = [shell.Link(str(each), each.get_absolute_url(), each.line.code) for each in first]
+    links = [extensions.Link(str(each), each.get_absolute_url(), each.line.code) for each in first]
     return (
-        shell.Work("Occupancy events to review", waiting.count(), f"{EVENTS.url()}?status=to_review", links)
+        extensions.Work(
+            "Occupancy events to review", waiting.count(), f"{EVENTS.url()}?status=to_review", links
+        )
         if links
         else None
     )

@@ -9,16 +9,17 @@ from django.urls import reverse
 
 from assets.models import Line
 from occupancy import review
-from occupancy.jobs import queue_log
-from occupancy.keeping import UPLOADERS
 from occupancy.models import Log, LogDay, Logger
 from occupancy.models.logs import FORMAT_FIELDS
-from records import files, shell
-from records.acts import Act
+from occupancy.queueing import queue_log
+from occupancy.storage import UPLOADERS
 from records.errors import Refused
-from records.forms import Form, RecordField, form_for
+from records.files import blobs
+from records.framework import extensions
+from records.framework.forms import Form, RecordField, form_for
+from records.framework.resource import Action, Resource, Value, register
+from records.history.acts import Act
 from records.models import Job
-from records.resource import Action, Resource, Value, register
 from records.roles import Role
 
 
@@ -42,9 +43,9 @@ def upload(
     act.require(*UPLOADERS)
     if logger and logger.line != line:
         raise Refused(f"{logger} belongs to another line.", field="logger")
-    reports = files.store(positions) if positions else ""
+    reports = blobs.store(positions) if positions else ""
     stated = (logger or Logger()).overridden(stated)
-    return queue_log(act.user, line, PurePath(file.name).name, files.store(file), reports, **stated)
+    return queue_log(act.user, line, PurePath(file.name).name, blobs.store(file), reports, **stated)
 
 
 register(
@@ -127,32 +128,32 @@ register(
 )
 
 
-@shell.panel(Log, "Analysis", order=10)
+@extensions.panel(Log, "Analysis", order=10)
 def log_panel(request: Any, log: Log) -> str:
     days = [each.astimezone(log.zone).date() for each in (log.start, log.end)]
     jobs = Job.objects.filter(name="occupancy-day", arguments__line=log.line_id)
     context = {
         "log": log,
         "waiting": jobs.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING]).count(),
-        "events": shell.related(
+        "events": extensions.related(
             request, "occupancy-events", line=log.line, start__range=(log.start, log.end)
         ),
-        "days": shell.related(request, "log-days", line=log.line, day__range=days),
+        "days": extensions.related(request, "log-days", line=log.line, day__range=days),
     }
     return render_to_string("occupancy/log.html", context)
 
 
-@shell.panel(LogDay, "Not judged", order=10)
+@extensions.panel(LogDay, "Not judged", order=10)
 def day_panel(request: Any, run: LogDay) -> str:
     logs = Log.everything.filter(line=run.line, parquet_sha256__in=list(run.files))
     return render_to_string("occupancy/day.html", {"run": run, "logs": logs.only("name", "retired")[:300]})
 
 
-@shell.buttons
-def downloads(request: Any, resource: Resource, record: Any) -> list[shell.Link]:
+@extensions.buttons
+def downloads(request: Any, resource: Resource, record: Any) -> list[extensions.Link]:
     if not isinstance(record, Log):
         return []
     return [
-        shell.Link("Download the file", reverse("occupancy-logs-file", args=[record.pk])),
-        shell.Link("Download as Parquet", reverse("occupancy-logs-parquet", args=[record.pk])),
+        extensions.Link("Download the file", reverse("occupancy-logs-file", args=[record.pk])),
+        extensions.Link("Download as Parquet", reverse("occupancy-logs-parquet", args=[record.pk])),
     ]

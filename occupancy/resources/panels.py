@@ -9,7 +9,7 @@ from django.db.models.functions import TruncDate
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from assets.colourings import colouring
+from assets.colorings import coloring
 from assets.models import Asset, Line, Link
 from assets.models.periods import moment
 from assets.timeline import lanes
@@ -18,17 +18,18 @@ from hazards.findings import open_findings
 from occupancy import board, rates
 from occupancy.models import Event, Kind, Traffic
 from occupancy.models.events import FAULT, TO_REVIEW
-from records import clock, shell
+from records import clock
+from records.framework import extensions
 from records.models import User
 
 # A circuit shows as clean on the map only while its last clean passage is this recent.
 FRESH = timedelta(days=7)
 DAYS_MARKED = 400
 
-shell.menu("Lost trains", "Fault rates", "fault-rates", order=20)
+extensions.menu("Lost trains", "Fault rates", "fault-rates", order=20)
 
 
-@colouring("faults", "Lost trains", order=20)
+@coloring("faults", "Lost trains", order=20)
 def fault_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
     """Later entries outrank earlier ones. An edge circuit, or one with no recent log, stays unknown."""
     now = clock.now(line.zone)
@@ -84,7 +85,7 @@ def _is_logged(circuit: Asset) -> bool:
     return Traffic.objects.filter(circuit=circuit).exists() or Event.objects.filter(circuit=circuit).exists()
 
 
-@shell.panel(Asset, "Lost trains", order=16)
+@extensions.panel(Asset, "Lost trains", order=16)
 def circuit_panel(request: Any, asset: Asset) -> str | None:
     if asset.kind != Asset.Kind.CIRCUIT:
         return None
@@ -94,5 +95,5 @@ def circuit_panel(request: Any, asset: Asset) -> str | None:
     if _is_logged(asset):
         context["periods"] = rates.periods(asset)
         if Event.objects.filter(circuit=asset).exists():
-            context["events"] = shell.related(request, "occupancy-events", circuit=asset)
+            context["events"] = extensions.related(request, "occupancy-events", circuit=asset)
     return render_to_string("occupancy/circuit.html", context)

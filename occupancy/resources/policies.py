@@ -5,8 +5,8 @@ from typing import Any
 from occupancy import policies
 from occupancy.models import Policy
 from records import clock
-from records.forms import form_for
-from records.resource import Action, Resource, Value, register
+from records.framework.forms import form_for
+from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
 
 AUTHORS = (Role.ENGINEER, Role.SAFETY)

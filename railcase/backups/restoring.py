@@ -15,8 +15,8 @@ from psycopg import sql
 
 from railcase.backups import SAME_TEXT, catalogue
 from railcase.backups.reading import Backup
-from records import files
 from records.errors import Refused
+from records.files import blobs
 
 
 def restore(backup: Backup) -> None:
@@ -31,7 +31,7 @@ def restore(backup: Backup) -> None:
         if path.exists() and path.read_bytes() != content:
             raise Refused(f"The target is not empty: {path} is not the backup's. Use a new RAILCASE_HOME.")
     try:
-        with ExitStack() as undo, files.reaching("The backup could not be restored"), transaction.atomic():
+        with ExitStack() as undo, blobs.reaching("The backup could not be restored"), transaction.atomic():
             _build_schema(backup)
             _load_tables(backup)
             for name in backup.members("files"):

@@ -17,8 +17,8 @@ from django.utils import timezone
 from psycopg import sql
 
 from railcase.backups import FORMAT, MANIFEST, SAME_TEXT, catalogue
-from records import files
 from records.errors import Refused
+from records.files import blobs
 
 # The first is rebuilt by a restore. A backup must not let its holder into the running site.
 LEFT_OUT = {"django_migrations", "django_session"}
@@ -29,7 +29,7 @@ def write(path: Path) -> dict[str, Any]:
     """Write a backup that only its owner can read, and return its manifest. A failure leaves no file."""
     if path.exists() and not _may_replace(path):
         raise Refused(f"{path} exists and is not a Railcase backup. Choose another name.")
-    with files.reaching(f"{path} could not be written"):
+    with blobs.reaching(f"{path} could not be written"):
         handle, draft = tempfile.mkstemp(prefix=f".{path.name}.", dir=path.parent)
         try:
             with open(handle, "wb") as file:
@@ -74,7 +74,7 @@ def _fill(archive: ZipFile) -> dict[str, Any]:
         for table, columns in tables.items():
             with cursor.copy(catalogue.copy(table, columns, sql.SQL("TO STDOUT"))) as rows:
                 add(f"tables/{table}.tsv", _in_blocks(rows))
-    for path in files.stored_paths():
+    for path in blobs.stored_paths():
         with default_storage.open(path, "rb") as stored:
             add(path, stored.chunks(BLOCK_BYTES))
     manifest["sha256"] = hashes

@@ -6,8 +6,8 @@ from django.db import transaction
 
 from assets.models import Line
 from railcase.passwords import new_password
-from records.acts import acting, take_turns
 from records.errors import Refused
+from records.history.acts import acting, advisory_lock
 from records.models import User
 from records.roles import Role
 
@@ -17,7 +17,7 @@ STEPS = ("assets", "maintenance", "analyses", "occupancy", "hazards", "complianc
 def load() -> dict[str, str]:
     """Load the records unless they are there, and give each role's account a new password."""
     with transaction.atomic():
-        take_turns("demo")
+        advisory_lock("demo")
         loaded = Line.everything.filter(code="DEMO", origin=Line.Origin.INVENTED).exists()
         if not loaded and (Line.everything.exists() or User.objects.exists()):
             raise Refused(

@@ -8,6 +8,7 @@ from django.core.files.base import ContentFile
 
 from analyses.approvals import adopt_published, approve_model, confirm_cant
 from analyses.data_files import add_data_file
+from analyses.kinds import AnalysisKind
 from analyses.models import (
     BrakingModel,
     CantApproval,
@@ -17,13 +18,12 @@ from analyses.models import (
     MeasuredStop,
     Scenario,
     Section,
-    Service,
     Timetable,
 )
 from analyses.runs import analyze, offers_on, what_if
 from assets.models import Asset, Block, CabCode, Curve, Kind, Line, Setting
 from calculations.units import FPS_PER_MPH
-from records.acts import Act, acting
+from records.history.acts import Act, acting
 from records.models import User
 from records.roles import Role
 
@@ -72,8 +72,8 @@ def load(people: dict[Role, User]) -> None:
         model = BrakingModel.objects.create(fleet=fleet, definition=DEMO_MODEL, source="Invented")
         cant = CantApproval.objects.create(fleet=fleet, cant_deficiency_in=4, reference="Invented")
         _invented_design(fleet.line)
-        add_data_file(act, fleet, Service.BRAKE_TESTS, _invented_stops())
-        add_data_file(act, fleet, Service.RECORDER, _invented_log())
+        add_data_file(act, fleet, AnalysisKind.BRAKE_TESTS, _invented_stops())
+        add_data_file(act, fleet, AnalysisKind.RECORDER, _invented_log())
     with acting(people[Role.SAFETY], "Invented approval", signed=True) as act:
         approve_model(act, model)
         confirm_cant(act, cant)
@@ -81,8 +81,8 @@ def load(people: dict[Role, User]) -> None:
         BrakingModel.objects.create(
             fleet=fleet, definition=DEMO_MODEL.replace("= 1.8", "= 1.9"), source="Invented"
         )
-        what_if(act, fleet.line, Service.SCHEDULE, offers_on(fleet.line))
-        for service in Service:
+        what_if(act, fleet.line, AnalysisKind.SCHEDULE, offers_on(fleet.line))
+        for service in AnalysisKind:
             analyze(act, fleet.line, service)
 
 
@@ -103,8 +103,8 @@ def _norristown(act: Act) -> None:
     )
     for name, changes in NHSL_SCENARIOS.items():
         Scenario.objects.create(line=fleet.line, name=name, changes=changes)
-    what_if(act, fleet.line, Service.BRAKING, offers_on(fleet.line))
-    analyze(act, fleet.line, Service.BRAKING)
+    what_if(act, fleet.line, AnalysisKind.BRAKING, offers_on(fleet.line))
+    analyze(act, fleet.line, AnalysisKind.BRAKING)
 
 
 def _bart(act: Act) -> None:
@@ -112,8 +112,8 @@ def _bart(act: Act) -> None:
     for rate in (2.7, 1.2):
         DesignRate.objects.create(fleet=fleet, rate_mphps=rate, source=BART)
     summary = ContentFile((settings.FIXTURES / "cases/bart/summary.csv").read_bytes(), "summary.csv")
-    add_data_file(act, fleet, Service.BRAKE_TESTS, summary)
-    analyze(act, fleet.line, Service.BRAKE_TESTS)
+    add_data_file(act, fleet, AnalysisKind.BRAKE_TESTS, summary)
+    analyze(act, fleet.line, AnalysisKind.BRAKE_TESTS)
 
 
 def _westside(act: Act) -> None:
@@ -133,7 +133,7 @@ def _westside(act: Act) -> None:
             cab_code=CabCode.objects.get(line=line, aspect=aspect),
             source=TRIMET,
         )
-    analyze(act, line, Service.CURVES)
+    analyze(act, line, AnalysisKind.CURVES)
 
 
 def _invented_design(line: Line) -> None:

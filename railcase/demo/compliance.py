@@ -11,7 +11,7 @@ from compliance.models import Claim, Document, Recommendation, Requirement, Syst
 from exchange.importing import import_file
 from exchange.kinds import kind_named
 from records import clock
-from records.acts import acting
+from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 

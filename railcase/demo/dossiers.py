@@ -8,8 +8,8 @@ from assets.models import Line
 from dossiers.models import Letterhead, Paper, Schedule
 from dossiers.writing import write
 from drawing import ACCENT
-from records import files
-from records.acts import acting
+from records.files import blobs
+from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 
@@ -18,7 +18,7 @@ def load(people: dict[Role, User]) -> None:
     line = Line.objects.get(code="DEMO")
     with acting(people[Role.MANAGER], "Demo"):
         Letterhead.objects.create(
-            agency=line.agency, address="An invented agency", sha256=files.store(_logo())
+            agency=line.agency, address="An invented agency", sha256=blobs.store(_logo())
         )
         Schedule.objects.create(line=line, wait_days=10)
     # A dossier names the ledger's head, which the demo's records join only when they are committed.

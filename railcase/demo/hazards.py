@@ -4,15 +4,16 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from analyses.models import Service
+from analyses.kinds import AnalysisKind
 from analyses.runs import analyze
 from assets.models import Asset, Line
 from assets.settings import change_setting
-from hazards import life_cycle, matrices
+from hazards.log import life_cycle
+from hazards.log.reporting import report_hazard
+from hazards.matrices import approval
 from hazards.models import Control, Finding, Hazard, Matrix, SavedFilter
-from hazards.reporting import report_hazard
 from hazards.resources.notes import comment
-from records.acts import acting
+from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 
@@ -217,7 +218,7 @@ def _close_a_timer_hazard(line: Line, people: dict[Role, User]) -> None:
     with acting(people[Role.MAINTAINER], "Shortened to within the safe delay") as act:
         change_setting(act, timer, "delay_s", "4", timezone.now() - timedelta(days=2))
     with acting(people[Role.ENGINEER], "Timed at 4.0 s, and the analysis passes", signed=True) as act:
-        analyze(act, line, Service.CHANGE_POINTS)
+        analyze(act, line, AnalysisKind.CHANGE_POINTS)
         life_cycle.verify(act, control)
     with acting(people[Role.MANAGER], "The control is verified and the finding closed", signed=True) as act:
         life_cycle.close(act, hazard)
@@ -225,6 +226,6 @@ def _close_a_timer_hazard(line: Line, people: dict[Role, User]) -> None:
 
 def _tailor_the_matrix(officer: User) -> None:
     with acting(officer, "Invented: a stricter view of rare catastrophes") as act:
-        draft = matrices.revise(act, Matrix.objects.earliest("pk"), "Example Transit")
+        draft = approval.revise(act, Matrix.objects.earliest("pk"), "Example Transit")
         draft.cells = draft.cells.replace("Medium, Medium, Medium, Low", "Serious, Medium, Medium, Low")
         draft.save()

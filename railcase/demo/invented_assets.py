@@ -25,7 +25,7 @@ from assets.models.periods import moment
 from assets.replacing import replace, unit_for
 from assets.settings import change_setting
 from records import clock
-from records.acts import acting
+from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 

@@ -7,12 +7,12 @@ from datetime import date, timedelta
 from assets.changes import changes
 from assets.models import Asset, Circuit, Line
 from assets.models.periods import holds, moment
-from maintenance.catalogue import Catalogue
-from maintenance.due import due_for
+from maintenance.due.statuses import due_for
+from maintenance.entry.recording import defer, draft
+from maintenance.judging.catalog import Catalog
 from maintenance.models import Assignment, Crew, Instrument, PeriodicTest, Procedure
-from maintenance.recording import defer, draft
 from records import clock
-from records.acts import acting
+from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 
@@ -33,7 +33,7 @@ READINGS = {
 
 def load(people: dict[Role, User]) -> None:
     circuits = Circuit.objects.filter(line__code="DEMO").prefetch_related("line", "settings")
-    by_code, changed, catalogue = {c.code: c for c in circuits}, changes(circuits), Catalogue()
+    by_code, changed, catalogue = {c.code: c for c in circuits}, changes(circuits), Catalog()
     repaired = by_code[REPAIRED]
     today = clock.today(repaired.zone)
     with acting(people[Role.MAINTAINER], "Invented for the demo") as act:
@@ -45,7 +45,7 @@ def load(people: dict[Role, User]) -> None:
             _test(repaired, catalogue.current["TC-QUARTERLY"], today - timedelta(9), 4, shunt_mid="fail")
         )
         PeriodicTest.objects.bulk_create(tests)
-        act.settle()  # so that the failure raises its finding before the repair closes it
+        act.run_hooks()  # so that the failure raises its finding before the repair closes it
         repair = _test(repaired, catalogue.current["TC-ADJUST"], today - timedelta(8), 4)
         repair.repairs = "Rail head cleaned."
         repair.save()
@@ -59,7 +59,7 @@ def load(people: dict[Role, User]) -> None:
         defer(act, by_code["D2-178"], "TC-QUARTERLY", today + timedelta(7))
 
 
-def _federal_tests(line: Line, catalogue: Catalogue) -> Iterator[PeriodicTest]:
+def _federal_tests(line: Line, catalogue: Catalog) -> Iterator[PeriodicTest]:
     for row in due_for(
         Asset.objects.filter(line=line).exclude(kind="circuit").select_related("line"), catalogue
     ):
@@ -70,7 +70,7 @@ def _federal_tests(line: Line, catalogue: Catalogue) -> Iterator[PeriodicTest]:
         )
 
 
-def _tests(circuit: Circuit, changed_on: list[date], catalogue: Catalogue) -> Iterator[PeriodicTest]:
+def _tests(circuit: Circuit, changed_on: list[date], catalogue: Catalog) -> Iterator[PeriodicTest]:
     chance, today = random.Random(circuit.code), clock.today(circuit.zone)
     last = today - timedelta(DAYS_SINCE_TESTED.get(circuit.code) or chance.randint(15, 70))
     quarters = [last - timedelta(EVERY_DAYS * back) for back in range(8, -1, -1)]

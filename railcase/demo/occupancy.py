@@ -8,10 +8,10 @@ from itertools import accumulate
 from assets.models import Circuit, Line
 from occupancy import board, policies
 from occupancy.days import analyse_day, days_touched
-from occupancy.keeping import keep_log, working
 from occupancy.models import Event, Log, Logger, Policy
+from occupancy.storage import keep_log, working
 from records import clock
-from records.acts import acting
+from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 

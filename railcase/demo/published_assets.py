@@ -25,7 +25,7 @@ from assets.models import (
 )
 from assets.models.periods import moment
 from assets.replacing import unit_for
-from records.acts import acting
+from records.history.acts import acting
 
 CASES = settings.FIXTURES / "cases"
 LTK = "LTK Engineering Services, Train Control Assessment: Norristown High Speed Line"

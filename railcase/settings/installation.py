@@ -52,7 +52,7 @@ _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 _database["OPTIONS"].setdefault("options", "-c jit=off")
 
 STORAGES: dict[str, Any] = {
-    "default": {"BACKEND": "records.storage.FolderStorage"},
+    "default": {"BACKEND": "records.files.storage.FolderStorage"},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 if _bucket := os.environ.get("RAILCASE_S3_BUCKET"):

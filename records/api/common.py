@@ -10,16 +10,17 @@ from rest_framework import serializers
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from records import attachments, listing, shell
 from records.api import paging
 from records.api.serializers import JobSerializer
 from records.errors import Invalid, Refused
-from records.forms import Form
+from records.files import attachments
+from records.framework import downloads, extensions, listing
+from records.framework.forms import Form
+from records.framework.resource import resources
+from records.history.signing import signatures_of
 from records.models import Attachment, Notice, Pin, Signature
 from records.pages.common import JOBS_SHOWN, find_job, jobs_of
 from records.pages.reading import find
-from records.resource import resources
-from records.signing import signatures_of
 
 FOUND_OF_EACH_KIND = 10
 ABOUT = [
@@ -124,7 +125,7 @@ class TodayView(APIView):
     @extend_schema(operation_id="today", responses=WorkSerializer(many=True))
     def get(self, request: Any) -> Response:
         """What waits for your roles, as on the home page."""
-        return Response(WorkSerializer(shell.work_for(request), many=True).data)
+        return Response(WorkSerializer(extensions.work_for(request), many=True).data)
 
 
 class SearchView(APIView):
@@ -165,7 +166,7 @@ class AttachmentView(APIView):
         responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
     )
     def get(self, request: Any, pk: int) -> Any:
-        return attachments.download(request.user, pk)
+        return downloads.download(request.user, pk)
 
 
 class SignaturesView(APIView):

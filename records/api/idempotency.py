@@ -15,7 +15,7 @@ from rest_framework.authentication import SessionAuthentication
 from rest_framework.exceptions import APIException
 from rest_framework.settings import api_settings
 
-from records import vault
+from records import crypto
 from records.api.access import is_api
 from records.models import Reply
 from records.roles import EVERYONE
@@ -109,11 +109,11 @@ def _pack(response: HttpResponse) -> str:
     if response.streaming or "no-store" in response.get("Cache-Control", ""):
         response = _refusal("This was done already. Its answer is given only once, and was not kept.", 409)
     headers = {name: response[name] for name in HEADERS if name in response}
-    return vault.encrypt(json.dumps([response.status_code, headers, response.content.decode()]))
+    return crypto.encrypt(json.dumps([response.status_code, headers, response.content.decode()]))
 
 
 def _replay(kept: Reply) -> HttpResponse:
-    status, headers, body = json.loads(vault.decrypt(kept.answer))
+    status, headers, body = json.loads(crypto.decrypt(kept.answer))
     return HttpResponse(body, status=status, headers=headers | {"Idempotent-Replayed": "true"})
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 from records.errors import Refused
-from records.pickers import RecordField, RecordsField
+from records.framework.pickers import RecordField, RecordsField
 
 INTENT = ("version", "why", "password")
 

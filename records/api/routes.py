@@ -23,9 +23,9 @@ from records.api.serializers import (
     output_of,
     type_name,
 )
-from records.intent import Intent
-from records.listing import filters_of
-from records.resource import Action, Resource
+from records.framework.intent import Intent
+from records.framework.listing import filters_of
+from records.framework.resource import Action, Resource
 
 CLOCKS = [
     OpenApiParameter("as_of", description="The railway on this date."),

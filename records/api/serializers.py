@@ -9,9 +9,9 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from records.framework.pickers import RecordField, RecordsField
+from records.framework.resource import Resource, Value
 from records.models import Job
-from records.pickers import RecordField, RecordsField
-from records.resource import Resource, Value
 
 
 @extend_schema_field({"oneOf": [{"type": "integer"}, {"type": "string"}]})

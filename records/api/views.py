@@ -10,18 +10,19 @@ from rest_framework.response import Response
 from rest_framework.serializers import ListSerializer
 from rest_framework.views import APIView
 
-from records import columns, editing, effects, history, listing
-from records.acts import Act
 from records.api import paging, payloads
 from records.api.serializers import EntrySerializer, JobSerializer, RowSerializer, output_of
 from records.errors import Invalid, Refused
-from records.forms import Form
-from records.intent import Intent
+from records.evidence import effects
+from records.framework import columns, editing, history, listing
+from records.framework.forms import Form
+from records.framework.intent import Intent
+from records.framework.resource import Action, Resource, resource_of
+from records.history.acts import Act
 from records.models import Job, Record
 from records.pages.access import looking
 from records.pages.reading import find
 from records.pages.writing import refuse_to_preview
-from records.resource import Action, Resource, resource_of
 
 
 class ResourceView(APIView):

@@ -1,5 +1,6 @@
 from records.models.attachments import Attachment
 from records.models.base import About, Record, about, model_of, tracked, unique
+from records.models.details import detail, details_of
 from records.models.evidence import Evidence, Lapse, Method, Pin, is_current
 from records.models.history import Change, Revision, Seal
 from records.models.people import Signature, User
@@ -24,6 +25,8 @@ __all__ = [
     "Signature",
     "User",
     "about",
+    "detail",
+    "details_of",
     "is_current",
     "model_of",
     "tracked",

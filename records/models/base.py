@@ -1,12 +1,15 @@
 """The base of every record."""
 
+from collections.abc import Callable
 from datetime import tzinfo
 from functools import cache, cached_property
 from typing import Any, ClassVar, Self
 
 from django.apps import apps
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.module_loading import import_string
 
 
 class InUse(models.Manager[Any]):
@@ -45,15 +48,19 @@ class Record(models.Model):
 
     def get_absolute_url(self) -> str:
         """The record's page, or "" where it has none."""
-        from records.resource import url_of
-
-        return url_of(self)
+        return _url_finder()(self)
 
     @property
     def zone(self) -> tzinfo:
         """The time zone in which its times are typed and shown: that of its `line`, where it has one."""
         line = getattr(self, "line", None)
         return line.zone if line else timezone.get_default_timezone()
+
+
+@cache
+def _url_finder() -> Callable[[Record], str]:
+    """Storage knows nothing of pages, so a setting names the function that does."""
+    return import_string(settings.RAILCASE_RECORD_URL)
 
 
 class About(models.Model):

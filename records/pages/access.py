@@ -10,8 +10,10 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from records import clock, moments
+from records import clock
 from records.errors import Forbidden, Refused
+from records.framework import moments
+from records.history import past
 from records.roles import Role, in_words
 
 View = Callable[..., Any]
@@ -52,5 +54,5 @@ def looking(query: Any) -> Iterator[bool]:
     true_on, known = (
         moments.place(when, zone) if when and hasattr(when, "hour") else when for when in (true_on, known)
     )
-    with clock.as_of(true_on or known), clock.known_at(clock.end_of(known, zone) if known else None):
+    with clock.as_of(true_on or known), past.known_at(clock.end_of(known, zone) if known else None):
         yield True

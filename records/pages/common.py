@@ -6,10 +6,10 @@ from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from records import attachments, listing, pickers
+from records.framework import downloads, listing, pickers
+from records.framework.resource import resources
 from records.models import Job
 from records.pages.access import allow
-from records.resource import resources
 from records.roles import EVERYONE, Role
 
 JOBS_SHOWN = 100
@@ -51,7 +51,7 @@ def notices(request: Any) -> HttpResponse:
 
 @allow(*EVERYONE)
 def attachment(request: Any, pk: int) -> FileResponse:
-    return attachments.download(request.user, pk)
+    return downloads.download(request.user, pk)
 
 
 @allow(*EVERYONE)

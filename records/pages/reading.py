@@ -6,11 +6,11 @@ from django.db.models import F
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
-from records import columns, history, listing, shell
-from records.attachments import attachments_of
+from records.files.attachments import attachments_of
+from records.framework import columns, extensions, history, listing
+from records.framework.resource import Action, Resource
+from records.history.signing import signatures_of
 from records.pages.access import looking
-from records.resource import Action, Resource
-from records.signing import signatures_of
 
 PAGE_ROWS = 50
 # Counting a million rows would take longer than the rest of the page.
@@ -55,7 +55,7 @@ def list_page(request: Any, resource: Resource) -> HttpResponse:
             "can_add": resource.form and request.user.holds(*resource.adders or ()) and not past,
             "list_actions": [(a, resource.url(a.name)) for a in mine if a.on_list],
             "bulk_actions": [(a, resource.url(f"{a.name}-bulk")) for a in mine if a.bulk],
-            "buttons": shell.buttons_for(request, resource),
+            "buttons": extensions.buttons_for(request, resource),
         }
         return render(request, "records/list.html", context)
 
@@ -65,7 +65,7 @@ def detail_page(request: Any, resource: Resource, pk: int) -> HttpResponse:
         record = find(request, resource, pk)
         names = resource.facts or [*(value.name for value in resource.values), *resource.fields]
         cells = ((c.label, c.cell(record, request.user)) for c in columns.columns(resource, names))
-        panels = shell.panels_for(request, record)
+        panels = extensions.panels_for(request, record)
         context = _heading(request, resource, record, past) | {
             "facts": [(label, cell) for label, cell in cells if cell],
             "first_panels": [panel for panel in panels if panel[0] < 0],
@@ -98,5 +98,5 @@ def _heading(request: Any, resource: Resource, record: Any, past: bool) -> dict[
         "history_url": resource.url("history", record.pk),
         "edit_url": editable and request.user.holds(*resource.writers) and resource.url("edit", record.pk),
         "actions": [(a, resource.url(a.name, record.pk)) for a in resource.all_actions if offered(a)],
-        "buttons": [] if past else shell.buttons_for(request, resource, record),
+        "buttons": [] if past else extensions.buttons_for(request, resource, record),
     }

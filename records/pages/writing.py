@@ -8,12 +8,13 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from records import editing, effects
 from records.errors import Invalid, Outdated, Refused
-from records.forms import Form
-from records.intent import Intent
+from records.evidence import effects
+from records.framework import editing
+from records.framework.forms import Form
+from records.framework.intent import Intent
+from records.framework.resource import Action, Resource
 from records.pages.reading import find
-from records.resource import Action, Resource
 
 
 def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpResponse:

@@ -3,7 +3,7 @@ from typing import Any
 
 from django import template
 
-from records import display, shell
+from records.framework import display, extensions
 
 register = template.Library()
 register.filter("status", display.status)
@@ -21,7 +21,7 @@ def letters(html: str) -> int:
 @register.simple_tag
 def frame(request: Any) -> dict[str, Any]:
     """The menu, warnings and unread count round every page."""
-    sections = shell.menu_for(request)
+    sections = extensions.menu_for(request)
     here = max(
         (link.url for _, links in sections for link in links if request.path.startswith(link.url)),
         key=len,
@@ -30,6 +30,6 @@ def frame(request: Any) -> dict[str, Any]:
     return {
         "sections": [(name, links, any(link.url == here for link in links)) for name, links in sections],
         "here": here,
-        "banners": shell.banners_for(request),
+        "banners": extensions.banners_for(request),
         "unread": request.user.notices.filter(read=False).count(),
     }

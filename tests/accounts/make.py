@@ -3,7 +3,7 @@ import re
 from django.test import Client
 
 from assets.models import Specification
-from records.signing import signatures_of
+from records.history.signing import signatures_of
 from tests.assets import make
 from tests.conftest import PASSWORD
 

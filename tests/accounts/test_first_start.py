@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from accounts import first_start
 from assets.models import Line
-from records import history
+from records.framework import history
 from records.models import User
 from tests.accounts.make import NEW_PASSWORD, is_signed_in, new_passwords, sign_in
 

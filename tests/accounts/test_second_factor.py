@@ -7,7 +7,7 @@ import time_machine
 from django.utils import timezone
 
 from accounts import second_factor
-from records.acts import acting
+from records.history.acts import acting
 from tests.accounts.make import act_on, is_signed_in, shown_once, sign_in
 from tests.conftest import PASSWORD
 

@@ -6,7 +6,7 @@ from analyses.approvals import approve_model
 from analyses.models import BrakingModel
 from analyses.runs import analyze
 from hazards.models import with_status
-from records.acts import acting
+from records.history.acts import acting
 from records.models import User
 from tests.assets import make
 

@@ -1,7 +1,7 @@
 import pytest
 
 from analyses.models import BrakingModel
-from records.jobs import run as run_job
+from records.jobs.runner import run as run_job
 from records.models import Job
 from tests.analyses.make import N5, statuses
 from tests.assets import make

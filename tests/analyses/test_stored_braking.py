@@ -13,9 +13,9 @@ from analyses.runs import what_if
 from analyses.sheets import sheet_html
 from hazards.findings import dismiss
 from hazards.models import Finding
-from records.acts import acting
 from records.errors import Forbidden, Refused
-from records.jobs import run as run_job
+from records.history.acts import acting
+from records.jobs.runner import run as run_job
 from records.models import Job
 from tests.analyses.make import N5, approved_model, change, run, statuses
 from tests.assets import make

@@ -14,8 +14,8 @@ from benchmarks.recorder import cycle
 from exchange.exporting import export_file
 from exchange.importing import import_file
 from exchange.kinds import kind_named
-from records.acts import acting
 from records.errors import Refused
+from records.history.acts import acting
 from tests.analyses.make import approved_model, change, run, statuses
 from tests.assets import make
 

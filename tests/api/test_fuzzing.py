@@ -22,10 +22,10 @@ from yaml import CSafeLoader, load
 from accounts import tokens
 from railcase import demo
 from records import builtin
-from records.acts import acting, rehearsal
-from records.forms import MomentField, RecordField, RecordsField
+from records.framework.forms import MomentField, RecordField, RecordsField
+from records.framework.resource import resources
+from records.history.acts import acting, as_dry_run
 from records.models import User
-from records.resource import resources
 from records.roles import Role
 from tests.assets import make
 from tests.conftest import PASSWORD
@@ -83,7 +83,7 @@ def fuzz(operations, examples):
         case = data.draw(cases)
         if data.draw(st.integers(0, 3)) < 3:
             get_past_the_door(case, record, data.draw)
-        with rehearsal():
+        with as_dry_run():
             response = case.call(headers=headers, base_url="http://localhost")
         statuses[response.status_code] += 1
         try:
@@ -136,14 +136,14 @@ def test_a_short_run_finds_no_server_error(operations, kind):
 
 
 def test_the_run_would_see_a_server_error(operations, monkeypatch):
-    monkeypatch.setattr("records.shell.work_for", None)
+    monkeypatch.setattr("records.framework.extensions.work_for", None)
     failures, _ = fuzz([each for each in operations(OTHERS) if kind_of(each.path) == "today"], 1)
     assert "Server error" in failures[0]
 
 
 @pytest.fixture(scope="module")
 def demo_records(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock(), rehearsal():
+    with django_db_blocker.unblock(), as_dry_run():
         builtin.load()
         demo.load()
         add_samples()

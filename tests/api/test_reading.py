@@ -1,10 +1,10 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from records.acts import acting
-from records.attachments import attach
+from records.files.attachments import attach
+from records.history.acts import acting
+from records.jobs.notices import notify
 from records.models import Attachment
-from records.notices import notify
 from tests.accounts.make import signable
 from tests.assets import make
 from tests.conftest import PASSWORD

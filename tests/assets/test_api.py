@@ -2,7 +2,7 @@ import pytest
 
 from assets.models import Bulletin, Setting, Specification
 from assets.settings import change_setting
-from records.acts import acting
+from records.history.acts import acting
 from tests.assets import make
 
 pytestmark = pytest.mark.django_db

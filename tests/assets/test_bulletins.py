@@ -4,8 +4,8 @@ from django.utils import timezone
 from assets import bulletins
 from assets.models import Bulletin
 from assets.replacing import replace
-from records.acts import acting
 from records.errors import Refused
+from records.history.acts import acting
 from tests.assets import make
 
 

@@ -9,8 +9,8 @@ from assets.models import Installation, Link
 from assets.replacing import redate, replace, unit_for, withdraw
 from assets.settings import change_setting
 from records import clock
-from records.acts import acting
 from records.errors import Forbidden, Refused
+from records.history.acts import acting
 from tests.assets import make
 
 pytestmark = pytest.mark.django_db

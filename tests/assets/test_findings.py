@@ -12,8 +12,8 @@ from assets.settings import change_setting
 from assets.timers import approve_specification
 from hazards.models import Finding
 from hazards.rules.equipment import recheck_arrived
-from records.acts import acting
 from records.errors import Forbidden
+from records.history.acts import acting
 from tests.assets import make
 
 pytestmark = pytest.mark.django_db

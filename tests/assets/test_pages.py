@@ -7,8 +7,8 @@ from django.urls import reverse
 from assets import strip_map
 from assets.models import Asset, Circuit, Installation, Line, Link, Location
 from hazards.findings import open_findings
-from records.acts import acting
-from records.resource import resources
+from records.framework.resource import resources
+from records.history.acts import acting
 from tests.assets import make
 
 

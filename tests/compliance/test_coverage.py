@@ -13,8 +13,8 @@ from exchange.exporting import export_file
 from exchange.kinds import kind_named
 from records import builtin as supplied
 from records import clock
-from records.acts import acting
 from records.errors import Forbidden
+from records.history.acts import acting
 from tabular import TableError
 from tests.analyses.make import approved_model, run
 from tests.assets import make

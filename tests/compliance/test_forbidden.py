@@ -10,12 +10,13 @@ from django.utils import timezone
 
 from compliance import documents
 from compliance.models import Document, Requirement
-from hazards import life_cycle, occurrences
+from hazards.log import life_cycle
 from hazards.models import Hazard, Matrix
+from hazards.occurrences import corrections
 from hazards.risk import shipped
 from records import builtin
-from records.acts import acting, rehearsal
 from records.errors import Refused
+from records.history.acts import acting, as_dry_run
 from records.models import Change, User
 from tabular import TableError
 from tests.assets import make
@@ -66,7 +67,7 @@ def records(people):
         made["occurrence"] = made["bare"].occurrences.create(
             description="Seen", occurred_at=seen, discovered_at=seen, signal_failure=True
         )
-        occurrences.ask_to_retire(act, made["occurrence"])
+        corrections.ask_to_retire(act, made["occurrence"])
         made["matrix"] = Matrix.objects.create(**shipped() | {"code": "Ours"})
         for code in ("draft", "approved"):
             made[f"{code} document"] = Document.objects.create(
@@ -265,7 +266,7 @@ def test_what_a_signature_sets_cannot_be_edited(world, name, field):
 
 
 def test_the_same_records_do_move_for_the_right_person(world):
-    with rehearsal():
+    with as_dry_run():
         for who, name, action in [
             ("officer", "verified", "close"),
             ("manager", "serious", "close"),
@@ -283,7 +284,7 @@ def test_the_same_records_do_move_for_the_right_person(world):
 
 def test_a_closed_row_of_an_old_spreadsheet_arrives_open_and_can_be_imported_again(world):
     table = "hazard,title,severity,probability,status\nOLD,T,1,C,Closed\n"
-    with rehearsal():
+    with as_dry_run():
         assert "need signing here: 1" in load("hazards", table).warnings[-1]
         arrived = Hazard.objects.get(code="OLD")
         assert (arrived.status, arrived.stated_status) == ("assessed", "closed")

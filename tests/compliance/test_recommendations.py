@@ -7,7 +7,7 @@ from compliance.models import Recommendation
 from compliance.recommendations import blockers, close, plan_faults, status_of
 from compliance.trace import graph_around
 from records import clock
-from records.acts import acting
+from records.history.acts import acting
 from tests.assets import make
 from tests.hazards import make as findings
 from tests.hazards.make import load, signed

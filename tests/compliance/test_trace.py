@@ -16,9 +16,9 @@ from compliance.trace import graph_around
 from drawing import Arrow, Box, diagram
 from exchange.importing import import_file
 from exchange.kinds import kind_named
-from hazards.life_cycle import close, verify
+from hazards.log.life_cycle import close, verify
 from hazards.models import Hazard
-from records.acts import acting
+from records.history.acts import acting
 from tabular import Options
 from tests.assets import make
 from tests.hazards import make as findings

@@ -24,7 +24,7 @@ def line(builtin):
 @pytest.fixture
 def unprinted(monkeypatch):
     """Lays out no page, which is the slow part, and still embeds and signs the data."""
-    from dossiers import printing
+    from dossiers.pdf import printing
 
     def blank(first, rest, attachments, numbering, progress):
         progress(1)

@@ -6,7 +6,7 @@ from io import BytesIO
 
 from pypdf import PdfReader, PdfWriter
 
-from dossiers import rendering
+from dossiers.pdf import rendering
 
 MARKUP = '<img src="x"><b>Loss</b> of shunt'
 CONTROL = {"written": "", "paper": "a4", "issued_by": None}

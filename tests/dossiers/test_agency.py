@@ -12,9 +12,9 @@ from django.utils import timezone
 from PIL import Image
 from pypdf import PdfReader
 
-from dossiers import certificates, sealing
-from dossiers.assembly import assemble
-from dossiers.checking import check
+from dossiers.content.assembly import assemble
+from dossiers.integrity import certificates, sealing
+from dossiers.integrity.checking import check
 from dossiers.models import Certificate, Dossier, Letterhead
 from dossiers.writing import pdf_of
 from records.errors import Refused

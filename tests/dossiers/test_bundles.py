@@ -10,15 +10,16 @@ from django.core.management import call_command
 
 from analyses.data_files import add_data_file
 from analyses.runs import analyze
-from dossiers import certificates, proof, sealing, writing
-from dossiers.assembly import assemble
-from dossiers.bundles import bundle_of
-from dossiers.checking import check, check_file
+from dossiers import writing
+from dossiers.content.assembly import assemble
+from dossiers.integrity import certificates, proof, sealing
+from dossiers.integrity.bundles import bundle_of
+from dossiers.integrity.checking import check, check_file
 from hazards.models import Hazard
-from records import files
-from records.acts import acting
-from records.attachments import attach
 from records.errors import Refused
+from records.files import blobs
+from records.files.attachments import attach
+from records.history.acts import acting
 from tests.assets import make
 from tests.dossiers.reading import CONTROL, carrying
 
@@ -90,7 +91,7 @@ def test_the_bundle_holds_what_the_dossier_rests_on_and_any_change_to_it_fails(
 
 
 def test_no_bundle_is_made_from_a_changed_attachment(audited):
-    pdf, place = writing.pdf_of(assemble(audited)), files.path_of(hashlib.sha256(PHOTO).hexdigest())
+    pdf, place = writing.pdf_of(assemble(audited)), blobs.path_of(hashlib.sha256(PHOTO).hexdigest())
     default_storage.delete(place)
     default_storage.save(place, BytesIO(b"changed"))
     with pytest.raises(Refused, match=r"nord é\.jpg is missing or no longer matches"):

@@ -16,19 +16,21 @@ from django.utils import timezone
 from pypdf import PdfReader
 
 from analyses.runs import analyze
-from dossiers import parts, printing, proof, sealing
-from dossiers.assembly import assemble
-from dossiers.checking import check
+from dossiers.content.assembly import assemble
+from dossiers.integrity import proof, sealing
+from dossiers.integrity.checking import check
 from dossiers.models import Dossier
-from dossiers.rendering import body_of, context_of, page_of, render
-from dossiers.typesetter import typeset
+from dossiers.pdf import parts, printing
+from dossiers.pdf.rendering import body_of, context_of, page_of, render
+from dossiers.pdf.typesetter import typeset
 from dossiers.writing import issue, pdf_of
 from hazards.models import Hazard
 from ledger.verification import verify
-from records import clock, files
-from records.acts import acting
+from records import clock
 from records.errors import Refused
-from records.signing import sign
+from records.files import blobs
+from records.history.acts import acting
+from records.history.signing import sign
 from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.dossiers.reading import CONTROL, MARKUP, carrying, pages_of, text_of
@@ -109,7 +111,7 @@ def test_parts_are_laid_out_side_by_side_inside_a_child_of_celerys_pool():
 
 def test_a_process_that_dies_gives_a_refusal(monkeypatch, tmp_path):
     (script := tmp_path / "dies.py").write_text("raise SystemExit(9)")
-    monkeypatch.setattr("dossiers.typesetter.__file__", str(script))
+    monkeypatch.setattr("dossiers.pdf.typesetter.__file__", str(script))
     with pytest.raises(Refused, match="was stopped"):
         printing.pdf_of_parts("<p>A</p>", ["<p>B</p>", "<p>C</p>"], {}, "")
 
@@ -163,7 +165,7 @@ def test_a_manager_issues_what_the_draft_said(line, as_role, django_capture_on_c
     post(**signing, password=PASSWORD)
     issued = Dossier.objects.exclude(pk=draft.pk).get()
     assert issued.data() == draft.data()
-    with files.open_stored(issued.sha256) as stored:
+    with blobs.open_stored(issued.sha256) as stored:
         pdf = stored.read()
     assert "It says that manager issued it." in check(pdf).lines
     assert "issuing key (generated, self-signed)" in sealing.signer_of(pdf).name
@@ -231,7 +233,7 @@ def test_a_ledger_that_failed_verification_leads_the_summary(line, unprinted, mo
 def test_a_draft_of_the_first_format_still_verifies_and_is_issued(line, person, unprinted):
     old = (Path(__file__).parent / "format-1.pdf").read_bytes()
     assert "Curves and cab codes, run 9: repeated, with the same results." in check(old).lines
-    draft = Dossier.objects.create(line=line, sha256=files.store(BytesIO(old)))
+    draft = Dossier.objects.create(line=line, sha256=blobs.store(BytesIO(old)))
     told = text_of(draft.data())
     assert "11 findings are open" in told and "H-001 A track circuit does not detect a train" in told
     assert told.count("Example Maker A bonds with Example Maker A and Example Maker B modules. No") == 1

@@ -6,12 +6,12 @@ from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.utils import timezone
 
-from dossiers.assembly import assemble
+from dossiers.content.assembly import assemble
 from ledger.live import file_faults
 from occupancy import board
 from occupancy.models import Log
-from records import files
-from records.acts import acting
+from records.files import blobs
+from records.history.acts import acting
 from tests.assets import make
 from tests.dossiers.reading import points, text_of
 from tests.ledger.test_verification import seal
@@ -61,5 +61,5 @@ def test_logs_that_arrive_later_do_not_alter_an_earlier_moment(analyze):
 
 
 def test_verify_misses_no_file_of_a_log(analyze):
-    default_storage.delete(files.path_of(Log.objects.get().parquet_sha256))
+    default_storage.delete(blobs.path_of(Log.objects.get().parquet_sha256))
     assert "The file of occupancy log" in next(file_faults())

@@ -4,7 +4,8 @@ from zoneinfo import ZoneInfo
 import pytest
 import time_machine
 
-from dossiers import certificates, schedules
+from dossiers import schedules
+from dossiers.integrity import certificates
 from dossiers.jobs import queue_quarterly
 from dossiers.models import Dossier, Letterhead, Schedule
 from records import clock

@@ -12,17 +12,18 @@ from django.utils import timezone
 
 from assets.models import Specification
 from compliance.models import Claim, Document, Requirement, System
-from dossiers import proof, rendering
-from dossiers.assembly import assemble
-from dossiers.gathering import railway
+from dossiers.content.assembly import assemble
+from dossiers.content.gathering import railway
+from dossiers.integrity import proof
 from dossiers.models import Dossier
+from dossiers.pdf import rendering
 from dossiers.scope import Scope
+from hazards.log.reporting import report_hazard
 from hazards.models import Control, Finding, Hazard, Matrix
-from hazards.reporting import report_hazard
 from records import clock
-from records.acts import acting
-from records.attachments import attach
 from records.errors import Refused
+from records.files.attachments import attach
+from records.history.acts import acting
 from records.models import Change, Job, Seal
 from tests.assets import make
 from tests.conftest import PASSWORD

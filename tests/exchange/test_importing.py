@@ -8,8 +8,8 @@ from exchange.exporting import export_file
 from exchange.importing import import_file
 from exchange.kinds import kind_named
 from hazards.models import Hazard
-from records.acts import acting
 from records.errors import Forbidden, Refused
+from records.history.acts import acting
 from records.models import Change, Revision
 from tabular import TableError
 from tests.assets import make

@@ -4,7 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from exchange import uploads
 from exchange.models import Upload
 from hazards.models import Hazard
-from records import jobs
+from records.jobs import runner
 from tests.assets import make
 
 FOREIGN = b"Ref,What\nH-1,<b>Lost</b> train\n"
@@ -74,7 +74,7 @@ def test_a_large_file_waits_for_a_worker(officer, monkeypatch):
     upload = Upload.objects.get()
     assert (answer.status_code, Hazard.objects.count()) == (202, 0)
     assert officer.get(upload.get_absolute_url()).url == upload.job.get_absolute_url()
-    jobs.run(upload.job_id)
+    runner.run(upload.job_id)
     assert "1 added" in officer.get(upload.job.get_absolute_url(), follow=True).text
 
 

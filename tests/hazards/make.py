@@ -4,8 +4,8 @@ from exchange.importing import import_file
 from exchange.kinds import kind_named
 from hazards.findings import Outcome, Rule, declare, report
 from hazards.models import Finding
-from records.acts import acting
-from records.evidence import Reading, Result
+from records.evidence.snapshots import Result, Snapshot
+from records.history.acts import acting
 from tests.conftest import PASSWORD
 
 LENGTH = declare(Rule("length", "Too short", 1))
@@ -13,7 +13,7 @@ LENGTH = declare(Rule("length", "Too short", 1))
 
 def judge(block, user=None):
     with acting(user, "Checked") as act:
-        reading = Reading(LENGTH.name)
+        reading = Snapshot(LENGTH.name)
         block.refresh_from_db()
         result = Result(block.length_ft >= 600, f"{block.length_ft:g} ft", [block])
         report(act, LENGTH, reading, [Outcome(block, result)])

@@ -4,9 +4,9 @@ from zoneinfo import ZoneInfo
 import pytest
 import time_machine
 
-from hazards.deadlines import deadlines, record_sent
 from hazards.models import Hazard
-from records.acts import acting
+from hazards.occurrences.deadlines import deadlines, record_sent
+from records.history.acts import acting
 from tests.assets import make
 from tests.hazards.make import act_on, edit, load
 

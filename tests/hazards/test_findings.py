@@ -2,8 +2,9 @@ import pytest
 
 from assets.models import Block
 from hazards.models import Finding
-from records import evidence, history
-from records.acts import acting
+from records.evidence import snapshots
+from records.framework import history
+from records.history.acts import acting
 from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.hazards.make import LENGTH, closed_finding, judge, resize
@@ -40,16 +41,16 @@ def test_the_list_says_that_evidence_is_stale(as_role):
 
 def test_a_new_method_version_makes_evidence_stale(monkeypatch):
     finding = closed_finding(make.block())
-    monkeypatch.setitem(evidence._methods, LENGTH.name, 2)
-    evidence.update_methods()
+    monkeypatch.setitem(snapshots._methods, LENGTH.name, 2)
+    snapshots.update_methods()
     assert finding.current_status() == "open"
 
 
 def test_a_row_that_joins_a_pinned_set_makes_evidence_stale():
     block = make.block("A")
     with acting(None):
-        read = evidence.all_of(Block, [block], line=block.line)
-        (kept,) = evidence.Reading(LENGTH.name).keep([evidence.Result(True, "All long", [read])])
+        read = snapshots.all_of(Block, [block], line=block.line)
+        (kept,) = snapshots.Reading(LENGTH.name).keep([snapshots.Result(True, "All long", [read])])
     assert kept.current
     make.block("B", line=block.line)
     assert not kept.current

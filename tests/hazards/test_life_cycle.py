@@ -5,12 +5,12 @@ import time_machine
 from django.utils import timezone
 
 from hazards.findings import Outcome, report
-from hazards.life_cycle import accept, close, verify
+from hazards.log.life_cycle import accept, close, verify
+from hazards.log.owners import remind_owners
 from hazards.models import Hazard
-from hazards.owners import remind_owners
-from records.acts import acting
 from records.errors import Forbidden
-from records.evidence import Reading, Result
+from records.evidence.snapshots import Result, Snapshot
+from records.history.acts import acting
 from tests.assets import make
 from tests.hazards import make as findings
 from tests.hazards.make import act_on, signed
@@ -86,7 +86,7 @@ def test_evidence_that_merely_expires_reopens_it_too(verified, person):
     findings.closed_finding(block)
     with acting(None) as act:
         result = Result(True, "For a day", [block], expires_at=timezone.now() + timedelta(days=1))
-        verified.findings.set(report(act, findings.LENGTH, Reading("length"), [Outcome(block, result)]))
+        verified.findings.set(report(act, findings.LENGTH, Snapshot("length"), [Outcome(block, result)]))
     signed(person("manager"), close, verified)
     assert verified.status == "closed"
     with time_machine.travel(timezone.now() + timedelta(days=2)):

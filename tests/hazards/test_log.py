@@ -6,10 +6,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.hazards import add_findings, seed, seed_compliance
-from dossiers.assembly import assemble
+from dossiers.content.assembly import assemble
 from exchange.exporting import export_file
 from exchange.kinds import kind_named
-from hazards.bow_tie import layout
+from hazards.log.bow_tie import layout
 from hazards.models import Hazard
 from hazards.risk import risk_level
 from records import clock

@@ -3,10 +3,10 @@
 import pytest
 from django.core.exceptions import ValidationError
 
-from hazards.life_cycle import verify
+from hazards.log.life_cycle import verify
 from hazards.models import Hazard, Matrix
 from hazards.risk import parse_scale
-from records.acts import acting
+from records.history.acts import acting
 from tabular import TableError
 from tests.assets import make
 from tests.hazards.make import act_on, edit, load, signed

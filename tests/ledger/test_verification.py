@@ -10,10 +10,10 @@ from django.db import connection
 from assets.models import Line
 from ledger import checkpoints
 from ledger.verification import verify
-from records import files
-from records.acts import acting
-from records.attachments import attach
 from records.errors import Refused
+from records.files import blobs
+from records.files.attachments import attach
+from records.history.acts import acting
 from records.models import Attachment, Notice, Seal
 
 THIRD = "(SELECT revision_id FROM records_seal WHERE position = 3)"
@@ -177,7 +177,7 @@ def test_an_edited_checkpoint_is_named(history):
 def test_a_changed_attachment_fails_the_command(history, settings, monkeypatch):
     monkeypatch.setattr("railcase.management.commands.verify.ready", nullcontext)
     call_command("verify", stdout=StringIO())
-    (settings.MEDIA_ROOT / files.path_of(Attachment.objects.get().sha256)).write_bytes(b"reading: 0.25 ohm")
+    (settings.MEDIA_ROOT / blobs.path_of(Attachment.objects.get().sha256)).write_bytes(b"reading: 0.25 ohm")
     with pytest.raises(Refused, match=r"The file of attachment \d+ .* was changed"):
         call_command("verify", stdout=StringIO())
 

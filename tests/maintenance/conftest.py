@@ -1,6 +1,6 @@
 import pytest
 
-from records.acts import acting
+from records.history.acts import acting
 from tests.assets import make
 
 

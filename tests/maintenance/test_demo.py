@@ -2,7 +2,7 @@ from collections import Counter
 
 from assets.models import Line
 from hazards.models import with_status
-from maintenance.due import Status, due_list
+from maintenance.due.statuses import Status, due_list
 from maintenance.models import PeriodicTest
 from railcase.demo import assets, maintenance
 from records.roles import Role

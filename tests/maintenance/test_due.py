@@ -4,14 +4,14 @@ import pytest
 import time_machine
 
 from hazards.models import Finding
-from maintenance.catalogue import revise
-from maintenance.due import due_list
+from maintenance.due.statuses import due_list
+from maintenance.entry.recording import defer
 from maintenance.jobs import follow_the_clock, send_digest
+from maintenance.judging.catalog import revise
 from maintenance.models import Assignment, Procedure
-from maintenance.recording import defer
 from records import clock
-from records.acts import Act, acting
 from records.errors import Refused
+from records.history.acts import Act, acting
 from tests.assets import make
 from tests.maintenance.make import adjustment, performed, quarterly
 

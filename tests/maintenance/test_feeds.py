@@ -6,7 +6,7 @@ from django.test import Client
 from icalendar import Calendar
 
 from assets.models import Asset
-from maintenance import feeds
+from maintenance.due import feeds
 from maintenance.models import Feed
 from tests.assets import make
 from tests.maintenance.make import adjustment

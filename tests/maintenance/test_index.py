@@ -10,18 +10,19 @@ from django.test.utils import CaptureQueriesContext
 
 from hazards.models import Finding
 from maintenance import rules
-from maintenance.catalogue import Catalogue
-from maintenance.due import Status, due_list
-from maintenance.index import Summary, standings_on
+from maintenance.due.index import Summary, standings_on
+from maintenance.due.on_time_report import Report
+from maintenance.due.statuses import Status, due_list
+from maintenance.due.worklists import Choice
+from maintenance.entry.recording import draft
 from maintenance.jobs import follow_the_clock, rebuild_index
-from maintenance.models import Assignment, Course, Followed, PeriodicTest, Standing
-from maintenance.on_time import Report
-from maintenance.recording import draft
-from maintenance.series import judgements_of
-from maintenance.worklists import Choice
+from maintenance.judging.catalog import Catalog
+from maintenance.judging.series import judgements_of
+from maintenance.models import Assignment, DailyIndex, DueIndex, LedgerCursor, PeriodicTest
 from records import builtin as shipped
-from records import clock, jobs
-from records.acts import acting
+from records import clock
+from records.history.acts import acting
+from records.jobs import runner
 from records.models import Job
 from tests.assets import make
 from tests.maintenance.make import GOOD, adjustment, quarterly
@@ -31,7 +32,7 @@ FIRST = date(2024, 1, 1)
 
 def unsaved(circuit, code, when, **readings):
     typed = {"oscillation_type": "1"} if code == "TC-OSCILLATION" else GOOD | readings
-    return draft(circuit, Catalogue().current[code], make.at(when), typed, note="Noted")
+    return draft(circuit, Catalog().current[code], make.at(when), typed, note="Noted")
 
 
 @pytest.fixture
@@ -60,7 +61,10 @@ def tangled(builtin):
 
 
 def test_the_due_list_of_any_day_is_that_of_the_tests(tangled):
-    seen, edges = set(), sorted({day for course in Course.objects.all() for day in course.days} - {date.min})
+    seen, edges = (
+        set(),
+        sorted({day for course in DailyIndex.objects.all() for day in course.days} - {date.min}),
+    )
     for day in sorted({each + timedelta(shift) for each in edges[::4] for shift in (-1, 0, 78)}):
         with clock.as_of(day):
             rows = due_list(tangled)
@@ -83,14 +87,14 @@ def test_the_on_time_report_of_any_day_is_that_of_the_tests(tangled):
 def test_todays_summaries_are_those_of_the_tests(tangled):
     expected = [Summary.of(row) for row in due_list(tangled)]
     assert Choice({}).rows(100) == (expected, len(expected))
-    Standing.objects.update(summary=None)  # As an earlier version left them.
+    DueIndex.objects.update(summary=None)  # As an earlier version left them.
     assert Choice({}).rows(100)[0] == expected
     rebuild_index()
-    assert not Standing.objects.filter(summary__isnull=True).exists()
+    assert not DueIndex.objects.filter(summary__isnull=True).exists()
 
 
 def test_a_test_judged_alone_has_the_verdict_that_it_has_in_its_series(tangled):
-    catalogue, rows = Catalogue(), due_list(tangled)
+    catalogue, rows = Catalog(), due_list(tangled)
     for row in rows:
         for test, judgement in row.series.judged.items():
             action = row.series.next_action if row.series.failures[-1:] == [test] else ""
@@ -113,12 +117,12 @@ def test_a_time_of_day_and_what_was_known_are_read_from_the_tests(circuit, as_ro
 def test_what_was_written_outside_an_act_is_picked_up_and_nothing_else_is_read(circuit, duty):
     other = make.circuit("B")
     rebuild_index()
-    untouched = Standing.objects.get(asset=other).pk
+    untouched = DueIndex.objects.get(asset=other).pk
     PeriodicTest.objects.bulk_create([unsaved(circuit, "TC-ADJUST", "2025-01-10", shunt_mid="fail")])
     assert not Finding.objects.exists()
     duty()
     assert Finding.objects.get().rule == "test_failed"
-    assert Standing.objects.get(asset=other).pk == untouched
+    assert DueIndex.objects.get(asset=other).pk == untouched
 
 
 @pytest.mark.django_db(transaction=True)
@@ -127,17 +131,17 @@ def test_a_change_that_reaches_many_assets_is_left_to_a_worker(circuit, person, 
     monkeypatch.setattr("records.tasks.run_job.delay", lambda pk: None)
     with acting(person("engineer"), "Adopt"):
         Assignment.objects.create(line=circuit.line, procedure="TC-MODULE")
-    assert Standing.objects.count() == 1
+    assert DueIndex.objects.count() == 1
     monkeypatch.undo()
-    jobs.run(Job.objects.get(name=rules.REBUILD).pk)
-    assert Standing.objects.count() == 2
+    runner.run(Job.objects.get(name=rules.REBUILD).pk)
+    assert DueIndex.objects.count() == 2
 
 
 def test_an_earlier_versions_indexes_are_rebuilt_at_the_next_start(circuit):
-    Course.objects.all().delete()
-    Followed.objects.all().delete()
+    DailyIndex.objects.all().delete()
+    LedgerCursor.objects.all().delete()
     shipped.load()
-    assert Course.objects.get().asset == circuit
+    assert DailyIndex.objects.get().asset == circuit
 
 
 @pytest.mark.parametrize(

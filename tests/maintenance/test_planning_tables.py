@@ -6,11 +6,11 @@ import pytest
 from exchange.exporting import export_file
 from exchange.importing import import_file
 from exchange.kinds import kind_named
-from maintenance.catalogue import Catalogue, approve
-from maintenance.due import due_list
+from maintenance.due.statuses import due_list
+from maintenance.judging.catalog import Catalog, approve
 from maintenance.models import Crew, Instrument, Measurement, Procedure
-from records.acts import acting
 from records.errors import Forbidden
+from records.history.acts import acting
 from tabular import TableError
 from tests.assets import make
 from tests.maintenance.make import adjustment, quarterly
@@ -28,14 +28,14 @@ def test_an_imported_procedure_is_a_draft_that_its_importer_cannot_approve(built
     load("procedures", PROCEDURE, user=author)
     load("measurements", MEASUREMENT, user=author)
     draft = Procedure.objects.get(code="CAB")
-    assert "CAB" not in Catalogue().current
+    assert "CAB" not in Catalog().current
     assert (draft.retest_events, draft.steps[0].least, draft.version) == (["bond"], Decimal("0.1"), 2)
     assert load("measurements", MEASUREMENT).unchanged == 1
     with pytest.raises(Forbidden), acting(author, "Mine", signed=True) as act:
         approve(act, draft)
     with acting(person("safety"), "Checked", signed=True) as act:
         approve(act, draft)
-    assert Catalogue().current["CAB"].period == "6 months"
+    assert Catalog().current["CAB"].period == "6 months"
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,10 @@
 import pytest
 
-from maintenance.catalogue import Catalogue, approve, revise
-from maintenance.due import due_for
+from maintenance.due.statuses import due_for
+from maintenance.judging.catalog import Catalog, approve, revise
 from maintenance.models import Measurement, Procedure
-from records.acts import acting
 from records.errors import Forbidden, Refused
+from records.history.acts import acting
 from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.maintenance.make import adjustment, performed, quarterly
@@ -14,7 +14,7 @@ from tests.maintenance.make import adjustment, performed, quarterly
 def revised(builtin, person):
     def make(code, **changes):
         with acting(person("engineer"), "Revise") as act:
-            draft = revise(act, Catalogue().current[code])
+            draft = revise(act, Catalog().current[code])
             Procedure.objects.filter(pk=draft.pk).update(**changes)
         return Procedure.objects.get(pk=draft.pk)
 
@@ -73,14 +73,14 @@ def test_limits_are_edited_only_in_a_draft_and_count_as_its_new_version(revised,
             url, {"least": 95, "version": 1, "why": "Tighter"}, "application/json"
         ).status_code
 
-    assert (edit(Catalogue().current["236.109"]), edit(draft)) == (400, 200)
+    assert (edit(Catalog().current["236.109"]), edit(draft)) == (400, 200)
     assert Procedure.objects.get(pk=draft.pk).version == draft.version + 1
 
 
 def test_every_shipped_procedure_would_pass_approval(revised, approved):
-    for code in Catalogue().current:
+    for code in Catalog().current:
         approved(revised(code))
-    assert {procedure.revision for procedure in Catalogue().current.values()} == {2}
+    assert {procedure.revision for procedure in Catalog().current.values()} == {2}
 
 
 def test_an_engineer_writes_a_procedure_in_the_product_and_it_judges_once_approved(builtin, as_role):

@@ -2,9 +2,9 @@ import pytest
 
 from hazards.models import Finding
 from maintenance.models import Instrument, PeriodicTest
-from records.acts import acting
 from records.errors import Refused
-from records.signing import signatures_of
+from records.history.acts import acting
+from records.history.signing import signatures_of
 from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.maintenance.make import GOOD, adjustment, quarterly

@@ -5,12 +5,12 @@ import time_machine
 from icalendar import Calendar
 
 from assets.models import Location
-from maintenance import trends
-from maintenance.catalogue import Catalogue
-from maintenance.due import due_for
+from maintenance.due import trends
+from maintenance.due.on_time import deadlines, rates
+from maintenance.due.statuses import due_for
+from maintenance.judging.catalog import Catalog
 from maintenance.models import Crew
-from maintenance.punctuality import deadlines, rates
-from records.acts import acting
+from records.history.acts import acting
 from tests.assets import make
 from tests.maintenance.make import adjustment, performed, quarterly
 
@@ -42,7 +42,7 @@ def test_each_gap_has_its_length_less_days_out_of_service(circuit):
     quarterly(circuit, "2025-07-20")
     make.setting(circuit, "in_service", "no", "2025-07-12", "2025-07-15")
     with time_machine.travel(make.at("2025-10-22")):
-        found = list(deadlines(due_for([circuit]), Catalogue()))
+        found = list(deadlines(due_for([circuit]), Catalog()))
     assert [(each.met, each.days_late) for each in found] == [
         (date(2025, 4, 10), 0),
         (date(2025, 7, 20), 7),

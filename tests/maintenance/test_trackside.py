@@ -7,13 +7,13 @@ from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
-from maintenance import offline
-from maintenance.catalogue import Catalogue
+from maintenance.entry import offline
+from maintenance.entry.recording import draft
+from maintenance.judging.catalog import Catalog
+from maintenance.judging.verdicts import judge
 from maintenance.models import Instrument, PeriodicTest
-from maintenance.recording import draft
-from maintenance.verdicts import judge
-from records import files
-from records.attachments import attachments_of
+from records.files import blobs
+from records.files.attachments import attachments_of
 from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.maintenance.make import GOOD, adjustment
@@ -105,7 +105,7 @@ def test_three_tests_made_offline_arrive_once_each(visit, builtin):
     assert sorted(signed.values_list("asset__code", flat=True)) == ["A", "B", "C"]
     expect(page.locator("#queue li")).to_have_count(0)
     (photo,) = attachments_of(signed.get(asset__code="B"))
-    assert files.open_stored(photo.sha256).read() == picture()["buffer"]
+    assert blobs.open_stored(photo.sha256).read() == picture()["buffer"]
 
 
 def test_a_night_in_a_room(visit, builtin):
@@ -177,7 +177,7 @@ def test_tests_of_one_minute_arrive_in_the_order_kept(visit, builtin):
 
 
 def test_the_phone_and_the_server_give_the_same_verdicts(visit, circuit):
-    catalogue, dice = Catalogue(), random.Random(1)
+    catalogue, dice = Catalog(), random.Random(1)
     numbers = {
         "power_pct": [30, 30, 55],
         "receiver_v": [0, 3.68, 3.69, 4.1, 4.51, 4.511],

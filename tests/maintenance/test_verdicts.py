@@ -1,6 +1,6 @@
 import pytest
 
-from maintenance.due import due_for
+from maintenance.due.statuses import due_for
 from tests.assets import make
 from tests.maintenance.make import adjustment, performed, quarterly
 

@@ -5,7 +5,7 @@ from io import StringIO
 import pytest
 from django.core.management import call_command
 
-from records.acts import acting
+from records.history.acts import acting
 from tests.assets import make
 from tests.occupancy.make import NAMES, text
 

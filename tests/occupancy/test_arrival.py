@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from occupancy.models import Event, Log, Logger
 from occupancy.watching import take_new_files
-from records.acts import acting
+from records.history.acts import acting
 from records.models import Job, Notice
 from tests.assets import make
 from tests.occupancy.make import rows, text, train

@@ -8,8 +8,8 @@ from occupancy import board
 from occupancy.models import Event, Failure
 from occupancy.resources.panels import fault_statuses
 from records import clock
-from records.acts import acting
 from records.errors import Forbidden, Refused
+from records.history.acts import acting
 from tests.assets import make
 from tests.occupancy.make import train
 

@@ -5,9 +5,9 @@ from django.core.management import CommandError
 from hazards.models import with_status
 from occupancy import policies, rates, review
 from occupancy.models import Event, Log, LogDay, Policy, Traffic
-from records import files
-from records.acts import acting
 from records.errors import Forbidden, Refused
+from records.files import blobs
+from records.history.acts import acting
 from records.models import Change, Notice
 from tests.assets import make
 from tests.maintenance.make import adjustment, quarterly
@@ -204,11 +204,11 @@ def test_one_file_cannot_be_kept_under_two_readings(analyze):
 
 def test_a_stored_log_that_was_altered_is_not_read(analyze):
     analyze(LOST + train(777))
-    with default_storage.open(files.path_of(sha256 := Log.objects.get().parquet_sha256), "ab") as stored:
+    with default_storage.open(blobs.path_of(sha256 := Log.objects.get().parquet_sha256), "ab") as stored:
         stored.write(b" ")
     with pytest.raises(CommandError, match="no longer matches its hash"):
         analyze()
-    default_storage.delete(files.path_of(sha256))
+    default_storage.delete(blobs.path_of(sha256))
 
 
 def test_position_reports_sent_later_join_the_kept_log_and_count_in_each_analysis(analyze, tmp_path):

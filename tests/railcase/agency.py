@@ -3,8 +3,8 @@
 from django.core.files.base import ContentFile
 
 from ledger import checkpoints
-from records.acts import acting
-from records.attachments import attach
+from records.files.attachments import attach
+from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 from tests.analyses.make import approved_model

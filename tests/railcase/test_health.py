@@ -11,7 +11,8 @@ from django.utils import timezone
 
 from railcase import health
 from railcase.logs import NoAddresses
-from records import pulse, shell
+from records.framework import extensions
+from records.jobs import heartbeat
 from records.models import Duty, Job
 
 pytestmark = pytest.mark.django_db
@@ -21,7 +22,7 @@ pytestmark = pytest.mark.django_db
 def heard(settings, monkeypatch):
     """`heard(scheduler=10)` says how many seconds ago, on a site that has long been running."""
     settings.CELERY_TASK_ALWAYS_EAGER = False
-    monkeypatch.setattr(pulse, "_started", timezone.now() - timedelta(days=1))
+    monkeypatch.setattr(heartbeat, "_started", timezone.now() - timedelta(days=1))
 
     def mark(**ago):
         for name, seconds in ago.items():
@@ -48,7 +49,7 @@ def test_a_worker_that_is_busy_with_a_long_job_is_alive(heard):
     heard(scheduler=5, worker=3600)
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext('railcase job'), 7)")
-    assert pulse.faults() == {"scheduler": None, "worker": None}
+    assert heartbeat.faults() == {"scheduler": None, "worker": None}
 
 
 def test_a_full_disk_is_not_ready_but_is_alive(monkeypatch):
@@ -72,7 +73,7 @@ def test_an_outage_is_explained(as_role, monkeypatch, error, status, words):
 
     client = as_role("engineer")
     client.raise_request_exception = False
-    monkeypatch.setattr(shell, "menu_for", fail)
+    monkeypatch.setattr(extensions, "menu_for", fail)
     answer = client.get("/lines/")
     assert answer.status_code == status
     assert words in answer.text and answer["X-Request-ID"] in answer.text and "secret" not in answer.text

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from records.acts import acting
-from records.evidence import Reading, Result
+from records.evidence.snapshots import Result, Snapshot
+from records.history.acts import acting
 from records.models import Seal
 from tests.assets import make
 from tests.hazards.make import LENGTH, resize
@@ -27,12 +27,12 @@ def elsewhere(function):
 
 def keep(block, reading=None):
     with acting(None):
-        return (reading or Reading(LENGTH.name)).keep([Result(True, "Long enough", [block])])[0]
+        return (reading or Snapshot(LENGTH.name)).keep([Result(True, "Long enough", [block])])[0]
 
 
 def test_evidence_with_no_overlap_stays_current():
     block, other = make.block("A"), make.block("B")
-    reading = Reading(LENGTH.name)
+    reading = Snapshot(LENGTH.name)
     elsewhere(lambda: resize(other, 100))
     assert keep(block, reading).current
     assert list(Seal.objects.order_by("position").values_list("position", flat=True)) == [
@@ -42,7 +42,7 @@ def test_evidence_with_no_overlap_stays_current():
 
 def test_a_change_committed_during_the_check_makes_it_stale():
     block = make.block()
-    reading = Reading(LENGTH.name)
+    reading = Snapshot(LENGTH.name)
     elsewhere(lambda: resize(block, 100))
     assert not keep(block, reading).current
 

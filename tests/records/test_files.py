@@ -7,8 +7,8 @@ import boto3
 import pytest
 from moto import mock_aws
 
-from records import files
 from records.errors import Unavailable
+from records.files import blobs
 
 CONTENT = bytes(range(256)) * 1000
 SHA256 = hashlib.sha256(CONTENT).hexdigest()
@@ -34,16 +34,16 @@ def bucket(settings):
 @pytest.mark.parametrize("place", ["folder", "bucket"])
 def test_a_file_is_stored_once_under_its_hash(request, place):
     request.getfixturevalue(place)
-    assert (list(files.stored_paths()), files.is_intact(SHA256)) == ([], False)
-    assert [files.store(io.BytesIO(CONTENT)) for _ in range(2)] == [SHA256] * 2
-    assert list(files.stored_paths()) == [f"files/{SHA256[:2]}/{SHA256}"]
-    assert b"".join(files.download(SHA256, "a.bin").streaming_content) == CONTENT
+    assert (list(blobs.stored_paths()), blobs.is_intact(SHA256)) == ([], False)
+    assert [blobs.store(io.BytesIO(CONTENT)) for _ in range(2)] == [SHA256] * 2
+    assert list(blobs.stored_paths()) == [f"files/{SHA256[:2]}/{SHA256}"]
+    assert b"".join(blobs.download(SHA256, "a.bin").streaming_content) == CONTENT
 
 
 def test_a_bucket_that_is_gone_refuses_with_its_cause(bucket):
     bucket.delete()
     with pytest.raises(Unavailable, match=r"could not be stored.*NoSuchBucket"):
-        files.store(io.BytesIO(CONTENT))
+        blobs.store(io.BytesIO(CONTENT))
 
 
 def test_a_full_disk_leaves_nothing_behind(folder, monkeypatch):
@@ -52,5 +52,5 @@ def test_a_full_disk_leaves_nothing_behind(folder, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(Unavailable, match="No space left"):
-        files.store(io.BytesIO(CONTENT))
+        blobs.store(io.BytesIO(CONTENT))
     assert [path for path in folder.rglob("*") if path.is_file()] == []

@@ -4,9 +4,10 @@ from django.utils import timezone
 
 from assets.models import Line
 from hazards.models import Hazard
-from records import clock, history
-from records.acts import acting
 from records.errors import Refused
+from records.framework import history
+from records.history import past
+from records.history.acts import acting
 from records.models import Change, tracked
 from tests.assets import make
 
@@ -85,6 +86,6 @@ def test_queries_can_see_what_was_known_earlier():
     with acting(None):
         Line.objects.update(name="New")
         Hazard.objects.create(line=line, code="H-1", title="Later")
-    with clock.known_at(then):
+    with past.known_at(then):
         assert (Line.objects.get().name, Hazard.objects.count()) == ("Old", 0)
     assert (Line.objects.get().name, Hazard.objects.count()) == ("New", 1)

@@ -8,9 +8,9 @@ import pytest
 from aiosmtpd.controller import Controller
 
 from maintenance.jobs import send_digest
-from records.acts import acting
+from records.history.acts import acting
+from records.jobs.notices import mail_waiting, notify
 from records.models import User
-from records.notices import mail_waiting, notify
 from tests.assets import make
 from tests.railcase.servers import free_port
 

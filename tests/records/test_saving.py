@@ -3,7 +3,7 @@ import errno
 import pytest
 
 from records.errors import Refused
-from records.saving import save_whole
+from records.files.saving import save_whole
 
 
 def test_a_full_disk_spoils_no_earlier_file(tmp_path):

@@ -6,11 +6,11 @@ from django.urls import URLResolver, get_resolver
 from assets.models import Line
 from dossiers.models import Dossier
 from exchange.models import Upload
-from records import files
-from records.acts import acting
-from records.attachments import attach
+from records.files import blobs
+from records.files.attachments import attach
+from records.framework.resource import resources
+from records.history.acts import acting
 from records.models import Attachment, Job, User
-from records.resource import resources
 from tests.routes.expected import TABLES
 from tests.routes.expected.rights import ARGUMENTS
 
@@ -28,7 +28,7 @@ ROUTES = {route.name: route for route in routes(get_resolver().url_patterns)}
 def add_samples():
     """What the demo lacks."""
     line = Line.objects.get(code="DEMO")
-    sha256 = files.store(table := ContentFile(b"hazard,title\n", "h.csv"))
+    sha256 = blobs.store(table := ContentFile(b"hazard,title\n", "h.csv"))
     with acting(None) as act:
         attach(act, line, table)
         Dossier.objects.create(line=line, sha256=sha256)

@@ -10,7 +10,7 @@ from django.urls import get_resolver, reverse
 
 from railcase import demo
 from records import builtin
-from records.acts import rehearsal
+from records.history.acts import as_dry_run
 from records.models import User
 from tests.routes.expected.rights import EVERYONE, PUBLIC, expected
 from tests.routes.samples import ROUTES, add_samples, arguments, routes
@@ -63,7 +63,7 @@ def last_change():
 
 
 def send(client, method, url):
-    with rehearsal():
+    with as_dry_run():
         before = last_change()
         json = {"content_type": "application/json"} if method == "patch" else {}
         answer = getattr(client, method)(url, **json)

@@ -11,9 +11,9 @@ from django.utils import timezone
 from assets.models import Location
 from hazards.models import Hazard
 from railcase import demo
-from records import periodic
-from records.acts import acting, rehearsal
 from records.errors import Refused
+from records.history.acts import acting, as_dry_run
+from records.jobs import periodic
 from tests.accounts.make import JSON, act_on
 from tests.assets import make
 from tests.hazards.make import closed_finding, resize
@@ -88,7 +88,7 @@ def test_nothing_fires_for_a_dry_run_a_preview_a_rehearsal_or_a_rollback(
     call_command("import", "lines", str(table), "--dry-run")
     body = {"code": "BLUE", "regime": "FTA", "time_zone": "UTC"}
     assert as_role("engineer").post("/api/v1/lines/?preview=true", body, JSON).status_code == 200
-    with rehearsal(), acting(None):
+    with as_dry_run(), acting(None):
         make.line("GREEN")
     with pytest.raises(Refused), acting(None):
         make.line("GREY")

@@ -5,7 +5,7 @@ import pytest
 import time_machine
 from django.utils import timezone
 
-from records.acts import acting
+from records.history.acts import acting
 from tests.accounts.servers import on_loopback
 from tests.assets import make
 from tests.webhooks.conftest import Receiver, answering, listening, told, work

@@ -1,6 +1,8 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from analyses.analyzing import Analyzer
+from analyses.kinds import ANALYSES
 from analyses.subcommands import Subcommands
 from assets.models import Line
 from records.errors import Refused
@@ -10,6 +12,12 @@ class Command(Subcommands):
     help = "Run an analysis on a line's records, keep the run, and raise and close findings."
     command = "analyze"
     package = "analyzers"
+
+    def names(self) -> list[str]:
+        return [*ANALYSES, *super().names()]
+
+    def subcommand(self, name: str) -> Any:
+        return Analyzer(ANALYSES[name]) if name in ANALYSES else super().subcommand(name)
 
     def add_shared_arguments(self, parser: ArgumentParser) -> None:
         super().add_shared_arguments(parser)

@@ -7,7 +7,7 @@ from django.core.management import BaseCommand
 from compliance.safety_case import MEDIA_TYPES, export
 from exchange.lines import line_coded
 from records.errors import Refused
-from records.saving import save_whole
+from records.files.saving import save_whole
 
 
 class Command(BaseCommand):

@@ -7,15 +7,15 @@ from typing import Any
 from django.core.management import BaseCommand
 
 from assets.models import Asset, Line, Location
-from dossiers.assembly import assemble
-from dossiers.bundles import bundle_of
+from dossiers.content.assembly import assemble
+from dossiers.integrity.bundles import bundle_of
 from dossiers.models import Paper
 from dossiers.scope import SECTIONS, Kind, Scope
 from dossiers.writing import pdf_of, write
 from hazards.models import Hazard
-from records import moments
 from records.errors import Refused
-from records.saving import save_whole
+from records.files.saving import save_whole
+from records.framework import moments
 
 SUBJECTS: dict[str, Any] = {"hazard": Hazard, "asset": Asset, "location": Location}
 

@@ -11,9 +11,9 @@ from django.core.management.base import BaseCommand, CommandError
 from exchange.exporting import export_file
 from exchange.kinds import all_kinds
 from exchange.lines import line_coded
-from records import moments
 from records.errors import Refused
-from records.saving import save_whole
+from records.files.saving import save_whole
+from records.framework import moments
 from tabular import TableError
 from tabular.writing import MEDIA_TYPES
 

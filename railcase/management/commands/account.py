@@ -7,9 +7,10 @@ from django.utils import timezone
 
 from accounts import administration, links, lockout, passwords, second_factor
 from railcase.passwords import new_password, store_checked
-from records import clock, moments
-from records.acts import acting
+from records import clock
 from records.errors import Refused
+from records.framework import moments
+from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 

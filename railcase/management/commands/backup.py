@@ -6,8 +6,8 @@ from django.core.management import BaseCommand
 
 from railcase import database, schema
 from railcase.backups import writing
-from records import pulse
 from records.errors import Refused
+from records.jobs import heartbeat
 
 
 class Command(BaseCommand):
@@ -26,7 +26,7 @@ class Command(BaseCommand):
             if not schema.has_history():
                 raise Refused("There is nothing to back up: the database is empty. Is DATABASE_URL right?")
             manifest = writing.write(file)
-            pulse.beat(pulse.BACKUP)
+            heartbeat.beat(heartbeat.BACKUP)
         stored = sum(name.startswith("files/") for name in manifest["sha256"])
         self.stdout.write(
             f"Wrote {file}: {len(manifest['tables'])} tables, {stored:,} stored files and the keys "

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import BaseCommand
 
 from records.api.description import document
-from records.saving import save_whole
+from records.files.saving import save_whole
 
 
 class Command(BaseCommand):

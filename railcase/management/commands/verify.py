@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from dossiers.certificates import fingerprint_of
-from dossiers.checking import Checked, check_file
+from dossiers.integrity.certificates import fingerprint_of
+from dossiers.integrity.checking import Checked, check_file
 from dossiers.models import Dossier
 from ledger import chain, checkpoints
 from ledger.verification import verify

@@ -3,9 +3,10 @@ from io import BytesIO
 from django.utils import timezone
 
 from assets.models import Line
-from dossiers import printing, proof
+from dossiers.integrity import proof
 from dossiers.models import Certificate, Dossier
-from records import files
+from dossiers.pdf import printing
+from records.files import blobs
 from tests.routes.expected.rights import EVERYONE, MANAGER, SAFETY, pages, resource
 
 ADMINISTRATOR = {"administrator"}
@@ -23,4 +24,4 @@ pages(SAFETY | MANAGER, "ledger-verify")
 def add_samples():
     Certificate.objects.create(subject="Example Transit", fingerprint="0" * 64, expires_at=timezone.now())
     pdf = printing.pdf_of("<p>A page</p>", {proof.DATA: b'{"runs": [], "findings": []}'})
-    Dossier.objects.create(line=Line.objects.get(code="DEMO"), sha256=files.store(BytesIO(pdf)))
+    Dossier.objects.create(line=Line.objects.get(code="DEMO"), sha256=blobs.store(BytesIO(pdf)))

@@ -1,0 +1,1 @@
+"""What a dossier says, gathered from the records as plain data."""

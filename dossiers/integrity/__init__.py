@@ -1,0 +1,1 @@
+"""What makes a dossier checkable: its embedded data, its signatures, and their verification."""

@@ -1,0 +1,99 @@
+"""PAdES signatures. A draft is sealed against alteration; only an issue bears the agency's certificate."""
+
+import logging
+import warnings
+from dataclasses import dataclass
+from io import BytesIO
+from typing import Any
+
+from cryptography.hazmat.primitives.serialization import Encoding
+
+from dossiers.integrity import certificates
+from records.errors import Refused
+
+DIGEST = "sha256"
+SCHEMES = {"rsa": "sha256_rsa", "ec": "sha256_ecdsa"}
+# pyHanko imports DSA, which nothing here uses.
+warnings.filterwarnings("ignore", "DSA is deprecated")
+
+
+@dataclass(frozen=True)
+class Signer:
+    name: str
+    fingerprint: str
+
+
+def seal(pdf: bytes, issuer: str | None, identity: certificates.Identity | None = None) -> bytes:
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.sign import fields, signers
+
+    about = signers.PdfSignatureMetadata(
+        field_name="Dossier",
+        md_algorithm=DIGEST,
+        subfilter=fields.SigSeedSubFilter.PADES,
+        reason=f"Issued by {issuer}" if issuer else "A draft, issued by nobody",
+    )
+    signer = _signer(identity or certificates.in_use(issuing=bool(issuer)))
+    return signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), about, signer).getvalue()
+
+
+def signer_of(pdf: bytes) -> Signer:
+    """Refuse a file that is not exactly as it was signed. Trust in the signer is the reader's to give."""
+    from pyhanko.pdf_utils.reader import PdfFileReader
+    from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
+    from pyhanko_certvalidator import ValidationContext
+
+    for talkative in "pyhanko", "pyhanko_certvalidator":
+        logging.getLogger(talkative).setLevel(logging.CRITICAL)
+    try:
+        (signature,) = PdfFileReader(BytesIO(pdf)).embedded_signatures
+        certificate = signature.signer_cert
+        status = validate_pdf_signature(
+            signature, ValidationContext(trust_roots=[certificate]), skip_diff=True
+        )
+        _, start, end, _ = signature.byte_range
+        # No signature covers its own slot, so the slot must hold nothing else.
+        slot = _slot(signature, end - start)
+    except Exception as error:  # A damaged file can break the parser in any way.
+        raise Refused("It is damaged, or is not a PDF with one signature.") from error
+    whole = status.coverage == SignatureCoverageLevel.ENTIRE_FILE and pdf[start:end] == slot
+    if not (status.intact and status.valid and whole):
+        raise Refused("It was altered after it was signed.")
+    return Signer(certificate.subject.human_friendly, certificate.sha256.hex())
+
+
+def _slot(signature: Any, size: int) -> bytes:
+    """The slot as `seal` fills it, rebuilt from the parts that the signature does vouch for."""
+    from asn1crypto import cms
+
+    certificate, given = signature.signer_cert, signature.signer_info
+    digest = {"algorithm": DIGEST}
+    serial = {"issuer": certificate.issuer, "serial_number": certificate.serial_number}
+    signer = {
+        "version": "v1",
+        "sid": cms.SignerIdentifier({"issuer_and_serial_number": serial}),
+        "digest_algorithm": digest,
+        "signed_attrs": given["signed_attrs"],
+        "signature_algorithm": {"algorithm": SCHEMES[certificate.public_key.algorithm]},
+        "signature": given["signature"].native,
+    }
+    signed = {
+        "version": "v1",
+        "digest_algorithms": [digest],
+        "encap_content_info": {"content_type": "data"},
+        "certificates": [certificate, *signature.other_embedded_certs],
+        "signer_infos": [signer],
+    }
+    content = cms.ContentInfo({"content_type": "signed_data", "content": signed}).dump()
+    return b"<" + content.hex().upper().encode().ljust(size - 2, b"0") + b">"
+
+
+def _signer(identity: certificates.Identity) -> Any:
+    from asn1crypto import keys
+    from asn1crypto.x509 import Certificate
+    from pyhanko.sign.signers import SimpleSigner
+    from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+    own, *chain = (Certificate.load(each.public_bytes(Encoding.DER)) for each in identity.chain)
+    private = keys.PrivateKeyInfo.load(identity.private_bytes(Encoding.DER))
+    return SimpleSigner(own, private, SimpleCertificateStore.from_certs(chain))

@@ -1,0 +1,1 @@
+"""The hazard log: reports, ratings, owners, and a hazard's way to closure."""

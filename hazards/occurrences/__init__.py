@@ -1,0 +1,1 @@
+"""Occurrences, and the reporting clocks that they start."""

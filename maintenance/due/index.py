@@ -1,0 +1,135 @@
+"""Keeps the indexes of the due list and of the on-time report, and reads the due list of a past day."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import models
+from django.db.models import Case, QuerySet, Value, When
+from django.db.models.expressions import RawSQL
+
+from assets.models import Asset
+from maintenance.copying import copy_rows
+from maintenance.due import trends
+from maintenance.due.on_time import first_late_day, intervals
+from maintenance.due.statuses import DUE_SOON_DAYS, RANKS, STATUSES, Due, Status, condition, due_after
+from maintenance.judging.catalog import Catalog
+from maintenance.judging.series import Series
+from maintenance.models import DailyIndex, DueDate, DueIndex, PeriodicTest
+from records import clock
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A row of the due list without its tests. `baseline` and `last` each give a test's day and readings."""
+
+    asset: Asset
+    procedure: str
+    status: str
+    due: date | None
+    next_test: str
+    reason: str
+    warnings: list[str]
+    failed: bool
+    baseline: dict[str, Any] | None
+    last: dict[str, Any] | None
+    deferred_until: str | None
+
+    @classmethod
+    def of(cls, row: Due) -> "Summary":
+        return cls(row.asset, row.procedure, row.status, row.due, **_particulars(row))
+
+    @classmethod
+    def indexed(cls, standing: DueIndex, asset: Asset) -> "Summary":
+        return cls(asset, standing.procedure, STATUSES[standing.rank], standing.due, **standing.summary or {})
+
+    @property
+    def last_passed(self) -> str | None:
+        return self.last["day"] if self.last else None
+
+
+def _particulars(row: Due) -> dict[str, Any]:
+    def taken(test: PeriodicTest | None) -> dict[str, Any] | None:
+        return {"day": str(test.day), "readings": test.readings} if test else None
+
+    return {
+        "next_test": row.next_test,
+        "reason": row.reason,
+        "warnings": trends.warnings(row),
+        "failed": bool(row.series.failures),
+        "baseline": taken(row.series.baseline),
+        "last": taken(row.series.last_passed),
+        "deferred_until": str(row.deferred_until) if row.deferred_until else None,
+    }
+
+
+def write(assets: list[int], rows: list[Due], catalogue: Catalog) -> None:
+    """Replace what is indexed of these assets."""
+    entries: dict[Any, list[tuple[Any, ...]]] = {
+        DueIndex: [
+            (
+                r.asset.pk,
+                r.asset.line_id,
+                r.procedure,
+                r.rank,
+                r.due,
+                r.valid_until,
+                json.dumps(_particulars(r)),
+            )
+            for r in rows
+        ],
+        DailyIndex: [(r.asset.pk, r.procedure, *_course(r)) for r in rows],
+        DueDate: [entry for row in rows for entry in _due_dates(row, catalogue)],
+    }
+    for model, values in entries.items():
+        model.objects.filter(asset__in=assets).delete()
+        copy_rows(model, [field.column for field in model._meta.fields if not field.primary_key], values)
+
+
+def standings_on(day: date) -> QuerySet[Any]:
+    """Courses with the `rank` and `due` that they had at the end of that local day."""
+
+    def then(column: str, kind: "models.Field[Any, Any]") -> RawSQL:
+        return RawSQL(f"{column}[width_bucket(%s::date, days)]", [day], kind)
+
+    soon = day + timedelta(min(DUE_SOON_DAYS, (date.max - day).days))
+    dated = models.Q(held=RANKS[Status.OK])
+    return (
+        DailyIndex.objects.filter(days__0__lte=day)
+        .defer("days", "ranks", "dues")
+        .alias(held=then("ranks", models.IntegerField()))
+        .annotate(due=then("dues", models.DateField()))
+        .annotate(
+            rank=Case(
+                When(~dated, then="held"),
+                When(due__lt=day, then=Value(RANKS[Status.OVERDUE])),
+                When(due__lte=soon, then=Value(RANKS[Status.DUE_SOON])),
+                default="held",
+            )
+        )
+    )
+
+
+def _course(row: Due) -> tuple[list[date], list[int], list[date | None]]:
+    zone, waiting = row.asset.zone, list(reversed(row.series.judged.items()))
+    moments = [change.at for change in row.changes] + [edge for pair in row.outages for edge in pair if edge]
+    events = {test.day for test in row.series.judged} | {each.astimezone(zone).date() for each in moments}
+    start = date.min if row.required else waiting[-1][0].day
+    days, ranks, dues, series = sorted({max(day, start) for day in (start, *events)}), [], [], Series()
+    for day in days:
+        while waiting and waiting[-1][0].day <= day:
+            series.take(*waiting.pop())
+        end = clock.end_of(day, zone)
+        ranks.append(RANKS[condition(row.rules, series, row.changes, row.outages, end)])
+        dues.append(due_after(series.last_passed, row.rules) if series.last_passed else None)
+    return days, ranks, dues
+
+
+def _due_dates(row: Due, catalogue: Catalog) -> Iterator[tuple[Any, ...]]:
+    asset = row.asset
+    for due, met in intervals(row, catalogue):
+        missed = first_late_day(row, due, met)
+        if settled := missed or met:
+            yield asset.pk, asset.line_id, asset.location_id, row.procedure, due, met, settled, bool(missed)

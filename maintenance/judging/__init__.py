@@ -1,0 +1,1 @@
+"""Judges tests by their procedures: one test, and all of an asset's in order."""

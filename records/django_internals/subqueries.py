@@ -1,0 +1,80 @@
+"""Subqueries that are cheap to build. For the larger ones, building costs more than running.
+
+Django compiles a query anew each time. Here it is compiled once, with a stand-in for the clock, and the
+text is reused with the real time and the outer query's columns put in their places.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import UTC, datetime
+from functools import cache
+from itertools import count
+from typing import Any
+
+from django.db import connection
+from django.db.models import Func
+from django.db.models.expressions import RawSQL
+
+from records import clock
+
+# Stands in for the clock while a query is compiled.
+_SOME_TIME = datetime(1801, 2, 3, 4, 5, 6, tzinfo=UTC)
+_GAP = re.compile(r"(%s|<outer \d>)")
+_numbers = count()
+
+
+def outer(place: int) -> Any:
+    """In a query for `Prepared`, the expression that it is given at this place."""
+    return RawSQL(f"<outer {place}>", [])
+
+
+class Prepared(Func):
+    """The one value of the query `build()`, which may depend on the clock but on nothing else that changes.
+
+    `outer` belongs in the query's own conditions and columns, since a deeper level could hide its table.
+    """
+
+    def __init__(self, build: Callable[[], Any], *expressions: Any, output_field: Any) -> None:
+        super().__init__(*expressions, output_field=output_field)
+        self.build, self.now = build, clock.now()
+
+    def get_group_by_cols(self) -> list[Any]:
+        return [self]
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
+        sql, values = _filled(self.build, self.now, [*map(compiler.compile, self.source_expressions)])
+        return f"({sql})", values
+
+
+def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any]:
+    """The rows of a `values_list` like that of `Prepared`, in which `given_ids()` stands for these ids."""
+    with connection.cursor() as cursor:
+        cursor.execute(*_filled(build, clock.now(), [("%s", [list(ids)])]))
+        return cursor.fetchall()
+
+
+def given_ids() -> Any:
+    return RawSQL("SELECT unnest(<outer 0>::bigint[])", [])
+
+
+def _filled(build: Callable[[], Any], now: datetime, outers: list[Any]) -> tuple[str, list[Any]]:
+    pieces, values = _compiled(build)
+    given = {f"<outer {place}>": each for place, each in enumerate(outers)}
+    own = (now if value == _SOME_TIME else value for value in values)
+    filled = [(piece, [next(own)]) if piece == "%s" else given.get(piece, (piece, [])) for piece in pieces]
+    return "".join(sql for sql, _ in filled), [value for _, params in filled for value in params]
+
+
+@cache
+def _compiled(build: Callable[[], Any]) -> tuple[list[str], tuple[Any, ...]]:
+    with clock.as_of(_SOME_TIME):
+        query = build().query
+    # Under its own name, a table would hide the same table of the outer query.
+    query.change_aliases({alias: f"prepared{next(_numbers)}" for alias in query.alias_map})
+    sql, values = query.sql_with_params()
+    return _GAP.split(sql), values
+
+
+def among(ids: Iterable[int]) -> Any:
+    """For `__in`: many ids as one parameter, which spares checking each."""
+    return RawSQL("SELECT unnest(%s::bigint[])", [list(ids)])

@@ -1,0 +1,159 @@
+"""How an app adds to pages that it does not own: the menu, home cards, panels, buttons and banners.
+
+Declare these in the app's `resources`.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeVar
+
+from django.db import models
+from django.template.loader import render_to_string
+from django.urls import reverse
+
+from records.framework import columns
+from records.framework.resource import Resource, resources
+from records.roles import EVERYONE, Roles
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+SECTIONS = (
+    "Hazards",
+    "Lost trains",
+    "Tests",
+    "Assets",
+    "Analyses",
+    "Compliance",
+    "Dossiers",
+    "Data",
+    "Settings",
+)
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    url: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Work:
+    """A home card: how many things wait, their list, and the first few. Tone is bad, warn or neutral."""
+
+    title: str
+    count: int
+    url: str
+    items: Sequence[Link] = ()
+    tone: str = "warn"
+
+
+_menu: list[tuple[int, str, str, str, Roles]] = []
+_cards: list[tuple[int, Roles, Callable[[Any], Work | None]]] = []
+_panels: list[tuple[int, type, str, Callable[[Any, Any], str | None]]] = []
+_buttons: list[Callable[[Any, Resource, Any], Iterable[Link]]] = []
+_banners: list[Callable[[Any], str | None]] = []
+
+
+def menu(section: str, label: str, route: str, *, roles: Roles = EVERYONE, order: int = 60) -> None:
+    """List a page of your own. Resources with a section list themselves, at order 50."""
+    _menu.append((order, section, label, route, roles))
+
+
+def card(*roles: Any, order: int = 50) -> Callable[[F], F]:
+    """`function(request)` gives the `Work` that waits for these roles."""
+
+    def add(function: F) -> F:
+        _cards.append((order, roles, function))
+        return function
+
+    return add
+
+
+def panel(model: type, title: str, *, order: int = 50) -> Callable[[F], F]:
+    """`function(request, record)` gives HTML for its page, or None. Below order 0 it comes first."""
+
+    def add(function: F) -> F:
+        _panels.append((order, model, title, function))
+        return function
+
+    return add
+
+
+def buttons(function: F) -> F:
+    """`function(request, resource, record)` gives `Link`s for a page's top. A list has no `record`."""
+    _buttons.append(function)
+    return function
+
+
+def banner(function: F) -> F:
+    """`function(request)` gives a warning for the top of every page, or None. Keep it to one cheap query."""
+    _banners.append(function)
+    return function
+
+
+def related(request: Any, slug: str, *, show: Sequence[str] = (), add: bool = False, **filters: Any) -> str:
+    """A table of another resource's records, for a panel: `related(request, "findings", asset=circuit)`.
+
+    `show` chooses the columns, and `add` offers a form filled in with the filters.
+    """
+    resource = resources()[slug]
+    limit = 25
+    names = show or [name for name in resource.columns if name not in filters and name != "line"]
+    table = columns.table(
+        resource, resource.seen_by(request.user).filter(**filters)[: limit + 1], request.user, names
+    )
+    query = "&".join(
+        f"{name}=%23{value.pk}" for name, value in filters.items() if isinstance(value, models.Model)
+    )
+    context = {
+        "resource": resource,
+        "table": table,
+        "more_url": f"{resource.url()}?{query}" if table.rows[limit:] else "",
+        "add_url": f"{resource.url('add')}?{query}"
+        if add and request.user.holds(*resource.adders or ())
+        else "",
+    }
+    del table.rows[limit:]
+    return render_to_string("records/related.html", context)
+
+
+def menu_for(request: Any) -> list[tuple[str, list[Link]]]:
+    listed = [
+        (50, r.section, r.title, f"{r.slug}-list", r.readers) for r in resources().values() if r.section
+    ]
+    sections: dict[str, list[Link]] = {name: [] for name in SECTIONS}
+    for _, section, label, route, roles in sorted([*listed, *_menu], key=lambda entry: entry[0]):
+        if request.user.holds(*roles):
+            sections[section].append(Link(label, _address(route)))
+    return [(name, links) for name, links in sections.items() if links]
+
+
+@cache
+def _address(route: str) -> str:
+    return reverse(route)
+
+
+def work_for(request: Any) -> list[Work]:
+    resources()
+    mine = (
+        function for _, roles, function in sorted(_cards, key=lambda c: c[0]) if request.user.holds(*roles)
+    )
+    return [work for function in mine if (work := function(request))]
+
+
+def panels_for(request: Any, record: Any) -> list[tuple[int, str, str]]:
+    return [
+        (order, title, html)
+        for order, model, title, function in sorted(_panels, key=lambda entry: entry[0])
+        if isinstance(record, model) and (html := function(request, record))
+    ]
+
+
+def buttons_for(request: Any, resource: Resource, record: Any = None) -> list[Link]:
+    return [link for function in _buttons for link in function(request, resource, record)]
+
+
+def banners_for(request: Any) -> list[str]:
+    return [text for function in _banners if (text := function(request))]

@@ -1,0 +1,72 @@
+"""Narrows a resource's records by filters and search words, alike for pages and the API."""
+
+import re
+from functools import cache
+from typing import Any
+
+import django_filters
+from django.db import models
+
+from records.errors import Invalid
+from records.framework.forms import DateField, Form, RecordField
+from records.framework.resource import Resource
+from records.models import User
+
+
+class RecordFilter(django_filters.filters.QuerySetRequestMixin, django_filters.Filter):
+    """Takes a record's code or id: `?line=NHSL`."""
+
+    field_class = RecordField
+
+
+class DateFilter(django_filters.Filter):
+    field_class = DateField
+
+
+def _related(field: Any) -> dict[str, Any]:
+    return {"queryset": field.related_model._default_manager.all()}
+
+
+class Filters(django_filters.FilterSet):
+    """Subclass this for filters beyond plain fields."""
+
+    FILTER_DEFAULTS = django_filters.FilterSet.FILTER_DEFAULTS | {
+        models.ForeignKey: {"filter_class": RecordFilter, "extra": _related},
+        models.OneToOneField: {"filter_class": RecordFilter, "extra": _related},
+        models.ManyToManyField: {"filter_class": RecordFilter, "extra": _related},
+        models.DateField: {"filter_class": DateFilter},
+    }
+
+    def form_for(self, user: User) -> Form:
+        fields = {name: each.field for name, each in self.filters.items()}
+        self._form = type("FilterForm", (Form,), fields)(self.data, user=user)
+        return self._form
+
+
+@cache
+def filters_of(resource: Resource) -> type[Filters]:
+    if isinstance(resource.filters, type):
+        return resource.filters
+    meta = type("Meta", (), {"model": resource.model, "fields": list(resource.filters)})
+    return type(f"{resource.model.__name__}Filters", (Filters,), {"Meta": meta})
+
+
+def search(resource: Resource, rows: "models.QuerySet[Any]", text: str) -> "models.QuerySet[Any]":
+    """Rows in which each word is found, in any of the resource's search fields: `b2 304` finds B06-B2-304."""
+    for word in re.sub("\x00", " ", text).split()[:10]:
+        anywhere = models.Q(*((f"{name}__icontains", word) for name in resource.search), _connector="OR")
+        rows = rows.filter(resource.matching(word) if resource.matching else anywhere or models.Q(pk=None))
+    return rows
+
+
+def narrow(resource: Resource, user: User, query: Any) -> tuple["models.QuerySet[Any]", Form]:
+    """The rows that a query string asks for, and its filter form. A bad filter is refused, never ignored."""
+    if query.get("retired") == "true":
+        rows = resource.seen_by(user, retired=True).filter(retired=True)
+    else:
+        rows = resource.seen_by(user)
+    filters = filters_of(resource)(query, rows)
+    form = filters.form_for(user)
+    if not form.is_valid():
+        raise Invalid(form)
+    return search(resource, filters.qs, query.get("q", "")), form

@@ -1,0 +1,1 @@
+"""Audited transactions, the triggers that log them, signatures, and views of the past."""

@@ -1,0 +1,155 @@
+"""Every write happens inside an act: one transaction, with who does it and why."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+
+from django.apps import apps
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import IntegrityError, connection, models, transaction
+
+from records.discovery import discover
+from records.errors import Forbidden, Refused
+from records.models import User
+from records.roles import Role, in_words
+
+
+@dataclass
+class Act:
+    """`user` is None for a command or a worker. `signed` says that the user has just proved who they are."""
+
+    user: User | None
+    why: str
+    signed: bool = False
+    _hooked: int = 0
+
+    def require(self, *roles: Role) -> None:
+        """Refuse a user who holds none of the roles. Commands and workers pass: they cannot sign."""
+        if self.user and not self.user.holds(*roles):
+            raise Forbidden(f"This needs the role of {in_words(roles)}.")
+
+    def run_hooks(self) -> None:
+        """Run the `before_commit` hooks on the changes so far. The end of the act does this by itself."""
+        discover("rules")
+        while changed := _changed_after(self._hooked):
+            self._hooked = changed.last
+            for function in _hooks:
+                function(self, changed)
+
+    settle = run_hooks  # Its released name.
+
+
+@dataclass(frozen=True)
+class Changed:
+    """Some of an act's changes. `Model in changed` says whether that table is among them."""
+
+    tables: frozenset[str]
+    after: int
+    last: int
+
+    def __contains__(self, model: type[models.Model]) -> bool:
+        return model._meta.db_table in self.tables
+
+    def ids(self, model: type[models.Model], column: str = "id") -> set[int]:
+        """The values of an id column in the changed rows of a table, from before and after the change."""
+        if model not in self:
+            return set()
+        with connection.cursor() as cursor:
+            cursor.execute(
+                """SELECT DISTINCT (side ->> %s)::bigint
+                FROM records_change, LATERAL (VALUES (data), (before)) AS sides (side)
+                WHERE revision_id = (SELECT railcase_setting('revision'))
+                AND id > %s AND id <= %s AND table_name = %s""",
+                [column, self.after, self.last, model._meta.db_table],
+            )
+            return {value for (value,) in cursor.fetchall() if value is not None}
+
+
+Hook = Callable[[Act, Changed], None]
+_hooks: list[Hook] = []
+
+
+def before_commit(function: Hook) -> Hook:
+    """Run this at the end of every act that changed something, in its transaction. Declare it in `rules`."""
+    _hooks.append(function)
+    return function
+
+
+@contextmanager
+def acting(user: User | None, why: str = "", *, signed: bool = False) -> Iterator[Act]:
+    """Do all of the block or none of it, and record it under this user and reason.
+
+    A broken database constraint or model validation leaves the block as `Refused`.
+    """
+    act = Act(user, why, signed)
+    try:
+        with transaction.atomic():
+            outer = _exchange_context(str(user.pk) if user else "", why, "")
+            yield act
+            act.run_hooks()
+            _exchange_context(*outer)
+    except IntegrityError as error:
+        if message := explain(error):
+            raise Refused(message) from error
+        raise
+    except ValidationError as error:
+        field = next(iter(getattr(error, "error_dict", [NON_FIELD_ERRORS])))
+        raise Refused(" ".join(error.messages), field=None if field == NON_FIELD_ERRORS else field) from error
+
+
+@contextmanager
+def as_dry_run() -> Iterator[None]:
+    """Undo whatever the block writes, for dry runs and previews. Nothing queued for commit is sent."""
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+
+
+def advisory_lock(name: str) -> None:
+    """Wait until no other transaction holds this name, and hold it until this one ends."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('railcase turn'), hashtext(%s))", [name])
+
+
+def _exchange_context(*values: str) -> list[str]:
+    """Set who, why and the open revision for the triggers, and return what they were."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT coalesce(current_setting(name, true), ''), set_config(name, value, true) FROM
+            (VALUES ('railcase.user', %s), ('railcase.why', %s), ('railcase.revision', %s))
+            AS v (name, value)""",
+            values,
+        )
+        return [earlier for earlier, _ in cursor.fetchall()]
+
+
+def _changed_after(after: int) -> Changed | None:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT table_name, max(id) FROM records_change
+            WHERE revision_id = (SELECT railcase_setting('revision')) AND id > %s GROUP BY 1""",
+            [after],
+        )
+        last = dict(cursor.fetchall())
+    return Changed(frozenset(last), after, max(last.values())) if last else None
+
+
+def explain(error: IntegrityError) -> str | None:
+    diagnosis = getattr(error.__cause__, "diag", None)
+    if diagnosis is None:
+        return None
+    if diagnosis.sqlstate == "23001":
+        return str(diagnosis.message_primary)
+    if message := _constraint_messages().get(diagnosis.constraint_name):
+        return message
+    return f"That is already on record. {diagnosis.message_detail}" if diagnosis.sqlstate == "23505" else None
+
+
+@cache
+def _constraint_messages() -> dict[str, str]:
+    return {
+        constraint.name: str(constraint.get_violation_error_message())
+        for model in apps.get_models()
+        for constraint in model._meta.constraints
+    }

@@ -1,0 +1,1 @@
+"""Background jobs, periodic duties, the heartbeat, and the notices that workers mail."""

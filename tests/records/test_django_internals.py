@@ -1,0 +1,60 @@
+"""Each of these fails if an upgrade of Django changes what `records.django_internals` leans on."""
+
+from datetime import UTC, datetime
+
+from django.db import models
+
+from assets.models import Asset, Line
+from records import clock
+from records.django_internals.querysets import loaded, with_retired
+from records.django_internals.subqueries import Prepared, among, given_ids, outer, prepared_rows
+from records.history.acts import acting
+
+
+def lines():
+    with acting(None):
+        return Line.objects.create(code="A", name="A", time_zone="UTC"), Line.objects.create(
+            code="B", name="B", retired=True
+        )
+
+
+def test_with_retired_drops_only_the_managers_condition(db):
+    kept, retired = lines()
+    assert set(with_retired(Line.objects.all())) == {kept, retired}
+    assert list(with_retired(Line.objects.filter(code="B"))) == [retired]
+    assert list(with_retired(Line.objects.filter(retired=True))) == [retired]
+
+
+def test_a_loaded_record_needs_no_query_for_its_related_ones(db, django_assert_num_queries):
+    line, _ = lines()
+    with acting(None):
+        made = Asset.objects.create(line=line, code="T1", kind="circuit")
+    values = Asset.objects.values().get()
+    with django_assert_num_queries(0):
+        found = loaded(Asset, values, {"line": line})
+        assert (found, found.code, found.line, found._state.adding) == (made, "T1", line, False)
+
+
+def _code_and_time():
+    moment = models.Value(clock.now(), models.DateTimeField())
+    return Line.everything.filter(pk=outer(0)).values(at=moment)
+
+
+def test_a_prepared_subquery_takes_the_outer_row_and_the_clock_of_each_use(db):
+    lines()
+    for when in (datetime(2020, 1, 2, tzinfo=UTC), datetime(2024, 5, 6, tzinfo=UTC)):
+        with clock.as_of(when):
+            rows = Line.objects.annotate(
+                at=Prepared(_code_and_time, "pk", output_field=models.DateTimeField())
+            )
+        assert [line.at for line in rows] == [when]
+
+
+def _codes():
+    return Line.everything.filter(pk__in=given_ids()).values_list("code")
+
+
+def test_ids_are_passed_as_one_parameter(db):
+    kept, retired = lines()
+    assert prepared_rows(_codes, [retired.pk]) == [("B",)]
+    assert list(Line.everything.filter(pk__in=among([kept.pk]))) == [kept]
