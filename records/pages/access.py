@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
@@ -14,9 +14,16 @@ from records import clock
 from records.errors import Forbidden, Refused
 from records.framework import moments
 from records.history import past
+from records.models import User
 from records.roles import Role, in_words
 
 View = Callable[..., Any]
+
+
+class SignedInRequest(HttpRequest):
+    """For annotations: a request that `allow` has let through."""
+
+    user: User
 
 
 def allow(*roles: Role) -> Callable[[View], View]:
