@@ -26,6 +26,11 @@ class Kind(models.TextChoices):
     OTHER = "other", "Other"
 
 
+class Side(models.TextChoices):
+    LEFT = "left", "Left"
+    RIGHT = "right", "Right"
+
+
 # The other kinds are wayside equipment.
 OWN_PAGES = (Kind.CIRCUIT, Kind.CAR, Kind.FLEET)
 
@@ -59,6 +64,14 @@ class Asset(Record):
         help_text="Hundreds of feet, then feet: 311+25.",
     )
     length_ft = measure("length (ft)", 100_000, null=True, blank=True)
+    grade_pct = measure("grade (%)", 15, -15, null=True, blank=True, help_text="Uphill to the right.")
+    buffer_stop = models.CharField(
+        max_length=5,
+        choices=Side.choices,
+        blank=True,
+        db_default="",
+        help_text="The end of the circuit at which the track ends, if it does.",
+    )
     carrier_hz = measure("carrier (Hz)", 100_000, null=True, blank=True)
     fleet = models.ForeignKey(
         "self",
@@ -138,11 +151,6 @@ class Fleet(Asset):
 
     class Meta:
         proxy = True
-
-
-class Side(models.TextChoices):
-    LEFT = "left", "Left"
-    RIGHT = "right", "Right"
 
 
 class Link(Record):
