@@ -1,14 +1,17 @@
 """Raises, closes and dismisses findings. Only a rule's own check closes one."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from assets.limits import Limit
 from assets.models import Asset
+from hazards.finding_news import Turn, announce
 from hazards.models import Finding, with_status
 from records.discovery import discover
 from records.errors import Refused
 from records.evidence.snapshots import Result, Snapshot, method
+from records.evidence.terms import Severity, Terms
 from records.history.acts import Act, Changed, advisory_lock, before_commit
 from records.history.signing import authors_of, sign
 from records.models import Record, about, is_current
@@ -28,6 +31,9 @@ class Rule:
 
     `watches` gives each such table's column of subject ids, or a function from the changed rows' ids to them.
     A rule without a check is reported by an analysis.
+
+    `category` is that of the hazards which take in its findings. Its evidence pins each of its `limits`.
+    `subjects()` gives the id of everything that it judges, for when a limit or the rule itself has changed.
     """
 
     name: str
@@ -35,6 +41,11 @@ class Rule:
     version: int
     check: Callable[[set[int]], Iterable[Outcome]] | None = None
     watches: Mapping[Any, str | Callable[[set[int]], Iterable[int]]] = field(default_factory=dict)
+    terms: Terms | None = None
+    severity: Severity = Severity.UNSAFE
+    category: str = ""
+    limits: Sequence[Limit] = ()
+    subjects: Callable[[], Iterable[int]] | None = None
 
 
 _rules: dict[str, Rule] = {}
@@ -58,7 +69,7 @@ def rule_label(finding: Finding) -> str:
 def report(act: Act, rule: Rule, snapshot: Snapshot, outcomes: Iterable[Outcome]) -> list[Finding]:
     """A failure raises its subject's finding; any other outcome only updates one that exists."""
     advisory_lock("findings")
-    outcomes = list(outcomes)
+    outcomes = [Outcome(subject, _under(rule, result)) for subject, result in outcomes]
     known = Finding.objects.filter(rule=rule.name, about_id__in=[each.subject.pk for each in outcomes])
     findings = {(f.about_table, f.about_id): f for f in known.select_related("evidence")}
     current = set(known.filter(is_current("evidence")).values_list("pk", flat=True))
@@ -70,12 +81,29 @@ def report(act: Act, rule: Rule, snapshot: Snapshot, outcomes: Iterable[Outcome]
         elif finding and not (finding.pk in current and _says_the_same(finding, result)):
             finding.subject = _name(subject)
             news.append((finding, result))
+    turns = [(finding, turn) for finding, result in news if (turn := _turn(finding, result))]
     for (finding, _), evidence in zip(news, snapshot.keep([result for _, result in news]), strict=True):
         finding.evidence, finding.dismissed = evidence, False
     reported = [finding for finding, _ in news]
     Finding.objects.bulk_update([f for f in reported if f.pk], ["evidence", "dismissed", "subject"], 500)
     Finding.objects.bulk_create([f for f in reported if not f.pk], 2000)
+    announce(act, turns)
     return reported
+
+
+def _under(rule: Rule, result: Result) -> Result:
+    pins = [limit.pin for limit in rule.limits]
+    return replace(result, inputs=[*result.inputs, *pins], severity=result.severity or rule.severity)
+
+
+def _turn(finding: Finding, result: Result) -> Turn | None:
+    if finding.pk is None:
+        return Turn.OPENED
+    if result.passed:
+        return None if finding.evidence.passed else Turn.CLOSED
+    if result.withdrawn:
+        return Turn.WITHDRAWN
+    return Turn.OPENED if finding.evidence.passed or finding.dismissed else None
 
 
 def recheck(act: Act, rule: Rule, ids: Iterable[int]) -> None:
@@ -111,6 +139,7 @@ def dismiss(act: Act, finding: Finding) -> None:
     sign(act, finding, "Dismissed", authors=authors_of(finding.about, finding.evidence))
     finding.dismissed = True
     finding.save(update_fields=["dismissed"])
+    announce(act, [(finding, Turn.WITHDRAWN)])
 
 
 def open_findings(**filters: Any) -> Any:
@@ -138,5 +167,5 @@ def _name(subject: Record) -> str:
 
 def _says_the_same(finding: Finding, result: Result) -> bool:
     old = finding.evidence
-    new = (result.passed, result.summary, result.files, result.expires_at)
-    return (old.passed, old.summary, old.files, old.expires_at) == new
+    new = (result.passed, result.summary, result.files, result.expires_at, result.lacking)
+    return (old.passed, old.summary, old.files, old.expires_at, old.lacking) == new

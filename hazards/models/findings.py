@@ -3,8 +3,10 @@
 from typing import Any
 
 from django.db import models
+from django.db.models.lookups import Exact
 
 from assets.models import Asset, Line
+from hazards.models.clearances import FINDING, is_unconfirmed
 from records.models import About, Evidence, Record, is_current
 
 
@@ -53,5 +55,12 @@ def status_at(path: str = "") -> models.Case:
 
 
 def with_status(findings: Any = None) -> Any:
-    """Findings with `status`."""
-    return (Finding.objects if findings is None else findings).annotate(status=status_at())
+    """Findings with `status`, and `confirmed`, which is false while a clearance of theirs is not."""
+    findings = Finding.objects if findings is None else findings
+    return findings.annotate(status=status_at(), confirmed=~is_unconfirmed(FINDING))
+
+
+def is_settled(path: str = "") -> models.Q:
+    """A filter for the findings that something may rest on: closed or dismissed, and confirmed."""
+    not_open = ~models.Q(Exact(status_at(path), "open"))
+    return not_open & ~models.Q(is_unconfirmed(FINDING, f"{path}pk"))

@@ -7,7 +7,7 @@
 From then on, the history triggers mark the evidence stale as soon as any of that changes.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -15,6 +15,7 @@ from typing import Any
 from django.db import connection, models
 
 from records.discovery import discover
+from records.evidence.terms import Severity, Size, Term
 from records.models import Evidence, Method, Pin, Record
 
 _methods: dict[str, int] = {}
@@ -68,7 +69,13 @@ def _input(read: Record | Input) -> Input:
 
 @dataclass
 class Result:
-    """`passed` is None where the check could not tell. `source` is the run or test to look at for more."""
+    """`passed` is None where the check could not tell. `source` is the run or test to look at for more.
+
+    `lacking` says how each term of the check is not met; with any, a pass becomes inconclusive.
+    `severity` takes the place of the rule's own. `since` is when this became so on the railway.
+    `measured` holds the new signed tests or logs that earn a pass by themselves, and so need no clearance.
+    `withdrawn` says that what failed is no longer on record or in use.
+    """
 
     passed: bool | None
     summary: str
@@ -77,6 +84,16 @@ class Result:
     files: dict[str, str] = field(default_factory=dict)
     expires_at: datetime | None = None
     source: Record | None = None
+    lacking: Mapping[Term, str] = field(default_factory=dict)
+    size: Size | None = None
+    severity: Severity | None = None
+    since: datetime | None = None
+    measured: Sequence[Record] = ()
+    withdrawn: bool = False
+
+    def __post_init__(self) -> None:
+        if self.passed and self.lacking:
+            self.passed = None
 
 
 class Snapshot:
@@ -115,6 +132,11 @@ class Snapshot:
             details=result.details,
             files=result.files,
             expires_at=result.expires_at,
+            lacking=dict(result.lacking),
+            size=result.size.amount if result.size else None,
+            size_unit=result.size.unit if result.size else "",
+            severity=result.severity or "",
+            since=result.since,
             seen=self.seen,
             source_table=result.source._meta.db_table if result.source else "",
             source_id=result.source.pk if result.source else None,

@@ -23,6 +23,8 @@ class Act:
     why: str
     signed: bool = False
     _hooked: int = 0
+    # Set by an act that only brings in a new measurement, such as a signed test: it leaves no clearance.
+    measurement: bool = False
 
     def require(self, *roles: Role) -> None:
         """Refuse a user who holds none of the roles. Commands and workers pass: they cannot sign."""

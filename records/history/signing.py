@@ -48,8 +48,11 @@ def is_proved(request: Any) -> bool:
     return user == request.user.pk and 0 <= timezone.now().timestamp() - at < PROOF_LASTS.total_seconds()
 
 
-def sign(act: Act, record: Record, meaning: str, *, authors: Iterable[int | None] = ()) -> Signature:
-    """Sign the record as it stands. `authors` are the ids of the users who may not be the one to sign."""
+def sign(act: Act, record: Record, meaning: str, *, authors: Iterable[int | None] | None = None) -> Signature:
+    """Sign the record as it stands. `authors` are the ids of the users who may not be the one to sign.
+
+    Giving `authors` makes this a second person's signature, so that the act leaves no clearance.
+    """
     if act.user is None or not act.signed:
         raise Forbidden(f"“{meaning}” needs a person's signature, given with their password.")
     act.require(*STAFF)
@@ -59,12 +62,17 @@ def sign(act: Act, record: Record, meaning: str, *, authors: Iterable[int | None
         )
     if not act.why.strip():
         raise Refused("Give a reason for signing.", field="why")
-    if act.user.pk in set(authors):
+    if act.user.pk in set(authors or ()):
         raise Forbidden(
             f"You wrote this {record._meta.verbose_name}, or part of it, so someone else must sign."
         )
     return Signature.objects.create(
-        user=act.user, meaning=meaning, why=act.why, signed_version=record.version, **about(record)
+        user=act.user,
+        meaning=meaning,
+        why=act.why,
+        signed_version=record.version,
+        independent=authors is not None,
+        **about(record),
     )
 
 

@@ -69,6 +69,7 @@ class Signature(Record, About):
     why = models.TextField(blank=True)
     signed_version = models.PositiveIntegerField()
     at = models.DateTimeField(default=timezone.now)
+    independent = models.BooleanField("by someone other than its authors", default=False, db_default=False)
 
     frozen = "true"
 

@@ -1,0 +1,88 @@
+"""An asset's one condition: the worst of all that is known of it, with the reasons."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.db import models
+from django.db.models import prefetch_related_objects
+
+from assets.models import Asset
+from records.discovery import discover
+
+
+class Level(models.TextChoices):
+    """Worst first. Out of service is shown in place of the others, and their reasons are kept."""
+
+    OUT_OF_SERVICE = "out_of_service"
+    UNSAFE = "unsafe"
+    RESTRICTED = "restricted"
+    ATTENTION = "attention"
+    UNKNOWN = "unknown"
+    OK = "ok", "OK"
+
+
+_WORST_FIRST = list(Level)
+
+
+class Reason(NamedTuple):
+    """One thing known of the asset with this id, as a sentence. `url` leads to the record behind it."""
+
+    asset: int
+    level: Level
+    text: str
+    url: str = ""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """`reasons` has the worst first."""
+
+    reasons: Sequence[Reason]
+
+    @property
+    def level(self) -> Level:
+        return self.reasons[0].level if self.reasons else Level.OK
+
+    @property
+    def in_words(self) -> str:
+        return "; ".join(reason.text.rstrip(".") for reason in self.reasons)
+
+    def __str__(self) -> str:
+        return self.level.value
+
+
+Source = Callable[[Sequence[Asset]], Iterable[Reason]]
+_sources: list[Source] = []
+
+
+def source_of_reasons(function: Source) -> Source:
+    """`function(assets)` gives their reasons as of the clock, in a fixed number of queries, writing nothing.
+
+    The assets may be of any kind and line, and come with their `line`. Declare it in the app's `rules`.
+    """
+    _sources.append(function)
+    return function
+
+
+def conditions_of(assets: Iterable[Asset]) -> dict[int, Condition]:
+    """Each asset's condition, by id, as of the clock."""
+    discover("rules")
+    wanted = list(assets)
+    if not wanted:
+        return {}
+    prefetch_related_objects(wanted, "line")
+    known: dict[int, list[Reason]] = {asset.pk: [] for asset in wanted}
+    for source in _sources:
+        for reason in source(wanted):
+            if reason.asset in known and reason not in known[reason.asset]:
+                known[reason.asset].append(reason)
+    return {pk: Condition(sorted(reasons, key=_rank)) for pk, reasons in known.items()}
+
+
+def condition_of(asset: Asset) -> Condition:
+    return conditions_of([asset])[asset.pk]
+
+
+def _rank(reason: Reason) -> int:
+    return _WORST_FIRST.index(reason.level)

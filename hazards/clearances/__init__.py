@@ -1,0 +1,1 @@
+"""Bad news leaves by measurement, or by two people."""

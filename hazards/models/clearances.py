@@ -1,0 +1,80 @@
+"""A clearance: bad news that one act made go away, until a second person confirms or rejects it."""
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.utils import timezone
+
+from assets.models import Asset, Line
+from records import clock
+from records.models import About, Record, User
+
+# The kind of bad news that a finding is.
+FINDING = "finding"
+
+
+class Clearance(Record):
+    class Status(models.TextChoices):
+        WAITING = "waiting"
+        CONFIRMED = "confirmed"
+        REJECTED = "rejected"
+
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name="changed by")
+    at = models.DateTimeField("changed", default=timezone.now)
+    why = models.TextField("reason given", blank=True)
+    revision = models.BigIntegerField(db_index=True, help_text="The act that it belongs to.")
+    # That act, and every other whose change the improvement rests on. None of their authors may confirm it.
+    revisions = ArrayField(models.BigIntegerField(), default=list)
+    status = models.CharField(max_length=10, choices=Status.choices, default=Status.WAITING, db_index=True)
+    decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    decided_at = models.DateTimeField("decided", null=True)
+
+    frozen = "OLD.status <> 'waiting'"
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def code(self) -> str:
+        return f"C-{self.pk}"
+
+
+class Improvement(Record, About):
+    """One status that a clearance's act made better. `part` tells apart several of one record."""
+
+    clearance = models.ForeignKey(Clearance, models.PROTECT, related_name="improvements")
+    kind = models.CharField(max_length=60)
+    part = models.CharField(max_length=200, blank=True)
+    name = models.TextField()
+    before = models.TextField()
+    after = models.TextField()
+    weight = models.FloatField(default=1, help_text="How bad the news was.")
+    line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="+")
+    asset = models.ForeignKey(Asset, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    # When it ceased to matter: the bad news came back, or a measurement or a later clearance took its place.
+    overtaken_at = models.DateTimeField("overtaken", null=True)
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(fields=["kind", "about_id"])]
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.before} → {self.after}"
+
+
+def unconfirmed() -> models.QuerySet[Improvement]:
+    """The improvements that nothing may rest on, as of the clock: they wait, or were rejected."""
+    confirmed = models.Q(clearance__status=Clearance.Status.CONFIRMED)
+    if not clock.is_past():
+        return Improvement.objects.filter(~confirmed, overtaken_at=None)
+    then = clock.now()
+    confirmed &= models.Q(clearance__decided_at__lte=then)
+    return Improvement.objects.exclude(confirmed).exclude(overtaken_at__lte=then, at__lte=then)
+
+
+def is_unconfirmed(kind: str, path: str = "pk") -> models.Exists:
+    """A filter or annotation for the subjects with such an improvement. `path` leads to the subject's id."""
+    return models.Exists(unconfirmed().filter(kind=kind, about_id=models.OuterRef(path)))
