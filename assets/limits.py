@@ -37,8 +37,11 @@ class Limit:
         approved = LimitSetting.objects.filter(name=self.name, approved_at__isnull=False)
         if clock.is_past():
             approved = approved.filter(approved_at__lte=clock.now())
-        latest = dict(approved.order_by("approved_at", "pk").values_list("line", "value"))
-        return {line: latest.get(line, latest.get(None, self.default)) for line in lines}
+        latest: dict[int | None, float] = dict(
+            approved.order_by("approved_at", "pk").values_list("line", "value")
+        )
+        agency = latest.get(None, self.default)
+        return {line: latest.get(line, agency) for line in lines}
 
     @property
     def pin(self) -> Input:
