@@ -136,6 +136,8 @@ _assets(
     "track",
     "marker",
     "length_ft",
+    "grade_pct",
+    "buffer_stop",
     "carrier_hz",
     "external_id",
     title="Track circuits",

@@ -57,6 +57,8 @@ class Action:
     needs_version: bool = True
     # Only hides the button: `run` is what refuses.
     offered: Callable[[Any], Any] | None = None
+    # Says why this user may not do it to this record, before a password is asked. `run` still refuses.
+    barred: Callable[[User, Any], str | None] | None = None
     on_list: bool = False
     # Can also be applied to the rows ticked in the list.
     bulk: bool = False

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,6 +10,7 @@ from django.apps import apps
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import IntegrityError, connection, models, transaction
 
+from records import clock
 from records.discovery import discover
 from records.errors import Forbidden, Refused
 from records.models import User
@@ -70,12 +72,42 @@ class Changed:
 
 Hook = Callable[[Act, Changed], None]
 _hooks: list[Hook] = []
+_timekeepers: list[Callable[[], None]] = []
+_busy = ContextVar("busy", default=False)
 
 
 def before_commit(function: Hook) -> Hook:
     """Run this at the end of every act that changed something, in its transaction. Declare it in `rules`."""
     _hooks.append(function)
     return function
+
+
+def when_time_passes(function: Callable[[], None]) -> Callable[[], None]:
+    """`function()` records what time alone has brought, in an act of its own. Declare it in `rules`.
+
+    It runs before every act and every page, so it makes one cheap query when there is nothing to do.
+    """
+    _timekeepers.append(function)
+    return function
+
+
+def catch_up() -> None:
+    """Record what time has brought, so that no status waits for a worker."""
+    if _busy.get() or clock.is_past():
+        return
+    discover("rules")
+    with without_catching_up():
+        for function in _timekeepers:
+            function()
+
+
+@contextmanager
+def without_catching_up() -> Iterator[None]:
+    token = _busy.set(True)
+    try:
+        yield
+    finally:
+        _busy.reset(token)
 
 
 @contextmanager
@@ -85,8 +117,10 @@ def acting(user: User | None, why: str = "", *, signed: bool = False) -> Iterato
     A broken database constraint or model validation leaves the block as `Refused`.
     """
     act = Act(user, why, signed)
+    # First, so that the act cannot undo bad news that was never recorded.
+    catch_up()
     try:
-        with transaction.atomic():
+        with transaction.atomic(), without_catching_up():
             outer = _exchange_context(str(user.pk) if user else "", why, "")
             yield act
             act.run_hooks()

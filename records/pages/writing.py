@@ -65,6 +65,8 @@ def action_page(request: Any, resource: Resource, action: Action, pk: int | None
     context = {"title": title, "button": action.label, "back": back, "help": action.help, "record": record}
     form, intent = _forms(request, action, record)
     if request.method != "POST":
+        if record and action.barred and (why := action.barred(request.user, record)):
+            return render(request, "records/barred.html", context | {"why": why})
         return _page(request, form, intent, context)
 
     def change() -> Any:

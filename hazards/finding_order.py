@@ -1,0 +1,35 @@
+"""Ranks findings by danger."""
+
+from collections.abc import Callable
+
+from django.db.models import Case, F, OuterRef, QuerySet, Subquery, Value, When
+
+from hazards.findings import rules
+from hazards.models import Finding
+from records.evidence.terms import Severity
+
+Danger = Callable[[OuterRef], Subquery]
+_dangers: list[Danger] = []
+
+
+def add_danger(danger: Danger) -> None:
+    """`danger(asset_id)` gives a number, greater where a fault would do more harm. Call this in `rules`."""
+    _dangers.append(danger)
+
+
+def with_severity(findings: QuerySet[Finding]) -> QuerySet[Finding]:
+    """Evidence that states no severity has its rule's. That of a rule which is gone counts as the worst."""
+    usual = [When(rule=rule.name, then=Value(rule.severity.value)) for rule in rules().values()]
+    stated = When(evidence__severity__gt="", then=F("evidence__severity"))
+    return findings.annotate(severity=Case(stated, *usual, default=Value(Severity.UNSAFE.value)))
+
+
+def by_danger(findings: QuerySet[Finding]) -> QuerySet[Finding]:
+    """Findings that have their `status`, with `severity`, and the most dangerous first."""
+    attention = Case(When(status="open", then=0), When(confirmed=False, then=1), default=2)
+    severity = Case(*(When(severity=each, then=rank) for rank, each in enumerate(Severity.values)))
+    known_to_fail = Case(When(evidence__passed=False, then=0), default=1)
+    ranked = with_severity(findings)
+    dangers = [danger(OuterRef("asset")).desc(nulls_last=True) for danger in _dangers]
+    size = F("evidence__size").desc(nulls_last=True)
+    return ranked.order_by(attention, severity, known_to_fail, *dangers, size, "pk")
