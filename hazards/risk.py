@@ -105,6 +105,26 @@ def shipped() -> dict[str, str]:
     return tomllib.loads((settings.FIXTURES / "matrices/mil-std-882e.toml").read_text("utf-8"))
 
 
+@cache
+def shipped_definitions() -> str:
+    return (settings.FIXTURES / "matrices/mil-std-882e-definitions.txt").read_text("utf-8")
+
+
+def parse_definitions(text: str, scale: Scale) -> dict[str, str]:
+    labels, meanings = [*scale.severities.values(), *scale.probabilities.values()], {}
+    for line in _lines(text):
+        label, _, meaning = (" ".join(half.split()) for half in line.partition(":"))
+        if label not in labels and line in _lines(shipped_definitions()):
+            # A copy of the standard keeps its definitions, and may since have lost this step.
+            continue
+        if label not in labels or not meaning:
+            raise _fault(
+                "definitions", f"Begin “{line}” with one of these, then a colon: {', '.join(labels)}."
+            )
+        meanings[label] = meaning
+    return meanings
+
+
 def standard() -> Scale:
     return parse_scale(*(shipped()[part] for part in PARTS))
 

@@ -220,7 +220,6 @@ def _hazard(record: Hazard, matrices: dict[int, Matrix | None], signed: Signed) 
 
 
 def _control(control: Control, signed: Signed) -> Json:
-    late = control.due and control.status == "proposed" and control.due < clock.today(control.zone)
     return {
         "title": control.title,
         "precedence": control.get_precedence_display(),
@@ -229,7 +228,7 @@ def _control(control: Control, signed: Signed) -> Json:
         "method": control.method,
         "owner": control.owner,
         "due": plain(control.due),
-        "overdue": bool(late),
+        "overdue": control.status == "overdue",
         "verified": plain(control.verified_at, control.zone),
         "signatures": _signatures(control, signed)[-1:] if control.verified_at else [],
     }

@@ -39,6 +39,20 @@ def layout(hazard: Hazard) -> tuple[list[drawing.Box], list[drawing.Arrow]]:
     return boxes, arrows
 
 
+def paths_of(hazard: Hazard) -> dict[str, list[str]]:
+    """What a control can act against."""
+    return {
+        "Causes": [*_by_wording(hazard.causes).values()],
+        "Effects": [*_by_wording(hazard.effects).values()],
+    }
+
+
+def is_astray(against: str, hazard: Hazard) -> bool:
+    """Whether it names something that is not among the causes and effects that the hazard lists."""
+    listed = _by_wording(hazard.causes) | _by_wording(hazard.effects)
+    return bool(against and listed) and _wording(against) not in listed
+
+
 def _wording(text: str) -> str:
     return " ".join(text.casefold().split())
 

@@ -63,7 +63,7 @@ class OwnedFilters(Filters):
 
 class HazardFilters(OwnedFilters):
     status = django_filters.ChoiceFilter(
-        label="Status", method="by_status", choices=words(*STATUSES, "unresolved", "to_confirm")
+        label="Status", method="by_status", choices=words(*STATUSES, "unresolved", "to_confirm", "to_remove")
     )
     risk = django_filters.ChoiceFilter(
         label="Current risk", method="by_risk", choices=lambda: words(*levels())
@@ -82,6 +82,8 @@ class HazardFilters(OwnedFilters):
     def by_status(self, rows: Any, name: str, status: str) -> Any:
         if status == "to_confirm":
             return rows.filter(HELD)
+        if status == "to_remove":
+            return rows.filter(removal_asked_by__isnull=False)
         return rows.filter(standing__in=UNRESOLVED if status == "unresolved" else [status])
 
     def by_risk(self, rows: Any, name: str, level: str) -> Any:

@@ -5,13 +5,20 @@ from collections.abc import Iterable
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.choices import CallableChoiceIterator
 
+from hazards.log.bow_tie import is_astray, paths_of
 from hazards.log.ratings import review
 from hazards.models import Adoption, Control, Hazard, Matrix, matrix_of, scale_of
 from hazards.risk import RATING_FIELDS, Scale
 from records.errors import Refused
 from records.framework.forms import Form, RecordForm
 from records.history.acts import Act
+from records.jobs.notices import holders
+from records.roles import STAFF
+
+Choice = tuple[str, str | list[tuple[str, str]]]
 
 
 class OneLineForm(RecordForm):
@@ -48,6 +55,23 @@ def offer_codes(form: Any, scales: Iterable[Scale]) -> None:
             form.fields[name] = forms.ChoiceField(choices=choices, label=plain.label, required=plain.required)
 
 
+def offer_owners(form: Form, name: str) -> None:
+    """Turn an owner's field into a menu. Files and the API may still name a department that is new."""
+
+    def choices() -> list[Choice]:
+        accounts, present = holders(*STAFF), form[name].value()
+        owners = Hazard.objects.exclude(owner="").order_by().values_list("owner", flat=True).distinct()
+        names = {name for each in accounts for name in (each.username, each.name)} - {present}
+        others = {*owners, present or ""} - names - {"", *(each.username for each in accounts)}
+        groups = {
+            "Accounts": [(each.username, str(each)) for each in accounts],
+            "Others in the log": [(each, each) for each in sorted(others)],
+        }
+        return [("", ""), *((title, listed) for title, listed in groups.items() if listed)]
+
+    form.fields[name].widget = forms.Select(choices=CallableChoiceIterator(choices))
+
+
 def scales_in_use() -> list[Scale]:
     """For a form that does not know its line yet. The choice is checked against the right matrix later."""
     adopted = Matrix.objects.filter(pk__in=Adoption.objects.values("matrix"))
@@ -73,6 +97,7 @@ class HazardForm(OneLineForm):
             "effects",
             "mishap",
             "threshold",
+            "threshold_days",
             "assets",
             "findings",
             "reported_on",
@@ -82,6 +107,8 @@ class HazardForm(OneLineForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         offer_codes(self, [scale_of(self.record.matrix_in_force())] if self.record else scales_in_use())
+        offer_owners(self, "owner")
+        self.fields["findings"].help_text = "Those of its category on its assets are taken in without this."
         if self.record:
             self.fields["severity"].help_text = "A lower rating counts once a second person confirms it."
 
@@ -127,8 +154,30 @@ class ControlForm(RecordForm):
         offer_codes(
             self, [scale_of(self.record.hazard.matrix_in_force())] if self.record else scales_in_use()
         )
+        offer_owners(self, "owner")
+        if hazard := self.record.hazard if self.record else self._chosen_hazard():
+            self._offer_paths(hazard)
+
+    def _chosen_hazard(self) -> Hazard | None:
+        try:
+            return self.fields["hazard"].to_python(self["hazard"].value())
+        except ValidationError:
+            return None
+
+    def _offer_paths(self, hazard: Hazard) -> None:
+        groups = {title: listed for title, listed in paths_of(hazard).items() if listed}
+        present = self.instance.against
+        if present and not any(present in listed for listed in groups.values()):
+            groups["As it is now"] = [present]
+        choices: list[Choice] = [("", "Every cause")]
+        choices += [(title, [(each, each) for each in listed]) for title, listed in groups.items()]
+        self.fields["against"].widget = forms.Select(choices=choices)
 
 
 def save_control(act: Act, form: Any) -> Control:
     refuse_twin(form, "hazard", "title")
+    control = form.instance
+    if "against" in form.changed_data and is_astray(control.against, control.hazard):
+        cause = f"“{control.against}” is not among the causes and effects of {control.hazard.code}."
+        raise Refused(cause, field="against")
     return form.save()

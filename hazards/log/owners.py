@@ -11,6 +11,7 @@ from hazards.models import Control, Decision
 from hazards.models.status import with_status_and_risk
 from records import clock
 from records.models import Notice, User
+from records.roles import Role
 
 WARNING_DAYS = 14
 
@@ -22,6 +23,13 @@ def people_named() -> Callable[[str], list[User]]:
         for name in {user.username.casefold(), user.name.casefold()} - {""} if user.is_active else ():
             by_name[name].append(user)
     return lambda owner: by_name.get(owner.casefold(), [])
+
+
+def why_not_owner(user: User, owner: str) -> str | None:
+    """Whoever keeps the log may speak for an owner, which may be a department with no account."""
+    if user.holds(Role.SAFETY, Role.ENGINEER) or user in people_named()(owner):
+        return None
+    return f"Only its owner ({owner or 'it has none'}), an engineer or a safety officer can mark it done."
 
 
 def owned_by(user: User, field: str = "owner") -> Q:

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from assets.models import Line
 from hazards.models import Adoption, Matrix, matrix_of
-from hazards.risk import PARTS, shipped
+from hazards.risk import PARTS, shipped, shipped_definitions
 from records.errors import Refused
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
@@ -28,6 +28,7 @@ def revise(act: Act, matrix: Matrix, code: str = "") -> Matrix:
     check_name(draft)
     draft.revision = Matrix.objects.filter(code=draft.code).aggregate(n=Max("revision", default=0))["n"] + 1
     draft.source = f"Based on {matrix}."
+    draft.definitions = shipped_definitions() if matrix.is_standard else matrix.definitions
     draft.save()
     return draft
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import Count
 
 from hazards.models import Hazard, Matrix, matrices_by_id, name_of, scale_of
-from hazards.models.status import with_status_and_risk
+from hazards.models.status import REMOVED, with_status_and_risk
 from hazards.risk import Cell
 
 
@@ -18,7 +18,8 @@ def matrix(hazards: Iterable[Hazard]) -> dict[str, Any]:
 
 def matrices(hazards: Any, also: Iterable[int] = ()) -> list[dict[str, Any]]:
     """A grid for each matrix that these hazards are rated on, and for those whose ids are given."""
-    keys = with_status_and_risk(hazards, "cell").order_by().values_list("cell").annotate(Count("pk"))
+    logged = with_status_and_risk(hazards, "standing", "cell").exclude(standing__in=REMOVED)
+    keys = logged.order_by().values_list("cell").annotate(Count("pk"))
     counts = Counter({Cell.parse(key): count for key, count in keys})
     wanted = {cell.matrix for cell in counts if all(cell[1:])} | set(also) or {0}
     return [grid(each, counts) for pk, each in matrices_by_id().items() if pk in wanted]

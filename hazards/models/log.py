@@ -4,13 +4,15 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from assets.models import Asset, Line
 from hazards.models.findings import Finding
 from hazards.models.matrices import Matrix, matrix_of, scale_of
 from hazards.risk import CODE_LENGTH, RATING_FIELDS, Cell, Scale
-from records.models import Evidence, Record, detail, unique
+from records import clock
+from records.models import Evidence, Record, User, detail, unique
 
 
 def _code(label: str) -> Any:
@@ -37,7 +39,9 @@ class Hazard(Imported):
     code = models.CharField("hazard", max_length=40)
     title = models.CharField(max_length=300)
     category = models.CharField(
-        max_length=80, blank=True, help_text="Such as LOS, NRB, ARB or timer extension."
+        max_length=80,
+        blank=True,
+        help_text="Such as LOS, NRB, ARB or timer extension. It takes in the findings of this kind.",
     )
     description = models.TextField(blank=True)
     system = detail(_words("Such as train detection."))
@@ -55,11 +59,23 @@ class Hazard(Imported):
     target_probability = _code("target probability")
     event_risk = detail(_words("The risk during each test or special move, such as “Cutover night: 1D”."))
     threshold = models.PositiveIntegerField(
-        null=True, blank=True, help_text="How many occurrences are tolerated. Blank means none."
+        null=True,
+        blank=True,
+        help_text="How many occurrences the safety plan tolerates within the window. Blank means none.",
+    )
+    threshold_days = models.PositiveIntegerField(
+        "threshold window (days)",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(36_500)],
+        help_text="The period over which the plan counts them, such as 365.",
     )
     # What still counts after one person has eased the rating (as a Cell's key) or the threshold.
     held_rating = models.CharField("rating held until confirmed", max_length=40, blank=True)
     held_threshold = models.PositiveIntegerField("threshold held until confirmed", null=True, editable=False)
+    held_threshold_days = models.PositiveIntegerField(
+        "window held until confirmed", null=True, editable=False
+    )
     # A control that was verified earlier answered a milder hazard, so its rating no longer counts.
     raised_at = models.DateTimeField("rating last raised", null=True, editable=False)
     owner = models.CharField(
@@ -71,6 +87,11 @@ class Hazard(Imported):
     confidential = models.BooleanField("reported confidentially", default=False, editable=False)
     assets = models.ManyToManyField(Asset, blank=True, related_name="hazards")
     findings = models.ManyToManyField(Finding, blank=True, related_name="hazards")
+    duplicate_of = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="duplicates"
+    )
+    # Set while a merge or a rejection waits for a second person.
+    removal_asked_by = models.ForeignKey(User, models.PROTECT, null=True, editable=False, related_name="+")
     source = models.TextField(blank=True, help_text="Where the facts and the rating come from.")
 
     needs = ("line",)
@@ -152,6 +173,10 @@ class Control(Imported):
     severity = _code("severity once verified")
     probability = _code("probability once verified")
     set_aside = models.BooleanField("considered, and not selected", default=False)
+    done_at = models.DateTimeField("marked done", null=True, editable=False)
+    done_by = models.ForeignKey(
+        User, models.PROTECT, null=True, editable=False, related_name="+", verbose_name="marked done by"
+    )
     verified_at = models.DateTimeField("verified", null=True, blank=True)
 
     class Meta:
@@ -182,15 +207,38 @@ class Control(Imported):
 
     @property
     def status(self) -> str:
-        return "not_selected" if self.set_aside else "verified" if self.verified_at else "proposed"
+        """An owner's word that it is done does not end its lateness. A verification does."""
+        if self.set_aside:
+            return "not_selected"
+        if self.verified_at and self.verified_at <= clock.now():
+            return "verified"
+        if self.due and self.due < clock.today(self.zone):
+            return "overdue"
+        if self.done_at and self.done_at <= clock.now():
+            return "to_verify"
+        return "proposed"
+
+    @property
+    def is_engineered(self) -> bool:
+        """It works without anyone having to notice or obey it."""
+        return self.precedence < self.Precedence.WARNING
+
+    def rates(self, hazard: Hazard) -> bool:
+        """Whether it carries a rating, and was verified since the hazard was last rated higher."""
+        if not (self.severity and self.verified_at):
+            return False
+        return hazard.raised_at is None or self.verified_at >= hazard.raised_at
 
 
 class Decision(Record):
-    """A hazard was closed, accepted or reopened. The evidence pins what the signer saw."""
+    """A hazard was settled or reopened. The evidence pins what the person who decided saw."""
 
     hazard = models.ForeignKey(Hazard, models.PROTECT, related_name="decisions")
     outcome = models.CharField(
-        max_length=10, choices=[("closed", "Closed"), ("accepted", "Accepted"), ("reopened", "Reopened")]
+        max_length=10,
+        choices=[
+            (each, each.capitalize()) for each in ("closed", "accepted", "reopened", "merged", "rejected")
+        ],
     )
     evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
     authority = _words("The signer's title and organization.")

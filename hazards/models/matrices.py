@@ -3,7 +3,7 @@
 from django.db import models
 
 from assets.models import Line
-from hazards.risk import PARTS, Scale, parse_scale, shipped, standard
+from hazards.risk import PARTS, Scale, parse_definitions, parse_scale, shipped, shipped_definitions, standard
 from records.models import Record, unique
 
 
@@ -18,6 +18,12 @@ class Matrix(Record):
     )
     cells = models.TextField(
         help_text="A line for each probability, with a level for each severity. Paste it, or use commas."
+    )
+    definitions = models.TextField(
+        blank=True,
+        default="",
+        db_default="",
+        help_text="What each severity and probability means, one on each line: “1 Grave: a life is lost”.",
     )
     approved_at = models.DateTimeField("approved", null=True, blank=True)
 
@@ -36,7 +42,7 @@ class Matrix(Record):
 
     def clean(self) -> None:
         if all(parts := [getattr(self, part) for part in PARTS]):
-            parse_scale(*parts)
+            parse_definitions(self.definitions, parse_scale(*parts))
 
     @property
     def scale(self) -> Scale:
@@ -70,6 +76,12 @@ def matrix_of(line: Line) -> Matrix | None:
 
 def scale_of(matrix: Matrix | None) -> Scale:
     return matrix.scale if matrix else standard()
+
+
+def definitions_of(matrix: Matrix | None) -> dict[str, str]:
+    """What the severities and probabilities mean, by their labels."""
+    own = matrix.definitions if matrix and not matrix.is_standard else shipped_definitions()
+    return parse_definitions(own, scale_of(matrix))
 
 
 def name_of(matrix: Matrix | None) -> str:

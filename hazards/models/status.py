@@ -5,17 +5,21 @@ from typing import Any
 
 from django.db import models
 from django.db.models import Case, Exists, F, Func, OuterRef, Q, Value, When
-from django.db.models.functions import Coalesce, NullIf, TruncDate
+from django.db.models.functions import Cast, Coalesce, NullIf, TruncDate
 
 from hazards.models.findings import status_at
 from hazards.models.log import Control, Decision, Hazard
 from hazards.models.matrices import matrices_by_id, scale_of
 from hazards.risk import Cell
+from records import clock
 from records.django_internals.subqueries import Prepared, outer
 from records.models import Change, is_current
 
-STATUSES = ("reported", "assessed", "mitigating", "verified", "closed", "accepted", "reopened")
-UNRESOLVED = tuple(status for status in STATUSES if status not in ("closed", "accepted"))
+# Reports that are not hazards of their own.
+REMOVED = ("merged", "rejected")
+SETTLED = ("closed", "accepted", *REMOVED)
+STATUSES = ("reported", "assessed", "mitigating", "verified", "closed", "accepted", "reopened", *REMOVED)
+UNRESOLVED = tuple(status for status in STATUSES if status not in SETTLED)
 _UNRATED = Q(severity="") | Q(probability="")
 _TEXT: Any = models.TextField()
 
@@ -57,6 +61,13 @@ def selected_controls(hazard: Any) -> Any:
     return Control.objects.filter(hazard=hazard, set_aside=False).order_by()
 
 
+def is_overdue() -> Q:
+    """A filter for the controls that are unverified after their date, in their line's time zone."""
+    local = Func(F("hazard__line__time_zone"), Value(clock.now()), function="timezone", output_field=_TEXT)
+    today = Cast(local, models.DateField())
+    return Q(set_aside=False, due__lt=today) & ~Q(verified_at__lte=clock.now())
+
+
 def _logged() -> Any:
     logged = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=outer(0), action="insert")
     return logged.values(day=TruncDate("revision__at", tzinfo=UTC))[:1]
@@ -81,7 +92,8 @@ def _cell() -> Coalesce:
 
 def _latest_rating() -> Any:
     since = Coalesce(outer(1), Value(datetime.fromtimestamp(0, UTC)), output_field=models.DateTimeField())
-    verified = selected_controls(outer(0)).filter(verified_at__gte=since).exclude(severity="")
+    verified = selected_controls(outer(0)).filter(verified_at__gte=since, verified_at__lte=clock.now())
+    verified = verified.exclude(severity="")
     return verified.order_by(F("verified_at").desc(nulls_last=True), "-pk").values(key=_key(outer(2)))[:1]
 
 
@@ -97,9 +109,9 @@ def _standing() -> Coalesce:
 
 
 def _progress() -> Any:
-    state = Case(When(verified_at=None, then=Value("mitigating")), default=Value("verified"))
+    state = Case(When(verified_at__lte=clock.now(), then=Value("verified")), default=Value("mitigating"))
     return (
-        selected_controls(outer(0)).order_by(F("verified_at").asc(nulls_first=True)).values(state=state)[:1]
+        selected_controls(outer(0)).order_by(F("verified_at").desc(nulls_first=True)).values(state=state)[:1]
     )
 
 
@@ -114,5 +126,8 @@ def _decided() -> Any:
     )
     links: Any = Hazard.findings.through.objects.alias(status=status_at("finding__"), seen_open=seen_open)
     opened = links.filter(hazard=OuterRef("hazard"), status="open", seen_open=False)
-    state = Case(When(is_current("evidence") & ~Exists(opened), then=F("outcome")), default=Value("reopened"))
-    return Decision.objects.filter(hazard=outer(0)).order_by("-pk").values(state=state)[:1]
+    # The findings of a merged report are those of the hazard that took it over.
+    none_opened = ~Exists(opened) | Q(outcome="merged")
+    state = Case(When(is_current("evidence") & none_opened, then=F("outcome")), default=Value("reopened"))
+    made = Decision.objects.filter(hazard=outer(0), evidence__at__lte=clock.now())
+    return made.order_by("-pk").values(state=state)[:1]

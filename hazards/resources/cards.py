@@ -1,10 +1,12 @@
 """What the hazard log puts on each role's home page."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from heapq import nlargest
 from typing import Any
 
 from django.db.models import Count, Func, Window
+from django.http import HttpRequest
 from django.urls import reverse
 
 from hazards.findings import open_findings, rule_label
@@ -92,7 +94,8 @@ def back_again(request: Any) -> extensions.Work:
 
 @extensions.card(Role.SAFETY, order=5)
 def unrated(request: Any) -> extensions.Work:
-    return _in_status(request, "Hazards to rate", "reported")
+    card = _in_status(request, "Hazards to rate", "reported")
+    return replace(card, items=[replace(each, url=f"{each.url}rate/") for each in card.items])
 
 
 @extensions.card(*OVERSEERS, order=6)
@@ -156,6 +159,22 @@ def waiting(request: Any) -> extensions.Work:
 
 def _open_ids() -> Any:
     return open_findings().order_by().values_list(Func("pk", function="array_agg"))
+
+
+@extensions.card(*DECIDERS, order=7)
+def to_agree(request: HttpRequest) -> extensions.Work | None:
+    rows = Hazard.objects.filter(removal_asked_by__isnull=False).select_related("line")
+    url = link_to("hazards", "status=to_remove")
+    card = work("Reports to merge or reject", rows, url, lambda each: each.line, "neutral")
+    return card if card.count else None
+
+
+@extensions.card(*VERIFIERS, order=11)
+def to_verify(request: HttpRequest) -> extensions.Work | None:
+    rows = Control.objects.filter(with_state("to_verify")).select_related("done_by").order_by("done_at")
+    url = link_to("controls", "status=to_verify")
+    card = work("Controls to verify", rows, url, lambda each: each.done_by or "", "neutral")
+    return card if card.count else None
 
 
 @extensions.card(*VERIFIERS, Role.AUDITOR, order=12)

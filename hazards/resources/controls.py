@@ -8,28 +8,40 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 
 from assets.models import Line
+from hazards.log.authority import why_not_verify
 from hazards.log.bow_tie import bow_tie
 from hazards.log.filters import OwnedFilters, words
 from hazards.log.forms import ControlForm, save_control
-from hazards.log.life_cycle import VERIFIERS, rests_on_procedures, verify, why_locked, withdraw
+from hazards.log.life_cycle import (
+    VERIFIERS,
+    mark_done,
+    rests_on_procedures,
+    send_back,
+    verify,
+    why_locked,
+    why_not_mark_done,
+    withdraw,
+)
 from hazards.models import Control, Hazard
+from hazards.models.status import is_overdue
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import Cell
-from records import clock
 from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.listing import RecordFilter
 from records.framework.resource import Action, Resource, Value, register
-from records.roles import Role
+from records.roles import STAFF, Role
 
 declare_tone("neutral", "not_selected")
+declare_tone("warn", "to_verify")
 PROPOSED = Q(verified_at=None, set_aside=False)
 
 
 def with_state(state: str) -> Q:
     return {
         "proposed": PROPOSED,
-        "overdue": PROPOSED & Q(due__lt=clock.today()),
+        "overdue": is_overdue(),
+        "to_verify": PROPOSED & Q(done_at__isnull=False),
         "verified": Q(verified_at__isnull=False),
         "not_selected": Q(set_aside=True),
         "without_owner": PROPOSED & Q(owner=""),
@@ -39,7 +51,7 @@ def with_state(state: str) -> Q:
 class ControlFilters(OwnedFilters):
     status = django_filters.ChoiceFilter(
         label="Status",
-        choices=words("proposed", "overdue", "verified", "not_selected", "without_owner"),
+        choices=words("proposed", "overdue", "to_verify", "verified", "not_selected", "without_owner"),
         method=lambda rows, name, state: rows.filter(with_state(state)),
     )
 
@@ -74,6 +86,8 @@ CONTROLS = register(
             "owner",
             "due",
             "method",
+            "done_at",
+            "done_by",
             "verified_at",
             "applicability",
             "stated_status",
@@ -90,13 +104,32 @@ CONTROLS = register(
         attachments=True,
         actions=[
             Action(
+                name="done",
+                label="Mark done",
+                help="Say what was done. It counts once someone else verifies it.",
+                run=mark_done,
+                barred=why_not_mark_done,
+                roles=STAFF,
+                offered=lambda each: not (each.done_at or each.verified_at or each.set_aside),
+            ),
+            Action(
                 name="verify",
                 label="Verify",
                 help="As the reason, say how you checked that it is in place and works.",
                 run=verify,
+                barred=why_not_verify,
                 roles=VERIFIERS,
                 signed=True,
-                offered=lambda each: each.status == "proposed",
+                offered=lambda each: not (each.verified_at or each.set_aside),
+            ),
+            Action(
+                name="return",
+                label="Not done yet",
+                help="Its owner is told why.",
+                run=send_back,
+                roles=VERIFIERS,
+                needs_reason=True,
+                offered=lambda each: each.done_at and not each.verified_at,
             ),
             Action(
                 name="withdraw",

@@ -4,42 +4,70 @@ from collections import Counter
 from typing import Any
 
 from django import forms
+from django.http import HttpRequest
 from django.template.loader import render_to_string
 
 from assets.models import Asset
+from hazards.log import duplicates
+from hazards.log.authority import why_not_decide
+from hazards.log.bow_tie import is_astray
 from hazards.log.filters import HazardFilters
-from hazards.log.forms import HazardForm, RerateForm, save_hazard
+from hazards.log.forms import HazardForm, RerateForm, offer_owners, save_hazard
 from hazards.log.life_cycle import accept, close, reopen, why_reopened
-from hazards.log.ratings import confirm, rerate, waiting_change
+from hazards.log.rating_form import RateForm
+from hazards.log.ratings import confirm, has_unconfirmed_import, rate, rerate, waiting_change, why_not_confirm
 from hazards.log.reporting import REPORTERS, ReportForm, report_hazard
 from hazards.log.triage import assign
 from hazards.models import Control, Decision, Hazard, Occurrence, matrix_of, name_of, status_at
-from hazards.models.status import reported, with_status_and_risk
+from hazards.models.status import REMOVED, SETTLED, reported, with_status_and_risk
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS, Cell
 from records import clock
 from records.framework import extensions
-from records.framework.forms import DateField, Form
+from records.framework.display import declare_tone
+from records.framework.forms import DateField, Form, RecordField
 from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
 
 SAFETY = (Role.SAFETY,)
 
 
-class AcceptForm(Form):
-    review_on = DateField(help_text="The acceptance ends after this day.")
-    authority = forms.CharField(label="Your title and organization", max_length=300, required=False)
+class ConcurringForm(Form):
     concurrence = forms.CharField(
         max_length=300,
         required=False,
-        help_text="Who agreed on behalf of those exposed, and when. MIL-STD-882E asks for this at Serious "
-        "and High risk.",
+        help_text="Who agreed for those exposed to the risk, and when. Needed for a risk that only a "
+        "manager may accept.",
     )
+
+
+class AcceptForm(ConcurringForm):
+    field_order = ["review_on", "authority", "concurrence"]
+    review_on = DateField(help_text="The acceptance ends after this day.")
+    authority = forms.CharField(label="Your title and organization", max_length=300, required=False)
     document = forms.CharField(label="Where the signed paper is kept", max_length=300, required=False)
 
 
 class OwnerForm(Form):
     owner = forms.CharField(max_length=150, help_text="A user name or full name gets the hazard's notices.")
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        super().__init__(*args, **kwargs)  # type: ignore[arg-type]
+        offer_owners(self, "owner")
+
+
+class MergeForm(Form):
+    into = RecordField(Hazard.objects.all(), label="The hazard that it repeats")
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        super().__init__(*args, **kwargs)  # type: ignore[arg-type]
+        if self.record:
+            others = Hazard.objects.filter(line=self.record.line).exclude(pk=self.record.pk)
+            self.fields["into"] = RecordField(others, label=self.fields["into"].label)
+
+
+def is_a_report(hazard: Hazard) -> bool:
+    return hazard.status in ("reported", "assessed") and not hazard.removal_asked_by_id
 
 
 def rated(hazard: Hazard, severity: str, probability: str) -> str | None:
@@ -104,10 +132,12 @@ HAZARDS = register(
             "mishap",
             "description",
             "threshold",
+            "threshold_days",
             "stated_status",
+            "duplicate_of",
             "source",
         ],
-        hidden=["held_rating", "held_threshold", "raised_at"],
+        hidden=["held_rating", "held_threshold", "held_threshold_days", "raised_at"],
         rows=lambda: with_status_and_risk().annotate(since=reported()).prefetch_related("matrix"),
         history=parts,
         prepare=count_open_findings,
@@ -121,20 +151,31 @@ HAZARDS = register(
         attachments=True,
         actions=[
             Action(
+                name="rate",
+                label="Rate",
+                run=rate,
+                roles=SAFETY,
+                form=RateForm,
+                offered=lambda hazard: hazard.status not in SETTLED,
+            ),
+            Action(
                 name="confirm",
                 label="Confirm the change",
-                help="The lower rating, or the higher threshold, then counts.",
+                help="The lower rating, the higher threshold, or the rating that was imported then counts.",
                 run=confirm,
+                barred=why_not_confirm,
                 roles=DECIDERS,
                 signed=True,
                 bulk=True,
-                offered=lambda hazard: hazard.awaits_confirmation,
+                offered=lambda hazard: hazard.awaits_confirmation or has_unconfirmed_import(hazard),
             ),
             Action(
                 name="close",
                 label="Close",
                 help="It comes back if a finding reopens, it occurs again, or it is edited.",
                 run=close,
+                barred=why_not_decide,
+                form=ConcurringForm,
                 roles=DECIDERS,
                 signed=True,
                 offered=lambda hazard: hazard.status in ("verified", "reopened", "accepted"),
@@ -143,10 +184,11 @@ HAZARDS = register(
                 name="accept",
                 label="Accept the risk",
                 run=accept,
+                barred=why_not_decide,
                 roles=DECIDERS,
                 form=AcceptForm,
                 signed=True,
-                offered=lambda hazard: hazard.risk and hazard.status != "closed",
+                offered=lambda hazard: hazard.risk and hazard.status not in ("closed", *REMOVED),
             ),
             Action(
                 name="reopen",
@@ -154,7 +196,44 @@ HAZARDS = register(
                 run=reopen,
                 roles=DECIDERS,
                 needs_reason=True,
-                offered=lambda hazard: hazard.status in ("closed", "accepted"),
+                offered=lambda hazard: hazard.status in SETTLED,
+            ),
+            Action(
+                name="merge",
+                label="Merge as a duplicate",
+                help="The other hazard takes over its assets and findings. If this one is rated "
+                "higher, a second person must agree.",
+                run=duplicates.merge,
+                roles=SAFETY,
+                form=MergeForm,
+                needs_reason=True,
+                offered=is_a_report,
+            ),
+            Action(
+                name="reject",
+                label="Reject the report",
+                help="Say why it is no hazard. It stays open until a second person agrees.",
+                run=duplicates.reject,
+                roles=SAFETY,
+                needs_reason=True,
+                offered=is_a_report,
+            ),
+            Action(
+                name="agree",
+                label="Agree to merge or reject",
+                run=duplicates.agree,
+                barred=duplicates.why_not_agree,
+                roles=DECIDERS,
+                signed=True,
+                offered=lambda hazard: hazard.removal_asked_by_id,
+            ),
+            Action(
+                name="keep",
+                label="Keep it open",
+                run=duplicates.keep,
+                roles=DECIDERS,
+                needs_reason=True,
+                offered=lambda hazard: hazard.removal_asked_by_id,
             ),
             Action(
                 name="rerate",
@@ -192,17 +271,23 @@ register(
         filters=["hazard"],
     )
 )
+declare_tone("neutral", "merged")
 extensions.menu("Hazards", "Risk matrix", "risk-matrix")
-extensions.menu("Hazards", "Ageing", "hazard-ageing")
+extensions.menu("Hazards", "Aging", "hazard-ageing")
 discuss(Hazard)
 
 
 @extensions.panel(Hazard, "Needs attention", order=-10)
-def attention(request: Any, hazard: Hazard) -> str | None:
+def attention(request: HttpRequest, hazard: Hazard) -> str | None:
     reasons, change = why_reopened(hazard), waiting_change(hazard)
-    if not (reasons or change):
-        return None
-    return render_to_string("hazards/attention.html", {"reasons": reasons, "change": change})
+    astray = [each for each in hazard.controls.all() if is_astray(each.against, hazard)]
+    context = {
+        "reasons": reasons,
+        "change": change,
+        "removal": duplicates.waiting_removal(hazard),
+        "astray": astray,
+    }
+    return render_to_string("hazards/attention.html", context) if any(context.values()) else None
 
 
 @extensions.panel(Hazard, "Findings")

@@ -1,12 +1,24 @@
-"""Tells owners, in the act itself, of what it gave them or undid."""
+"""In the act itself, hazards take in findings, and owners hear of what it gave them or undid."""
 
 from django.db.models import Q
 
+from hazards.log.intake import Link, Named, take_in, unsettled_findings
 from hazards.log.life_cycle import tell_of_reopened
 from hazards.log.owners import tell_owners
-from hazards.models import Control, Decision, Hazard, Occurrence
+from hazards.models import Control, Decision, Finding, Hazard, Occurrence
+from records.django_internals.subqueries import among
 from records.history.acts import Act, Changed, before_commit
 from records.models import Lapse
+
+
+@before_commit
+def take_in_findings(act: Act, changed: Changed) -> None:
+    """Taking a link away by hand does not last while the finding still concerns the hazard."""
+    edited = changed.ids(Hazard) | changed.ids(Named, "hazard_id")
+    if edited:
+        take_in(Hazard.objects.filter(pk__in=among(edited)), Finding.objects.all())
+    if relinked := changed.ids(Link, "finding_id") | changed.ids(Finding):
+        take_in(Hazard.objects.all(), unsettled_findings().filter(pk__in=among(relinked)))
 
 
 @before_commit
@@ -25,6 +37,6 @@ def tell_new_owners(act: Act, changed: Changed) -> None:
             news = ((r.owner, f"owns {noun} {r.pk}", f"You own the {noun} “{r}”.", r) for r in owned)
             tell_owners(news, but=act.user)
     if ids := changed.ids(Occurrence):
-        seen = Occurrence.objects.filter(pk__in=ids).select_related("hazard")
+        seen = Occurrence.objects.filter(pk__in=ids, hazard__isnull=False).select_related("hazard")
         news = ((o.hazard.owner, f"occurred {o.pk}", f"{o.hazard} has occurred: {o}", o) for o in seen)
         tell_owners(news, but=act.user)

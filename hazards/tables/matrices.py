@@ -12,7 +12,11 @@ from records.errors import Refused
 from records.roles import Role
 from tabular import Integer, Text
 
-FIELDS = {"matrix": "code", "revision": "revision", **{part: part for part in PARTS}, "source": "source"}
+FIELDS = {
+    "matrix": "code",
+    "revision": "revision",
+    **{name: name for name in (*PARTS, "source", "definitions")},
+}
 
 
 def import_matrices(batch: Batch) -> None:
@@ -33,6 +37,9 @@ register(
             Integer("revision", required=True, least=1, most=10_000),
             *(Text(part, required=True, help=str(Matrix._meta.get_field(part).help_text)) for part in PARTS),  # type: ignore[union-attr]
             Text("source"),
+            Text(
+                "definitions", help="One on each line: a severity or probability, a colon, and its meaning."
+            ),
         ],
         derived=["approved"],
         rows=lambda scope: values(Matrix.objects.all(), FIELDS | {"approved": "approved_at"}),

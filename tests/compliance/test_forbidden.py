@@ -279,7 +279,8 @@ def test_the_same_records_do_move_for_the_right_person(world):
             ("officer", "claim", "exempt"),
             ("officer", "ready", "close"),
         ]:
-            assert act_on(world.clients[who], world.records[name], action).status_code == 200, name
+            values = {"concurrence": "Head of operations"} if name == "serious" else {}
+            assert act_on(world.clients[who], world.records[name], action, **values).status_code == 200, name
 
 
 def test_a_closed_row_of_an_old_spreadsheet_arrives_open_and_can_be_imported_again(world):

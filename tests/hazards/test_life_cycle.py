@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from functools import partial
 
 import pytest
 import time_machine
@@ -62,7 +63,7 @@ def test_a_high_risk_is_accepted_by_a_manager_and_only_until_its_review(hazard, 
     review = date.today() + timedelta(days=30)
     with pytest.raises(Forbidden, match="manager"):
         signed(person("safety", "second"), accept, hazard, review)
-    signed(person("manager"), accept, hazard, review)
+    signed(person("manager"), partial(accept, concurrence="Head of operations"), hazard, review)
     assert hazard.status == "accepted"
     with time_machine.travel(review + timedelta(days=2)):
         assert hazard.status == "reopened"
@@ -134,7 +135,9 @@ def test_an_owner_hears_once_of_each_thing(hazard, as_role, person):
         hazard.occurrences.create(
             description="Again", occurred_at=timezone.now(), discovered_at=timezone.now()
         )
-    act_on(as_role("manager"), hazard, "accept", review_on=today + timedelta(days=5))
+    act_on(
+        as_role("manager"), hazard, "accept", review_on=today + timedelta(days=5), concurrence="Operations"
+    )
     remind_owners()
     remind_owners()
     cards = {card.title: card for _, group in as_role("manager").get("/").context["groups"] for card in group}

@@ -1,5 +1,7 @@
 """Lowering a rating, and an agency's own matrix."""
 
+from datetime import date, timedelta
+
 import pytest
 from django.core.exceptions import ValidationError
 
@@ -120,7 +122,8 @@ def test_moving_to_the_new_matrix_takes_two_people_and_brings_its_authorities(ow
     assert act_on(as_role("safety"), hazard, "confirm").status_code == 403
     assert act_on(as_role("manager"), hazard, "confirm").json()["risk"] == "Tolerable"
     assert act_on(as_role("safety", "third"), hazard, "accept", review_on="2999-01-01").status_code == 403
-    assert act_on(as_role("manager"), hazard, "accept", review_on="2999-01-01").json()["status"] == "accepted"
+    terms = {"review_on": date.today() + timedelta(days=30), "concurrence": "Head of operations"}
+    assert act_on(as_role("manager"), hazard, "accept", **terms).json()["status"] == "accepted"
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,6 @@
+from tests.routes.expected.rights import ENGINEER, MANAGER, SAFETY, STAFF, pages
+
+pages(SAFETY, "hazards-rate", "hazards-merge", "hazards-reject")
+pages(SAFETY | MANAGER, "hazards-agree", "hazards-keep")
+pages(STAFF, "controls-done")
+pages(SAFETY | ENGINEER, "controls-return")
