@@ -9,6 +9,7 @@ from django.db import models
 from assets.models.fields import measure, source_field
 from assets.models.lines import Line, Location
 from assets.models.periods import in_order
+from assets.models.types import KIND_OF_TYPE, EquipmentType
 from records.models import Record, unique
 
 
@@ -33,6 +34,7 @@ class Side(models.TextChoices):
 
 # The other kinds are wayside equipment.
 OWN_PAGES = (Kind.CIRCUIT, Kind.CAR, Kind.FLEET)
+CROSSING_PARTS = (Kind.TIMER, Kind.RELAY, Kind.CABLE)
 
 
 def same_line(record: Any, *names: str) -> None:
@@ -87,13 +89,31 @@ class Asset(Record):
         blank=True,
         validators=[RegexValidator(r"^[0-9]{6}[A-Z]\Z", "Write six digits and a capital letter: 123456A.")],
     )
+    equipment_type = models.CharField(
+        "type",
+        max_length=20,
+        choices=EquipmentType.choices,
+        blank=True,
+        default="",
+        db_default="",
+        help_text="It decides which federal tests apply. Blank means all that are usual for its kind.",
+    )
+    crossing = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="parts",
+        limit_choices_to={"kind": Kind.CROSSING},
+        help_text="For a timer, relay or cable of a crossing's warning system, which Part 234 then governs.",
+    )
     external_id = models.CharField(
         "id elsewhere", max_length=100, blank=True, help_text="What loggers or another system call it."
     )
     note = models.TextField(blank=True)
     source = source_field()
 
-    needs = ("line", "location", "fleet")
+    needs = ("line", "location", "fleet", "crossing")
 
     class Meta:
         ordering = ["code", "id"]
@@ -111,7 +131,13 @@ class Asset(Record):
         return self.code
 
     def clean(self) -> None:
-        same_line(self, "location", "fleet")
+        same_line(self, "location", "fleet", "crossing")
+        if self.equipment_type and KIND_OF_TYPE.get(self.equipment_type) != self.kind:
+            raise ValidationError({"equipment_type": f"That is not a type of {self.kind}."})
+        if self.crossing and self.crossing.kind != Kind.CROSSING:
+            raise ValidationError({"crossing": f"{self.crossing} is not a crossing."})
+        if self.crossing and self.kind not in CROSSING_PARTS:
+            raise ValidationError({"crossing": "Only a timer, a relay or a cable is tied to a crossing."})
 
 
 class OfKind(models.Manager[Any]):
@@ -197,6 +223,8 @@ class Modification(Record):
     made_at = models.DateTimeField("made", null=True, blank=True, help_text="Blank where it is not known.")
     note = models.TextField(blank=True)
     source = source_field()
+    # Another than the default where it stands for a setting or a unit that was overwritten: see `amendments`.
+    kind = models.CharField(max_length=20, default="modification", db_default="modification", editable=False)
 
     class Meta:
         ordering = ["made_at", "id"]
