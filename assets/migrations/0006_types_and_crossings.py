@@ -5,25 +5,55 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('assets', '0005_limit_settings'),
+        ("assets", "0005_limit_settings"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='asset',
-            name='crossing',
-            field=models.ForeignKey(blank=True, help_text="For a timer, relay or cable of a crossing's warning system, which Part 234 then governs.", limit_choices_to={'kind': 'crossing'}, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='parts', to='assets.asset'),
+            model_name="asset",
+            name="crossing",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="For a timer, relay or cable of a crossing's warning system, which Part 234 then governs.",
+                limit_choices_to={"kind": "crossing"},
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="parts",
+                to="assets.asset",
+            ),
         ),
         migrations.AddField(
-            model_name='asset',
-            name='equipment_type',
-            field=models.CharField(blank=True, choices=[('power', 'Power switch'), ('hand_throw', 'Hand-throw switch'), ('hand_lock', 'Hand-throw switch with a switch-and-lock movement'), ('control_point', 'Control point of a traffic control system'), ('movable_bridge', 'Movable bridge'), ('searchlight', 'Semaphore or searchlight signal'), ('centrifugal', 'AC centrifugal relay'), ('vane', 'AC vane, DC polar or soft-iron relay'), ('gates', 'Crossing with gates'), ('locomotive', 'Locomotive'), ('multiple_unit', 'Multiple-unit car'), ('unequipped', 'Car with no train control apparatus')], db_default='', default='', help_text='It decides which federal tests apply. Blank means all that are usual for its kind.', max_length=20, verbose_name='type'),
+            model_name="asset",
+            name="equipment_type",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("power", "Power switch"),
+                    ("hand_throw", "Hand-throw switch"),
+                    ("hand_lock", "Hand-throw switch with a switch-and-lock movement"),
+                    ("control_point", "Control point of a traffic control system"),
+                    ("movable_bridge", "Movable bridge"),
+                    ("searchlight", "Semaphore or searchlight signal"),
+                    ("centrifugal", "AC centrifugal relay"),
+                    ("vane", "AC vane, DC polar or soft-iron relay"),
+                    ("gates", "Crossing with gates"),
+                    ("locomotive", "Locomotive"),
+                    ("multiple_unit", "Multiple-unit car"),
+                    ("unequipped", "Car with no train control apparatus"),
+                ],
+                db_default="",
+                default="",
+                help_text="It decides which federal tests apply. Blank means all that are usual for its kind.",
+                max_length=20,
+                verbose_name="type",
+            ),
         ),
         migrations.AddField(
-            model_name='modification',
-            name='kind',
-            field=models.CharField(db_default='modification', default='modification', editable=False, max_length=20),
+            model_name="modification",
+            name="kind",
+            field=models.CharField(
+                db_default="modification", default="modification", editable=False, max_length=20
+            ),
         ),
     ]

@@ -74,6 +74,10 @@ class Asset(Record):
         db_default="",
         help_text="The end of the circuit at which the track ends, if it does.",
     )
+    # Neighbors that a table named and the register lacks, by side: {"left": ["SIDING-1"]}.
+    unlisted = models.JSONField(
+        "neighbors not in the register", default=dict, db_default={}, blank=True, editable=False
+    )
     carrier_hz = measure("carrier (Hz)", 100_000, null=True, blank=True)
     fleet = models.ForeignKey(
         "self",
