@@ -2,33 +2,41 @@
 
 import shutil
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from datetime import datetime
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 from django.db.models import QuerySet
 
 from analyses import methods
-from analyses.gathering import Gathered, field_data
+from analyses.gathering import Gathered, Pins, field_data
 from analyses.gathering.blocks import Trial
 from analyses.kinds import ANALYSES, AnalysisKind
+from analyses.methods import Json
+from analyses.methods.words import plain
 from analyses.models import Run, Scenario
 from analyses.rules import RULES
 from assets.models import Line
+from calculations.braking.scenarios import Changes
 from calculations.checks import BadInput
 from hazards.findings import Outcome, report
 from records.errors import Refused
 from records.evidence.snapshots import Result, Snapshot
+from records.evidence.terms import Severity, Size, Term
 from records.history.acts import Act, advisory_lock
+from records.models import Record
 from records.roles import Role
 from tabular import TableError
 
 RUNNERS = (Role.ENGINEER, Role.SAFETY)
 WHAT_IF_SERVICES = [AnalysisKind(each.name) for each in ANALYSES.values() if each.has_what_ifs]
 _PASSED = {"pass": True, "fail": False, "unknown": None}
+_NOT_DETAILS = ("summary", "lacking", "size", "at_worst", "holds_until", "severity")
+# The inputs that change when a file is added, or by themselves.
+_OF_FILES = {"downloads", "campaigns", "now"}
 
 
 def analyze(act: Act, line: Line, service: str) -> Run:
@@ -41,33 +49,25 @@ def analyze(act: Act, line: Line, service: str) -> Run:
         found = _gatherer(service)(line)
         run = _computed(line, service, found)
     rows = run.results["rows"]
-    verdicts = {row["verdict"] for row in rows}
-    overall = "fail" if "fail" in verdicts else "unknown" if "unknown" in verdicts else "pass"
+    verdicts = {_passed(row) for row in rows}
+    overall = False if False in verdicts else None if None in verdicts else True
     pins = [*found.members, *found.shared, *(pin for _, own in found.subjects for pin in own)]
-    common: dict[str, Any] = {"files": found.files, "expires_at": found.expires_at}
+    pins += [limit.pin for limit in rule.limits]
+    expires_at = min(filter(None, (_holds_until(row, found) for row in rows)), default=None)
+    lacking = {term: words for row in reversed(rows) for term, words in _lacking(row).items()}
+    if not _only_gains_files(run):
+        found.measured = []
     # Only now, so that others can work meanwhile. A run that was overtaken is stale, and is run again.
     advisory_lock("findings")
-    (run.evidence,) = snapshot.keep([Result(_PASSED[overall], run.summary, pins, **common)])
+    whole = Result(overall, run.summary, pins, files=found.files, expires_at=expires_at, lacking=lacking)
+    (run.evidence,) = snapshot.keep([whole])
     run.save()
-    outcomes = [
-        Outcome(
-            subject,
-            Result(
-                _PASSED[row["verdict"]],
-                row["summary"],
-                [*own, *found.shared],
-                _details(row),
-                source=run,
-                **common,
-            ),
-        )
-        for (subject, own), row in zip(found.subjects, rows, strict=True)
-    ]
+    outcomes = [Outcome(subject, _result(row, own, run, found)) for subject, own, row in _paired(run, found)]
     report(act, rule, snapshot, outcomes)
     return run
 
 
-def what_if(act: Act, line: Line, service: str, scenarios: Mapping[str, Any], trial: Trial = None) -> Run:
+def what_if(act: Act, line: Line, service: str, scenarios: Mapping[str, Changes], trial: Trial = None) -> Run:
     """Try scenarios or a model that is not in service. It keeps no evidence, and so closes nothing."""
     act.require(*RUNNERS)
     if service not in WHAT_IF_SERVICES:
@@ -83,7 +83,7 @@ def what_if(act: Act, line: Line, service: str, scenarios: Mapping[str, Any], tr
     return run
 
 
-def offers_on(line: Line) -> dict[str, Any]:
+def offers_on(line: Line) -> dict[str, Changes]:
     return {scenario.name: scenario.parsed for scenario in Scenario.objects.filter(line=line)}
 
 
@@ -133,5 +133,51 @@ def _fetch(name: str, sha256: str, folder: Path) -> Path:
     return folder / sha256
 
 
-def _details(row: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in row.items() if name != "summary" and value not in (None, "")}
+def _passed(row: Json) -> bool | None:
+    """Where typed values disagree the verdict is unknown, but the worse of them still raises a finding."""
+    return False if row.get("at_worst") == "fail" else _PASSED[row["verdict"]]
+
+
+def _holds_until(row: Json, found: Gathered) -> datetime | None:
+    own = datetime.fromisoformat(row["holds_until"]) if row.get("holds_until") else None
+    return min(filter(None, (own, found.expires_at)), default=None)
+
+
+def _only_gains_files(run: Run) -> bool:
+    """Whether only new files differ from the last run. If not, an edit may be what closes a finding."""
+    last = Run.objects.filter(line=run.line, service=run.service, what_if=False).defer("results").first()
+    if not (last and run.files):
+        return False
+    none_withdrawn = set(last.files.values()) <= set(run.files.values())
+    return none_withdrawn and all(last.inputs.get(n) == run.inputs[n] for n in run.inputs.keys() - _OF_FILES)
+
+
+def _paired(run: Run, found: Gathered) -> Iterable[tuple[Record, Pins, Json]]:
+    if found.pair:
+        return found.pair(run)
+    return [
+        (subject, own, row) for (subject, own), row in zip(found.subjects, run.results["rows"], strict=True)
+    ]
+
+
+def _lacking(row: Json) -> dict[Term, str]:
+    return {Term(row["lacking"]): plain(row["summary"])} if row.get("lacking") else {}
+
+
+def _result(row: Json, own: Pins, run: Run, found: Gathered) -> Result:
+    details = {
+        name: value for name, value in row.items() if name not in _NOT_DETAILS and value not in (None, "")
+    }
+    return Result(
+        _passed(row),
+        plain(row["summary"]),
+        [*own, *found.shared],
+        details,
+        found.files,
+        _holds_until(row, found),
+        source=run,
+        lacking=_lacking(row),
+        size=Size(row["size"], ANALYSES[run.service].size_unit) if row.get("size") else None,
+        severity=Severity(row["severity"]) if row.get("severity") else None,
+        measured=found.measured,
+    )

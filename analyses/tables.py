@@ -69,6 +69,7 @@ _kind(
         Text("curve", required=True),
         Text("direction", required=True),
         Number("code_ppm", required=True),
+        Integer("track_class"),
         Text("source"),
     ],
     ["curve", "direction"],

@@ -46,8 +46,10 @@ def bar_chart(
     parts: Sequence[str] = (),
     limit_label: str = "Limit",
     width: float = WIDTH,
+    colours: Sequence[str] = (),
+    over: str = "",
 ) -> Svg:
-    """`parts` names the pieces of a stacked bar, in order."""
+    """`parts` names the pieces of a stacked bar, in order. `over` paints what lies beyond a bar's limit."""
     if not bars:
         return empty_picture(title, description, width)
     for bar in bars:
@@ -59,12 +61,14 @@ def bar_chart(
     across = Scale([0, *axis.include, *limits, *(sum(bar.values) for bar in bars)], left, right)
     bottom = 4 + ROW * len(bars)
 
-    keys = [Key(part, partial(_swatch, i)) for i, part in enumerate(parts)]
+    keys = [Key(part, partial(_swatch, i, _colour(colours, i))) for i, part in enumerate(parts)]
+    if over and any(bar.limit is not None and sum(bar.values) > bar.limit for bar in bars):
+        keys.append(Key("Overrun", partial(_swatch, 0, over)))
     keys += [Key(limit_label, _limit)] if limits else []
     key, key_height = legend(keys, left, bottom + 44, width)
     rows = [
         linked(
-            *_bar(bar, parts, across, 4 + ROW * (i + 0.5), width),
+            *_bar(bar, parts, across, 4 + ROW * (i + 0.5), width, colours, over),
             href=bar.href,
             tooltip=f"{bar.label}: {_note(bar)}",
         )
@@ -107,17 +111,22 @@ def _note(bar: Bar) -> str:
     return " of ".join(f"{each:,.0f}" if abs(each) >= 100 else f"{each:.3g}" for each in shown)
 
 
-def _bar(bar: Bar, parts: Sequence[str], across: Scale, y: float, width: float) -> Iterator[Element]:
+def _bar(
+    bar: Bar, parts: Sequence[str], across: Scale, y: float, width: float, colours: Sequence[str], over: str
+) -> Iterator[Element]:
     yield text(
         across.start - 8, y + 4, shortened(bar.label, across.start - 12), "end", ACCENT if bar.href else MUTED
     )
     reached = 0.0
     for i, value in enumerate(bar.values):
         x1, x2 = sorted((across(reached), across(reached + value)))
-        piece = patch(i, x1, y - 8, x2 - x1, 16, bar.colour or colour_of(i))
+        piece = patch(i, x1, y - 8, x2 - x1, 16, bar.colour or _colour(colours, i))
         yield linked(piece, tooltip=f"{parts[i]}: {value:,.6g}" if i < len(parts) else "")
         reached += value
     x = across(max(0, reached)) + 6
+    if over and bar.limit is not None and reached > bar.limit:
+        overrun = patch(0, across(bar.limit), y - 8, across(reached) - across(bar.limit), 16, over)
+        yield linked(overrun, tooltip=f"Overrun: {reached - bar.limit:,.4g}")
     if bar.limit is not None:
         yield _limit(stroke := across(bar.limit), y)
         if stroke < x + text_width(_note(bar)) + 6:
@@ -125,8 +134,12 @@ def _bar(bar: Bar, parts: Sequence[str], across: Scale, y: float, width: float) 
     yield text(x, y + 4, shortened(_note(bar), width - x))
 
 
-def _swatch(index: int, x: float, y: float) -> Element:
-    return patch(index, x - 12, y - 6, 24, 12, colour_of(index))
+def _colour(colours: Sequence[str], index: int) -> str:
+    return colours[index] if index < len(colours) else colour_of(index)
+
+
+def _swatch(index: int, colour: str, x: float, y: float) -> Element:
+    return patch(index, x - 12, y - 6, 24, 12, colour)
 
 
 def _limit(x: float, y: float) -> Element:

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from analyses.input_files import add_scenario_options, read_blocks, read_codes, read_model, scenarios_in
 from analyses.printing import Output, Rows
 from calculations.braking import report, scenarios
-from calculations.braking.model import FITTED_NOTE
+from calculations.braking.model import fitted_note
 from tabular import add_file_options, file_options
 
 
@@ -24,7 +24,7 @@ def run(options: Namespace) -> Output:
         read_blocks(options.file, file_options(vars(options)), options.warn), changes
     )
     codes = read_codes(options.codes, options.warn)
-    for note in (FITTED_NOTE, *scenarios.unreached(given, changes)):
+    for note in (fitted_note([model]), *scenarios.unreached(given, changes)):
         options.warn(note)
     for note in filter(None, dict.fromkeys(model.entry(block.authorized_mph).note for block in blocks)):
         options.warn(note)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from analyses.input_files import read_blocks, read_model
 from analyses.printing import Output, Rows
-from calculations.braking.model import FITTED_NOTE
+from calculations.braking.model import fitted_note
 from calculations.change_points import longest_delay_s
 from tabular import add_file_options, file_options
 
@@ -24,5 +24,5 @@ def run(options: Namespace) -> Output:
         delays = {path: longest_delay_s(model, block) for path, model in models.items()}
         worst, seconds = min(delays.items(), key=lambda item: -1 if item[1] is None else item[1])
         rows.append({"block": block.name, "longest_safe_s": seconds, "model": worst})
-    options.warn(FITTED_NOTE)
+    options.warn(fitted_note(models.values()))
     return Rows(("block", "longest_safe_s", "model"), rows)

@@ -5,13 +5,14 @@ from argparse import ArgumentParser, Namespace
 from analyses.input_files import read_codes, read_rows
 from analyses.printing import Output, Rows
 from calculations.curves import CODE_COLUMNS, COLUMNS, Curve, code_row, curve_row
-from tabular import Number, Text, add_file_options, file_options
+from tabular import Integer, Number, Text, add_file_options, file_options
 
 _COLUMNS = [
     Text("curve", required=True),
     Number("degrees", required=True),
     Number("elevation_in", unit="in", required=True),
     Number("cant_deficiency_in", unit="in", required=True),
+    Integer("track_class"),
 ]
 
 
@@ -25,10 +26,13 @@ def run(options: Namespace) -> Output:
     curves = read_rows(
         options.file,
         _COLUMNS,
-        lambda row: Curve(*(row[column.name] for column in _COLUMNS)),
+        lambda row: Curve(*(row[column.name] for column in _COLUMNS if column.name in row)),
         file_options(vars(options)),
         options.warn,
     )
+    for curve in curves:
+        if words := " ".join(filter(None, [curve.elevation_fault, *curve.cautions()])):
+            options.warn(f"{curve.name}: {words}")
     if not options.codes:
         return Rows(COLUMNS, [curve_row(curve) for curve in curves])
     codes = read_codes(options.codes, options.warn)

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from analyses.input_files import read_model, read_rows
 from analyses.printing import Output, Rows
 from calculations.braking.measured import COLUMNS, MeasuredStop, compare_stop
-from calculations.braking.model import FITTED_NOTE
+from calculations.braking.model import fitted_note
 from calculations.braking.scenarios import changed_model, parse_changes
 from tabular import Number, Text, add_file_options, file_options
 
@@ -34,5 +34,5 @@ def run(options: Namespace) -> Output:
         file_options(vars(options)),
         options.warn,
     )
-    options.warn(FITTED_NOTE)
+    options.warn(fitted_note([model]))
     return Rows(COLUMNS, [compare_stop(model, stop) for stop in stops])

@@ -8,9 +8,10 @@ from analyses.gathering.vehicles import (
     read_settings,
     values_of,
 )
+from analyses.methods.inputs import CantInputs
 from analyses.models import CantApproval, CurveCode
 from assets.models import Curve, Line
-from calculations.curves import STANDARD_DEFICIENCY_IN
+from calculations.curves import MOST_DEFICIENCY_ON_ANY_TRACK_IN, STANDARD_DEFICIENCY_IN
 from records.errors import Refused
 from records.evidence.snapshots import all_of
 
@@ -24,6 +25,7 @@ def gather(line: Line) -> Gathered:
         own = [use for use in uses if use.curve_id == curve.pk]
         sent = [
             {"direction": u.direction, "code_ppm": None if u.cab_code.retired else u.cab_code.code_ppm}
+            | {"track_class": u.track_class}
             for u in own
         ]
         geometry = values_of(curve, "degrees", "elevation_in", "cant_deficiency_in")
@@ -32,8 +34,19 @@ def gather(line: Line) -> Gathered:
     for fleet in fleets_of(line, found):
         approvals = list(CantApproval.objects.filter(fleet=fleet))
         found.shared.append(all_of(CantApproval, approvals, fleet=fleet))
-        inches = max((a.cant_deficiency_in for a in approvals if a.confirmed), default=STANDARD_DEFICIENCY_IN)
         freight = is_freight(read_settings(fleet, found.shared, found))
-        found.inputs["fleets"].append({"fleet": fleet.code, "freight": freight, "approved_in": inches})
+        found.inputs["fleets"].append(_approved(fleet.code, freight, approvals))
     add_codes(line, found)
     return found
+
+
+def _approved(fleet: str, freight: bool, approvals: list[CantApproval]) -> CantInputs:
+    anywhere = STANDARD_DEFICIENCY_IN
+    by_curve: dict[str, float] = {}
+    for approval in approvals:
+        if not approval.confirmed:
+            continue
+        anywhere = max(anywhere, min(approval.cant_deficiency_in, MOST_DEFICIENCY_ON_ANY_TRACK_IN))
+        for name in filter(None, map(str.strip, (approval.curves or "").split(";"))):
+            by_curve[name] = max(by_curve.get(name, 0), approval.cant_deficiency_in)
+    return CantInputs(fleet=fleet, freight=freight, approved_in=anywhere, by_curve=by_curve)

@@ -2,6 +2,7 @@
 
 from django.core.files import File
 
+from analyses.brake_test_files import BrakeTests, read_brake_tests
 from analyses.gathering import Pins
 from analyses.models import DataFile
 from assets.models import Asset
@@ -19,3 +20,8 @@ def open_intact(name: str, sha256: str) -> "File[bytes]":
 def files_of(fleet: Asset, service: str) -> tuple[list[DataFile], Pins]:
     kept = list(DataFile.objects.filter(fleet=fleet))
     return [file for file in kept if file.service == service], [fleet, all_of(DataFile, kept, fleet=fleet)]
+
+
+def brake_tests_in(file: DataFile) -> BrakeTests:
+    with open_intact(file.name, file.sha256) as stored:
+        return read_brake_tests(stored.read(), name=file.name)

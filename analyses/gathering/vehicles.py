@@ -1,22 +1,27 @@
 """A line's vehicle types, with their models and timers, and its cab codes."""
 
 from collections.abc import Iterable
-from datetime import datetime
-from typing import Any
 
 from analyses.gathering import Gathered, Pins
-from analyses.models import BrakingModel, FleetRoster, MeasuredStop, ModelApproval
+from analyses.gathering.field_data import brake_tests_in, files_of
+from analyses.gathering.timers import longest_timers
+from analyses.kinds import AnalysisKind
+from analyses.methods import Json
+from analyses.methods.inputs import WorstStopInputs
+from analyses.methods.vehicles import Vehicle, vehicles
+from analyses.models import BrakingModel, FleetRoster, MeasuredStop, ModelApproval, VehicleRoster
+from analyses.rosters import roster_of
 from assets.models import Asset, CabCode, Kind, Line, Setting
 from assets.models.periods import holds
+from calculations.brake_tests.support import worst_stop
 from calculations.braking import Model
 from records import clock
 from records.errors import Refused
 from records.evidence.snapshots import all_of
+from records.models import Record
 
-Json = dict[str, Any]
 
-
-def values_of(record: Any, *names: str) -> Json:
+def values_of(record: Record, *names: str) -> Json:
     return {name: getattr(record, name) for name in names}
 
 
@@ -31,11 +36,10 @@ def in_force(settings: Iterable[Setting]) -> dict[str, Setting]:
 
 
 def read_settings(asset: Asset, pins: Pins, found: Gathered) -> dict[str, Setting]:
-    """The settings in force. One that starts or ends later changes no row, so the evidence expires then."""
+    """The settings in force."""
     settings = list(Setting.objects.filter(asset=asset))
     pins += [asset, all_of(Setting, settings, asset=asset)]
-    moments: list[datetime | None] = [found.expires_at, *(m for s in settings for m in (s.start, s.end))]
-    found.expires_at = min((moment for moment in moments if moment and moment > clock.now()), default=None)
+    found.expire_at(*(moment for setting in settings for moment in (setting.start, setting.end)))
     return in_force(settings)
 
 
@@ -55,13 +59,20 @@ def add_codes(line: Line, found: Gathered) -> None:
     found.shared.append(all_of(CabCode, codes, line=line))
 
 
+def worst_cases(line: Line, found: Gathered) -> list[Vehicle]:
+    """Each vehicle type's model, with all that contradicts it. `found` gains the inputs and their pins."""
+    add_vehicles(line, found)
+    require_model(line, found)
+    return vehicles(found.inputs)
+
+
 def add_vehicles(line: Line, found: Gathered, trial: BrakingModel | Model | None = None) -> None:
     """`trial` stands in for its fleet's model, or for every fleet's, in a what-if run."""
     approvals = list(ModelApproval.objects.filter(line=line).select_related("model__fleet"))
     models = models_in_service(approvals) | (
         {trial.fleet_id: trial} if isinstance(trial, BrakingModel) else {}
     )
-    found.shared.append(all_of(ModelApproval, approvals, line=line))
+    found.shared += [all_of(ModelApproval, approvals, line=line), roster_of(line, VehicleRoster.Topic.BRAKES)]
     fleets = [_vehicle(fleet, models.get(fleet.pk), found) for fleet in fleets_of(line, found)]
     if isinstance(trial, Model):
         bare = {"fleet": "Any vehicle", "freight": False, "timers": {}, "stops": []}
@@ -82,10 +93,23 @@ def _vehicle(fleet: Asset, model: BrakingModel | None, found: Gathered) -> Json:
         "label": f"{model}: {model.get_standing_display().lower()}" if model else "",
         "model": model.parameters.as_dict() if model else None,
         "timers": {name: setting.number for name, setting in settings.items() if name.endswith("_s")},
+        "readings": longest_timers(fleet, found),
+        "worst_stop": _worst_tested_stop(fleet, found),
         "stops": [
             values_of(s, "name", "authorized_mph", "entry_mph", "grade_pct", "distance_ft") for s in stops
         ],
     }
+
+
+def _worst_tested_stop(fleet: Asset, found: Gathered) -> WorstStopInputs | None:
+    kept, _ = files_of(fleet, AnalysisKind.BRAKE_TESTS)
+    found.shared += kept
+    candidates = []
+    for file in kept:
+        tests = brake_tests_in(file)
+        if worst := worst_stop(tests.stops, tests.summaries):
+            candidates.append(WorstStopInputs(file=file.name, name=worst.name, rate_mphps=worst.rate_mphps))
+    return min(candidates, key=lambda each: each["rate_mphps"], default=None)
 
 
 def require_model(line: Line, found: Gathered) -> None:

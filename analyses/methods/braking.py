@@ -3,25 +3,15 @@
 import math
 
 from analyses.methods import Files, Json
-from analyses.methods.sheets import Sheet, Table
-from analyses.methods.vehicles import Vehicle, codes_of, model_tables, using, vehicles, verdict
-from calculations.braking import PHASES, Block, Model, check_block, measured, report, scenarios
-from calculations.braking.model import FITTED_NOTE
+from analyses.methods.braking_sheet import WORKING, sheet, stop_chart
+from analyses.methods.inputs import BlockInputs, CodeInputs
+from analyses.methods.vehicles import Vehicle, codes_of, lacking, using, vehicles, verdict
+from calculations.braking import Block, Check, Model, report, scenarios
 from calculations.checks import BadInput
 from calculations.codes import Code
-from drawing import BAD, Axis, Bar, Event, Series, Svg, bar_chart, xy_chart
 
+__all__ = ["COLUMNS", "WORKING", "compute", "sheet", "stop_chart"]
 COLUMNS = (*report.COLUMNS[:8], "fleet", "note")
-MOST_BARS = 30
-WORKING = (
-    "From its entry speed the train holds that speed through code recognition, accelerates (or coasts, "
-    "where block-entry acceleration is off) through response and mode change, coasts through dead time and "
-    "build-up, and then brakes at the design rate. After recognition, each 1% of downgrade adds 0.2193 "
-    "mph/s.",
-    "A timed phase covers (v₀ + v₁) / 2 × t, and braking covers (v₀² − v₁²) / 2b, at 1.4667 ft/s to the mph. "
-    "The margin is the block's length less the four distances and the overhang.",
-    FITTED_NOTE,
-)
 
 
 def compute(inputs: Json, files: Files) -> Json:
@@ -33,24 +23,62 @@ def compute(inputs: Json, files: Files) -> Json:
     return results | (_what_if(inputs, fleets) if inputs.get("scenarios") else {})
 
 
-def _row(given: Json, fleets: list[Vehicle], codes: list[Code], code_facts: list[Json]) -> Json:
-    row = dict.fromkeys(report.COLUMNS) | {"block": given["block"]["name"], "fleet": None}
+def _row(given: BlockInputs, fleets: list[Vehicle], codes: list[Code], code_facts: list[CodeInputs]) -> Json:
+    row: Json = dict.fromkeys(report.COLUMNS) | {"block": given["block"]["name"], "fleet": None}
     try:
         block = Block.from_dict(given["block"])
     except BadInput as error:
-        return row | {"verdict": "unknown", "summary": str(error), "note": str(error)}
+        return row | {"verdict": "unknown", "summary": str(error), "note": str(error), "lacking": "covers"}
     doubts = [doubt for vehicle in fleets for doubt in vehicle.doubts(block, code_facts)]
-    doubts += [] if fleets else ["No vehicle type in use is assigned to it."]
+    if not fleets:
+        doubts.append("No vehicle type in use is assigned to it.")
+    if timer := given.get("unset_timer"):
+        doubts.append(f"The timer of its change point, {timer}, has no delay on record.")
     rows = [
-        report.block_row(v.model, block, codes, v.freight) | {"fleet": v.fleet} for v in fleets if v.model
+        report.block_row(v.measured, block, codes, v.freight) | {"fleet": v.fleet}
+        for v in fleets
+        if v.measured
     ]
-    if rows:
-        row = min(rows, key=_margin) | _fixes_for_all(
-            rows, [v.model for v in fleets if v.model], block, codes
+    words = []
+    if worst := worst_check(fleets, block, given, code_facts):
+        models = [vehicle.measured for vehicle in fleets if vehicle.measured]
+        row = min(rows, key=_margin) | _fixes_for_all(rows, models, block, codes)
+        row |= {"worst_margin_ft": report.outcome(worst)["margin_ft"]} | shortfall(worst)
+        words.append(_in_words(row, block))
+        doubts += worse_reading(block, worst, _margin(row))
+    return row | {
+        "verdict": verdict(row["verdict"] == "fail", doubts),
+        "summary": " ".join([*words, *doubts]),
+        "note": " ".join(filter(None, [row["note"], *doubts])),
+        "lacking": lacking(fleets, doubts, covered=not timer),
+    }
+
+
+def worst_check(
+    fleets: list[Vehicle], block: Block, given: BlockInputs, codes: list[CodeInputs]
+) -> Check | None:
+    checks = filter(None, (vehicle.at_worst(block, given, codes) for vehicle in fleets))
+    return min(checks, key=lambda check: check.room_ft, default=None)
+
+
+def worse_reading(block: Block, worst: Check, margin_ft: float) -> list[str]:
+    """What follows where the typed values disagree, and the block is short by the worse of them."""
+    if worst.passed or worst.room_ft >= margin_ft:
+        return []
+    words = []
+    if (sent := worst.block.authorized_mph) != block.authorized_mph:
+        words.append(
+            f"Its record says {block.authorized_mph:g} mph, but the cab code may allow {sent:g} mph."
         )
-    summary = " ".join([_in_words(row) if rows else "", *doubts]).strip()
-    note = " ".join(filter(None, [row["note"], *doubts]))
-    return row | {"verdict": verdict(row["verdict"] == "fail", doubts), "summary": summary, "note": note}
+    if worst.margin_ft is None:
+        return [*words, "By the worse reading the train cannot stop."]
+    return [*words, f"By the worse reading it is {math.ceil(-worst.margin_ft):,} ft short."]
+
+
+def shortfall(worst: Check) -> Json:
+    if worst.passed:
+        return {"at_worst": "pass"}
+    return {"at_worst": "fail", "size": None if worst.margin_ft is None else math.ceil(-worst.margin_ft)}
 
 
 def _fixes_for_all(rows: list[Json], models: list[Model], block: Block, codes: list[Code]) -> Json:
@@ -72,12 +100,13 @@ def _margin(row: Json) -> float:
     return -math.inf if row["margin_ft"] is None else row["margin_ft"]
 
 
-def _in_words(row: Json) -> str:
+def _in_words(row: Json, block: Block) -> str:
     if row["distance_ft"] is None:
         return f"The grade cancels the brake rate: {row['fleet']} cannot stop."
     outcome = "short" if row["margin_ft"] < 0 else "to spare"
-    needs = f"{row['fleet']} needs {row['distance_ft']:,.1f} ft by the fitted model"
-    return f"{needs}: {abs(row['margin_ft']):,.1f} ft {outcome}."
+    needs = f"{row['fleet']} needs {math.ceil(row['distance_ft']):,} ft by the fitted model"
+    delay = f", with the change point's delay of {block.delay_s:g} s" if block.delay_s else ""
+    return f"{needs}{delay}: {abs(math.floor(row['margin_ft'])):,} ft {outcome}."
 
 
 def _what_if(inputs: Json, fleets: list[Vehicle]) -> Json:
@@ -88,124 +117,14 @@ def _what_if(inputs: Json, fleets: list[Vehicle]) -> Json:
         own = [
             block for block, given in zip(blocks, inputs["blocks"], strict=True) if using([vehicle], given)
         ]
-        if vehicle.model and own:
+        if vehicle.measured and own:
             others = {block.name for block in blocks} - {block.name for block in own}
             mine = {name: scenarios.without_blocks(changes, others) for name, changes in offers.items()}
             compared += [
-                row | {"fleet": vehicle.fleet} for row in scenarios.compare(vehicle.model, own, mine)
+                row | {"fleet": vehicle.fleet} for row in scenarios.compare(vehicle.measured, own, mine)
             ]
-            choice = scenarios.smallest_set(vehicle.model, own, mine)
+            choice = scenarios.smallest_set(vehicle.measured, own, mine)
             choices.append(
                 {"fleet": vehicle.fleet, "changes": choice.offers, "still_short": choice.still_short}
             )
     return {"scenarios": compared, "smallest_set": choices}
-
-
-def stop_chart(inputs: Json, index: int, row: Json) -> Svg | None:
-    """Speed against distance in one block, for the vehicle type that governs it."""
-    model = next((v.model for v in vehicles(inputs) if v.fleet == row["fleet"]), None)
-    if not model:
-        return None
-    block = Block.from_dict(inputs["blocks"][index]["block"])
-    legs = check_block(model, block).stop.legs
-    series = [
-        Series(
-            name,
-            [leg.at(leg.seconds * step / 24) for leg in legs if leg.phase == phase for step in range(25)],
-        )
-        for phase, name in enumerate(PHASES)
-    ]
-    # The curve follows the leading axle, which must stop short by the overhang.
-    end = f"End, less {model.overhang_ft:g} ft overhang" if model.overhang_ft else f"End of {block.name}"
-    return xy_chart(
-        f"Stop in {block.name}",
-        row["summary"],
-        series,
-        Axis("Distance from the code change (ft)", include=(0, block.length_ft)),
-        Axis("Speed (mph)", include=(0,)),
-        events=[Event(block.length_ft - model.overhang_ft, end, BAD)],
-    )
-
-
-def _phase_chart(title: str, rows: list[Json], label: str) -> Svg:
-    bars = [_phase_bar(row, row[label]) for row in rows]
-    overhangs = any(len(bar.values) > len(PHASES) for bar in bars)
-    parts = (*PHASES, "Overhang") if overhangs else PHASES
-    description = "The distance that each phase takes, against the block's length."
-    return bar_chart(title, description, bars, Axis("Distance (ft)"), parts=parts, limit_label="Block length")
-
-
-def _phase_bar(row: Json, label: str) -> Bar:
-    if row["distance_ft"] is None:
-        return Bar(label, [], "no distance")
-    lengths = [row[name] for name in report.PHASE_COLUMNS]
-    # Each is rounded to a hundredth of a foot, so a smaller remainder is no overhang.
-    if (overhang := row["distance_ft"] - sum(lengths)) > 0.05:
-        lengths.append(overhang)
-    return Bar(label, lengths, limit=row["distance_ft"] + row["margin_ft"])
-
-
-def _side_by_side(results: Json, worst: Json) -> tuple[list[Svg], list[Table]]:
-    compared = results["scenarios"]
-    names = list(dict.fromkeys(row["scenario"] for row in compared))
-    margins: dict[tuple[str, str], Json] = {}
-    for row in compared:
-        entry = margins.setdefault(
-            (row["block"], row["fleet"]), {"block": row["block"], "fleet": row["fleet"]}
-        )
-        entry[f"{row['scenario']}_ft"] = row["margin_ft"]
-    short = [
-        {
-            "scenario": name,
-            "blocks_short": len(
-                {r["block"] for r in compared if r["scenario"] == name and r["verdict"] == "fail"}
-            ),
-        }
-        for name in names
-    ]
-    one = [row for row in compared if (row["block"], row["fleet"]) == (worst["block"], worst["fleet"])]
-    return [_phase_chart(f"{worst['block']} under each scenario", one, "scenario")], [
-        Table("Scenarios", short, ("scenario", "blocks_short")),
-        Table(
-            "The fewest changes that clear the most blocks",
-            results["smallest_set"],
-            ("fleet", "changes", "still_short"),
-        ),
-        Table(
-            "Margins side by side",
-            list(margins.values()),
-            ("block", "fleet", *(f"{name}_ft" for name in names)),
-        ),
-    ]
-
-
-def sheet(inputs: Json, results: Json) -> Sheet:
-    rows = results["rows"]
-    order = sorted(range(len(rows)), key=lambda index: _margin(rows[index]))
-    worst = rows[order[0]]
-    charts, tables = _side_by_side(results, worst) if results.get("scenarios") else ([], [])
-    charts += filter(None, [stop_chart(inputs, order[0], worst)])
-    charts.append(_phase_chart("The tightest blocks", [rows[index] for index in order[:MOST_BARS]], "block"))
-    blocks = [
-        given["block"] | {"profile": [f"{ft:g}:{pct:g}" for ft, pct in given["block"]["profile"]]}
-        for given in inputs["blocks"]
-    ]
-    offers = [
-        offer | {"changes": scenarios.describe(offer["changes"])} for offer in inputs.get("scenarios", [])
-    ]
-    tables += [
-        Table("Results and fixes", rows, COLUMNS),
-        Table(
-            "Distance in each phase",
-            rows,
-            ("block", "direction", "entry_mph", *report.PHASE_COLUMNS, "distance_ft"),
-        ),
-        Table("Measured stops", results["measured"], measured.COLUMNS),
-        Table(
-            "Blocks",
-            blocks,
-            ("name", "authorized_mph", "target_mph", "length_ft", "grade_pct", "profile", "both_directions"),
-        ),
-        Table("Changes on offer", offers, ("name", "changes")),
-    ]
-    return Sheet(WORKING, charts, tables + model_tables(inputs))

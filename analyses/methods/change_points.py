@@ -1,63 +1,82 @@
 """Each time code change point's timer against the longest safe delay."""
 
+from dataclasses import replace
+
 from analyses.methods import Files, Json
-from analyses.methods.sheets import Sheet, Table
-from analyses.methods.vehicles import model_tables, using, vehicles, verdict
-from calculations.braking import Block
-from calculations.braking.model import FITTED_NOTE
-from calculations.change_points import longest_delay_s, safe_with_delay
+from analyses.methods.braking import shortfall, worse_reading, worst_check
+from analyses.methods.braking_sheet import WORKING as BRAKING_WORKING
+from analyses.methods.braking_sheet import block_table
+from analyses.methods.inputs import CodeInputs, PointInputs
+from analyses.methods.sheets import Sheet, Table, danger
+from analyses.methods.vehicles import Vehicle, lacking, model_tables, model_warnings, using, vehicles, verdict
+from calculations.braking import Block, check_block
+from calculations.change_points import longest_delay_s
 from calculations.checks import BadInput
-from drawing import Axis, Bar, bar_chart
+from drawing import BAD, Axis, Bar, bar_chart
 
 COLUMNS = ("change_point", "delay_s", "longest_safe_s", "fleet", "verdict", "summary")
 WORKING = (
     "The longest safe delay is the block's spare distance over the entry speed, for the worst vehicle type "
     "that uses it. On a grade profile the delayed stop is worked out again, as it falls on other grades.",
-    FITTED_NOTE,
 )
 
 
 def compute(inputs: Json, files: Files) -> Json:
-    return {"rows": [_row(point, inputs) for point in inputs["points"]]}
+    fleets = vehicles(inputs)
+    return {"rows": [_row(point, using(fleets, point), inputs["codes"]) for point in inputs["points"]]}
 
 
-def _row(point: Json, inputs: Json) -> Json:
+def _row(point: PointInputs, fleets: list[Vehicle], codes: list[CodeInputs]) -> Json:
     delay = point["delay_s"]
-    row = dict.fromkeys(COLUMNS) | {"change_point": point["name"], "delay_s": delay}
+    row: Json = dict.fromkeys(COLUMNS) | {"change_point": point["name"], "delay_s": delay}
     try:
         block = Block.from_dict(point["block"])
+        delayed = replace(block, delay_s=delay or 0)
     except BadInput as error:
-        return row | {"verdict": "unknown", "summary": str(error)}
-    fleets = using(vehicles(inputs), point)
-    doubts = [doubt for vehicle in fleets for doubt in vehicle.doubts(block, inputs["codes"])]
-    doubts += ["Its timer has no delay_s setting in force."] if delay is None else []
-    models = {vehicle.fleet: vehicle.model for vehicle in fleets if vehicle.model}
-    if not models:
-        return row | {"verdict": "unknown", "summary": " ".join(doubts) or "No vehicle type uses the block."}
+        return row | {"verdict": "unknown", "summary": str(error), "lacking": "covers"}
+    doubts = [doubt for vehicle in fleets for doubt in vehicle.doubts(block, codes)]
+    if delay is None:
+        doubts.append("Its timer has no delay on record.")
+    if not (at_worst := worst_check(fleets, delayed, point, codes)):
+        words = " ".join(doubts) or "No vehicle type uses the block."
+        return row | {"verdict": "unknown", "summary": words, "lacking": "covers"}
+    models = {vehicle.fleet: vehicle.measured for vehicle in fleets if vehicle.measured}
     longest = {fleet: longest_delay_s(model, block) for fleet, model in models.items()}
-    worst = min(longest, key=lambda fleet: -1.0 if (seconds := longest[fleet]) is None else seconds)
-    failed = not all(safe_with_delay(model, block, delay or 0) for model in models.values())
-    words = f"The block is short for {worst} with no delay at all."
-    if longest[worst] is not None:
-        words = f"Up to {longest[worst]:g} s is safe for {worst}." + (
-            "" if delay is None else f" It is set to {delay:g} s."
-        )
-    outcome = {"verdict": verdict(failed, doubts), "summary": " ".join([words, *doubts])}
-    return row | {"longest_safe_s": longest[worst], "fleet": worst} | outcome
+    fleet = min(longest, key=lambda fleet: -1.0 if (seconds := longest[fleet]) is None else seconds)
+    room_ft = min(check_block(model, delayed).room_ft for model in models.values())
+    doubts += worse_reading(delayed, at_worst, room_ft)
+    return row | {
+        "longest_safe_s": longest[fleet],
+        "fleet": fleet,
+        "verdict": verdict(room_ft < 0, doubts),
+        "summary": " ".join([_in_words(point, fleet, longest[fleet]), *doubts]),
+        "lacking": lacking(fleets, doubts, covered=delay is not None),
+        **shortfall(at_worst),
+    }
+
+
+def _in_words(point: PointInputs, fleet: str, longest_s: float | None) -> str:
+    if longest_s is None:
+        return f"The block is short for {fleet} with no delay at all."
+    safe = f"Up to {longest_s:g} s is safe for {fleet}."
+    if point["delay_s"] is None:
+        return safe
+    return f"{safe} It {'was measured at' if point.get('measured') else 'is set to'} {point['delay_s']:g} s."
 
 
 def sheet(inputs: Json, results: Json) -> Sheet:
-    rows = results["rows"]
+    rows = sorted(results["rows"], key=danger)
     bars = [
         Bar(r["change_point"], [] if r["delay_s"] is None else [r["delay_s"]], limit=r["longest_safe_s"])
         for r in rows
     ]
     chart = bar_chart(
-        "Delays", "Each timer against its limit.", bars, Axis("Delay (s)"), limit_label="Longest safe"
+        "Delays",
+        "Each timer against its limit.",
+        bars,
+        Axis("Delay (s)"),
+        limit_label="Longest safe",
+        over=BAD,
     )
-    blocks = Table(
-        "Blocks",
-        [point["block"] for point in inputs["points"]],
-        ("name", "authorized_mph", "target_mph", "length_ft", "grade_pct"),
-    )
-    return Sheet(WORKING, [chart], [Table("Results", rows, COLUMNS), blocks, *model_tables(inputs)])
+    tables = [Table("Results", rows, COLUMNS), block_table(inputs["points"]), *model_tables(inputs)]
+    return Sheet([*WORKING, *BRAKING_WORKING], [chart], tables, model_warnings(inputs))

@@ -1,12 +1,13 @@
 """Run time and minimum headway against the timetable, and what each scenario costs."""
 
 from analyses.methods import Files, Json
+from analyses.methods.braking_sheet import block_table
 from analyses.methods.sheets import Sheet, Table, facts
-from analyses.methods.vehicles import model_tables, using, vehicles, verdict
+from analyses.methods.vehicles import model_tables, model_warnings, using, vehicles, verdict
 from calculations import schedule
 from calculations.braking import Block, Model
 from calculations.braking.scenarios import with_baseline
-from drawing import Axis, Bar, Series, bar_chart, xy_chart
+from drawing import BAD, Axis, Bar, Series, bar_chart, xy_chart
 
 COLUMNS = ("run_time_s", "headway_s", "limiting_block", "verdict", "summary")
 WORKING = (
@@ -31,7 +32,7 @@ def _routes(inputs: Json) -> dict[str, schedule.Route]:
         if using(passenger, b) or b["block"]["name"] in named
     ]
     models: list[tuple[str, Model | None]] = [
-        (vehicle.fleet, vehicle.model) for vehicle in passenger if vehicle.model
+        (vehicle.fleet, vehicle.measured) for vehicle in passenger if vehicle.model
     ]
     if not models:
         models.append(("", None))
@@ -47,27 +48,28 @@ def _offers(inputs: Json) -> Json:
 def compute(inputs: Json, files: Files) -> Json:
     compared = {fleet: schedule.compare(route, _offers(inputs)) for fleet, route in _routes(inputs).items()}
     now = max((rows[0] for rows in compared.values()), key=lambda row: row["headway_s"] or float("inf"))
-    words, doubts, failed = [], [], False
+    words, doubts, contradictions, over_s = [], [], [], 0.0
     for name, label in (("run_time_s", "Run time"), ("headway_s", "Minimum headway")):
         allowed = inputs["timetable"][name]
         if now[name] is not None:
             words.append(f"{label} is {now[name]:g} s" + (f", against {allowed:g} s." if allowed else "."))
-            failed |= bool(allowed) and now[name] > allowed
+            over_s = max(over_s, now[name] - allowed) if allowed else over_s
         elif allowed:
             doubts.append(f"{label} cannot be worked out.")
     if inputs["timetable"]["headway_s"]:
         fleets = [vehicle for vehicle in vehicles(inputs) if not vehicle.freight]
         blocks = [(Block.from_dict(given["block"]), using(fleets, given)) for given in inputs["blocks"]]
-        doubts += dict.fromkeys(
-            d for block, users in blocks for v in users for d in v.doubts(block, inputs["codes"])
-        )
+        contradictions = [d for b, users in blocks for v in users for d in v.doubts(b, inputs["codes"])]
+        doubts += dict.fromkeys(contradictions)
         if any(block.name not in inputs["shunt_ft"] for block, users in blocks if users):
             doubts.append(
                 "The circuit beyond some blocks has no length on record, so the headway is a lower bound."
             )
     elif not inputs["timetable"]["run_time_s"]:
         doubts.append("The timetable gives no run time or headway to meet.")
-    row = now | {"verdict": verdict(failed, doubts), "summary": " ".join(words + doubts)}
+    row = now | {"verdict": verdict(over_s > 0, doubts), "summary": " ".join(words + doubts)}
+    row["size"] = round(over_s, 1) or None
+    row["lacking"] = "contradicted_by" if contradictions else "covers" if doubts else None
     return {
         "rows": [row],
         "scenarios": [r | {"fleet": fleet} for fleet, rows in compared.items() for r in rows],
@@ -100,7 +102,12 @@ def sheet(inputs: Json, results: Json) -> Sheet:
     ]
     charts = [
         bar_chart(
-            "Minimum headway", "Under each scenario.", bars, Axis("Headway (s)"), limit_label="Timetable"
+            "Minimum headway",
+            "Under each scenario.",
+            bars,
+            Axis("Headway (s)"),
+            limit_label="Timetable",
+            over=BAD,
         )
     ]
     if series:
@@ -111,13 +118,21 @@ def sheet(inputs: Json, results: Json) -> Sheet:
             ),
         )
     tables = [
-        Table("Cost of each scenario", results["scenarios"], (*schedule.COLUMNS, "fleet")),
+        Table("Results of each scenario", results["scenarios"], (*schedule.COLUMNS, "fleet")),
         Table(
             "Headway by block",
             [{"block": b, "headway_s": schedule.up_to_tenth(s)} for b, s in route.headways_s().items()],
             ("block", "headway_s"),
         ),
         facts("Timetable", inputs["timetable"]),
-        Table("Sections", inputs["sections"], ("name", "length_ft", "speed_mph", "dwell_s", "block")),
+        Table("Sections", inputs["sections"], ("name", "length_ft", "speed_mph", "dwell_s", "block"), True),
+        block_table(inputs["blocks"]),
+        Table(
+            "Circuit beyond each block",
+            [{"block": block, "length_ft": feet} for block, feet in inputs["shunt_ft"].items()],
+            ("block", "length_ft"),
+            inputs=True,
+        ),
     ]
-    return Sheet(WORKING, charts, tables + model_tables(inputs))
+    warnings = model_warnings(inputs) if route.model else []
+    return Sheet(WORKING, charts, tables + model_tables(inputs), warnings, [results["rows"][0]["summary"]])

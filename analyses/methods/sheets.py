@@ -1,29 +1,71 @@
 """What a calculation sheet holds, apart from its layout."""
 
 import html
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from datetime import datetime
 
+from analyses.methods.words import heading, noun, plain
 from analyses.printing import cell_text
 from drawing import Svg
 
-_UNITS = {"ft": "ft", "mph": "mph", "mphps": "mph/s", "s": "s", "pct": "%", "in": "in", "ppm": "ppm"}
+# A fitted model is good to a few feet. Each distance is shown in whole feet, rounded to the safe side.
+_ROUNDED_UP = ("distance_ft",)
+_ROUNDED_DOWN = ("margin_ft", "worst_margin_ft")
+_ROUNDED = ("recognition_ft", "response_ft", "build_up_ft", "braking_ft", "predicted_ft")
+_SPEED_LIMITS = ("vmax_mph", "freight_vmax_mph", "allowed_mph")
+_ORDER = {"fail": 0, "unknown": 1, "pass": 2}
 
 
-def heading(name: str) -> str:
-    """`margin_ft` as "Margin (ft)"."""
-    stem, _, ending = name.rpartition("_")
-    words = f"{stem} ({_UNITS[ending]})" if stem and ending in _UNITS else name
-    return words[:1].upper() + words[1:].replace("_", " ")
+def shown(name: str, value: object, as_given: bool = False) -> str:
+    """An input is printed as it was given, and a result no finer than it is known."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return _text(name, value)
+    if as_given or not isinstance(value, float):
+        return cell_text(value, 10)
+    if name in _ROUNDED_UP:
+        return f"{math.ceil(value):,}"
+    if name in _ROUNDED_DOWN:
+        return f"{math.floor(value):,}"
+    if name in _ROUNDED:
+        return f"{value:,.0f}"
+    if name in _SPEED_LIMITS:
+        return f"{math.floor(value * 10) / 10:g}"
+    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.4g}"
+
+
+def _text(name: str, value: str) -> str:
+    if name in ("kind", "timer", "state"):
+        return noun(value)
+    if name in ("start", "end", "holds_until"):
+        return f"{datetime.fromisoformat(value):%Y-%m-%d %H:%M:%S}"
+    return plain(value) if name in ("summary", "note") else value
+
+
+def danger(row: Mapping[str, object]) -> tuple[int, float]:
+    """Sorts results worst first."""
+    verdict = "fail" if row.get("at_worst") == "fail" else str(row.get("verdict"))
+    margin = row.get("worst_margin_ft", row.get("margin_ft", -row_size(row)))
+    return _ORDER.get(verdict, 2), margin if isinstance(margin, int | float) else -math.inf
+
+
+def row_size(row: Mapping[str, object]) -> float:
+    size = row.get("size")
+    return size if isinstance(size, int | float) else 0
 
 
 @dataclass(frozen=True)
 class Table:
+    """A table of `inputs` is one that a checker needs in order to repeat the calculation."""
+
     title: str
-    rows: Sequence[Mapping[str, Any]]
+    rows: Sequence[Mapping[str, object]]
     columns: Sequence[str]
+    inputs: bool = False
 
     @property
     def headings(self) -> list[str]:
@@ -31,19 +73,24 @@ class Table:
 
     @property
     def cells(self) -> list[list[str]]:
-        return [[cell_text(row.get(name), 6) for name in self.columns] for row in self.rows]
+        return [[shown(name, row.get(name), self.inputs) for name in self.columns] for row in self.rows]
 
 
-def facts(title: str, values: Mapping[str, Any]) -> Table:
-    plain = {name: value for name, value in values.items() if not isinstance(value, list | dict | None)}
-    return Table(title, [{"item": heading(name), "value": plain[name]} for name in plain], ("item", "value"))
+def facts(title: str, values: Mapping[str, object]) -> Table:
+    single = {name: value for name, value in values.items() if not isinstance(value, list | dict | None)}
+    rows = [{"item": heading(name), "value": value} for name, value in single.items()]
+    return Table(title, rows, ("item", "value"), inputs=True)
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """`warnings` are printed above the verdict, and `answers` right after it."""
+
     working: Sequence[str]
     charts: Sequence[Svg]
     tables: Sequence[Table]
+    warnings: Sequence[str] = ()
+    answers: Sequence[str] = ()
 
     @property
     def figures(self) -> list[tuple[str, Svg]]:

@@ -1,63 +1,148 @@
-"""The vehicle types in a run's inputs, and the reasons not to trust their models."""
+"""The vehicle types in a run's inputs, and all that is on record against their models."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from analyses.methods import Json
+from analyses.methods.inputs import BlockInputs, CodeInputs, FleetInputs, TimerReading, WorstStopInputs
 from analyses.methods.sheets import Table, facts
-from calculations.braking import Block, Model
+from calculations.braking import Block, Check, Model, check_block
 from calculations.braking.measured import MeasuredStop, compare_stop
-from calculations.braking.model import TIMERS
+from calculations.braking.model import TIMERS, fitted_note, same_speed
+from calculations.braking.observed import bears_on_braking, with_rate, with_timer
 from calculations.codes import Code
 
 
 @dataclass(frozen=True)
 class Vehicle:
+    """`model` is as approved. `measured` takes in worse measurements, and `worst` worse settings too."""
+
     fleet: str
     freight: bool
     label: str
     model: Model | None
     timers: dict[str, float]
     stops: list[Json]
+    readings: Sequence[TimerReading] = field(default_factory=list)
+    worst_stop: WorstStopInputs | None = None
 
-    def doubts(self, block: Block, codes: list[Json]) -> list[str]:
-        """Why a pass under this model would prove nothing."""
+    @cached_property
+    def measured(self) -> Model | None:
+        model = self.model
+        if model and self.worst_stop:
+            model = with_rate(model, self.worst_stop["rate_mphps"])
+        return _with_timers(model, [reading for reading in self.readings if reading["measured"]])
+
+    @cached_property
+    def worst(self) -> Model | None:
+        return _with_timers(self.measured, self.all_timers)
+
+    @cached_property
+    def all_timers(self) -> list[TimerReading]:
+        own = [
+            TimerReading(holder=self.fleet, name=name, seconds=seconds, measured=False)
+            for name, seconds in self.timers.items()
+        ]
+        return [reading for reading in (*own, *self.readings) if bears_on_braking(reading["name"])]
+
+    def doubts(self, block: Block, codes: list[CodeInputs]) -> list[str]:
+        """Why a pass under the approved model would prove nothing."""
         if not self.model:
             return [f"{self.fleet} has no approved braking model."]
-        entry, speed = self.model.entry(block.authorized_mph), block.authorized_mph
-        assumed = {name: getattr(self.model, name) for name in TIMERS if name != "recognition_s"}
-        own = f"recognition_{speed:g}_s"
-        assumed[own if own in self.timers else "recognition_s"] = entry.recognition_s
-        timers = [
-            f"{self.fleet} has {name} set to {self.timers[name]:g} s, but its model assumes {seconds:g} s."
-            for name, seconds in assumed.items()
-            if self.timers.get(name, 0) > seconds
-        ]
-        overspeeds = [
-            f"The {speed:g} mph code allows {code['overspeed_mph']:g} mph, "
-            f"but the model assumes {entry.speed_mph:g}."
-            for code in codes
-            if not self.freight
-            and code["passenger_mph"] == speed
-            and (code["overspeed_mph"] or 0) > entry.speed_mph
-        ]
-        overruns = [
-            f"Measured stop {stop['stop']} ran further than the {self.fleet} model allows."
-            for stop in self.stops
-            if stop["verdict"] == "fail"
-        ]
-        return timers + overspeeds + overruns
+        speed = block.authorized_mph
+        doubts = self._long_timers(self.model, speed)
+        assumed = self.model.entry(speed).speed_mph
+        if (allowed := self._overspeed_mph(speed, codes)) > assumed:
+            doubts.append(
+                f"The {speed:g} mph code allows {allowed:g} mph, but the model assumes {assumed:g}."
+            )
+        if self.worst_stop and self.worst_stop["rate_mphps"] < self.model.brake_rate_mphps:
+            doubts.append(
+                f"Brake tests of {self.fleet} measured {self.worst_stop['rate_mphps']:.3g} mph/s "
+                f"({self.worst_stop['file']}), but its model assumes {self.model.brake_rate_mphps:g} mph/s."
+            )
+        for stop in self.stops:
+            if stop["verdict"] == "fail":
+                doubts.append(f"Measured stop {stop['stop']} ran further than the {self.fleet} model allows.")
+        return doubts
+
+    def speed_sent(self, given: BlockInputs, codes: list[CodeInputs]) -> float:
+        """The fastest that the cab signal may let a train enter, whatever speed the block's record gives."""
+        typed = given["block"]["authorized_mph"]
+        speeds = {code["code_ppm"]: self._speed_of(code) for code in codes}
+        candidates = [typed, *(speeds.get(code_ppm, 0) for code_ppm in given.get("changed_codes", []))]
+        if not any(same_speed(speed, typed) for speed in speeds.values()):
+            candidates.append(min((speed for speed in speeds.values() if speed > typed), default=typed))
+        return typed if same_speed(max(candidates), typed) else max(candidates)
+
+    def at_worst(self, block: Block, given: BlockInputs, codes: list[CodeInputs]) -> Check | None:
+        """The stop when everything in doubt takes its worse reading."""
+        if not self.worst:
+            return None
+        checks = []
+        for speed in sorted({block.authorized_mph, self.speed_sent(given, codes)}):
+            entry = self.worst.entry(speed)
+            entry = replace(entry, speed_mph=max(entry.speed_mph, self._overspeed_mph(speed, codes)))
+            checks.append(check_block(self.worst, replace(block, authorized_mph=speed), entry))
+        return min(checks, key=lambda check: check.room_ft)
+
+    def _speed_of(self, code: CodeInputs) -> float:
+        return (code["freight_mph"] if self.freight else code["passenger_mph"]) or 0
+
+    def _overspeed_mph(self, speed_mph: float, codes: list[CodeInputs]) -> float:
+        """A code's overspeed value is that of its passenger speed."""
+        giving = [code for code in codes if not self.freight and same_speed(self._speed_of(code), speed_mph)]
+        return max((code["overspeed_mph"] or 0 for code in giving), default=0)
+
+    @cached_property
+    def _each_timer_applied(self) -> list[tuple[TimerReading, Model | None]]:
+        return [(reading, _with_timers(self.model, [reading])) for reading in self.all_timers]
+
+    def _long_timers(self, model: Model, speed_mph: float) -> list[str]:
+        doubts = []
+        for reading, changed in self._each_timer_applied:
+            name, how = reading["name"], "measured at" if reading["measured"] else "set to"
+            assumed = _timer_at(model, name, speed_mph)
+            if changed and _timer_at(changed, name, speed_mph) > assumed:
+                doubts.append(
+                    f"{reading['holder']} has {name} {how} {reading['seconds']:g} s, "
+                    f"but its model assumes {assumed:g} s."
+                )
+        return doubts
+
+
+def _timer_at(model: Model, name: str, speed_mph: float) -> float:
+    same_at_every_speed = name in TIMERS and name != "recognition_s"
+    return getattr(model, name) if same_at_every_speed else model.entry(speed_mph).recognition_s
+
+
+def _with_timers(model: Model | None, readings: Sequence[TimerReading]) -> Model | None:
+    for reading in readings:
+        model = model and with_timer(model, reading["name"], reading["seconds"])
+    return model
 
 
 def vehicles(inputs: Json) -> list[Vehicle]:
-    found = []
-    for fleet in inputs["fleets"]:
-        model = Model.from_dict(fleet["model"]) if fleet["model"] else None
-        stops = [compare_stop(model, MeasuredStop(**stop)) for stop in fleet["stops"]] if model else []
-        found.append(Vehicle(fleet["fleet"], fleet["freight"], fleet["label"], model, fleet["timers"], stops))
-    return found
+    return [_vehicle(fleet) for fleet in inputs["fleets"]]
 
 
-def using(fleets: list[Vehicle], block: Json) -> list[Vehicle]:
+def _vehicle(given: FleetInputs) -> Vehicle:
+    model = Model.from_dict(given["model"]) if given["model"] else None
+    stops = [compare_stop(model, MeasuredStop(**stop)) for stop in given["stops"]] if model else []
+    return Vehicle(
+        given["fleet"],
+        given["freight"],
+        given["label"],
+        model,
+        given["timers"],
+        stops,
+        given.get("readings", []),
+        given.get("worst_stop"),
+    )
+
+
+def using(fleets: list[Vehicle], block: BlockInputs) -> list[Vehicle]:
     return [vehicle for vehicle in fleets if block["fleet"] in (None, vehicle.fleet)]
 
 
@@ -70,14 +155,34 @@ def verdict(failed: bool, doubts: list[str]) -> str:
     return "fail" if failed else "unknown" if doubts else "pass"
 
 
+def lacking(fleets: Sequence[Vehicle], doubts: Sequence[str], covered: bool = True) -> str | None:
+    """Which term of the check the doubts offend."""
+    if not doubts:
+        return None
+    modeled = bool(fleets) and all(vehicle.model for vehicle in fleets)
+    return "contradicted_by" if modeled and covered else "covers"
+
+
+def model_warnings(inputs: Json) -> list[str]:
+    return [fitted_note(vehicle.model for vehicle in vehicles(inputs) if vehicle.model)]
+
+
 def model_tables(inputs: Json) -> list[Table]:
+    """Each model as the stops were worked out: with any worse measurement in place of the approved value."""
     tables = []
-    for fleet in inputs["fleets"]:
-        if model := fleet["model"]:
-            speeds = ("authorized_mph", "entry_mph", "acceleration_mphps", "recognition_s")
-            tables += [
-                facts(fleet["label"], model),
-                Table(f"{fleet['fleet']} by speed", model["speed"], speeds),
-                facts(f"{fleet['fleet']} timers as set", fleet["timers"]),
-            ]
+    for vehicle in vehicles(inputs):
+        if not (model := vehicle.measured):
+            continue
+        measured = "" if model == vehicle.model else ", with measured values put in"
+        speeds = [vars(row) | {"recognition_s": model.recognition_at(row)} for row in model.speed]
+        timers = [
+            {"holder": each["holder"], "timer": each["name"], "value_s": each["seconds"]}
+            | {"source": "measured" if each["measured"] else "setting"}
+            for each in vehicle.all_timers
+        ]
+        tables += [
+            facts(vehicle.label + measured, model.as_dict()),
+            Table(f"{vehicle.fleet} by speed", speeds, list(speeds[0]), inputs=True),
+            Table(f"{vehicle.fleet} timers", timers, ("holder", "timer", "value_s", "source"), inputs=True),
+        ]
     return tables

@@ -1,7 +1,7 @@
 from analyses.models.braking import BrakingModel, MeasuredStop, ModelApproval, Scenario
 from analyses.models.curves import CantApproval, ChangePoint, CurveCode
 from analyses.models.field_data import DataFile, DesignRate
-from analyses.models.runs import FleetRoster, Run
+from analyses.models.runs import FleetRoster, Run, VehicleRoster
 from analyses.models.schedule import Section, Timetable
 
 __all__ = [
@@ -18,4 +18,5 @@ __all__ = [
     "Scenario",
     "Section",
     "Timetable",
+    "VehicleRoster",
 ]

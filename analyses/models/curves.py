@@ -6,6 +6,7 @@ from django.db import models
 from analyses.models.bases import OfFleet
 from assets.models import Asset, Block, CabCode, Curve, Kind, Line
 from assets.models.fields import measure, source_field
+from calculations.curves import CLASS_SPEEDS_MPH
 from records.models import Record, unique
 
 
@@ -14,6 +15,11 @@ class CantApproval(OfFleet):
 
     cant_deficiency_in = measure("cant deficiency (in)", 12, 3)
     reference = models.CharField(max_length=300, help_text="The letter or docket that grants it.")
+    curves = models.TextField(
+        "curves that it names",
+        blank=True,
+        help_text="Separated by semicolons. More than 5 in counts only on these (49 CFR 213.57(h)(2)).",
+    )
     confirmed = models.BooleanField(default=False, editable=False)
 
     frozen = "OLD.confirmed AND NOT NEW.retired"
@@ -32,6 +38,13 @@ class CurveCode(Record):
     curve = models.ForeignKey(Curve, models.PROTECT, related_name="codes_sent")
     direction = models.CharField(max_length=30, default="both", help_text="Such as eastbound, or both.")
     cab_code = models.ForeignKey(CabCode, models.PROTECT, related_name="+")
+    track_class = models.PositiveSmallIntegerField(
+        "class of track",
+        null=True,
+        blank=True,
+        choices=[(number, f"Class {number}") for number in CLASS_SPEEDS_MPH],
+        help_text="It caps the speed and the elevation (49 CFR 213.9 and 213.57(a)).",
+    )
     source = source_field()
 
     class Meta:

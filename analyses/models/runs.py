@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from analyses import kinds
 from assets.models import Line
-from records.models import Evidence, Record
+from records.models import Evidence, Record, unique
 
 
 class FleetRoster(Record):
@@ -15,6 +15,24 @@ class FleetRoster(Record):
 
     def __str__(self) -> str:
         return f"of {self.line.code}"
+
+
+class VehicleRoster(Record):
+    """The same for a line's cars, and for what is known of their brakes. See `analyses.rosters`."""
+
+    class Topic(models.TextChoices):
+        BRAKES = "brakes", "car timers and brake tests"
+        CARS = "cars", "cars in service"
+
+    line = models.ForeignKey(Line, models.PROTECT, related_name="+")
+    topic = models.CharField(max_length=10, choices=Topic)
+
+    class Meta:
+        verbose_name = "list"
+        constraints = [unique("line", "topic", name="analyses_roster_topic", message="That list exists.")]
+
+    def __str__(self) -> str:
+        return f"of {self.get_topic_display()} on {self.line.code}"
 
 
 class Run(Record):

@@ -19,12 +19,12 @@ register(
         model=CurveCode,
         slug="curve-codes",
         title="Codes over curves",
-        columns=["label", "curve", "cab_code"],
+        columns=["label", "curve", "cab_code", "track_class"],
         filters=["curve"],
         parent="curve",
         writers=ENGINEERS,
         empty="None yet. Add the code sent in each direction.",
-        form=form_for(CurveCode, "curve", "direction", "cab_code", "source"),
+        form=form_for(CurveCode, "curve", "direction", "cab_code", "track_class", "source"),
     )
 )
 register(
@@ -36,7 +36,7 @@ register(
         writers=ENGINEERS,
         attachments=True,
         empty="None. The fleet runs at up to 3 in.",
-        form=form_for(CantApproval, "fleet", "cant_deficiency_in", "reference"),
+        form=form_for(CantApproval, "fleet", "cant_deficiency_in", "reference", "curves"),
         locked=lambda approval: "It is confirmed, and can only be withdrawn." if approval.confirmed else None,
         actions=[
             Action(

@@ -58,6 +58,12 @@ class Stop:
         return measured - MPHPS_PER_GRADE_PCT * self.grade_pct
 
     @property
+    def whole_train_mphps(self) -> float:
+        """The rate that the same brakes would give with no car cut out."""
+        cars = self.cars or 1
+        return self.rate_mphps * cars / (cars - self.cut_out_cars)
+
+    @property
     def kind(self) -> str:
         if self.cut_out_cars:
             return "cut_out"

@@ -18,7 +18,7 @@ from calculations.brake_tests.support import (
 )
 from calculations.checks import BadInput
 
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 FACTORS: dict[str, Callable[[Stop], str]] = {
     "speed": lambda stop: (
         f"{stop.initial_mph // 10 * 10:.0f} to under {stop.initial_mph // 10 * 10 + 10:.0f} mph"
@@ -73,7 +73,7 @@ def study_stops(stops: Sequence[Stop], criteria: Criteria) -> Study:
         regressions=list(_regressions(full)),
         bounds=bounds,
         cut_outs=cut_outs,
-        support=judge(groups, bounds, criteria),
+        support=judge(groups, bounds, criteria, stops),
         notes=list(_notes(groups, cut_outs, criteria)),
     )
 
@@ -160,7 +160,7 @@ def _notes(rows: Sequence[Summary], cut_outs: Sequence[CutOut], criteria: Criter
         if sample := largest_sample(apart):
             worst = min(row.worst_known_mphps for row in apart)
             below = f" They go down to {worst:.3g} mph/s, below the design rate." if worst < design else ""
-            yield f"{name} ({sample.n:,}) are kept apart from full stops and from the verdict.{below}"
+            yield f"{name} ({sample.n:,}) are kept apart from full stops, and cannot support the rate.{below}"
     for cut in cut_outs:
         if cut.remaining_mphps < design <= cut.worst_mphps:
             yield (

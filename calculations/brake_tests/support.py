@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from calculations.brake_tests.statistics import Summary, pooled, share_bounded, stops_needed
-from calculations.brake_tests.stops import RATE_RANGE_MPHPS, TOP_SPEED_MPH
+from calculations.brake_tests.stops import RATE_RANGE_MPHPS, TOP_SPEED_MPH, Stop
 from calculations.checks import within
 
 Item = TypeVar("Item")
@@ -53,6 +53,18 @@ class Support:
     reason: str
 
 
+@dataclass(frozen=True)
+class WorstStop:
+    rate_mphps: float
+    name: str
+
+    def against(self, design_mphps: float) -> str:
+        return (
+            f"{self.name} braked at {self.rate_mphps:.3g} mph/s, "
+            f"below the design rate of {design_mphps:g} mph/s."
+        )
+
+
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
     groups = defaultdict(list)
     for item in items:
@@ -80,8 +92,10 @@ def lower_bounds(rows: Sequence[Summary], criteria: Criteria) -> list[Bound]:
     return bounds
 
 
-def judge(rows: Sequence[Summary], bounds: Sequence[Bound], criteria: Criteria) -> Support | None:
-    """Any full stop can refute the rate; only enough of them in the worst conditions can support it."""
+def judge(
+    rows: Sequence[Summary], bounds: Sequence[Bound], criteria: Criteria, stops: Sequence[Stop] = ()
+) -> Support | None:
+    """Any stop can refute the rate; only enough full ones in the worst conditions can support it."""
     design = criteria.design_mphps
     if design is None:
         return None
@@ -91,6 +105,9 @@ def judge(rows: Sequence[Summary], bounds: Sequence[Bound], criteria: Criteria) 
         what = "The mean of" if worst.min_mphps is None else "The worst of"
         reason = f"{what} the {_named(worst.condition)} is {worst.worst_known_mphps:.4g} mph/s"
         return Support(design, "not_supported", f"{reason}, below the design rate of {design:g} mph/s.")
+    poorest = worst_stop(stops, rows)
+    if poorest and any(_overran(stop, design) for stop in stops):
+        return Support(design, "not_supported", poorest.against(design))
 
     by_condition = {bound.condition: bound for bound in bounds}
     needed = stops_needed(criteria.coverage, criteria.confidence)
@@ -104,13 +121,44 @@ def judge(rows: Sequence[Summary], bounds: Sequence[Bound], criteria: Criteria) 
                 f"with a known minimum; the tests hold {n:,}."
             )
             return Support(design, "sample_too_small", reason)
+    if poorest and poorest.rate_mphps < design:
+        return Support(design, "not_supported", poorest.against(design))
     bound = by_condition[criteria.condition]
     reason = (
         f"The worst of {bound.n:,} {_named(bound.condition)} is {bound.rate_mphps:.4g} mph/s, which bounds "
         f"{bound.share:.2%} of such stops at {bound.confidence * 100:g}% confidence. "
         f"The design rate is {design:g} mph/s."
     )
+    if covered := covered_mph(stops, criteria):
+        reason += f" The tests cover speeds up to {covered:g} mph, and none higher."
     return Support(design, "supported", reason)
+
+
+def worst_stop(stops: Sequence[Stop], rows: Sequence[Summary] = ()) -> WorstStop | None:
+    """The lowest rate that any stop shows for a train with all of its brakes, partial stops included."""
+    found = [WorstStop(stop.whole_train_mphps, _described(stop)) for stop in stops] or [
+        WorstStop(row.worst_known_mphps, f"A stop of “{row.group}”") for row in rows if row.kind != "cut_out"
+    ]
+    return min(found, key=lambda each: each.rate_mphps, default=None)
+
+
+def covered_mph(stops: Sequence[Stop], criteria: Criteria) -> float | None:
+    """The highest speed from which there are enough stops. Rate falls with speed, so they cover all below."""
+    counted = [stop for stop in stops if stop.kind == "full" and stop.condition == criteria.condition]
+    speeds = sorted((stop.initial_mph for stop in counted), reverse=True)
+    needed = stops_needed(criteria.coverage, criteria.confidence)
+    return speeds[needed - 1] if len(speeds) >= needed else None
+
+
+def _overran(stop: Stop, design_mphps: float) -> bool:
+    """It had already run further than the design rate allows for the whole stop, however it had ended."""
+    share_stopped = 1 - (stop.final_mph / stop.initial_mph) ** 2
+    return stop.whole_train_mphps / share_stopped < design_mphps
+
+
+def _described(stop: Stop) -> str:
+    words = f"Stop {stop.stop}, from {stop.initial_mph:g} to {stop.final_mph:g} mph"
+    return f"{words} and scaled for its cut-out cars," if stop.cut_out_cars else f"{words},"
 
 
 def _governing(rows: Sequence[Summary], design_condition: str) -> list[str]:

@@ -29,6 +29,7 @@ class Batch:
         grade = column("grade_pct")
         self._gravity = np.where(column("both_directions", bool), abs(grade), -grade) * MPHPS_PER_GRADE_PCT
         self._speeds, self._speed_index = np.unique(column("authorized_mph"), return_inverse=True)
+        self._delay = column("delay_s")
         self._profiled = [(index, block) for index, block in enumerate(blocks) if block.profile]
 
     def distances_ft(self, model: Model) -> Floats:
@@ -46,9 +47,8 @@ class Batch:
             )
             coasting, now = _run(now, gravity, model.dead_time_s + model.build_up_s)
             braking = _brake(now, self._target[part], model.rate_mphps - gravity)
-            distances[part] = (
-                held[index] + responding + coasting + braking
-            ) * FPS_PER_MPH + model.overhang_ft
+            holding = held[index] + speed[index] * self._delay[part]
+            distances[part] = (holding + responding + coasting + braking) * FPS_PER_MPH + model.overhang_ft
         for position, block in self._profiled:
             distance = check_block(model, block).stop.distance_ft
             distances[position] = np.inf if distance is None else distance

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any, Self
 
 from calculations.braking import grades
@@ -13,7 +14,7 @@ from calculations.checks import BadInput, within
 
 @dataclass(frozen=True, slots=True)
 class Block:
-    """A `profile` replaces `grade_pct`, and must cover the block."""
+    """A `profile` replaces `grade_pct`, and must cover the block. `delay_s` is its change point's."""
 
     name: str
     authorized_mph: float
@@ -22,12 +23,14 @@ class Block:
     target_mph: float = 0
     profile: grades.Profile = ()
     both_directions: bool = False
+    delay_s: float = 0
 
     def __post_init__(self) -> None:
         within("authorized_mph", self.authorized_mph, 1, TOP_SPEED_MPH, "mph")
         within("length_ft", self.length_ft, 1, grades.LONGEST_FT, "ft")
         within("grade_pct", self.grade_pct, -grades.STEEPEST_PCT, grades.STEEPEST_PCT, "%")
         within("target_mph", self.target_mph, 0, TOP_SPEED_MPH, "mph")
+        within("delay_s", self.delay_s, 0, 86_400, "s")
         if self.target_mph >= self.authorized_mph:
             raise BadInput(
                 f"target_mph is {self.target_mph:g}, which is no reduction from {self.authorized_mph:g} mph.",
@@ -67,6 +70,11 @@ class Check:
         return None if distance is None else self.block.length_ft - distance
 
     @property
+    def room_ft(self) -> float:
+        """The margin, for comparing: a train that cannot stop has the least."""
+        return -math.inf if self.margin_ft is None else self.margin_ft
+
+    @property
     def passed(self) -> bool:
         return self.margin_ft is not None and self.margin_ft >= 0
 
@@ -74,10 +82,12 @@ class Check:
 def check_block(model: Model, block: Block, entry: Entry | None = None) -> Check:
     entry = entry or model.entry(block.authorized_mph)
     checks = []
-    for direction, profile in block.directions().items():
-        stop = run_stop(model, entry, profile, block.target_mph)
+    # On a profile a delayed stop falls on other grades, so the prompt one is checked as well.
+    for (direction, profile), delay in product(block.directions().items(), {0, block.delay_s}):
+        held = replace(entry, recognition_s=entry.recognition_s + delay) if delay else entry
+        stop = run_stop(model, held, profile, block.target_mph)
         # A train that is down to its target would gather speed again on such a grade.
         if any(cancels(model, grade) for _, grade in grades.cut_to(profile, block.length_ft)):
             stop = Stop(tuple(leg for leg in stop.legs if leg.phase < 3), None)
         checks.append(Check(block, entry, direction, stop))
-    return min(checks, key=lambda check: -math.inf if check.margin_ft is None else check.margin_ft)
+    return min(checks, key=lambda check: check.room_ft)

@@ -1,17 +1,19 @@
 """A vehicle's braking model, and what it assumes at each authorized speed."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, asdict, dataclass, fields
 from typing import Any, Self
 
 from calculations.checks import BadInput, within
 
 TOP_SPEED_MPH = 250
+LONGEST_TIMER_S = 60.0
+LOWEST_RATE_MPHPS = 0.1
 TIMERS = ("recognition_s", "response_s", "mode_change_s", "dead_time_s", "build_up_s")
 # No steel wheel brakes or accelerates at 8 mph/s, so a larger figure is in some other unit.
-_LIMITS = dict.fromkeys(TIMERS, (0.0, 60.0, "s")) | {
-    "brake_rate_mphps": (0.1, 8, "mph/s"),
+_LIMITS = dict.fromkeys(TIMERS, (0.0, LONGEST_TIMER_S, "s")) | {
+    "brake_rate_mphps": (LOWEST_RATE_MPHPS, 8, "mph/s"),
     "acceleration_mphps": (0, 8, "mph/s"),
     "overhang_ft": (0, 200, "ft"),
     "overspeed_mph": (0, 20, "mph"),
@@ -22,8 +24,15 @@ _LIMITS = dict.fromkeys(TIMERS, (0.0, 60.0, "s")) | {
 }
 FITTED_NOTE = (
     "The four-phase structure was fitted to the tables of LTK's Norristown High Speed Line assessment, whose "
-    "equations are not published. So were the N-5 model's accelerations at 30 and 55 mph."
+    "equations are not published."
 )
+_FITTED_FOR_N5 = {(30, 3.19), (55, 1.83)}
+# A speed converted from km/h, or rounded in a spreadsheet, misses the listed one by less than this.
+SAME_SPEED_MPH = 0.05
+
+
+def same_speed(one_mph: float, other_mph: float) -> bool:
+    return abs(one_mph - other_mph) <= SAME_SPEED_MPH + 1e-9
 
 
 def _check_numbers(holder: Any) -> None:
@@ -138,15 +147,42 @@ class Model:
             return self.overspeed_mph
         return max(row.entry_mph - row.authorized_mph for row in self.speed)
 
+    def listed(self, authorized_mph: float) -> Speed | None:
+        """The row for this speed, where the model has one."""
+        nearest = min(self.speed, key=lambda row: abs(row.authorized_mph - authorized_mph))
+        return nearest if same_speed(nearest.authorized_mph, authorized_mph) else None
+
+    def recognition_at(self, row: Speed) -> float:
+        return self.recognition_s if row.recognition_s is None else row.recognition_s
+
     def entry(self, authorized_mph: float) -> Entry:
-        row = next((row for row in reversed(self.speed) if row.authorized_mph <= authorized_mph), None)
-        if row and row.authorized_mph == authorized_mph:
-            recognition = self.recognition_s if row.recognition_s is None else row.recognition_s
-            return Entry(row.entry_mph, row.acceleration_mphps, recognition)
-        row = row or max(self.speed, key=lambda row: row.acceleration_mphps)
+        if row := self.listed(authorized_mph):
+            return Entry(row.entry_mph, row.acceleration_mphps, self.recognition_at(row))
+        return self._unlisted(authorized_mph)
+
+    def _unlisted(self, authorized_mph: float) -> Entry:
+        """The worse of the listed speeds on either side, for each thing that differs by speed."""
+        rows = sorted(self.speed, key=lambda row: row.authorized_mph)
+        slower = [row for row in rows if row.authorized_mph < authorized_mph]
+        sides = slower[-1:] + rows[len(slower) :][:1]
+        # A train below every listed speed accelerates at least as hard as at any of them.
+        acceleration = max(row.acceleration_mphps for row in (sides if slower else rows))
+        tolerance = max(self.overspeed_mph or 0, *(row.entry_mph - row.authorized_mph for row in sides))
+        recognition = max(self.recognition_at(row) for row in sides)
+        if len(sides) == 1:
+            recognition = max(recognition, self.recognition_s)
+        speeds = " and ".join(f"{row.authorized_mph:g}" for row in sides)
         note = (
-            f"The model does not list {authorized_mph:g} mph. Assumed: the acceleration at "
-            f"{row.authorized_mph:g} mph, {self.tolerance_mph:g} mph of overspeed and the general "
-            f"recognition time of {self.recognition_s:g} s."
+            f"The model does not list {authorized_mph:g} mph. Assumed, as the worst at {speeds} mph: "
+            f"{acceleration:g} mph/s of acceleration, {tolerance:g} mph of overspeed and a recognition "
+            f"time of {recognition:g} s."
         )
-        return Entry(authorized_mph + self.tolerance_mph, row.acceleration_mphps, self.recognition_s, note)
+        return Entry(authorized_mph + tolerance, acceleration, recognition, note)
+
+
+def fitted_note(models: Iterable[Model]) -> str:
+    """Speaks of the N-5 car only where a model has the two accelerations that were fitted for it."""
+    for model in models:
+        if {(row.authorized_mph, row.acceleration_mphps) for row in model.speed} >= _FITTED_FOR_N5:
+            return f"{FITTED_NOTE} So were the N-5 model's accelerations at 30 and 55 mph."
+    return FITTED_NOTE

@@ -26,6 +26,10 @@ class Leg:
         speed = max(self.start_mph + self.acceleration_mphps * seconds, 0)
         return self.start_ft + (self.start_mph + speed) / 2 * seconds * FPS_PER_MPH, speed
 
+    def speed_at(self, position_ft: float) -> float:
+        gained = 2 * self.acceleration_mphps * (position_ft - self.start_ft) / FPS_PER_MPH
+        return math.sqrt(max(self.start_mph**2 + gained, 0))
+
     @property
     def end(self) -> tuple[float, float]:
         return self.at(self.seconds)

@@ -3,16 +3,16 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
 
 from calculations.checks import BadInput
 from calculations.recorder.continuity import find_slides, in_order
-from calculations.recorder.driving import check_driving
+from calculations.recorder.driving import Driving, check_driving
 from calculations.recorder.log import SECOND, Code, Flags, Floats, Integers, Log, runs
-from calculations.recorder.results import KINDS, Audit, CarMonth, Event, Fault, Rules, judge
+from calculations.recorder.results import KINDS, Audit, CarAudit, CarMonth, Event, Fault, Rules, judge
 
 TRACE_MARGIN_S = 10
 
@@ -32,6 +32,7 @@ def audit(log: Log, codes: Sequence[Code], rules: Rules) -> Audit:
     events: list[Event] = []
     faults: list[Fault] = []
     rates: list[CarMonth] = []
+    cars: list[CarAudit] = []
     notes = []
     samples = interrupted = 0
     for car, recorded in _by_car(log):
@@ -53,16 +54,40 @@ def audit(log: Log, codes: Sequence[Code], rules: Rules) -> Audit:
         events += sorted(found, key=lambda event: event.row)
         faults += _faults(car, own, fresh, falls)
         rates += _rates(car, own, fresh, found, driving.audited)
+        cars.append(_car_audit(car, own, found, driving, _unknown_codes(own, codes), rules))
         samples += len(own.time_us)
         interrupted += len(driving.interrupted)
 
-    unknown = np.unique(log.code_ppm[~np.isin(log.code_ppm, [code.code_ppm for code in codes])]).tolist()
+    unknown = _unknown_codes(log, codes)
     if unknown:
         listed = ", ".join(f"{code:g}" for code in unknown[:10])
         notes.append(f"Codes that are not in the code table were read as stop: {listed}.")
     downgrades = sum(rate.downgrades for rate in rates)
     verdict, reason = judge(events, downgrades, interrupted, unknown, rules)
-    return Audit(samples, downgrades, interrupted, events, faults, rates, unknown, verdict, reason, notes)
+    return Audit(
+        samples, downgrades, interrupted, events, faults, rates, unknown, verdict, reason, notes, cars
+    )
+
+
+def _unknown_codes(log: Log, codes: Sequence[Code]) -> list[float]:
+    return np.unique(log.code_ppm[~np.isin(log.code_ppm, [code.code_ppm for code in codes])]).tolist()
+
+
+def _car_audit(
+    car: str, log: Log, events: list[Event], driving: Driving, unknown: list[float], rules: Rules
+) -> CarAudit:
+    downgrades = len(driving.audited)
+    # Whether there are enough is judged over all of the car's downloads, so here any number will do.
+    any_number = replace(rules, min_downgrades=1)
+    verdict, reason = judge(events, max(downgrades, 1), len(driving.interrupted), unknown, any_number)
+    return CarAudit(
+        car,
+        start=log.moment(int(log.time_us.argmin())),
+        end=log.moment(int(log.time_us.argmax())),
+        downgrades=downgrades,
+        accelerations=len(driving.accelerations),
+        flaw="" if verdict == "verified" else reason,
+    )
 
 
 def traces(log: Log, codes: Sequence[Code], rules: Rules, events: Sequence[Event]) -> list[list[Reading]]:

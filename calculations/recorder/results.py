@@ -1,7 +1,7 @@
 """What an audit reports, and its verdict on the operating order."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
@@ -67,6 +67,18 @@ class CarMonth:
 
 
 @dataclass(frozen=True)
+class CarAudit:
+    """One car's part of a log. `flaw` says why it cannot count as clean, whatever its length."""
+
+    car: str
+    start: datetime
+    end: datetime
+    downgrades: int
+    accelerations: int
+    flaw: str
+
+
+@dataclass(frozen=True)
 class Audit:
     """Only `verified` is a pass."""
 
@@ -80,6 +92,7 @@ class Audit:
     verdict: Verdict
     reason: str
     notes: list[str]
+    cars: list[CarAudit] = field(default_factory=list)
 
 
 def judge(

@@ -187,8 +187,8 @@ def _invented_design(line: Line) -> None:
 
 def _invented_stops() -> "ContentFile[bytes]":
     chance, rows = random.Random(1), ["stop,initial_mph,final_mph,distance_ft,condition,cars"]
-    for stop in range(1, 321):
-        mph = chance.choice((25, 35, 45))
+    for stop in range(1, 381):
+        mph = chance.choice((43, 44, 45) if stop <= 300 else (25, 35))
         rate = chance.triangular(2.1, 3.2) - mph * 0.005
         rows.append(f"{stop},{mph},0,{mph**2 * FPS_PER_MPH / 2 / rate:.0f},wet,{chance.choice((2, 4))}")
     return ContentFile("\n".join(rows).encode(), "invented-brake-tests.csv")

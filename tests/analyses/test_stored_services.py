@@ -41,7 +41,8 @@ def wet_stops(count, distance_ft):
 
 def log(day, fault, laps):
     samples = cycle(fault) + cycle("")[:80] * laps
-    times = (datetime(2026, 1, day) + timedelta(seconds=second) for second in range(len(samples)))
+    start = datetime.now().replace(microsecond=0) - timedelta(days=30)
+    times = (start + timedelta(days=day, seconds=second) for second in range(len(samples)))
     return [
         "time,car,speed_mph,code_ppm,controller",
         *(f"{t},101,{v},{c},{h}" for t, (v, c, h) in zip(times, samples, strict=True)),

@@ -183,7 +183,7 @@ def test_a_rising_block_used_both_ways_is_judged_downhill():
 
 def test_an_unlisted_speed_says_what_was_assumed():
     entry = N5.entry(20)
-    assert (entry.speed_mph, entry.acceleration_mphps, entry.recognition_s) == (22, 3.25, 2.65)
+    assert (entry.speed_mph, entry.acceleration_mphps, entry.recognition_s) == (22, 3.25, 7.5)
     assert "does not list 20 mph" in entry.note
 
 

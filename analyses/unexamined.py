@@ -1,0 +1,110 @@
+"""What no current run has passed. It has no finding, and must not read as clean for that."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from django.db.models import Func, JSONField, QuerySet, Value
+from django.db.models.expressions import RawSQL
+
+from analyses.kinds import AnalysisKind
+from analyses.models import ChangePoint, DesignRate, Run, Timetable
+from assets.conditions import Level, Reason
+from assets.models import Asset, Block, Curve, Kind, Line
+from records import clock
+from records.models import is_current
+
+# Where a run's results name the subjects that passed.
+_PASSED = {
+    AnalysisKind.BRAKING: '$.rows[*] ? (@.verdict == "pass").block',
+    AnalysisKind.CHANGE_POINTS: '$.rows[*] ? (@.verdict == "pass").change_point',
+    AnalysisKind.RECORDER: '$.cars[*] ? (@.verdict == "pass").car',
+}
+
+
+@dataclass(frozen=True)
+class _Latest:
+    url: str
+    current: bool
+    passed: set[str]
+
+
+def reasons(assets: Sequence[Asset]) -> Iterator[Reason]:
+    """For the circuit that a block begins in, a change point's timer, and a car."""
+    circuits, timers, cars = (
+        [asset for asset in assets if asset.kind == kind] for kind in (Kind.CIRCUIT, Kind.TIMER, Kind.CAR)
+    )
+    if circuits:
+        yield from _of_circuits(circuits)
+    if timers:
+        yield from _of_timers(timers)
+    if cars:
+        yield from _of_cars(cars)
+
+
+def _of_circuits(circuits: Sequence[Asset]) -> Iterator[Reason]:
+    ids = {(circuit.line_id, circuit.code): circuit.pk for circuit in circuits}
+    blocks = Block.objects.filter(line__in={line for line, _ in ids}).exclude(train="")
+    mine = [row for row in blocks.values_list("line", "train", "code") if row[:2] in ids]
+    runs = _latest(AnalysisKind.BRAKING, {line for line, _, _ in mine})
+    for line, train, code in mine:
+        yield from _unless_passed(
+            ids[line, train], runs.get(line), code, f"The braking check of block {code}"
+        )
+
+
+def _of_timers(timers: Sequence[Asset]) -> Iterator[Reason]:
+    in_use = ChangePoint.objects.filter(timer__in=[timer.pk for timer in timers], block__retired=False)
+    points = list(in_use.select_related("timer", "block"))
+    runs = _latest(AnalysisKind.CHANGE_POINTS, {point.block.line_id for point in points})
+    for point in points:
+        what = f"The check of its change point in block {point.block}"
+        yield from _unless_passed(point.timer_id, runs.get(point.block.line_id), str(point), what)
+
+
+def _of_cars(cars: Sequence[Asset]) -> Iterator[Reason]:
+    """Only on a line that audits its recorders, since no rule says that every line must."""
+    runs = _latest(AnalysisKind.RECORDER, {car.line_id for car in cars})
+    for car in cars:
+        if run := runs.get(car.line_id):
+            yield from _unless_passed(car.pk, run, car.code, "The audit of its event recorder")
+
+
+def _unless_passed(asset: int, run: _Latest | None, name: str, what: str) -> Iterator[Reason]:
+    if run is None:
+        yield Reason(asset, Level.UNKNOWN, f"{what} has never been run.")
+    elif name not in run.passed:
+        yield Reason(asset, Level.UNKNOWN, f"{what} has not passed.", run.url)
+    elif not run.current:
+        yield Reason(asset, Level.UNKNOWN, f"{what} is out of date.", run.url)
+
+
+def _latest(service: str, lines: set[int]) -> dict[int, _Latest]:
+    runs = Run.objects.filter(service=service, line__in=lines, what_if=False)
+    if clock.is_past():
+        runs = runs.filter(at__lte=clock.now())
+    newest = runs.order_by("line_id", "-id").distinct("line_id").values("pk")
+    path = RawSQL("%s::jsonpath", [_PASSED[service]])
+    passed = Func("results", path, function="jsonb_path_query_array", output_field=JSONField())
+    rows = Run.objects.filter(pk__in=newest).annotate(current=is_current("evidence"), passed=passed)
+    return {
+        line: _Latest(Run(pk=pk).get_absolute_url(), current, set(names))
+        for pk, line, current, names in rows.values_list("pk", "line", "current", "passed")
+    }
+
+
+def never_run() -> list[tuple[Line, str]]:
+    """Each line and analysis that has something to check, and no run."""
+    subjects: dict[str, QuerySet[Line]] = {
+        AnalysisKind.BRAKING: Line.objects.filter(pk__in=Block.objects.values("line")),
+        AnalysisKind.CURVES: Line.objects.filter(pk__in=Curve.objects.values("line")),
+        AnalysisKind.CHANGE_POINTS: Line.objects.filter(pk__in=ChangePoint.objects.values("block__line")),
+        AnalysisKind.BRAKE_TESTS: Line.objects.filter(pk__in=DesignRate.objects.values("fleet__line")),
+        AnalysisKind.SCHEDULE: Line.objects.filter(pk__in=Timetable.objects.values("line")),
+    }
+    first, *others = (
+        lines.exclude(pk__in=Run.objects.filter(service=service, what_if=False).values("line"))
+        .annotate(service=Value(str(service)))
+        .order_by()
+        for service, lines in subjects.items()
+    )
+    return [(line, line.service) for line in first.union(*others).order_by("code", "service")]
