@@ -8,6 +8,7 @@ write_table(sys.stdout.buffer, ["curve", "feet"], rows, "csv")
 
 from tabular.columns import (
     Choice,
+    Code,
     Column,
     Date,
     DateOrTime,
@@ -30,7 +31,7 @@ from tabular.writing import text_table, write_table
 from tabular.zones import in_zone
 
 __all__ = [
-    "Choice", "Column", "Date", "DateOrTime", "Integer", "Layout", "Limits", "List", "Number", "Options",
-    "PassFail", "Problem", "Raw", "Row", "Table", "TableError", "Text", "Time", "YesNo",
+    "Choice", "Code", "Column", "Date", "DateOrTime", "Integer", "Layout", "Limits", "List", "Number",
+    "Options", "PassFail", "Problem", "Raw", "Row", "Table", "TableError", "Text", "Time", "YesNo",
     "add_file_options", "file_options", "in_zone", "read_table", "sniff", "text_table", "write_table",
 ]  # fmt: skip

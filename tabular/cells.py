@@ -3,14 +3,19 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import date, time
-from typing import Any, Self
+from datetime import date, time, timedelta
+from typing import Self
 
 SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)|Err:5\d\d")
 _FORMULA = re.compile(rf"'*(\s*[=+\-@]|[\t\r]|({SPREADSHEET_ERROR.pattern})\Z)")
 _NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _LIST_SEPARATOR = re.compile(r"(?<!\\);")
+_NOT_APPLICABLE = re.compile(r"n ?[/.]? ?[at]\.?|not (applicable|tested|used)|none|[-–—]+", re.IGNORECASE)
+_NOT_KNOWN = re.compile(
+    r"unk(nown|n)?\.?|not (known|available|recorded)|tb[ad]|illegible|\?+|\(unknown\)", re.IGNORECASE
+)
+DITTO_MARKS = frozenset(['"', "''", "“", "”", "„", "〃", "″", "ditto", "Ditto", "DITTO", "-do-"])
 _EDGES = "\x00\ufeff\u200b \t\r\n"
 
 
@@ -25,6 +30,14 @@ class Shown(float):
         return shown
 
 
+class Worded(Shown):
+    """A number whose format adds words or marks, such as 10 mm, HZ-041 or 311+25."""
+
+
+class Month(date):
+    """A date whose cell shows no day, such as Jan-24."""
+
+
 class Failed(str):
     """What a spreadsheet shows for a formula that has no result, such as #N/A."""
 
@@ -36,7 +49,7 @@ def tidy(text: str) -> str:
     return text.strip(_EDGES).strip()
 
 
-def spelled(value: Any) -> str:
+def spelled(value: object) -> str:
     """A value as a cell of a text file holds it."""
     if isinstance(value, str):
         return str(value)
@@ -50,12 +63,15 @@ def spelled(value: Any) -> str:
         return repr(float(value)).removesuffix(".0")
     if isinstance(value, date | time):
         return value.isoformat()
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
     if isinstance(value, list | tuple):
         return join_list(value)
     return str(value)
 
 
-def join_list(items: Iterable[Any]) -> str:
+def join_list(items: Iterable[object]) -> str:
     texts = (spelled(item).replace(";", r"\;") for item in items)
     # The space keeps a closing backslash from escaping the separator.
     return ";".join(text + " " if text.endswith("\\") else text for text in texts)
@@ -82,5 +98,23 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
-def is_blank(cell: Any) -> bool:
+def says_not_applicable(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_NOT_APPLICABLE.fullmatch(cell))
+
+
+def says_unknown(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_NOT_KNOWN.fullmatch(cell))
+
+
+def is_placeholder(cell: object) -> bool:
+    """Whether it is a word such as N/A or Unknown, which stands where there is no value."""
+    return says_not_applicable(cell) or says_unknown(cell)
+
+
+def letter_of(position: int) -> str:
+    """A column's name in a spreadsheet: A for 0, and AA for 26."""
+    return (letter_of(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
+
+
+def is_blank(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and not tidy(cell))

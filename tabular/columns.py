@@ -5,18 +5,27 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
-from tabular import units
-from tabular.cells import Shown, spelled, split_list, tidy
+from tabular import trade, units
+from tabular.cells import Month, Shown, Worded, is_placeholder, says_not_applicable, spelled, split_list, tidy
+from tabular.codes import plain_hyphens
 from tabular.dates import parse_moment
 from tabular.numbers import parse_number
+from tabular.quantities import parse_parts
 
 # Far outside any railway's records, and far enough inside Python's range for any offset to be applied.
 FIRST_YEAR, LAST_YEAR = 1800, 9000
 _NUMERAL = re.compile(r"[0-9]+(\.[0-9]+(e[+-][0-9]+)?|e[+-][0-9]+)")
+_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]{2,}")
+_DAY_AND_MONTH = re.compile(r"[0-9]{1,2}-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
+_OFF_SCALE = re.compile(r"∞|inf\.?|infinity|infinite|o\.?l\.?", re.IGNORECASE)
+_BOUND = re.compile(r"(>=?|≥|<=?|≤) *(.+)")
+# A spreadsheet keeps 15 digits of a number.
+_TOO_MANY_DIGITS = 1e15
+_CHECKS, _CROSSES = "✓✔√☑✅🗸", "✗✘❌"
 
 
 @dataclass
@@ -27,11 +36,30 @@ class Conventions:
     date_order: str = ""
     unit: str = ""
     notes: set[str] = field(default_factory=set)
+    header: str = ""
+    from_1904: bool = False
+    assumed_unit: bool = False
+
+
+class Bound(float):
+    """A reading beyond a meter's scale, such as >1000 MΩ: the true value lies above or below this one."""
+
+    text: str
+    is_floor: bool
+
+    def __new__(cls, value: float, text: str, is_floor: bool) -> Self:
+        bound = super().__new__(cls, value)
+        bound.text, bound.is_floor = text, is_floor
+        return bound
 
 
 @dataclass(frozen=True)
 class Column:
-    """A `required` column must be in the file, and filled in every row unless `blank` is set too."""
+    """A `required` column must be in the file, and filled in every row unless `blank` is set too.
+
+    `unknown` says whether "Unknown" reads as an empty cell: not where empty means something, such as "still".
+    With `across`, the column's values may instead head columns of their own, as in "TX Bond S/N" or "Q1".
+    """
 
     name: str
     _: KW_ONLY
@@ -39,8 +67,24 @@ class Column:
     required: bool = False
     blank: bool = False
     help: str = ""
+    title: str = ""
+    unknown: bool | None = None
+    across: bool = False
 
     empty: ClassVar[Any] = None
+
+    @property
+    def caption(self) -> str:
+        """Its name for people."""
+        return self.title or self.name.replace("_", " ")
+
+    def is_empty(self, cell: object) -> bool:
+        """Whether the cell holds a word that stands for no value."""
+        return says_not_applicable(cell) if self.unknown is False else is_placeholder(cell)
+
+    def doubt(self, cell: object, value: object) -> str:
+        """Why a value that was read deserves a second look, if it does."""
+        return ""
 
     def parse(self, cell: Any, conventions: Conventions) -> Any:
         """The cell is tidy text, or the number, date or boolean that a workbook or JSON file holds."""
@@ -54,6 +98,9 @@ class Column:
 class Raw(Column):
     """The cell as the file holds it, including nested JSON."""
 
+    def is_empty(self, cell: object) -> bool:
+        return False
+
     def parse(self, cell: Any, conventions: Conventions) -> Any:
         return cell
 
@@ -62,6 +109,9 @@ class Raw(Column):
 class Text(Column):
     longest: int | None = None
     empty = ""
+
+    def is_empty(self, cell: object) -> bool:
+        return bool(self.unknown) and is_placeholder(cell)
 
     def parse(self, cell: Any, conventions: Conventions) -> str:
         if isinstance(cell, dict | list):
@@ -74,19 +124,76 @@ class Text(Column):
         return text
 
 
+class Code(Text):
+    """An id or a serial number, which is refused where a spreadsheet has made something else of it."""
+
+    def is_empty(self, cell: object) -> bool:
+        could_be_a_code = (
+            self.required and not self.blank and spelled(cell).isalpha() and len(spelled(cell)) < 5
+        )
+        return is_placeholder(cell) and not could_be_a_code
+
+    def parse(self, cell: object, conventions: Conventions) -> str:
+        text = super().parse(cell, conventions)
+        mend = "Format the column as text, and type it again."
+        if isinstance(cell, date | time | timedelta) or _DAY_AND_MONTH.fullmatch(text):
+            raise ValueError(f"A spreadsheet changed this id into a date or time. {mend}")
+        if _SCIENTIFIC.fullmatch(text) or (type(cell) is float and abs(cell) >= _TOO_MANY_DIGITS):
+            raise ValueError(f"A spreadsheet changed this id, and its last digits are lost. {mend}")
+        return text
+
+
 @dataclass(frozen=True, kw_only=True)
 class Number(Column):
-    """A float in `unit`, converted where the header or the cell names another. `above` excludes its bound."""
+    """A float in `unit`, converted where the header or the cell names another. `above` excludes its bound.
+
+    With `off_scale`, a cell such as >1000 MΩ or ∞ gives a `Bound`.
+    """
 
     unit: str = ""
     least: float | None = None
     above: float | None = None
     most: float | None = None
+    off_scale: bool = False
+
+    # Whether the unit differs from row to row, so that a header may name any.
+    any_unit: ClassVar[bool] = False
+
+    @cached_property
+    def implied_unit(self) -> str:
+        """Its unit, or else the one that its name ends in, as `degrees` and `code_ppm` do."""
+        last = self.name.rpartition("_")[2]
+        return self.unit or (
+            last if last in ("degrees", "ppm") or ("_" in self.name and units.is_unit(last)) else ""
+        )
+
+    @property
+    def caption(self) -> str:
+        stem, _, last = self.name.rpartition("_")
+        if not stem or units.factor(last, self.implied_unit) != 1:
+            stem = self.name
+        words = self.title or stem.replace("_", " ")
+        return f"{words} ({self.implied_unit})" if self.implied_unit not in ("", words) else words
+
+    def is_empty(self, cell: object) -> bool:
+        """A measurement may be unknown. A count or a code is given, or left empty."""
+        return (bool(self.unit) or self.unknown is not None) and super().is_empty(cell)
+
+    def doubt(self, cell: object, value: object) -> str:
+        least, most = trade.USUAL_RANGES.get(self.name, (-math.inf, math.inf))
+        if not isinstance(value, int | float) or least <= value <= most or not value:
+            return ""
+        return f"{value:,.12g} is outside the usual {least:,} to {most:,} {self.implied_unit}. Check it."
 
     def parse(self, cell: Any, conventions: Conventions) -> float:
+        if isinstance(cell, Worded):
+            cell, conventions = cell.text, Conventions("point", unit=conventions.unit)
+        if isinstance(cell, str) and (_OFF_SCALE.fullmatch(cell) or _BOUND.fullmatch(cell)):
+            return self._beyond_scale(cell, conventions)
         number, unit = self._written(cell, conventions)
+        conventions.assumed_unit |= not unit
         if unit:
-            factor = units.factor(unit, self.unit)
+            factor = units.factor(unit, self.implied_unit)
             if factor is None:
                 raise ValueError(f"It is not a number{f' in {self.unit}' if self.unit else ''}.")
             if factor != 1:
@@ -105,9 +212,26 @@ class Number(Column):
     def expects(self) -> str:
         return ", ".join(filter(None, ["a number", self._bounds() or (self.unit and f"in {self.unit}")]))
 
-    def _written(self, cell: Any, conventions: Conventions) -> tuple[float, str]:
+    def _beyond_scale(self, cell: str, conventions: Conventions) -> Bound:
+        if not self.off_scale:
+            raise ValueError("It is not a number, but a limit on one. Give the value itself.")
+        if bound := _BOUND.fullmatch(cell):
+            return Bound(Number.parse(self, bound[2], conventions), cell, bound[1][0] in ">≥")
+        return Bound(math.inf, cell, True)
+
+    def _written(self, cell: object, conventions: Conventions) -> tuple[float, str]:
+        if isinstance(cell, time | timedelta):
+            cell = spelled(cell)
         if isinstance(cell, str):
-            number, unit = parse_number(cell, conventions.decimal)
+            try:
+                number, unit = parse_number(cell, conventions.decimal)
+            except ValueError:
+                if not (parts := parse_parts(cell, conventions.unit or self.implied_unit)):
+                    raise
+                number, unit = parts
+            else:
+                if not unit.isascii():
+                    number, unit = parse_parts(cell, self.implied_unit) or (number, unit)
             return number, unit or conventions.unit
         if isinstance(cell, Shown) and cell.text.endswith("%"):
             return float(f"{cell * 100:.15g}"), "%"
@@ -137,9 +261,16 @@ class Integer(Number):
 class DateOrTime(Column):
     """A date, or a datetime where the cell has a time. It is naive unless the cell has an offset."""
 
+    def doubt(self, cell: object, value: object) -> str:
+        return f"The cell shows only {cell:%B %Y}, and was read as {cell}." if isinstance(cell, Month) else ""
+
     def parse(self, cell: Any, conventions: Conventions) -> date:
+        if isinstance(cell, Month):
+            cell = date(cell.year, cell.month, cell.day)
         if not isinstance(cell, date):
-            cell = parse_moment(spelled(cell), conventions.date_order, conventions.notes.add)
+            cell = parse_moment(
+                spelled(cell), conventions.date_order, conventions.notes.add, from_1904=conventions.from_1904
+            )
         if not FIRST_YEAR <= cell.year <= LAST_YEAR:
             raise ValueError(f"The year {cell.year} is out of range. For no date, leave the cell empty.")
         return cell
@@ -179,6 +310,9 @@ class Choice(Column):
 
     choices: Sequence[Any] | Mapping[Any, Sequence[str] | str] = ()
 
+    def is_empty(self, cell: object) -> bool:
+        return super().is_empty(cell) and _keyword(spelled(cell)) not in self._values
+
     def parse(self, cell: Any, conventions: Conventions) -> Any:
         try:
             return self._values[_keyword(spelled(cell))]
@@ -204,10 +338,14 @@ class Choice(Column):
 class YesNo(Choice):
     choices: Mapping[Any, Sequence[str]] = field(
         default_factory=lambda: {
-            True: ("yes", "y", "t", "1", "on", "✓", "✔"),
+            True: ("yes", "y", "t", "1", "on", *_CHECKS),
             False: ("no", "n", "f", "0", "off"),
         }
     )
+
+    def is_empty(self, cell: object) -> bool:
+        """An empty cell mostly counts as no, which "Unknown" does not say."""
+        return says_not_applicable(cell)
 
     def expects(self) -> str:
         return "yes or no"
@@ -215,12 +353,26 @@ class YesNo(Choice):
 
 @dataclass(frozen=True)
 class PassFail(Choice):
-    """True for a pass. A cross and a digit are refused, since either can mean both."""
+    """True for a pass. The letter x and a digit are refused, since either can mean both."""
 
     choices: Mapping[Any, Sequence[str]] = field(
         default_factory=lambda: {
-            True: ("pass", "passed", "p", "ok", "okay", "good", "sat", "satisfactory", "yes", "y", "✓", "✔"),
-            False: ("fail", "failed", "f", "not ok", "nok", "bad", "unsat", "unsatisfactory", "no", "n"),
+            True: ("pass", "passed", "p", "ok", "okay", "good", "sat", "satisfactory", "yes", "y", *_CHECKS),
+            False: (
+                "fail",
+                "failed",
+                "f",
+                "not ok",
+                "nok",
+                "bad",
+                "unsat",
+                "unsatisfactory",
+                "no",
+                "n",
+                "ng",
+                "no good",
+                *_CROSSES,
+            ),
         }
     )
 
@@ -246,7 +398,7 @@ class List(Column):
 
 
 def _keyword(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).casefold().removesuffix(".")
+    text = plain_hyphens(unicodedata.normalize("NFKC", text)).casefold().removesuffix(".").rstrip("\ufe0f")
     if _NUMERAL.fullmatch(text):
         return spelled(float(text))  # Data frames write 1 as 1.0 in a column that has gaps.
     # A leading hyphen is a sign, so that -1 is not taken for 1.

@@ -7,10 +7,13 @@ from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta
 from typing import TypeVar
 
+from tabular.cells import spelled
+from tabular.codes import plain_hyphens
+
 _Moment = TypeVar("_Moment")
 
 _MONTHS = "january february march april may june july august september october november december"
-_MONTH_NUMBERS = {
+MONTH_NUMBERS = {
     spelling: number for number, name in enumerate(_MONTHS.split(), 1) for spelling in (name, name[:3])
 } | {"sept": 9}
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?", re.ASCII)
@@ -25,25 +28,47 @@ _DAY, _NAME, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<month>[a-z]+)", r"
 _NAMED = [
     re.compile("[-/., ]+".join(parts))
     for parts in ((_DAY, _NAME, _YEAR), (_NAME, _DAY, _YEAR), (r"(?P<year>\d{4})", _NAME, _DAY))
-]
+] + [re.compile(_DAY + r"(?P<month>[a-z]{3})" + _YEAR)]
+_MILITARY = re.compile(r"([01]?\d|2[0-3])([0-5]\d) ?(?:h|hrs?\.?)?|(\d\d?)[:h](\d\d) ?(?:h|hrs?\.?)?")
+_WHOLE_HOUR = re.compile(r"(\d\d?) ?([ap]\.?m\.?)")
 _SERIAL = re.compile(r"[2-7]\d{4}([.,]\d+)?")
-_SERIAL_ZERO = datetime(1899, 12, 30)
+_SERIAL_ZERO, _SERIAL_ZERO_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
 _CENTURY_TURNS_AT = 50
 _NOT_A_DATE = "It is not a date. Write it as 2025-03-31, or with a time as 2025-03-31 14:30."
 
 
-def parse_moment(text: str, order: str, note: Callable[[str], None] = lambda _: None) -> date:
+def parse_moment(
+    text: str, order: str, note: Callable[[str], None] = lambda _: None, *, from_1904: bool = False
+) -> date:
     """A date, or a datetime if the text has a time. `note` hears of each convention that was relied on."""
     if iso := _ISO.fullmatch(text):
         return _checked(datetime.fromisoformat if iso[1] else date.fromisoformat, text)
-    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    text = " ".join(plain_hyphens(unicodedata.normalize("NFKC", text)).casefold().split())
     if _SERIAL.fullmatch(text):
-        note("Numbers given as dates were read as spreadsheet days, where 45658 is 2025-01-01.")
-        moment = _SERIAL_ZERO + timedelta(milliseconds=round(float(text.replace(",", ".")) * 86_400_000))
+        zero = _SERIAL_ZERO_1904 if from_1904 else _SERIAL_ZERO
+        example = (datetime(2025, 1, 1) - zero).days
+        note(f"Numbers given as dates were read as spreadsheet days, where {example} is 2025-01-01.")
+        moment = zero + timedelta(milliseconds=round(float(text.replace(",", ".")) * 86_400_000))
         return moment.date() if text.isdigit() else moment
     clock = _CLOCK.search(text)
     day = _day(_WEEKDAY.sub("", text[: clock.start()] if clock else text), order, note)
     return datetime.combine(day, _time(clock)) if clock else day
+
+
+def parse_clock(cell: object) -> time:
+    """A time of day from a cell of its own: 15:00, 3 PM, 1500, or the fraction of a day."""
+    if isinstance(cell, datetime | time):
+        return cell.timetz() if isinstance(cell, datetime) else cell
+    if isinstance(cell, float) and 0 < cell < 1:
+        return (_SERIAL_ZERO + timedelta(seconds=round(cell * 86_400))).time()
+    text = " ".join(unicodedata.normalize("NFKC", spelled(cell)).casefold().split())
+    if found := _MILITARY.fullmatch(text):
+        text = ":".join(filter(None, found.groups()))
+    elif found := _WHOLE_HOUR.fullmatch(text):
+        text = f"{found[1]}:00 {found[2]}"
+    if clock := _CLOCK.fullmatch(f" {text}"):
+        return _time(clock)
+    raise ValueError("It is not a time of day, such as 14:30.")
 
 
 def date_order(texts: Iterable[str]) -> str:
@@ -63,9 +88,9 @@ def _day(text: str, order: str, note: Callable[[str], None]) -> date:
         month, day = _month_and_day(int(found[1]), int(found[2]), order)
         return _checked(date, _year(found[3], note), month, day)
     for form in _NAMED:
-        if (found := form.fullmatch(text)) and found["month"] in _MONTH_NUMBERS:
+        if (found := form.fullmatch(text)) and found["month"] in MONTH_NUMBERS:
             return _checked(
-                date, _year(found["year"], note), _MONTH_NUMBERS[found["month"]], int(found["day"])
+                date, _year(found["year"], note), MONTH_NUMBERS[found["month"]], int(found["day"])
             )
     raise ValueError(_NOT_A_DATE)
 

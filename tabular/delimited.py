@@ -5,9 +5,11 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
+from typing import cast
 
 from tabular.cells import SPREADSHEET_ERROR, is_blank, restored
 from tabular.errors import Problem, refusal
+from tabular.grids import Grid
 from tabular.headers import ROWS_SEARCHED, Vocabulary
 from tabular.limits import Limits
 from tabular.sheet import Sheet, sheet_under
@@ -46,7 +48,7 @@ def read_delimited(file: str, text: str, vocabulary: Vocabulary, limits: Limits)
         grid = [
             [restored(cell) if cell.startswith(("'", "#", "Err:")) else cell for cell in row] for row in grid
         ]
-    sheet = sheet_under(file, grid, header)
+    sheet = sheet_under(file, Grid(cast(list[list[object]], grid)), header, vocabulary)
     # Where commas part the cells, the program that wrote them used a decimal point.
     sheet.decimal = "point" if delimiter == "," else ""
     _check_widths(sheet, delimiter, last_is_open=not text.endswith(("\n", "\r")))

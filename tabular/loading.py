@@ -21,7 +21,12 @@ Source = str | PathLike[str] | bytes | IO[bytes]
 
 JSON_START = re.compile(r'\s*(\[\s*[\[\]{"0-9]|\{\s*["}])')
 _PACKED = (b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd")
-_NOT_A_TABLE = re.compile(r"%PDF-|\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
+_OTHER_FILES: dict[tuple[bytes, ...], str] = {
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\x00", b"MM\x00*"): "a picture",
+    (b"{\\rtf",): "a word processor's document",
+    (b"SQLite format 3", b"\x00\x01\x00\x00Standard"): "a database",
+}
+_NOT_A_TABLE = re.compile(r"\s*%PDF-|\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 
 
 def load_sheet(source: Source, columns: Sequence[Column], options: Options, name: str = "") -> Sheet:
@@ -30,7 +35,7 @@ def load_sheet(source: Source, columns: Sequence[Column], options: Options, name
     data = first_bytes(file, source, options.limits.file_bytes + 1)
     if len(data) > options.limits.file_bytes:
         raise refusal(file, f"It is larger than {options.limits.file_bytes // MB} MB. Split it.")
-    vocabulary = Vocabulary(columns, options.mapping)
+    vocabulary = Vocabulary.of(columns, options)
     if is_workbook(file, data):
         return read_workbook(file, data, vocabulary, options)
     text, _, warnings = decode(file, data, options.encoding)
@@ -46,6 +51,11 @@ def load_sheet(source: Source, columns: Sequence[Column], options: Options, name
 def is_workbook(file: str, data: bytes) -> bool:
     if data.startswith(_PACKED):
         raise refusal(file, "It is compressed. Unpack it first.")
+    if b"%PDF-" in data[:8]:
+        raise refusal(file, "It is a PDF, not a table. Ask for the spreadsheet that it was printed from.")
+    for marks, kind in _OTHER_FILES.items():
+        if data.startswith(marks):
+            raise refusal(file, f"It is {kind}, not a table. Save the table as CSV or XLSX.")
     return data.startswith((ZIP, COMPOUND))
 
 

@@ -11,6 +11,7 @@ from tabular.columns import Column, Number
 from tabular.delimited import find_layout, records
 from tabular.encodings import decode
 from tabular.errors import TableError, refusal
+from tabular.grids import Grid
 from tabular.headers import Vocabulary
 from tabular.limits import MB
 from tabular.loading import JSON_START, check_text, first_bytes, is_workbook
@@ -41,22 +42,23 @@ class Layout:
 def sniff(
     path: str | PathLike[str], columns: Sequence[Column], options: Options | None = None, *, name: str = ""
 ) -> Layout | None:
-    """None for a workbook or JSON, which only `read_table` can read. Missing columns are refused."""
+    """None for a workbook, JSON or filled-in fields, which only `read_table` can read."""
     options, file = options or Options(), name or str(path)
     data = first_bytes(file, path, MB)
-    if is_workbook(file, data):
+    if is_workbook(file, data) or options.fill or options.sheet_as:
         return None
     text, encoding, warnings = decode(file, data, options.encoding, whole=len(data) < MB)
     check_text(file, text)
     if JSON_START.match(text):
         return None
-    vocabulary = Vocabulary(columns, options.mapping)
+    vocabulary = Vocabulary.of(columns, options)
     delimiter, header = find_layout(text, vocabulary)
     try:
-        sheet = sheet_under(file, list(islice(records(text, delimiter), header + _SAMPLE_ROWS)), header)
+        rows = islice(records(text, delimiter), header + _SAMPLE_ROWS)
+        sheet = sheet_under(file, Grid([list(row) for row in rows]), header, vocabulary)
     except csv.Error as error:
         raise refusal(file, f"It is not valid CSV: {error}.") from None
-    match = vocabulary.match(file, sheet.headers, sheet.header_row)
+    match = vocabulary.match(file, sheet.headers, sheet.header_row, sheet.rows)
     warnings = [f"{file}: {warning}" for warning in warnings + match.warnings]
     if match.problems:
         raise TableError(match.problems, warnings)
@@ -66,5 +68,12 @@ def sniff(
         if isinstance(column, Number) and match.units.get(column.name)
     }
     return Layout(
-        encoding, delimiter, header + 1, sheet.headers, match.positions, factors, sheet.rows, warnings
+        encoding,
+        delimiter,
+        sheet.header_row or 1,
+        sheet.headers,
+        match.positions,
+        factors,
+        sheet.rows,
+        warnings,
     )

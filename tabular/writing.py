@@ -25,7 +25,7 @@ _XLSX_FIRST_DAY = date(1900, 3, 1)
 def write_table(out: IO[bytes], names: Sequence[str], rows: Rows, format: str) -> None:
     """Write these fields of each row as "csv", "xlsx", "json" or a plain text "table"."""
     if format == "xlsx":
-        write_workbook(out, {"Sheet1": (names, rows)})
+        write_workbook(out, {"Sheet1": (names, rows)}, instead="Use CSV.")
     else:
         out.write(text_table(names, rows, format).encode())
 
@@ -81,24 +81,28 @@ def _places(number: float) -> int:
     return len(f"{number:.3f}".rstrip("0").partition(".")[2])
 
 
-def write_workbook(out: IO[bytes], sheets: Mapping[str, tuple[Sequence[str], Rows]]) -> None:
-    """An XLSX file with each sheet's fields and rows, by its title."""
+def write_workbook(
+    out: IO[bytes], sheets: Mapping[str, tuple[Sequence[str], Rows]], instead: str = "Choose another format."
+) -> None:
+    """An XLSX file with each sheet's fields and rows, by its title. `instead` is the advice if too large."""
     from xlsxwriter import Workbook
 
     with Workbook(out, {"in_memory": True}) as book:
         styles = [*map(book.add_format, ({"num_format": "@"}, {"num_format": "yyyy-mm-dd"}, {"bold": True}))]
         for title, (names, rows) in sheets.items():
-            _write_sheet(book.add_worksheet(title), names, rows, *styles)
+            _write_sheet(book.add_worksheet(title), names, rows, instead, *styles)
 
 
-def _write_sheet(sheet: Any, names: Sequence[str], rows: Rows, text: Any, day: Any, bold: Any) -> None:
+def _write_sheet(
+    sheet: Any, names: Sequence[str], rows: Rows, instead: str, text: Any, day: Any, bold: Any
+) -> None:
     sheet.freeze_panes(1, 0)
     for column, name in enumerate(names):
         sheet.set_column(column, column, max(len(name) + 2, 14))
         sheet.write_string(0, column, name, bold)
     for number, row in enumerate(rows, 1):
         if number > _XLSX_ROWS:
-            raise refusal("XLSX", f"A sheet holds at most {_XLSX_ROWS:,} rows. Use CSV.")
+            raise refusal("XLSX", f"A sheet holds at most {_XLSX_ROWS:,} rows. {instead}")
         for column, name in enumerate(names):
             value = _plain(row.get(name))
             if isinstance(value, bool):
@@ -110,7 +114,7 @@ def _write_sheet(sheet: Any, names: Sequence[str], rows: Rows, text: Any, day: A
             elif value:
                 # Times go as text too, since a cell cannot hold an offset.
                 if len(spelled(value)) > _XLSX_CHARACTERS:
-                    raise refusal("XLSX", f"The {name} is longer than a cell can hold. Use CSV.", number + 1)
+                    raise refusal("XLSX", f"The {name} is longer than a cell can hold. {instead}", number + 1)
                 sheet.write_string(number, column, _as_string(spelled(value)), text)
 
 

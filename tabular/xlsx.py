@@ -1,79 +1,97 @@
-"""What an XLSX sheet shows but its bare values lose: errors, percentages and the zeros of ids."""
+"""What an XLSX sheet shows but its bare values lose: errors, number formats, merges and hidden rows."""
 
 import re
 import zipfile
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Self
 from xml.etree import ElementTree
 
-from tabular.cells import Failed, Shown
+from tabular.cells import Failed
+from tabular.formats import is_telling, shown
+from tabular.grids import Grid, Merge
 from tabular.limits import Limits
 
 UNCALCULATED = "#UNCALCULATED!"
-_BUILT_IN = {"2": "0.00", "9": "0%", "10": "0.00%"}
-_FIXED = re.compile(r"(0+)(?:\.(0+))?")
+_BUILT_IN = {"2": "0.00", "9": "0%", "10": "0.00%", "17": "mmm-yy", "20": "h:mm"}
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _FILLED = re.compile(rb"""[<:]c\s(?:[^>]*?\s)?r=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""")
 _ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
 _VALUE = re.compile(rb"[<:]v>([^<]+)<")
 _SUSPECT = re.compile(rb"""t=["']e["']|[<:]f[ >]""")
 _REFERENCE = re.compile(rb"([A-Z]+)(\d+)")
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""")
+_HIDDEN_ROW = re.compile(rb"""[<:]row\s([^>]*hidden=["'](?:1|true)[^>]*)""")
+_FROM_1904 = re.compile(rb"""date1904=["'](1|true)""")
 
-# By row and column from zero: an error such as #N/A, or the number format.
-Marks = dict[tuple[int, int], str]
+
+@dataclass
+class Styles:
+    """By the number of a style: the formats that change how a cell reads, and those that strike it."""
+
+    from_1904: bool
+    formats: dict[bytes, str] = field(default_factory=dict)
+    striking: set[bytes] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, archive: zipfile.ZipFile) -> Self:
+        styles = cls(bool(_FROM_1904.search(archive.read("xl/workbook.xml"))))
+        if "xl/styles.xml" not in archive.namelist():
+            return styles
+        root = ElementTree.fromstring(archive.read("xl/styles.xml"))
+        custom = root.iterfind("{*}numFmts/{*}numFmt")
+        codes = _BUILT_IN | {each.get("numFmtId", ""): each.get("formatCode", "") for each in custom}
+        strikes = [font.find("{*}strike") for font in root.iterfind("{*}fonts/{*}font")]
+        struck = {
+            str(at)
+            for at, each in enumerate(strikes)
+            if each is not None and each.get("val") not in ("0", "false")
+        }
+        for index, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
+            if is_telling(code := codes.get(style.get("numFmtId", ""), "")):
+                styles.formats[b"%d" % index] = code
+            if style.get("fontId") in struck:
+                styles.striking.add(b"%d" % index)
+        return styles
 
 
-def inspect(file: str, archive: zipfile.ZipFile, name: str, limits: Limits) -> Marks:
-    """Also refuses a sheet whose cells lie so far apart that the space between them would fill the memory."""
+def checked_xml(file: str, archive: zipfile.ZipFile, name: str, limits: Limits) -> bytes:
+    """Refuses a sheet whose cells lie so far apart that the space between them would fill the memory."""
     xml = archive.read(_path(archive, name))
     letters, last_row = set(), 0
     for cell in _FILLED.finditer(xml):
         letters.add(cell[1])
         last_row = max(last_row, int(cell[2]))
     limits.check_shape(file, last_row, max(map(_column, letters), default=0) + 1)
-    formats = _telling_formats(archive)
-    marks: Marks = {}
-    for cell in _CELL.finditer(xml) if formats or _SUSPECT.search(xml) else ():
-        attributes, value = dict(_ATTRIBUTE.findall(cell[1])), _VALUE.search(cell[2])
-        if attributes.get(b"t") == b"e":
-            mark = value[1].decode() if value else "#N/A"
-        elif not value and attributes.get(b"t") != b"str" and _SUSPECT.search(cell[2]):
-            mark = UNCALCULATED
-        else:
-            mark = formats.get(attributes.get(b"s", b"0"), "")
-        if mark and (place := _REFERENCE.fullmatch(attributes.get(b"r", b""))):
-            marks[int(place[2]) - 1, _column(place[1])] = mark
-    return marks
+    return xml
 
 
-def apply_marks(grid: list[list[Any]], marks: Marks) -> None:
-    for (row, column), mark in marks.items():
-        if row < len(grid) and column < len(grid[row]):
-            grid[row][column] = Failed(mark) if mark.startswith("#") else shown(grid[row][column], mark)
+def as_shown(cells: list[list[object]], xml: bytes, styles: Styles) -> Grid:
+    grid = Grid(cells, counts_from_1904=styles.from_1904)
+    for left, top, right, bottom in _MERGE.findall(xml):
+        grid.merges.append(Merge(int(top) - 1, _column(left), int(bottom) - 1, _column(right)))
+    for row in _HIDDEN_ROW.findall(xml) if b"hidden=" in xml else ():
+        grid.hidden.add(int(dict(_ATTRIBUTE.findall(row)).get(b"r", 0)) - 1)
+    for cell in _CELL.finditer(xml) if styles.formats or styles.striking or _SUSPECT.search(xml) else ():
+        _mark(grid, dict(_ATTRIBUTE.findall(cell[1])), cell[2], styles)
+    return grid
 
 
-def telling_format(code: str) -> str:
-    """The gist of a number format that changes how a number reads, else ""."""
-    code = re.sub(r'"[^"]*"|\\.|[_*].|\[[^]]*\]', "", code).partition(";")[0].strip()
-    return "%" if "%" in code else code if _FIXED.fullmatch(code) and code != "0" else ""
-
-
-def shown(value: Any, code: str) -> Any:
-    if not isinstance(value, int | float) or isinstance(value, bool):
-        return value
-    if fixed := _FIXED.fullmatch(code):
-        text = f"{value:0{len(code)}.{len(fixed[2] or '')}f}"
-        return Shown(value, text) if float(text) == value else value
-    return Shown(value, f"{value * 100:.15g}%")
-
-
-def _telling_formats(archive: zipfile.ZipFile) -> dict[bytes, str]:
-    if "xl/styles.xml" not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    custom = styles.iterfind("{*}numFmts/{*}numFmt")
-    codes = _BUILT_IN | {each.get("numFmtId", ""): each.get("formatCode", "") for each in custom}
-    used = (codes.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {b"%d" % index: gist for index, code in enumerate(used) if (gist := telling_format(code))}
+def _mark(grid: Grid, attributes: dict[bytes, bytes], content: bytes, styles: Styles) -> None:
+    place = _REFERENCE.fullmatch(attributes.get(b"r", b""))
+    if not place:
+        return
+    row, column = int(place[2]) - 1, _column(place[1])
+    if row >= len(grid.cells) or column >= len(grid.cells[row]):
+        return
+    style, value = attributes.get(b"s", b"0"), _VALUE.search(content)
+    if attributes.get(b"t") == b"e":
+        grid.cells[row][column] = Failed(value[1].decode() if value else "#N/A")
+    elif not value and attributes.get(b"t") != b"str" and _SUSPECT.search(content):
+        grid.cells[row][column] = Failed(UNCALCULATED)
+    elif style in styles.formats:
+        grid.cells[row][column] = shown(grid.cells[row][column], styles.formats[style])
+    if style in styles.striking and grid.cells[row][column] != "":
+        grid.struck.add(row)
 
 
 def _path(archive: zipfile.ZipFile, name: str) -> str:
