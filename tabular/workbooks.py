@@ -111,7 +111,7 @@ def _xlsx_grids(file: str, data: bytes, archive: zipfile.ZipFile, options: Optio
     for name in _chosen(file, [sheet.name for sheet in sheets], visible, options):
         xml = xlsx.checked_xml(file, archive, name, options.limits)
         cells: list[list[object]] = [
-            *map(list, book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+            list(row) for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         ]
         options.limits.check_shape(file, len(cells), len(cells[0]) if cells else 0)
         grids[name] = xlsx.as_shown(cells, xml, styles)

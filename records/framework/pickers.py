@@ -10,6 +10,9 @@ from django.forms.utils import flatatt
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 
+from records.models.codes import coded_like
+from tabular.codes import natural_key
+
 MENU_LIMIT = 150
 MAX_ID = 2**63 - 1
 
@@ -32,6 +35,8 @@ def find(rows: "models.QuerySet[Any]", value: Any) -> Any:
     else:
         wanted = _named(rows.model, text)
     found = list(rows.filter(wanted).order_by()[:2])
+    if not found and not marked:
+        found = _looking_like(rows, text)
     if len(found) > 1:
         raise ValidationError(
             f"“{text}” could be {handle(found[0])} or {handle(found[1])}. Write one of those."
@@ -39,6 +44,17 @@ def find(rows: "models.QuerySet[Any]", value: Any) -> Any:
     if not found:
         raise ValidationError(f"There is no {noun} “{text}” to choose here.")
     return found[0]
+
+
+def _looking_like(rows: models.QuerySet[models.Model], text: str) -> list[models.Model]:
+    names = {field.name for field in rows.model._meta.concrete_fields}
+    if "code" not in names:
+        return []
+    ids = coded_like(rows, text)
+    line, _, code = text.partition("/")
+    if code and "line" in names:
+        ids += coded_like(rows.filter(line__code__iexact=line.strip()), code)
+    return list(rows.filter(pk__in=ids).order_by()[:2])
 
 
 def _named(model: Any, text: str) -> models.Q:
@@ -101,10 +117,16 @@ class Picker(forms.Widget):
 def labelled(rows: "models.QuerySet[Any]") -> list[tuple[Any, str]]:
     """Each row with its name, and its line where that tells them apart."""
     if not any(field.name == "line" for field in rows.model._meta.concrete_fields):
-        return [(row, str(row)) for row in rows]
-    found = list(rows.prefetch_related("line"))
+        return [(row, str(row)) for row in _in_order(rows)]
+    found = _in_order(rows.prefetch_related("line"))
     several = len({row.line_id for row in found}) > 1
     return [(row, f"{row} ({row.line.code})" if several and row.line else str(row)) for row in found]
+
+
+def _in_order(rows: "models.QuerySet[Any]") -> list[Any]:
+    if any(field.name == "code" for field in rows.model._meta.concrete_fields):
+        return sorted(rows, key=lambda row: natural_key(row.code))
+    return list(rows)
 
 
 class RecordField(forms.ModelChoiceField):
