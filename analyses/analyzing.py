@@ -23,6 +23,7 @@ class Analyzer:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self.__doc__ = analysis.help
+        self.EXAMPLE = "--line RED FILE.csv" if analysis.takes_files else "--line RED"
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         if self.analysis.takes_files:

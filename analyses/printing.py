@@ -4,12 +4,12 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import TypeGuard
 
 from tabular import text_table
 
 FORMATS = ("table", "csv", "json")
-Row = Mapping[str, Any]
+Row = Mapping[str, object]
 
 
 @dataclass
@@ -42,18 +42,18 @@ def date_text(value: date) -> str:
     return value.isoformat()
 
 
-def _is_table(value: Any) -> bool:
+def _is_table(value: object) -> TypeGuard[Sequence[Row]]:
     return isinstance(value, list | tuple) and bool(value) and isinstance(value[0], Mapping)
 
 
-def _flatten(row: Row, prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
+def _flatten(row: Row, prefix: str = "") -> dict[str, object]:
+    flat: dict[str, object] = {}
     for name, value in row.items():
         flat |= _flatten(value, f"{prefix}{name}.") if isinstance(value, Mapping) else {prefix + name: value}
     return flat
 
 
-def cell_text(value: Any, digits: int) -> str:
+def cell_text(value: object, digits: int) -> str:
     match value:
         case None:
             return ""

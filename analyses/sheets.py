@@ -1,17 +1,116 @@
 """A run's calculation sheet and charts, for pages and for dossiers."""
 
-from django.template.loader import render_to_string
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-from analyses.kinds import AnalysisKind
+from django.template.loader import render_to_string
+from django.utils.html import format_html
+
+from analyses.kinds import ANALYSES, AnalysisKind
 from analyses.methods import method_of
 from analyses.methods.braking import stop_chart
-from analyses.models import Run
+from analyses.methods.sheets import Sheet, Table
+from analyses.models import ChangePoint, Run
+from assets.models import Asset, Block, Curve, Kind
 from drawing import Svg
+from records.evidence.terms import Term
+from records.framework.display import status
+
+OPEN_ROWS = 25
+OPEN_CHARTS = 2
+# For each column that names records, the page of each by its name.
+Links = Mapping[str, Mapping[str, str]]
+
+
+@dataclass(frozen=True)
+class _Shown:
+    """A table as a page shows it: each heading and cell with its CSS class."""
+
+    title: str
+    headings: list[tuple[str, str]]
+    rows: list[list[tuple[str, str]]]
+
+
+def sheet_of(run: Run) -> Sheet:
+    sheet = method_of(run.service).sheet(run.inputs, run.results)
+    warnings = list(sheet.warnings)
+    if run.method_version != ANALYSES[run.service].version:
+        warnings.insert(0, "An earlier version of the method gave these results. Run the analysis again.")
+    if run.what_if:
+        warnings.insert(0, "This is a what-if run. It raises and closes no finding.")
+    return replace(sheet, warnings=warnings)
+
+
+def status_word(run: Run, current: bool) -> str:
+    if not run.evidence:
+        return "what-if"
+    return run.evidence.verdict if current else "stale"
 
 
 def sheet_html(run: Run) -> str:
-    sheet = method_of(run.service).sheet(run.inputs, run.results)
-    return render_to_string("analyses/sheet.html", {"run": run, "sheet": sheet})
+    """Warnings, the answer, the results worst first, and then the working."""
+    sheet, links = sheet_of(run), _links(run)
+    tables = [table for table in sheet.tables if table.rows]
+    results = [table for table in tables if table.title.startswith("Results")]
+    if run.results.get("scenarios"):
+        results = results[:1]
+    context = {
+        "run": run,
+        "sheet": sheet,
+        "status": status_word(run, bool(run.evidence and run.evidence.current)),
+        "lacking": _lacking(run),
+        "results": [shown(replace(table, rows=table.rows[:OPEN_ROWS]), links) for table in results],
+        "figures": sheet.figures[:OPEN_CHARTS],
+        "more_figures": sheet.figures[OPEN_CHARTS:],
+        "tables": [shown(table, links) for table in tables if table not in results or table.rows[OPEN_ROWS:]],
+        "cut": OPEN_ROWS if any(table.rows[OPEN_ROWS:] for table in results) else None,
+    }
+    return render_to_string("analyses/sheet.html", context)
+
+
+def _lacking(run: Run) -> list[tuple[str, str, int]]:
+    """Each term of the check, what it asks, and how many of the subjects lack it."""
+    terms = next(a.terms for a in ANALYSES.values() if a.rule == ANALYSES[run.service].rule)
+    lacks = [row.get("lacking") for row in run.results["rows"]]
+    return [(term.label, getattr(terms, term.value), lacks.count(term.value)) for term in Term if terms]
+
+
+def shown(table: Table, links: Links) -> _Shown:
+    """Without the columns that are empty."""
+    columns = [
+        name for name in table.columns if any(row.get(name) not in (None, "", []) for row in table.rows)
+    ]
+    table = replace(table, columns=columns)
+    classes = ["number" if all(_is_number(row.get(name)) for row in table.rows) else "" for name in columns]
+    rows = [
+        [(css, _cell(name, text, links)) for name, css, text in zip(columns, classes, cells, strict=True)]
+        for cells in table.cells
+    ]
+    return _Shown(table.title, list(zip(classes, table.headings, strict=True)), rows)
+
+
+def _is_number(value: object) -> bool:
+    return value is None or type(value) in (int, float)
+
+
+def _cell(column: str, text: str, links: Links) -> str:
+    if column == "verdict":
+        return status(text)
+    url = links.get(column, {}).get(text)
+    return format_html('<a href="{}">{}</a>', url, text) if url else text
+
+
+def _links(run: Run) -> Links:
+    vehicles = Asset.objects.filter(line=run.line, kind__in=(Kind.CAR, Kind.FLEET))
+    by_code = {vehicle.code: vehicle.get_absolute_url() for vehicle in vehicles}
+    points = ChangePoint.objects.filter(block__line=run.line).select_related("block", "timer")
+    return {
+        "car": by_code,
+        "fleet": by_code,
+        "block": {block.code: block.get_absolute_url() for block in Block.objects.filter(line=run.line)},
+        "curve": {curve.code: curve.get_absolute_url() for curve in Curve.objects.filter(line=run.line)},
+        "change_point": {str(point): point.get_absolute_url() for point in points},
+    }
 
 
 def block_result(run: Run, code: str) -> tuple[dict[str, object], Svg | None] | None:

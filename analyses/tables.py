@@ -9,11 +9,12 @@ from assets.models import Kind as AssetKind
 from exchange.batches import Batch
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
+from records.models import Record
 from records.roles import Role
 from tabular import Column, Integer, Number, Text
 
 # For each column that names another record, the line's records by name.
-_LOOKUPS: dict[str, Callable[[Line], Mapping[Any, Any]]] = {
+_LOOKUPS: dict[str, Callable[[Line], Mapping[Any, Record]]] = {
     "fleet": lambda line: {a.code: a for a in Asset.objects.filter(line=line, kind=AssetKind.FLEET)},
     "timer": lambda line: {a.code: a for a in Asset.objects.filter(line=line, kind=AssetKind.TIMER)},
     "block": lambda line: {block.code: block for block in Block.objects.filter(line=line)},
@@ -31,7 +32,7 @@ def _resolve(batch: Batch, names: Sequence[str]) -> None:
 
 
 def _kind(
-    name: str, model: Any, columns: Sequence[Column], key: Sequence[str], to_line: str = "line"
+    name: str, model: type[Record], columns: Sequence[Column], key: Sequence[str], to_line: str = "line"
 ) -> None:
     fields = {column.name: _FIELDS.get(column.name, column.name) for column in columns}
     paths = {column: _PATHS.get(column, field) for column, field in fields.items()}
@@ -44,7 +45,7 @@ def _kind(
     register(
         Kind(
             name,
-            model._meta.verbose_name_plural.capitalize(),
+            str(model._meta.verbose_name_plural).capitalize(),
             columns=columns,
             apply=apply,
             resource=name,

@@ -9,9 +9,11 @@ from calculations.brake_tests.statistics import normal_share_above
 from calculations.brake_tests.support import Criteria
 from tabular import add_file_options, file_options
 
+EXAMPLE = "stops.csv --design-rate 1.62 --from-mph 50"
+
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("file", metavar="FILE", help="The file to read.")
     parser.add_argument("--design-rate", type=float, metavar="MPHPS", help="the rate to judge, in mph/s")
     parser.add_argument("--condition", default=Criteria.condition, help="that it must hold in (%(default)s)")
     parser.add_argument(

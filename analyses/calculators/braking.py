@@ -8,10 +8,12 @@ from calculations.braking import report, scenarios
 from calculations.braking.model import fitted_note
 from tabular import add_file_options, file_options
 
+EXAMPLE = "blocks.csv --model model.toml --set brake_rate_mphps=2.0"
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", help="A table of blocks.")
-    parser.add_argument("--model", required=True, metavar="MODEL.toml")
+    parser.add_argument("--model", required=True, metavar="MODEL.toml", help="The vehicle's braking model.")
     parser.add_argument("--codes", metavar="CODES.csv", help="Offer the best cab code for each short block.")
     add_scenario_options(parser)
     add_file_options(parser)

@@ -8,6 +8,8 @@ from calculations.braking.model import fitted_note
 from calculations.change_points import longest_delay_s
 from tabular import add_file_options, file_options
 
+EXAMPLE = "blocks.csv --model model.toml"
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", help="A table of blocks.")

@@ -14,11 +14,12 @@ _COLUMNS = [
     Number("cant_deficiency_in", unit="in", required=True),
     Integer("track_class"),
 ]
+EXAMPLE = "curves.csv --codes codes.csv"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", help="A table of curves.")
-    parser.add_argument("--codes", metavar="CODES.csv")
+    parser.add_argument("--codes", metavar="CODES.csv", help="Offer the best of these cab codes.")
     add_file_options(parser)
 
 

@@ -13,12 +13,13 @@ from tabular import add_file_options, file_options
 REPORTS = {"events": Event, "faults": Fault, "rates": CarMonth}
 SUMMARY = ("samples", "downgrades", "interrupted_downgrades", "verdict", "reason")
 FAULTS_SHOWN = 20
+EXAMPLE = "download.csv --codes codes.csv"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("file", metavar="FILE", help="The file to read.")
     parser.add_argument("--codes", required=True, help="code_ppm, authorized_mph and overspeed_mph")
-    parser.add_argument("--report", choices=[*REPORTS, "summary"], default="events")
+    parser.add_argument("--report", choices=[*REPORTS, "summary"], default="events", help="What to list.")
     parser.add_argument("--time-zone", type=time_zone, help="of the times, such as America/New_York")
     parser.add_argument("--response-s", type=float, default=Rules.response_s, help="to brake (%(default)s)")
     parser.add_argument(

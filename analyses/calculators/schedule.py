@@ -21,15 +21,18 @@ _COLUMNS = [
     Number("dwell_s", unit="s"),
     Text("block"),
 ]
+EXAMPLE = "sections.csv --acceleration 2 --braking 2 --train-length 170"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", help="A table of speed sections, in running order.")
-    parser.add_argument("--acceleration", type=float, required=True, metavar="MPHPS")
-    parser.add_argument("--braking", type=float, required=True, metavar="MPHPS")
-    parser.add_argument("--train-length", type=float, required=True, metavar="FT")
+    parser.add_argument(
+        "--acceleration", type=float, required=True, metavar="MPHPS", help="Service acceleration."
+    )
+    parser.add_argument("--braking", type=float, required=True, metavar="MPHPS", help="Service braking rate.")
+    parser.add_argument("--train-length", type=float, required=True, metavar="FT", help="In feet.")
     parser.add_argument("--blocks", metavar="BLOCKS.csv", help="With --model, also gives the headway.")
-    parser.add_argument("--model", metavar="MODEL.toml")
+    parser.add_argument("--model", metavar="MODEL.toml", help="The vehicle's braking model.")
     add_scenario_options(parser)
     add_file_options(parser)
 

@@ -16,11 +16,12 @@ _COLUMNS = [
     Number("grade_pct", unit="%", required=True),
     Number("entry_mph", unit="mph"),
 ]
+EXAMPLE = "stops.csv --model model.toml"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", help="A table of stops, each measured from the code change.")
-    parser.add_argument("--model", required=True, metavar="MODEL.toml")
+    parser.add_argument("--model", required=True, metavar="MODEL.toml", help="The vehicle's braking model.")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="Change the model.")
     add_file_options(parser)
 

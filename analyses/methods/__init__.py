@@ -5,22 +5,31 @@ hold `rows`: one for each subject, in order, with a `verdict` (pass, fail or unk
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, cast
 
 from analyses.kinds import analysis_named
+from analyses.methods.sheets import Sheet
 
 Json = dict[str, Any]
 Files = Mapping[str, Path]
 
 
-def method_of(service: str) -> Any:
-    return import_module(f"analyses.methods.{analysis_named(service).module}")
+class Method(Protocol):
+    COLUMNS: Sequence[str]
+
+    def compute(self, inputs: Json, files: Files) -> Json: ...
+
+    def sheet(self, inputs: Json, results: Json) -> Sheet: ...
 
 
-def as_json(value: Any) -> Any:
+def method_of(service: str) -> Method:
+    return cast(Method, import_module(f"analyses.methods.{analysis_named(service).module}"))
+
+
+def as_json(value: Json) -> Json:
     return json.loads(json.dumps(value, allow_nan=False, default=lambda moment: moment.isoformat()))
 
 

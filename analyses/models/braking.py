@@ -85,7 +85,7 @@ class Scenario(Record):
         return self.name
 
     @property
-    def parsed(self) -> dict[str, Any]:
+    def parsed(self) -> dict[str, float | bool]:
         return parse_changes(self.changes.replace("\n", ";").split(";"))
 
     def clean(self) -> None:

@@ -3,22 +3,24 @@
 from typing import Any
 
 from django import forms
+from django.core.files import File
 from django.utils.html import format_html, format_html_join
 
 from analyses.approvals import approve_model, withdraw
 from analyses.data_files import add_data_file
 from analyses.jobs import queue_analysis
 from analyses.kinds import AnalysisKind
-from analyses.models import BrakingModel, DataFile, DesignRate, MeasuredStop, ModelApproval, Scenario
+from analyses.models import BrakingModel, DataFile, DesignRate, MeasuredStop, ModelApproval
 from analyses.runs import RUNNERS
 from assets.models import Asset, Kind
-from calculations.braking.model import FITTED_NOTE
+from calculations.braking.model import fitted_note
 from hazards.models import Finding
 from records.framework import extensions
 from records.framework.forms import Form, RecordField, RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.models import Job
+from records.pages.access import SignedInRequest
 from records.roles import Role
 
 ENGINEERS = (Role.ENGINEER,)
@@ -117,12 +119,16 @@ MODELS = register(
 
 
 @extensions.panel(BrakingModel, "Definition", order=10)
-def definition_panel(request: Any, model: BrakingModel) -> str:
-    return format_html('<pre class="scroll">{}</pre><p class="muted">{}</p>', model.definition, FITTED_NOTE)
+def definition_panel(request: SignedInRequest, model: BrakingModel) -> str:
+    return format_html(
+        '<pre class="scroll">{}</pre><p class="muted">{}</p>',
+        model.definition,
+        fitted_note([model.parameters]),
+    )
 
 
 @extensions.card(Role.SAFETY)
-def drafts(request: Any) -> extensions.Work | None:
+def drafts(request: SignedInRequest) -> extensions.Work | None:
     waiting = BrakingModel.objects.filter(standing=BrakingModel.Standing.DRAFT).select_related("fleet")
     links = [extensions.Link(str(model), MODELS.url("detail", model.pk)) for model in waiting]
     url = f"{MODELS.url()}?standing=draft"
@@ -131,19 +137,6 @@ def drafts(request: Any) -> extensions.Work | None:
     )
 
 
-register(
-    Resource(
-        model=Scenario,
-        slug="scenarios",
-        section="Analyses",
-        columns=["label", "line", "changes"],
-        filters=["line"],
-        intro="Changes on offer. Compare scenarios, under Analysis runs, sets them side by side.",
-        empty="None yet. Add each change that you are weighing.",
-        writers=RUNNERS,
-        form=form_for(Scenario, "line", "name", "changes"),
-    )
-)
 register(
     Resource(
         model=MeasuredStop,
@@ -178,7 +171,7 @@ register(
 
 
 @extensions.panel(DesignRate, "Models that assume this rate")
-def assuming_panel(request: Any, rate: DesignRate) -> str:
+def assuming_panel(request: SignedInRequest, rate: DesignRate) -> str:
     models = [
         m
         for m in BrakingModel.objects.filter(fleet=rate.fleet)
@@ -188,7 +181,7 @@ def assuming_panel(request: Any, rate: DesignRate) -> str:
 
 
 @extensions.panel(Finding, "Braking models that must account for it")
-def timer_panel(request: Any, finding: Finding) -> str | None:
+def timer_panel(request: SignedInRequest, finding: Finding) -> str | None:
     if finding.rule != "timer_extension" or not finding.asset or finding.asset.kind != Kind.FLEET:
         return None
     return extensions.related(request, "braking-models", fleet=finding.asset)
@@ -202,7 +195,7 @@ class UploadForm(Form):
     file = forms.FileField()
 
 
-def upload(act: Act, fleet: Asset, service: str, file: Any) -> Job:
+def upload(act: Act, fleet: Asset, service: str, file: "File[bytes]") -> Job:
     add_data_file(act, fleet, service, file)
     return queue_analysis(act.user, fleet.line, service)
 
@@ -229,7 +222,7 @@ register(
 
 def _fleet_panel(slug: str, title: str) -> None:
     @extensions.panel(Asset, title)
-    def related(request: Any, asset: Asset) -> str | None:
+    def related(request: SignedInRequest, asset: Asset) -> str | None:
         return extensions.related(request, slug, add=True, fleet=asset) if asset.kind == Kind.FLEET else None
 
 

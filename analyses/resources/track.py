@@ -1,13 +1,12 @@
 """Codes over curves, cant approvals, change points, speed sections and timetables."""
 
-from typing import Any
-
 from analyses.approvals import confirm_cant, withdraw
 from analyses.models import CantApproval, ChangePoint, CurveCode, Section, Timetable
 from assets.models import Block, Curve
 from records.framework import extensions
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, register
+from records.pages.access import SignedInRequest
 from records.roles import Role
 
 ENGINEERS = (Role.ENGINEER,)
@@ -89,15 +88,15 @@ register(
 
 
 @extensions.panel(Curve, "Codes sent", order=20)
-def codes_panel(request: Any, curve: Curve) -> str:
+def codes_panel(request: SignedInRequest, curve: Curve) -> str:
     return extensions.related(request, "curve-codes", add=True, curve=curve)
 
 
 @extensions.panel(Block, "Time code change point", order=60)
-def change_point_panel(request: Any, block: Block) -> str:
+def change_point_panel(request: SignedInRequest, block: Block) -> str:
     return extensions.related(request, "change-points", add=True, block=block)
 
 
 @extensions.panel(Timetable, "Speeds and stops")
-def sections_panel(request: Any, timetable: Timetable) -> str:
+def sections_panel(request: SignedInRequest, timetable: Timetable) -> str:
     return extensions.related(request, "sections", add=True, line=timetable.line)

@@ -12,7 +12,7 @@ LONGEST_TIMER_S = 60.0
 LOWEST_RATE_MPHPS = 0.1
 TIMERS = ("recognition_s", "response_s", "mode_change_s", "dead_time_s", "build_up_s")
 # No steel wheel brakes or accelerates at 8 mph/s, so a larger figure is in some other unit.
-_LIMITS = dict.fromkeys(TIMERS, (0.0, LONGEST_TIMER_S, "s")) | {
+LIMITS = dict.fromkeys(TIMERS, (0.0, LONGEST_TIMER_S, "s")) | {
     "brake_rate_mphps": (LOWEST_RATE_MPHPS, 8, "mph/s"),
     "acceleration_mphps": (0, 8, "mph/s"),
     "overhang_ft": (0, 200, "ft"),
@@ -38,8 +38,8 @@ def same_speed(one_mph: float, other_mph: float) -> bool:
 def _check_numbers(holder: Any) -> None:
     for field in fields(holder):
         value = getattr(holder, field.name)
-        if field.name in _LIMITS and not (value is None and field.default is None):
-            within(field.name, value, *_LIMITS[field.name])
+        if field.name in LIMITS and not (value is None and field.default is None):
+            within(field.name, value, *LIMITS[field.name])
 
 
 def _build(kind: Any, values: Any, what: str) -> Any:

@@ -137,7 +137,7 @@ def _sheets(data: Json) -> Json:
 
 
 def _sheet(run: Json, full: bool) -> Json:
-    """The standard dossier prints the results. The other tables, inputs and working, are for the full one."""
+    """The standard dossier prints the results and their inputs. The working is for the full one."""
     sheet = method_of(run["service"]).sheet(run["inputs"], run["results"])
     tables = [table for table in sheet.tables if table.rows]
     judged = any(row["verdict"] != "unknown" for row in run["results"]["rows"])
@@ -145,9 +145,15 @@ def _sheet(run: Json, full: bool) -> Json:
     return {
         "run": run,
         "figures": listing(sheet.figures if judged else [], None if full else MOST_CHARTS),
+        "warnings": sheet.warnings,
+        "answers": sheet.answers,
         "working": sheet.working,
         "results": [_table(table, None if full else MOST_SHEET_ROWS) for table in results],
-        "others": [_table(table, None) for table in tables if full and table not in results],
+        "others": [
+            _table(table, None if full else MOST_SHEET_ROWS)
+            for table in tables
+            if (full or table.inputs) and table not in results
+        ],
     }
 
 

@@ -1,8 +1,9 @@
-from tests.routes.expected.rights import ENGINEER, SAFETY, WRITERS, resource
+from tests.routes.expected.rights import ENGINEER, EVERYONE, SAFETY, WRITERS, pages, resource
 
 resource("runs", start=ENGINEER | SAFETY, what_if=ENGINEER | SAFETY, again=ENGINEER | SAFETY)
 resource("braking-models", ENGINEER, files=True, approve=SAFETY, revise=ENGINEER)
-resource("scenarios", ENGINEER | SAFETY)
+pages(EVERYONE, "runs-download")
+resource("scenarios", ENGINEER | SAFETY, build=ENGINEER | SAFETY, add_change=ENGINEER | SAFETY)
 resource("data-files", upload=ENGINEER | SAFETY, withdraw=SAFETY)
 resource("cant-approvals", ENGINEER, files=True, confirm=SAFETY, withdraw=SAFETY)
 for slug in ("measured-stops", "design-rates"):
