@@ -28,6 +28,11 @@ class WebhookForm(RecordForm):
         widget=forms.TextInput({"autocomplete": "off", "spellcheck": "false"}),
         help_text="The receiver checks each message with it. Copy it now: it is never shown again.",
     )
+    overlap = forms.BooleanField(
+        label="Sign with the old secret too, for a day",
+        required=False,
+        help_text="Messages then carry two signatures, so the receiver can change over at leisure.",
+    )
 
     class Meta:
         model = Webhook
@@ -39,8 +44,9 @@ class WebhookForm(RecordForm):
         if self.record:
             secret.required, secret.label = False, "New secret"
             secret.help_text = "Blank keeps the present one."
-        elif not self.is_bound:
-            self.initial["new_secret"] = signatures.new_secret()
+        else:
+            del self.fields["overlap"]
+            self.initial["new_secret"] = "" if self.is_bound else signatures.new_secret()
 
 
 def save_target(act: Act, form: Any) -> Target:
@@ -52,7 +58,10 @@ def save_webhook(act: Act, form: WebhookForm) -> Webhook:
     webhook = form.instance
     targets.allowing(targets.parse(webhook.address))
     if secret := form.cleaned_data["new_secret"]:
+        webhook.former_secret = webhook.secret if form.cleaned_data.get("overlap") else ""
         webhook.secret, webhook.secret_set_at = crypto.encrypt(secret), timezone.now()
+    if "address" in form.changed_data:
+        webhook.gone, webhook.resting_until = False, None
     if form.record is None:
         webhook.position = outbox.head()
     return form.save()
@@ -64,6 +73,7 @@ def send_test(act: Act, webhook: Webhook) -> None:
 
 def send_again(act: Act, webhook: Webhook) -> None:
     """Each keeps its id, so that a receiver which did get it can tell."""
+    Webhook.objects.filter(pk=webhook.pk).update(gone=False, resting_until=None)
     failing = webhook.deliveries.exclude(state=Delivery.State.DELIVERED)
     if not failing.update(state=Delivery.State.PENDING, failures=0, next_at=timezone.now(), ended_at=None):
         raise Refused("Every message has been delivered.")

@@ -12,7 +12,7 @@ from webhooks import outbox, sending
 JOB = "webhooks"
 
 
-@job(JOB)
+@job(JOB, urgent=True)
 def deliver(job: Job) -> None:
     for webhook in outbox.behind():
         outbox.collect(webhook)
@@ -21,7 +21,7 @@ def deliver(job: Job) -> None:
 
 @every(seconds=5)
 def look_for_work() -> None:
-    """One job at a time, so that webhooks never take every worker."""
+    """One job at a time, so that webhooks never hold up mail and duties."""
     in_hand = Job.objects.filter(name=JOB, state__in=[Job.State.QUEUED, Job.State.RUNNING])
     if (outbox.behind().exists() or sending.due().exists()) and not in_hand.exists():
         enqueue(JOB, "Webhooks", None)

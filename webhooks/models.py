@@ -41,8 +41,11 @@ class Webhook(Record):
     secret = models.TextField(editable=False)
     secret_set_at = models.DateTimeField("secret set", editable=False)
     position = models.BigIntegerField(editable=False, help_text="How far the ledger has been read for it.")
+    former_secret = models.TextField(editable=False, default="", db_default="")
+    resting_until = models.DateTimeField(null=True, editable=False, help_text="As its receiver asked.")
+    gone = models.BooleanField(default=False, db_default=False, editable=False, help_text="It answered 410.")
 
-    unlogged = ("secret", "position")
+    unlogged = ("secret", "position", "former_secret", "resting_until", "gone")
 
     class Meta:
         ordering = ["name"]

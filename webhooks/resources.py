@@ -19,12 +19,14 @@ READERS = (*KEEPERS, Role.AUDITOR)
 LATEST = 10
 
 declare_tone("warn", "retrying")
+declare_tone("bad", "stopped")
 
 
 def _with_status() -> Any:
     own = Delivery.objects.filter(webhook=OuterRef("pk"))
     return Webhook.objects.annotate(
         status=Case(
+            When(gone=True, then=Word("stopped")),
             When(Exists(own.filter(state=Delivery.State.FAILED)), Word("failed")),
             When(Exists(own.filter(state=Delivery.State.PENDING, failures__gt=0)), Word("retrying")),
             default=Word("ok"),

@@ -1,13 +1,15 @@
 """Sends what is due in the outbox, and tries again later where that fails."""
 
 import logging
+import random
 import ssl
 import time
 from datetime import timedelta
+from email.utils import parsedate_to_datetime
 from http.client import HTTPException
-from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from records import crypto
@@ -20,16 +22,21 @@ from webhooks.models import Delivery, Webhook
 # The waits between attempts. Together they outlast a long weekend.
 WAITS = [timedelta(minutes=minutes) for minutes in (1, 5, 30, 120, 360, 720, 1440, 1440, 1440)]
 REST = timedelta(minutes=1)
+LONGEST_REST = timedelta(hours=6)
+# A receiver that answers so is overloaded, and is sent nothing for a while.
+BUSY = (429, 502, 504)
+GONE = 410
+SECRETS_OVERLAP = timedelta(days=1)
 RUN_SECONDS = 30
 KEPT = timedelta(days=30)
 
 log = logging.getLogger(__name__)
 
 
-def due() -> Any:
-    return Delivery.objects.filter(
-        state=Delivery.State.PENDING, next_at__lte=timezone.now(), webhook__retired=False
-    )
+def due() -> QuerySet[Delivery]:
+    now = timezone.now()
+    waiting = Delivery.objects.filter(state=Delivery.State.PENDING, next_at__lte=now)
+    return waiting.filter(webhook__retired=False, webhook__gone=False).exclude(webhook__resting_until__gt=now)
 
 
 def send_due() -> None:
@@ -69,13 +76,15 @@ def _send_next(webhook: int) -> bool:
 
 
 def _attempt(delivery: Delivery) -> tuple[int | None, str]:
-    body, now = delivery.body.encode(), int(timezone.now().timestamp())
+    webhook, body, now = delivery.webhook, delivery.body.encode(), timezone.now()
     try:
+        overlapping = webhook.former_secret and now < webhook.secret_set_at + SECRETS_OVERLAP
+        former = crypto.decrypt(webhook.former_secret) if overlapping else ""
         headers = signatures.headers(
-            crypto.decrypt(delivery.webhook.secret), str(delivery.message_id), now, body
+            crypto.decrypt(webhook.secret), str(delivery.message_id), int(now.timestamp()), body, former
         )
         headers |= {"Content-Type": "application/json", "User-Agent": "Railcase"}
-        status = transport.post(delivery.webhook.address, body, headers)
+        status, retry_after = transport.send(webhook.address, body, headers)
     except Refused as error:
         return None, str(error)
     except ssl.SSLCertVerificationError as error:
@@ -84,7 +93,36 @@ def _attempt(delivery: Delivery) -> tuple[int | None, str]:
         return None, "No answer: too slow."
     except (OSError, HTTPException) as error:
         return None, f"No answer: {getattr(error, 'strerror', None) or 'cut off, or not HTTP'}."
+    _heed(webhook, status, retry_after)
     return status, f"Answered {status}." + (" Redirects are not followed." if 300 <= status < 400 else "")
+
+
+def _heed(webhook: Webhook, status: int, retry_after: str) -> None:
+    """Stop or slow down, as the receiver asks. Its messages are kept."""
+    own, now = Webhook.objects.filter(pk=webhook.pk), timezone.now()
+    if status == GONE:
+        own.update(gone=True)
+        text = f"The receiver of the webhook {webhook} says that it is gone. Nothing more is sent to it."
+        notify(
+            holders(Role.ADMINISTRATOR),
+            f"webhook {webhook.pk} gone {now:%F}",
+            text,
+            webhook.get_absolute_url(),
+        )
+    elif status in BUSY or (status >= 400 and retry_after):
+        own.update(resting_until=now + _rest(retry_after.strip()))
+
+
+def _rest(retry_after: str) -> timedelta:
+    """The header is a number of seconds, or a date."""
+    try:
+        if retry_after.isdecimal():
+            asked = timedelta(seconds=int(retry_after))
+        else:
+            asked = parsedate_to_datetime(retry_after) - timezone.now()
+    except (ValueError, TypeError, OverflowError):
+        return REST
+    return min(max(asked, REST), LONGEST_REST)
 
 
 def _note(delivery: Delivery, status: int | None, outcome: str) -> None:
@@ -93,7 +131,10 @@ def _note(delivery: Delivery, status: int | None, outcome: str) -> None:
     if status and 200 <= status < 300:
         delivery.state, delivery.next_at, delivery.ended_at = Delivery.State.DELIVERED, None, now
     elif delivery.failures < len(WAITS):
-        delivery.next_at = now + WAITS[delivery.failures]
+        # Later waits vary, so that the messages of one outage do not all come back at once.
+        delivery.next_at = now + WAITS[delivery.failures] * (
+            random.uniform(0.8, 1) if delivery.failures else 1
+        )
         delivery.failures += 1
     else:
         delivery.state, delivery.next_at, delivery.ended_at = Delivery.State.FAILED, None, now

@@ -22,12 +22,15 @@ def check_secret(secret: str) -> None:
         raise ValidationError(f"A secret is {PREFIX} followed by 24 to 64 random bytes in base64.")
 
 
-def headers(secret: str, message_id: str, timestamp: int, body: bytes) -> dict[str, str]:
-    signature = hmac.digest(_key(secret), f"{message_id}.{timestamp}.".encode() + body, "sha256")
+def headers(
+    secret: str, message_id: str, timestamp: int, body: bytes, former_secret: str = ""
+) -> dict[str, str]:
+    signed = f"{message_id}.{timestamp}.".encode() + body
+    digests = [hmac.digest(_key(each), signed, "sha256") for each in (secret, former_secret) if each]
     return {
         "webhook-id": message_id,
         "webhook-timestamp": str(timestamp),
-        "webhook-signature": f"v1,{base64.b64encode(signature).decode()}",
+        "webhook-signature": " ".join(f"v1,{base64.b64encode(digest).decode()}" for digest in digests),
     }
 
 

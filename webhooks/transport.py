@@ -6,15 +6,25 @@ import time
 from contextlib import suppress
 from http.client import HTTPConnection, HTTPException
 from threading import Timer
+from typing import NamedTuple
 
 from webhooks import targets
 
-TIMEOUT_SECONDS = 10.0
+TIMEOUT_SECONDS = 15.0
 MOST_ADDRESSES = 2
 
 
+class Answer(NamedTuple):
+    status: int
+    retry_after: str
+
+
 def post(url: str, body: bytes, headers: dict[str, str]) -> int:
-    """The status of the answer. Its body is never read, so the log cannot be used to read a server."""
+    return send(url, body, headers).status
+
+
+def send(url: str, body: bytes, headers: dict[str, str]) -> Answer:
+    """The answer's body is never read, so the log cannot be used to read a server."""
     place = targets.parse(url)
     # `watched` is the same connection, and stays usable when TLS takes the other over.
     with _connect(place) as connection, connection.dup() as watched:
@@ -28,7 +38,7 @@ def post(url: str, body: bytes, headers: dict[str, str]) -> int:
                 client.sock = ssl.create_default_context().wrap_socket(connection, server_hostname=place.host)
             client.request("POST", place.path, body, headers | {"Host": place.origin.partition("//")[2]})
             with client.getresponse() as answer:
-                return answer.status
+                return Answer(answer.status, answer.getheader("Retry-After", ""))
         except (OSError, HTTPException):
             if time.monotonic() - began >= TIMEOUT_SECONDS:
                 raise TimeoutError from None

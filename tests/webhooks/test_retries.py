@@ -1,15 +1,16 @@
 import time
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 import time_machine
 from django.utils import timezone
 
 from records.history.acts import acting
+from tests.accounts.make import JSON
 from tests.accounts.servers import on_loopback
 from tests.assets import make
-from tests.webhooks.conftest import Receiver, answering, listening, told, work
-from webhooks import messages, sending, transport
+from tests.webhooks.conftest import SECRET, Receiver, answering, listening, told, work
+from webhooks import messages, sending, signatures, transport
 from webhooks.models import Delivery
 
 pytestmark = pytest.mark.django_db
@@ -98,3 +99,66 @@ def test_a_receiver_that_drips_its_answer_is_cut_off_and_holds_up_no_other(recei
         assert len(told(receiver)) == 2
     assert [len(each.attempts) for each in stuck.deliveries.order_by("pk")] == [1, 0]
     assert "too slow" in stuck.deliveries.order_by("pk")[0].attempts[0]["outcome"]
+
+
+def two_messages():
+    for code in "AB":
+        with acting(None):
+            make.line(code)
+
+
+@pytest.mark.parametrize(
+    ("status", "retry_after", "seconds"),
+    [
+        (429, "", 60),
+        (502, "soon", 60),
+        (503, "900", 900),
+        (429, "9" * 9, 6 * 3600),
+        (429, "Fri, 01 Jan 2100 00:20:00 GMT", 1200),
+    ],
+)
+def test_a_busy_receiver_is_left_alone_for_as_long_as_it_asks(
+    receiver, subscribe, status, retry_after, seconds
+):
+    subscribe(receiver.url, "lines")
+    receiver.answer = answering(status, **{"Retry-After": retry_after})
+    two_messages()
+    with time_machine.travel(datetime(2100, 1, 1, tzinfo=UTC), tick=False) as clock:
+        work()
+        clock.shift(seconds - 1)
+        work()
+        assert len(receiver.heard) == 1
+        receiver.heard, receiver.answer = [], answering(200)
+        clock.shift(1)
+        assert len(told(receiver)) == 2
+
+
+def test_a_receiver_that_is_gone_is_sent_nothing_until_someone_asks(receiver, subscribe, as_role, person):
+    webhook, receiver.answer = subscribe(receiver.url, "lines"), answering(410)
+    two_messages()
+    work()
+    with time_machine.travel(timezone.now() + timedelta(days=2)):
+        work()
+        assert len(receiver.heard) == 1 and "is gone" in person("administrator").notices.get().text
+        assert as_role("auditor").get(f"/api/v1/webhooks/{webhook.pk}/").json()["status"] == "stopped"
+        receiver.heard, receiver.answer = [], answering(200)
+        as_role("administrator").post(f"/webhooks/{webhook.pk}/retry/")
+        assert len(told(receiver)) == 2
+
+
+@pytest.mark.parametrize(
+    ("overlap", "hours", "both"), [(True, 23, True), (True, 25, False), (False, 0, False)]
+)
+def test_the_old_secret_signs_too_for_a_day_when_asked(receiver, subscribe, as_role, overlap, hours, both):
+    webhook, new = subscribe(receiver.url, "lines"), signatures.new_secret()
+    change = {"new_secret": new, "overlap": overlap, "version": 1, "why": "Yearly"}
+    assert as_role("engineer").patch(f"/api/v1/webhooks/{webhook.pk}/", change, JSON).status_code == 200
+    make.line()
+    with time_machine.travel(timezone.now() + timedelta(hours=hours, minutes=1)):
+        work()
+    ((sent, body),) = receiver.heard
+    expected = [
+        signatures.headers(secret, sent["webhook-id"], sent["webhook-timestamp"], body)["webhook-signature"]
+        for secret in ([new, SECRET] if both else [new])
+    ]
+    assert sent["webhook-signature"].split() == expected
