@@ -51,6 +51,12 @@ def _new(claims: dict[str, Any], identity: dict[str, str]) -> User:
 
 def _roles(claims: dict[str, Any]) -> list[str]:
     name = settings.OIDC["groups_claim"]
+    if name not in claims and (name in claims.get("_claim_names", ()) or claims.get("hasgroups")):
+        # Entra does this over 200 groups. It says nothing of which they are, so the stored roles stay.
+        raise Forbidden(
+            "You are in too many groups for the provider to list them, so your roles cannot be told. Ask "
+            "whoever manages sign-on to send only Railcase's groups, or app roles."
+        )
     found: Any = claims
     for key in [name] if name in claims else name.split("."):
         found = found.get(key) if isinstance(found, dict) else None

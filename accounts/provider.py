@@ -63,7 +63,12 @@ def handle_callback(request: Any) -> tuple[dict[str, Any], dict[str, Any]]:
             if more["sub"] != claims["sub"]:
                 raise Forbidden("The provider's answers name two different people.")
             claims = {**more, **claims, "auth_time": claims.get("auth_time")}
-    if state["afresh"] and (claims.get("auth_time") or 0) < state["at"] - CLOCK_LEEWAY_SECONDS:
+    if state["afresh"] and not claims.get("auth_time"):
+        raise Forbidden(
+            "The provider does not say when you signed in, so this cannot stand for a signature. Ask whoever "
+            "manages sign-on to add the claim auth_time to the ID token."
+        )
+    if state["afresh"] and claims["auth_time"] < state["at"] - CLOCK_LEEWAY_SECONDS:
         raise Forbidden(
             "The provider did not ask you to sign in again, so this cannot stand for a signature."
         )

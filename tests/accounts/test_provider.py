@@ -197,3 +197,17 @@ def test_an_administrator_cannot_edit_what_the_provider_decides(provider, as_rol
     assert act_on(administrator, url, roles=["manager"]).status_code == 400
     assert act_on(administrator, f"{url}send-link/").status_code == 400
     assert act_on(administrator, url, expires_at="2200-01-01").status_code == 200
+
+
+def test_too_many_groups_to_list_is_said_and_wipes_no_role(provider):
+    sign_on()
+    provider.person |= {"groups": None, "_claim_names": {"groups": "src1"}}
+    client, answer = sign_on()
+    assert "too many groups" in answer.text and not is_signed_in(client)
+    assert User.objects.get().roles == ["safety"]
+
+
+def test_a_provider_that_sends_no_auth_time_is_named_as_the_cause(provider):
+    client, _ = sign_on()
+    provider.person["auth_time"] = None
+    assert "add the claim auth_time" in sign_on(client, "/sso/confirm/")[1].text
