@@ -5,7 +5,7 @@ import warnings
 from typing import Any
 
 from celery import Celery, signals
-from django.db import Error, close_old_connections
+from django.db import Error, close_old_connections, connections
 
 app = Celery("railcase", include=["records.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
@@ -19,6 +19,18 @@ warnings.filterwarnings("ignore", r"(?s).*worker_cancel_long_running_tasks_on_co
 def keep_our_logging(**_: Any) -> None:
     """Celery replaces the logging settings unless this signal has a receiver."""
     logging.captureWarnings(True)
+
+
+@signals.worker_ready.connect
+def try_mail_again(**_: object) -> None:
+    """A restart may have brought new settings."""
+    from records.jobs import notices
+
+    try:
+        notices.forget_refusal()
+    except Error as error:
+        logging.getLogger(__name__).warning("The worker cannot reach the database: %s", error)
+    connections.close_all()
 
 
 @signals.beat_init.connect

@@ -12,10 +12,12 @@ from django.core.management import execute_from_command_line, get_commands, load
 from django.db import InterfaceError, OperationalError
 
 import railcase
+from railcase import folders
+from railcase.help import load_command, overview, own_commands
 
-LIBRARIES = ("django", "drf_", "rest_framework", "axes")
 # Django's own commands that need the database; the rest of them run without one.
-DJANGO_WITH_DATABASE = {"shell", "migrate", "showmigrations", "changepassword", "clearsessions"}
+DJANGO_WITH_DATABASE = {"shell", "migrate", "showmigrations", "changepassword", "clearsessions", "runserver"}
+INSTEAD = {"createsuperuser": "Railcase has roles instead: `railcase account NAME --role administrator`."}
 
 
 def main() -> None:
@@ -25,24 +27,31 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Start-up and migrations make many objects that stay, which the usual thresholds scan over and over.
     gc.set_threshold(50_000, 20, 100)
+    arguments = sys.argv[1:]
+    name = arguments[0] if arguments else "help"
+    if name == "help" and arguments[1:]:
+        name, arguments = arguments[1], [arguments[1], "--help"]
+    folders.choose_home(name)
     django.setup()
     from records.errors import Refused
     from tabular.errors import TableError
 
-    arguments = sys.argv[1:]
-    name = arguments[0] if arguments else "help"
     if name in ("version", "--version"):
         return print(railcase.__version__)
     if name in ("help", "--help", "-h") and len(arguments) < 2:
-        return print(_overview())
+        return print(overview())
     if name not in (*get_commands(), "help", "--help", "-h"):
         print(f"There is no command “{name}”. `railcase help` lists them.", file=sys.stderr)
         sys.exit(2)
-    for stop in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(stop, lambda number, _: sys.exit(128 + number))
+    if name in INSTEAD:
+        print(INSTEAD[name], file=sys.stderr)
+        sys.exit(2)
+    for stop in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, stop):  # Windows has no SIGHUP.
+            signal.signal(getattr(signal, stop), lambda number, _: sys.exit(128 + number))
     try:
         with _database() if _needs_database(name, arguments[1:]) else nullcontext():
-            execute_from_command_line(["railcase", *arguments])
+            _run(name, ["railcase", *arguments])
     except (Refused, TableError) as error:
         print(error, file=sys.stderr)
         sys.exit(1)
@@ -55,22 +64,18 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _overview() -> str:
-    lines = [
-        f"  {name:<10}{load_command_class(app, name).help}"
-        for name, app in sorted(get_commands().items())
-        if not app.startswith(LIBRARIES)
-    ]
-    return "\n".join(
-        ["Usage: railcase COMMAND [options]", "", *lines, "", "`railcase COMMAND --help` says more."]
-    )
+def _run(name: str, argv: list[str]) -> None:
+    if name in own_commands():
+        load_command(name).run_from_argv(argv)
+    else:
+        execute_from_command_line(argv)
 
 
 def _needs_database(name: str, arguments: list[str]) -> bool:
     app = get_commands().get(name)
     if app is None or {"--help", "-h"} & set(arguments):
         return False
-    if app.startswith(LIBRARIES):
+    if name not in own_commands():
         return name in DJANGO_WITH_DATABASE
     return bool(getattr(load_command_class(app, name), "needs_database", True))
 

@@ -9,9 +9,37 @@ from pathlib import Path
 
 from records.errors import Refused
 
+# The files that mark a data folder as the demo's, or as one that `serve` has used.
+DEMO_MARK, REAL_MARK = "demo-dossier.pdf", "served"
+
 
 def home() -> Path:
-    return Path(os.environ.get("RAILCASE_HOME") or Path.home() / ".local/share/railcase").resolve()
+    if chosen := os.environ.get("RAILCASE_HOME"):
+        return Path(chosen).resolve()
+    return _beside_demo() if _beside_demo().exists() else _usual()
+
+
+def choose_home(command: str) -> None:
+    """With no RAILCASE_HOME, let the demo and real data each have a folder, whichever came first.
+
+    Once `serve` has made one beside the demo's, every command but `demo` uses it.
+    """
+    if os.environ.get("RAILCASE_HOME"):
+        return
+    holds_demo = (_usual() / DEMO_MARK).exists()
+    if command == "serve" and holds_demo:
+        os.environ["RAILCASE_HOME"] = str(_beside_demo())
+    elif command == "demo":
+        own = _usual().with_name("railcase-demo")
+        os.environ["RAILCASE_HOME"] = str(own if (_usual() / REAL_MARK).exists() else _usual())
+
+
+def _usual() -> Path:
+    return (Path.home() / ".local/share/railcase").resolve()
+
+
+def _beside_demo() -> Path:
+    return _usual().with_name("railcase-data")
 
 
 def socket(data: Path) -> Path:

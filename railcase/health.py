@@ -17,7 +17,7 @@ from django.views.decorators.http import require_safe
 from records.errors import Refused
 from records.files import blobs
 from records.files.storage import FolderStorage
-from records.jobs import heartbeat
+from records.jobs import heartbeat, notices
 from records.models import Duty
 
 LEAST_FREE_BYTES = 100 * 2**20
@@ -38,6 +38,8 @@ def whole(request: Any) -> JsonResponse:
     checks = {"database": _works(Duty.objects.exists), "storage": _works(check_storage)}
     if checks["database"]:
         checks |= {name: fault is None for name, fault in heartbeat.faults().items()}
+        if settings.EMAIL_HOST:
+            checks["mail"] = not notices.relay_refuses()
     return _answer(checks)
 
 

@@ -13,6 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from django.apps import apps
 from django.conf import settings
 from django.db import connections
 
@@ -20,6 +21,7 @@ from railcase import database, grants, postgres
 from records.errors import Refused
 
 PARTS = ("web", "worker", "scheduler")
+URGENT = "urgent worker"
 LONGEST_PAUSE_S = 15
 PR_SET_PDEATHSIG = 1
 
@@ -86,8 +88,13 @@ def serve(
     announce: Callable[[str], object],
     parts: Collection[str] = PARTS,
     processes: int = 2,
+    *,
+    reload: bool = False,
 ) -> None:
-    """`processes` is the number of web processes, and of jobs that run at once."""
+    """`processes` is the number of web processes, and of jobs that run at once.
+
+    With `reload`, every part starts again when a source file or template is saved.
+    """
     environment = os.environ | {
         "RAILCASE_URL": address(listener),
         "RAILCASE_HOME": str(settings.RAILCASE_HOME),
@@ -101,15 +108,21 @@ def serve(
     descriptors = [listener.fileno()] if listener else []
     children: list[Child] = []
     try:
-        for name in parts:
+        for name in (*parts, *([URGENT] if "worker" in parts else [])):
             command = _command(name, descriptors, processes)
             child = Child(name, command, environment, descriptors if name == "web" else [])
             child.start()
             children.append(child)
         running = f"Railcase is at {address(listener)}/" if listener else f"Running: {', '.join(parts)}"
         announce(f"{running} (Ctrl-C stops it)")
+        saved = reload and _last_saved()
         while True:
             time.sleep(1)
+            if reload and saved != (saved := _last_saved()):
+                announce("The code has changed. Starting again…")
+                for child in children:
+                    child.kill()
+                    child.start()
             if database.embedded() and postgres.revive(settings.RAILCASE_HOME):
                 log.warning("The embedded database had stopped, and was started again")
             for child in children:
@@ -122,13 +135,26 @@ def serve(
 
 def _command(part: str, descriptors: list[int], processes: int) -> list[str]:
     celery = ["celery", "--app=railcase.celery", "--quiet"]
+    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     if part == "worker":
-        alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-        return [*celery, "worker", f"--concurrency={processes}", *alone]
+        return [*celery, "worker", "--queues=celery", f"--concurrency={processes}", *alone]
+    if part == URGENT:
+        return ["railcase.urgent_worker", *alone]
     if part == "scheduler":
         return [*celery, "beat", "--scheduler=celery.beat:Scheduler"]
     web = [f"--bind=fd://{descriptors[0]}", f"--workers={processes}", "--threads=4", "--timeout=120"]
     return ["gunicorn", "railcase.wsgi", *web, "--preload", "--no-control-socket", "--log-level=warning"]
+
+
+def _last_saved() -> float:
+    root = Path(__file__).resolve().parents[1]
+    folders = [Path(app.path) for app in apps.get_app_configs() if Path(app.path).parent == root]
+    folders += [root / name for name in ("calculations", "drawing", "tabular")]
+    times = [0.0]
+    for path in (path for folder in folders for kind in ("*.py", "*.html") for path in folder.rglob(kind)):
+        with suppress(FileNotFoundError):  # An editor may be replacing it.
+            times.append(path.stat().st_mtime)
+    return max(times)
 
 
 def _end_with_parent() -> None:

@@ -20,7 +20,7 @@ import railcase
 from railcase import database, grants, health
 from records.errors import Forbidden, Refused
 from records.framework.display import plain
-from records.jobs import heartbeat
+from records.jobs import heartbeat, notices
 from records.models import Duty
 from records.pages.access import allow
 from records.roles import Role
@@ -42,9 +42,16 @@ def parts() -> Iterator[Part]:
     for name, fault in heartbeat.faults().items():
         yield Part(name.capitalize(), not fault, fault or f"Running. Its queue is in {queue}.")
     yield _backup()
+    yield _mail()
+
+
+def _mail() -> Part:
     relay = settings.EMAIL_HOST
-    note = f"Sent through {relay}." if relay else "Not set up: notices show on the site alone."
-    yield Part("E-mail", bool(relay), note)
+    if not relay:
+        return Part("E-mail", False, "Not set up: notices show on the site alone.")
+    if notices.relay_refuses():
+        return Part("E-mail", False, f"{relay} refuses the login or the sender. It is tried every half hour.")
+    return Part("E-mail", True, f"Sent through {relay}.")
 
 
 def _database() -> Part:

@@ -13,5 +13,6 @@ def run_job(job_id: int) -> None:
 @shared_task
 def tick() -> None:
     heartbeat.beat(heartbeat.WORKER)
-    periodic.run_due()
+    # Mail goes first, so that an alert does not wait for a slow duty. What they add goes at the next tick.
     notices.mail_waiting()
+    periodic.run_due()

@@ -2,13 +2,13 @@
 
 import os
 import secrets
+import ssl
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 import dj_database_url
 from kombu import Exchange, Queue
-from psycopg.conninfo import make_conninfo
 
 from railcase import folders
 
@@ -48,19 +48,30 @@ DATABASES: dict[str, Any] = {
 _database = DATABASES["default"]
 _database.update(CONN_MAX_AGE=60, CONN_HEALTH_CHECKS=True)
 _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
-# Compiling the queries that derive a status takes far longer than running them.
-_database["OPTIONS"].setdefault("options", "-c jit=off")
 
 STORAGES: dict[str, Any] = {
     "default": {"BACKEND": "records.files.storage.FolderStorage"},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 if _bucket := os.environ.get("RAILCASE_S3_BUCKET"):
+    from botocore.config import Config
+
+    _endpoint = os.environ.get("RAILCASE_S3_ENDPOINT") or None
+    # Several other stores refuse the checksums that Amazon's asks for. Railcase checks hashes itself.
+    _checksums = "when_required" if _endpoint else None
     STORAGES["default"] = {
         "BACKEND": "storages.backends.s3.S3Storage",
         "OPTIONS": {
             "bucket_name": _bucket,
-            "endpoint_url": os.environ.get("RAILCASE_S3_ENDPOINT") or None,
+            "endpoint_url": _endpoint,
+            # A store that hangs must give an error well before the proxy gives up on the page.
+            "client_config": Config(
+                connect_timeout=5,
+                read_timeout=15,
+                retries={"total_max_attempts": 2},
+                request_checksum_calculation=_checksums,
+                response_checksum_validation=_checksums,
+            ),
             "max_memory_size": 16 * 2**20,
         },
     }
@@ -74,9 +85,9 @@ CELERY_TASK_PUBLISH_RETRY_POLICY = {"max_retries": 1, "interval_start": 0}
 if CELERY_BROKER_URL == "pgmq://":
     _names = {"host": "HOST", "port": "PORT", "dbname": "NAME", "user": "USER", "password": "PASSWORD"}
     _given = {key: _database[name] for key, name in _names.items() if _database.get(name)}
+    CELERY_BROKER_TRANSPORT = "railcase.queue:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS |= {
-        # In key=value form: the transport drops a socket folder that is given in a URL.
-        "conn_string": make_conninfo(**_given, **_database["OPTIONS"]),
+        "connection": _given | _database["OPTIONS"],
         "init_extension": False,
         "wait_time_seconds": 0,
         "polling_interval": 0.2,
@@ -84,18 +95,22 @@ if CELERY_BROKER_URL == "pgmq://":
     }
 elif CELERY_BROKER_URL.startswith("redis"):
     CELERY_BROKER_TRANSPORT_OPTIONS |= {"socket_connect_timeout": 3, "socket_timeout": 10}
+    if CELERY_BROKER_URL.startswith("rediss:"):
+        # Left to itself, kombu accepts any certificate.
+        CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 else:
     CELERY_BROKER_TRANSPORT_OPTIONS |= {"confirm_publish": True}
-# Ticks have a queue of their own, so that they do not wait behind a long line of jobs. The database's
-# queues are made by its owner, because the application's role may not make tables.
+# Ticks and urgent jobs have a queue and a worker of their own, so that they wait behind no long job. The
+# database's queues are made by its owner, because the application's role may not make tables.
 CELERY_TASK_QUEUES = [
     Queue(name, Exchange(name), name, no_declare=CELERY_BROKER_URL == "pgmq://")
     for name in ("celery", "ticks")
 ]
 CELERY_TASK_ROUTES = {"records.tasks.tick": {"queue": "ticks"}}
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
-CELERY_TASK_ACKS_LATE = True
-CELERY_TASK_REJECT_ON_WORKER_LOST = True
+# A message is acknowledged as its job starts, because RabbitMQ closes the channel of one that is held for
+# long. The job's row recovers it if the worker dies. A message that only waits its turn can be held as long.
+CELERY_BROKER_CHANNEL_ERROR_RETRY = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
@@ -108,9 +123,17 @@ EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'dummy'}.
 EMAIL_PORT = int(os.environ.get("RAILCASE_SMTP_PORT") or 25)
 EMAIL_HOST_USER = os.environ.get("RAILCASE_SMTP_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("RAILCASE_SMTP_PASSWORD", "")
-# A password never travels in the clear.
+EMAIL_OAUTH = {
+    "token_url": os.environ.get("RAILCASE_SMTP_TOKEN_URL", ""),
+    "client_id": os.environ.get("RAILCASE_SMTP_CLIENT_ID", ""),
+    "client_secret": os.environ.get("RAILCASE_SMTP_CLIENT_SECRET", ""),
+    "scope": os.environ.get("RAILCASE_SMTP_SCOPE", "https://outlook.office365.com/.default"),
+}
+if EMAIL_HOST and EMAIL_OAUTH["token_url"]:
+    EMAIL_BACKEND = "railcase.mail.OAuthBackend"
+# A password or token never travels in the clear.
 EMAIL_USE_SSL = EMAIL_PORT == 465
-EMAIL_USE_TLS = not EMAIL_USE_SSL and (EMAIL_PORT == 587 or bool(EMAIL_HOST_USER))
+EMAIL_USE_TLS = not EMAIL_USE_SSL and (EMAIL_PORT == 587 or bool(EMAIL_HOST_USER or EMAIL_OAUTH["token_url"]))
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = os.environ.get("RAILCASE_MAIL_FROM", "railcase@localhost")
 
@@ -139,7 +162,6 @@ LOGGING = {
     "loggers": {
         "django": {"level": "WARNING"},
         "django.request": {"level": "ERROR"},
-        "kombu.connection": {"level": "ERROR"},
         **{name: {"level": "INFO" if _json else "WARNING"} for name in ("railcase", "records.jobs")},
     },
 }

@@ -1,7 +1,6 @@
 """Whether the scheduler and the workers are alive.
 
-The scheduler leaves a mark when it sends a tick, and a worker when it handles one. Workers that are all busy
-handle no tick, so holding a job counts as a sign of life too.
+The scheduler leaves a mark when it sends a tick, and a worker when it handles one.
 """
 
 from datetime import datetime, timedelta
@@ -10,10 +9,11 @@ from django.conf import settings
 from django.utils import timezone
 
 from records.jobs import runner
-from records.models import Duty
+from records.models import Duty, Job
 
 SCHEDULER, WORKER, BACKUP = "scheduler", "worker", "backup"
 SILENCE = timedelta(seconds=90)
+STALL = timedelta(minutes=10)
 _started = timezone.now()
 
 
@@ -28,12 +28,21 @@ def faults() -> dict[str, str | None]:
     heard = dict(Duty.objects.filter(name__in=[SCHEDULER, WORKER]).values_list("name", "ran_at"))
     recently = timezone.now() - SILENCE
     alive = {name for name, at in heard.items() if at > recently}
-    if WORKER not in alive and runner.in_hand():
-        alive.add(WORKER)
-    return {
+    found = {
         name: None if name in alive else f"The {name} has not been heard from{_since(heard.get(name))}."
         for name in (SCHEDULER, WORKER)
     }
+    if not found[WORKER] and _jobs_are_stalled():
+        found[WORKER] = "The worker is taking no jobs."
+    return found
+
+
+def _jobs_are_stalled() -> bool:
+    """Ticks have a worker process of their own, so they say nothing of the one that takes jobs."""
+    long_ago = timezone.now() - STALL
+    if not Job.objects.filter(state=Job.State.QUEUED, queued_at__lt=long_ago).exists():
+        return False
+    return not runner.in_hand()
 
 
 def warning() -> str | None:

@@ -2,14 +2,26 @@
 
 import logging
 from collections.abc import Iterable
-from smtplib import SMTPDataError, SMTPRecipientsRefused
+from datetime import timedelta
+from smtplib import (
+    SMTPAuthenticationError,
+    SMTPDataError,
+    SMTPNotSupportedError,
+    SMTPRecipientsRefused,
+    SMTPSenderRefused,
+)
 
 from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
+from django.utils import timezone
 
-from records.models import Notice, User
+from records.models import Duty, Notice, User
 from records.roles import Role
+
+# Marks when the relay last refused Railcase itself. Trying a wrong login often would get the account locked.
+REFUSED = "mail refused"
+REST = timedelta(minutes=30)
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +38,8 @@ def notify(users: Iterable[User | None], key: str, text: str, url: str = "") -> 
 
 def mail_waiting() -> None:
     """Send each user one message with their new notices. What may yet be sent waits for the next tick."""
+    if Duty.objects.filter(name=REFUSED, ran_at__gt=timezone.now() - REST).exists():
+        return
     waiting = Notice.objects.filter(mailed=False, read=False, user__retired=False).exclude(user__email="")
     for user in User.objects.filter(pk__in=waiting.values("user")):
         with transaction.atomic():
@@ -33,6 +47,7 @@ def mail_waiting() -> None:
             if notices and user.is_active:
                 try:
                     _mail(user, notices)
+                    forget_refusal()
                 except (SMTPRecipientsRefused, SMTPDataError) as error:
                     log.warning("The relay refused the notices of %s: %s", user.username, error)
                     if not _is_final(error):
@@ -40,8 +55,34 @@ def mail_waiting() -> None:
                 except OSError as error:
                     # Trying the others would hold up the scheduler's duties for a timeout each.
                     log.warning("Notices could not be mailed: %s", error)
+                    if _refuses_railcase(error):
+                        _rest(error)
                     return
             Notice.objects.filter(pk__in=[notice.pk for notice in notices]).update(mailed=True)
+
+
+def relay_refuses() -> bool:
+    return Duty.objects.filter(name=REFUSED).exists()
+
+
+def forget_refusal() -> None:
+    Duty.objects.filter(name=REFUSED).delete()
+
+
+def _refuses_railcase(error: OSError) -> bool:
+    """Whether only a change of settings can mend it."""
+    if isinstance(error, SMTPAuthenticationError | SMTPSenderRefused):
+        return error.smtp_code >= 500
+    return isinstance(error, SMTPNotSupportedError)
+
+
+def _rest(error: OSError) -> None:
+    now = timezone.now()
+    Duty.objects.update_or_create(name=REFUSED, defaults={"ran_at": now})
+    answer = getattr(error, "smtp_error", str(error))
+    cause = answer.decode(errors="replace") if isinstance(answer, bytes) else answer
+    text = f"No e-mail is going out, alerts included. The relay refuses Railcase's login or sender: {cause}"
+    notify(holders(Role.ADMINISTRATOR), f"{REFUSED} {now:%F}", text, "/system/")
 
 
 def _is_final(error: SMTPRecipientsRefused | SMTPDataError) -> bool:

@@ -25,13 +25,19 @@ PATIENCE = timedelta(minutes=2)
 log = logging.getLogger(__name__)
 F = TypeVar("F", bound=Callable[..., Any])
 _functions: dict[str, Callable[..., Any]] = {}
+_urgent: set[str] = set()
 
 
-def job(name: str) -> Callable[[F], F]:
-    """Declare `function(job, **arguments)` in the app's `jobs`. It may return the record that it made."""
+def job(name: str, *, urgent: bool = False) -> Callable[[F], F]:
+    """Declare `function(job, **arguments)` in the app's `jobs`. It may return the record that it made.
+
+    An urgent job waits behind no ordinary one. It shares a worker with mail, so it must end within a minute.
+    """
 
     def add(function: F) -> F:
         _functions[name] = function
+        if urgent:
+            _urgent.add(name)
         return function
 
     return add
@@ -44,7 +50,7 @@ def enqueue(name: str, title: str, user: User | None, /, **arguments: Any) -> Jo
         # The lock keeps a waiting job from starting before it can see what this transaction writes.
         waiting = alike.select_for_update(skip_locked=True).first()
         made = waiting or Job.objects.create(name=name, title=title, user=user, arguments=arguments)
-        transaction.on_commit(lambda: _send(made.pk), robust=True)
+        transaction.on_commit(lambda: _send(made.pk, name), robust=True)
     return made
 
 
@@ -108,17 +114,21 @@ def send_again() -> None:
     """Recover the jobs whose worker or message was lost."""
     cut_off = Job.objects.filter(state=Job.State.RUNNING).exclude(pk__in=in_hand())
     unheard = Job.objects.filter(state=Job.State.QUEUED, touched_at__lt=timezone.now() - PATIENCE)
-    for pk in (cut_off | unheard).order_by("pk").values_list("pk", flat=True):
+    for pk, name in (cut_off | unheard).order_by("pk").values_list("pk", "name"):
         _touch(pk, timezone.now())
-        _send(pk)
+        _send(pk, name)
 
 
-def _send(pk: int) -> None:
+def _send(pk: int, name: str) -> None:
     from celery import current_app
 
     discover("tasks")
+    task = current_app.tasks["records.tasks.run_job"]
     try:
-        current_app.tasks["records.tasks.run_job"].delay(pk)
+        if name in _urgent:
+            task.apply_async([pk], queue="ticks")
+        else:
+            task.delay(pk)
     except Exception as error:  # Each broker's client has errors of its own.
         log.warning("Job %s waits, because the queue cannot be reached: %s", pk, error)
         _touch(pk, timezone.now() - PATIENCE)

@@ -16,17 +16,19 @@ from kombu import Connection
 
 from tests.railcase.installations import eventually
 
-POSTGRES = os.environ.get("RAILCASE_TEST_POSTGRES", "postgresql://postgres@127.0.0.1:5432/postgres")
+POSTGRES = os.environ.get("RAILCASE_TEST_POSTGRES")
 RABBITMQ = Path("/usr/lib/rabbitmq/bin/rabbitmq-server")
 
 
 @contextmanager
 def server_database():
     """A new database on a PostgreSQL server: the URLs of its owner and of a plain role, and that role."""
+    if not POSTGRES:
+        pytest.skip("RAILCASE_TEST_POSTGRES names no server to use.")
     try:
         server = psycopg.connect(POSTGRES, autocommit=True, connect_timeout=3, password="")
     except psycopg.OperationalError:
-        pytest.skip("RAILCASE_TEST_POSTGRES names no server that answers.")
+        pytest.skip("RAILCASE_TEST_POSTGRES names a server that does not answer.")
     name, password = f"railcase_test_{secrets.token_hex(4)}", secrets.token_hex(8)
     place = urlsplit(POSTGRES).netloc.rpartition("@")[2]
     with server:
@@ -49,7 +51,7 @@ def free_port():
 class Broker:
     """A Redis or RabbitMQ of the test's own, so that it can be killed."""
 
-    def __init__(self, kind, folder):
+    def __init__(self, kind, folder, configuration=""):
         port, self.folder, self.variables = free_port(), folder, {}
         folder.mkdir()
         if kind == "redis":
@@ -57,7 +59,9 @@ class Broker:
             self.command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
         else:
             self.url, self.command = f"amqp://guest:guest@127.0.0.1:{port}//", [str(RABBITMQ)]
-            (folder / "rabbitmq.conf").write_text(f"listeners.tcp.default = 127.0.0.1:{port}\n")
+            (folder / "rabbitmq.conf").write_text(
+                f"listeners.tcp.default = 127.0.0.1:{port}\n{configuration}"
+            )
             self.variables = {
                 "RABBITMQ_CONFIG_FILE": str(folder / "rabbitmq.conf"),
                 "RABBITMQ_CONF_ENV_FILE": str(folder / "none"),

@@ -45,10 +45,22 @@ def test_a_silent_process_shows_on_every_page_and_in_health(heard, as_role, sche
     assert Client().get("/health/ready/").status_code == 200
 
 
-def test_a_worker_that_is_busy_with_a_long_job_is_alive(heard):
-    heard(scheduler=5, worker=3600)
+def hold_a_job():
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext('railcase job'), 7)")
+
+
+def test_a_long_job_does_not_hide_that_duties_have_stopped(heard):
+    heard(scheduler=5, worker=3600)
+    hold_a_job()
+    assert "has not been heard from" in heartbeat.faults()["worker"]
+
+
+def test_a_job_that_waits_long_is_a_fault_unless_the_worker_is_busy(heard):
+    heard(scheduler=5, worker=5)
+    Job.objects.create(name="work", title="Work", queued_at=timezone.now() - timedelta(minutes=11))
+    assert heartbeat.faults()["worker"] == "The worker is taking no jobs."
+    hold_a_job()
     assert heartbeat.faults() == {"scheduler": None, "worker": None}
 
 

@@ -12,10 +12,13 @@ from records.files.saving import save_whole
 
 class Command(BaseCommand):
     help = "Write a line's hazards, coverage, recommendations and their links, as a workbook or as ReqIF."
+    examples = ("railcase safetycase --line WES --out case.xlsx",)
 
     def add_arguments(self, parser: Any) -> None:
-        parser.add_argument("--line", required=True, metavar="CODE")
-        parser.add_argument("--as-of", type=date.fromisoformat, metavar="DATE")
+        parser.add_argument("--line", required=True, metavar="CODE", help="the line")
+        parser.add_argument(
+            "--as-of", type=date.fromisoformat, metavar="DATE", help="as it stood at the end of this day"
+        )
         parser.add_argument(
             "--out", required=True, type=Path, metavar="FILE", help="ending in .xlsx or .reqif"
         )

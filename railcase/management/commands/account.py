@@ -17,9 +17,13 @@ from records.roles import Role
 
 class Command(BaseCommand):
     help = "Add an account, or reset and unlock one, and print its new password."
+    examples = (
+        "railcase account signals1 --role maintainer",
+        "railcase account visitor --role auditor --expires 2027-03-31",
+    )
 
     def add_arguments(self, parser: Any) -> None:
-        parser.add_argument("username")
+        parser.add_argument("username", help="the name that they sign in with")
         parser.add_argument("--role", action="append", choices=Role.values, help="may be repeated")
         parser.add_argument("--expires", metavar="DATE", help="the last day of access (UTC), or “never”")
         parser.add_argument("--remove-second-factor", action="store_true", help="for a lost phone")

@@ -12,11 +12,12 @@ from records.jobs import heartbeat
 
 class Command(BaseCommand):
     help = "Write the database, stored files and keys to one file. The site may be running."
+    examples = ("railcase backup railcase-2027-01-31.zip",)
     # It must never upgrade what it is asked to keep.
     needs_database = False
 
     def add_arguments(self, parser: Any) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="FILE", help="the ZIP to write")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         nothing = f"There is nothing to back up in {settings.RAILCASE_HOME}. Is RAILCASE_HOME set?"

@@ -4,20 +4,28 @@ from django.conf import settings
 from django.core.management import BaseCommand, call_command
 
 from dossiers.models import Dossier
-from railcase import demo, processes
+from railcase import demo, folders, processes
 
 
 class Command(BaseCommand):
     help = "Load the demo, write a dossier, print the logins and serve the site on 127.0.0.1."
+    examples = (
+        "railcase demo",
+        "railcase demo --port 8080 --reload",
+        "railcase demo --load-only",
+    )
 
     def add_arguments(self, parser: Any) -> None:
         parser.add_argument("--load-only", action="store_true", help="do not serve")
-        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--port", type=int, default=8000, help="the port to listen on (default: 8000)")
+        parser.add_argument(
+            "--reload", action="store_true", help="for developers: restart when the code changes"
+        )
 
     def handle(self, *args: Any, load_only: bool, port: int, **options: Any) -> None:
         listener = None if load_only else processes.listen(port)
-        self.stderr.write("Loading the demo…", style_func=str)
-        logins, path = demo.load(), settings.RAILCASE_HOME / "demo-dossier.pdf"
+        self.stderr.write(f"Loading the demo into {settings.RAILCASE_HOME}…", style_func=str)
+        logins, path = demo.load(), settings.RAILCASE_HOME / folders.DEMO_MARK
         if path.exists() or not (draft := Dossier.objects.filter(line__code="DEMO").first()):
             call_command("dossier", line="DEMO", out=str(path))
         else:
@@ -27,4 +35,6 @@ class Command(BaseCommand):
         for username, password in logins.items():
             self.stdout.write(f"{username:<15}{password}")
         if listener:
-            processes.serve(listener, lambda text: print(text, flush=True))
+            processes.serve(
+                listener, lambda text: print(text, flush=True), reload=options.get("reload", False)
+            )

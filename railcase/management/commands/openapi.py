@@ -9,6 +9,7 @@ from records.files.saving import save_whole
 
 class Command(BaseCommand):
     help = "Write the API's OpenAPI document."
+    examples = ("railcase openapi --out openapi.yaml",)
     needs_database = False
 
     def add_arguments(self, parser: Any) -> None:

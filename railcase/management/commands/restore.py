@@ -11,11 +11,12 @@ from records.errors import Refused
 
 class Command(BaseCommand):
     help = "Put a backup into an empty installation, upgrade it, and verify its ledger."
+    examples = ("railcase restore railcase-2027-01-31.zip",)
     # Any other command would fill the database first.
     needs_database = False
 
     def add_arguments(self, parser: Any) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="FILE", help="a ZIP that `backup` wrote")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         with reading.opened(file) as backup, database.connected():

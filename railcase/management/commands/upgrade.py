@@ -7,6 +7,10 @@ from railcase import database, grants
 
 class Command(BaseCommand):
     help = "As the database's owner: back it up, migrate it, and give the application's role its rights."
+    examples = (
+        "railcase upgrade",
+        "railcase upgrade --grant railcase_app",
+    )
     needs_database = False
 
     def add_arguments(self, parser: Any) -> None:

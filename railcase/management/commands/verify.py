@@ -15,6 +15,10 @@ from records.errors import Refused
 
 class Command(BaseCommand):
     help = "Check the ledger, or a dossier."
+    examples = (
+        "railcase verify",
+        "railcase verify dossier.pdf --signer agency.pem",
+    )
     # An auditor checks a dossier where there is no database, so this command starts one only if it must.
     needs_database = False
 

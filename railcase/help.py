@@ -1,0 +1,56 @@
+"""What `railcase help` and `railcase COMMAND --help` print."""
+
+import argparse
+import textwrap
+from functools import partial
+
+from django.core.management import BaseCommand, get_commands, load_command_class
+from django.core.management.base import DjangoHelpFormatter
+
+LIBRARIES = ("django", "drf_", "rest_framework", "axes")
+# They are still accepted, but mean nothing to a user of Railcase.
+DJANGO_OPTIONS = {
+    "--force-color",
+    "--no-color",
+    "--pythonpath",
+    "--settings",
+    "--skip-checks",
+    "--traceback",
+    "--verbosity",
+    "--version",
+}
+WIDTH = 100
+
+
+def own_commands() -> dict[str, str]:
+    """The app of each, by name."""
+    return {name: app for name, app in sorted(get_commands().items()) if not app.startswith(LIBRARIES)}
+
+
+def load_command(name: str) -> BaseCommand:
+    """The command, set to print its `examples` under its help."""
+    command = load_command_class(own_commands()[name], name)
+    command.suppressed_base_arguments = DJANGO_OPTIONS
+    examples = "examples:\n" + "\n".join(f"  {each}" for each in getattr(command, "examples", ()))
+    vars(command)["create_parser"] = partial(
+        command.create_parser, epilog=examples, formatter_class=_Formatter
+    )
+    return command
+
+
+def overview() -> str:
+    summaries = {name: load_command(name).help.partition("\n")[0] for name in own_commands()}
+    summaries["test"] = "In a checkout, as ./run test: lint, types, import layers and tests."
+    indent = max(map(len, summaries)) + 4
+    rows = [
+        textwrap.fill(
+            summary, WIDTH, initial_indent=f"  {name}".ljust(indent), subsequent_indent=" " * indent
+        )
+        for name, summary in sorted(summaries.items())
+    ]
+    closing = "`railcase COMMAND --help` explains a command's arguments, with examples."
+    return "\n".join(["Usage: railcase COMMAND [options]", "", *rows, "", closing])
+
+
+class _Formatter(DjangoHelpFormatter, argparse.RawDescriptionHelpFormatter):
+    pass
