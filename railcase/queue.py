@@ -11,6 +11,7 @@ from psycopg_pool import ConnectionPool
 
 class Transport(pgmq.Transport):
     def _create_pgmq_client(self) -> PGMQueue:
+        assert self.client
         options = self.client.transport_options
         pool = ConnectionPool(
             kwargs=options["connection"],

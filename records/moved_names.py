@@ -124,6 +124,9 @@ class _Finder:
     ) -> ModuleSpec | None:
         if name not in _WITH_OLD_NAMES:
             return None
+        package = name.rpartition(".")[0]
+        if package in MODULES and sys.modules[package].__name__ != package:
+            return ModuleSpec(name, _Alias())  # Its file is found under both names, and must load once.
         spec = PathFinder.find_spec(name, path)
         # A folder that holds only compiled leftovers has no loader, and is not the module.
         if spec is None or spec.loader is None:

@@ -37,7 +37,7 @@ def test_a_loaded_record_needs_no_query_for_its_related_ones(db, django_assert_n
 
 def _code_and_time():
     moment = models.Value(clock.now(), models.DateTimeField())
-    return Line.everything.filter(pk=outer(0)).values(at=moment)
+    return Line.everything.filter(pk=outer(0)).order_by().values(at=moment)
 
 
 def test_a_prepared_subquery_takes_the_outer_row_and_the_clock_of_each_use(db):
