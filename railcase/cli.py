@@ -7,13 +7,8 @@ import signal
 import sys
 from contextlib import AbstractContextManager, nullcontext
 
-import django
-from django.core.management import execute_from_command_line, get_commands, load_command_class
-from django.db import InterfaceError, OperationalError
-
 import railcase
 from railcase import folders
-from railcase.help import load_command, overview, own_commands
 
 # Django's own commands that need the database; the rest of them run without one.
 DJANGO_WITH_DATABASE = {"shell", "migrate", "showmigrations", "changepassword", "clearsessions", "runserver"}
@@ -31,8 +26,30 @@ def main() -> None:
     name = arguments[0] if arguments else "help"
     if name == "help" and arguments[1:]:
         name, arguments = arguments[1], [arguments[1], "--help"]
+    try:
+        if not (name == "calc" and _calculated(arguments[1:])):
+            _with_django(name, arguments)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _calculated(arguments: list[str]) -> bool:
+    """Most calculations need no Django, which takes longer to start than they take to run."""
+    from analyses.invoking import calculate
+
+    return calculate(arguments)
+
+
+def _with_django(name: str, arguments: list[str]) -> None:
+    import django
+    from django.core.management import get_commands
+    from django.db import InterfaceError, OperationalError
+
     folders.choose_home(name)
     django.setup()
+    from railcase.help import overview
     from records.errors import Refused
     from tabular.errors import TableError
 
@@ -58,13 +75,13 @@ def main() -> None:
     except (OperationalError, InterfaceError) as error:
         print(f"The database stopped the command: {error}", file=sys.stderr)
         sys.exit(1)
-    except KeyboardInterrupt:
-        sys.exit(130)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _run(name: str, argv: list[str]) -> None:
+    from django.core.management import execute_from_command_line
+
+    from railcase.help import load_command, own_commands
+
     if name in own_commands():
         load_command(name).run_from_argv(argv)
     else:
@@ -72,6 +89,10 @@ def _run(name: str, argv: list[str]) -> None:
 
 
 def _needs_database(name: str, arguments: list[str]) -> bool:
+    from django.core.management import get_commands, load_command_class
+
+    from railcase.help import own_commands
+
     app = get_commands().get(name)
     if app is None or {"--help", "-h"} & set(arguments):
         return False
