@@ -71,6 +71,7 @@ class Asset(Record):
         max_length=5,
         choices=Side.choices,
         blank=True,
+        default="",
         db_default="",
         help_text="The end of the circuit at which the track ends, if it does.",
     )
