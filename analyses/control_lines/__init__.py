@@ -1,0 +1,1 @@
+"""Control line charts: their files, drawings, proposals, findings and pages."""

@@ -1,0 +1,118 @@
+"""Gives each short row one finding: its own, or that of the typed block which describes the same stop."""
+
+from collections.abc import Iterator, Sequence
+
+from django.db.models import OuterRef, Subquery
+
+from analyses.control_lines import stored
+from analyses.control_lines.inputs import territory_of
+from analyses.gathering import Pins
+from analyses.methods import Json
+from analyses.models import Run
+from analyses.models.control_lines import ControlLine, LostTrainSpeed
+from assets.conditions import Level, Reason
+from assets.models import Asset, Block, Circuit, Line
+from calculations.control_lines.checking import RowCheck, check_shunt
+from hazards.findings import open_findings
+from hazards.models import Finding
+from records.evidence.snapshots import all_of
+from records.models import Record, about
+
+RULE = "braking"
+
+
+def findings_about(model: type[Record], line: Line) -> dict[int, Finding]:
+    """By the id of their subject."""
+    findings = Finding.objects.filter(rule=RULE, line=line, about_table=model._meta.db_table)
+    return {finding.about_id: finding for finding in findings.select_related("evidence")}
+
+
+def hand_over(finding: Finding, subject: Record) -> None:
+    """The same stop has a new record. Its finding goes with it, so that it is neither lost nor doubled."""
+    Finding.objects.filter(pk=finding.pk).update(**about(subject))
+
+
+def pair(line: Line, run: Run) -> Iterator[tuple[Record, Pins, Json]]:
+    """Each row that fails or has a finding, with the circuits that it crosses."""
+    _index_lost_trains(line, run)
+    ids = {(shunt, train): pk for shunt, train, _, pk in stored.keyed_rows(line)}
+    own, of_blocks = _with_those_of_retired_rows(line, ids), findings_about(Block, line)
+    rows = [
+        row
+        for row in run.results["rows"]
+        if (key := (row["shunt"], row["train"])) in ids and (row["verdict"] == "fail" or ids[key] in own)
+    ]
+    records = ControlLine.objects.select_related("shunt", "train").in_bulk(
+        [ids[row["shunt"], row["train"]] for row in rows]
+    )
+    blocks = {block.code: block for block in Block.objects.filter(line=line)}
+    circuits = {circuit.code: circuit for circuit in Circuit.objects.filter(line=line)} if rows else {}
+    checks = _checked_again(run, {row["shunt"] for row in rows})
+    for row in rows:
+        record, check = records[ids[row["shunt"], row["train"]]], checks[row["shunt"], row["train"]]
+        crossed = dict.fromkeys(place.name for route in check.routes for place in route.places())
+        pins: Pins = [record, all_of(ControlLine, shunt=record.shunt), record.shunt, record.train]
+        pins += [circuits[name] for name in crossed if name in circuits]
+        told = row | {"circuits": [row["train"], *crossed, row["shunt"]]}
+        block = blocks.get(row.get("block", "")) if row["verdict"] == "fail" else None
+        if block is None or (record.pk in own and block.pk in of_blocks):
+            yield record, pins, told
+        elif block.pk not in of_blocks or of_blocks[block.pk].evidence.passed is not False:
+            if record.pk in own:
+                hand_over(own[record.pk], block)
+            yield block, [block, *pins], told
+
+
+def _with_those_of_retired_rows(line: Line, ids: dict[tuple[str, str], int]) -> dict[int, Finding]:
+    findings = findings_about(ControlLine, line)
+    for shunt, train, _, retired in stored.keyed_rows(line, retired=True):
+        successor = ids.get((shunt, train))
+        if retired in findings and successor and successor not in findings:
+            findings[successor] = findings.pop(retired)
+            hand_over(findings[successor], ControlLine(pk=successor))
+    return findings
+
+
+def _checked_again(run: Run, shunts: set[str]) -> dict[tuple[str, str], RowCheck]:
+    """A run's results leave out the routes, which only these few rows need."""
+    if not shunts:
+        return {}
+    territory, chart = territory_of(run.inputs), run.inputs["chart"]
+    return {
+        (shunt, row.train): row
+        for shunt in shunts
+        for row in check_shunt(territory, shunt, chart[shunt]).rows
+    }
+
+
+def _index_lost_trains(line: Line, run: Run) -> None:
+    ids = dict(Circuit.objects.filter(line=line).values_list("code", "pk"))
+    LostTrainSpeed.objects.filter(circuit__line=line).delete()
+    speeds = [
+        LostTrainSpeed(
+            circuit_id=ids[row["circuit"]], **{name: row[name] for name in row if name != "circuit"}
+        )
+        for row in run.results["lost_trains"]
+        if row["circuit"] in ids
+    ]
+    LostTrainSpeed.objects.bulk_create(speeds, 5000)
+
+
+def arrival_mph(asset: OuterRef) -> Subquery:
+    return Subquery(LostTrainSpeed.objects.filter(circuit=asset).values("arrival_mph"))
+
+
+def short_rows(assets: Sequence[Asset]) -> Iterator[Reason]:
+    """A short row makes each of its circuits unsafe. Its finding already speaks for the one that it is on."""
+    circuits = {(asset.line_id, asset.code): asset.pk for asset in assets if asset.kind == Asset.Kind.CIRCUIT}
+    if not circuits:
+        return
+    findings = open_findings(
+        rule=RULE, line__in={line for line, _ in circuits}, about_table=ControlLine._meta.db_table
+    )
+    for finding in findings.select_related("evidence"):
+        for code in finding.evidence.details.get("circuits", ()):
+            pk = circuits.get((finding.line_id, code))
+            if pk and pk != finding.asset_id:
+                words = f"Control line row {finding.subject}, which crosses it, has an open braking finding."
+                yield Reason(pk, Level.UNSAFE, words, finding.get_absolute_url())
