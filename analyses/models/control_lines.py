@@ -26,6 +26,8 @@ class ControlLine(Record):
     source = source_field()
 
     needs = ("line",)
+    shunt_id: int
+    train_id: int
 
     class Meta:
         verbose_name = "control line row"
@@ -86,6 +88,8 @@ class CircuitSpeed(Record):
     source = source_field()
 
     needs = ("line",)
+    circuit_id: int | None
+    curve_id: int | None
 
     class Meta:
         verbose_name = "speed limit"

@@ -11,6 +11,7 @@ from assets.models.lines import Line, Location
 from assets.models.periods import in_order
 from assets.models.types import KIND_OF_TYPE, EquipmentType
 from records.models import Record, unique
+from records.models.codes import Natural
 
 
 class Kind(models.TextChoices):
@@ -61,9 +62,12 @@ class Asset(Record):
         max_length=20,
         blank=True,
         validators=[
-            RegexValidator(r"^-?[0-9]+\+[0-9]{2}(\.[0-9]+)?\Z", "Write a chain marker such as 311+25.")
+            RegexValidator(
+                r"^(-?[0-9]+\+[0-9]{2}(\.[0-9]+)?|MP [A-Z]{0,4} ?-?[0-9]+(\.[0-9]+)?)\Z",
+                "Write a chain marker such as 311+25, or a milepost such as MP 12.5.",
+            )
         ],
-        help_text="Hundreds of feet, then feet: 311+25.",
+        help_text="Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).",
     )
     length_ft = measure("length (ft)", 100_000, null=True, blank=True)
     grade_pct = measure("grade (%)", 15, -15, null=True, blank=True, help_text="Uphill to the right.")
@@ -121,8 +125,11 @@ class Asset(Record):
     needs = ("line", "location", "fleet", "crossing")
 
     class Meta:
-        ordering = ["code", "id"]
-        indexes = [models.Index(fields=["kind", "code", "id"])]
+        ordering = [Natural("code"), "id"]
+        indexes = [
+            models.Index(fields=["kind", "code", "id"]),
+            models.Index(models.F("kind"), Natural("code"), models.F("id"), name="assets_asset_natural"),
+        ]
         constraints = [
             unique("line", "code", name="assets_asset_code", message="The line has an asset with this code.")
         ]
