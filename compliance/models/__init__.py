@@ -1,4 +1,18 @@
 from compliance.models.coverage import Catalogue, Claim, Document, Requirement, System
+from compliance.models.duties import RecurringDuty, Submission
 from compliance.models.recommendations import Recommendation, Step
+from compliance.models.software import ApprovedSoftware, InstalledSoftware
 
-__all__ = ["Catalogue", "Claim", "Document", "Recommendation", "Requirement", "Step", "System"]
+__all__ = [
+    "ApprovedSoftware",
+    "Catalogue",
+    "Claim",
+    "Document",
+    "InstalledSoftware",
+    "Recommendation",
+    "RecurringDuty",
+    "Requirement",
+    "Step",
+    "Submission",
+    "System",
+]

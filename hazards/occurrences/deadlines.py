@@ -1,170 +1,237 @@
-"""The reporting clocks that an occurrence starts, by the rules that bind its line."""
+"""The reports that an occurrence owes, and how each stands."""
 
-from collections.abc import Callable
-from datetime import UTC, date, datetime, timedelta
-from functools import cache
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
 
-from django.db.models import BooleanField, ExpressionWrapper, F, Func, IntegerField, Q, Value
-from django.db.models.functions import Coalesce
-from django.db.models.lookups import IsNull
-from django.utils.timesince import timeuntil
+from django.db.models import Q
+from django.utils.timesince import timesince, timeuntil
 
-from assets.models import Line
 from hazards.models import Occurrence, SentReport
+from hazards.models.clearances import Clearance
+from hazards.models.occurrences import Waiver
+from hazards.occurrences.counting import AT_ONCE
+from hazards.occurrences.loading import Review, last_rejected, loaded, reviews_of, with_clocks
+from hazards.occurrences.rulebook import Clock, named
+from hazards.occurrences.scoping import Ruling, rulings
+from hazards.occurrences.thresholds import exceeds
 from hazards.risk import DECIDERS
 from records import clock
-from records.django_internals.subqueries import Prepared, outer
+from records.django_internals.subqueries import among
 from records.errors import Refused
 from records.history.acts import Act
 
+__all__ = ["Deadline", "any_unsent", "deadlines", "duties", "over_threshold", "record_sent", "with_clocks"]
 
-class Deadline(NamedTuple):
+OPEN = ("overdue", "undecided", "pending", "partly_sent", "to_follow")
+_NEVER = datetime.max.replace(tzinfo=UTC)
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """One report. A final report has no `due`. `sent` is the report that reached its last recipient."""
+
     citation: str
     duty: str
-    due: datetime
+    due: datetime | None
     sent: SentReport | None
+    status: str
+    ruling: Ruling
+    reports: Sequence[SentReport] = ()
+    untold: Sequence[str] = ()
+    waiver: Waiver | None = None
+    # One person stopped or met it, and a second has yet to confirm that.
+    unconfirmed: bool = False
+
+    def __iter__(self) -> Iterator[object]:
+        """Programs unpack and index it as these four."""
+        return iter((self.citation, self.duty, self.due, self.sent))
+
+    def __getitem__(self, place: int) -> object:
+        return tuple(self)[place]
 
     @property
-    def status(self) -> str:
-        if self.sent:
-            return "sent" if self.sent.sent_at <= self.due else "late"
-        return "overdue" if clock.now() > self.due else "pending"
+    def rule(self) -> Clock:
+        return self.ruling.rule
+
+    @property
+    def occurrence(self) -> Occurrence:
+        return self.ruling.occurrence
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in OPEN
+
+    @property
+    def has_lapsed(self) -> bool:
+        """Overdue; or undecided, and overdue if it proves to be owed."""
+        if self.status == "undecided" and self.due:
+            return clock.now(self.occurrence.zone) > self.due
+        return self.status == "overdue"
+
+    @property
+    def still_to_tell(self) -> str:
+        return named(self.untold)
 
     @property
     def countdown(self) -> str:
-        return f"{timeuntil(self.due, clock.now())} left" if self.status == "pending" else self.status
-
-
-class ReportingRule(NamedTuple):
-    """`due` gives a moment, or a day that counts to its local end."""
-
-    citation: str
-    text: str
-    applies: Q
-    due: Callable[[Occurrence], date]
+        now = clock.now(self.occurrence.zone)
+        if self.due is None or self.status not in ("overdue", "undecided", "pending"):
+            return self.status.replace("_", " ")
+        if self.rule.counting == AT_ONCE:
+            return "overdue, call now" if self.status == "overdue" else "undecided, due at once if owed"
+        # In UTC, because Django counts on the wall clock, which is an hour out across a change of time.
+        now, due = now.astimezone(UTC), self.due.astimezone(UTC)
+        told = f"overdue by {timesince(due, now)}" if self.has_lapsed else f"{timeuntil(due, now)} left"
+        return f"undecided, {told} if owed" if self.status == "undecided" else told
 
     @property
-    def flag(self) -> str:
-        return "under_" + self.citation.replace(".", "_")
+    def urgency(self) -> tuple[int, datetime]:
+        """For sorting: overdue, what may be overdue, what runs (soonest first), and what is done."""
+        if self.has_lapsed:
+            return (0 if self.status == "overdue" else 1), self.due or _NEVER
+        if self.status in ("pending", "undecided"):
+            return 2, self.due or _NEVER
+        return (3 if self.is_open else 4), self.due or _NEVER
 
 
-def next_business_day(day: date) -> date:
-    while day.weekday() >= 5 or day in _federal_holidays():
-        day += timedelta(days=1)
-    return day
-
-
-@cache
-def _federal_holidays() -> Any:
-    from holidays import country_holidays
-
-    return country_holidays("US", categories="government")
-
-
-def _hours(count: int) -> Callable[[Occurrence], date]:
-    return lambda occurrence: occurrence.discovered_at.astimezone(UTC) + timedelta(hours=count)
-
-
-def _fifteenth(occurrence: Occurrence, start: datetime) -> date:
-    return start.astimezone(occurrence.zone).date() + timedelta(days=15)
-
-
-_FRA, _FTA = (Q(hazard__line__regime=regime) for regime in (Line.Regime.FRA, Line.Regime.FTA))
-DUTIES = [
-    ReportingRule("674.33", "Notify FTA and the oversight agency", _FTA & Q(accident=True), _hours(2)),
-    ReportingRule("233.5", "Telephone FRA", _FRA & Q(signal_failure=True, accident=True), _hours(24)),
-    # This one runs from the failure itself, which is never the later of the two readings.
-    ReportingRule(
-        "233.7",
-        "File form FRA F6180-14",
-        _FRA & Q(signal_failure=True),
-        lambda o: _fifteenth(o, o.occurred_at),
-    ),
-    ReportingRule(
-        "236.917",
-        "Report to FRA in writing",
-        _FRA & Q(ptc=False, over=True),
-        lambda o: _fifteenth(o, o.discovered_at),
-    ),
-    # Only 236.1023 moves a deadline off a weekend or holiday.
-    ReportingRule(
-        "236.1023",
-        "Notify the vendor and FRA",
-        _FRA & Q(ptc=True, over=True),
-        lambda o: next_business_day(_fifteenth(o, o.discovered_at)),
-    ),
-]
-
-
-def with_clocks(occurrences: Any = None) -> Any:
-    """Occurrences whose `deadlines` and `over_threshold` need no further query.
-
-    A hazard with no threshold set exceeds it at the first occurrence (236.907(a)(6)).
-    """
-    counted = Prepared(_earlier, "hazard_id", "discovered_at", "pk", output_field=IntegerField())
-    return (
-        (Occurrence.objects if occurrences is None else occurrences)
-        .alias(earlier=counted, tolerated=Coalesce("hazard__held_threshold", "hazard__threshold", 0))
-        .annotate(over=_whether(Q(retired=False, earlier__gte=F("tolerated"))))
-        .annotate(**{duty.flag: _whether(duty.applies) for duty in DUTIES})
-        .select_related("hazard__line")
-        .prefetch_related("reports")
-    )
-
-
-def any_unsent() -> Q:
-    """A filter on `with_clocks`, for occurrences that have a report to send."""
-    sent = [Prepared(_first_report, "pk", Value(d.citation), output_field=IntegerField()) for d in DUTIES]
-    owed = [Q(duty.applies, IsNull(first, True)) for duty, first in zip(DUTIES, sent, strict=True)]
-    return Q(*owed, _connector=Q.OR)
-
-
-def over_threshold(occurrence: Occurrence) -> bool:
-    return bool(_loaded(occurrence).over)
+def duties(occurrence: Occurrence) -> list[Deadline]:
+    """Every report that is, was or may be owed, as of the clock. Overdue comes first."""
+    occurrence = loaded(occurrence)
+    now = clock.now(occurrence.zone)
+    if occurrence.retired or (clock.is_past() and occurrence.discovered_at > now):
+        return []
+    found = []
+    for ruling in rulings(occurrence):
+        if first := _first_report(ruling, now):
+            found.append(first)
+            if first.sent and ruling.rule.final:
+                found.append(_final_report(ruling, now, **ruling.rule.final))
+    return sorted(found, key=lambda each: each.urgency)
 
 
 def deadlines(occurrence: Occurrence) -> list[Deadline]:
-    loaded = _loaded(occurrence)
-    latest_first = sorted(loaded.reports.all(), key=lambda report: report.sent_at, reverse=True)
-    first = {report.citation: report for report in latest_first}
-    return [
-        Deadline(
-            duty.citation, duty.text, clock.end_of(duty.due(loaded), loaded.zone), first.get(duty.citation)
-        )
-        for duty in DUTIES
-        if getattr(loaded, duty.flag) and not loaded.retired
-    ]
+    """The clocks that it has started. `duties` also has the undecided, the not owed and final reports."""
+    return [each for each in duties(occurrence) if has_started(each)]
+
+
+def has_started(duty: Deadline) -> bool:
+    if duty.due is None or duty.status == "not_owed":
+        return False
+    return duty.status != "undecided" or duty.rule.listed_while_undecided
+
+
+def open_duties(occurrences: Iterable[Occurrence] | None = None) -> list[Deadline]:
+    """What waits, on these occurrences from `with_clocks` or on all. Overdue comes first."""
+    rows = with_clocks() if occurrences is None else occurrences
+    waiting = [duty for each in rows for duty in duties(each) if duty.is_open]
+    return sorted(waiting, key=lambda each: each.urgency)
+
+
+def most_urgent_first(occurrences: Iterable[Occurrence] | None = None) -> list[int]:
+    """The ids of the occurrences that have a report to send or to decide on."""
+    return list(dict.fromkeys(each.occurrence.pk for each in open_duties(occurrences)))
+
+
+def any_unsent() -> Q:
+    return Q(pk__in=among(most_urgent_first()))
+
+
+def over_threshold(occurrence: Occurrence) -> bool:
+    return not occurrence.retired and bool(exceeds(loaded(occurrence)))
+
+
+def duty_under(occurrence: Occurrence, citation: str) -> Deadline:
+    for each in duties(occurrence):
+        if each.citation == citation:
+            return each
+    raise Refused(f"This occurrence calls for no report under {citation}.", field="citation")
 
 
 def record_sent(
-    act: Act, occurrence: Occurrence, citation: str, sent_at: datetime, recipient: str, content: str = ""
+    act: Act,
+    occurrence: Occurrence,
+    citation: str,
+    sent_at: datetime,
+    recipient: str,
+    content: str = "",
+    told: Sequence[str] = (),
 ) -> None:
+    """`told` has the keys of the recipients whom it reached. Without it, `recipient` must name them."""
     act.require(*DECIDERS)
-    if citation not in {deadline.citation for deadline in deadlines(occurrence)}:
-        raise Refused(f"This occurrence calls for no report under {citation}.", field="citation")
+    rule = duty_under(occurrence, citation).rule
     if not occurrence.discovered_at <= sent_at <= clock.now():
         raise Refused("This must lie between the discovery and now.", field="sent_at")
-    occurrence.reports.create(citation=citation, sent_at=sent_at, recipient=recipient, content=content)
-
-
-def _earlier() -> Any:
-    before = Q(discovered_at__lt=outer(1)) | Q(discovered_at=outer(1), pk__lt=outer(2))
-    earlier = Occurrence.objects.filter(before, hazard=outer(0)).order_by()
-    return earlier.values(n=Func("pk", function="count", output_field=IntegerField()))
-
-
-def _first_report() -> Any:
-    return SentReport.objects.filter(occurrence=outer(0), citation=outer(1)).values("pk")[:1]
-
-
-def _whether(condition: Q) -> ExpressionWrapper:
-    return ExpressionWrapper(condition, BooleanField())
-
-
-def _loaded(occurrence: Occurrence) -> Any:
-    return (
-        occurrence
-        if hasattr(occurrence, "over")
-        else with_clocks(Occurrence.everything).get(pk=occurrence.pk)
+    if not set(told) <= set(rule.to):
+        raise Refused(f"A report under {citation} goes to {rule.recipients}.", field="told")
+    occurrence.reports.create(
+        citation=citation, sent_at=sent_at, recipient=recipient, content=content, told=list(told)
     )
+
+
+def _first_report(ruling: Ruling, now: datetime) -> Deadline | None:
+    rule = ruling.rule
+    reports = _reports(ruling.occurrence, rule.citation, now)
+    reviews = reviews_of(ruling.occurrence, rule.citation)
+    rejected = last_rejected(reviews)
+    waiver = _waiver(ruling, rule.citation, now, rejected)
+    unconfirmed = bool(reviews) and reviews[-1].status == Clearance.Status.WAITING
+    if ruling.applies is False and not (reports or rejected or waiver or unconfirmed):
+        return None
+    reached = _reached(rule, reports)
+    untold = [key for key in rule.to if key not in reached]
+    timed = [key for key in rule.to if key not in rule.untimed]
+    due = ruling.due
+    if not untold:
+        in_time = rule.counting == AT_ONCE or all(reached[key].sent_at <= due for key in timed)
+        disputed = rejected is not None and rejected is reviews[-1] and rejected.became == "sent"
+        status = "sent" if in_time and not disputed else "late"
+    elif waiver or (ruling.applies is False and not rejected):
+        status = "not_owed"
+    elif not ruling.applies and not reached:
+        status = "undecided"
+    elif all(key in reached for key in timed):
+        status = "partly_sent"
+    elif now > due or rule.counting == AT_ONCE:
+        status = "overdue"
+    else:
+        status = "pending"
+    sent = None if untold else max(reached.values(), key=lambda report: report.sent_at)
+    return Deadline(rule.citation, rule.duty, due, sent, status, ruling, reports, untold, waiver, unconfirmed)
+
+
+def _final_report(ruling: Ruling, now: datetime, citation: str, duty: str) -> Deadline:
+    """It is owed when the problem is resolved, and the rules set no date for that."""
+    reports = _reports(ruling.occurrence, citation, now)
+    sent = next(iter(_reached(ruling.rule, reports).values()), None)
+    waiver = _waiver(ruling, citation, now, last_rejected(reviews_of(ruling.occurrence, citation)))
+    status = "sent" if sent else "not_owed" if waiver else "to_follow"
+    return Deadline(
+        citation, duty, None, sent, status, ruling, reports, () if sent else ruling.rule.to, waiver
+    )
+
+
+def _reports(occurrence: Occurrence, citation: str, now: datetime) -> list[SentReport]:
+    sent = [each for each in occurrence.reports.all() if each.citation == citation and each.sent_at <= now]
+    return sorted(sent, key=lambda report: report.sent_at)
+
+
+def _reached(rule: Clock, reports: Sequence[SentReport]) -> dict[str, SentReport]:
+    """The first report to each recipient."""
+    first: dict[str, SentReport] = {}
+    for report in reports:
+        for key in report.told or rule.told_by(report.recipient):
+            first.setdefault(key, report)
+    return first
+
+
+def _waiver(ruling: Ruling, citation: str, now: datetime, rejected: Review | None) -> Waiver | None:
+    """“Not owed” holds until it is rejected, or a fact that its signer lacked comes out."""
+    for waiver in ruling.occurrence.waivers.all():
+        if waiver.citation != citation or waiver.signed_at > now:
+            continue
+        if rejected and rejected.decided_at and waiver.signed_at <= rejected.decided_at:
+            continue
+        if ruling.grounds <= set(waiver.facts):
+            return waiver
+    return None

@@ -1,81 +1,94 @@
 """The pages and API of occurrences and their reporting clocks."""
 
-from typing import Any
+from collections.abc import Iterator
+from datetime import datetime
+from urllib.parse import urlencode
 
-from django import forms
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
+from django.urls import reverse
 
+from assets.models import Asset, Line
 from hazards.log.filters import yes_or_no
-from hazards.log.forms import refuse_twin
+from hazards.log.reporting import REPORTERS
 from hazards.models import Hazard, Occurrence
-from hazards.occurrences.corrections import ask_to_retire, check_correction, confirm_retirement, keep
-from hazards.occurrences.deadlines import any_unsent, deadlines, over_threshold, record_sent, with_clocks
+from hazards.models.occurrences import QUESTIONS
+from hazards.occurrences.corrections import answer, ask_to_retire, confirm_retirement, keep
+from hazards.occurrences.deadlines import (
+    any_unsent,
+    deadlines,
+    duties,
+    most_urgent_first,
+    open_duties,
+    over_threshold,
+    record_sent,
+    with_clocks,
+)
+from hazards.occurrences.forms import (
+    EVENT,
+    INQUIRY,
+    AnswerForm,
+    NotOwedForm,
+    OccurrenceForm,
+    OweAgainForm,
+    SentForm,
+    open_questions,
+    save_occurrence,
+)
+from hazards.occurrences.ordering import place_among
+from hazards.occurrences.pages import as_json, rules_as_json
+from hazards.occurrences.rulebook import rulebook
+from hazards.occurrences.scoping import rulings
+from hazards.occurrences.waivers import owe_again, sign_not_owed, why_barred
+from hazards.occurrences.worksheets import frequency_in_words
+from hazards.resources.cards import OVERSEERS, SHOWN, link_to, work
 from hazards.risk import DECIDERS
-from records.framework import extensions
-from records.framework.forms import Form, MomentField, form_for
-from records.framework.listing import Filters
+from records.framework import extensions, moments
+from records.framework.display import declare_tone
+from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.framework.standard_actions import restore
-from records.history.acts import Act
+from records.models import Record
+from records.pages.access import SignedInRequest
 from records.roles import Role
 
-FIELDS = ("hazard", "description", "occurred_at", "discovered_at", "ptc", "signal_failure", "accident")
 SAFETY = (Role.SAFETY,)
+RELATED = 25
 
-
-class SentForm(Form):
-    citation = forms.CharField(help_text="Such as 233.7.")
-    sent_at = MomentField(label="Sent")
-    recipient = forms.CharField(max_length=300)
-    content = forms.CharField(
-        label="What was sent",
-        required=False,
-        widget=forms.Textarea({"rows": 3}),
-        help_text="Attach the form or letter to the occurrence.",
-    )
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if self.record:
-            choices = [(each.citation, f"{each.citation}: {each.duty}") for each in deadlines(self.record)]
-            self.fields["citation"].widget = forms.Select(choices=choices)
-            self.fields["citation"].help_text = ""
+declare_tone("warn", "undecided", "partly_sent", "to_follow")
+declare_tone("neutral", "not_owed")
+extensions.menu("Hazards", "Reporting clocks", "reporting-clocks")
 
 
 class OccurrenceFilters(Filters):
+    line = RecordFilter(
+        label="Line",
+        queryset=Line.objects.all(),
+        method=lambda rows, name, line: rows.filter(Occurrence.on(line)),
+    )
     unsent = yes_or_no("Has a report to send", any_unsent)
     retirement_asked = yes_or_no("Asked to be retired", lambda: Q(retirement_asked=True))
 
     class Meta:
         model = Occurrence
-        fields = ["hazard"]
+        fields = ["hazard", "asset"]
 
-
-def save(act: Act, form: Any) -> Occurrence:
-    if form.record:
-        stored = Occurrence.objects.get(pk=form.record.pk)
-        check_correction(form.instance, {name: getattr(stored, name) for name in form.changed_data})
-    refuse_twin(form, "hazard", "occurred_at", "description")
-    return form.save()
-
-
-def listed(occurrence: Occurrence) -> list[dict[str, Any]]:
-    return [
-        {
-            "citation": each.citation,
-            "due": each.due.isoformat(),
-            "status": each.status,
-            "sent_at": each.sent and each.sent.sent_at.isoformat(),
-            "recipient": each.sent and each.sent.recipient,
-            "content": each.sent and each.sent.content,
-        }
-        for each in deadlines(occurrence)
-    ]
+    def filter_queryset(self, queryset: QuerySet[Occurrence]) -> QuerySet[Occurrence]:
+        """Overdue comes first; then, among those with nothing to send, the latest."""
+        rows = super().filter_queryset(queryset)
+        return rows.order_by(place_among(most_urgent_first(rows)), "-discovered_at", "-id")
 
 
 def countdowns(occurrence: Occurrence) -> str:
-    return "; ".join(f"{each.citation}: {each.countdown}" for each in deadlines(occurrence))
+    return "; ".join(f"{each.citation}: {each.countdown}" for each in duties(occurrence))
+
+
+def standing(occurrence: Occurrence) -> str:
+    """That of its most urgent report. Of those that are done with, a late one counts first."""
+    statuses = [
+        each.status for each in sorted(duties(occurrence), key=lambda d: (d.urgency[0], d.status != "late"))
+    ]
+    return statuses[0] if statuses else "not_owed"
 
 
 OCCURRENCES = register(
@@ -83,21 +96,34 @@ OCCURRENCES = register(
         model=Occurrence,
         slug="occurrences",
         section="Hazards",
-        empty="None. Add one from its hazard's page.",
-        columns=["description", "hazard", "discovered_at", "over_threshold", "countdowns"],
+        intro="What happened on the railway, and the federal reports that it owes. Overdue comes first.",
+        empty="None. Enter an accident, a signal failure or a near miss as soon as it is known.",
+        columns=["description", "line", "status", "countdowns", "occurred_at", "asset", "hazard"],
         values=[
+            Value("line", "Line", "record"),
+            Value("status", "Status", "status", standing),
             Value("over_threshold", "Over the threshold", "flag", over_threshold),
+            Value("frequency", "Threshold", get=frequency_in_words),
             Value("countdowns", "Reports", get=countdowns),
-            Value("deadlines", "Reports", "json", listed),
+            Value("deadlines", "Clocks started", "json", lambda each: [*map(as_json, deadlines(each))]),
+            Value("duties", "Reports owed or undecided", "json", lambda each: [*map(as_json, duties(each))]),
+            Value("questions", "Questions to answer", "json", open_questions),
+            Value("rules", "Why each rule applies or not", "json", rules_as_json),
         ],
-        facts=[name for name in FIELDS if name != "description"] + ["over_threshold", "retirement_asked"],
+        facts=["line", *EVENT[1:], "frequency", *QUESTIONS, *INQUIRY, "retirement_asked"],
+        hidden=["own_line"],
         rows=lambda: with_clocks().order_by("-discovered_at", "-id"),
         filters=OccurrenceFilters,
-        search=["description"],
-        history=lambda occurrence: [occurrence.reports.all()],
+        search=["description", "place", "cause"],
+        history=lambda each: [
+            each.reports.all(),
+            each.waivers(manager="everything").all(),
+            each.follow_ups.all(),
+        ],
         writers=SAFETY,
-        form=form_for(Occurrence, *FIELDS),
-        save=save,
+        adders=REPORTERS,
+        form=OccurrenceForm,
+        save=save_occurrence,
         # Retiring one stops its clocks, so it takes two people.
         retirable=False,
         attachments=True,
@@ -108,7 +134,36 @@ OCCURRENCES = register(
                 run=record_sent,
                 roles=DECIDERS,
                 form=SentForm,
-                offered=deadlines,
+                offered=duties,
+            ),
+            Action(
+                name="answer",
+                label="Answer its questions",
+                help="These decide which reports are owed. Leave open what is not yet known.",
+                run=answer,
+                roles=DECIDERS,
+                form=AnswerForm,
+                offered=open_questions,
+            ),
+            Action(
+                name="not-owed",
+                label="Not owed",
+                help="Give the ground as your reason. A second person then confirms it as a clearance.",
+                run=sign_not_owed,
+                roles=DECIDERS,
+                form=NotOwedForm,
+                signed=True,
+                barred=why_barred,
+                offered=lambda each: any(duty.is_open for duty in duties(each)),
+            ),
+            Action(
+                name="owed",
+                label="Owed after all",
+                run=owe_again,
+                roles=DECIDERS,
+                form=OweAgainForm,
+                needs_reason=True,
+                offered=lambda each: any(duty.waiver for duty in duties(each)),
             ),
             Action(
                 name="retire",
@@ -141,12 +196,99 @@ OCCURRENCES = register(
 )
 
 
-@extensions.panel(Occurrence, "Reports")
-def reports(request: Any, occurrence: Occurrence) -> str:
-    context = {"deadlines": deadlines(occurrence), "sent": occurrence.reports.all(), "zone": occurrence.zone}
+def offer_occurrence(
+    request: SignedInRequest,
+    asset: Asset,
+    description: str,
+    occurred_at: datetime,
+    signal_failure: bool = False,
+) -> Iterator[extensions.Link]:
+    """A button to the form, filled in from what was detected; or to the occurrence already entered."""
+    occurred_at = occurred_at.replace(second=0, microsecond=0)
+    if entered := Occurrence.objects.filter(asset=asset, occurred_at=occurred_at).first():
+        yield extensions.Link("See its occurrence", entered.get_absolute_url())
+    elif request.user.holds(*REPORTERS):
+        known = {
+            "line": f"#{asset.line_id}",
+            "asset": f"#{asset.pk}",
+            "description": description,
+            "occurred_at": moments.typed(occurred_at, asset.zone),
+            "signal_failure": "true" if signal_failure else "",
+        }
+        yield extensions.Link("Enter an occurrence", f"{OCCURRENCES.url('add')}?{urlencode(known)}")
+
+
+@extensions.buttons
+def print_worksheet(
+    request: SignedInRequest, resource: Resource, record: Record | None
+) -> Iterator[extensions.Link]:
+    if isinstance(record, Occurrence) and duties(record):
+        yield extensions.Link("Worksheet", reverse("occurrences-worksheet", args=[record.pk]))
+
+
+@extensions.panel(Occurrence, "Reports", order=-10)
+def reports(request: SignedInRequest, occurrence: Occurrence) -> str:
+    owed = duties(occurrence)
+    listed = {each.citation for each in owed}
+    context = {
+        "duties": owed,
+        "others": [each for each in rulings(occurrence) if each.rule.citation not in listed],
+        "not_tracked": rulebook().not_tracked,
+        "occurrence": occurrence,
+        "zone": occurrence.zone,
+    }
     return render_to_string("hazards/deadlines.html", context)
 
 
 @extensions.panel(Hazard, "Occurrences", order=55)
-def occurrences(request: Any, hazard: Hazard) -> str:
-    return extensions.related(request, "occurrences", add=True, hazard=hazard)
+def occurrences(request: SignedInRequest, hazard: Hazard) -> str:
+    return _related(request, "hazard", hazard)
+
+
+@extensions.panel(Asset, "Occurrences", order=55)
+def occurrences_on(request: SignedInRequest, asset: Asset) -> str | None:
+    return _related(request, "asset", asset) if asset.occurrences.exists() else None
+
+
+def _related(request: SignedInRequest, field: str, record: Record) -> str:
+    rows = with_clocks().filter(**{field: record}).order_by("-discovered_at", "-id")
+    found = list(rows)
+    place = {pk: number for number, pk in enumerate(most_urgent_first(found))}
+    found.sort(key=lambda each: place.get(each.pk, len(place)))
+    query = f"?{field}=%23{record.pk}"
+    context = {
+        "rows": [(each, standing(each), countdowns(each)) for each in found[:RELATED]],
+        "more_url": found[RELATED:] and OCCURRENCES.url() + query,
+        "add_url": request.user.holds(*REPORTERS) and OCCURRENCES.url("add") + query,
+    }
+    return render_to_string("hazards/occurrences.html", context)
+
+
+@extensions.card(*OVERSEERS, order=0)
+def to_send(request: SignedInRequest) -> extensions.Work:
+    """Overdue comes first. The soonest clock that can yet be met keeps the last row."""
+    waiting = open_duties() if Occurrence.objects.exists() else []
+    shown = waiting[:SHOWN]
+    running = next((each for each in waiting if each.status == "pending"), None)
+    if running and not any(each is running for each in shown):
+        shown[-1] = running
+    items = [
+        extensions.Link(
+            f"{each.citation}: {each.duty}",
+            each.occurrence.get_absolute_url(),
+            f"{each.countdown} · {each.occurrence} ({each.occurrence.line})",
+        )
+        for each in shown
+    ]
+    count = len({each.occurrence.pk for each in waiting})
+    return extensions.Work(
+        "Occurrences to report", count, link_to("occurrences", "unsent=true"), items, "bad"
+    )
+
+
+@extensions.card(*DECIDERS, order=7)
+def to_retire(request: SignedInRequest) -> extensions.Work | None:
+    rows = Occurrence.objects.filter(retirement_asked=True).select_related("hazard__line", "own_line")
+    url = link_to("occurrences", "retirement_asked=true")
+    card = work("Occurrences to retire or keep", rows, url, lambda each: each.line, "neutral")
+    return card if card.count else None

@@ -1,4 +1,4 @@
-"""Controls and occurrences, as tables."""
+"""Controls, as a table."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,13 +7,10 @@ from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from hazards.log.life_cycle import VERIFIERS, why_locked
-from hazards.models import Control, Occurrence, scale_of
-from hazards.occurrences.corrections import check_correction
-from hazards.occurrences.deadlines import deadlines, over_threshold, with_clocks
+from hazards.models import Control, scale_of
 from hazards.tables.cells import guard_statuses, note_statuses, read_hazards, read_ratings
 from records.errors import Refused
-from records.roles import Role
-from tabular import Choice, Date, Text, Time, YesNo
+from tabular import Choice, Date, Text, YesNo
 
 HAZARD = Text("hazard", required=True, aliases=["hazard id", "hazard no", "hazard number"])
 CONTROL_COLUMNS = [
@@ -37,19 +34,6 @@ CONTROL_COLUMNS = [
     YesNo("set_aside", help="Yes where it was considered and not selected."),
 ]
 CONTROL_FIELDS = {column.name: column.name for column in CONTROL_COLUMNS} | {"control": "title"}
-OCCURRENCE_COLUMNS = [
-    HAZARD,
-    Time("occurred", required=True, aliases=["occurred at"]),
-    Text("description", required=True, aliases=["what happened"]),
-    Time("discovered", required=True, aliases=["discovered at"], help="Reporting clocks start here."),
-    YesNo("ptc"),
-    YesNo("signal_failure"),
-    YesNo("accident"),
-]
-OCCURRENCE_FIELDS = {column.name: column.name for column in OCCURRENCE_COLUMNS} | {
-    "occurred": "occurred_at",
-    "discovered": "discovered_at",
-}
 
 
 def import_controls(batch: Batch) -> None:
@@ -76,27 +60,6 @@ def control_rows(scope: Scope) -> Iterator[dict[str, Any]]:
         yield row | {"hazard": control.hazard.code, "status": control.status, "verified": control.verified_at}
 
 
-def import_occurrences(batch: Batch) -> None:
-    def check(occurrence: Occurrence, differences: Any) -> None:
-        changed = (differences or {}).items()
-        check_correction(occurrence, {OCCURRENCE_FIELDS[name]: old for name, (old, _) in changed})
-
-    read_hazards(batch)
-    occurrences = Occurrence.objects.filter(hazard__line=batch.line)
-    upsert(batch, occurrences, OCCURRENCE_FIELDS, key=["hazard", "occurred", "description"], check=check)
-
-
-def occurrence_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    for each in with_clocks().filter(hazard__line=scope.line):
-        yield {name: getattr(each, field) for name, field in OCCURRENCE_FIELDS.items()} | {
-            "hazard": each.hazard.code,
-            "over_threshold": over_threshold(each),
-            "reports": [
-                f"{d.citation} {d.status}, due {d.due.astimezone(scope.zone):%F %R}" for d in deadlines(each)
-            ],
-        }
-
-
 register(
     Kind(
         "controls",
@@ -107,17 +70,5 @@ register(
         apply=import_controls,
         importers=VERIFIERS,
         resource="controls",
-    )
-)
-register(
-    Kind(
-        "occurrences",
-        "Occurrences of hazards",
-        columns=OCCURRENCE_COLUMNS,
-        derived=["over_threshold", "reports"],
-        rows=occurrence_rows,
-        apply=import_occurrences,
-        importers=(Role.SAFETY,),
-        resource="occurrences",
     )
 )

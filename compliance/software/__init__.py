@@ -1,0 +1,1 @@
+"""Software versions, as approved and as installed."""
