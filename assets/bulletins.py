@@ -1,6 +1,7 @@
 """Which circuits a bulletin concerns, which of them are done, and who has read it."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -9,7 +10,9 @@ from django.db.models import Max, Q
 
 from assets.models import Acknowledgement, Asset, Bulletin, Completion, Installation, Unit
 from assets.replacing import FITTERS
+from assets.sharing import fitted
 from records import clock
+from records.django_internals.subqueries import among
 from records.errors import Refused
 from records.history.acts import Act
 from records.models import User
@@ -73,6 +76,35 @@ def concerning(circuit: Asset) -> list[tuple[Bulletin, Concern]]:
     rows = Bulletin.objects.filter(Q(line=None) | Q(line=circuit.line_id)).select_related("line")
     rows = rows if None in makers else rows.filter(manufacturer__in=makers)
     return [(bulletin, concern) for bulletin in rows for concern in concerns(bulletin, circuit)]
+
+
+def waiting_on(assets: Sequence[Asset]) -> Iterator[tuple[int, Bulletin, str]]:
+    """Each circuit's id with a bulletin that waits on it and its status, in a fixed number of queries."""
+    lines = {asset.line_id for asset in assets}
+    issued = Bulletin.objects.filter(Q(line=None) | Q(line__in=lines))
+    if not (bulletins := list(issued.exclude(issued_on__gt=clock.today()) if clock.is_past() else issued)):
+        return
+    done = Completion.objects.filter(circuit__in=among(asset.pk for asset in assets), at__lte=clock.now())
+    latest = done.order_by().values_list("bulletin", "circuit").annotate(Max("at"))
+    done_at = {(bulletin, circuit): at for bulletin, circuit, at in latest}
+    makers = Q(unit__manufacturer__in={each.manufacturer_id for each in bulletins}) | Q(
+        unit__manufacturer=None
+    )
+    facts = ("circuit", "circuit__line", "installed", "unit__manufacturer", "unit__kind", "unit__model")
+    units = list(fitted(assets).filter(makers).values_list(*facts, named=True))
+    for bulletin in bulletins:
+        held = defaultdict(list)
+        for row in units:
+            if (
+                bulletin.line_id in (None, row.circuit__line)
+                and row.unit__manufacturer in (None, bulletin.manufacturer_id)
+                and bulletin.unit_kind in ("", row.unit__kind)
+                and (not bulletin.model or row.unit__model.lower() in ("", bulletin.model.lower()))
+            ):
+                held[row.circuit].append(row)
+        for circuit, rows in held.items():
+            if (status := _status(bulletin, rows, done_at.get((bulletin.pk, circuit)))) != "done":
+                yield circuit, bulletin, status
 
 
 def _status(bulletin: Bulletin, held: list[Any], done_at: datetime | None) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from assets import mix
-from assets.models import Line
-from assets.models.settings import IN_SERVICE
-from assets.settings import in_force
+from assets.conditions import Level, conditions_of
+from assets.models import Asset, Line
+from records.django_internals.subqueries import among
 from records.models import User
 
 Statuses = Callable[[Line, Sequence[int], User], Mapping[int, str]]
@@ -41,6 +41,12 @@ def colourings() -> dict[str, Colouring]:
     return dict(sorted(_colourings.items(), key=lambda entry: entry[1].order))
 
 
+@coloring("condition", "Condition", order=0)
+def _condition(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
+    found = conditions_of(Asset.objects.filter(pk__in=among(circuits)))
+    return {pk: condition.level.value for pk, condition in found.items()}
+
+
 @coloring("mix", "Manufacturer mix", order=60)
 def _mix(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
     return {pk: held.status for pk, held in mix.configurations(line, circuits).items()}
@@ -48,5 +54,5 @@ def _mix(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
 
 @coloring("service", "In service", order=70)
 def _service(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
-    out = in_force(line, circuits).filter(name=IN_SERVICE, value="no").values_list("asset", flat=True)
+    out = [pk for pk, word in _condition(line, circuits, user).items() if word == Level.OUT_OF_SERVICE]
     return dict.fromkeys(circuits, "in_service") | dict.fromkeys(out, "out_of_service")

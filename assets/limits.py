@@ -49,10 +49,13 @@ class Limit:
         key = zlib.crc32(self.name.encode())
         return Input(LimitSetting._meta.db_table, "pin_key", key, f"limit “{self.label}”", {})
 
+    def in_words(self, value: float) -> str:
+        return f"{value:,.10g} {self.unit}".strip()
+
     def refuse_if_out_of_range(self, value: float) -> None:
         if not self.least <= value <= self.most:
             raise Refused(
-                f"“{self.label}” must be from {self.least:,.10g} to {self.most:,.10g} {self.unit}.",
+                f"“{self.label}” must be from {self.least:,.10g} to {self.in_words(self.most)}.",
                 field="value",
             )
 

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from django.db.models import Case, F, OuterRef, QuerySet, Subquery, Value, When
+from django.db.models.functions import Coalesce, NullIf
 
 from hazards.findings import rules
 from hazards.models import Finding
+from hazards.models.findings import of_evidence
 from records.evidence.terms import Severity
 
 Danger = Callable[[OuterRef], Subquery]
@@ -20,8 +22,9 @@ def add_danger(danger: Danger) -> None:
 def with_severity(findings: QuerySet[Finding]) -> QuerySet[Finding]:
     """Evidence that states no severity has its rule's. That of a rule which is gone counts as the worst."""
     usual = [When(rule=rule.name, then=Value(rule.severity.value)) for rule in rules().values()]
-    stated = When(evidence__severity__gt="", then=F("evidence__severity"))
-    return findings.annotate(severity=Case(stated, *usual, default=Value(Severity.UNSAFE.value)))
+    stated = NullIf(of_evidence("severity"), Value(""))
+    severity = Coalesce(stated, Case(*usual, default=Value(Severity.UNSAFE.value)))
+    return findings.annotate(severity=severity)  # type: ignore[no-redef]
 
 
 def by_danger(findings: QuerySet[Finding]) -> QuerySet[Finding]:

@@ -1,21 +1,32 @@
 """Raises, closes and dismisses findings. Only a rule's own check closes one."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from django.db.models import Exists, OuterRef
+
 from assets.limits import Limit
-from assets.models import Asset
+from assets.models import Asset, LimitSetting
+from hazards.clearances.keeping import overtake
+from hazards.clearances.of_findings import Renewed, editors_of, follow_new_evidence
 from hazards.finding_news import Turn, announce
 from hazards.models import Finding, with_status
+from hazards.models.clearances import FINDING, unconfirmed
+from hazards.models.findings import DISMISSED, of_evidence
+from records import clock
 from records.discovery import discover
 from records.errors import Refused
 from records.evidence.snapshots import Result, Snapshot, method
 from records.evidence.terms import Severity, Terms
-from records.history.acts import Act, Changed, advisory_lock, before_commit
+from records.history.acts import Act, Changed, acting, advisory_lock, before_commit, when_time_passes
 from records.history.signing import authors_of, sign
-from records.models import Record, about, is_current
+from records.models import Evidence, Record, about, is_current
 from records.roles import Role
+
+BATCH = 2000
+STALE = "Its evidence is stale. Run the check again, then judge the new result."
 
 
 class Outcome(NamedTuple):
@@ -82,11 +93,14 @@ def report(act: Act, rule: Rule, snapshot: Snapshot, outcomes: Iterable[Outcome]
             finding.subject = _name(subject)
             news.append((finding, result))
     turns = [(finding, turn) for finding, result in news if (turn := _turn(finding, result))]
+    earlier = {finding.pk: finding.evidence for finding, _ in news if finding.pk}
     for (finding, _), evidence in zip(news, snapshot.keep([result for _, result in news]), strict=True):
         finding.evidence, finding.dismissed = evidence, False
     reported = [finding for finding, _ in news]
     Finding.objects.bulk_update([f for f in reported if f.pk], ["evidence", "dismissed", "subject"], 500)
     Finding.objects.bulk_create([f for f in reported if not f.pk], 2000)
+    renewed = [Renewed(f, rule.label, earlier[f.pk], result) for f, result in news if f.pk in earlier]
+    turns += [(finding, Turn.CLOSED) for finding in follow_new_evidence(act, renewed)]
     announce(act, turns)
     return reported
 
@@ -129,17 +143,54 @@ def check_what_changed(act: Act, changed: Changed) -> None:
         recheck(act, rule, ids)
 
 
+@before_commit
+def check_under_new_limits(act: Act, changed: Changed) -> None:
+    approved = changed.ids(LimitSetting, "pin_key")
+    for rule in rules().values():
+        if any(limit.pin.key in approved for limit in rule.limits):
+            recheck_all(act, rule)
+
+
+def recheck_all(act: Act, rule: Rule) -> None:
+    raised = Finding.objects.filter(rule=rule.name).values_list("about_id", flat=True)
+    ids = sorted({*raised, *(rule.subjects() if rule.subjects else ())})
+    for start in range(0, len(ids), BATCH):
+        recheck(act, rule, ids[start : start + BATCH])
+
+
+@when_time_passes
+def recheck_expired() -> None:
+    """A check that has nothing to say of its subject, as an analysis has not, starts no act."""
+    expired = Finding.objects.filter(evidence__expires_at__lte=clock.now()).order_by()
+    subjects = defaultdict(set)
+    for name, subject in expired.values_list("rule", "about_id"):
+        subjects[name].add(subject)
+    for name, ids in subjects.items():
+        rule = rules().get(name)
+        if rule and rule.check and any(rule.check(ids)):
+            with acting(None, "A date was reached") as act:
+                recheck(act, rule, ids)
+
+
 def dismiss(act: Act, finding: Finding) -> None:
-    """Set a finding aside until its evidence changes. Whoever wrote its subject or its evidence may not."""
+    """Set a finding aside until its evidence changes. Whoever wrote its subject or its evidence may not.
+
+    Nor may anyone who has changed its inputs since it opened.
+    """
     act.require(Role.SAFETY)
     if finding.current_status() != Finding.Status.OPEN:
         raise Refused("Only an open finding can be dismissed.")
     if not finding.evidence.current:
-        raise Refused("Its evidence is stale. Run the check again, then judge the new result.")
-    sign(act, finding, "Dismissed", authors=authors_of(finding.about, finding.evidence))
+        raise Refused(STALE)
+    sign(act, finding, DISMISSED, authors=barred_from_dismissing(finding))
     finding.dismissed = True
     finding.save(update_fields=["dismissed"])
+    overtake(unconfirmed().filter(kind=FINDING, about_id=finding.pk))
     announce(act, [(finding, Turn.WITHDRAWN)])
+
+
+def barred_from_dismissing(finding: Finding) -> set[int]:
+    return authors_of(finding.about, finding.evidence) | editors_of(finding)
 
 
 def open_findings(**filters: Any) -> Any:
@@ -148,11 +199,19 @@ def open_findings(**filters: Any) -> Any:
 
 def with_evidence(findings: Any = None) -> Any:
     """Findings with their status, ready for `evidence_in_words`."""
-    return with_status(findings).annotate(holds=is_current("evidence")).select_related("evidence")
+    holds = Exists(Evidence.objects.filter(is_current(), pk=OuterRef("rests_on")))
+    found = with_status(findings).annotate(rests_on=of_evidence("id"), summary_then=of_evidence("summary"))
+    return found.annotate(holds=holds if clock.is_past() else is_current("evidence")).select_related(
+        "evidence"
+    )
 
 
 def evidence_in_words(finding: Any) -> str:
-    return ("" if finding.holds else "Stale: ") + finding.evidence.summary
+    if not finding.holds:
+        return f"Stale: {finding.summary_then}"
+    if finding.status == Finding.Status.OPEN and not finding.confirmed and not clock.is_past():
+        return f"Its clearance was rejected: {finding.summary_then}"
+    return finding.summary_then
 
 
 def _new(rule: Rule, subject: Any) -> Finding:

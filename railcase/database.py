@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from django.conf import settings
 from django.db import OperationalError, connection, connections
 
-from railcase import folders, postgres, schema
+from railcase import folders, schema
 from records import builtin
 from records.errors import Refused
 
@@ -30,6 +30,9 @@ def connected() -> Iterator[None]:
         with folders.making(settings.RAILCASE_HOME):
             settings.RAILCASE_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
             if embedded():
+                # Imported only now: it needs Unix, and `verify FILE` must run on an auditor's Windows.
+                from railcase import postgres
+
                 stack.enter_context(postgres.running(settings.RAILCASE_HOME))
         stack.callback(connections.close_all)
         try:

@@ -14,6 +14,7 @@ from hazards.log.counts import census
 from hazards.models.status import UNRESOLVED
 from records.framework import columns, extensions, listing
 from records.framework.resource import may_open, resources
+from records.history.acts import catch_up
 from records.models import Signature
 from records.pages.access import allow
 from records.roles import EVERYONE, Role
@@ -41,7 +42,13 @@ DESKS = {
     ),
     Role.SAFETY: Desk(
         "Clocks that run, hazards that need a decision, and findings to triage.",
-        {"Hazard log": "hazards-list", "Risk matrix": "risk-matrix", "Loose ends": "loose-ends", **REPORT},
+        {
+            "Hazard log": "hazards-list",
+            "Review queue": "review-queue",
+            "Risk matrix": "risk-matrix",
+            "Loose ends": "loose-ends",
+            **REPORT,
+        },
     ),
     Role.MANAGER: Desk(
         "The risk that each line carries, and what waits for your signature.",
@@ -65,6 +72,7 @@ DESKS = {
 
 @allow(*EVERYONE)
 def today(request: Any) -> HttpResponse:
+    catch_up()
     user, work = request.user, extensions.work_for(request)
     desks = [desk for role, desk in DESKS.items() if user.holds(role)]
     jobs = {label: reverse(route) for desk in desks for label, route in desk.jobs.items()}
@@ -106,6 +114,7 @@ def _signatures(request: Any) -> list[Signature]:
 
 @allow(*EVERYONE)
 def search(request: Any) -> HttpResponse:
+    catch_up()
     text = request.GET.get("q", "").strip()
     found = []
     for resource in resources().values():

@@ -11,12 +11,13 @@ from datetime import date, datetime, time, tzinfo
 from django.utils import timezone
 
 _as_of: ContextVar[date | None] = ContextVar("as_of", default=None)
+_stand_in: ContextVar[datetime | None] = ContextVar("stand_in", default=None)
 
 
 def now(zone: tzinfo | None = None) -> datetime:
     """The moment being looked at. Pass the line's zone: as of a date, it is the end of that local day."""
     zone = zone or timezone.get_default_timezone()
-    return end_of(_as_of.get() or timezone.now(), zone).astimezone(zone)
+    return end_of(_stand_in.get() or _as_of.get() or timezone.now(), zone).astimezone(zone)
 
 
 def today(zone: tzinfo | None = None) -> date:
@@ -35,8 +36,19 @@ def end_of(when: date, zone: tzinfo) -> datetime:
 @contextmanager
 def as_of(when: date | None) -> Iterator[None]:
     """Look at the railway as it was on a date or at a moment. None means the present."""
-    token = _as_of.set(when)
+    token, stand_in = _as_of.set(when), _stand_in.set(None if when else _stand_in.get())
     try:
         yield
     finally:
         _as_of.reset(token)
+        _stand_in.reset(stand_in)
+
+
+@contextmanager
+def standing_in(moment: datetime) -> Iterator[None]:
+    """Have `now` give this moment, while `is_past` answers as before."""
+    token = _stand_in.set(moment)
+    try:
+        yield
+    finally:
+        _stand_in.reset(token)

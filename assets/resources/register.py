@@ -4,9 +4,12 @@ from collections import defaultdict
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils import timezone
+from django_filters import ChoiceFilter
 
 from assets import mix
+from assets.conditions import Level, conditions_of
 from assets.forms import staying
 from assets.models import (
     Asset,
@@ -24,8 +27,10 @@ from assets.models.register import OWN_PAGES
 from assets.replacing import FITTERS
 from assets.resources.replacement import REPLACE
 from assets.settings import change_setting
+from records.django_internals.subqueries import among
 from records.errors import Refused
 from records.framework.forms import Form, MomentField, form_for
+from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.roles import STAFF, Role
@@ -60,7 +65,32 @@ def _history(asset: Asset) -> list[Any]:
     return [part(manager="everything").all() for part in parts]
 
 
+def _judge(assets: list[Any]) -> None:
+    conditions = conditions_of(assets)
+    for asset in assets:
+        asset.condition = conditions[asset.pk]
+
+
+def _in_condition(assets: QuerySet[Asset], name: str, level: str) -> QuerySet[Asset]:
+    conditions = conditions_of(assets.select_related("line"))
+    return assets.filter(pk__in=among(pk for pk, condition in conditions.items() if condition.level == level))
+
+
+def _filters(model: type[Asset], *fields: str) -> type[Filters]:
+    """The condition comes last, so that it is worked out only for what the other filters leave."""
+    meta = type("Meta", (), {"model": model, "fields": list(fields)})
+    condition = ChoiceFilter(label="Condition", choices=Level.choices, method=_in_condition)
+    return type(f"{model.__name__}Filters", (Filters,), {"Meta": meta, "condition": condition})
+
+
+CONDITION = [
+    Value("condition", "Condition", "status", lambda asset: asset.condition.level.value),
+    Value("reasons", "Reasons", get=lambda asset: asset.condition.in_words),
+]
+
+
 def _configure(circuits: list[Any]) -> None:
+    _judge(circuits)
     by_line = defaultdict(list)
     for circuit in circuits:
         by_line[circuit.line].append(circuit)
@@ -81,7 +111,11 @@ def _assets(model: type[Asset], slug: str, *fields: str, **options: Any) -> Reso
     usual: dict[str, Any] = {
         "form": staying(form_for(model, *shown), *{"line", "kind"} & set(shown)),
         "facts": [*(value.name for value in options.get("values", ())), *shown],
-        "filters": ["line", *(name for name in ("kind", "location", "track", "fleet") if name in fields)],
+        "filters": _filters(
+            model, "line", *(n for n in ("kind", "location", "track", "fleet") if n in fields)
+        ),
+        "badge": lambda asset: asset.condition.level.value,
+        "prepare": _judge,
         "search": ["code", "name", "external_id", "dot_number"],
         "section": "Assets",
         "writers": KEEPERS,
@@ -89,6 +123,7 @@ def _assets(model: type[Asset], slug: str, *fields: str, **options: Any) -> Reso
         "empty": "None yet. Add one, or import a spreadsheet under Data.",
         "owns": lambda asset: asset.kind == model.only,
     }
+    options["values"] = [*CONDITION, *options.get("values", ())]
     return register(Resource(model=model, slug=slug, history=_history, attachments=True, **usual | options))
 
 
@@ -124,8 +159,10 @@ register(
     Resource(
         model=Asset,
         slug="assets",
-        columns=["code", "kind", "name", "location", "line"],
-        filters=["line", "kind", "location"],
+        columns=["code", "condition", "kind", "name", "location", "line"],
+        values=CONDITION,
+        prepare=_judge,
+        filters=_filters(Asset, "line", "kind", "location"),
         search=["code", "name", "external_id"],
     )
 )
@@ -141,7 +178,7 @@ _assets(
     "carrier_hz",
     "external_id",
     title="Track circuits",
-    columns=["code", "line", "location", "track", "length_ft", "mix"],
+    columns=["code", "condition", "line", "location", "track", "length_ft", "mix"],
     values=[
         Value("mix", "Manufacturer mix", "status", lambda circuit: circuit.configuration.status),
         Value("equipment", "Equipment", get=lambda circuit: str(circuit.configuration)),
@@ -156,17 +193,27 @@ _assets(
     "location",
     "track",
     "marker",
+    "equipment_type",
+    "crossing",
     "dot_number",
     "external_id",
     title="Wayside equipment",
     intro="Switches, signals, relays, timers, crossings and cables.",
-    columns=["code", "kind", "name", "location", "line"],
+    columns=["code", "condition", "kind", "name", "location", "line"],
     rows=lambda: Asset.objects.exclude(kind__in=OWN_PAGES),
     owns=lambda asset: asset.kind not in OWN_PAGES,
     save=_save_wayside,
 )
-_assets(Fleet, "fleets", columns=["code", "name", "line"])
-_assets(Car, "cars", "fleet", "location", "external_id", columns=["code", "fleet", "name", "line"])
+_assets(Fleet, "fleets", columns=["code", "condition", "name", "line"])
+_assets(
+    Car,
+    "cars",
+    "fleet",
+    "location",
+    "equipment_type",
+    "external_id",
+    columns=["code", "condition", "fleet", "name", "line"],
+)
 register(
     Resource(
         model=Link,

@@ -28,6 +28,9 @@ class Clearance(Record):
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField("decided", null=True)
 
+    # Its improvements in words, set before it is shown.
+    effects: str
+
     frozen = "OLD.status <> 'waiting'"
 
     class Meta:
@@ -40,6 +43,12 @@ class Clearance(Record):
     def code(self) -> str:
         return f"C-{self.pk}"
 
+    @property
+    def status_then(self) -> str:
+        """Its status as of the clock."""
+        decided_later = self.decided_at and clock.is_past() and self.decided_at > clock.now()
+        return self.Status.WAITING.value if decided_later else str(self.status)
+
 
 class Improvement(Record, About):
     """One status that a clearance's act made better. `part` tells apart several of one record."""
@@ -50,6 +59,8 @@ class Improvement(Record, About):
     name = models.TextField()
     before = models.TextField()
     after = models.TextField()
+    told_before = models.TextField("evidence before", blank=True)
+    told_after = models.TextField("evidence after", blank=True)
     weight = models.FloatField(default=1, help_text="How bad the news was.")
     line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="+")
     asset = models.ForeignKey(Asset, models.PROTECT, null=True, related_name="+")
@@ -62,7 +73,11 @@ class Improvement(Record, About):
         indexes = [models.Index(fields=["kind", "about_id"])]
 
     def __str__(self) -> str:
-        return f"{self.name}: {self.before} → {self.after}"
+        return f"{self.name}: {self.before.replace('_', ' ')} → {self.after.replace('_', ' ')}"
+
+
+def made_by_then() -> models.QuerySet[Clearance]:
+    return Clearance.objects.filter(at__lte=clock.now()) if clock.is_past() else Clearance.objects.all()
 
 
 def unconfirmed() -> models.QuerySet[Improvement]:
@@ -70,9 +85,19 @@ def unconfirmed() -> models.QuerySet[Improvement]:
     confirmed = models.Q(clearance__status=Clearance.Status.CONFIRMED)
     if not clock.is_past():
         return Improvement.objects.filter(~confirmed, overtaken_at=None)
+    # One that came later counts too, since the change behind it may have been dated back.
     then = clock.now()
     confirmed &= models.Q(clearance__decided_at__lte=then)
-    return Improvement.objects.exclude(confirmed).exclude(overtaken_at__lte=then, at__lte=then)
+    overtaken = models.Q(overtaken_at__isnull=False, overtaken_at__lte=then)
+    return Improvement.objects.exclude(confirmed).exclude(overtaken)
+
+
+def is_rejected(kind: str, subject: models.OuterRef) -> models.Exists:
+    """Like `is_unconfirmed`, for only those that were rejected."""
+    rejected = unconfirmed().filter(clearance__status=Clearance.Status.REJECTED)
+    if clock.is_past():
+        rejected = rejected.filter(clearance__decided_at__lte=clock.now())
+    return models.Exists(rejected.filter(kind=kind, about_id=subject))
 
 
 def is_unconfirmed(kind: str, path: str = "pk") -> models.Exists:

@@ -3,11 +3,18 @@
 from typing import Any
 
 from django.db import models
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast, Coalesce
 from django.db.models.lookups import Exact
 
 from assets.models import Asset, Line
-from hazards.models.clearances import FINDING, is_unconfirmed
-from records.models import About, Evidence, Record, is_current
+from hazards.models.clearances import FINDING, is_rejected, is_unconfirmed
+from records import clock
+from records.models import About, Change, Evidence, Record, Signature, is_current
+from records.models.evidence import existed
+
+DISMISSED = "Dismissed"
 
 
 class Finding(Record, About):
@@ -23,6 +30,13 @@ class Finding(Record, About):
     evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="findings")
     # A dismissal covers the evidence that its signer saw, and no other.
     dismissed = models.BooleanField(default=False)
+
+    # Annotated by `with_status`, `with_severity` and `with_evidence`, or set before it is shown.
+    status: str
+    confirmed: bool
+    severity: str
+    rests_on: int
+    age_days: int | None
 
     class Meta:
         ordering = ["-id"]
@@ -41,26 +55,67 @@ class Finding(Record, About):
         return str(with_status().values_list("status", flat=True).get(pk=self.pk))
 
 
-def status_at(path: str = "") -> models.Case:
-    """The status of the finding that a path such as `finding__` leads to.
+def status_at(path: str = "") -> Case:
+    """The status, as of the clock, of the finding that a path such as `finding__` leads to.
 
-    Stale or inconclusive evidence leaves a finding open.
+    Stale or inconclusive evidence leaves a finding open, and so does a rejected clearance.
     """
-    return models.Case(
-        models.When(~is_current(f"{path}evidence"), then=models.Value("open")),
-        models.When(models.Q((f"{path}evidence__passed", True)), then=models.Value("closed")),
-        models.When(models.Q((f"{path}dismissed", True)), then=models.Value("dismissed")),
-        default=models.Value("open"),
+    if clock.is_past():
+        return _status_then(f"{path}pk")
+    return Case(
+        When(~is_current(f"{path}evidence"), then=Value("open")),
+        When(Q((f"{path}dismissed", True)), then=Value("dismissed")),
+        When(~Q((f"{path}evidence__passed", True)), then=Value("open")),
+        When(is_rejected(FINDING, OuterRef(f"{path}pk")), then=Value("open")),
+        default=Value("closed"),
     )
 
 
+def _status_then(finding: str) -> Case:
+    dismissals = Signature.objects.filter(
+        about_table=Finding._meta.db_table,
+        about_id=OuterRef(OuterRef(finding)),
+        meaning=DISMISSED,
+        at__gte=OuterRef("at"),
+        at__lte=clock.now(),
+    )
+    status = Case(
+        When(~is_current(), then=Value("open")),
+        When(is_rejected(FINDING, OuterRef(OuterRef(finding))) & ~Exists(dismissals), then=Value("open")),
+        When(passed=True, then=Value("closed")),
+        When(Exists(dismissals), then=Value("dismissed")),
+        default=Value("open"),
+    )
+    latest = Subquery(_evidence_by_then(finding).values(status=status)[:1])
+    return Case(default=Coalesce(latest, Value("open")), output_field=models.TextField())
+
+
+def _evidence_by_then(finding: str) -> QuerySet[Evidence]:
+    """What the finding has rested on up to the clock's time, latest first. Its history lists it."""
+    versions = Change.objects.filter(table_name=Finding._meta.db_table, row_id=OuterRef(OuterRef(finding)))
+    ever = versions.values(evidence=Cast(KT("data__evidence_id"), models.BigIntegerField()))
+    return Evidence.objects.filter(existed(), pk__in=ever).order_by("-pk")
+
+
+def of_evidence(field: str) -> F | Subquery:
+    """A field of the evidence that a finding rests on as of the clock."""
+    if clock.is_past():
+        return Subquery(_evidence_by_then("pk").values(field)[:1])
+    return F(f"evidence__{field}")
+
+
 def with_status(findings: Any = None) -> Any:
-    """Findings with `status`, and `confirmed`, which is false while a clearance of theirs is not."""
+    """Findings with `status`, and `confirmed`, which is false while a clearance of theirs is not.
+
+    As of a date, those of which nothing was known by then are left out.
+    """
     findings = Finding.objects if findings is None else findings
+    if clock.is_past():
+        findings = findings.filter(Exists(_evidence_by_then("pk")))
     return findings.annotate(status=status_at(), confirmed=~is_unconfirmed(FINDING))
 
 
-def is_settled(path: str = "") -> models.Q:
+def is_settled(path: str = "") -> Q:
     """A filter for the findings that something may rest on: closed or dismissed, and confirmed."""
-    not_open = ~models.Q(Exact(status_at(path), "open"))
-    return not_open & ~models.Q(is_unconfirmed(FINDING, f"{path}pk"))
+    not_open = ~Q(Exact(status_at(path), "open"))
+    return not_open & ~Q(is_unconfirmed(FINDING, f"{path}pk"))

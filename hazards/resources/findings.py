@@ -3,25 +3,47 @@
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet, Window
 from django.template.loader import render_to_string
 
 from assets.models import Asset
-from hazards.findings import dismiss, evidence_in_words, rule_label, rules, with_evidence
+from hazards.checks import terms_of
+from hazards.finding_order import by_danger
+from hazards.finding_spells import age_days, last_spells
+from hazards.findings import (
+    STALE,
+    barred_from_dismissing,
+    dismiss,
+    evidence_in_words,
+    open_findings,
+    rule_label,
+    rules,
+    with_evidence,
+)
 from hazards.log.filters import yes_or_no
 from hazards.log.triage import is_triaged, link, raise_hazard
 from hazards.models import Finding, Hazard
+from hazards.models.clearances import FINDING, Clearance
 from hazards.resources.notes import COMMENT, comments_on, discuss
+from records import clock
+from records.evidence.terms import Severity
 from records.framework import extensions
+from records.framework.display import declare_tone
 from records.framework.forms import Form, RecordField
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
-from records.models import Change, Evidence, Lapse, model_of
+from records.models import Change, Evidence, Lapse, User
+from records.models.base import load_about
+from records.pages.access import SignedInRequest
 from records.roles import Role
+
+SHOWN = 5
 
 
 class FindingFilters(Filters):
     status = django_filters.ChoiceFilter(label="Status", choices=Finding.Status.choices)
+    severity = django_filters.ChoiceFilter(label="Severity", choices=Severity.choices)
+    confirmed = django_filters.BooleanFilter(label="Confirmed")
     hazards = RecordFilter(label="Hazard", queryset=Hazard.objects.all())
     rule = django_filters.ChoiceFilter(choices=lambda: [(rule.name, rule.label) for rule in rules().values()])
     triaged = yes_or_no("Under a hazard", is_triaged)
@@ -35,18 +57,36 @@ class LinkForm(Form):
     hazard = RecordField(Hazard.objects.all())
 
 
-def load_subjects(findings: list[Finding]) -> None:
-    for table in {finding.about_table for finding in findings}:
-        own = [finding for finding in findings if finding.about_table == table]
-        subjects = model_of(table)._base_manager.in_bulk([finding.about_id for finding in own])
-        for finding in own:
-            finding.about = subjects[finding.about_id]
+def prepare(findings: list[Finding]) -> None:
+    """Each gets its subject, the evidence that it rests on as of the clock, and its age."""
+    load_about(findings)
+    spells = last_spells(finding.pk for finding in findings)
+    evidence = Evidence.objects.in_bulk([finding.rests_on for finding in findings]) if clock.is_past() else {}
+    lapses = Lapse.objects.filter(evidence__in=[finding.rests_on for finding in findings])
+    lapsed = dict(lapses.values_list("evidence", "change__revision__at"))
+    for finding in findings:
+        finding.evidence = evidence.get(finding.rests_on, finding.evidence)
+        finding.age_days = age_days(finding, spells.get(finding.pk), lapsed.get(finding.rests_on))
+
+
+def _standing(finding: Finding) -> str:
+    return "closed, unconfirmed" if finding.status == "closed" and not finding.confirmed else finding.status
+
+
+def _why_not_dismiss(user: User, finding: Finding) -> str | None:
+    if not finding.evidence.current:
+        return STALE
+    if user.pk in barred_from_dismissing(finding):
+        return "You wrote its subject or its evidence, or changed its inputs. Someone else must dismiss it."
+    return None
 
 
 def all_evidence(finding: Finding) -> list[QuerySet[Any]]:
     changes = Change.objects.filter(table_name=Finding._meta.db_table, row_id=finding.pk)
     ids = list(changes.values_list("data__evidence_id", flat=True))
-    return [Evidence.objects.filter(pk__in=ids), Lapse.objects.filter(evidence__in=ids), comments_on(finding)]
+    cleared = Clearance.objects.filter(improvements__kind=FINDING, improvements__about_id=finding.pk)
+    read = [Evidence.objects.filter(pk__in=ids), Lapse.objects.filter(evidence__in=ids)]
+    return [*read, cleared, comments_on(finding)]
 
 
 FINDINGS = register(
@@ -54,20 +94,38 @@ FINDINGS = register(
         model=Finding,
         slug="findings",
         section="Hazards",
-        intro="Checks raise and close findings. One reopens as soon as an input of its evidence changes.",
+        intro="The most dangerous come first. Checks raise and close findings, and one reopens as soon as "
+        "an input of its evidence changes.",
         empty="None yet. Failed tests and analyses raise them.",
-        rows=lambda: with_evidence().prefetch_related("hazards"),
-        prepare=load_subjects,
-        columns=["label", "status", "line", "check", "told", "linked_hazards"],
+        rows=lambda: by_danger(with_evidence()).prefetch_related("hazards"),
+        prepare=prepare,
+        badge=_standing,
+        columns=[
+            "label",
+            "standing",
+            "severity",
+            "size",
+            "age_days",
+            "line",
+            "check",
+            "told",
+            "linked_hazards",
+        ],
         values=[
             Value("status", "Status", "status", order="status"),
+            Value("standing", "Status", "status", _standing, order="status"),
+            Value("confirmed", "Confirmed", "flag"),
+            Value("severity", "Severity", "status"),
+            Value("size", "Size", get=lambda finding: finding.evidence.size_in_words, order="evidence__size"),
+            Value("age_days", "Days open", "integer"),
+            Value("lacking", "Lacking", "json", lambda finding: finding.evidence.lacking),
             Value("check", "Check", get=rule_label, order="rule"),
             Value("summary", "Evidence", get=lambda finding: finding.evidence.summary),
             Value("told", "Evidence", get=evidence_in_words),
             Value("about", "Subject", "record"),
             Value("linked_hazards", "Hazards", "records", lambda finding: finding.hazards.all()),
         ],
-        facts=["status", "check", "about", "line", "linked_hazards"],
+        facts=["standing", "severity", "size", "age_days", "check", "about", "line", "linked_hazards"],
         hidden=["dismissed"],
         filters=FindingFilters,
         search=["subject", "rule", "evidence__summary"],
@@ -93,18 +151,42 @@ FINDINGS = register(
                 signed=True,
                 bulk=True,
                 offered=lambda finding: finding.status == "open",
+                barred=_why_not_dismiss,
             ),
         ],
     )
 )
 discuss(Finding)
+declare_tone("warn", "closed,_unconfirmed")
+
+
+@extensions.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, Role.ENGINEER, order=10)
+def waiting(request: SignedInRequest) -> extensions.Work:
+    worst = list(
+        by_danger(open_findings()).annotate(total=Window(Count("pk"))).only("subject", "rule")[:SHOWN]
+    )
+    items = [extensions.Link(str(each), each.get_absolute_url(), rule_label(each)) for each in worst]
+    total = getattr(worst[0], "total", 0) if worst else 0
+    return extensions.Work("Open findings", total, f"{FINDINGS.url()}?status=open", items, "bad")
+
+
+@extensions.panel(Finding, "What this check needs", order=5)
+def terms(request: SignedInRequest, finding: Finding) -> str | None:
+    if (rule := rules().get(finding.rule)) is None or rule.terms is None:
+        return None
+    context = {
+        "terms": terms_of(rule, finding.evidence),
+        "limits": [(limit, limit.on(finding.line)) for limit in rule.limits],
+        "rule": rule,
+    }
+    return render_to_string("hazards/terms.html", context)
 
 
 @extensions.panel(Finding, "Evidence", order=10)
-def evidence(request: Any, finding: Finding) -> str:
+def evidence(request: SignedInRequest, finding: Finding) -> str:
     return render_to_string("hazards/evidence.html", {"evidence": finding.evidence, "zone": finding.zone})
 
 
 @extensions.panel(Asset, "Findings", order=15)
-def asset_findings(request: Any, asset: Asset) -> str | None:
+def asset_findings(request: SignedInRequest, asset: Asset) -> str | None:
     return extensions.related(request, "findings", asset=asset) if asset.findings.exists() else None

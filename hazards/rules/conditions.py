@@ -1,22 +1,123 @@
 """What findings say of an asset's condition."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from django.db.models import Model, Q
 
 from assets.conditions import Level, Reason, source_of_reasons
-from assets.models import Asset
-from hazards.findings import open_findings, rule_label, rules
+from assets.models import Asset, Block, Kind
+from assets.sharing import sharing_units
+from hazards.finding_order import by_danger
+from hazards.findings import evidence_in_words, rule_label, with_evidence
+from hazards.models import Finding
+from records.django_internals.subqueries import among
 from records.evidence.terms import Severity
+from records.models import tracked
 
-LEVELS = {
+LEVELS: dict[str, Level] = {
     Severity.UNSAFE: Level.UNSAFE,
     Severity.RESTRICTIVE: Level.RESTRICTED,
     Severity.COMPLIANCE: Level.ATTENTION,
 }
 
 
+class Known(NamedTuple):
+    """A finding that is open, or closed with no confirmation yet."""
+
+    finding: Finding
+    level: Level
+    text: str
+
+    def of(self, asset: int, whose: str = "") -> Reason:
+        return Reason(asset, self.level, f"{whose}{self.text}", self.finding.get_absolute_url())
+
+
+def _unsettled(which: Q) -> Iterator[Known]:
+    unsettled = Q(status=Finding.Status.OPEN) | Q(confirmed=False)
+    for finding in by_danger(with_evidence().filter(which).filter(unsettled)).defer("evidence__details"):
+        name = f"{rule_label(finding)} ({finding.code})"
+        if finding.status == Finding.Status.OPEN:
+            yield Known(finding, LEVELS[finding.severity], f"{name}: {evidence_in_words(finding)}")
+        else:
+            yield Known(finding, Level.ATTENTION, f"{name} is closed, and waits for a second person.")
+
+
+def _by_asset(ids: set[int]) -> dict[int | None, list[Known]]:
+    found = defaultdict(list)
+    for known in _unsettled(Q(asset__in=among(ids))):
+        found[known.finding.asset_id].append(known)
+    return found
+
+
 @source_of_reasons
-def findings_on(assets: Sequence[Asset]) -> Iterator[Reason]:
-    for finding in open_findings(asset__in=assets).select_related("evidence"):
-        severity = Severity(finding.evidence.severity or rules()[finding.rule].severity)
-        text = f"{rule_label(finding)} ({finding.code}): {finding.evidence.summary}"
-        yield Reason(finding.asset_id, LEVELS[severity], text, finding.get_absolute_url())
+def findings(assets: Sequence[Asset]) -> Iterator[Reason]:
+    """Its own findings, and those of whatever it cannot be told apart from or depends on."""
+    ids = {asset.pk for asset in assets}
+    namesakes, bonded = _retired_namesakes(assets), sharing_units(assets)
+    wholes = among(asset.pk for asset in assets if asset.kind in (Kind.FLEET, Kind.CROSSING))
+    parts = list(Asset.objects.filter(Q(fleet__in=wholes) | Q(crossing__in=wholes)))
+    fleets = {asset.fleet_id for asset in assets if asset.fleet_id}
+    others = {*namesakes, *(each.other for each in bonded), *(part.pk for part in parts), *fleets}
+    known = _by_asset(ids | others)
+    for asset in assets:
+        for each in known[asset.pk]:
+            yield each.of(asset.pk)
+        for each in known[asset.fleet_id]:
+            yield each.of(asset.pk, f"Its fleet, {each.finding.subject}. ")
+    for retired, successor in namesakes.items():
+        for each in known[retired]:
+            yield each.of(successor, "From before it was retired and added again. ")
+    for part in parts:
+        for each in known[part.pk]:
+            if part.crossing_id:
+                yield each.of(part.crossing_id, f"Its {part.get_kind_display().lower()} {part}. ")
+            if part.fleet_id and each.level == Level.UNSAFE:
+                yield each.of(part.fleet_id, f"Its car {part}. ")._replace(level=Level.ATTENTION)
+    for shared in bonded:
+        for each in known[shared.other]:
+            if each.level == Level.UNSAFE:
+                whose = f"It shares a {shared.kind} with {each.finding.subject}. "
+                yield each.of(shared.circuit, whose)._replace(level=Level.ATTENTION)
+
+
+def _retired_namesakes(assets: Sequence[Asset]) -> dict[int, int]:
+    """For each retired asset with findings, the one in use that now has its line and code."""
+    in_use = {(asset.line_id, asset.code.casefold()): asset.pk for asset in assets if not asset.retired}
+    retired = Finding.objects.filter(line__in={line for line, _ in in_use}, asset__retired=True)
+    return {
+        pk: in_use[line, code.casefold()]
+        for pk, line, code in retired.values_list("asset", "line", "asset__code")
+        if (line, code.casefold()) in in_use
+    }
+
+
+@source_of_reasons
+def findings_of_blocks(assets: Sequence[Asset]) -> Iterator[Reason]:
+    """A block that is too short is so for the circuit that the train enters, and the one that it protects."""
+    circuits = {(a.line_id, a.code.casefold()): a.pk for a in assets if a.kind == Kind.CIRCUIT}
+    paths = _paths_to_blocks()
+    on_blocks = Q(line__in={line for line, _ in circuits}, about_table__in=[m._meta.db_table for m in paths])
+    known = {(each.finding.about_table, each.finding.about_id): each for each in _unsettled(on_blocks)}
+    for model, path in paths.items():
+        table = model._meta.db_table
+        subjects = model._base_manager.filter(pk__in=among(pk for own, pk in known if own == table))
+        names = (f"{path}{name}" for name in ("line", "code", "train", "shunt"))
+        for pk, line, block, *ends in subjects.values_list("pk", *names) if known else ():
+            for end in ends:
+                if circuit := circuits.get((line, (end or "").casefold())):
+                    yield known[table, pk].of(circuit, f"Block {block}. ")
+
+
+@cache
+def _paths_to_blocks() -> dict[type[Model], str]:
+    """Blocks, and the records that belong to one, such as a code change point."""
+    paths: dict[type[Model], str] = {Block: ""}
+    for model in tracked().values():
+        if any(
+            field.name == "block" and field.related_model is Block for field in model._meta.concrete_fields
+        ):
+            paths[model] = "block__"
+    return paths

@@ -8,6 +8,8 @@ from analyses.kinds import AnalysisKind
 from analyses.runs import analyze
 from assets.models import Asset, Line
 from assets.settings import change_setting
+from hazards.clearances.deciding import confirm
+from hazards.clearances.queue import to_review
 from hazards.log import life_cycle
 from hazards.log.reporting import report_hazard
 from hazards.matrices import approval
@@ -217,8 +219,12 @@ def _close_a_timer_hazard(line: Line, people: dict[Role, User]) -> None:
         )
     with acting(people[Role.MAINTAINER], "Shortened to within the safe delay") as act:
         change_setting(act, timer, "delay_s", "4", timezone.now() - timedelta(days=2))
-    with acting(people[Role.ENGINEER], "Timed at 4.0 s, and the analysis passes", signed=True) as act:
+    with acting(people[Role.ENGINEER], "Checked with the new timer setting") as act:
         analyze(act, line, AnalysisKind.CHANGE_POINTS)
+    with acting(people[Role.SAFETY], "Saw the timer set and sealed", signed=True) as act:
+        for clearance in to_review().filter(by=people[Role.MAINTAINER], why__startswith="Shortened"):
+            confirm(act, clearance)
+    with acting(people[Role.ENGINEER], "Timed at 4.0 s, and the analysis passes", signed=True) as act:
         life_cycle.verify(act, control)
     with acting(people[Role.MANAGER], "The control is verified and the finding closed", signed=True) as act:
         life_cycle.close(act, hazard)

@@ -21,6 +21,7 @@ from records import clock
 _SOME_TIME = datetime(1801, 2, 3, 4, 5, 6, tzinfo=UTC)
 _GAP = re.compile(r"(%s|<outer \d>)")
 _numbers = count()
+Compiled = tuple[list[str], tuple[object, ...]]
 
 
 def outer(place: int) -> Any:
@@ -36,20 +37,20 @@ class Prepared(Func):
 
     def __init__(self, build: Callable[[], Any], *expressions: Any, output_field: Any) -> None:
         super().__init__(*expressions, output_field=output_field)
-        self.build, self.now = build, clock.now()
+        self.now, self.compiled = clock.now(), _compiled(build, clock.is_past())
 
     def get_group_by_cols(self) -> list[Any]:
         return [self]
 
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
-        sql, values = _filled(self.build, self.now, [*map(compiler.compile, self.source_expressions)])
+        sql, values = _filled(self.compiled, self.now, [*map(compiler.compile, self.source_expressions)])
         return f"({sql})", values
 
 
 def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any]:
     """The rows of a `values_list` like that of `Prepared`, in which `given_ids()` stands for these ids."""
     with connection.cursor() as cursor:
-        cursor.execute(*_filled(build, clock.now(), [("%s", [list(ids)])]))
+        cursor.execute(*_filled(_compiled(build, clock.is_past()), clock.now(), [("%s", [list(ids)])]))
         return cursor.fetchall()
 
 
@@ -57,8 +58,8 @@ def given_ids() -> Any:
     return RawSQL("SELECT unnest(<outer 0>::bigint[])", [])
 
 
-def _filled(build: Callable[[], Any], now: datetime, outers: list[Any]) -> tuple[str, list[Any]]:
-    pieces, values = _compiled(build)
+def _filled(compiled: Compiled, now: datetime, outers: list[Any]) -> tuple[str, list[Any]]:
+    pieces, values = compiled
     given = {f"<outer {place}>": each for place, each in enumerate(outers)}
     own = (now if value == _SOME_TIME else value for value in values)
     filled = [(piece, [next(own)]) if piece == "%s" else given.get(piece, (piece, [])) for piece in pieces]
@@ -66,8 +67,9 @@ def _filled(build: Callable[[], Any], now: datetime, outers: list[Any]) -> tuple
 
 
 @cache
-def _compiled(build: Callable[[], Any]) -> tuple[list[str], tuple[Any, ...]]:
-    with clock.as_of(_SOME_TIME):
+def _compiled(build: Callable[[], Any], past: bool) -> Compiled:
+    """A query may take another form for the past, so each has its own text."""
+    with clock.standing_in(_SOME_TIME):
         query = build().query
     # Under its own name, a table would hide the same table of the outer query.
     query.change_aliases({alias: f"prepared{next(_numbers)}" for alias in query.alias_map})

@@ -9,6 +9,7 @@ from django.utils.html import format_html
 from django.utils.text import capfirst
 
 from records.framework import display
+from records.framework.badges import Badges, badges_for
 from records.framework.resource import Resource, Value, may_open
 from records.models import Record, User
 
@@ -31,14 +32,23 @@ class Column:
             return getattr(record, f"get_{self.name}_display")()
         return getattr(record, self.name)
 
-    def cell(self, record: Record, user: User) -> str:
+    def cell(self, record: Record, user: User, badges: Badges | None = None) -> str:
         value = self.value(record)
         if getattr(self.source, "kind", "") == "status":
             return display.status(value) if value != "" else ""
         if isinstance(value, list):
             value = [_known(item, user) for item in value]
         zone = record.zone if hasattr(value, "tzinfo") else None
-        return display.show(_known(value, user), zone)
+        return display.show(_known(value, user), zone, badges)
+
+    def mentions(self, record: Record) -> list[Record]:
+        """The records that its cell names."""
+        names_records = getattr(self.source, "is_relation", False) or getattr(self.source, "kind", "") in (
+            "record",
+            "records",
+        )
+        value = self.value(record) if names_records else None
+        return [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, Record)]
 
 
 def _known(value: Any, user: User) -> Any:
@@ -87,9 +97,12 @@ class Table:
 def table(resource: Resource, rows: "models.QuerySet[Any]", user: User, names: Sequence[str] = ()) -> Table:
     first, *rest = shown = columns(resource, names or resource.columns)
     made = []
-    for record in fetch(resource, rows, names or resource.columns):
+    records = fetch(resource, rows, names or resource.columns)
+    badges = badges_for(each for record in records for column in shown for each in column.mentions(record))
+    for record in records:
         value = first.value(record)
         text = display.plain(value, record.zone if hasattr(value, "tzinfo") else None) or str(record)
         opener = format_html('<a href="{}">{}</a>', record.get_absolute_url(), text)
-        made.append((record, [(first, opener), *((column, column.cell(record, user)) for column in rest)]))
+        cells = [(column, column.cell(record, user, badges)) for column in rest]
+        made.append((record, [(first, display.with_badge(opener, value, badges)), *cells]))
     return Table(shown, made)

@@ -9,15 +9,18 @@ from django.db import models
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
+from records.framework.badges import Badges
+
 # Each tone has its own shape as well as its colour. A word that is not listed is drawn as unknown.
 TONES = {
     "good": "ok pass passed closed met done approved verified current issued low eliminated single "
     "in_service complete completed ready ready_to_close clean valid sent delivered reviewed on_time",
     "warn": "due_soon claimed partial stale retest_required incomplete draft serious medium mitigating "
-    "reported assessed mixed pending proposed late accepted deferred in_progress blocked",
-    "bad": "fail failed open overdue gap high never_tested reopened expired rejected refused los nrb",
+    "reported assessed mixed pending proposed late accepted deferred in_progress blocked "
+    "attention restricted restrictive waiting",
+    "bad": "fail failed open overdue gap high never_tested reopened expired rejected refused los nrb unsafe",
     "neutral": "dismissed retired out_of_service not_applicable superseded queued running what_if withdrawn "
-    "revoked cancelled arb",
+    "revoked cancelled arb compliance",
 }
 _tones = {word: tone for tone, words in TONES.items() for word in words.split()}
 
@@ -68,10 +71,16 @@ def link(record: Any, text: Any = None) -> str:
     return format_html('<a href="{}">{}</a>', url, text) if url else format_html("{}", text)
 
 
-def show(value: Any, zone: tzinfo | None = None) -> str:
+def with_badge(name: str, value: object, badges: Badges | None) -> str:
+    if badges and isinstance(value, models.Model) and (word := badges.get((value._meta.db_table, value.pk))):
+        return format_html("{} {}", name, status(word))
+    return name
+
+
+def show(value: Any, zone: tzinfo | None = None, badges: Badges | None = None) -> str:
     """A value as HTML: records become links, and everything else is escaped."""
     if isinstance(value, models.Model):
-        return link(value)
+        return with_badge(link(value), value, badges)
     if isinstance(value, list | tuple):
-        return format_html_join(", ", "{}", ((show(item, zone),) for item in value))
+        return format_html_join(", ", "{}", ((show(item, zone, badges),) for item in value))
     return format_html("{}", value if isinstance(value, SafeString) else plain(value, zone))

@@ -64,6 +64,11 @@ def since(record: Record, version: int) -> list[Entry]:
     return _Teller(record, None).entries(changes.filter(mine))
 
 
+def of_changes(changes: "models.QuerySet[Change]", beside: Record, user: User) -> list[Entry]:
+    """These changes to any records, with the values of what was added, for the page of `beside`."""
+    return _Teller(beside, user, in_full=True).entries(changes)
+
+
 def _own(record: Record) -> Q:
     return Q(table_name=record._meta.db_table, row_id=record.pk)
 
@@ -83,7 +88,8 @@ def _links(record: Record) -> Iterator[Q]:
 
 
 class _Teller:
-    def __init__(self, record: Record, user: User | None) -> None:
+    def __init__(self, record: Record, user: User | None, *, in_full: bool = False) -> None:
+        self.in_full = in_full
         self.record = record
         self.user = user
         self.zone: tzinfo = record.zone
@@ -104,12 +110,12 @@ class _Teller:
             return self._link_step(model, change)
         own = change.table_name == self.record._meta.db_table and change.row_id == self.record.pk
         subject = "" if own else f" {model._meta.verbose_name} {self.name(model, change.row_id)}"
-        if change.before is None and not own:
+        if change.before is None and not own and not self.in_full:
             speaks_for_itself = model in (Lapse, Signature) or model._meta.model_name == "evidence"
             return Step(self.name(model, change.row_id) if speaks_for_itself else f"Added{subject}")
         differences = list(self._differences(model, change))
         if change.before is None:
-            return Step("Added", differences)
+            return Step(f"Added{subject}", differences)
         if "retired" in change.before:
             return Step(("Retired" if change.data["retired"] else "Restored") + subject, differences)
         return Step(f"Changed{subject}", differences) if differences else None
@@ -119,6 +125,9 @@ class _Teller:
             (f.related_model, change.data[f.column]) for f in model._meta.concrete_fields if f.is_relation
         ]
         here = (self.record._meta.db_table, self.record.pk)
+        if self.in_full:
+            both = " and ".join(f"{end._meta.verbose_name} {self.name(end, pk)}" for end, pk in ends)
+            return Step(f"{'Linked' if change.action == Change.Action.INSERT else 'Unlinked'} {both}")
         other, pk = next((end for end in ends if (end[0]._meta.db_table, end[1]) != here), ends[0])
         verb = "Linked to" if change.action == Change.Action.INSERT else "Unlinked from"
         return Step(f"{verb} {other._meta.verbose_name} {self.name(other, pk)}")

@@ -1,6 +1,7 @@
 """What comes with any change: the version seen, the reason and, to sign, the password."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from django import forms
@@ -10,6 +11,7 @@ from records.framework.forms import Form
 from records.framework.resource import Action
 from records.history import signing
 from records.history.acts import Act, acting
+from records.models import User
 
 
 class Intent(Form):
@@ -24,6 +26,7 @@ class Intent(Form):
 
     def __init__(self, *args: Any, record: Any = None, action: Action | None = None, **kwargs: Any) -> None:
         super().__init__(*args, initial={"version": record and record.version}, **kwargs)
+        self.notes: list[str] = []
         self.signed = bool(action and action.signed)
         self.fields["why"].required = (action.signed or action.needs_reason) if action else bool(record)
         self.label = (action.usual_reason or action.label) if action else "Added"
@@ -38,4 +41,10 @@ class Intent(Form):
             raise Invalid(self)
         if self.signed:
             signing.confirm(request, self.cleaned_data.get("password", ""))
-        return acting(request.user, self.cleaned_data["why"] or self.label, signed=self.signed)
+        return self._acting(request.user)
+
+    @contextmanager
+    def _acting(self, user: User) -> Iterator[Act]:
+        with acting(user, self.cleaned_data["why"] or self.label, signed=self.signed) as act:
+            self.notes = act.notes
+            yield act

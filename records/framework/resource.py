@@ -73,6 +73,8 @@ class Resource:
     values: Sequence[Value] = ()
     # What the record's page lists. By default every field and value. The model's details are added.
     facts: Sequence[str] = ()
+    # The status word that stands beside its name on its own page.
+    badge: Callable[[Any], str] | None = None
     # Fields kept out of pages, history and the API.
     hidden: Sequence[str] = ()
     title: str = ""

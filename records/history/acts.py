@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 from django.apps import apps
@@ -27,6 +27,10 @@ class Act:
     _hooked: int = 0
     # Set by an act that only brings in a new measurement, such as a signed test: it leaves no clearance.
     measurement: bool = False
+    # The user says that it corrects the record, and that nothing changed on the railway.
+    correction: bool = False
+    # What its author should be told afterward, such as that it left a clearance.
+    notes: list[str] = field(default_factory=list)
 
     def require(self, *roles: Role) -> None:
         """Refuse a user who holds none of the roles. Commands and workers pass: they cannot sign."""
@@ -42,6 +46,13 @@ class Act:
                 function(self, changed)
 
     settle = run_hooks  # Its released name.
+
+    def _finish(self) -> None:
+        self.run_hooks()
+        if self._hooked and (changed := _changed_after(0)):
+            for function in _last_hooks:
+                function(self, changed)
+            self.run_hooks()
 
 
 @dataclass(frozen=True)
@@ -72,6 +83,7 @@ class Changed:
 
 Hook = Callable[[Act, Changed], None]
 _hooks: list[Hook] = []
+_last_hooks: list[Hook] = []
 _timekeepers: list[Callable[[], None]] = []
 _busy = ContextVar("busy", default=False)
 
@@ -80,6 +92,19 @@ def before_commit(function: Hook) -> Hook:
     """Run this at the end of every act that changed something, in its transaction. Declare it in `rules`."""
     _hooks.append(function)
     return function
+
+
+def after_hooks(function: Hook) -> Hook:
+    """Like `before_commit`, but once only, after those have run, and with all of the act's changes."""
+    _last_hooks.append(function)
+    return function
+
+
+def open_revision() -> int:
+    """The id of the revision of the act in hand, which has changed something."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT railcase_setting('revision')")
+        return int(cursor.fetchone()[0])
 
 
 def when_time_passes(function: Callable[[], None]) -> Callable[[], None]:
@@ -123,15 +148,15 @@ def acting(user: User | None, why: str = "", *, signed: bool = False) -> Iterato
         with transaction.atomic(), without_catching_up():
             outer = _exchange_context(str(user.pk) if user else "", why, "")
             yield act
-            act.run_hooks()
+            act._finish()
             _exchange_context(*outer)
     except IntegrityError as error:
         if message := explain(error):
             raise Refused(message) from error
         raise
     except ValidationError as error:
-        field = next(iter(getattr(error, "error_dict", [NON_FIELD_ERRORS])))
-        raise Refused(" ".join(error.messages), field=None if field == NON_FIELD_ERRORS else field) from error
+        name = next(iter(getattr(error, "error_dict", [NON_FIELD_ERRORS])))
+        raise Refused(" ".join(error.messages), field=None if name == NON_FIELD_ERRORS else name) from error
 
 
 @contextmanager

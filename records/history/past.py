@@ -1,14 +1,16 @@
 """Hides each table behind a temporary view of its past, so that the same queries answer for then."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from functools import partial
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, models, transaction
 
-from records.models import Change, Revision, Seal, tracked
+from records.history.acts import catch_up, without_catching_up
+from records.models import Change, Pin, Revision, Seal, tracked
 
 
 @contextmanager
@@ -17,14 +19,28 @@ def known_at(moment: datetime | None) -> Iterator[None]:
 
     The block is for reading: whatever it writes is undone. Evaluate querysets inside it.
     """
+    catch_up()
+    with _reading(partial(_shadow_tables, moment) if moment else None):
+        yield
+
+
+@contextmanager
+def before(revision: int) -> Iterator[None]:
+    """Inside an act, make every query see the records as they stood before it. The clock is unchanged."""
+    with _reading(partial(_hide_revision, revision)):
+        yield
+
+
+@contextmanager
+def _reading(shadow: Callable[[], None] | None) -> Iterator[None]:
     outermost = not connection.in_atomic_block
     grouping = connection.features.allows_group_by_selected_pks
-    with transaction.atomic(), connection.cursor() as cursor:
+    with transaction.atomic(), without_catching_up(), connection.cursor() as cursor:
         if outermost:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
         try:
-            if moment:
-                _shadow_tables(moment)
+            if shadow:
+                shadow()
                 # A view has no primary key to group by.
                 connection.features.allows_group_by_selected_pks = False
             yield
@@ -77,7 +93,42 @@ def _shadow_tables(moment: datetime) -> None:
             )
 
 
+def _hide_revision(revision: int) -> None:
+    """A row's first change in the revision tells what it was. Only rows that were there before are copied."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT quote_ident(current_schema()), table_name, bool_or(action <> 'insert')
+            FROM records_change WHERE revision_id = %s AND table_name <> %s GROUP BY 2""",
+            [revision, Pin._meta.db_table],
+        )
+        statements = []
+        for schema, table, altered in cursor.fetchall():
+            live, own = f'{schema}."{table}"', f"revision_id = {revision:d} AND table_name = '{table}'"
+            columns = ", ".join(f'"{field.column}"' for field in tracked()[table]._meta.concrete_fields)
+            rows = f"SELECT *, true AS is_live FROM {live}"
+            if altered:
+                statements.append(
+                    f"""CREATE TEMP TABLE "was_{table}" AS SELECT (r).* FROM (
+                        SELECT jsonb_populate_record(NULL::{live}, data || coalesce(before, '{{}}')) AS r
+                        FROM (SELECT DISTINCT ON (row_id) * FROM records_change WHERE {own}
+                              ORDER BY row_id, id) first
+                        WHERE action <> 'insert' OFFSET 0) rows"""
+                )
+                rows += f' UNION ALL SELECT *, false FROM "was_{table}"'
+            # The condition stands outside the union, so that a join can still use the live table's indexes.
+            statements.append(
+                f"""CREATE TEMP VIEW "{table}" AS SELECT {columns} FROM ({rows}) either WHERE NOT is_live
+                OR either.id NOT IN (SELECT row_id FROM records_change WHERE {own} AND row_id = either.id)"""
+            )
+        cursor.execute(";".join(statements))
+
+
 def _defaults(model: type[models.Model]) -> str:
     """Values for the columns that a migration added after a row was logged."""
-    defaults = {field.column: field.get_default() for field in model._meta.concrete_fields if field.editable}
+    defaults = {}
+    for field in model._meta.concrete_fields:
+        if field.has_db_default() and not field.has_default():
+            defaults[field.column] = None if hasattr(field.db_default, "as_sql") else field.db_default
+        elif field.editable or field.has_default():
+            defaults[field.column] = field.get_default()
     return json.dumps(defaults, cls=DjangoJSONEncoder)

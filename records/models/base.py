@@ -1,6 +1,6 @@
 """The base of every record."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import tzinfo
 from functools import cache, cached_property
 from typing import Any, ClassVar, Self
@@ -75,6 +75,15 @@ class About(models.Model):
     @cached_property
     def about(self) -> Any:
         return model_of(self.about_table)._base_manager.get(pk=self.about_id)
+
+
+def load_about(pointers: Sequence[About]) -> None:
+    """Read what each points at, with one query for each kind of record."""
+    for table in {each.about_table for each in pointers}:
+        own = [each for each in pointers if each.about_table == table]
+        subjects = model_of(table)._base_manager.in_bulk([each.about_id for each in own])
+        for each in own:
+            each.about = subjects[each.about_id]
 
 
 def about(record: models.Model) -> dict[str, Any]:

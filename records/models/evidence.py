@@ -4,6 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from records import clock
+from records.evidence.terms import Size
 from records.models.base import Record, model_of
 from records.models.history import Change
 
@@ -42,6 +43,7 @@ class Evidence(Record):
 
     class Meta:
         verbose_name_plural = "evidence"
+        indexes = [models.Index(fields=["expires_at"])]
 
     def __str__(self) -> str:
         return f"{self.verdict.capitalize()}: {self.summary}"
@@ -49,6 +51,10 @@ class Evidence(Record):
     @property
     def verdict(self) -> str:
         return {True: "pass", False: "fail", None: "unknown"}[self.passed]
+
+    @property
+    def size_in_words(self) -> str:
+        return "" if self.size is None else str(Size(self.size, self.size_unit))
 
     @property
     def source(self) -> models.Model | None:
@@ -99,8 +105,20 @@ class Lapse(Record):
 
 
 def is_current(path: str = "") -> models.Q:
-    """A filter for current evidence: `Run.objects.filter(is_current("evidence"))`."""
-    expires = f"{path}__expires_at" if path else "expires_at"
-    lapsed = models.Exists(Lapse.everything.filter(evidence=models.OuterRef(path or "pk")))
-    in_date = models.Q(**{f"{expires}__isnull": True}) | models.Q(**{f"{expires}__gt": clock.now()})
-    return models.Q(**{f"{path or 'pk'}__isnull": False}) & ~models.Q(lapsed) & in_date
+    """A filter for evidence that is current as of the clock: `Run.objects.filter(is_current("evidence"))`."""
+    field, now = f"{path}__" if path else "", clock.now()
+    lapses = Lapse.everything.filter(evidence=models.OuterRef(path or "pk"))
+    exists = models.Q((f"{path or 'pk'}__isnull", False))
+    in_date = models.Q((f"{field}expires_at__isnull", True)) | models.Q((f"{field}expires_at__gt", now))
+    if clock.is_past():
+        # What was recorded afterward speaks for that time only while it has never lapsed.
+        lapses = lapses.filter(models.Q(change__revision__at__lte=now) | models.Q(evidence__at__gt=now))
+        exists &= existed(path)
+    return exists & ~models.Q(models.Exists(lapses)) & in_date
+
+
+def existed(path: str = "") -> models.Q:
+    """A filter for evidence that was made by the clock's time, or tells of something that was so by then."""
+    field, now = f"{path}__" if path else "", clock.now()
+    told = models.Q((f"{field}since__isnull", False), (f"{field}since__lte", now))
+    return models.Q((f"{field}at__lte", now)) | told

@@ -14,6 +14,7 @@ from records import clock
 from records.errors import Forbidden, Refused
 from records.framework import moments
 from records.history import past
+from records.history.acts import catch_up
 from records.models import User
 from records.roles import Role, in_words
 
@@ -55,11 +56,12 @@ def looking(query: Any) -> Iterator[bool]:
     """Apply `as_of` and `known_at` from a query string, and yield whether either is set."""
     true_on, known = (moments.parse(query[key]) if query.get(key) else None for key in ("as_of", "known_at"))
     if not (true_on or known):
+        catch_up()
         yield False
         return
     zone = timezone.get_default_timezone()
     true_on, known = (
         moments.place(when, zone) if when and hasattr(when, "hour") else when for when in (true_on, known)
     )
-    with clock.as_of(true_on or known), past.known_at(clock.end_of(known, zone) if known else None):
+    with past.known_at(clock.end_of(known, zone) if known else None), clock.as_of(true_on or known):
         yield True

@@ -8,6 +8,7 @@ from django.shortcuts import render
 
 from records.files.attachments import attachments_of
 from records.framework import columns, extensions, history, listing
+from records.framework.badges import badges_for
 from records.framework.resource import Action, Resource
 from records.history.signing import signatures_of
 from records.pages.access import looking
@@ -64,7 +65,9 @@ def detail_page(request: Any, resource: Resource, pk: int) -> HttpResponse:
     with looking(request.GET) as past:
         record = find(request, resource, pk)
         names = resource.facts or [*(value.name for value in resource.values), *resource.fields]
-        cells = ((c.label, c.cell(record, request.user)) for c in columns.columns(resource, names))
+        facts = columns.columns(resource, names)
+        badges = badges_for(each for fact in facts for each in fact.mentions(record))
+        cells = ((fact.label, fact.cell(record, request.user, badges)) for fact in facts)
         panels = extensions.panels_for(request, record)
         context = _heading(request, resource, record, past) | {
             "facts": [(label, cell) for label, cell in cells if cell],
@@ -92,6 +95,7 @@ def _heading(request: Any, resource: Resource, record: Any, past: bool) -> dict[
     return {
         "resource": resource,
         "record": record,
+        "badge": resource.badge and resource.badge(record),
         "past": past,
         "list_url": resource.url(),
         "detail_url": resource.url("detail", record.pk),

@@ -54,7 +54,7 @@ def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpRe
         saved = change()
     except Refused as error:
         return _page(request, bind(record), intent, context, error)
-    messages.success(request, f"Saved {saved}.")
+    messages.success(request, " ".join([f"Saved {saved}.", *intent.notes]))
     return redirect(((resource.parent and getattr(saved, resource.parent)) or saved).get_absolute_url())
 
 
@@ -83,7 +83,7 @@ def action_page(request: Any, resource: Resource, action: Action, pk: int | None
     except Refused as error:
         return _page(request, form, intent, context, error)
     if not hasattr(result, "finished"):
-        messages.success(request, f"Done: {action.label}.")
+        messages.success(request, " ".join([f"Done: {action.label}.", *intent.notes]))
     return redirect((hasattr(result, "get_absolute_url") and result.get_absolute_url()) or back)
 
 
@@ -112,7 +112,7 @@ def bulk_page(request: Any, resource: Resource, action: Action) -> HttpResponse:
                 editing.perform(act, action, record, version, form.cleaned_data)
     except Refused as error:
         return _page(request, form, intent, context, error)
-    messages.success(request, f"Done for {len(chosen)}: {action.label}.")
+    messages.success(request, " ".join([f"Done for {len(chosen)}: {action.label}.", *intent.notes]))
     return redirect(resource.url())
 
 

@@ -2,10 +2,13 @@
 
 from exchange.importing import import_file
 from exchange.kinds import kind_named
+from hazards.clearances.deciding import confirm
 from hazards.findings import Outcome, Rule, declare, report
 from hazards.models import Finding
+from hazards.models.clearances import Clearance
 from records.evidence.snapshots import Result, Snapshot
 from records.history.acts import acting
+from records.models import User
 from tests.conftest import PASSWORD
 
 LENGTH = declare(Rule("length", "Too short", 1))
@@ -29,7 +32,16 @@ def closed_finding(block):
     resize(block, 500)
     judge(block)
     resize(block, 700)
-    return judge(block)
+    finding = judge(block)
+    confirm_all()
+    return finding
+
+
+def confirm_all():
+    """A second person confirms every clearance that waits."""
+    reviewer, _ = User.objects.get_or_create(username="reviewer", defaults={"roles": ["safety"]})
+    for clearance in Clearance.objects.filter(status="waiting"):
+        signed(reviewer, confirm, clearance)
 
 
 def signed(user, rule, *arguments):

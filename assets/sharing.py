@@ -1,0 +1,38 @@
+"""What circuits hold as of the clock, and which of them hold the same unit."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.db.models import F, Q, QuerySet
+
+from assets.models import Asset, Installation
+from assets.models.periods import covering
+from records import clock
+from records.django_internals.subqueries import among
+
+
+class Shared(NamedTuple):
+    """`kind` is that of the unit, which is nearly always a bond."""
+
+    circuit: int
+    other: int
+    kind: str
+
+
+def fitted(assets: Sequence[Asset]) -> QuerySet[Installation]:
+    """The installations in force on these assets, which come with their `line`."""
+    return Installation.objects.filter(_in_force(assets), circuit__in=among(asset.pk for asset in assets))
+
+
+def sharing_units(assets: Sequence[Asset]) -> list[Shared]:
+    own = fitted(assets).annotate(other=F("unit__installations__circuit"), row=F("unit__installations"))
+    pairs = own.filter(~Q(other=F("circuit")), row__in=Installation.objects.filter(_in_force(assets)))
+    return [Shared(*row) for row in pairs.order_by().values_list("circuit", "other", "unit__kind").distinct()]
+
+
+def _in_force(assets: Sequence[Asset]) -> Q:
+    """As of a date, each line's day ends at its own time."""
+    in_force = Q(pk=None)
+    for line in {asset.line for asset in assets}:
+        in_force |= Q(circuit__line=line.pk) & covering(clock.now(line.zone), "installed", "removed")
+    return in_force

@@ -1,0 +1,85 @@
+"""The review queue: each waiting clearance, with its change and its effects side by side."""
+
+from dataclasses import dataclass
+from datetime import tzinfo
+from functools import cache
+
+from django.core.paginator import Paginator
+from django.db.models import Exists, OuterRef, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from hazards.clearances.deciding import REVIEWERS, why_not_theirs
+from hazards.models import Finding
+from hazards.models.clearances import Clearance, Improvement
+from records.framework import history
+from records.framework.resource import resources_for
+from records.history.acts import catch_up
+from records.models import Change, Record, User, model_of, tracked
+from records.pages.access import SignedInRequest, allow
+from records.roles import EVERYONE
+
+PER_PAGE = 20
+BRIEFLY = 8
+
+
+@dataclass(frozen=True)
+class Review:
+    clearance: Clearance
+    zone: tzinfo
+    entries: list[history.Entry]
+    more_changes: bool
+    # Each with the address of its subject's page.
+    improvements: list[tuple[Improvement, str]]
+    more_improvements: bool
+
+
+def to_review() -> QuerySet[Clearance]:
+    """Those that wait, oldest first, leaving out any on which nothing depends any longer."""
+    standing = Improvement.objects.filter(clearance=OuterRef("pk"), overtaken_at=None)
+    return Clearance.objects.filter(Exists(standing), status=Clearance.Status.WAITING).order_by("pk")
+
+
+def review(clearance: Clearance, user: User, most: int) -> Review:
+    improvements = list(clearance.improvements.select_related("line")[: most + 1])
+    changes = Change.objects.filter(revision__in=clearance.revisions, table_name__in=_inputs())
+    # Edits come before additions, since a long import's few edits are what cleared something.
+    ids = list(changes.order_by("-action", "pk").values_list("pk", flat=True)[: most + 1])
+    lines = [each.line for each in improvements if each.line]
+    return Review(
+        clearance,
+        (lines[0] if lines else clearance).zone,
+        history.of_changes(Change.objects.filter(pk__in=ids[:most]), lines[0] if lines else clearance, user),
+        len(ids) > most,
+        [(each, each.about.get_absolute_url()) for each in improvements[:most]],
+        len(improvements) > most,
+    )
+
+
+@cache
+def _inputs() -> list[str]:
+    """The tables that people write and everyone may read, rather than those that follow from them."""
+    derived = (Finding, Clearance, Improvement)
+    return [
+        table
+        for table, model in tracked().items()
+        if model._meta.app_label != "records" and model not in derived and _open_to_all(table)
+    ]
+
+
+def _open_to_all(table: str) -> bool:
+    model = model_of(table)
+    if not issubclass(model, Record):
+        return True
+    shown = resources_for(model)
+    return bool(shown) and all(set(each.readers) == set(EVERYONE) and not each.visible for each in shown)
+
+
+@allow(*EVERYONE)
+def review_page(request: SignedInRequest) -> HttpResponse:
+    catch_up()
+    user = request.user
+    page = Paginator(to_review(), PER_PAGE).get_page(request.GET.get("page"))
+    reviews = [(review(each, user, BRIEFLY), why_not_theirs(user, each)) for each in page]
+    context = {"page": page, "reviews": reviews, "may_decide": user.holds(*REVIEWERS)}
+    return render(request, "hazards/review.html", context)

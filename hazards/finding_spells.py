@@ -1,0 +1,51 @@
+"""When each finding last opened, as its history tells."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import NamedTuple
+
+from django.db import connection
+
+from hazards.models import Finding
+from records import clock
+from records.models import Evidence
+
+
+class Spell(NamedTuple):
+    """A run of evidence that did not pass: the change and the act that began it, and when that was so."""
+
+    change: int
+    revision: int
+    began: datetime
+
+
+def last_spells(findings: Iterable[int]) -> dict[int, Spell]:
+    """The latest spell of each finding, whether or not a pass has ended it. It takes one query."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"""SELECT c.row_id, c.id, c.revision_id, least(e.since, e.at), e.passed IS TRUE
+            FROM records_change c
+            JOIN {Evidence._meta.db_table} e ON e.id = (c.data ->> 'evidence_id')::bigint
+            WHERE c.table_name = %s AND c.row_id = ANY (%s::bigint[]) ORDER BY c.id + 0""",
+            [Finding._meta.db_table, list(findings)],
+        )
+        versions = cursor.fetchall()
+    spells: dict[int, Spell] = {}
+    running: set[int] = set()
+    for finding, change, revision, began, passed in versions:
+        if passed:
+            running.discard(finding)
+        elif finding not in running:
+            running.add(finding)
+            spells[finding] = Spell(change, revision, began)
+    return spells
+
+
+def age_days(finding: Finding, spell: Spell | None, lapsed_at: datetime | None) -> int | None:
+    """How long it has been open, as of the clock. A pass that went stale counts from when it did."""
+    if finding.status != Finding.Status.OPEN:
+        return None
+    now, evidence = clock.now(), finding.evidence
+    ended = [at for at in (lapsed_at, evidence.expires_at) if at and at <= now]
+    began = spell.began if spell and spell.began <= now else evidence.at
+    return max((now - (min(ended) if evidence.passed and ended else began)).days, 0)
