@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from django.core.files import File
@@ -63,9 +63,15 @@ def is_intact(sha256: str) -> bool:
 
 def download(sha256: str, name: str, content_type: str = "application/octet-stream") -> FileResponse:
     """Always a download, so that no uploaded file runs as part of the site."""
-    if not is_intact(sha256):
-        raise Refused(f"The stored copy of {name} is missing or no longer matches its hash.")
-    return FileResponse(open_stored(sha256), as_attachment=True, filename=name, content_type=content_type)
+    with reaching("The stored files cannot be read"), ExitStack() as closing:
+        stored = (
+            closing.enter_context(open_stored(sha256)) if default_storage.exists(path_of(sha256)) else None
+        )
+        if stored is None or _hash(stored) != sha256:
+            raise Refused(f"The stored copy of {name} is missing or no longer matches its hash.")
+        stored.seek(0)
+        closing.pop_all()
+    return FileResponse(stored, as_attachment=True, filename=name, content_type=content_type)
 
 
 def _hash(content: "File[Any]") -> str:

@@ -13,6 +13,7 @@ from records.framework import moments
 from records.framework.pickers import RecordField, RecordsField
 from records.framework.resource import restriction
 from records.models import Record, User, details_of
+from records.models.codes import refuse_look_alike
 
 __all__ = ["DateField", "Form", "MomentField", "RecordField", "RecordForm", "RecordsField"]
 
@@ -110,6 +111,14 @@ class RecordForm(Form, forms.ModelForm, metaclass=_RecordFormType):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, record=kwargs.get("instance"), **kwargs)
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        if "code" in self.fields and not self.errors:
+            try:
+                refuse_look_alike(self.instance)
+            except ValidationError as error:
+                self.add_error(None, error)
 
 
 def form_for(model: type[Record], *fields: str) -> type[RecordForm]:

@@ -11,6 +11,7 @@ from records.errors import Invalid
 from records.framework.forms import DateField, Form, RecordField
 from records.framework.resource import Resource
 from records.models import User
+from tabular.codes import plain_hyphens
 
 
 class RecordFilter(django_filters.filters.QuerySetRequestMixin, django_filters.Filter):
@@ -53,10 +54,17 @@ def filters_of(resource: Resource) -> type[Filters]:
 
 def search(resource: Resource, rows: "models.QuerySet[Any]", text: str) -> "models.QuerySet[Any]":
     """Rows in which each word is found, in any of the resource's search fields: `b2 304` finds B06-B2-304."""
-    for word in re.sub("\x00", " ", text).split()[:10]:
-        anywhere = models.Q(*((f"{name}__icontains", word) for name in resource.search), _connector="OR")
+    for word in re.sub("\x00", " ", plain_hyphens(text)).split()[:10]:
+        anywhere = models.Q(*(_holding(name, word) for name in resource.search), _connector="OR")
         rows = rows.filter(resource.matching(word) if resource.matching else anywhere or models.Q(pk=None))
     return rows
+
+
+def _holding(field: str, word: str) -> tuple[str, str]:
+    """A word processor may have stored another kind of hyphen."""
+    if "-" not in word:
+        return f"{field}__icontains", word
+    return f"{field}__iregex", re.escape(word).replace(r"\-", "[-\u2010-\u2015\u2212]")
 
 
 def narrow(resource: Resource, user: User, query: Any) -> tuple["models.QuerySet[Any]", Form]:

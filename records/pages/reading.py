@@ -11,6 +11,7 @@ from records.framework import columns, extensions, history, listing
 from records.framework.badges import badges_for
 from records.framework.resource import Action, Resource
 from records.history.signing import signatures_of
+from records.models.codes import Natural
 from records.pages.access import looking
 
 PAGE_ROWS = 50
@@ -32,7 +33,7 @@ def list_page(request: Any, resource: Resource) -> HttpResponse:
         order = request.GET.get("order", "")
         for column in columns.columns(resource, resource.columns):
             if column.order and column.name == order.removeprefix("-"):
-                key = F(column.order)
+                key = Natural(column.order) if column.order.rpartition("__")[2] == "code" else F(column.order)
                 # Asking for nulls last where there are none would keep an index from being read backwards.
                 falling = key.desc(nulls_last=getattr(column.source, "null", True) or None)
                 rows = rows.order_by(falling, "-pk") if order[0] == "-" else rows.order_by(key.asc(), "pk")

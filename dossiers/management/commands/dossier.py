@@ -22,12 +22,16 @@ SUBJECTS: dict[str, Any] = {"hazard": Hazard, "asset": Asset, "location": Locati
 
 class Command(BaseCommand):
     help = "Write a dossier as a PDF: of a line, a hazard or an asset, of test records, or of PTC coverage."
+    examples = (
+        "railcase dossier --line RED --out red.pdf",
+        "railcase dossier --line RED --as-of 2026-09-30 --full --out q3.pdf",
+    )
 
     def add_arguments(self, parser: Any) -> None:
         day = {"type": date.fromisoformat, "metavar": "DATE"}
-        parser.add_argument("--line", required=True, metavar="CODE")
+        parser.add_argument("--line", required=True, metavar="CODE", help="the line that it is about")
         parser.add_argument("--kind", choices=Kind.values, help="by default, that of the subject, or line")
-        parser.add_argument("--hazard", metavar="CODE")
+        parser.add_argument("--hazard", metavar="CODE", help="for the dossier of one hazard")
         parser.add_argument("--asset", metavar="CODE", help="a circuit, a car or any other")
         parser.add_argument("--location", metavar="CODE", help="for one room's test records")
         parser.add_argument(
@@ -40,10 +44,12 @@ class Command(BaseCommand):
             "--sections", default="", metavar="A,B", help=f"only these of: {', '.join(SECTIONS)}"
         )
         parser.add_argument("--full", action="store_true", help="list every asset, test and check")
-        parser.add_argument("--paper", choices=Paper.values, default=Paper.LETTER.value)
+        parser.add_argument(
+            "--paper", choices=Paper.values, default=Paper.LETTER.value, help="the size of its pages"
+        )
         parser.add_argument("--keep", action="store_true", help="also keep it on the site, as a draft")
         parser.add_argument("--bundle", metavar="FILE", help="also write the evidence bundle, a ZIP")
-        parser.add_argument("--out", required=True, metavar="FILE")
+        parser.add_argument("--out", required=True, metavar="FILE", help="where to write the PDF")
 
     def handle(
         self, *args: Any, paper: str, keep: bool, out: str, bundle: str | None, **options: Any
