@@ -7,12 +7,16 @@ from typing import NamedTuple
 
 from django.db.models import prefetch_related_objects
 
+from compliance.contradictions import contradictions
+from compliance.cover import census, shortfalls
+from compliance.linked_findings import UNCONFIRMED
 from compliance.models import Catalogue, Claim, Requirement, System
-from compliance.support import Support, supports
-from records.errors import Refused
+from compliance.support import NOT_COUNTED, Piece, Support, pieces_of, signatures_on, tested_groups
+from records.errors import Forbidden, Refused
+from records.evidence.terms import Term
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
-from records.models import Signature
+from records.models import Change, Signature, User
 from records.roles import Role
 
 EXEMPTED = "Not applicable"
@@ -27,6 +31,15 @@ class Verdict(NamedTuple):
 
 
 UNCLAIMED = Verdict("not_assessed", "Nothing is claimed.")
+
+
+@dataclass
+class Assessment:
+    """A verdict, with how each term is lacking, and the passes that wait to be signed as relevant."""
+
+    verdict: Verdict
+    lacking: dict[Term, str]
+    not_counted: list[Piece]
 
 
 class Row(NamedTuple):
@@ -101,44 +114,86 @@ def judge(claim: Claim | None) -> tuple[str, str]:
 
 
 def judge_all(claims: Iterable[Claim]) -> dict[int, Verdict]:
+    return {pk: each.verdict for pk, each in assess_all(claims).items()}
+
+
+def assess_all(claims: Iterable[Claim], from_records: bool = False) -> dict[int, Assessment]:
+    """With `from_records` nothing is written, and unconfirmed changes are taken at their word."""
     if not (claims := list(claims)):
         return {}
-    prefetch_related_objects(claims, "system")
-    evidence = supports(claims)
-    exemptions = Signature.objects.filter(
-        about_table=Claim._meta.db_table,
-        about_id__in=[claim.pk for claim in claims if claim.claim == Claim.Says.NOT_APPLICABLE],
-        meaning=EXEMPTED,
-    )
-    signed = {(each.about_id, each.signed_version): each for each in exemptions.select_related("user")}
-    return {
-        claim.pk: Verdict(*_weigh(claim, own, signed.get((claim.pk, claim.version))), own)
-        for claim in claims
-        for own in [evidence[claim.pk]]
+    prefetch_related_objects(claims, "system", "requirement")
+    groups = tested_groups(claims, from_records)
+    pieces = pieces_of(claims, groups)
+    asserted = [claim for claim in claims if claim.claim in (Claim.Says.MET, Claim.Says.PARTIAL)]
+    against = contradictions(asserted)
+    kinds = {kind for claim in asserted for kind in claim.requirement.covers}
+    in_use = census({claim.system.line_id for claim in asserted}, kinds)
+    exemptions = signatures_on(claims).filter(meaning=EXEMPTED).select_related("user")
+    signed = {(each.about_id, each.signed_version): each for each in exemptions}
+    found = {}
+    for claim in claims:
+        own, line = pieces[claim.pk], claim.system.line_id
+        evidence = _together([piece.shown for piece in own], against[claim.pk])
+        if from_records:
+            evidence = [each for each in evidence if each.state != UNCONFIRMED]
+        uncovered = shortfalls(
+            claim.requirement,
+            {kind: in_use[line, kind] for kind in claim.requirement.covers},
+            groups.get(line, []),
+            [each.name for each in own if each.kind == "analysis" and each.shown.state == "pass"],
+            [each.name for each in own if each.kind == "test" and each.counts],
+        )
+        lacking = _lacking(evidence, " ".join(uncovered))
+        status, reason = _weigh(claim, evidence, lacking, signed.get((claim.pk, claim.version)))
+        not_counted = [each for each in own if each.shown.state == NOT_COUNTED]
+        found[claim.pk] = Assessment(Verdict(status, reason, evidence), lacking, not_counted)
+    return found
+
+
+def _together(named: list[Support], against: list[Support]) -> list[Support]:
+    """The findings that a claim names are not told twice."""
+    told = {(each.label, each.state) for each in named}
+    return [*named, *(each for each in against if (each.label, each.state) not in told)]
+
+
+def _told(evidence: list[Support], *states: str) -> str:
+    return " ".join(str(each) for each in evidence if each.state in states)
+
+
+def _lacking(evidence: list[Support], uncovered: str) -> dict[Term, str]:
+    missing = _told(evidence, "unknown")
+    if not _told(evidence, "pass"):
+        missing = _told(evidence, "unknown", NOT_COUNTED) or "No evidence that bears on it passes."
+    terms = {
+        Term.COVERS: uncovered,
+        Term.ENOUGH: missing,
+        Term.LASTS: _told(evidence, "stale"),
+        Term.CONTRADICTED_BY: _told(evidence, "fail", UNCONFIRMED),
     }
+    return {term: words for term, words in terms.items() if words}
 
 
-def _weigh(claim: Claim, evidence: list[Support], exemption: Signature | None) -> tuple[str, str]:
-    def told(state: str) -> str:
-        return " ".join(str(each) for each in evidence if each.state == state)
-
+def _weigh(
+    claim: Claim, evidence: list[Support], lacking: dict[Term, str], exemption: Signature | None
+) -> tuple[str, str]:
     if claim.claim == Claim.Says.NOT_MET:
         return "gap", "Stated as not met."
     if claim.claim == Claim.Says.NOT_APPLICABLE:
         if exemption:
             return "not_applicable", f"Signed by {exemption.user}: {exemption.why}"
         return "not_assessed", "Stated as not applicable, but a second person has not signed that."
-    if told("fail"):
-        return "gap", told("fail")
-    if told("stale"):
-        return "stale", told("stale")
+    if failing := _told(evidence, "fail"):
+        return "gap", failing
+    if Term.LASTS in lacking:
+        return "stale", lacking[Term.LASTS]
     if claim.claim == Claim.Says.PARTIAL:
         return "partial", "Stated as partly met."
-    if not told("pass"):
-        return "claimed", f"A statement, without passing evidence. {told('unknown')}".strip()
-    if told("unknown"):
-        return "partial", f"Only some of its evidence passes. {told('unknown')}"
-    return "met", told("pass")
+    if not _told(evidence, "pass"):
+        others = _told(evidence, "unknown", NOT_COUNTED, UNCONFIRMED)
+        return "claimed", f"A statement, without passing evidence. {others}".strip()
+    if lacking:
+        return "partial", f"Its evidence falls short. {' '.join(lacking.values())}"
+    return "met", _told(evidence, "pass")
 
 
 def claims_in_use() -> list[Claim]:
@@ -150,4 +205,30 @@ def exempt(act: Act, claim: Claim) -> None:
     act.require(Role.SAFETY, Role.MANAGER)
     if claim.claim != Claim.Says.NOT_APPLICABLE:
         raise Refused("The claim does not say “not applicable”.")
-    sign(act, claim, EXEMPTED, authors=authors_of(claim))
+    sign(act, claim, EXEMPTED, authors=_writers(claim))
+
+
+def sign_relevance(act: Act, claim: Claim) -> None:
+    """Sign that the passes which its requirement does not name bear on it. An edit needs a new signature."""
+    act.require(Role.SAFETY, Role.MANAGER)
+    if act.user and (reason := why_not_sign(act.user, claim)):
+        raise Forbidden(reason)
+    if not (waiting := assess_all([claim])[claim.pk].not_counted):
+        raise Refused("None of its evidence waits to be signed as relevant.")
+    for piece in waiting:
+        sign(act, claim, piece.relevance, authors=_writers(claim))
+
+
+def why_not_sign(user: User, claim: Claim) -> str | None:
+    if user.pk in _writers(claim):
+        return "You wrote this claim, or part of it, so someone else must sign."
+    return None
+
+
+def _writers(claim: Claim) -> set[int]:
+    """Whoever wrote it, or linked evidence to it."""
+    tables = [getattr(Claim, name).through._meta.db_table for name in ("findings", "documents", "hazards")]
+    links = Change.objects.filter(
+        table_name__in=tables, data__claim_id=claim.pk, revision__user__isnull=False
+    )
+    return authors_of(claim) | set(links.values_list("revision__user", flat=True))

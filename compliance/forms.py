@@ -3,14 +3,18 @@
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 
 from analyses.kinds import AnalysisKind
 from compliance.catalogs import check_requirement
-from compliance.models import Claim, Recommendation, Requirement
+from compliance.models import Claim, Recommendation, Requirement, Step
 from compliance.recommendations import circle, in_words
-from hazards.log.forms import OneLineForm
+from compliance.terms import KINDS
+from hazards.log.categories import names as category_names
+from hazards.log.forms import OneLineForm, offer_owners
 from maintenance.judging.catalog import Catalog
 from records.errors import Refused
+from records.framework.forms import RecordForm
 from records.history.acts import Act
 
 
@@ -58,7 +62,33 @@ def save_claim(act: Act, form: Any) -> Claim:
     return form.save()
 
 
-def save_requirement(act: Act, form: Any) -> Requirement:
+class RequirementForm(RecordForm):
+    analyses = forms.MultipleChoiceField(
+        label="Analyses that bear on it", choices=AnalysisKind.choices, required=False
+    )
+    procedures = forms.MultipleChoiceField(
+        label="Tests that bear on it", choices=followed_procedures, required=False
+    )
+    categories = forms.MultipleChoiceField(
+        label="Hazard categories that bear on it",
+        choices=lambda: {name: capfirst(name) for name in category_names()},
+        required=False,
+        help_text="Their open findings, grave hazards and accidents count against a claim.",
+    )
+    covers = forms.MultipleChoiceField(
+        label="It must cover every",
+        choices={kind: capfirst(label) for kind, label in KINDS.items()},
+        required=False,
+    )
+
+    class Meta:
+        model = Requirement
+        fields = ["catalogue", "code", "text", "analyses", "procedures", "categories", "documents", "covers"]
+
+
+def save_requirement(act: Act, form: RequirementForm) -> Requirement:
+    for name in ("analyses", "procedures", "categories", "covers"):
+        setattr(form.instance, name, form.cleaned_data[name])
     if form.has_changed():
         check_requirement(form.instance, None)
     return form.save()
@@ -83,6 +113,20 @@ class RecommendationForm(OneLineForm):
             "hazards",
             "findings",
         ]
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        super().__init__(*args, **kwargs)
+        offer_owners(self, "responsible")
+
+
+class StepForm(RecordForm):
+    class Meta:
+        model = Step
+        fields = ["recommendation", "title", "responsible", "due", "done_on", "note"]
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        super().__init__(*args, **kwargs)
+        offer_owners(self, "responsible")
 
 
 def save_recommendation(act: Act, form: Any) -> Recommendation:

@@ -1,7 +1,10 @@
 """A line's safety case as plain items and the links between them, for tools that know nothing of Railcase."""
 
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple
+
+from django.db.models import Max
 
 from assets.models import Asset, Line
 from compliance.coverage import coverage_by_catalogue
@@ -11,7 +14,10 @@ from compliance.recommendations import standings
 from hazards.findings import evidence_in_words, rule_label, with_evidence
 from hazards.models import Control, Finding, Hazard, name_of
 from hazards.models.status import with_status_and_risk
+from records import clock
+from records.django_internals.subqueries import among
 from records.framework.display import plain
+from records.models import Change
 
 
 class Item(NamedTuple):
@@ -42,6 +48,40 @@ def relations(items: list[Item]) -> Iterator[tuple[Item, str, Item]]:
     for item in by_model.get(Finding, {}).values():
         if item.record.asset_id in assets:
             yield item, "concerns", assets[item.record.asset_id]
+
+
+def last_changes(items: list[Item]) -> dict[str, datetime]:
+    """When each asset, control and document last changed, by its item's key.
+
+    The others are left out. Their status follows from many records, and a tool that took their own row's
+    date would skip them when that status had changed.
+    """
+    written = {}
+    for model in (Asset, Control, Document, Hazard):
+        ids = among(item.record.pk for item in items if isinstance(item.record, model))
+        changes = Change.objects.filter(
+            table_name=model._meta.db_table, row_id__in=ids, revision__at__lte=clock.now()
+        )
+        written[model] = dict(changes.order_by().values_list("row_id").annotate(Max("revision__at")))
+    found = {}
+    for item in items:
+        record = item.record
+        if isinstance(record, Control):
+            # Its number begins with its hazard's.
+            others = [
+                written[Hazard].get(record.hazard_id),
+                record.due and clock.end_of(record.due, record.zone),
+            ]
+        elif isinstance(record, Document):
+            issued = record.issued_on and clock.end_of(record.issued_on - timedelta(1), record.zone)
+            others = [issued, clock.end_of(record.expires_on, record.zone)]
+        elif isinstance(record, Asset):
+            others = []
+        else:
+            continue
+        if own := written[record._meta.concrete_model].get(record.pk):
+            found[item.key] = max(each for each in (own, *others) if each and each <= clock.now())
+    return found
 
 
 def _item(record: Any, code: str, text: str, status: str, **facts: Any) -> Item:

@@ -1,24 +1,28 @@
 """A recommendation's status follows from its findings, those of its hazards, and its corrective actions."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 from django.db.models import Q
 
 from assets.models import Line
-from compliance.linked_findings import finding_statuses
+from compliance.linked_findings import UNCONFIRMED, finding_statuses
 from compliance.models import Recommendation, Step
+from hazards.log.bad_news import waiting_clearances
 from hazards.models import Finding, with_status
+from hazards.models.clearances import unconfirmed
 from hazards.risk import DECIDERS
 from records import clock
 from records.django_internals.subqueries import among
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
-from records.models import Signature
+from records.models import Signature, User
 
 CLOSED = "Closed"
+# Its kinds of bad news.
+RECOMMENDATION, LATE_ACTION = "recommendation", "late_action"
 STATUSES = ("open", "blocked", "not_tracked", "ready_to_close", "closed", "reopened")
 
 
@@ -75,7 +79,10 @@ def standings(recommendations: Iterable[Recommendation]) -> dict[int, Progress]:
     needed = {pk: _below(graph, pk) for pk in versions}
     own = _own_statuses(set(versions).union(*needed.values()))
     closings = Signature.objects.filter(
-        about_table=Recommendation._meta.db_table, about_id__in=among(versions), meaning=CLOSED
+        about_table=Recommendation._meta.db_table,
+        about_id__in=among(versions),
+        meaning=CLOSED,
+        at__lte=clock.now(),
     )
     closed = {
         pk for pk, version in closings.values_list("about_id", "signed_version") if versions[pk] == version
@@ -93,7 +100,9 @@ def standings(recommendations: Iterable[Recommendation]) -> dict[int, Progress]:
 def _own_statuses(ids: set[int]) -> dict[int, str]:
     unfinished: dict[int, set[bool]] = defaultdict(set)
     for pk, _, status in finding_statuses(Recommendation, ids):
-        unfinished[pk].add(status == "open")
+        unfinished[pk].add(status in ("open", UNCONFIRMED))
+    for pk in waiting_changes(ids):
+        unfinished[pk].add(True)
     for pk, done_on in Step.objects.filter(recommendation__in=among(ids)).values_list(
         "recommendation", "done_on"
     ):
@@ -102,6 +111,21 @@ def _own_statuses(ids: set[int]) -> dict[int, str]:
         pk: "open" if any(unfinished[pk]) else "ready_to_close" if unfinished[pk] else "not_tracked"
         for pk in ids
     }
+
+
+def waiting_changes(ids: Collection[int]) -> dict[int, str]:
+    """For each that rests on an unconfirmed change of its links, actions or hazards, a clearance's number."""
+    own = Q(kind=RECOMMENDATION, about_id__in=among(ids)) | Q(
+        kind=LATE_ACTION, part__in=[str(pk) for pk in ids]
+    )
+    found = {
+        int(each.part) if each.kind == LATE_ACTION else each.about_id: each.clearance.code
+        for each in unconfirmed().filter(own).select_related("clearance")
+    }
+    links = Recommendation.hazards.through.objects.filter(recommendation__in=among(ids))
+    pairs = list(links.values_list("recommendation", "hazard"))
+    of_hazards = waiting_clearances({hazard for _, hazard in pairs})
+    return {pk: of_hazards[hazard] for pk, hazard in pairs if hazard in of_hazards} | found
 
 
 def status_of(recommendation: Recommendation) -> str:
@@ -138,5 +162,14 @@ def close(act: Act, recommendation: Recommendation) -> None:
     act.require(*DECIDERS)
     if (status := status_of(recommendation)) != "ready_to_close":
         raise Refused(f"Only one that is ready can be closed, and this is {status.replace('_', ' ')}.")
-    steps = Step.everything.filter(recommendation=recommendation)
-    sign(act, recommendation, CLOSED, authors=authors_of(recommendation, *steps))
+    sign(act, recommendation, CLOSED, authors=_writers(recommendation))
+
+
+def why_not_close(user: User, recommendation: Recommendation) -> str | None:
+    if user.pk in _writers(recommendation):
+        return "You wrote this recommendation, or one of its actions, so someone else must sign."
+    return None
+
+
+def _writers(recommendation: Recommendation) -> set[int]:
+    return authors_of(recommendation, *Step.everything.filter(recommendation=recommendation))

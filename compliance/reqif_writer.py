@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -18,12 +18,20 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def reqif(
-    title: str, scope: str, at: datetime, items: Sequence[Item], links: Iterable[tuple[Item, str, Item]]
+    title: str,
+    scope: str,
+    at: datetime,
+    items: Sequence[Item],
+    links: Iterable[tuple[Item, str, Item]],
+    changed: Mapping[str, datetime] | None = None,
 ) -> bytes:
-    """A specification for each kind of item. `scope` keeps identifiers apart from those of other exports."""
+    """A specification for each kind of item. `scope` keeps identifiers apart from those of other exports.
+
+    `changed` gives the time of an item's last change, by its key. Any other is dated `at` the export.
+    """
     writer = _Writer(scope, at)
     for item in items:
-        writer.add_item(item)
+        writer.add_item(item, (changed or {}).get(item.key))
     for upper, verb, lower in links:
         writer.add_link(upper, verb, lower)
     return writer.document(title)
@@ -44,6 +52,9 @@ class _Writer:
         self.named(datatypes, "DATATYPE-DEFINITION-STRING", "STRING", "String").set("MAX-LENGTH", "1000000")
         self.named(datatypes, "DATATYPE-DEFINITION-XHTML", "XHTML", "Text")
         self.named(self.types, "SPECIFICATION-TYPE", "specification", "Safety case")
+        self.named(self.types, "RELATION-GROUP-TYPE", "group", "Links")
+        self.groups = SubElement(self.content, "SPEC-RELATION-GROUPS")
+        self.members: dict[tuple[str, str], Element] = {}
         self.children: dict[str, Element] = {}
         self.verbs: set[str] = set()
 
@@ -57,11 +68,13 @@ class _Writer:
     def refer(self, parent: Element, role: str, tag: str, key: str) -> None:
         SubElement(SubElement(parent, role), f"{tag}-REF").text = self.identifier(key)
 
-    def add_item(self, item: Item) -> None:
+    def add_item(self, item: Item, changed: datetime | None = None) -> None:
         values = {NUMBER: item.code, TEXT: item.text} | item.facts
         if item.kind not in self.children:
             self.add_kind(item.kind, values)
         made = self.named(self.objects, "SPEC-OBJECT", item.key, item.code)
+        if changed:
+            made.set("LAST-CHANGE", changed.isoformat(timespec="seconds"))
         listed = SubElement(made, "VALUES")
         for name, text in values.items():
             form = "XHTML" if name == TEXT else "STRING"
@@ -98,6 +111,19 @@ class _Writer:
         self.refer(relation, "TYPE", "SPEC-RELATION-TYPE", f"verb {verb}")
         self.refer(relation, "SOURCE", "SPEC-OBJECT", upper.key)
         self.refer(relation, "TARGET", "SPEC-OBJECT", lower.key)
+        SubElement(self.group(upper.kind, lower.kind), "SPEC-RELATION-REF").text = relation.get("IDENTIFIER")
+
+    def group(self, source: str, target: str) -> Element:
+        """The links from one specification to another, which DOORS keeps as a link set."""
+        if (source, target) not in self.members:
+            group = self.named(
+                self.groups, "RELATION-GROUP", f"group {source} {target}", f"{source}s to {target}s"
+            )
+            self.refer(group, "SOURCE-SPECIFICATION", "SPECIFICATION", f"module {source}")
+            self.members[source, target] = SubElement(group, "SPEC-RELATIONS")
+            self.refer(group, "TARGET-SPECIFICATION", "SPECIFICATION", f"module {target}")
+            self.refer(group, "TYPE", "RELATION-GROUP-TYPE", "group")
+        return self.members[source, target]
 
     def document(self, title: str) -> bytes:
         root = Element("REQ-IF", NAMESPACES)

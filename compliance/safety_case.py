@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from assets.models import Line
-from compliance.outline import outline, relations
+from compliance.outline import last_changes, outline, relations
 from compliance.reqif_writer import reqif
 from exchange.batches import Scope
 from exchange.kinds import Kind, kind_named
@@ -40,7 +40,9 @@ def export(line: Line, kind: str, as_of: date | None = None) -> bytes:
 def _reqif(line: Line) -> bytes:
     items = outline(line)
     scope = f"{line.agency} {line.pk}"
-    return reqif(f"Safety case of {line}", scope, clock.now(line.zone), items, relations(items))
+    return reqif(
+        f"Safety case of {line}", scope, clock.now(line.zone), items, relations(items), last_changes(items)
+    )
 
 
 def _workbook(line: Line) -> bytes:

@@ -2,33 +2,37 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet
 from django.urls import reverse
 
 from analyses.kinds import AnalysisKind
+from analyses.models import Run
 from analyses.rules import RULES
-from analyses.runs import latest_runs
-from assets.models import Asset
-from compliance.linked_findings import finding_statuses
+from compliance.linked_findings import UNCONFIRMED, finding_statuses
 from compliance.models import Claim, Document
+from compliance.terms import category_of
+from compliance.tested import TOO_OLD, Group, groups_by_line
 from hazards.findings import open_findings, rules
-from maintenance.due.statuses import RANKS, Status, due_in_batches
-from maintenance.models import DueIndex, Procedure
+from maintenance.due.statuses import Status
 from maintenance.rules import catch_up
 from records import clock
 from records.django_internals.subqueries import among, given_ids, prepared_rows
-from records.models import is_current
+from records.models import Signature, is_current
 
+NOT_COUNTED = "not_counted"
+RELEVANT = "Relevant"
 _DOCUMENTS = {"current": "pass", "expired": "stale", "draft": "unknown"}
 # Worst first.
-_TESTS = {
+_TESTS: dict[str, str] = {
     Status.FAILED: "fail",
     Status.RETEST_REQUIRED: "stale",
     Status.OVERDUE: "stale",
+    TOO_OLD: "stale",
     Status.NEVER_TESTED: "unknown",
     Status.DUE_SOON: "pass",
     Status.OK: "pass",
@@ -36,7 +40,7 @@ _TESTS = {
 
 
 class Support(NamedTuple):
-    """One piece of evidence. Its state is pass, fail, stale or unknown."""
+    """One piece of evidence. Its state is pass, fail, stale, unknown, unconfirmed or not_counted."""
 
     label: str
     state: str
@@ -47,17 +51,77 @@ class Support(NamedTuple):
         return f"{self.label}: {self.detail}"
 
 
+@dataclass
+class Piece:
+    """`kind` and `name` identify it among a claim's evidence. It `counts` if it bears on the requirement."""
+
+    kind: str
+    name: str
+    support: Support
+    counts: bool
+
+    @property
+    def relevance(self) -> str:
+        """The meaning of a signature that it is relevant."""
+        return f"{RELEVANT}: {self.kind} {self.name}"
+
+    @property
+    def shown(self) -> Support:
+        """Bad news counts whatever it is about. A pass counts only where it is relevant."""
+        if self.counts or self.support.state != "pass":
+            return self.support
+        detail = "it passes, but counts only once a second person signs that it is relevant."
+        return self.support._replace(state=NOT_COUNTED, detail=detail)
+
+
+Pieces = Iterator[tuple[int, Piece]]
+
+
 def supports(claims: Sequence[Claim]) -> dict[int, list[Support]]:
     """By the claim's id. The claims come with their systems."""
-    found: dict[int, list[Support]] = {claim.pk: [] for claim in claims}
+    found = pieces_of(claims, tested_groups(claims))
+    return {pk: [piece.shown for piece in pieces] for pk, pieces in found.items()}
+
+
+def tested_groups(claims: Sequence[Claim], from_records: bool = False) -> dict[int, list[Group]]:
+    """With `from_records` nothing is written, and the due list's index is read as it is."""
+    testing = [claim for claim in claims if claim.procedures]
+    indexed = from_records or not clock.is_past()
+    if testing and indexed and not from_records:
+        catch_up()
+    codes = {code for claim in testing for code in claim.procedures}
+    return groups_by_line({claim.system.line_id for claim in testing}, codes, indexed)
+
+
+def pieces_of(claims: Sequence[Claim], groups: dict[int, list[Group]]) -> dict[int, list[Piece]]:
+    found: dict[int, list[Piece]] = {claim.pk: [] for claim in claims}
     checks = _linked_findings(claims)
-    for source in (_findings(claims, checks), _analyses(claims, checks), _tests(claims), _documents(claims)):
-        for pk, support in source:
-            found[pk].append(support)
+    signatures = signatures_on(claims).filter(meaning__startswith=RELEVANT)
+    signed = set(signatures.values_list("about_id", "signed_version", "meaning"))
+    versions = {claim.pk: claim.version for claim in claims}
+    for source in (
+        _findings(claims, checks),
+        _analyses(claims, checks),
+        _tests(claims, groups),
+        _documents(claims),
+    ):
+        for pk, piece in source:
+            piece.counts |= (pk, versions[pk], piece.relevance) in signed
+            found[pk].append(piece)
     return found
 
 
-def _listed(slug: str, claim: Claim, **filters: str) -> str:
+def signatures_on(claims: Sequence[Claim]) -> QuerySet[Signature]:
+    """Those given by the clock's time."""
+    ids = among(claim.pk for claim in claims)
+    return Signature.objects.filter(about_table=Claim._meta.db_table, about_id__in=ids, at__lte=clock.now())
+
+
+def findings_label(rule: str) -> str:
+    return f"Findings of “{rules()[rule].label if rule in rules() else rule}”"
+
+
+def listed(slug: str, claim: Claim, **filters: str) -> str:
     return _address(slug, line=f"#{claim.system.line_id}", **filters)
 
 
@@ -74,9 +138,7 @@ def _linked_findings(claims: Sequence[Claim]) -> dict[int, dict[str, set[str]]]:
     return statuses
 
 
-def _findings(
-    claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]
-) -> Iterator[tuple[int, Support]]:
+def _findings(claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]) -> Pieces:
     """Linking only the findings that have closed must not hide the others of the same check on the line."""
     wanted = {
         claim.pk: sorted({*checks[claim.pk], *(RULES[each].name for each in claim.analyses)})
@@ -93,14 +155,16 @@ def _findings(
                 state, detail = "fail", f"{failing:,} open on this line."
             elif stale := counts[line, rule, False]:
                 state, detail = "stale", f"{stale:,} open on this line, because the evidence is stale."
+            elif linked and UNCONFIRMED in linked:
+                state, detail = UNCONFIRMED, "one was closed by a change that no second person has confirmed."
             elif linked == {"closed"}:
                 state, detail = "pass", "those linked are closed on current evidence, and none is open."
             elif linked:
                 state, detail = "unknown", "a linked one was dismissed, which is not a pass."
             else:
                 continue
-            label = f"Findings of “{rules()[rule].label if rule in rules() else rule}”"
-            yield claim.pk, Support(label, state, detail, _listed("findings", claim, rule=rule))
+            support = Support(findings_label(rule), state, detail, listed("findings", claim, rule=rule))
+            yield claim.pk, Piece("findings", rule, support, rule in category_of(claim.requirement).checks)
 
 
 def _open_by_check() -> Any:
@@ -108,9 +172,7 @@ def _open_by_check() -> Any:
     return still_open.order_by().values_list("line", "rule", "current").annotate(Count("pk"))
 
 
-def _analyses(
-    claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]
-) -> Iterator[tuple[int, Support]]:
+def _analyses(claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]) -> Pieces:
     """A finding of an analysis brings in its latest run, which alone knows of subjects added since."""
     wanted = [
         (claim, service)
@@ -118,48 +180,48 @@ def _analyses(
         for service, rule in RULES.items()
         if service in claim.analyses or rule.name in checks[claim.pk]
     ]
-    latest = latest_runs().annotate(current=is_current("evidence")).select_related("evidence")
-    runs = {(run.line_id, run.service): run for run in latest.defer("inputs", "results")} if wanted else {}
+    runs = _runs() if wanted else {}
     for claim, service in wanted:
         label, run = f"Analysis “{AnalysisKind(service).label}”", runs.get((claim.system.line_id, service))
         if run is None or run.evidence is None:
-            yield claim.pk, Support(label, "unknown", "never run on this line.", _listed("runs", claim))
-        elif run.current:
-            detail = run.summary.rpartition(": ")[2]
-            yield claim.pk, Support(label, run.evidence.verdict, detail, run.get_absolute_url())
-        else:
-            yield (
-                claim.pk,
-                Support(label, "stale", "an input has changed since it ran.", run.get_absolute_url()),
+            support = Support(label, "unknown", "never run on this line.", listed("runs", claim))
+        elif vars(run)["current"]:
+            support = Support(
+                label, run.evidence.verdict, run.summary.rpartition(": ")[2], run.get_absolute_url()
             )
+        else:
+            support = Support(label, "stale", "an input has changed since it ran.", run.get_absolute_url())
+        yield claim.pk, Piece("analysis", service, support, service in claim.requirement.analyses)
 
 
-def _tests(claims: Sequence[Claim]) -> Iterator[tuple[int, Support]]:
+def _runs() -> dict[tuple[int, str], Run]:
+    """The latest of each line and analysis by the clock's time."""
+    made = Run.objects.filter(what_if=False, evidence__at__lte=clock.now())
+    newest = made.order_by("line_id", "service", "-id").distinct("line_id", "service")
+    latest = Run.objects.filter(pk__in=newest.values("pk")).annotate(current=is_current("evidence"))
+    return {
+        (run.line_id, run.service): run
+        for run in latest.select_related("evidence").defer("inputs", "results")
+    }
+
+
+def _tests(claims: Sequence[Claim], groups: dict[int, list[Group]]) -> Pieces:
     """A procedure passes when every asset in service that needs it has a pass that is in date."""
-    wanted = [(claim, code) for claim in claims for code in claim.procedures]
-    counts = (
-        _test_counts({c.system.line_id for c, _ in wanted}, {code for _, code in wanted}) if wanted else {}
-    )
-    for claim, code in wanted:
-        held = {s: n for s in _TESTS if (n := counts.get((claim.system.line_id, code, RANKS[s])))}
-        detail = ", ".join(f"{n:,} {status.label.lower()}" for status, n in held.items())
-        state = next((_TESTS[status] for status in held), "unknown")
-        detail = f"{detail or 'no asset in service is under it'}."
-        yield claim.pk, Support(f"Test {code}", state, detail, _listed("due", claim))
+    for claim in claims:
+        for code in claim.procedures:
+            counts: Counter[str | None] = Counter()
+            for group in groups.get(claim.system.line_id, ()):
+                counts[group.statuses.get(code)] += group.assets
+            held = [status for status in _TESTS if counts[status]]
+            detail = ", ".join(f"{counts[status]:,} {status.replace('_', ' ')}" for status in held)
+            state = _TESTS[held[0]] if held else "unknown"
+            detail = f"{detail or 'no asset in service is under it'}."
+            support = Support(f"Test {code}", state, detail, listed("due", claim))
+            yield claim.pk, Piece("test", code, support, code in claim.requirement.procedures)
 
 
-def _test_counts(lines: set[int], codes: set[str]) -> dict[Any, int]:
-    if clock.is_past():
-        kinds = Procedure.objects.filter(code__in=codes).values("asset_kind")
-        rows = due_in_batches(Asset.objects.filter(line__in=lines, kind__in=kinds))
-        return Counter((row.asset.line_id, row.procedure, row.rank) for row in rows)
-    catch_up()
-    index = DueIndex.objects.filter(line__in=lines, procedure__in=codes)
-    groups = index.values_list("line", "procedure", "rank").annotate(Count("rank"))
-    return {tuple(key): count for *key, count in groups}
-
-
-def _documents(claims: Sequence[Claim]) -> Iterator[tuple[int, Support]]:
+def _documents(claims: Sequence[Claim]) -> Pieces:
+    bear = {claim.pk: claim.requirement.documents for claim in claims}
     links = Claim.documents.through.objects.filter(
         claim__in=among(claim.pk for claim in claims), document__retired=False
     )
@@ -171,4 +233,5 @@ def _documents(claims: Sequence[Claim]) -> Iterator[tuple[int, Support]]:
             "draft": "not approved, or not yet issued.",
         }[document.status]
         state = _DOCUMENTS[document.status]
-        yield link.claim_id, Support(f"Document {document}", state, detail, document.get_absolute_url())
+        support = Support(f"Document {document}", state, detail, document.get_absolute_url())
+        yield link.claim_id, Piece("document", document.code, support, bear[link.claim_id])

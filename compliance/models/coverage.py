@@ -12,6 +12,12 @@ from records import clock
 from records.models import Record, unique
 
 
+def _names(label: str) -> "ArrayField[list[str], list[str]]":
+    return ArrayField(
+        models.CharField(max_length=80), default=list, db_default=[], blank=True, verbose_name=label
+    )
+
+
 class Catalogue(Record):
     code = models.CharField("catalogue", max_length=60)
     title = models.CharField(max_length=200, blank=True)
@@ -24,6 +30,7 @@ class Catalogue(Record):
         help_text="On any other line it is a benchmark. Blank means that it binds all.",
     )
     shipped = models.BooleanField("supplied with Railcase", default=False, editable=False)
+    revision = models.PositiveSmallIntegerField(default=1, db_default=1, editable=False)
 
     class Meta:
         ordering = ["id"]
@@ -41,6 +48,11 @@ class Requirement(Record):
     catalogue = models.ForeignKey(Catalogue, models.PROTECT, null=True, related_name="requirements")
     code = models.CharField("citation", max_length=60)
     text = models.TextField("requirement")
+    analyses = _names("analyses that bear on it")
+    procedures = _names("tests that bear on it")
+    categories = _names("hazard categories that bear on it")
+    documents = models.BooleanField("documents bear on it", default=False, db_default=False)
+    covers = _names("assets that it must cover")
 
     needs = ("catalogue",)
 
@@ -106,7 +118,8 @@ class Document(Imported):
         today = clock.today(self.zone)
         if self.expires_on < today:
             return "expired"
-        return "current" if self.approved_at and (self.issued_on or date.min) <= today else "draft"
+        approved = self.approved_at and self.approved_at <= clock.now(self.zone)
+        return "current" if approved and (self.issued_on or date.min) <= today else "draft"
 
 
 class Claim(Record):
@@ -127,7 +140,10 @@ class Claim(Record):
     procedures = ArrayField(models.CharField(max_length=30), default=list, blank=True, verbose_name="tests")
     documents = models.ManyToManyField(Document, blank=True, related_name="claims")
     hazards = models.ManyToManyField(
-        Hazard, blank=True, related_name="claims", help_text="Their findings count as the claim's."
+        Hazard,
+        blank=True,
+        related_name="claims",
+        help_text="Their findings count as the claim's, and each must be controlled.",
     )
 
     needs = ("requirement",)

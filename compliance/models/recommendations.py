@@ -6,7 +6,7 @@ from django.db import models
 from assets.models import Line
 from hazards.models import Finding, Hazard, Imported
 from records import clock
-from records.models import Record, unique
+from records.models import Record, User, unique
 
 
 class Recommendation(Imported):
@@ -51,6 +51,9 @@ class Step(Record):
     due = models.DateField(null=True, blank=True)
     done_on = models.DateField(null=True, blank=True)
     note = models.TextField(blank=True)
+    # Its owner's word, which fills in `done_on` once someone else verifies it.
+    marked_done_on = models.DateField(null=True, editable=False)
+    marked_done_by = models.ForeignKey(User, models.PROTECT, null=True, editable=False, related_name="+")
 
     needs = ("recommendation",)
 
@@ -73,7 +76,9 @@ class Step(Record):
         today = clock.today(self.zone)
         if self.done_on and self.done_on <= today:
             return "done"
-        return "overdue" if self.due and self.due < today else "pending"
+        if self.due and self.due < today:
+            return "overdue"
+        return "to_verify" if self.marked_done_on and self.marked_done_on <= today else "pending"
 
 
 def _not_ahead(record: Record, field: str) -> None:

@@ -3,10 +3,13 @@
 from datetime import timedelta
 from typing import Any
 
+from django.utils.text import capfirst
+
 from assets.forms import staying
 from compliance import catalogs, documents
-from compliance.forms import save_requirement
+from compliance.forms import RequirementForm, save_requirement
 from compliance.models import Catalogue, Document, Requirement
+from compliance.terms import bearing_in_words, covers_in_words
 from hazards.resources.cards import link_to, work
 from records import clock
 from records.framework import extensions
@@ -22,7 +25,7 @@ register(
         slug="catalogues",
         section="Compliance",
         intro="To bring in your own, import its requirements.",
-        columns=["code", "title", "regime", "source"],
+        columns=["code", "title", "regime", "revision", "source"],
         writers=SAFETY,
         form=form_for(Catalogue, "code", "title", "source", "regime"),
         locked=catalogs.why_locked,
@@ -35,10 +38,15 @@ register(
         section="Compliance",
         intro="Those supplied are paraphrased. The regulation's own text governs.",
         columns=["code", "text", "catalogue"],
+        values=[
+            Value("bearing", "Evidence that bears on it", get=lambda each: capfirst(bearing_in_words(each))),
+            Value("must_cover", "It must cover", get=lambda each: capfirst(covers_in_words(each))),
+        ],
+        facts=["text", "catalogue", "bearing", "must_cover"],
         filters=["catalogue"],
         search=["code", "text"],
         writers=SAFETY,
-        form=form_for(Requirement, "catalogue", "code", "text"),
+        form=RequirementForm,
         save=save_requirement,
         locked=lambda requirement: catalogs.why_locked(requirement.catalogue),
     )

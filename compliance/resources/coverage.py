@@ -7,13 +7,26 @@ from django.template.loader import render_to_string
 
 from assets.forms import staying
 from assets.models import Line
-from compliance.coverage import FUNCTIONS, STATUSES, claims_in_use, coverage_by_catalogue, exempt, judge_all
+from compliance.coverage import (
+    FUNCTIONS,
+    STATUSES,
+    assess_all,
+    claims_in_use,
+    coverage_by_catalogue,
+    exempt,
+    judge_all,
+    sign_relevance,
+    why_not_sign,
+)
 from compliance.forms import ClaimForm, save_claim
 from compliance.models import Claim, Document, Requirement, System
+from compliance.terms import terms_of
 from hazards.log.filters import words
 from hazards.models import Hazard
 from hazards.resources.notes import COMMENT, comments_on, discuss
+from records.evidence.terms import Term
 from records.framework import extensions
+from records.framework.display import declare_tone
 from records.framework.forms import form_for
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
@@ -29,9 +42,10 @@ def load_coverage(systems: list[Any]) -> None:
 
 
 def load_verdicts(claims: list[Any]) -> None:
-    verdicts = judge_all(claims)
+    assessed = assess_all(claims)
     for claim in claims:
-        claim.verdict = verdicts[claim.pk]
+        claim.assessment = assessed[claim.pk]
+        claim.verdict = claim.assessment.verdict
         claim.status = claim.verdict.status
 
 
@@ -101,6 +115,7 @@ CLAIMS = register(
             Value("status", "Status", "status"),
             Value("stated", "Stated as", get=Claim.get_claim_display),
             Value("reason", "Because", get=lambda claim: claim.verdict.reason),
+            Value("lacking", "Terms that are lacking", "json", lambda claim: claim.assessment.lacking),
             Value("text", "It asks", get=lambda claim: claim.requirement.text),
             Value(
                 "evidence",
@@ -124,15 +139,28 @@ CLAIMS = register(
                 name="exempt",
                 label="Sign as not applicable",
                 run=exempt,
+                barred=why_not_sign,
                 roles=(Role.SAFETY, Role.MANAGER),
                 signed=True,
                 offered=lambda claim: claim.verdict.status == "not_assessed",
+            ),
+            Action(
+                name="relevant",
+                label="Sign the evidence as relevant",
+                help="As the reason, say how the evidence that is not yet counted bears on the requirement.",
+                run=sign_relevance,
+                barred=why_not_sign,
+                roles=(Role.SAFETY, Role.MANAGER),
+                signed=True,
+                offered=lambda claim: claim.assessment.not_counted,
             ),
             COMMENT,
         ],
     )
 )
 extensions.menu("Compliance", "Systems side by side", "comparison")
+declare_tone("neutral", "not_counted")
+declare_tone("warn", "unconfirmed")
 discuss(Claim)
 
 
@@ -146,6 +174,9 @@ def coverage(request: Any, system: System) -> str:
 def why(request: Any, claim: Any) -> str:
     catalogue = claim.requirement.catalogue
     context = {"claim": claim, "benchmark": catalogue and catalogue.is_benchmark_on(claim.line)}
+    if claim.claim in (Claim.Says.MET, Claim.Says.PARTIAL):
+        terms, lacking = terms_of(claim.requirement, claim.line), claim.assessment.lacking
+        context["terms"] = [(term.label, getattr(terms, term), lacking.get(term)) for term in Term]
     return render_to_string("compliance/why.html", context)
 
 

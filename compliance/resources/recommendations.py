@@ -4,14 +4,25 @@ from typing import Any
 
 import django_filters
 from django.db.models import Q
+from django.http import HttpRequest
 from django.template.loader import render_to_string
 
 from assets.forms import staying
-from compliance.forms import RecommendationForm, save_recommendation
+from compliance import corrective_actions
+from compliance.forms import RecommendationForm, StepForm, save_recommendation
 from compliance.models import Recommendation, Step
-from compliance.recommendations import STATUSES, close, findings_of, plan_faults, standings
+from compliance.recommendations import (
+    STATUSES,
+    close,
+    findings_of,
+    plan_faults,
+    standings,
+    waiting_changes,
+    why_not_close,
+)
 from hazards.log.filters import OwnedFilters, words, yes_or_no
 from hazards.log.forms import refuse_twin
+from hazards.log.life_cycle import VERIFIERS
 from hazards.log.owners import owned_by
 from hazards.models import Hazard
 from hazards.resources.cards import link_to, work
@@ -19,7 +30,6 @@ from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS
 from records import clock
 from records.framework import extensions
-from records.framework.forms import form_for
 from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
@@ -57,6 +67,7 @@ class RecommendationFilters(Filters):
 class StepFilters(OwnedFilters):
     owner_field = "responsible"
     done = yes_or_no("Done", lambda: Q(done_on__isnull=False))
+    to_verify = yes_or_no("Waits to be verified", lambda: Q(done_on=None, marked_done_on__isnull=False))
     overdue = yes_or_no("Overdue", lambda: Q(done_on=None, due__lt=clock.today()))
 
     class Meta:
@@ -112,6 +123,7 @@ RECOMMENDATIONS = register(
                 label="Close",
                 help="It reopens if one of its findings does. An edit needs a new signature.",
                 run=close,
+                barred=why_not_close,
                 roles=DECIDERS,
                 signed=True,
                 offered=lambda each: each.status == "ready_to_close",
@@ -131,9 +143,39 @@ register(
         save=save_step,
         search=["title"],
         writers=(Role.SAFETY, Role.ENGINEER),
-        form=form_for(Step, "recommendation", "title", "responsible", "due", "done_on", "note"),
+        form=StepForm,
         parent="recommendation",
         attachments=True,
+        actions=[
+            Action(
+                name="done",
+                label="Mark done",
+                help="Say what was done. It counts once someone else verifies it.",
+                run=corrective_actions.mark_done,
+                barred=corrective_actions.why_not_mark_done,
+                roles=STAFF,
+                offered=lambda each: not (each.done_on or each.marked_done_on),
+            ),
+            Action(
+                name="verify",
+                label="Verify",
+                help="As the reason, say how you checked that it was done.",
+                run=corrective_actions.verify,
+                barred=corrective_actions.why_not_verify,
+                roles=VERIFIERS,
+                signed=True,
+                offered=corrective_actions.awaits_verification,
+            ),
+            Action(
+                name="return",
+                label="Not done yet",
+                help="Its owner is told why.",
+                run=corrective_actions.send_back,
+                roles=VERIFIERS,
+                needs_reason=True,
+                offered=corrective_actions.awaits_verification,
+            ),
+        ],
     )
 )
 discuss(Recommendation)
@@ -146,6 +188,8 @@ def obstacles(request: Any, recommendation: Any) -> str:
         "status": recommendation.status,
         "open_findings": still_open.count(),
         "first_open": still_open[:5],
+        "unconfirmed": findings_of(recommendation).filter(confirmed=False).exclude(status="open").count(),
+        "clearance": waiting_changes([recommendation.pk]).get(recommendation.pk),
         "steps": [step for step in recommendation.steps.all() if step.status != "done"],
         "blockers": [(each, recommendation.blocking[each.pk]) for each in recommendation.blockers],
         "faults": plan_faults(recommendation),
@@ -197,6 +241,14 @@ def _steps(title: str, which: Q, query: str, tone: str) -> extensions.Work:
 @extensions.card(*DECIDERS, Role.AUDITOR, order=15)
 def late(request: Any) -> extensions.Work:
     return _steps("Corrective actions overdue", Q(due__lt=clock.today()), "overdue=true", "bad")
+
+
+@extensions.card(*VERIFIERS, order=15)
+def to_verify(request: HttpRequest) -> extensions.Work | None:
+    card = _steps(
+        "Corrective actions to verify", Q(marked_done_on__isnull=False), "to_verify=true", "neutral"
+    )
+    return card if card.count else None
 
 
 @extensions.card(*STAFF, order=2)

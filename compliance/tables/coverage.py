@@ -8,13 +8,15 @@ from compliance import catalogs, documents
 from compliance.coverage import coverage_by_catalogue
 from compliance.forms import followed_procedures
 from compliance.models import Catalogue, Claim, Document, Requirement, System
+from compliance.terms import KINDS
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
+from hazards.log.categories import names as category_names
 from hazards.tables.cells import guard_statuses, note_statuses, read_hazards
 from records.errors import Refused
 from records.roles import Role
-from tabular import Choice, Date, List, Text
+from tabular import Choice, Date, List, Text, YesNo
 
 _SAYS = {
     Claim.Says.MET.value: ["yes"],
@@ -22,17 +24,21 @@ _SAYS = {
     Claim.Says.NOT_MET.value: ["no"],
     Claim.Says.NOT_APPLICABLE.value: ["n/a"],
 }
+ANALYSES = List("analyses", of=Choice("analysis", {each.value: [each.label] for each in AnalysisKind}))
+PROCEDURES = List("procedures", aliases=["tests"])
 COLUMNS = [
     Text("system", required=True, longest=60, help="Unknown systems are created."),
     Text("requirement", required=True, aliases=["citation"]),
     Choice("claim", _SAYS, required=True, blank=True, help="Empty where nothing is claimed."),
     Text("means"),
-    List("analyses", of=Choice("analysis", {each.value: [each.label] for each in AnalysisKind})),
-    List("procedures", aliases=["tests"]),
+    ANALYSES,
+    PROCEDURES,
     List("documents"),
     List("hazards"),
 ]
-REQUIREMENT_FIELDS = {"catalogue": "catalogue", "requirement": "code", "text": "text"}
+REQUIREMENT_FIELDS = {"catalogue": "catalogue", "requirement": "code", "text": "text"} | {
+    name: name for name in ("analyses", "procedures", "categories", "documents", "covers")
+}
 DOCUMENT_FIELDS = {
     "document": "code",
     **{name: name for name in ("title", "reference", "issued_on", "expires_on")},
@@ -108,6 +114,11 @@ def import_requirements(batch: Batch) -> None:
         catalogs.check_requirement(requirement, (differences or {}).get("catalogue", [None])[0])
 
     _find_or_create(batch, "catalogue", Catalogue.objects)
+    batch.resolve(
+        "procedures",
+        {code: code for code in followed_procedures()},
+        "The due list follows no such procedure.",
+    )
     upsert(batch, Requirement.objects, REQUIREMENT_FIELDS, key=["requirement"], check=check)
 
 
@@ -148,11 +159,25 @@ register(
         "requirements",
         "Requirement catalogues",
         columns=[
-            Text("catalogue", required=True, longest=60, help="Unknown catalogues are created."),
             Text(
-                "requirement", required=True, aliases=["citation", "id"], help="Unique among all catalogues."
+                "catalogue",
+                required=True,
+                longest=60,
+                aliases=["catalog"],
+                help="Unknown catalogues are created.",
+            ),
+            Text(
+                "requirement",
+                required=True,
+                aliases=["citation", "id", "uid"],
+                help="Unique among all catalogues.",
             ),
             Text("text", required=True, aliases=["object text", "description"]),
+            ANALYSES,
+            PROCEDURES,
+            List("categories", of=Choice("category", {name: [] for name in category_names()})),
+            YesNo("documents", help="Yes where an approved document bears on it."),
+            List("covers", of=Choice("kind", {kind: [label] for kind, label in KINDS.items()})),
         ],
         rows=lambda scope: values(
             Requirement.objects.all(), REQUIREMENT_FIELDS | {"catalogue": "catalogue__code"}

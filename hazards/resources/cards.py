@@ -15,9 +15,8 @@ from hazards.log.filters import HELD
 from hazards.log.life_cycle import VERIFIERS
 from hazards.log.owners import ending_acceptances, owned_by
 from hazards.log.ratings import waiting_change
-from hazards.models import Control, Finding, Hazard, Matrix, Occurrence
+from hazards.models import Control, Finding, Hazard, Matrix
 from hazards.models.status import UNRESOLVED
-from hazards.occurrences.deadlines import any_unsent, deadlines, with_clocks
 from hazards.resources.controls import PROPOSED, with_state
 from hazards.risk import DECIDERS
 from records.django_internals.subqueries import among, prepared_rows
@@ -70,23 +69,6 @@ def my_controls(request: Any) -> extensions.Work | None:
     return card if card.count else None
 
 
-@extensions.card(*OVERSEERS, order=3)
-def to_send(request: Any) -> extensions.Work:
-    """Clocks that still run come first, since those can yet be met."""
-    latest = []
-    if Occurrence.objects.exists():
-        unreported = with_clocks().filter(any_unsent()).annotate(total=Window(Count("pk")))
-        latest = list(unreported.order_by("-discovered_at")[: 2 * SHOWN])
-    waiting = [(each, occurrence) for occurrence in latest for each in deadlines(occurrence) if not each.sent]
-    waiting.sort(key=lambda pair: (pair[0].status != "pending", pair[0].due))
-    items = [
-        extensions.Link(f"{each.citation}: {each.duty}", occurrence.get_absolute_url(), each.countdown)
-        for each, occurrence in waiting[:SHOWN]
-    ]
-    url = link_to("occurrences", "unsent=true")
-    return extensions.Work("Occurrences to report", latest[0].total if latest else 0, url, items, "bad")
-
-
 @extensions.card(*OVERSEERS, order=4)
 def back_again(request: Any) -> extensions.Work:
     return _in_status(request, "Hazards reopened", "reopened", "bad")
@@ -117,14 +99,6 @@ def to_close(request: Any) -> extensions.Work:
 def to_confirm(request: Any) -> extensions.Work:
     url = link_to("hazards", "status=to_confirm")
     return work("Lower ratings to confirm", Hazard.objects.filter(HELD), url, waiting_change, "neutral")
-
-
-@extensions.card(*DECIDERS, order=7)
-def to_retire(request: Any) -> extensions.Work | None:
-    rows = Occurrence.objects.filter(retirement_asked=True).select_related("hazard")
-    url = link_to("occurrences", "retirement_asked=true")
-    card = work("Occurrences to retire or keep", rows, url, lambda each: each.hazard.code, "neutral")
-    return card if card.count else None
 
 
 @extensions.card(*OVERSEERS, order=8)

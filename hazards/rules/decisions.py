@@ -2,6 +2,7 @@
 
 from django.db.models import Q
 
+from hazards.finding_news import News, Turn, on_finding_news
 from hazards.log.intake import Link, Named, take_in, unsettled_findings
 from hazards.log.life_cycle import tell_of_reopened
 from hazards.log.owners import tell_owners
@@ -27,6 +28,14 @@ def tell_when_evidence_lapses(act: Act, changed: Changed) -> None:
         decided = Decision.objects.filter(evidence__in=lapsed).values("hazard")
         linked = Hazard.findings.through.objects.filter(finding__evidence__in=lapsed).values("hazard")
         tell_of_reopened(Hazard.objects.filter(Q(pk__in=decided) | Q(pk__in=linked)))
+
+
+@on_finding_news
+def tell_when_findings_open(act: Act, news: News) -> None:
+    """A rejected clearance opens a finding although no evidence has lapsed."""
+    if opened := [finding.pk for finding, turn in news if turn == Turn.OPENED]:
+        linked = Link.objects.filter(finding__in=among(opened)).values("hazard")
+        tell_of_reopened(Hazard.objects.filter(pk__in=linked))
 
 
 @before_commit

@@ -35,6 +35,7 @@ COLUMNS = [
     Text("target_severity"),
     Text("target_probability"),
     Integer("threshold", least=0, most=1_000_000),
+    Integer("threshold_days", least=1, most=36_500, help="The window within which the threshold counts."),
     *detail_columns(Hazard, organization=["organisation"]),
     Date("reported_on", aliases=["reported", "date reported"]),
     Text("matrix", help="Blank means the line's. A new hazard may name one that the line used earlier."),

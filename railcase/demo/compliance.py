@@ -7,7 +7,7 @@ from django.conf import settings
 from assets.models import Line
 from compliance import documents
 from compliance.coverage import exempt
-from compliance.models import Claim, Document, Recommendation, Requirement, System
+from compliance.models import Catalogue, Claim, Document, Recommendation, Requirement, System
 from exchange.importing import import_file
 from exchange.kinds import kind_named
 from records import clock
@@ -56,8 +56,10 @@ def _claims(line: Line, people: dict[Role, User]) -> None:
             procedures=["TC-QUARTERLY"],
         )
         claim("(a)(1)(ii)", met, "Cab codes set for each curve", analyses=["curves"])
-        timed = claim(
-            "(a)(2)", met, "Timed change points lower the cab code in time", analyses=["change-points"]
+        means = "Timed change points lower the cab code in time"
+        claim("(a)(2)", met, means, analyses=["change-points"], procedures=["236.109"])
+        timed = system.claims.create(
+            requirement=_own_requirement(), claim=met, means=means, analyses=["change-points"]
         )
         timed.hazards.set(line.hazards.filter(code="H-007"))
         claim("(a)(1)(iii)", Claim.Says.NOT_MET)
@@ -67,6 +69,18 @@ def _claims(line: Line, people: dict[Role, User]) -> None:
         claim("(d)(1)", met, "A recorder in each cab").documents.add(audit)
     with acting(people[Role.MANAGER], "Checked against the track charts", signed=True) as act:
         exempt(act, bridge)
+
+
+def _own_requirement() -> Requirement:
+    criteria = Catalogue.objects.create(
+        code="Design criteria", title="of Example Transit", source="Invented."
+    )
+    return criteria.requirements.create(
+        code="DC-4.2",
+        text="Design each time code change point with a delay that leaves room to stop",
+        analyses=["change-points"],
+        covers=["change_point"],
+    )
 
 
 def _plans(line: Line, officer: User) -> None:

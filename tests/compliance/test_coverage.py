@@ -18,6 +18,7 @@ from records.history.acts import acting
 from tabular import TableError
 from tests.analyses.make import approved_model, run
 from tests.assets import make
+from tests.compliance.make import long_blocks
 from tests.hazards import make as findings
 from tests.hazards.make import edit, load, signed
 from tests.maintenance.make import adjustment
@@ -28,9 +29,9 @@ def block(builtin):
     return make.block("A")
 
 
-def claim_on(block, says):
+def claim_on(block, says, requirement=None):
     system = System.objects.create(line=block.line, code="ATC")
-    return system.claims.create(requirement=Requirement.objects.first(), claim=says)
+    return system.claims.create(requirement=requirement or Requirement.objects.first(), claim=says)
 
 
 @pytest.mark.parametrize(
@@ -44,7 +45,7 @@ def test_a_statement_alone(block, says, status):
 
 
 def test_met_lasts_only_while_its_evidence_does(block):
-    claim = claim_on(block, "met")
+    claim = claim_on(block, "met", long_blocks())
     claim.findings.add(findings.closed_finding(block))
     assert judge(claim)[0] == "met"
     findings.resize(block, 300)
@@ -109,7 +110,8 @@ def test_a_rule_that_does_not_bind_the_line_is_a_benchmark(builtin, regime, benc
 
 
 def test_a_document_counts_from_its_approval_through_its_last_local_day(block, person):
-    claim, last = claim_on(block, "met"), clock.today(block.zone) + timedelta(days=10)
+    claim = claim_on(block, "met", Requirement.objects.get(code="236.110(a)"))
+    last = clock.today(block.zone) + timedelta(days=10)
     document = Document.objects.create(
         line=block.line, code="D", title="T", reference="Vault", expires_on=last
     )
@@ -125,7 +127,8 @@ def test_a_document_counts_from_its_approval_through_its_last_local_day(block, p
 
 
 def test_a_test_supports_a_claim_only_while_every_asset_is_in_date(block, as_role):
-    claim, today = claim_on(block, "met"), clock.today(block.zone)
+    claim = claim_on(block, "met", Requirement.objects.get(code="236.1005(a)(5)"))
+    today = clock.today(block.zone)
     assert edit(as_role("safety"), claim, procedures=["TC-QUARTERLY"]).json()["status"] == "claimed"
     claim.refresh_from_db()
     adjustment(make.circuit("C1"), today - timedelta(days=10))
@@ -169,7 +172,7 @@ def test_an_analysis_supports_a_claim_only_while_its_run_passes_and_is_current(b
 
 
 def test_evidence_that_is_partly_missing_is_not_met(block):
-    claim = claim_on(block, "met")
+    claim = claim_on(block, "met", long_blocks())
     claim.findings.add(findings.closed_finding(block))
     claim.analyses = ["curves"]
     assert judge(claim)[0] == "partial"

@@ -1,9 +1,12 @@
 import io
 import re
+from datetime import datetime, timedelta
 from xml.etree import ElementTree
 
 import pytest
+import time_machine
 from django.core.management import call_command
+from django.utils import timezone
 from python_calamine import CalamineWorkbook
 from reqif.cli.cli_arg_parser import ValidateCommandConfig
 from reqif.commands.validate.validate import ValidateCommand
@@ -21,6 +24,7 @@ from hazards.models import Hazard
 from records.history.acts import acting
 from tabular import Options
 from tests.assets import make
+from tests.compliance.make import long_blocks
 from tests.hazards import make as findings
 from tests.hazards.make import edit, signed
 
@@ -34,7 +38,7 @@ def case(builtin, person):
     signed(person("engineer"), verify, hazard.controls.create(title="Lengthen", precedence=2))
     signed(person("manager"), close, hazard)
     system = System.objects.create(line=block.line, code="ATC")
-    system.claims.create(requirement=Requirement.objects.first(), claim="met").findings.add(finding)
+    system.claims.create(requirement=long_blocks(), claim="met").findings.add(finding)
     Recommendation.objects.create(line=block.line, code="R-1", title="Fix it").hazards.add(hazard)
     return finding
 
@@ -128,7 +132,7 @@ def test_loose_ends_are_counted_and_each_count_is_its_list(case, as_role):
     line, client = case.line, as_role("safety")
     line.hazards.create(code="H-2", title="Bare", owner="Track")
     line.recommendations.create(code="R-2", title="Study", responsible="Track")
-    line.systems.get().claims.create(requirement=Requirement.objects.last(), claim="met")
+    line.systems.get().claims.create(requirement=Requirement.objects.first(), claim="met")
     case.hazards.get().controls.create(title="Watch", precedence=5)
     findings.judge(make.block("B", length_ft=1))
     make.line("OTHER").hazards.create(code="H-9", title="Elsewhere")
@@ -160,9 +164,7 @@ def test_reqif_is_valid_and_reads_back_with_its_links(case, tmp_path):
         for each in content.spec_objects
     }
     by_code = {values["ReqIF.ForeignID"]: values for values in objects.values()}
-    assert [
-        by_code[code]["Status"] for code in ("ATC, 236.1005(a)(1)(i)", "ATC, 236.110(b)", "H-1", "R-1")
-    ] == [
+    assert [by_code[code]["Status"] for code in ("ATC, OWN-1", "ATC, 236.110(b)", "H-1", "R-1")] == [
         "met",
         "not_assessed",
         "closed",
@@ -174,7 +176,7 @@ def test_reqif_is_valid_and_reads_back_with_its_links(case, tmp_path):
     assert {
         tuple(objects[end]["ReqIF.ForeignID"] for end in (r.source, r.target)) for r in content.spec_relations
     } == {
-        ("ATC, 236.1005(a)(1)(i)", case.code),
+        ("ATC, OWN-1", case.code),
         ("R-1", "H-1"),
         ("H-1", case.code),
         ("H-1", control),
@@ -185,6 +187,34 @@ def test_reqif_is_valid_and_reads_back_with_its_links(case, tmp_path):
     assert sorted(placed) == sorted(objects)
     again = ReqIFParser.parse_from_string(safety_case.export(case.line, "reqif").decode())
     assert {each.identifier for each in again.core_content.req_if_content.spec_objects} == set(objects)
+
+
+def test_reqif_groups_its_links_and_dates_what_has_not_changed(case):
+    later = timezone.now() + timedelta(days=3)
+    with time_machine.travel(later):
+        root = ElementTree.fromstring(safety_case.export(case.line, "reqif"))
+    named = {each.get("IDENTIFIER"): each.get("LONG-NAME") for each in root.iter()}
+    groups = {
+        tuple(named[end.text] for end in group.findall(".//{*}SPECIFICATION-REF")): group.findall(
+            ".//{*}SPEC-RELATION-REF"
+        )
+        for group in root.findall(".//{*}RELATION-GROUP")
+    }
+    assert set(groups) == {
+        ("Requirements", "Findings"),
+        ("Recommendations", "Hazards"),
+        ("Hazards", "Findings"),
+        ("Hazards", "Controls"),
+    }
+    grouped = sorted(member.text for members in groups.values() for member in members)
+    assert grouped == sorted(each.get("IDENTIFIER") for each in root.findall(".//{*}SPEC-RELATION"))
+    age = {
+        each.get("LONG-NAME"): round(
+            (later - datetime.fromisoformat(each.get("LAST-CHANGE"))) / timedelta(days=1)
+        )
+        for each in root.findall(".//{*}SPEC-OBJECT")
+    }
+    assert (age[f"H-1/C-{case.hazards.get().controls.get().pk}"], age["H-1"]) == (3, 0)
 
 
 def test_the_workbook_holds_text_as_text_and_its_sheets_import(case, as_role):

@@ -1,0 +1,202 @@
+"""What on record speaks against a claim, whether or not the claim names it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from django.db.models import Count, Q
+
+from assets.models import Asset
+from compliance.linked_findings import UNCONFIRMED
+from compliance.models import Claim
+from compliance.support import Support, findings_label, listed
+from compliance.terms import ACCIDENT_AGE, category_of
+from hazards.log.bad_news import waiting_clearances
+from hazards.log.categories import FAILED_TEST, Category, category_named
+from hazards.models import Hazard, Occurrence, matrices_by_id, scale_of, with_status, with_status_and_risk
+from hazards.models.clearances import FINDING, Clearance, unconfirmed
+from hazards.models.status import REMOVED
+from maintenance.models import Procedure
+from records import clock
+from records.django_internals.subqueries import among
+from records.models import is_current
+from records.roles import Role
+
+# The kinds of bad news that belong to coverage itself.
+CLAIM, REQUIREMENT, COVER = "claim", "requirement", "cover"
+Found = Iterator[tuple[int, Support]]
+
+
+def contradictions(claims: Sequence[Claim]) -> dict[int, list[Support]]:
+    """By the claim's id. Each has the state fail, stale or unconfirmed."""
+    found: dict[int, list[Support]] = defaultdict(list)
+    if claims:
+        hazards = _hazards_of(claims)
+        for source in (
+            _findings(claims, _scopes(claims)),
+            _uncontrolled(claims, hazards),
+            _accidents(claims, hazards),
+            _unconfirmed_changes(claims),
+        ):
+            for pk, support in source:
+                found[pk].append(support)
+    return found
+
+
+def _scopes(claims: Sequence[Claim]) -> dict[int, Category]:
+    """A failed test counts on any kind of asset that the requirement covers, or names a test of."""
+    tested = dict(Procedure.objects.order_by().values_list("code", "asset_kind").distinct())
+    scopes = {}
+    for claim in claims:
+        requirement, own = claim.requirement, category_of(claim.requirement)
+        kinds = {*requirement.covers, *(tested[code] for code in requirement.procedures if code in tested)}
+        scopes[claim.pk] = Category(own.checks, own.failed_tests_of | kinds)
+    return scopes
+
+
+def _findings(claims: Sequence[Claim], scopes: dict[int, Category]) -> Found:
+    checks = {FAILED_TEST}.union(*(scope.checks for scope in scopes.values()))
+    findings = with_status().filter(line__in={claim.system.line_id for claim in claims}, rule__in=checks)
+    unsettled = findings.filter(Q(status="open") | Q(confirmed=False)).annotate(
+        current=is_current("evidence")
+    )
+    columns = ("line", "rule", "asset__kind", "status", "current", "evidence__passed")
+    groups = list(unsettled.order_by().values_list(*columns).annotate(Count("pk")))
+    for claim in claims:
+        counts: dict[tuple[str, str], int] = defaultdict(int)
+        for line, rule, kind, status, current, passed, count in groups:
+            if line == claim.system.line_id and scopes[claim.pk].holds(rule, kind):
+                state = (
+                    UNCONFIRMED if status != "open" else "fail" if current and passed is False else "stale"
+                )
+                counts[rule, state] += count
+        for (rule, state), count in sorted(counts.items()):
+            detail = {
+                "fail": f"{count:,} open on this line.",
+                "stale": f"{count:,} open on this line, because the evidence is stale or inconclusive.",
+                UNCONFIRMED: f"{count:,} closed by a change that no second person has confirmed.",
+            }[state]
+            yield claim.pk, Support(findings_label(rule), state, detail, listed("findings", claim, rule=rule))
+
+
+def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
+    """Each claim's hazards, with whether it links them. The others are on its line, and of its categories."""
+    links = Claim.hazards.through.objects.filter(claim__in=among(claim.pk for claim in claims))
+    linked = set(links.values_list("claim", "hazard"))
+    on_lines = Hazard.objects.filter(line__in={claim.system.line_id for claim in claims})
+    spellings = on_lines.order_by().values_list("category", flat=True).distinct()
+    known = {name: category for name in spellings if (category := category_named(name))}
+    bearing = {
+        claim.pk: {
+            name
+            for name, category in known.items()
+            if category in map(category_named, claim.requirement.categories)
+        }
+        for claim in claims
+    }
+    wanted = Q(pk__in=links.values("hazard")) | Q(category__in=set[str]().union(*bearing.values()))
+    hazards = with_status_and_risk(on_lines.filter(wanted), "standing", "cell").only(
+        "code", "title", "line", "category"
+    )
+    found: dict[int, dict[Hazard, bool]] = {claim.pk: {} for claim in claims}
+    for hazard in hazards:
+        for claim in claims:
+            if (claim.pk, hazard.pk) in linked:
+                found[claim.pk][hazard] = True
+            elif hazard.line_id == claim.system.line_id and hazard.category in bearing[claim.pk]:
+                found[claim.pk][hazard] = False
+    return found
+
+
+def _uncontrolled(claims: Sequence[Claim], hazards: dict[int, dict[Hazard, bool]]) -> Found:
+    if not any(hazards.values()):
+        return
+    scales = {pk: scale_of(matrix) for pk, matrix in matrices_by_id().items()}
+    waiting = waiting_clearances({hazard.pk for own in hazards.values() for hazard in own})
+    for claim in claims:
+        by_state = defaultdict(list)
+        for hazard, linked in hazards[claim.pk].items():
+            scale = scales[hazard.current.matrix]
+            grave = Role.SAFETY not in scale.authority(scale.level(*hazard.rating))
+            if state := _state_of(hazard.status, linked, grave, hazard.pk in waiting):
+                by_state[state].append(hazard)
+        for state, (first, *others) in by_state.items():
+            detail = {
+                "fail": "it is not controlled, and its risk is not accepted.",
+                "stale": "it has been reopened.",
+                UNCONFIRMED: "it rests on a change that no second person has confirmed.",
+            }[state]
+            detail += f" The same holds for {len(others):,} more." if others else ""
+            yield claim.pk, Support(f"Hazard {first}", state, detail, first.get_absolute_url())
+
+
+def _state_of(status: str, linked: bool, grave: bool, waits: bool) -> str | None:
+    """`grave` says that only a manager may accept its risk. Only then does an unlinked hazard count."""
+    if waits:
+        return (
+            UNCONFIRMED if status in ("verified", "closed", "accepted") or not (linked or grave) else "fail"
+        )
+    if status in ("closed", "accepted", *REMOVED) or not (linked or grave):
+        return None
+    if status == "reopened":
+        return "stale"
+    return None if status == "verified" and not grave else "fail"
+
+
+def _accidents(claims: Sequence[Claim], hazards: dict[int, dict[Hazard, bool]]) -> Found:
+    days = ACCIDENT_AGE.on_each({claim.system.line_id for claim in claims})
+    now = clock.now()
+    recent = Occurrence.objects.filter(
+        accident=True, occurred_at__range=(now - timedelta(max(days.values())), now)
+    )
+    for accident in recent.select_related("hazard__line", "own_line", "asset"):
+        for claim in claims:
+            is_recent = now - accident.occurred_at <= timedelta(days[claim.system.line_id])
+            if is_recent and (accident.hazard in hazards[claim.pk] or _may_bear_on(claim, accident)):
+                day = accident.occurred_at.astimezone(accident.zone).date()
+                detail = f"{accident.description.rstrip('.')}."
+                yield claim.pk, Support(f"Accident of {day}", "fail", detail, accident.get_absolute_url())
+
+
+def _may_bear_on(claim: Claim, accident: Occurrence) -> bool:
+    """The signals may have failed, on what the claim must cover or at an unknown place."""
+    if accident.line.pk != claim.system.line_id or accident.signal_failure is False:
+        return False
+    if accident.asset:
+        return accident.asset.kind in claim.requirement.covers
+    is_explained = accident.hazard and category_named(accident.hazard.category)
+    return bool(claim.requirement.covers) and not is_explained
+
+
+def _unconfirmed_changes(claims: Sequence[Claim]) -> Found:
+    """Of the claim itself, of an earlier claim in its place, or of the assets that it must cover."""
+    lines = {claim.system.line_id for claim in claims}
+    waiting = unconfirmed().exclude(kind=FINDING).order_by()
+    of_claims = list(
+        waiting.filter(kind__in=[CLAIM, REQUIREMENT]).values_list("about_id", "clearance").distinct()
+    )
+    earlier = Claim.everything.select_related("system").in_bulk([pk for pk, _ in of_claims])
+    assets = waiting.filter(about_table=Asset._meta.db_table, asset__line__in=lines)
+    of_assets = list(assets.values_list("asset__line", "asset__kind", "kind", "part", "clearance").distinct())
+    for claim in claims:
+        own_line, covers = claim.system.line_id, claim.requirement.covers
+        clearances = {pk for about, pk in of_claims if _takes_the_place_of(claim, earlier[about])}
+        for line, asset_kind, kind, part, pk in of_assets:
+            if line == own_line and (part if kind == COVER else asset_kind) in covers:
+                clearances.add(pk)
+        for clearance in [Clearance(pk=pk) for pk in sorted(clearances)]:
+            detail = "it made bad news go away, and no second person has confirmed it."
+            yield (
+                claim.pk,
+                Support(f"Clearance {clearance}", UNCONFIRMED, detail, clearance.get_absolute_url()),
+            )
+
+
+def _takes_the_place_of(claim: Claim, other: Claim) -> bool:
+    if other.pk == claim.pk:
+        return True
+    is_gone = other.retired or other.system.retired
+    return is_gone and (other.system.line_id, other.requirement_id) == (
+        claim.system.line_id,
+        claim.requirement_id,
+    )

@@ -1,0 +1,79 @@
+"""How the assets of some lines stand under some procedures, counted in groups."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from django.db import connection
+
+from assets.models import Asset
+from compliance.terms import TEST_AGE
+from maintenance.due.statuses import STATUSES, Due, Status, due_in_batches
+from maintenance.models import DueIndex, Procedure
+from records import clock
+
+TOO_OLD = "too_old"
+PASSING = (Status.OK, Status.DUE_SOON)
+_GROUPS = f"""
+    SELECT line_id, kind, standings, count(*) FROM (
+        SELECT due.line_id, asset.kind, jsonb_object_agg(due.procedure, jsonb_build_array(
+            due.rank, due.due IS NULL AND coalesce(due.summary #>> '{{last,day}}', '') < oldest.day
+        )) AS standings
+        FROM {DueIndex._meta.db_table} AS due
+        JOIN unnest(%s::bigint[], %s::text[]) AS oldest (line_id, day) USING (line_id)
+        JOIN {Asset._meta.db_table} AS asset ON asset.id = due.asset_id AND NOT asset.retired
+        WHERE due.procedure = ANY (%s) GROUP BY due.line_id, asset.kind, due.asset_id
+    ) AS assets GROUP BY 1, 2, 3"""
+
+
+class Group(NamedTuple):
+    """So many assets of one kind, which have the same status under each procedure."""
+
+    kind: str
+    statuses: dict[str, str]
+    assets: int
+
+
+def oldest_passes(lines: Collection[int]) -> dict[int | None, date]:
+    """On each line, the earliest day on which a test with no interval may have passed."""
+    return {line: clock.today() - timedelta(int(days)) for line, days in TEST_AGE.on_each(lines).items()}
+
+
+def status_for_claims(row: Due, oldest: date) -> str:
+    return _aged(row.status, row.due is None and (row.last_passed or date.min) < oldest)
+
+
+def groups_by_line(lines: Collection[int], codes: Collection[str], indexed: bool) -> dict[int, list[Group]]:
+    """From the index of today's due list, or else from the tests themselves."""
+    found = defaultdict(list)
+    if codes:
+        for line, group in (_indexed if indexed else _judged)(oldest_passes(lines), codes):
+            found[line].append(group)
+    return found
+
+
+def _aged(status: str, too_old: bool) -> str:
+    return TOO_OLD if too_old and status in PASSING else status
+
+
+def _indexed(oldest: dict[int | None, date], codes: Collection[str]) -> Iterator[tuple[int, Group]]:
+    with connection.cursor() as cursor:
+        cursor.execute(_GROUPS, [list(oldest), [day.isoformat() for day in oldest.values()], list(codes)])
+        rows = cursor.fetchall()
+    for line, kind, standings, count in rows:
+        statuses = {code: _aged(STATUSES[rank], old) for code, (rank, old) in json.loads(standings).items()}
+        yield line, Group(kind, statuses, count)
+
+
+def _judged(oldest: dict[int | None, date], codes: Collection[str]) -> Iterator[tuple[int, Group]]:
+    kinds = Procedure.objects.filter(code__in=codes).values("asset_kind")
+    by_asset: dict[tuple[int, str, int], dict[str, str]] = defaultdict(dict)
+    for row in due_in_batches(Asset.objects.filter(line__in=oldest, kind__in=kinds)):
+        if row.procedure in codes:
+            line = row.asset.line_id
+            by_asset[line, row.asset.kind, row.asset.pk][row.procedure] = status_for_claims(row, oldest[line])
+    alike = Counter((line, kind, tuple(own.items())) for (line, kind, _), own in by_asset.items())
+    for (line, kind, statuses), count in alike.items():
+        yield line, Group(kind, dict(statuses), count)
