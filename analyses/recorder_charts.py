@@ -35,6 +35,7 @@ def event_rates(rates: Sequence[CarMonth]) -> Svg:
         Bar(
             f"{rate.car}, {rate.month}",
             [100 * getattr(rate, kind) / rate.hours for kind in KINDS if rate.hours],
+            f"{sum(getattr(rate, kind) for kind in KINDS):,} in {rate.hours:,.2f} h",
         )
         for rate in rates
     ]

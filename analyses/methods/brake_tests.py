@@ -8,7 +8,7 @@ from analyses.brake_test_charts import rate_against_speed, rate_histogram, worst
 from analyses.brake_test_files import BrakeTests
 from analyses.methods import Files, Json
 from analyses.methods.inputs import RateInputs
-from analyses.methods.sheets import Sheet, Table, danger, facts
+from analyses.methods.sheets import Sheet, Table, danger, facts, worst_in_words
 from calculations.brake_tests.statistics import Summary
 from calculations.brake_tests.stops import Stop
 from calculations.brake_tests.support import Criteria, Support, worst_stop
@@ -69,7 +69,7 @@ def _slowest_in(row: Summary) -> float:
     return float(speed[1]) if speed else 0
 
 
-def _tests(campaign: Json) -> BrakeTests:
+def tests_of(campaign: Json) -> BrakeTests:
     return BrakeTests(
         [Stop(**stop) for stop in campaign["stops"]], [Summary(**row) for row in campaign["summaries"]]
     )
@@ -79,7 +79,7 @@ def compute(inputs: Json, files: Files) -> Json:
     rows = []
     for rate in inputs["rates"]:
         own = [campaign for campaign in inputs["campaigns"] if campaign["fleet"] == rate["fleet"]]
-        row = _judge(rate, [_Campaign(_tests(c), date.fromisoformat(c["added"])) for c in own], inputs)
+        row = _judge(rate, [_Campaign(tests_of(c), date.fromisoformat(c["added"])) for c in own], inputs)
         assumed = [f"Assumed by the {model}." for model in rate["models"]]
         rows.append(rate | row | {"summary": " ".join([row["summary"], *assumed])})
     return {"rows": rows}
@@ -143,7 +143,7 @@ def sheet(inputs: Json, results: Json) -> Sheet:
     for campaign in inputs["campaigns"]:
         rates = [rate["rate_mphps"] for rate in inputs["rates"] if rate["fleet"] == campaign["fleet"]]
         design = max(rates, default=None)
-        tests = _tests(campaign)
+        tests = tests_of(campaign)
         studies = {rate: tests.study(Criteria(rate)) for rate in {*rates, design}}
         study = studies[design]
         if tests.stops:
@@ -155,4 +155,5 @@ def sheet(inputs: Json, results: Json) -> Sheet:
         for part, title in _PARTS.items():
             if rows := [asdict(row) for row in getattr(study, part)]:
                 tables.append(Table(f"{campaign['name']}: {title}", rows, list(rows[0])))
-    return Sheet(WORKING, charts, tables, notes)
+    named = [row | {"rate": f"{row['rate_mphps']:g} mph/s for {row['fleet']}"} for row in results["rows"]]
+    return Sheet(WORKING, charts, tables, notes, worst_in_words(named, "rate", "design rates"))

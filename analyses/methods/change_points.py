@@ -7,7 +7,7 @@ from analyses.methods.braking import shortfall, worse_reading, worst_check
 from analyses.methods.braking_sheet import WORKING as BRAKING_WORKING
 from analyses.methods.braking_sheet import block_table
 from analyses.methods.inputs import CodeInputs, PointInputs
-from analyses.methods.sheets import Sheet, Table, danger
+from analyses.methods.sheets import Sheet, Table, danger, worst_in_words
 from analyses.methods.vehicles import Vehicle, lacking, model_tables, model_warnings, using, vehicles, verdict
 from calculations.braking import Block, check_block
 from calculations.change_points import longest_delay_s
@@ -79,4 +79,10 @@ def sheet(inputs: Json, results: Json) -> Sheet:
         over=BAD,
     )
     tables = [Table("Results", rows, COLUMNS), block_table(inputs["points"]), *model_tables(inputs)]
-    return Sheet([*WORKING, *BRAKING_WORKING], [chart], tables, model_warnings(inputs))
+    return Sheet(
+        [*WORKING, *BRAKING_WORKING],
+        [chart],
+        tables,
+        model_warnings(inputs),
+        worst_in_words(rows, "change_point", "change points"),
+    )

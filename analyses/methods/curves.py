@@ -4,8 +4,9 @@ import math
 
 from analyses.methods import Files, Json
 from analyses.methods.inputs import CantInputs, CurveInputs
-from analyses.methods.sheets import Sheet, Table, danger, shown
+from analyses.methods.sheets import Sheet, Table, danger, shown, worst_in_words
 from analyses.methods.vehicles import codes_of, verdict
+from analyses.methods.words import noun
 from calculations.checks import BadInput
 from calculations.codes import Code
 from calculations.curves import CODE_COLUMNS, STANDARD_DEFICIENCY_IN, Curve, code_row, curve_row
@@ -40,7 +41,7 @@ def _approved_in(fleets: list[CantInputs], curve: str, freight: bool) -> float:
 def _curve(given: CurveInputs, track_class: int | None) -> Curve:
     degrees, elevation, deficiency = given["degrees"], given["elevation_in"], given["cant_deficiency_in"]
     if degrees is None or elevation is None or deficiency is None:
-        missing = [name for name in _GEOMETRY if given.get(name) is None]
+        missing = [noun(name) for name in _GEOMETRY if given.get(name) is None]
         raise BadInput(f"Not on record: {', '.join(missing)}.")
     return Curve(given["name"], degrees, elevation, deficiency, track_class)
 
@@ -125,4 +126,4 @@ def sheet(inputs: Json, results: Json) -> Sheet:
             f"Curves with no class of track on record: {unclassed:,}. Each is held only to the speed of the "
             "highest class that its elevation permits."
         )
-    return Sheet(WORKING, [chart], tables, warnings)
+    return Sheet(WORKING, [chart], tables, warnings, worst_in_words(rows, "curve", "curves"))

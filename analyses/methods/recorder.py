@@ -72,11 +72,14 @@ class _Roll:
         car.audits.append(part)
 
 
-def compute(inputs: Json, files: Files) -> Json:
-    # A code without an overspeed value is left out, so that a log which holds it verifies nothing.
+def codes_in(inputs: Json) -> list[Code]:
+    """A code without an overspeed value is left out, so that a log which holds it verifies nothing."""
     known = [code for code in inputs["codes"] if None not in (code["passenger_mph"], code["overspeed_mph"])]
-    codes = [Code(code["code_ppm"], code["passenger_mph"], code["overspeed_mph"]) for code in known]
-    if not codes:
+    return [Code(code["code_ppm"], code["passenger_mph"], code["overspeed_mph"]) for code in known]
+
+
+def compute(inputs: Json, files: Files) -> Json:
+    if not (codes := codes_in(inputs)):
         words = "There is no cab code with an overspeed value on record."
         return {"rows": [_unknown(fleet, words) for fleet in inputs["fleets"]], "cars": [], "audits": []}
     roll = _Roll(inputs["cars"], inputs["fleets"])
@@ -166,7 +169,7 @@ def _car_row(car: _Car, standing: Standing) -> Json:
 def sheet(inputs: Json, results: Json) -> Sheet:
     cars = sorted(results.get("cars", []), key=danger)
     tables = [
-        Table("Results", sorted(results["rows"], key=danger), ("fleet", "verdict", "summary", *COLUMNS[2:4])),
+        Table("Results", sorted(results["rows"], key=danger), ("fleet", "verdict", "downgrades", "events")),
         Table("Results by car", cars, ("car", "verdict", "summary", "downloads", "holds_until")),
         facts("Limits", {name: inputs.get(name) for name in ("downgrades_needed", "download_lasts_days")}),
         Table("Cab codes", inputs["codes"], ("code_ppm", "passenger_mph", "overspeed_mph"), inputs=True),
@@ -188,7 +191,9 @@ def sheet(inputs: Json, results: Json) -> Sheet:
         _listed("Events", events, ("kind", "car", "start", "duration_s", "start_mph", "peak_mph", "file")),
         _listed("Faults in the record", faults, ("kind", "car", "start", "end", "file")),
     ]
-    return Sheet(WORKING, charts, tables, list(dict.fromkeys(n for found in audits for n in found["notes"])))
+    notes = list(dict.fromkeys(note for found in audits for note in found["notes"]))
+    answers = [f"Fleet {row['fleet']}. {row['summary']}" for row in sorted(results["rows"], key=danger)]
+    return Sheet(WORKING, charts, tables, notes, answers)
 
 
 def _listed(title: str, rows: Sequence[Json], columns: Sequence[str]) -> Table:

@@ -25,6 +25,8 @@ def shown(name: str, value: object, as_given: bool = False) -> str:
         return "yes" if value else "no"
     if isinstance(value, str):
         return _text(name, value)
+    if name.endswith("_ft") and isinstance(value, int | float) and value == int(value):
+        return f"{value:,.0f}"
     if as_given or not isinstance(value, float):
         return cell_text(value, 10)
     if name in _ROUNDED_UP:
@@ -49,11 +51,20 @@ def _text(name: str, value: str) -> str:
 def danger(row: Mapping[str, object]) -> tuple[int, float]:
     """Sorts results worst first."""
     verdict = "fail" if row.get("at_worst") == "fail" else str(row.get("verdict"))
-    margin = row.get("worst_margin_ft", row.get("margin_ft", -row_size(row)))
+    margin = row.get("worst_margin_ft", row.get("margin_ft", -_size(row)))
     return _ORDER.get(verdict, 2), margin if isinstance(margin, int | float) else -math.inf
 
 
-def row_size(row: Mapping[str, object]) -> float:
+def worst_in_words(rows: Sequence[Mapping[str, object]], column: str, plural: str) -> list[str]:
+    """The answer of a run whose rows are named by this column."""
+    worst = min(rows, key=danger)
+    if not (unpassed := sum(row["verdict"] != "pass" for row in rows)):
+        return [f"All of the {plural} pass."]
+    count = f"{plural.capitalize()} that do not pass: {unpassed:,} of {len(rows):,}."
+    return [f"{count} The worst is {worst[column]}. {plain(str(worst['summary']))}"]
+
+
+def _size(row: Mapping[str, object]) -> float:
     size = row.get("size")
     return size if isinstance(size, int | float) else 0
 

@@ -16,6 +16,7 @@ from typing import IO, Any
 
 from analyses import methods
 from analyses.kinds import ANALYSES
+from analyses.methods import earlier
 from calculations.checks import BadInput
 from dossiers.integrity import bundles, proof, sealing
 from dossiers.integrity.proof import Json
@@ -114,16 +115,21 @@ class _Copies(dict[str, Path]):
 
 def _repeat(run: Json, at_hand: AtHand) -> str:
     analysis = ANALYSES.get(run["service"])
-    if analysis is None or analysis.version != run["method_version"]:
+    if analysis is None or run["method_version"] not in (1, analysis.version):
         return f"{run['title']}: not repeated, because this release has another version of the method."
+    is_earlier = run["method_version"] != analysis.version
     try:
         with TemporaryDirectory() as folder:
-            results = methods.compute(run["service"], run["inputs"], _Copies(at_hand, folder))
+            compute = earlier.repeat if is_earlier else methods.compute
+            results = compute(run["service"], run["inputs"], _Copies(at_hand, folder))
     except _NotAtHand:
         return f"{run['title']}: not repeated, because its logs are not embedded. Verify the evidence bundle."
     except (BadInput, TableError) as error:
         raise Refused(f"{run['title']} cannot be repeated from its inputs. {error}") from error
-    if not _agree(results, run["results"]):
+    stored = run["results"]
+    if is_earlier and not _agree(earlier.figures(results, stored), earlier.figures(stored, stored)):
+        return f"Warning: {run['title']} gives other results with this release's corrected method."
+    if not is_earlier and not _agree(results, stored):
         raise Refused(f"{run['title']} gives other results when it is repeated from its inputs.")
     return f"{run['title']}: repeated, with the same results."
 

@@ -11,6 +11,7 @@ from openpyxl import load_workbook
 
 from analyses.models import Run, Scenario
 from analyses.sheets import sheet_html, sheet_of
+from dossiers.integrity.checking import _repeat, check
 from records.history.acts import acting
 from tests.analyses.make import N5, approved_model, run
 from tests.assets import make
@@ -127,3 +128,19 @@ def test_no_calculation_of_this_package_needs_django(settings):
     arguments = ["curves", settings.FIXTURES / "cases/samples/curves.csv"]
     done = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True)
     assert (done.returncode, "vmax_mph" in done.stdout) == (0, True), done.stderr
+
+
+def test_every_run_in_a_released_dossier_is_repeated(settings):
+    lines = check((settings.FIXTURES.parent / "tests/dossiers/format-1.pdf").read_bytes()).lines
+    runs = [line for line in lines if ", run " in line]
+    assert len(runs) == 6
+    assert [line for line in runs if "with the same results" not in line and "logs" not in line] == []
+
+
+def test_a_released_run_that_the_corrected_method_overturns_is_named(db):
+    approved_model()
+    make.block("B", authorized_mph=15.5, length_ft=625)
+    made = run("braking")
+    made.results["rows"][0]["verdict"] = "pass"
+    stored = {"title": "Run 1", "service": "braking", "method_version": 1, "inputs": made.inputs}
+    assert "other results" in _repeat(stored | {"results": made.results}, {})
