@@ -74,6 +74,17 @@ ANALYSES = {
             caution=FITTED_NOTE,
         ),
         Analysis(
+            "control-lines",
+            "Control lines",
+            help="Check each row of the control line chart against the circuits that it crosses.",
+            rule="braking",
+            finding="Insufficient braking distance",
+            subject="analyses.ControlLine",
+            size_unit="ft short",
+            version=2,
+            caution=FITTED_NOTE,
+        ),
+        Analysis(
             "brake-tests",
             "Brake rate tests",
             help="Check each design brake rate against the fleet's brake tests.",

@@ -7,6 +7,7 @@ from typing import cast
 from django.apps import apps
 
 from analyses import limits, rosters, unexamined
+from analyses.control_lines import rules as control_line_rules  # noqa: F401 (it declares its own)
 from analyses.kinds import ANALYSES
 from analyses.models import ChangePoint
 from assets.conditions import source_of_reasons

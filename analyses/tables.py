@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from analyses.control_lines import tables as control_line_tables  # noqa: F401 (it registers its own)
 from analyses.models import BrakingModel, ChangePoint, CurveCode, DesignRate, Scenario, Section
 from assets.models import Asset, Block, CabCode, Curve, Line
 from assets.models import Kind as AssetKind

@@ -7,6 +7,7 @@ from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
 
+from analyses.control_lines import pages as control_line_pages
 from analyses.methods import method_of
 from analyses.methods.sheets import Sheet, danger
 from analyses.methods.words import plain
@@ -55,4 +56,7 @@ def _write_sheet(out: BytesIO, run: Run, sheet: Sheet) -> None:
     write_workbook(out, tabs)
 
 
-urlpatterns = [path("runs/<int:pk>/download/", download, name="runs-download")]
+urlpatterns = [
+    path("runs/<int:pk>/download/", download, name="runs-download"),
+    *control_line_pages.urlpatterns,
+]

@@ -83,7 +83,8 @@ def load(people: dict[Role, User]) -> None:
         )
         what_if(act, fleet.line, AnalysisKind.SCHEDULE, offers_on(fleet.line))
         for service in AnalysisKind:
-            analyze(act, fleet.line, service)
+            if service != AnalysisKind.CONTROL_LINES:
+                analyze(act, fleet.line, service)
 
 
 def _fleet(line: str) -> Asset:
