@@ -44,7 +44,10 @@ def _in_service(service: str, options: Namespace) -> Rows:
         if getattr(options, "file", None):
             with _opened(options.file) as file:
                 add_data_file(act, _fleet(options), service, file)
-        return _shown(analyze(act, options.line, service), options)
+        run = analyze(act, options.line, service)
+    for note in act.notes:
+        options.warn(note)
+    return _shown(run, options)
 
 
 def _add_file_arguments(parser: ArgumentParser) -> None:

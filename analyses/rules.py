@@ -40,6 +40,7 @@ def _rule(name: str) -> Rule:
             analysis.version,
             partial(_out_of_use, model),
             {model: "id"},
+            subjects=lambda: model.everything.values_list("pk", flat=True),
             terms=analysis.terms,
             severity=analysis.severity,
             category=analysis.category,

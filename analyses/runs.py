@@ -35,8 +35,6 @@ RUNNERS = (Role.ENGINEER, Role.SAFETY)
 WHAT_IF_SERVICES = [AnalysisKind(each.name) for each in ANALYSES.values() if each.has_what_ifs]
 _PASSED = {"pass": True, "fail": False, "unknown": None}
 _NOT_DETAILS = ("summary", "lacking", "size", "at_worst", "holds_until", "severity")
-# The inputs that change when a file is added, or by themselves.
-_OF_FILES = {"downloads", "campaigns", "now"}
 
 
 def analyze(act: Act, line: Line, service: str) -> Run:
@@ -55,8 +53,6 @@ def analyze(act: Act, line: Line, service: str) -> Run:
     pins += [limit.pin for limit in rule.limits]
     expires_at = min(filter(None, (_holds_until(row, found) for row in rows)), default=None)
     lacking = {term: words for row in reversed(rows) for term, words in _lacking(row).items()}
-    if not _only_gains_files(run):
-        found.measured = []
     # Only now, so that others can work meanwhile. A run that was overtaken is stale, and is run again.
     advisory_lock("findings")
     whole = Result(overall, run.summary, pins, files=found.files, expires_at=expires_at, lacking=lacking)
@@ -141,15 +137,6 @@ def _passed(row: Json) -> bool | None:
 def _holds_until(row: Json, found: Gathered) -> datetime | None:
     own = datetime.fromisoformat(row["holds_until"]) if row.get("holds_until") else None
     return min(filter(None, (own, found.expires_at)), default=None)
-
-
-def _only_gains_files(run: Run) -> bool:
-    """Whether only new files differ from the last run. If not, an edit may be what closes a finding."""
-    last = Run.objects.filter(line=run.line, service=run.service, what_if=False).defer("results").first()
-    if not (last and run.files):
-        return False
-    none_withdrawn = set(last.files.values()) <= set(run.files.values())
-    return none_withdrawn and all(last.inputs.get(n) == run.inputs[n] for n in run.inputs.keys() - _OF_FILES)
 
 
 def _paired(run: Run, found: Gathered) -> Iterable[tuple[Record, Pins, Json]]:

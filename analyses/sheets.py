@@ -83,10 +83,17 @@ def shown(table: Table, links: Links) -> _Shown:
     table = replace(table, columns=columns)
     classes = ["number" if all(_is_number(row.get(name)) for row in table.rows) else "" for name in columns]
     rows = [
-        [(css, _cell(name, text, links)) for name, css, text in zip(columns, classes, cells, strict=True)]
+        [
+            (css or _width(text), _cell(name, text, links))
+            for name, css, text in zip(columns, classes, cells, strict=True)
+        ]
         for cells in table.cells
     ]
     return _Shown(table.title, list(zip(classes, table.headings, strict=True)), rows)
+
+
+def _width(text: str) -> str:
+    return "whole" if len(text) < 17 else "prose" if len(text) > 40 else ""
 
 
 def _is_number(value: object) -> bool:

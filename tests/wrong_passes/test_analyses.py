@@ -16,7 +16,7 @@ from benchmarks.recorder import cycle
 from calculations.braking import Block, check_block
 from calculations.braking.batch import Batch
 from calculations.curves import Curve
-from hazards.models import Finding
+from hazards.models import Finding, with_status
 from records import clock
 from records.history.acts import acting
 from tests.analyses.make import approved_model, change, run, statuses
@@ -287,3 +287,22 @@ def test_r19_over_five_inches_holds_only_on_named_track(db, person, named, inche
     with acting(person("safety"), "Seen", signed=True) as act:
         confirm_cant(act, approval)
     assert only_row("curves")["cant_deficiency_in"] == inches
+
+
+def test_a_new_download_closes_a_finding_alone_and_a_retired_car_needs_a_second_person(recorded):
+    download(recorded, "101", 9, violations=1)
+    run("recorder")
+    download(recorded, "101", 8)
+    run("recorder")
+    assert with_status().values_list("status", "confirmed").get() == ("closed", True)
+    with acting(None):
+        car = make.asset("car", "102", fleet=recorded)
+    download(recorded, "102", 7, violations=1)
+    run("recorder")
+    change(car, retired=True)
+    run("recorder")
+    assert with_status().values_list("status", "confirmed").get() == ("closed", False)
+
+
+def test_an_edit_closes_a_braking_finding_unconfirmed(block):
+    assert with_status().values_list("status", "confirmed").get() == ("closed", False)
