@@ -1,5 +1,8 @@
 """The pages and API of the calendar of recurring duties."""
 
+from collections import Counter
+from collections.abc import Iterator
+
 from django import forms
 from django.db.models import QuerySet
 from django.utils.html import format_html, format_html_join
@@ -161,6 +164,15 @@ register(
         ],
     )
 )
+
+
+@extensions.buttons
+def to_what_is_lacking(
+    request: SignedInRequest, resource: Resource, record: object
+) -> Iterator[extensions.Link]:
+    if resource.model is RecurringDuty and record is None and request.user.holds(*DECIDERS):
+        for line, count in Counter(line for line, _ in not_on_calendar()).items():
+            yield extensions.Link(f"Federal duties not added on {line}: {count}", line.get_absolute_url())
 
 
 @extensions.panel(RecurringDuty, "What was done or sent")
