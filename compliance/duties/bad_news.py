@@ -7,8 +7,10 @@ from assets.models import Asset
 from compliance.duties.schedule import calendar, with_submissions
 from compliance.models import RecurringDuty, Submission
 from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
+from hazards.occurrences.undoing import undo_rejected
 from records import clock
 from records.django_internals.subqueries import among
+from records.history.acts import Act, Changed, before_commit
 
 
 def overdue_duties(ids: set[int]) -> Iterator[Standing]:
@@ -22,9 +24,15 @@ def overdue_duties(ids: set[int]) -> Iterator[Standing]:
             yield Standing(each.duty, done.status, days_late, f"{done.due_on}", str(done))
 
 
-declare_bad_news(
+DUTY = declare_bad_news(
     BadNews("duty", "Overdue duty", overdue_duties, {RecurringDuty: "id", Submission: "duty_id"})
 )
+
+
+@before_commit
+def reopen_what_was_rejected(act: Act, changed: Changed) -> None:
+    undo_rejected(changed, DUTY.name, RecurringDuty)
+    undo_rejected(changed, DUTY.name, Submission, "duty_id")
 
 
 @source_of_reasons

@@ -11,7 +11,15 @@ from hazards.models import Occurrence, SentReport
 from hazards.models.clearances import Clearance
 from hazards.models.occurrences import Waiver
 from hazards.occurrences.counting import AT_ONCE
-from hazards.occurrences.loading import Review, last_rejected, loaded, reviews_of, with_clocks
+from hazards.occurrences.loading import (
+    Review,
+    last_rejected,
+    loaded,
+    reports_of,
+    reviews_of,
+    waivers_of,
+    with_clocks,
+)
 from hazards.occurrences.rulebook import Clock, named
 from hazards.occurrences.scoping import Ruling, rulings
 from hazards.occurrences.thresholds import exceeds
@@ -74,16 +82,22 @@ class Deadline:
         return named(self.untold)
 
     @property
-    def countdown(self) -> str:
-        now = clock.now(self.occurrence.zone)
+    def time_left(self) -> str:
+        """Empty unless its clock runs, or may."""
         if self.due is None or self.status not in ("overdue", "undecided", "pending"):
-            return self.status.replace("_", " ")
+            return ""
         if self.rule.counting == AT_ONCE:
-            return "overdue, call now" if self.status == "overdue" else "undecided, due at once if owed"
+            return "overdue, call now" if self.status == "overdue" else "due at once if owed"
         # In UTC, because Django counts on the wall clock, which is an hour out across a change of time.
-        now, due = now.astimezone(UTC), self.due.astimezone(UTC)
+        now, due = clock.now(self.occurrence.zone).astimezone(UTC), self.due.astimezone(UTC)
         told = f"overdue by {timesince(due, now)}" if self.has_lapsed else f"{timeuntil(due, now)} left"
-        return f"undecided, {told} if owed" if self.status == "undecided" else told
+        return f"{told} if owed" if self.status == "undecided" else told
+
+    @property
+    def countdown(self) -> str:
+        if self.status == "undecided":
+            return f"undecided, {self.time_left}"
+        return self.time_left or self.status.replace("_", " ")
 
     @property
     def urgency(self) -> tuple[int, datetime]:
@@ -162,6 +176,8 @@ def record_sent(
     rule = duty_under(occurrence, citation).rule
     if not occurrence.discovered_at <= sent_at <= clock.now():
         raise Refused("This must lie between the discovery and now.", field="sent_at")
+    if set(told) & set(rule.reached_as):
+        told = rule.to
     if not set(told) <= set(rule.to):
         raise Refused(f"A report under {citation} goes to {rule.recipients}.", field="told")
     occurrence.reports.create(
@@ -212,7 +228,7 @@ def _final_report(ruling: Ruling, now: datetime, citation: str, duty: str) -> De
 
 
 def _reports(occurrence: Occurrence, citation: str, now: datetime) -> list[SentReport]:
-    sent = [each for each in occurrence.reports.all() if each.citation == citation and each.sent_at <= now]
+    sent = [each for each in reports_of(occurrence) if each.citation == citation and each.sent_at <= now]
     return sorted(sent, key=lambda report: report.sent_at)
 
 
@@ -227,7 +243,7 @@ def _reached(rule: Clock, reports: Sequence[SentReport]) -> dict[str, SentReport
 
 def _waiver(ruling: Ruling, citation: str, now: datetime, rejected: Review | None) -> Waiver | None:
     """“Not owed” holds until it is rejected, or a fact that its signer lacked comes out."""
-    for waiver in ruling.occurrence.waivers.all():
+    for waiver in waivers_of(ruling.occurrence):
         if waiver.citation != citation or waiver.signed_at > now:
             continue
         if rejected and rejected.decided_at and waiver.signed_at <= rejected.decided_at:

@@ -43,6 +43,9 @@ FACTS = {
     "impact": Fact("there was an impact at a crossing", "there was no impact at a crossing", ("impact",)),
     "notifiable": Fact("it is an event that the rule lists", "it is no event that the rule lists", _HARM),
     "accident_or_injury": Fact("there was an accident or injury", "there was no accident or injury", _HARM),
+}
+# These are asked about only once there is known to have been an accident.
+OF_AN_ACCIDENT = {
     "rider_or_worker_killed": Fact(
         "someone died who is, or may be, a passenger or worker",
         "no passenger or worker died",
@@ -72,6 +75,7 @@ FACTS = {
         "it was on or fouled a passenger main line", "no passenger main line was fouled", ("passenger_main",)
     ),
 }
+FACTS |= OF_AN_ACCIDENT
 
 
 def any_of(answers: Iterable[Answer]) -> Answer:
@@ -97,6 +101,7 @@ def facts_of(occurrence: Occurrence, line_has_crossings: bool) -> dict[str, Answ
     if impact is None and not activation_failure and (accident is False or not at_a_crossing):
         impact = False
     return {
+        "accident": accident,
         "signal_failure": occurrence.signal_failure,
         "activation_failure": activation_failure,
         "impact": impact,

@@ -10,8 +10,9 @@ from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet, Subquer
 from django.db.models.functions import JSONObject
 
 from assets.models import Asset, Kind, Line
-from hazards.models import Hazard, Occurrence
+from hazards.models import Hazard, Occurrence, SentReport
 from hazards.models.clearances import Clearance, Improvement
+from hazards.models.occurrences import Waiver
 from records.models import Change
 
 # The kind of bad news that a reporting clock is.
@@ -55,8 +56,8 @@ def with_clocks(occurrences: QuerySet[Occurrence] | None = None) -> QuerySet[Occ
         Prefetch("hazard__occurrences", counted, "counted"),
         Prefetch("own_line", _lines()),
         "asset",
-        "reports",
-        "waivers",
+        Prefetch("reports", to_attr="sent_reports"),
+        Prefetch("waivers", to_attr="signed_waivers"),
     )
 
 
@@ -81,6 +82,14 @@ def scope_of(occurrence: Occurrence) -> Scope:
             regimes.add(earlier["regime"])
             zones.add(ZoneInfo(earlier["zone"]))
     return Scope(regimes, zones, vars(line)["has_crossings"])
+
+
+def reports_of(occurrence: Occurrence) -> list[SentReport]:
+    return vars(occurrence)["sent_reports"]
+
+
+def waivers_of(occurrence: Occurrence) -> list[Waiver]:
+    return vars(occurrence)["signed_waivers"]
 
 
 def reviews_of(occurrence: Occurrence, citation: str) -> list[Review]:

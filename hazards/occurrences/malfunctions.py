@@ -19,7 +19,7 @@ def train_movement(malfunction: Malfunction) -> str:
     protection = Malfunction.Protection
     gives_no_warning = malfunction.kind == ACTIVATION_FAILURE or malfunction.taken_out_of_service
     if malfunction.protection in (protection.FLAGGERS, protection.OFFICER):
-        return "Trains may proceed at normal speed."
+        return "Trains may proceed at normal speed only while the flaggers or the officer are there."
     if gives_no_warning and malfunction.protection == protection.NONE:
         return (
             "Each train must stop before the crossing, and a crew member must flag highway traffic to a stop."

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 
 from hazards.models import Occurrence
 from hazards.occurrences.counting import due_under
-from hazards.occurrences.facts import FACTS, Answer, Facts, all_of, any_of, facts_of
+from hazards.occurrences.facts import FACTS, OF_AN_ACCIDENT, Answer, Facts, all_of, any_of, facts_of
 from hazards.occurrences.loading import Scope, scope_of
 from hazards.occurrences.rulebook import Clock, Ways, rulebook
 
@@ -45,6 +46,8 @@ class Ruling:
             return []
         open_ways = [way for way in self.rule.ways if all_of(self.facts[name] for name in way) is None]
         unknown = [name for way in open_ways for name in way if self.facts[name] is None]
+        if self.facts["accident"] is None and not OF_AN_ACCIDENT.keys().isdisjoint(unknown):
+            return ["accident"]
         fields = dict.fromkeys(field for name in unknown for field in FACTS[name].settled_by)
         return [field for field in fields if getattr(self.occurrence, field) is None]
 
@@ -76,9 +79,18 @@ def rulings(occurrence: Occurrence) -> Iterator[Ruling]:
     """One for each clock that Railcase knows. The occurrence need not be saved."""
     scope = scope_of(occurrence)
     facts = facts_of(occurrence, scope.has_crossings)
+    for rule, applies in _judged(frozenset(scope.regimes), tuple(facts.items())):
+        yield Ruling(rule, occurrence, scope, facts, applies)
+
+
+@lru_cache(maxsize=4096)
+def _judged(regimes: frozenset[str], facts: tuple[tuple[str, Answer], ...]) -> list[tuple[Clock, Answer]]:
+    """Kept, because most occurrences have the same few sets of facts."""
+    judged = []
     for rule in rulebook().clocks.values():
-        binds_the_line = not scope.regimes.isdisjoint(rule.regimes)
-        yield Ruling(rule, occurrence, scope, facts, binds_the_line and _holds(rule.ways, facts))
+        binds_the_line = not regimes.isdisjoint(rule.regimes)
+        judged.append((rule, binds_the_line and _holds(rule.ways, dict(facts))))
+    return judged
 
 
 def _holds(ways: Ways, facts: Facts) -> Answer:

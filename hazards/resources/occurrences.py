@@ -269,7 +269,7 @@ def to_send(request: SignedInRequest) -> extensions.Work:
     """Overdue comes first. The soonest clock that can yet be met keeps the last row."""
     waiting = open_duties() if Occurrence.objects.exists() else []
     shown = waiting[:SHOWN]
-    running = next((each for each in waiting if each.status == "pending"), None)
+    running = next((each for each in waiting if each.time_left and not each.has_lapsed), None)
     if running and not any(each is running for each in shown):
         shown[-1] = running
     items = [

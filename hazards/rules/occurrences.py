@@ -16,6 +16,7 @@ from hazards.occurrences.deadlines import Deadline, duties, open_duties, with_cl
 from hazards.occurrences.events import tell_of_clocks
 from hazards.occurrences.loading import REPORTING_CLOCK
 from hazards.occurrences.malfunctions import REPAIRERS, train_movement
+from hazards.occurrences.undoing import undo_rejected
 from records import clock
 from records.django_internals.subqueries import among
 from records.history.acts import Act, Changed, before_commit
@@ -88,7 +89,9 @@ declare_bad_news(
         },
     )
 )
-declare_bad_news(BadNews("follow_up", "Late action after an occurrence", follow_ups, {FollowUp: "id"}))
+FOLLOW_UP = declare_bad_news(
+    BadNews("follow_up", "Late action after an occurrence", follow_ups, {FollowUp: "id"})
+)
 MALFUNCTION = declare_bad_news(
     BadNews("malfunction", "Crossing malfunction", malfunctions, {Malfunction: "id"})
 )
@@ -122,8 +125,6 @@ def crossings_malfunctioning(assets: Sequence[Asset]) -> Iterator[Reason]:
             yield Reason(
                 each.crossing_id, level, f"A reported {kind} is not repaired. {train_movement(each)}", url
             )
-        elif repair and repair.clearance.status == "rejected":
-            yield Reason(each.crossing_id, level, f"The repair of a reported {kind} was rejected.", url)
         elif repair:
             yield Reason(
                 each.crossing_id, Level.ATTENTION, f"The repair of a {kind} is not yet confirmed.", url
@@ -152,3 +153,9 @@ def tell_of_malfunctions(act: Act, changed: Changed) -> None:
         for each in Malfunction.objects.filter(pk__in=ids, repaired_at=None).select_related("crossing__line"):
             text = f"{each} on {each.line}. {train_movement(each)}"
             notify(people, f"malfunction {each.pk} {each.kind}", text, each.get_absolute_url())
+
+
+@before_commit
+def reopen_what_was_rejected(act: Act, changed: Changed) -> None:
+    undo_rejected(changed, MALFUNCTION.name, Malfunction)
+    undo_rejected(changed, FOLLOW_UP.name, FollowUp)

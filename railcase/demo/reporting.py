@@ -40,9 +40,12 @@ def _malfunction(line: Line, people: dict[Role, User]) -> None:
         malfunction.clean()
         enter_occurrence(malfunction)
         malfunction.save()
-    assert malfunction.occurrence
+        occurrence = malfunction.occurrence
+        assert occurrence
+        occurrence.accident = occurrence.impact = occurrence.processor_based = False
+        occurrence.save()
     with acting(people[Role.SAFETY], "Planned"):
-        malfunction.occurrence.follow_ups.create(
+        occurrence.follow_ups.create(
             title="Download the crossing's recorder, and check its approach length",
             owner="engineer",
             due=received.date() + timedelta(days=5),

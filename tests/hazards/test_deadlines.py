@@ -13,7 +13,7 @@ from hazards.occurrences.rulebook import rulebook
 from records.history.acts import acting
 from records.models import Notice
 from tests.assets import make
-from tests.hazards.make import act_on, edit, load
+from tests.hazards.make import act_on, confirm_all, edit, load
 
 pytestmark = pytest.mark.django_db
 ZONE = ZoneInfo("America/New_York")
@@ -272,7 +272,9 @@ def test_r05_people_hear_when_a_clock_starts_nears_its_end_and_lapses(as_role, p
 def test_r12_a_slip_on_the_stairs_is_not_an_overdue_report(as_role):
     occurrence = occur("2025-05-01")
     assert states(occurrence) == {"236.917": "undecided"}
-    assert act_on(as_role("manager"), occurrence, "answer", processor_based="false").json()["duties"] == []
+    act_on(as_role("manager"), occurrence, "answer", processor_based="false")
+    confirm_all()
+    assert states(occurrence) == {}
     assert "no subpart H safety plan" in as_role("auditor").get(occurrence.get_absolute_url()).text
 
 

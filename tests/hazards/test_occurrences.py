@@ -13,7 +13,7 @@ from occupancy.models import Event
 from records import clock
 from tabular import TableError
 from tests.assets import make
-from tests.hazards.make import act_on, edit, load
+from tests.hazards.make import act_on, confirm_all, edit, load
 from tests.hazards.test_deadlines import at, occur, send, states
 
 pytestmark = pytest.mark.django_db
@@ -68,6 +68,7 @@ def test_a_question_left_open_on_the_page_never_reads_as_nothing_owed(as_role):
     assert {"accident", "signal_failure", "ptc"} <= {field.name for field in asked}
     answers = dict.fromkeys(["accident", "signal_failure", "ptc", "processor_based"], "false")
     act_on(client, occurrence, "answer", prefix="", **answers)
+    confirm_all()
     assert states(occurrence) == {}
 
 

@@ -5,12 +5,16 @@ from django.utils import timezone
 
 from assets.conditions import condition_of
 from assets.models import Line
+from compliance.models import RecurringDuty
+from hazards.clearances import deciding
 from hazards.models import Occurrence
+from hazards.models.clearances import Clearance
+from hazards.models.malfunctions import Malfunction
 from hazards.occurrences.deadlines import deadlines
 from records.history.acts import acting
 from tests.assets import make
-from tests.hazards.make import edit, load
-from tests.hazards.test_deadlines import due, occur, states
+from tests.hazards.make import act_on, edit, load, signed
+from tests.hazards.test_deadlines import due, occur, send, states
 
 pytestmark = pytest.mark.django_db
 
@@ -95,3 +99,86 @@ def test_an_asset_with_an_overdue_report_is_not_ok():
     signal = make.asset("other", "S-1")
     occur("2025-05-01", signal_failure=True, asset=signal)
     assert "233.7 is overdue" in condition_of(signal).in_words
+
+
+def waiting():
+    return [
+        (each.kind, each.before, each.after)
+        for clearance in Clearance.objects.filter(status="waiting")
+        for each in clearance.improvements.all()
+    ]
+
+
+def reject(person):
+    signed(person("safety", "second"), deciding.reject, Clearance.objects.get(status="waiting"))
+
+
+def test_not_owed_waits_for_a_second_person_and_a_rejection_restarts_the_clock(as_role, person):
+    occurrence = occur("2025-05-01", processor_based=True)
+    (duty,) = act_on(as_role("manager"), occurrence, "not-owed", citation="236.917").json()["duties"]
+    assert (duty["status"], duty["confirmed"]) == ("not_owed", False)
+    assert waiting() == [("reporting_clock", "overdue", "not_owed")]
+    reject(person)
+    assert states(occurrence) == {"236.917": "overdue"}
+    edit(as_role("safety"), occurrence, place="Milepost 3")
+    assert states(occurrence) == {"236.917": "overdue"}
+    act_on(as_role("manager"), occurrence, "not-owed", citation="236.917")
+    assert (states(occurrence), len(waiting())) == ({"236.917": "not_owed"}, 1)
+
+
+def test_answering_no_waits_for_a_second_person_too(as_role, person):
+    occurrence = occur("2025-05-01")
+    act_on(as_role("manager"), occurrence, "answer", processor_based="false")
+    assert waiting() == [("reporting_clock", "undecided", "no longer listed")]
+    reject(person)
+    assert states(occurrence) == {"236.917": "undecided"}
+
+
+def test_a_report_dated_back_needs_a_second_person_but_a_late_one_does_not(person):
+    occurrence = occur("2025-05-01", signal_failure=True, processor_based=True)
+    send(occurrence, "236.917", "2025-06-01", "FRA")
+    assert waiting() == []
+    assert send(occurrence, "233.7", "2025-05-02", "FRA") == "sent"
+    assert waiting() == [("reporting_clock", "overdue", "sent")]
+    reject(person)
+    assert states(occurrence)["233.7"] == "late"
+
+
+def test_moving_an_earlier_occurrence_out_of_the_window_needs_a_second_person(as_role):
+    first = occur("2025-05-01", threshold=1, days=30)
+    occur("2025-05-10", threshold=1, days=30)
+    edit(as_role("safety"), first, occurred_at="2025-01-01")
+    assert [each[:2] for each in waiting()] == [("reporting_clock", "overdue")]
+
+
+@pytest.mark.parametrize("move", ["retire", "postpone", "date back", "record late"])
+def test_an_overdue_duty_leaves_by_two_people_or_by_being_done_late(as_role, person, move):
+    today, client = timezone.now().date(), as_role("safety")
+    duty = RecurringDuty.objects.create(
+        line=make.line(), title="Review", owner="x", months=12, first_due=today - timedelta(days=9)
+    )
+    if move == "retire":
+        act_on(client, duty, "retire")
+    elif move == "postpone":
+        edit(client, duty, first_due=str(today + timedelta(days=9)))
+    else:
+        sent_on = today - timedelta(days=10 if move == "date back" else 2)
+        assert act_on(client, duty, "done", sent_on=sent_on, content="Minutes").json()["status"] == "ok"
+    assert [each[:2] for each in waiting()] == ([] if move == "record late" else [("duty", "overdue")])
+    if waiting():
+        reject(person)
+        assert client.get(f"/api/v1{duty.get_absolute_url()}").json()["status"] == "overdue"
+        assert RecurringDuty.objects.get() == duty
+
+
+def test_a_rejected_repair_leaves_the_crossing_unsafe(as_role, person):
+    crossing = make.asset("crossing", "XG-1")
+    logged = Malfunction.objects.create(
+        crossing=crossing, kind="partial_activation", received_at=make.at("2025-05-01"), actions="Flagged"
+    )
+    act_on(as_role("maintainer"), logged, "repair", repaired_at="2025-05-02", repair="Nothing found")
+    assert waiting() == [("malfunction", "open", "repaired")]
+    reject(person)
+    assert condition_of(crossing).level == "unsafe"
+    again = act_on(as_role("maintainer"), logged, "repair", repaired_at="2025-05-03", repair="New lamps")
+    assert (again.json()["status"], len(waiting())) == ("repaired", 1)
