@@ -6,10 +6,11 @@ import compliance.bad_news
 import compliance.duties.bad_news
 import compliance.software.check  # noqa: F401 (These declare their rules.)
 from compliance.models import Claim, Recommendation, Step
+from hazards.log.bad_news import hazards_unlinked
 from hazards.log.owners import tell_owners
 from hazards.models import Decision, Hazard
 from records.history.acts import Act, Changed, before_commit
-from records.models import Change, Signature
+from records.models import Signature
 
 
 @before_commit
@@ -28,17 +29,11 @@ def follow_plans(act: Act, changed: Changed) -> None:
 
 def _unlinked(changed: Changed) -> set[int]:
     """The recommendations of each hazard that has lost a finding."""
-    links = Hazard.findings.through
-    if links not in changed:
+    if not (links := changed.ids(Hazard.findings.through)):
         return set()
-    lately = Change.objects.filter(pk__gt=changed.after, pk__lte=changed.last, revision=_revision(changed))
-    removed = lately.filter(table_name=links._meta.db_table, action="delete").values_list("data", flat=True)
-    hazards = {row["hazard_id"] for row in removed}
-    return set(Recommendation.objects.filter(hazards__in=hazards).values_list("pk", flat=True))
-
-
-def _revision(changed: Changed) -> int:
-    return Change.objects.values_list("revision", flat=True).get(pk=changed.last)
+    return set(
+        Recommendation.objects.filter(hazards__in=hazards_unlinked(links)).values_list("pk", flat=True)
+    )
 
 
 @before_commit

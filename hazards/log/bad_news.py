@@ -8,8 +8,10 @@ from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
 from hazards.models import Control, Hazard, matrices_by_id, scale_of, with_status_and_risk
 from hazards.models.clearances import unconfirmed
 from hazards.models.findings import is_settled
+from hazards.models.status import CONTROLS, UNCONTROLLED
 from records import clock
 from records.django_internals.subqueries import among
+from records.models import Change
 
 
 def progress_and_risk(ids: set[int]) -> Iterator[Standing]:
@@ -22,7 +24,7 @@ def progress_and_risk(ids: set[int]) -> Iterator[Standing]:
     }
     scales = {pk: scale_of(matrix) for pk, matrix in matrices_by_id().items()}
     for hazard in with_status_and_risk(Hazard.objects.filter(pk__in=among(ids)).select_related("line")):
-        yield Standing(hazard, hazard.status, hazard.pk not in controlled, "controls", f"Hazard {hazard}")
+        yield Standing(hazard, hazard.status, hazard.pk not in controlled, CONTROLS, f"Hazard {hazard}")
         if hazard.risk:
             scale = scales[hazard.current.matrix]
             height = len(scale.levels) - scale.rank(hazard.risk)
@@ -36,6 +38,13 @@ def open_links(ids: set[int]) -> Iterator[Standing]:
         yield Standing(link.hazard, "open", 1, link.finding.code, name)
 
 
+def hazards_unlinked(links: set[int]) -> set[int]:
+    """The hazards that have lost any of these links to a finding."""
+    table = Hazard.findings.through._meta.db_table
+    removed = Change.objects.filter(table_name=table, row_id__in=among(links), action="delete")
+    return set(removed.values_list("data__hazard_id", flat=True))
+
+
 def late_controls(ids: set[int]) -> Iterator[Standing]:
     for control in Control.objects.filter(pk__in=among(ids)).select_related("hazard__line"):
         late = control.due and control.status == "overdue"
@@ -44,9 +53,11 @@ def late_controls(ids: set[int]) -> Iterator[Standing]:
         yield Standing(control, control.status, days, str(control.hazard_id), name)
 
 
-HAZARD = declare_bad_news(BadNews("hazard", "Uncontrolled hazard", progress_and_risk, {Control: "hazard_id"}))
+HAZARD = declare_bad_news(
+    BadNews(UNCONTROLLED, "Uncontrolled hazard", progress_and_risk, {Control: "hazard_id"})
+)
 HAZARD_FINDINGS = declare_bad_news(
-    BadNews("hazard_findings", "Finding of a hazard", open_links, {Hazard.findings.through: "hazard_id"})
+    BadNews("hazard_findings", "Finding of a hazard", open_links, {Hazard.findings.through: hazards_unlinked})
 )
 LATE_CONTROL = declare_bad_news(BadNews("late_control", "Overdue control", late_controls, {Control: "id"}))
 

@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import Case, Exists, F, Func, OuterRef, Q, Value, When
 from django.db.models.functions import Cast, Coalesce, NullIf, TruncDate
 
+from hazards.models.clearances import unconfirmed
 from hazards.models.findings import status_at
 from hazards.models.log import Control, Decision, Hazard
 from hazards.models.matrices import matrices_by_id, scale_of
@@ -20,6 +21,8 @@ REMOVED = ("merged", "rejected")
 SETTLED = ("closed", "accepted", *REMOVED)
 STATUSES = ("reported", "assessed", "mitigating", "verified", "closed", "accepted", "reopened", *REMOVED)
 UNRESOLVED = tuple(status for status in STATUSES if status not in SETTLED)
+# A kind of bad news, and its part which says that a control is unverified.
+UNCONTROLLED, CONTROLS = "hazard", "controls"
 _UNRATED = Q(severity="") | Q(probability="")
 _TEXT: Any = models.TextField()
 
@@ -109,7 +112,12 @@ def _standing() -> Coalesce:
 
 
 def _progress() -> Any:
-    state = Case(When(verified_at__lte=clock.now(), then=Value("verified")), default=Value("mitigating"))
+    """Dropping the last unverified control does not make a hazard verified until that is confirmed."""
+    dropped = unconfirmed().filter(kind=UNCONTROLLED, part=CONTROLS, about_id=OuterRef("hazard"))
+    state = Case(
+        When(~Exists(dropped), verified_at__lte=clock.now(), then=Value("verified")),
+        default=Value("mitigating"),
+    )
     return (
         selected_controls(outer(0)).order_by(F("verified_at").desc(nulls_first=True)).values(state=state)[:1]
     )

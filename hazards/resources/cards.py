@@ -2,24 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from heapq import nlargest
 from typing import Any
 
-from django.db.models import Count, Func, Window
+from django.db.models import Count, Window
 from django.http import HttpRequest
 from django.urls import reverse
 
-from hazards.findings import open_findings, rule_label
 from hazards.log.counts import Group, census, ids_where
 from hazards.log.filters import HELD
 from hazards.log.life_cycle import VERIFIERS
 from hazards.log.owners import ending_acceptances, owned_by
 from hazards.log.ratings import waiting_change
-from hazards.models import Control, Finding, Hazard, Matrix
+from hazards.models import Control, Hazard, Matrix
 from hazards.models.status import UNRESOLVED
 from hazards.resources.controls import PROPOSED, with_state
 from hazards.risk import DECIDERS
-from records.django_internals.subqueries import among, prepared_rows
+from records.django_internals.subqueries import among
 from records.framework import extensions
 from records.framework.display import plain
 from records.roles import STAFF, Role
@@ -122,17 +120,6 @@ def to_approve(request: Any) -> extensions.Work | None:
     drafts = Matrix.objects.filter(approved_at=None)
     card = work("Risk matrices to approve", drafts, link_to("matrices"), lambda each: "", "neutral")
     return card if card.count else None
-
-
-@extensions.card(*OVERSEERS, Role.ENGINEER, order=10)
-def waiting(request: Any) -> extensions.Work:
-    ids = prepared_rows(_open_ids)[0][0] or []
-    first = Finding.objects.filter(pk__in=nlargest(SHOWN, ids)).only("subject", "rule")
-    return work("Open findings", first, link_to("findings", "status=open"), rule_label, "bad", len(ids))
-
-
-def _open_ids() -> Any:
-    return open_findings().order_by().values_list(Func("pk", function="array_agg"))
 
 
 @extensions.card(*DECIDERS, order=7)

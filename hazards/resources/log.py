@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 from assets.models import Asset
 from hazards.log import duplicates
 from hazards.log.authority import why_not_decide
+from hazards.log.bad_news import waiting_clearances
 from hazards.log.bow_tie import is_astray
 from hazards.log.filters import HazardFilters
 from hazards.log.forms import HazardForm, RerateForm, offer_owners, save_hazard
@@ -286,6 +287,7 @@ def attention(request: HttpRequest, hazard: Hazard) -> str | None:
         "change": change,
         "removal": duplicates.waiting_removal(hazard),
         "astray": astray,
+        "clearance": waiting_clearances([hazard.pk]).get(hazard.pk),
     }
     return render_to_string("hazards/attention.html", context) if any(context.values()) else None
 

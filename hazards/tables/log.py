@@ -1,4 +1,4 @@
-"""The hazard log and the findings, as tables."""
+"""The hazard log, as a table."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,7 +8,6 @@ from exchange.batches import Batch, Scope
 from exchange.details import detail_columns
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
-from hazards.findings import evidence_in_words, with_evidence
 from hazards.log.ratings import review
 from hazards.models import Adoption, Hazard, Matrix, matrix_of, name_of, scale_of
 from hazards.models.status import with_status_and_risk
@@ -95,17 +94,6 @@ def hazard_rows(scope: Scope) -> Iterator[dict[str, Any]]:
         }
 
 
-def finding_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    for finding in with_evidence().filter(line=scope.line).order_by("id"):
-        yield {
-            "finding": finding.code,
-            "rule": finding.rule,
-            "subject": finding.subject,
-            "status": finding.status,
-            "evidence": evidence_in_words(finding),
-        }
-
-
 register(
     Kind(
         "hazards",
@@ -116,14 +104,5 @@ register(
         apply=import_hazards,
         importers=(Role.SAFETY,),
         resource="hazards",
-    )
-)
-register(
-    Kind(
-        "findings",
-        "Findings",
-        derived=["finding", "rule", "subject", "status", "evidence"],
-        rows=finding_rows,
-        resource="findings",
     )
 )

@@ -162,7 +162,9 @@ def test_an_analysis_supports_a_claim_only_while_its_run_passes_and_is_current(b
         run("braking")
         return judge(claim)[0]
 
-    assert [analysed(50), analysed(9000)] == ["gap", "met"]
+    assert [analysed(50), analysed(9000)] == ["gap", "partial"]
+    findings.confirm_all()
+    assert judge(claim)[0] == "met"
     # The closed finding alone would miss a block that has never been analysed.
     claim.analyses = []
     claim.findings.set(block.line.findings.all())

@@ -11,12 +11,12 @@ from django.utils import timezone
 from assets.settings import change_setting
 from compliance import documents, recommendations
 from compliance.coverage import assess_all, exempt, sign_relevance
-from compliance.models import Document
+from compliance.models import Document, Recommendation
 from exchange.exporting import export_file
 from exchange.kinds import kind_named
 from hazards.log import life_cycle
 from hazards.log.life_cycle import accept, close, verify
-from hazards.models import Decision, Hazard, Occurrence
+from hazards.models import Control, Decision, Hazard, Occurrence
 from hazards.models.clearances import Clearance
 from records import clock
 from records.errors import Forbidden, Refused
@@ -25,7 +25,8 @@ from records.history.acts import acting
 from tests.analyses.make import approved_model, run
 from tests.assets import make
 from tests.compliance.make import claim, own_requirement, verdict
-from tests.hazards.make import act_on, edit, load, signed
+from tests.hazards import make as findings
+from tests.hazards.make import act_on, confirm_all, edit, load, signed
 from tests.maintenance.make import adjustment, performed, quarterly
 
 pytestmark = pytest.mark.usefixtures("builtin")
@@ -47,12 +48,6 @@ def adjusted(code):
 
 def fail(circuit):
     quarterly(circuit, ago(2), shunt_mid="fail")
-
-
-def confirm_clearances(user):
-    with acting(user, "Confirmed"):
-        waiting = Clearance.objects.filter(status="waiting")
-        assert waiting.update(status="confirmed", decided_by=user, decided_at=timezone.now())
 
 
 @pytest.fixture
@@ -251,6 +246,110 @@ def test_case_11_a_hazard_that_names_no_asset_stands_for_its_line(logged, person
     assert hazard.status == "reopened"
     with pytest.raises(Refused, match="Still open: 1"):
         signed(person("manager"), close, logged(code="H-2", category="LOS"))
+
+
+@pytest.mark.parametrize("tested", ["failed", "never"])
+@pytest.mark.parametrize("how", ["retired", "out of service"])
+def test_case_18_a_claim_is_not_met_by_taking_a_circuit_out_of_scope(met, person, how, tested):
+    if tested == "failed":
+        fail(circuit := adjusted("B"))
+    else:
+        with acting(None, "Registered"):
+            circuit = make.circuit("B")
+    with acting(person("engineer"), "Tidying") as act:
+        if how == "retired":
+            circuit.retired = True
+            circuit.save()
+        else:
+            change_setting(act, circuit, "in_service", "no", timezone.now() - timedelta(hours=1))
+    assert verdict(met)[0] != "met"
+    assert Clearance.objects.filter(status="waiting").count() == 1
+    if tested == "never":
+        confirm_all()
+        assert verdict(met)[0] == "met"
+
+
+@pytest.mark.parametrize("how", ["unlinked", "claimed again"])
+def test_case_18_a_claim_is_not_met_by_shedding_its_hazard(met, as_role, person, how):
+    met.hazards.add(make.line().hazards.create(code="H-1", title="T", severity="1", probability="A"))
+    if how == "unlinked":
+        edit(as_role("safety"), met, hazards=[])
+    else:
+        act_on(as_role("safety"), met, "retire")
+        met = claim(user=person("safety"), procedures=["TC-QUARTERLY"])
+    assert verdict(met)[0] == "partial"
+    confirm_all()
+    assert verdict(met)[0] == "met"
+
+
+def test_case_18_a_claim_is_not_met_by_easing_its_requirement(as_role):
+    performed(make.asset("cable"), "236.108", ago(5), **INSULATION)
+    own = claim(own_requirement(), procedures=["236.108"])
+    assert edit(as_role("safety"), own.requirement, procedures=["236.108"]).status_code == 200
+    assert verdict(own)[0] == "partial"
+
+
+@pytest.mark.parametrize("change", [{"retired": True}, {"set_aside": True}, {"due": None}])
+def test_case_18_an_overdue_control_does_not_go_away_on_one_persons_word(logged, person, change):
+    hazard = logged(rating="1B")
+    with acting(person("safety"), "Planned"):
+        late = hazard.controls.create(title="Replace", precedence=1, due=ago(10))
+    assert late.status == "overdue"
+    with acting(person("safety"), "Tidying"):
+        Control.objects.filter(pk=late.pk).update(**change)
+    assert hazard.status == "mitigating"
+    decide = partial(signed, person("manager"), partial(accept, **CONCURRED), hazard, ago(-30))
+    with pytest.raises(Refused, match="no second person has confirmed"):
+        decide()
+    confirm_all()
+    decide()
+    assert hazard.status == "accepted"
+
+
+def test_case_18_withdrawing_the_later_verification_does_not_lower_the_risk_unseen(logged, person):
+    hazard = logged(rating="1A", control={"severity": "4", "probability": "E"})
+    later = hazard.controls.create(title="Second look", precedence=2, severity="1", probability="B")
+    signed(person("engineer"), verify, later)
+    signed(person("safety"), life_cycle.withdraw, later)
+    assert Clearance.objects.get().improvements.filter(before="High", after="Low").exists()
+
+
+@pytest.mark.parametrize("through", ["its hazard", "itself"])
+def test_case_18_unlinking_a_finding_does_not_close_a_recommendation(logged, person, as_role, through):
+    plan, hazard = make.line().recommendations.create(code="R-1", title="Lengthen"), logged()
+    plan.hazards.add(hazard)
+    plan.steps.create(title="Survey", done_on=ago(1))
+    holder = hazard if through == "its hazard" else plan
+    holder.findings.add(findings.closed_finding(block := make.block()))
+    signed(person("manager"), recommendations.close, plan)
+    findings.resize(block, 100)
+    findings.judge(block)
+
+    def status():
+        return recommendations.status_of(Recommendation.objects.get())
+
+    assert status() == "reopened"
+    edit(as_role("safety"), holder, findings=[])
+    assert status() == "open"
+    confirm_all()
+    assert status() == "ready_to_close"
+
+
+def test_case_18_nothing_closes_on_a_finding_that_an_edit_closed(logged, person):
+    block, hazard = make.block(length_ft=100), logged()
+    hazard.findings.add(finding := findings.judge(block))
+    plan = make.line().recommendations.create(code="R-1", title="Lengthen")
+    plan.findings.add(finding)
+    long_enough = claim(own_requirement(categories=["too short"]))
+    long_enough.findings.add(finding)
+    findings.resize(block, 900, person("engineer"))
+    assert findings.judge(block, person("engineer")).current_status() == "closed"
+    assert (verdict(long_enough)[0], recommendations.status_of(plan)) == ("claimed", "open")
+    with pytest.raises(Refused, match="no second person has confirmed"):
+        signed(person("manager"), close, hazard)
+    confirm_all()
+    assert (verdict(long_enough)[0], recommendations.status_of(plan)) == ("met", "ready_to_close")
+    signed(person("manager"), close, hazard)
 
 
 def test_case_19_one_officer_cannot_close_what_a_command_imported(person):
