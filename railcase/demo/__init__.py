@@ -11,7 +11,17 @@ from records.history.acts import acting, advisory_lock
 from records.models import User
 from records.roles import Role
 
-STEPS = ("assets", "maintenance", "analyses", "occupancy", "hazards", "compliance", "dossiers")
+STEPS = (
+    "assets",
+    "control_line_circuits",
+    "maintenance",
+    "analyses",
+    "occupancy",
+    "hazards",
+    "control_lines",
+    "compliance",
+    "dossiers",
+)
 
 
 def load() -> dict[str, str]:
