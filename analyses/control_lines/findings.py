@@ -1,8 +1,9 @@
 """Gives each short row one finding: its own, or that of the typed block which describes the same stop."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import Exists, F, Func, JSONField, OuterRef, Subquery
 
 from analyses.control_lines import stored
 from analyses.control_lines.inputs import territory_of
@@ -50,10 +51,9 @@ def pair(line: Line, run: Run) -> Iterator[tuple[Record, Pins, Json]]:
     checks = _checked_again(run, {row["shunt"] for row in rows})
     for row in rows:
         record, check = records[ids[row["shunt"], row["train"]]], checks[row["shunt"], row["train"]]
-        crossed = dict.fromkeys(place.name for route in check.routes for place in route.places())
         pins: Pins = [record, all_of(ControlLine, shunt=record.shunt), record.shunt, record.train]
-        pins += [circuits[name] for name in crossed if name in circuits]
-        told = row | {"circuits": [row["train"], *crossed, row["shunt"]]}
+        pins += [circuits[name] for name in check.circuits[1:-1] if name in circuits]
+        told = row | {"circuits": check.circuits}
         block = blocks.get(row.get("block", "")) if row["verdict"] == "fail" else None
         if block is None or (record.pk in own and block.pk in of_blocks):
             yield record, pins, told
@@ -107,12 +107,27 @@ def short_rows(assets: Sequence[Asset]) -> Iterator[Reason]:
     circuits = {(asset.line_id, asset.code): asset.pk for asset in assets if asset.kind == Asset.Kind.CIRCUIT}
     if not circuits:
         return
-    findings = open_findings(
-        rule=RULE, line__in={line for line, _ in circuits}, about_table=ControlLine._meta.db_table
-    )
+    charted = Exists(ControlLine.everything.filter(line=OuterRef("line")))
+    findings = open_findings(rule=RULE, line__in={line for line, _ in circuits}).filter(charted)
+    between_of_blocks = cache(_between_of_blocks)
     for finding in findings.select_related("evidence"):
-        for code in finding.evidence.details.get("circuits", ()):
+        if finding.about_table == ControlLine._meta.db_table:
+            crossed = finding.evidence.details.get("circuits", ())
+        else:
+            crossed = between_of_blocks(finding.line_id).get(finding.subject, ())
+        for code in crossed:
             pk = circuits.get((finding.line_id, code))
             if pk and pk != finding.asset_id:
-                words = f"Control line row {finding.subject}, which crosses it, has an open braking finding."
+                words = f"The stop {finding.subject}, which includes it, has an open braking finding."
                 yield Reason(pk, Level.UNSAFE, words, finding.get_absolute_url())
+
+
+def _between_of_blocks(line: int) -> dict[str, list[str]]:
+    """A block knows only its two ends. The database picks out its rows, since a whole run can be large."""
+    rows = Func(
+        F("results"),
+        template="jsonb_path_query_array(%(expressions)s, '$.rows[*] ? (exists(@.block))')",
+        output_field=JSONField(),
+    )
+    twins = stored.runs_of(line).annotate(twins=rows).values_list("twins", flat=True).first()
+    return {row["block"]: row["circuits"][1:-1] for row in twins or ()}

@@ -1,10 +1,11 @@
 """A chart's inputs as a run or a revision keeps them, and the territory that they describe."""
 
+from collections.abc import Iterable
 from typing import TypedDict
 
 from analyses.methods import Json
 from analyses.methods.vehicles import codes_of, vehicles
-from calculations.control_lines import Circuit, Fleet, Network, SpeedLimit, Territory
+from calculations.control_lines import Chart, Circuit, Fleet, Network, SpeedLimit, Territory
 
 
 class CircuitInputs(TypedDict):
@@ -32,6 +33,19 @@ class DelayInputs(TypedDict):
     train: str
     timer: str
     delay_s: float | None
+
+
+def chart_of(inputs: Json) -> Chart:
+    """In the circuits' order, since the database keeps no order of keys, and a run must repeat exactly."""
+    places = {circuit["name"]: place for place, circuit in enumerate(inputs["circuits"])}
+
+    def in_order(names: Iterable[str]) -> list[str]:
+        return sorted(names, key=lambda name: (places.get(name, -1), name))
+
+    given: Chart = inputs["chart"]
+    return {
+        shunt: {train: given[shunt][train] for train in in_order(given[shunt])} for shunt in in_order(given)
+    }
 
 
 def territory_of(inputs: Json) -> Territory:

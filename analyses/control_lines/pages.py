@@ -18,6 +18,7 @@ from analyses.methods.sheets import Table
 from analyses.methods.vehicles import model_warnings
 from analyses.models import Run
 from analyses.models.control_lines import ChartRevision, ControlLine
+from analyses.sheets import shown
 from assets.models import Circuit, Line
 from calculations.control_lines import Chart, lost_trains, report
 from calculations.control_lines.network import Place
@@ -84,12 +85,19 @@ def _results(run: Run) -> dict[str, object]:
     return {
         "answer": method.answer(rows),
         "warnings": model_warnings(run.inputs),
-        "failing": [row | {"url": row_url(row["shunt"], row["train"])} for row in failing[:ROWS_SHOWN]],
+        "failing": [_named(row) for row in failing[:ROWS_SHOWN]],
         "failing_count": len(failing),
-        "unknown": unknown[:ROWS_SHOWN],
+        "unknown": [_named(row) for row in unknown[:ROWS_SHOWN]],
         "unknown_count": len(unknown),
-        "ranks": Table("", run.results["lost_trains"][:10], lost_trains.COLUMNS),
+        "ranks": shown(Table("", run.results["lost_trains"][:10], lost_trains.COLUMNS), {}),
         "rank_note": lost_trains.LOST_TRAIN_NOTE,
+    }
+
+
+def _named(row: Json) -> Json:
+    return row | {
+        "name": report.row_name(row["train"], row["shunt"]),
+        "url": row_url(row["shunt"], row["train"]),
     }
 
 

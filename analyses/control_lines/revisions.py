@@ -14,6 +14,7 @@ from analyses.models.control_lines import ChartRevision, ControlLine
 from analyses.runs import analyze, refusing
 from assets.models import Circuit, Line
 from calculations.control_lines import Chart, Territory, check, propose, service
+from calculations.control_lines.report import row_name
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
@@ -143,8 +144,8 @@ def _require_the_same_field(revision: ChartRevision) -> None:
     advisory_lock("import")
     if change := next(service.differences(revision.replaces, stored.chart_in_service(revision.line)), None):
         raise Refused(
-            f"The chart in service has changed since this was made, at row {change.train}-{change.shunt}. "
-            "Make a new revision."
+            "The chart in service has changed since this was made, at row "
+            f"{row_name(change.train, change.shunt)}. Make a new revision."
         )
 
 
@@ -153,7 +154,7 @@ def _require_a_pass(revision: ChartRevision) -> None:
     if worst := next(
         (row for verdict in ("fail", "unknown") for row in rows if row["verdict"] == verdict), None
     ):
-        first = f"Row {worst['train']}-{worst['shunt']}: " if worst["train"] else ""
+        first = f"Row {row_name(worst['train'], worst['shunt'])}: " if worst["train"] else ""
         raise Refused(f"It does not pass on today's records. {answer(rows)} {first}{worst['summary']}")
 
 

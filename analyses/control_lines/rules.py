@@ -8,6 +8,7 @@ from analyses.gathering import Pins
 from analyses.models.control_lines import ChartRevision, ControlLine, TrackLayout
 from assets.conditions import source_of_reasons
 from assets.models import Asset, Block, CabCode, Circuit, Line, Link
+from calculations.control_lines.report import row_name
 from calculations.control_lines.service import Difference, differences
 from hazards.finding_order import add_danger
 from hazards.findings import Outcome, Rule, declare, recheck, report, rules
@@ -63,7 +64,7 @@ def _in_words(change: Difference) -> str:
     drawn, sent = (
         "no row" if ppm is None else f"{ppm:g} ppm" for ppm in (change.before_ppm, change.after_ppm)
     )
-    return f"{change.train}-{change.shunt} has {sent}, drawn as {drawn}"
+    return f"{row_name(change.train, change.shunt)} has {sent}, drawn as {drawn}"
 
 
 declare(

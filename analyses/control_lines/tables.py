@@ -6,6 +6,7 @@ from analyses.control_lines import files, grids, stored
 from analyses.models.control_lines import CircuitSpeed, ControlLine, code_rates
 from assets.models import Circuit, Curve
 from calculations.control_lines import lost_trains
+from calculations.control_lines.report import row_name
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
@@ -39,7 +40,7 @@ def _warn_of_rows_left(batch: Batch) -> None:
     listed = {(row["shunt"].code, row["train"].code) for row in batch}
     shunts = {shunt for shunt, _ in listed}
     left = [
-        f"{train}-{shunt}"
+        row_name(train, shunt)
         for shunt, train, *_ in stored.keyed_rows(batch.line)
         if shunt in shunts and (shunt, train) not in listed
     ]

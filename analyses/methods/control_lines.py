@@ -1,11 +1,12 @@
 """A line's control line chart against its circuits, under the worst vehicle type."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 
 from analyses.control_lines import diagrams
-from analyses.control_lines.inputs import territory_of
+from analyses.control_lines.inputs import chart_of, territory_of
 from analyses.methods import Files, Json
 from analyses.methods.sheets import Sheet, Table, danger
 from analyses.methods.vehicles import model_tables, model_warnings, using, vehicles
@@ -17,6 +18,7 @@ from calculations.control_lines.network import Place
 
 COLUMNS = report.COLUMNS
 MOST_SHEETS = 24
+MOST_ROWS = 2000
 STOP_COLUMNS = COLUMNS[:9]
 STEP_COLUMNS = (
     "shunt",
@@ -45,15 +47,15 @@ WORKING = (
 
 def compute(inputs: Json, files: Files) -> Json:
     """The rows of the chart come first. Each thing that is not checked then has a row with no code."""
-    territory = territory_of(inputs)
-    review = check(territory, inputs["chart"], inputs["withdrawn"])
-    best = best_codes(territory, inputs["chart"])
+    territory, chart = territory_of(inputs), chart_of(inputs)
+    review = check(territory, chart, inputs["withdrawn"])
+    best = best_codes(territory, chart)
     rows = judged_rows(inputs, review)
     short_blocks = _short_blocks(inputs)
-    for row in rows:
+    for row, checked in zip(rows, review.rows, strict=True):
         row["best_code_ppm"] = best.get(row["shunt"], {}).get(row["train"])
         if block := short_blocks.get((row["shunt"], row["train"])):
-            row["block"] = block
+            row |= {"block": block, "circuits": checked.circuits}
     lost = lost_trains.rank_circuits(territory, review)
     return {"rows": rows + unchecked_rows(inputs, territory, review), "lost_trains": lost}
 
@@ -133,6 +135,8 @@ def answer(rows: list[Json]) -> str:
 def tightest(row: Json) -> tuple[int, float]:
     """Sorts rows worst first, by their stop or their step down."""
     rank, margin = danger(row)
+    if row["distance_ft"] == 0:
+        return rank, math.inf
     return rank, margin if row["slow_margin_ft"] is None else min(margin, row["slow_margin_ft"])
 
 
@@ -152,6 +156,8 @@ def sheet(inputs: Json, results: Json) -> Sheet:
     territory = territory_of(inputs)
     checked = rows_to_draw(inputs, territory, inputs["chart"])
     rows = sorted((row for row in results["rows"] if row["train"]), key=tightest)
+    left_off = len(rows[MOST_ROWS:])
+    del rows[MOST_ROWS:]
     stops = (diagrams.row_picture(territory, checked[row["shunt"], row["train"]], checked) for row in rows)
     pictures = [*islice(filter(None, stops), 1)]
     pictures += [diagrams.chart_sheet(places, checked) for places in _sheets(territory, checked)]
@@ -160,7 +166,7 @@ def sheet(inputs: Json, results: Json) -> Sheet:
         Table("Results of steps down", [row for row in rows if row["slow_to_mph"]], STEP_COLUMNS),
         Table(
             "Results: not checked",
-            [row for row in results["rows"] if row["verdict"] == "unknown"],
+            [row for row in results["rows"] if row["verdict"] == "unknown"][:MOST_ROWS],
             ("shunt", "train", "note"),
         ),
         Table("Notes on rows", [row for row in rows if row["note"]], ("shunt", "train", "note")),
@@ -168,6 +174,8 @@ def sheet(inputs: Json, results: Json) -> Sheet:
         *input_tables(inputs),
     ]
     answers = [answer(results["rows"]), *report.edge_notes(territory)]
+    if left_off:
+        answers.append(f"The worst {MOST_ROWS:,} rows are printed. The run's CSV file has {left_off:,} more.")
     return Sheet(WORKING, pictures, tables, model_warnings(inputs), answers)
 
 

@@ -7,6 +7,7 @@ from django.utils import timezone
 from assets.models import Asset, CabCode, Curve, Kind, Line
 from assets.models.fields import measure, source_field
 from assets.models.register import same_line
+from calculations.control_lines.report import row_name
 from records.models import Record, unique
 
 _CIRCUITS = {"kind": Kind.CIRCUIT}
@@ -26,8 +27,6 @@ class ControlLine(Record):
     source = source_field()
 
     needs = ("line",)
-    shunt_id: int
-    train_id: int
 
     class Meta:
         verbose_name = "control line row"
@@ -37,7 +36,7 @@ class ControlLine(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.train.code}-{self.shunt.code}"
+        return row_name(self.train.code, self.shunt.code)
 
     @property
     def asset_id(self) -> int:
@@ -88,8 +87,6 @@ class CircuitSpeed(Record):
     source = source_field()
 
     needs = ("line",)
-    circuit_id: int | None
-    curve_id: int | None
 
     class Meta:
         verbose_name = "speed limit"

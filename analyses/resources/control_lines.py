@@ -15,6 +15,7 @@ from analyses.methods import control_lines as method
 from analyses.methods.sheets import Table
 from analyses.methods.vehicles import model_warnings
 from analyses.models.control_lines import ChartRevision, CircuitSpeed, ControlLine, LostTrainSpeed, code_rates
+from analyses.sheets import shown
 from assets.models import Asset, Block, Line
 from calculations.control_lines import service
 from records.framework import extensions
@@ -187,7 +188,7 @@ REVISIONS = register(
 
 @extensions.panel(ChartRevision, "Cost in run time and headway", order=10)
 def cost_panel(request: SignedInRequest, revision: ChartRevision) -> str:
-    table = Table("", revision.costs, list(service.Cost.__annotations__))
+    table = shown(Table("", revision.costs, list(service.Cost.__annotations__)), {})
     return render_to_string(
         "analyses/control_lines/figures.html", {"table": table, "note": service.COST_NOTE}
     )
@@ -215,7 +216,10 @@ def differences_panel(request: SignedInRequest, revision: ChartRevision) -> str:
         if changes[len(rows) :]
         else ""
     )
-    context = {"table": Table("", rows, service.Difference._fields), "note": note if rows else "None."}
+    context = {
+        "table": shown(Table("", rows, service.Difference._fields), {}),
+        "note": note if rows else "None.",
+    }
     return render_to_string("analyses/control_lines/figures.html", context)
 
 
@@ -232,7 +236,7 @@ def _row_result(line_id: int, shunt: str, train: str) -> str | None:
         "row": result,
         "current": pages.status_of(run) != "stale",
         "chart": diagrams.row_picture(territory, rows[shunt, train], rows),
-        "table": Table("", [result], columns),
+        "table": shown(Table("", [result], columns), {}),
         "warnings": model_warnings(run.inputs),
     }
     return render_to_string("analyses/control_lines/row.html", context)

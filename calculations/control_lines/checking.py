@@ -40,6 +40,12 @@ class RowCheck:
     uncharted: str = ""
 
     @property
+    def circuits(self) -> list[str]:
+        """The train's circuit, those of every route, and the shunt."""
+        crossed = dict.fromkeys(place.name for route in self.routes for place in route.places())
+        return [self.train, *crossed, self.shunt]
+
+    @property
     def verdict(self) -> str:
         """A failure on one route stands, whatever is unknown on another."""
         if self.broken_limit_mph is not None:

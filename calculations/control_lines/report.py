@@ -39,6 +39,11 @@ class GapRow(TypedDict):
     note: str
 
 
+def row_name(train: str, shunt: str) -> str:
+    """As the Norristown report names its blocks, unless a hyphen would be lost among the circuits' own."""
+    return f"{train}/{shunt}" if "-" in train + shunt else f"{train}-{shunt}"
+
+
 def flat_row(row: RowCheck, best_code_ppm: float | None) -> Row:
     """The length, grade and distance are the stop's. A step down has the columns that start with slow."""
     stop, step = row.stop, row.step

@@ -20,6 +20,7 @@ STEPS = (
     "hazards",
     "control_lines",
     "compliance",
+    "reporting",
     "dossiers",
 )
 

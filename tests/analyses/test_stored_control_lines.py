@@ -78,9 +78,11 @@ def test_norristown_has_23_findings_in_whichever_order_it_is_loaded(fleet, order
         assert Finding.objects.filter(rule="braking").count() <= 23
     assert statuses("braking") == dict.fromkeys(Block.objects.values_list("code", flat=True), "open")
     assert statuses("block_circuits") == {}
+    assert "The stop 703T-1T, which includes it" in condition_of(circuit("705T")).in_words
 
 
 def test_a_run_lists_what_is_not_checked_and_repeats_from_its_inputs(mended):
+    load("control-lines", "shunt,train,code_ppm\nB,C,0\nB,A,0\n")
     latest = run("control-lines")
     assert latest.evidence.passed is None
     assert "Not checked: E has no control line, for trains running right." in [
