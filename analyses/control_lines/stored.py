@@ -1,13 +1,16 @@
 """A line's stored circuits and chart, in the calculation's terms."""
 
+from collections.abc import Collection
+
 from django.db.models import QuerySet
 
 from analyses.control_lines.inputs import CircuitInputs
 from analyses.models import Run
 from analyses.models.control_lines import ChartRevision, ControlLine, TrackLayout
 from assets import network
-from assets.models import Circuit, Line
+from assets.models import Block, Circuit, Line
 from calculations.control_lines import Chart
+from tabular.codes import code_key
 
 SERVICE = "control-lines"
 
@@ -29,6 +32,20 @@ def circuit_inputs(line: Line) -> list[CircuitInputs]:
             "pk"
         ).values_list("pk", "code", "track", "length_ft", "grade_pct", "buffer_stop", "unlisted")
     ]
+
+
+class BlockEnds:
+    """A block names its circuits in free text, so "a3t" there is the circuit A3T."""
+
+    def __init__(self, circuits: Collection[str]) -> None:
+        self.circuits = {code_key(name): name for name in circuits} | {name: name for name in circuits}
+
+    def of(self, block: Block) -> tuple[str, str]:
+        """Its shunt and its train."""
+        return self._named(block.shunt), self._named(block.train)
+
+    def _named(self, typed: str) -> str:
+        return self.circuits.get(typed) or self.circuits.get(code_key(typed), typed)
 
 
 def layout_of(line: Line) -> TrackLayout:

@@ -57,8 +57,11 @@ class _Railway:
             control_lines.Circuit(**each) for each in stored.circuit_inputs(line)
         )
         self.circuits = {circuit.code: circuit for circuit in Circuit.objects.filter(line=line)}
+        self.ends = stored.BlockEnds(self.circuits)
         self.codes = {code.code_ppm: code for code in CabCode.objects.filter(line=line)}
-        rows = ControlLine.objects.filter(line=line, shunt__code__in={block.shunt for block in blocks})
+        rows = ControlLine.objects.filter(
+            line=line, shunt__code__in={self.ends.of(block)[0] for block in blocks}
+        )
         self.rows = {(row.shunt.code, row.train.code): row for row in rows.select_related("shunt", "train")}
         self.shared: Pins = [stored.layout_of(line), all_of(CabCode, self.codes.values(), line=line)]
         self.of_rows = findings.findings_about(ControlLine, line)
@@ -66,18 +69,19 @@ class _Railway:
 
     def compare(self, block: Block) -> Result:
         pins: Pins = [block, *self.shared]
+        shunt, train = self.ends.of(block)
         if block.retired:
             return _not_compared("It is no longer in use. A safety officer may dismiss the finding.", pins)
-        if block.target_mph or not {block.train, block.shunt} <= self.circuits.keys():
+        if block.target_mph or not {train, shunt} <= self.circuits.keys():
             return _not_compared("It no longer describes a stop between two circuits in use.", pins)
-        routes = routes_between(self.network, block.train, block.shunt)
-        names = {block.train, block.shunt, *(place.name for route in routes for place in route.places())}
+        routes = routes_between(self.network, train, shunt)
+        names = {train, shunt, *(place.name for route in routes for place in route.places())}
         pins += [
             *(self.circuits[name] for name in sorted(names)),
-            all_of(ControlLine, shunt=self.circuits[block.shunt]),
+            all_of(ControlLine, shunt=self.circuits[shunt]),
         ]
         if not routes:
-            return _not_compared(f"No route leads from {block.train} to {block.shunt}.", pins)
+            return _not_compared(f"No route leads from {train} to {shunt}.", pins)
         if not (known := [route for route in routes if not route.lacks]):
             return _not_compared(f"{routes[0].lacks}.", pins)
         try:
@@ -92,7 +96,7 @@ class _Railway:
 
     def _sent_mph(self, block: Block) -> float | None:
         """A block of one fleet may be typed with the code's freight speed."""
-        row = self.rows.get((block.shunt, block.train))
+        row = self.rows.get(self.ends.of(block))
         if row is None or (row.code_ppm and row.code_ppm not in self.codes):
             return None
         code = self.codes.get(row.code_ppm)
@@ -102,7 +106,7 @@ class _Railway:
 
     def take_over_the_rows_finding(self, block: Block) -> None:
         """A block that is typed in after its short row would otherwise raise the same finding again."""
-        row = self.rows.get((block.shunt, block.train))
+        row = self.rows.get(self.ends.of(block))
         finding = self.of_rows.get(row.pk) if row else None
         if row and finding and block.pk not in self.of_blocks and _short_on_average(finding):
             findings.hand_over(self.of_rows.pop(row.pk), block)

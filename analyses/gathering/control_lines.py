@@ -28,12 +28,12 @@ def gather(line: Line) -> Gathered:
     withdrawn: dict[str, list[str]] = {}
     for shunt, train, *_ in stored.keyed_rows(line, retired=True):
         withdrawn.setdefault(shunt, []).append(train)
-    blocks = [b for b in blocks_of(line) if b.train in chart.get(b.shunt, ()) and not b.target_mph]
-    found.inputs |= {
-        "chart": chart,
-        "withdrawn": withdrawn,
-        "blocks": [{**block_inputs(block), "shunt": block.shunt, "train": block.train} for block in blocks],
-    }
+    found.inputs |= {"chart": chart, "withdrawn": withdrawn, "blocks": []}
+    ends = _block_ends(found)
+    for block in blocks_of(line):
+        shunt, train = ends.of(block)
+        if train in chart.get(shunt, ()) and not block.target_mph:
+            found.inputs["blocks"].append({**block_inputs(block), "shunt": shunt, "train": train})
     found.members += [all_of(model, line=line) for model in (ControlLine, Asset, Block)]
     found.pair = partial(findings.pair, line)
     return found
@@ -106,11 +106,14 @@ def _add_delays(line: Line, found: Gathered) -> None:
         ChangePoint.objects.filter(block__line=line, block__retired=False).select_related("block", "timer")
     )
     found.shared += [all_of(ChangePoint, points), *(point.block for point in points)]
-    found.inputs["delays"] = []
+    found.inputs["delays"], ends = [], _block_ends(found)
     for point in points:
+        shunt, train = ends.of(point.block)
         delay_s, _ = delay_of(point.timer, found.shared, found)
         found.inputs["delays"].append(
-            DelayInputs(
-                shunt=point.block.shunt, train=point.block.train, timer=point.timer.code, delay_s=delay_s
-            )
+            DelayInputs(shunt=shunt, train=train, timer=point.timer.code, delay_s=delay_s)
         )
+
+
+def _block_ends(found: Gathered) -> stored.BlockEnds:
+    return stored.BlockEnds([circuit["name"] for circuit in found.inputs["circuits"]])

@@ -101,7 +101,7 @@ def add_a_short_siding():
 def add_a_change_point():
     timer = make.asset("timer")
     make.setting(timer, "delay_s", 5)
-    block = make.block("A-D", train="A", shunt="D", length_ft=1300, authorized_mph=30)
+    block = make.block("A-D", train="a", shunt="d", length_ft=1300, authorized_mph=30)
     ChangePoint.objects.create(block=block, timer=timer)
 
 
