@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist, fmean, linear_regression, stdev
 
+from calculations.brake_tests.distributions import f_above, t_beyond, t_leaving
 from calculations.brake_tests.stops import RATE_RANGE_MPHPS
 from calculations.checks import BadInput, within
 
@@ -91,23 +92,19 @@ def anova(groups: Sequence[Summary]) -> Anova | None:
     df_between, df_within = len(groups) - 1, sum(g.n for g in groups) - len(groups)
     if not df_between or inside is None or inside < 1e-12:
         return None
-    from scipy.special import fdtrc
-
     f = (between / df_between) / (inside / df_within)
-    return Anova(groups[0].grouping, f, df_between, df_within, float(fdtrc(df_between, df_within, f)))
+    return Anova(groups[0].grouping, f, df_between, df_within, f_above(f, df_between, df_within))
 
 
 def regression(group: str, speeds_mph: Sequence[float], rates: Sequence[float]) -> Regression | None:
     n = len(rates)
     if n < 3 or stdev(speeds_mph) < 1e-6 or stdev(rates) < 1e-9:
         return None
-    from scipy.special import stdtr, stdtrit
-
     slope, intercept = linear_regression(speeds_mph, rates)
     r_squared = min(1.0, (slope * stdev(speeds_mph) / stdev(rates)) ** 2)
     error = stdev(rates) / stdev(speeds_mph) * math.sqrt((1 - r_squared) / (n - 2))
-    reach = float(stdtrit(n - 2, 0.975)) * error
-    p = 2 * float(stdtr(n - 2, -abs(slope) / error)) if error else 0.0
+    reach = t_leaving(0.05, n - 2) * error
+    p = t_beyond(slope / error, n - 2) if error else 0.0
     return Regression(
         group, n, intercept, 10 * slope, 10 * (slope - reach), 10 * (slope + reach), r_squared, p
     )

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from calculations.brake_tests.distributions import f_above, t_leaving
 from calculations.brake_tests.statistics import (
     Summary,
     anova,
@@ -184,3 +185,11 @@ def test_a_summary_with_no_minimum_can_refute_but_not_support():
     rows = [Summary("", "a", 5000, 2.6, 0.01, None, "wet")]
     assert study_summaries(rows, Criteria(1.2)).support.verdict == "sample_too_small"
     assert study_summaries(rows, Criteria(2.7)).support.verdict == "not_supported"
+
+
+@pytest.mark.parametrize("df", [1, 2, 7, 158, 5000])
+@pytest.mark.parametrize("f", [0, 0.01, 0.544, 1, 5, 300])
+def test_the_tails_agree_with_scipy(f, df):
+    for between in (1, 3, 40):
+        assert f_above(f, between, df) == approx(stats.f.sf(f, between, df), rel=1e-9, abs=1e-300)
+    assert t_leaving(0.05, df) == approx(stats.t.ppf(0.975, df), rel=1e-9)
