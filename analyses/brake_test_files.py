@@ -12,6 +12,7 @@ from calculations.brake_tests.support import Criteria, grouped
 from calculations.checks import BadInput
 from tabular import Choice, Column, Integer, Number, Options, Row, Table, Text
 from tabular.headers import Vocabulary
+from tabular.layouts import Layout
 from tabular.loading import load_sheet
 from tabular.reading import parse_sheet
 
@@ -69,9 +70,11 @@ def read_brake_tests(
     options = options or Options()
     sheet = load_sheet(source, [*STOPS, *TRACES, *SUMMARIES], options, name)
 
-    def missing(columns: list[Column]) -> int:
-        found = Vocabulary(columns, options.mapping).match(sheet.file, sheet.headers, None).positions
-        return sum(column.required and column.name not in found for column in columns)
+    def missing(columns: list[Column]) -> float:
+        """The share of its required columns that the file lacks."""
+        layout = Layout(sheet, Vocabulary.of(columns, options), options)
+        required = [column for column in columns[1:] if column.required]
+        return len(layout.missing()) / len(required)
 
     columns = min((STOPS, TRACES, SUMMARIES), key=missing)
     table = parse_sheet(sheet, columns, options)

@@ -11,6 +11,7 @@ from calculations.braking.scenarios import parse_changes
 from calculations.checks import BadInput
 from calculations.codes import Code
 from tabular import Column, Number, Options, Row, Text, YesNo, read_table
+from tabular.columns import Conventions
 
 T = TypeVar("T")
 _BLOCK_COLUMNS = [
@@ -76,7 +77,11 @@ def read_blocks(path: str, options: Options, warn: Callable[[str], Any]) -> list
 def _code_speed(row: Row, name: str) -> float | None:
     text = (row.get(name) or "").lower()
     try:
-        return None if text in ("", "eob", "end of block") else float(text)
+        return (
+            None
+            if text in ("", "eob", "end of block")
+            else Number(name, unit="mph").parse(text, Conventions())
+        )
     except ValueError:
         raise BadInput("Give a speed in mph, or “end of block”.", name) from None
 

@@ -1,5 +1,8 @@
 """One maker may trade under several names."""
 
+import re
+import unicodedata
+
 from django.db.models import Q
 from django.utils import timezone
 
@@ -7,10 +10,21 @@ from assets.models import Alias, Assessment, Bulletin, Manufacturer, Unit
 from records.errors import Refused
 from records.history.acts import Act
 from records.roles import Role
+from tabular.cells import is_placeholder
+
+_FILLERS = ("and", "co", "company", "corp", "corporation", "inc", "llc", "ltd")
 
 
 def name_key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    """The same however it is punctuated, and with or without words such as "and" or "Inc"."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).casefold())
+    kept = [word for word in words[1:] if word not in _FILLERS]
+    return "".join(words[:1] + kept) or name
+
+
+def is_unknown(name: str) -> bool:
+    """Whether it is a word such as "Unknown" or "N/A", which names no maker."""
+    return is_placeholder(name.strip())
 
 
 def directory() -> dict[str, Manufacturer]:

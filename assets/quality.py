@@ -8,6 +8,7 @@ from assets import mix, network
 from assets.models import Circuit, Installation, Line
 from assets.models.periods import covering
 from records import clock
+from tabular.codes import Spellings, natural_key
 
 FLAWS = {
     "island": "Cut off from the main network",
@@ -17,6 +18,7 @@ FLAWS = {
     "missing_location": "Missing locations",
     "empty_slot": "Empty slots",
     "unknown_maker": "Units of unknown make",
+    "look_alike": "Codes that differ only in case, spacing or hyphen",
     "bond_apart": "Shared bonds between circuits that are not linked",
 }
 
@@ -30,9 +32,15 @@ class Flaw(NamedTuple):
 
 def flaws(line: Line) -> list[Flaw]:
     graph = network.graph(line)
-    found = [*_islands(graph), *_links(graph), *_gaps(line, graph), *_equipment(line, graph)]
+    found = [
+        *_islands(graph),
+        *_links(graph),
+        *_gaps(line, graph),
+        *_equipment(line, graph),
+        *_look_alikes(graph),
+    ]
     order = list(FLAWS)
-    found.sort(key=lambda row: (order.index(row[0]), row[1]))
+    found.sort(key=lambda row: (order.index(row[0]), natural_key(row[1])))
     return [Flaw(flaw, graph.nodes[code]["id"], code, detail) for flaw, code, detail in found]
 
 
@@ -58,6 +66,11 @@ def _gaps(line: Line, graph: Any) -> Iterator[tuple[str, str, str]]:
             yield "missing_length", code, "No length is recorded."
     for code in Circuit.objects.filter(line=line, location=None).values_list("code", flat=True):
         yield "missing_location", code, "No room is recorded."
+
+
+def _look_alikes(graph: Any) -> Iterator[tuple[str, str, str]]:
+    for first, *others in Spellings(graph.nodes).look_alikes():
+        yield "look_alike", first, f"It looks like {' and '.join(others)}. Rename or retire one."
 
 
 def _equipment(line: Line, graph: Any) -> Iterator[tuple[str, str, str]]:

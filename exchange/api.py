@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from exchange import downloads, uploads
-from exchange.forms import ExportForm, SettingsForm, UploadForm
+from exchange.forms import SWITCHES, ExportForm, SettingsForm, UploadForm
 from exchange.importing import check_importer
 from exchange.kinds import all_kinds
 from exchange.models import Upload
@@ -51,22 +51,41 @@ class ConfirmationSerializer(serializers.Serializer[Any]):
     preview = serializers.CharField(max_length=64, help_text="The token in the preview's outcome.")
 
 
+def _flag() -> forms.NullBooleanField:
+    return forms.NullBooleanField(required=False, widget=forms.TextInput, help_text="true or false")
+
+
 class ImportForm(UploadForm, SettingsForm):
-    dry_run = forms.NullBooleanField(required=False, widget=forms.TextInput, help_text="true or false")
+    dry_run = _flag()
     map = forms.CharField(required=False, help_text="FIELD=COLUMN. It may be repeated.")
 
-    def clean_dry_run(self) -> bool:
-        """A misspelt flag must not turn a trial into a real import."""
-        if "dry_run" in self.data and self.cleaned_data["dry_run"] is None:
-            raise forms.ValidationError("Write true or false.")
-        return bool(self.cleaned_data["dry_run"])
+    fill = forms.CharField(required=False, help_text="FIELD=VALUE, for every row. It may be repeated.")
+    unit = forms.CharField(required=False, help_text="FIELD=UNIT, of its bare numbers. It may be repeated.")
+    ignore = forms.CharField(required=False, help_text="A column to leave out. It may be repeated.")
+    every_row, correction, adopt_baseline = _flag(), _flag(), _flag()
 
-    def clean_map(self) -> dict[str, str]:
-        pairs = self.data.getlist("map")  # type: ignore[attr-defined]
-        try:
-            return dict(mapping_pair(self.fields["map"].clean(pair)) for pair in pairs if pair)
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from error
+    def clean(self) -> None:
+        """A misspelt flag must not turn a trial into a real import."""
+        given = self.cleaned_data
+        for name in ("dry_run", *SWITCHES):
+            if name in self.data and given.get(name) is None:
+                self.add_error(name, "Write true or false.")
+            given[name] = bool(given.get(name))
+        given["ignore"] = self._repeated("ignore")
+        for name in ("map", "fill", "unit"):
+            try:
+                given[name] = dict(map(mapping_pair, self._repeated(name)))
+            except ValueError as error:
+                self.add_error(name, str(error))
+
+    def _repeated(self, name: str) -> list[str]:
+        texts = self.data.getlist(name)  # type: ignore[attr-defined]
+        return [self.fields[name].clean(text) for text in texts if text]
+
+    def all_settings(self) -> dict[str, object]:
+        given = self.cleaned_data
+        lists = {"fill": given["fill"], "units": given["unit"], "ignored": given["ignore"]}
+        return {**self.settings(), **lists, **{name: given[name] for name in SWITCHES}}
 
 
 ANSWERS = dict.fromkeys((200, 202, 400, 409), UploadSerializer)
@@ -95,7 +114,7 @@ class ExportView(FileView):
     @extend_schema(
         operation_id="tables-export",
         tags=TAGS,
-        parameters=[*map(OpenApiParameter, ("line", "as_of", "known_at"))],
+        parameters=[*map(OpenApiParameter, ("line", "as_of", "known_at", "filter"))],
         responses={(200, "*/*"): OpenApiTypes.BINARY},
     )
     def get(self, request: Any, name: str, ending: str) -> Any:
@@ -131,7 +150,7 @@ class ImportView(APIView):
             raise Invalid(form)
         given = form.cleaned_data
         how = {"line": given.get("line", ""), "why": given["why"], "mapping": given["map"]}
-        upload = uploads.receive(kind, request.user, given["file"], settings=form.settings(), **how)
+        upload = uploads.receive(kind, request.user, given["file"], settings=form.all_settings(), **how)
         uploads.start(upload, dry_run=given["dry_run"])
         return _answer(upload)
 

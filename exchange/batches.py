@@ -1,7 +1,8 @@
 """What a kind is given to work on, and the account that it keeps of its changes."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import tzinfo
@@ -11,11 +12,13 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
+from exchange.models import Import
 from records.errors import Refused
 from records.history.acts import Act, explain
 from records.models import User
 from tabular import Row, Table
-from tabular.cells import spelled
+from tabular.cells import is_placeholder, spelled
+from tabular.codes import Spellings
 
 
 @dataclass(frozen=True)
@@ -37,21 +40,31 @@ class Entry:
     row: int
     label: str
     fields: dict[str, tuple[str, str]] = field(default_factory=dict)
+    sheet: str = ""
+    values: Mapping[str, object] = field(default_factory=dict, repr=False, compare=False)
 
 
 @dataclass
 class Report:
-    """`also` lists what was created besides the rows, such as locations, under a plural noun."""
+    """`also` lists what was created besides the rows, such as locations, under a plural noun.
+
+    `absent` lists likewise what is on record but not in the file. `outcomes` counts what comes of
+    the rows, such as tests that pass, under headings. `record` is the import as it is kept, if any.
+    """
 
     added: list[Entry] = field(default_factory=list)
     changed: list[Entry] = field(default_factory=list)
     unchanged: int = 0
     also: dict[str, list[str]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    absent: dict[str, list[str]] = field(default_factory=dict)
+    outcomes: dict[str, Counter[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    record: Import | None = None
 
     def token(self) -> str:
         """The same for two runs that add the same rows and make the same changes."""
-        gist = [[entry.row for entry in self.added], self.changed, self.also]
+        gist = [[entry.row for entry in self.added], self.changed, self.also, self.outcomes]
         return hashlib.sha256(ascii(gist).encode()).hexdigest()
 
     def __str__(self) -> str:
@@ -62,43 +75,63 @@ class Report:
 class Batch(Scope):
     """One line's rows, with their times already in its zone.
 
-    Note faults with `table.refuse`, and go on: once any is noted, the whole import is undone.
+    Note faults with `table.refuse`, and go on: once any is noted, the whole import is undone. With
+    `correction`, the user says that the records were wrong, and that nothing has changed on the railway.
     """
 
     act: Act
     table: Table
     report: Report
+    correction: bool = False
+    adopt_baseline: bool = False
 
     def __iter__(self) -> Iterator[Row]:
         """The rows in which no fault has been noted so far."""
-        refused = {problem.row for problem in self.table.problems}
-        return (row for row in self.table if row.number not in refused)
+        refused = self.table.refused()
+        return (row for row in self.table if (self.table.file_of(row), row.number) not in refused)
 
     def added(self, row: Row, label: object) -> None:
-        self.report.added.append(Entry(row.number, str(label)))
+        self.report.added.append(Entry(row.number, str(label), sheet=row.sheet, values=row))
 
     def compared(self, row: Row, label: object, differences: Mapping[str, tuple[Any, Any]]) -> None:
         """Count a stored row as changed by these values, before and after. With none it is unchanged."""
         if differences:
             texts = {name: (spelled(old), spelled(new)) for name, (old, new) in differences.items()}
-            self.report.changed.append(Entry(row.number, str(label), texts))
+            self.report.changed.append(Entry(row.number, str(label), texts, row.sheet))
         else:
             self.report.unchanged += 1
 
     def created(self, things: str, label: object) -> None:
         self.report.also.setdefault(things, []).append(str(label))
 
+    def count(self, heading: str, outcome: str) -> None:
+        self.report.outcomes.setdefault(heading, Counter())[outcome] += 1
+
+    def respell(self, name: str, codes: Iterable[str]) -> None:
+        """Write a column's codes, or lists of codes, as these are spelled, whatever their case or hyphens."""
+        known = Spellings(codes)
+        for row in self if self.table.has(name) else ():
+            try:
+                if isinstance(row[name], tuple):
+                    row[name] = tuple(dict.fromkeys(known.listed(row[name])))
+                elif row[name]:
+                    row[name] = known.stored(row[name])
+            except ValueError as error:
+                self.table.refuse(row, name, str(error))
+
     def resolve(self, name: str, records: Mapping[str, Any], cause: str) -> None:
         """Replace a column's codes, or lists of codes, with their records. An unknown code is refused."""
+        self.respell(name, records)
         for row in self if self.table.has(name) else ():
             value = row[name]
             codes = value if isinstance(value, tuple) else [value] if value else []
+            codes = [code for code in codes if code in records or not is_placeholder(code)]
             if unknown := [code for code in codes if code not in records]:
                 self.table.refuse(row, name, f"{', '.join(unknown)}: {cause}" if len(codes) > 1 else cause)
             elif isinstance(value, tuple):
                 row[name] = tuple(records[code] for code in codes)
             else:
-                row[name] = records[value] if value else None
+                row[name] = records[value] if codes else None
 
     @contextmanager
     def trying(self, row: Row, fields: Mapping[str, str] | None = None) -> Iterator[None]:

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from exchange.batches import Scope
+from exchange.filtering import Listed
 from exchange.kinds import Kind
 from exchange.lines import all_lines
 from records import clock
@@ -25,10 +26,12 @@ def export_file(
     user: User | None = None,
     as_of: date | None = None,
     known_at: date | None = None,
+    filter: str = "",
 ) -> bytes:
     """Without a line, every line's rows are written, each with its line's code.
 
     `as_of` is a moment on the railway, and `known_at` a moment in the records. A date means its local end.
+    `filter` is the query string of the kind's list, which only a user can give.
     """
     if not kind.read_by(user):
         raise Forbidden(f"Exporting {kind.name} needs the role of {in_words(kind.readers)}.")
@@ -43,7 +46,10 @@ def export_file(
         lines = [line]
         if kind.per_line and not line:
             names, lines = list(dict.fromkeys([*names, "line"])), list(all_lines())
-        write_table(out, names, (row for each in lines for row in _rows(kind, Scope(each, user))), format)
+        listed = Listed(kind, user, filter) if user and filter else None
+        write_table(
+            out, names, (row for each in lines for row in _rows(kind, Scope(each, user), listed)), format
+        )
     return out.getvalue()
 
 
@@ -53,9 +59,11 @@ def template_file(kind: Kind, format: str) -> bytes:
     return out.getvalue()
 
 
-def _rows(kind: Kind, scope: Scope) -> Iterator[dict[str, Any]]:
+def _rows(kind: Kind, scope: Scope, listed: Listed | None) -> Iterator[dict[str, Any]]:
     zone, shared = scope.zone, {"line": scope.line.code} if scope.line else {}
     for row in kind.rows(scope):
+        if listed and not listed.holds(row, scope):
+            continue
         yield shared | {
             name: value.astimezone(zone) if isinstance(value, datetime) else value
             for name, value in row.items()

@@ -4,27 +4,31 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
-from exchange.importing import import_columns
-from exchange.kinds import Kind, kind_named
+from exchange.kinds import Kind
 from exchange.lines import all_lines
-from exchange.models import Upload
+from exchange.proposing import Proposal
 from records.errors import Refused
 from records.framework import moments
 from records.framework.forms import Form
-from tabular.headers import Vocabulary
 from tabular.options import known_encoding
 
-_LEFT_OUT, _CHOSEN = "-", "="
+SWITCHES = ("every_row", "correction", "adopt_baseline")
 _FROM_FILE = ("", "As the file shows")
 
 
-def _line_field(kind: Kind, form: forms.Form, blank: str) -> None:
+def line_field(kind: Kind, form: forms.Form, blank: str = "As in the file's line column") -> None:
     if kind.per_line:
-        codes = all_lines().values_list("code", flat=True)
-        form.fields["line"].choices = [("", blank), *((code, code) for code in codes)]  # type: ignore[attr-defined]
+        _offer_lines(form, blank)
     else:
         del form.fields["line"]
+
+
+def _offer_lines(form: forms.Form, blank: str = "As in the file's line column") -> None:
+    codes = list(all_lines().values_list("code", flat=True))
+    form.fields["line"].choices = [("", blank), *((code, code) for code in codes)]  # type: ignore[attr-defined]
+    form.fields["line"].initial = codes[0] if len(codes) == 1 else ""
 
 
 class SettingsForm(Form):
@@ -40,7 +44,14 @@ class SettingsForm(Form):
         help_text="For numbers such as 1,234 (--decimal).",
     )
     encoding = forms.CharField(max_length=40, required=False, help_text="Such as cp1251 (--encoding).")
-    sheet = forms.CharField(max_length=100, required=False, help_text="Its name or number (--sheet).")
+    sheet = forms.CharField(
+        max_length=20_000,
+        required=False,
+        help_text="Its name or number, several joined by /, or all (--sheet).",
+    )
+    sheet_as = forms.CharField(
+        max_length=60, required=False, help_text="The field that each sheet's name is."
+    )
 
     def clean_encoding(self) -> str:
         try:
@@ -61,47 +72,42 @@ class UploadForm(Form):
 
     def __init__(self, *args: Any, kind: Kind, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _line_field(kind, self, "As in the file's line column")
+        line_field(kind, self)
 
 
-class MappingForm(SettingsForm):
-    """A choice of header for each field, and the settings."""
+class SheetsForm(Form):
+    """What each sheet of a workbook is."""
 
     line = forms.ChoiceField(required=False)
 
-    def __init__(self, *args: Any, upload: Upload) -> None:
-        super().__init__(*args, initial=upload.settings | {"line": upload.line})
-        kind, mapping = kind_named(upload.kind), upload.mapping or {}
-        _line_field(kind, self, "As in the file's line column")
-        columns = import_columns(kind) if upload.headers else []
-        found = Vocabulary(columns, {}).match(upload.name, upload.headers, None).positions
-        for column in columns:
-            automatic = upload.headers[found[column.name]] if column.name in found else "not found"
-            self.fields[f"map_{column.name}"] = forms.ChoiceField(
-                label=column.name,
-                required=False,
-                choices=[
-                    ("", f"Automatic: {automatic}"),
-                    *((_CHOSEN + header, header) for header in upload.headers),
-                    *([] if column.required else [(_LEFT_OUT, "Leave out")]),
-                ],
+    def __init__(self, data: QueryDict | None, proposals: list[Proposal], kinds: list[Kind]) -> None:
+        super().__init__(data)
+        self.proposals = proposals
+        _offer_lines(self)
+        choices = [("", "Leave it out"), *((kind.name, kind.label) for kind in kinds)]
+        for at, each in enumerate(proposals):
+            self.fields[f"sheet_{at}"] = forms.ChoiceField(
+                label=each.sheet or "The file", choices=choices, required=False, initial=each.kind
             )
-            if column.name in mapping:
-                header = mapping[column.name]
-                self.initial[f"map_{column.name}"] = _CHOSEN + header if header else _LEFT_OUT
 
-    def column_fields(self) -> list[Any]:
-        return [field for field in self if field.name.startswith("map_")]
+    def rows(self) -> list[tuple[Proposal, forms.BoundField]]:
+        return [(each, self[f"sheet_{at}"]) for at, each in enumerate(self.proposals)]
 
-    def setting_fields(self) -> list[Any]:
-        return [field for field in self if not field.name.startswith("map_")]
+    def clean(self) -> None:
+        if not self.chosen():
+            raise forms.ValidationError("Say what at least one sheet is.")
 
-    def mapping(self) -> dict[str, str]:
-        return {
-            name.removeprefix("map_"): choice[1:]
-            for name, choice in self.cleaned_data.items()
-            if name.startswith("map_") and choice
-        }
+    def chosen(self) -> dict[str, list[str]]:
+        """The names of the sheets of each kind."""
+        found: dict[str, list[str]] = {}
+        for at, each in enumerate(self.proposals):
+            if name := self.cleaned_data.get(f"sheet_{at}"):
+                found.setdefault(name, []).append(each.sheet)
+        return found
+
+
+class FileForm(Form):
+    file = forms.FileField(label="Workbook", help_text="XLSX, XLS, ODS or CSV, as it is kept today.")
 
 
 class ExportForm(Form):
@@ -109,10 +115,11 @@ class ExportForm(Form):
     format = forms.ChoiceField(choices=[("xlsx", "Excel workbook"), ("csv", "CSV"), ("json", "JSON")])
     as_of = forms.CharField(required=False, help_text="As the railway was at the end of a day: 2026-03-31.")
     known_at = forms.CharField(required=False, help_text="As the records stood at the end of a day.")
+    filter = forms.CharField(required=False, max_length=4000, widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, kind: Kind, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _line_field(kind, self, "All lines")
+        line_field(kind, self, "All lines")
 
     def clean_as_of(self) -> date | None:
         return _moment(self.cleaned_data["as_of"])

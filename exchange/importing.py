@@ -6,14 +6,19 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
+from django.db import connection
+
 from exchange.batches import Batch, Report
 from exchange.kinds import Format, Kind
 from exchange.lines import all_lines, known_lines
+from exchange.models import Import
 from records.errors import Forbidden, Refused
 from records.history.acts import acting, advisory_lock, as_dry_run
 from records.models import User
 from records.roles import in_words
 from tabular import Column, DateOrTime, Options, Raw, Row, Table, Text
+from tabular.cells import printable
+from tabular.codes import Spellings
 from tabular.headers import Vocabulary
 from tabular.loading import Source, load_sheet
 from tabular.reading import parse_sheet
@@ -33,11 +38,15 @@ def import_file(
     why: str = "",
     dry_run: bool = False,
     progress: Callable[[int, str], None] = lambda percent, step: None,
+    correction: bool = False,
+    adopt_baseline: bool = False,
 ) -> Report:
     """Raises TableError for faults in the file. A dry run is the whole import, undone at the end."""
     check_importer(kind, user)
     assert kind.apply
     options = options or Options()
+    if adopt_baseline and "adopt_baseline" not in kind.switches:
+        raise Refused("Only an import of tests can adopt a baseline.")
     progress(5, "Reading the file")
     sheet, foreign = open_sheet(kind, source, options, name)
     progress(25, f"Checking {len(sheet.rows):,} rows")
@@ -48,15 +57,44 @@ def import_file(
     with as_dry_run() if dry_run else nullcontext(), acting(user, why) as act:
         # Two imports of one file would otherwise both find its rows to be new.
         advisory_lock("import")
-        for each, rows in _by_line(kind, table, line):
-            batch = Batch(each, user, act, replace(table, rows=rows), report)
+        act.correction = correction
+        groups = _by_line(kind, table, line)
+        for each, rows in groups:
+            batch = Batch(each, user, act, replace(table, rows=rows), report, correction, adopt_baseline)
             for column in kind.own_columns():
                 if isinstance(column, DateOrTime):
                     batch.table.place(column.name, batch.zone)
             batch.table.rows = list(batch)
             kind.apply(batch)
+        if derived := [name for name in kind.derived if table.has(name)]:
+            table.warn(
+                None, f"Columns that are worked out from the records were left out: {', '.join(derived)}."
+            )
         table.check()
+        report.record = _kept(kind, table, groups[0][0] if len(groups) == 1 else None, user, report)
+        progress(80, "Checking what the rows bear on")
+    report.notes = act.notes
     return report
+
+
+def _kept(kind: Kind, table: Table, line: object, user: User | None, report: Report) -> Import | None:
+    """Made before the act's rules run, so that a withdrawal undoes the rows, and the rules follow."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT revision_id, id FROM records_change
+            WHERE revision_id = (SELECT railcase_setting('revision')) ORDER BY id DESC LIMIT 1"""
+        )
+        if not (last := cursor.fetchone()):
+            return None
+    return Import.objects.create(
+        file=printable(PurePath(table.file).name)[:255],
+        kind=kind.name,
+        line_code=str(line or ""),
+        user=user,
+        summary=str(report),
+        revision=last[0],
+        last_change=last[1],
+    )
 
 
 def check_importer(kind: Kind, user: User | None) -> None:
@@ -67,15 +105,25 @@ def check_importer(kind: Kind, user: User | None) -> None:
 
 
 def import_columns(kind: Kind) -> list[Column]:
-    columns = kind.own_columns()
+    columns = [*kind.own_columns(), *kind.extras]
     return [*columns, LINE] if kind.per_line and all(column.name != "line" for column in columns) else columns
+
+
+def read_columns(kind: Kind) -> list[Column]:
+    """With those that an export adds, which are known and passed over."""
+    columns = import_columns(kind)
+    names = {column.name for column in columns}
+    return [*columns, *(Raw(name) for name in kind.derived if name not in names)]
 
 
 def open_sheet(kind: Kind, source: Source, options: Options, name: str) -> tuple[Sheet, Format | None]:
     """The file's cells, and the foreign format that they are in, if any."""
-    own = import_columns(kind)
+    own = read_columns(kind)
     hints = [replace(column, required=False) for each in kind.formats for column in each.columns]
-    sheet = load_sheet(source, [*hints, *own], options, name)
+    sheet = load_sheet(source, [*own, *hints], options, name)
+    if kind.reshape and not options.mapping:
+        more = [kind.reshape(each) for each in sheet.more]
+        sheet = replace(kind.reshape(sheet), name=sheet.name, more=more)
     for each in kind.formats if not options.mapping else ():
         if not Vocabulary(each.columns, {}).match(sheet.file, sheet.headers, None).problems:
             return sheet, each
@@ -87,10 +135,7 @@ def _typed(kind: Kind, sheet: Sheet, foreign: Format | None, options: Options) -
         table = parse_sheet(sheet, foreign.columns, options)
         table.check()
         return foreign.convert(table)
-    table = parse_sheet(sheet, [*import_columns(kind), *map(Raw, kind.derived)], options)
-    if derived := [name for name in kind.derived if table.has(name)]:
-        table.warn(None, f"Columns that are worked out from the records were left out: {', '.join(derived)}.")
-    return table
+    return parse_sheet(sheet, read_columns(kind), options)
 
 
 def _by_line(kind: Kind, table: Table, chosen: Any) -> Sequence[tuple[Any, list[Row]]]:
@@ -106,9 +151,10 @@ def _by_line(kind: Kind, table: Table, chosen: Any) -> Sequence[tuple[Any, list[
             )
         (chosen,) = lines.values()
     groups: dict[str, list[Row]] = {}
-    known = known_lines()
+    known, spellings = known_lines(), Spellings(lines)
     for row in table:
         code = row.get("line") or (chosen.code if chosen else "")
+        code = alike[0] if len(alike := spellings.alike(code)) == 1 else code
         if chosen and code != chosen.code:
             cause = f"The import is for line {chosen.code}. To leave this column out, give --map line=."
             table.refuse(row, "line", cause)

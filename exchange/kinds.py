@@ -25,23 +25,13 @@ from typing import Any
 from django.db import models
 
 from exchange.batches import Batch, Scope
+from exchange.formats import Format
 from records.discovery import discover
 from records.errors import Refused
 from records.models import User
 from records.roles import EVERYONE, Roles
-from tabular import Column, Table
-
-
-@dataclass(frozen=True)
-class Format:
-    """Another system's layout, recognised where a file has all of its required columns.
-
-    `convert` turns a table of these columns into one of the kind's own.
-    """
-
-    name: str
-    columns: Sequence[Column]
-    convert: Callable[[Table], Table]
+from tabular import Column
+from tabular.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -50,7 +40,9 @@ class Kind:
 
     `rows` yields a mapping for each row that `scope.user` may see. `derived` names the fields that it adds
     to the columns, and that an import passes over. A `per_line` kind is called for one line at a time.
-    `resource` is the slug of the list page that links to it.
+    `resource` is the slug of the list page that links to it. `extras` are columns that an import reads but an
+    export does not write. `reshape` rearranges each sheet before its headers are matched. `switches` names
+    the options of `Batch` that it heeds.
     """
 
     name: str
@@ -66,6 +58,9 @@ class Kind:
     formats: Sequence[Format] = ()
     resource: str = ""
     help: str = ""
+    extras: Sequence[Column] = ()
+    reshape: Callable[[Sheet], Sheet] | None = None
+    switches: Sequence[str] = ()
 
     def own_columns(self) -> list[Column]:
         return list(self.columns() if callable(self.columns) else self.columns)
@@ -97,6 +92,22 @@ def kind_named(name: str) -> Kind:
     return kinds[name]
 
 
+class Tagged(dict[str, Any]):
+    """A row of an export that knows its record, so that a list's filter can be applied to it."""
+
+    def __init__(self, model: type[models.Model], pk: int, cells: Mapping[str, object]) -> None:
+        super().__init__(cells)
+        self.model, self.pk = model, pk
+
+    def __or__(self, more: Mapping[str, object]) -> "Tagged":  # type: ignore[override]
+        return Tagged(self.model, self.pk, {**self, **more})
+
+
 def values(records: models.QuerySet[Any], paths: Mapping[str, str]) -> Iterable[dict[str, Any]]:
     """Rows for an export, from a lookup such as `location__code` for each column."""
-    return (dict(zip(paths, row, strict=True)) for row in records.values_list(*paths.values()))
+    if records.query.distinct:
+        return (dict(zip(paths, row, strict=True)) for row in records.values_list(*paths.values()))
+    return (
+        Tagged(records.model, pk, dict(zip(paths, row, strict=True)))
+        for pk, *row in records.values_list("pk", *paths.values())
+    )

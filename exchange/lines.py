@@ -6,6 +6,7 @@ from django.apps import apps
 from django.db import models
 
 from records.errors import Refused
+from tabular.codes import Spellings
 
 
 def all_lines() -> models.QuerySet[Any]:
@@ -16,8 +17,9 @@ def line_coded(code: str | None) -> Any:
     """None where no code is given."""
     if not code:
         return None
-    if "\x00" not in code and (line := all_lines().filter(code=code).first()):
-        return line
+    lines = {line.code: line for line in all_lines()}
+    if len(found := Spellings(lines).alike(code)) == 1:
+        return lines[found[0]]
     raise Refused(f'There is no line "{code}". {known_lines()}', field="line")
 
 

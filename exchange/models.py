@@ -1,13 +1,37 @@
-"""A file on its way in. It is work in hand, with no history of its own: what it changes has that."""
+"""Files on their way in, and the imports that came of them."""
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from records.models import Job, User
+from records.models import Job, Record, User
+
+
+class Import(Record):
+    """An import that changed something. Its own changes are those of `revision`, up to `last_change`."""
+
+    file = models.CharField(max_length=255)
+    kind = models.CharField("table", max_length=60)
+    line_code = models.CharField("line", max_length=30, blank=True)
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name="imported by")
+    at = models.DateTimeField("imported", default=timezone.now)
+    summary = models.CharField("rows", max_length=200)
+    revision = models.BigIntegerField()
+    last_change = models.BigIntegerField()
+    withdrawn = models.DateTimeField(null=True, blank=True)
+
+    frozen = "OLD.withdrawn IS NOT NULL"
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"Import {self.pk}, of {self.file}"
 
 
 class Upload(models.Model):
+    """Work in hand, with no history of its own. Its kind is blank until its sheets have been chosen."""
+
     class State(models.TextChoices):
         WAITING = "waiting"
         PREVIEWED = "previewed"

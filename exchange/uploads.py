@@ -1,47 +1,48 @@
 """Imports by page and API: keep the file, preview it, then import exactly what the preview showed."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, replace
+from copy import copy
 from typing import Any
 
 from django.core.files import File
 from django.db import transaction
 
-from exchange.batches import Report
+from exchange import outcomes
 from exchange.importing import check_importer, import_file, open_sheet
 from exchange.kinds import Kind, kind_named
 from exchange.lines import line_coded
 from exchange.models import Upload
+from exchange.proposing import order_of, sheets_to_read
 from records.errors import Outdated, Refused
 from records.files import blobs
 from records.jobs import runner
 from records.models import User
 from tabular import Limits, Options, Problem, TableError
 from tabular.cells import printable
-from tabular.errors import shortened
 from tabular.limits import MB
 
 # A larger file could keep a page waiting for more than a few seconds.
 WORKER_FROM_BYTES = 100_000
-ENTRIES_KEPT = 100_000
+BATCH_SWITCHES = ("correction", "adopt_baseline")
 
 
 def receive(
-    kind: Kind,
+    kind: Kind | None,
     user: User,
     file: File,
     *,
     line: str,
     why: str,
-    settings: Mapping[str, str],
+    settings: Mapping[str, object],
     mapping: Any = None,
 ) -> Upload:
-    check_importer(kind, user)
+    if kind:
+        check_importer(kind, user)
     if file.size > Limits().file_bytes:
         raise Refused(f"The file is larger than {Limits().file_bytes // MB} MB. Split it.", field="file")
     return Upload.objects.create(
         user=user,
-        kind=kind.name,
+        kind=kind.name if kind else "",
         line=line,
         name=printable(file.name or "the file")[:255],
         sha256=blobs.store(file),
@@ -50,6 +51,25 @@ def receive(
         settings=settings,
         mapping=mapping,
     )
+
+
+def divide(upload: Upload, sheets: Mapping[str, list[str]], line: str) -> None:
+    """Make an upload of each kind's sheets, in an order fit for importing, and preview the first."""
+    content = content_of(upload)
+    with transaction.atomic():
+        for at, name in enumerate(sorted(sheets, key=order_of)):
+            kind, part = kind_named(name), copy(upload) if at else upload
+            part.pk = None if at else upload.pk
+            part.kind, part.line = name, line if kind.per_line else ""
+            part.settings = sheets_to_read(kind, upload.name, content, sheets[name])
+            part.save()
+    start(upload, dry_run=True)
+
+
+def following(upload: Upload) -> Upload | None:
+    """The next part of the same workbook that has yet to be previewed."""
+    parts = Upload.objects.filter(user=upload.user, sha256=upload.sha256, at=upload.at, pk__gt=upload.pk)
+    return parts.filter(state=Upload.State.WAITING).order_by("pk").first()
 
 
 def start(upload: Upload, *, dry_run: bool, expected: str = "", **changes: Any) -> None:
@@ -81,13 +101,15 @@ def process(
         upload = Upload.objects.select_for_update().get(pk=pk)
         if upload.state != Upload.State.WAITING:
             return upload
+        upload.outcome = {}
         try:
             _attempt(upload, dry_run, expected, progress)
-        except TableError as error:
-            upload.state, upload.outcome = Upload.State.REFUSED, _refusal(error)
-        except Refused as error:
-            problems = [Problem(upload.name, str(error))]
-            upload.state, upload.outcome = Upload.State.REFUSED, _refusal(TableError(problems))
+        except (TableError, Refused) as error:
+            refused = (
+                error if isinstance(error, TableError) else TableError([Problem(upload.name, str(error))])
+            )
+            upload.state = Upload.State.REFUSED
+            upload.outcome |= outcomes.of_refusal(refused)
         upload.save()
     return upload
 
@@ -99,65 +121,47 @@ def confirm(upload: Upload, preview: str) -> None:
     start(upload, dry_run=False, expected=preview)
 
 
-def _attempt(upload: Upload, dry_run: bool, expected: str, progress: Callable[[int, str], None]) -> None:
-    kind = kind_named(upload.kind)
+def content_of(upload: Upload) -> bytes:
     if not blobs.is_intact(upload.sha256):
         raise Refused("The stored copy of the file is missing or damaged. Upload it again.")
     with blobs.open_stored(upload.sha256) as stored:
-        content = stored.read()
-    options = Options(upload.mapping or {}, **upload.settings)
-    sheet, foreign = open_sheet(kind, content, options, upload.name)
+        return stored.read()
+
+
+def _attempt(upload: Upload, dry_run: bool, expected: str, progress: Callable[[int, str], None]) -> None:
+    kind, content = kind_named(upload.kind), content_of(upload)
+    if upload.mapping is None and not upload.settings.get("sheet"):
+        upload.settings |= sheets_to_read(kind, upload.name, content)
+    sheet, foreign = open_sheet(kind, content, _options(upload), upload.name)
     upload.headers = [] if foreign else [printable(header) for header in sheet.headers if header]
     if upload.mapping is None:
-        upload.mapping = _remembered(upload)
-        options = replace(options, mapping=upload.mapping)
+        _recall(upload)
+    options = _options(upload)
+    upload.outcome = {"layout": {} if foreign else outcomes.of_layout(kind, sheet, options)}
     how = {"line": line_coded(upload.line), "user": upload.user, "options": options, "name": upload.name}
+    how |= {name: bool(upload.settings.get(name)) for name in BATCH_SWITCHES}
     with transaction.atomic():
         report = import_file(kind, content, **how, why=upload.why, dry_run=dry_run, progress=progress)
         overtaken = bool(expected) and report.token() != expected
         transaction.set_rollback(overtaken)
-    upload.state = Upload.State.PREVIEWED if dry_run or overtaken else Upload.State.IMPORTED
-    upload.outcome = _account(report) | {"overtaken": overtaken, "format": foreign.name if foreign else ""}
+    is_kept = not (dry_run or overtaken)
+    upload.state = Upload.State.IMPORTED if is_kept else Upload.State.PREVIEWED
+    upload.outcome |= outcomes.of_report(kind, report) | {
+        "overtaken": overtaken,
+        "format": foreign.name if foreign else "",
+        "import": report.record.pk if is_kept and report.record else None,
+    }
 
 
-def _remembered(upload: Upload) -> dict[str, str]:
-    """The mapping with which this user last imported a file of this kind that had the same headers."""
+def _options(upload: Upload) -> Options:
+    settings = {name: value for name, value in upload.settings.items() if name not in BATCH_SWITCHES}
+    return Options(upload.mapping or {}, **settings)
+
+
+def _recall(upload: Upload) -> None:
+    """Match the columns as this user last did for a file with these headers, even one that was refused."""
     alike = Upload.objects.filter(user=upload.user, kind=upload.kind, headers=upload.headers)
-    return alike.filter(state=Upload.State.IMPORTED).values_list("mapping", flat=True).first() or {}
-
-
-def _account(report: Report) -> dict[str, Any]:
-    changes = [
-        {
-            "row": entry.row,
-            "action": "change",
-            "record": entry.label,
-            "field": name,
-            "before": old,
-            "after": new,
-        }
-        for entry in report.changed
-        for name, (old, new) in entry.fields.items()
-    ]
-    changes += [{"row": entry.row, "action": "add", "record": entry.label} for entry in report.added]
-    return {
-        "added": len(report.added),
-        "changed": len(report.changed),
-        "unchanged": report.unchanged,
-        "changes": changes[:ENTRIES_KEPT],
-        "also_created": report.also,
-        "warnings": [printable(warning) for warning in report.warnings],
-        "preview": report.token(),
-    }
-
-
-def _refusal(error: TableError) -> dict[str, Any]:
-    problems = (asdict(replace(each, value=shortened(each.value))) for each in error.problems[:ENTRIES_KEPT])
-    return {
-        "problem_count": len(error.problems),
-        "problems": [
-            {name: printable(part) if isinstance(part, str) else part for name, part in problem.items()}
-            for problem in problems
-        ],
-        "warnings": [printable(warning) for warning in error.warnings],
-    }
+    last = alike.exclude(pk=upload.pk).filter(mapping__isnull=False).values("mapping", "settings").first()
+    upload.mapping = last["mapping"] if last else {}
+    if last and last["settings"].get("ignored"):
+        upload.settings["ignored"] = last["settings"]["ignored"]

@@ -9,8 +9,11 @@ from django.db import IntegrityError, models, transaction
 
 from exchange.batches import Batch
 from records.errors import Refused
+from records.models import Record
 from tabular import Row
 from tabular.cells import spelled, tidy
+from tabular.codes import Spellings, code_key, natural_key
+from tabular.errors import shortened
 
 _ROWS_PER_STATEMENT = 2000
 
@@ -51,11 +54,23 @@ def upsert(
     }
     # The rows hold records that were just read, so looking each up again would prove nothing.
     unchecked = {each.name for each in model._meta.fields if each.is_relation or not each.editable}
+    coded = next((name for name, each in keys.items() if each.name == "code"), "")
+    spellings = Spellings(record.code for record in stored.values()) if coded else None
     writes, first = [], dict[tuple[Any, ...], Row]()
     for row in batch:
         identity = tuple(_comparable(_stored_form(each, row.get(name))) for name, each in keys.items())
-        if (earlier := first.setdefault(identity, row)) is not row:
-            batch.table.refuse(row, key[0], f"Row {earlier.number} has the same {' and '.join(key)}.")
+        folded = tuple(
+            code_key(part) if name == coded else part for name, part in zip(keys, identity, strict=True)
+        )
+        if (earlier := first.setdefault(identity if identity in stored else folded, row)) is not row:
+            batch.table.refuse(row, key[0], f"{earlier.place} has the same {' and '.join(key)}.")
+            continue
+        if (
+            spellings
+            and identity not in stored
+            and (alike := set(spellings.alike(row[coded])) - {row[coded]})
+        ):
+            batch.table.refuse(row, coded, f"It is on record as {min(alike)}. Write it that way.")
             continue
         write = _Write(row, stored.get(identity) or model(**within or {}), identity not in stored)
         try:
@@ -65,6 +80,9 @@ def upsert(
             writes.append(write)
         except (Refused, ValidationError) as error:
             batch.blame(row, error, fields)
+    if list(key) == [coded]:
+        _note_absent(batch, list(stored.values()), writes)
+        _warn_of_retired(batch, model, within, [write for write in writes if write.new])
     writes = _save(batch, model, writes)
     for name, each in present.items():
         if each.many_to_many:
@@ -78,9 +96,35 @@ def upsert(
     return [(write.row, write.record, None if write.new else write.differences) for write in writes]
 
 
+def _note_absent(batch: Batch, stored: list[Record], writes: list[_Write]) -> None:
+    """A file that holds some of the records is taken for a newer list of them all."""
+    listed = {write.record.pk for write in writes if not write.new}
+    if listed and (
+        absent := [str(record.serializable_value("code")) for record in stored if record.pk not in listed]
+    ):
+        things = str(stored[0]._meta.verbose_name_plural)
+        batch.report.absent.setdefault(things, []).extend(sorted(absent, key=natural_key))
+
+
+def _warn_of_retired(
+    batch: Batch, model: type[Record], within: Mapping[str, object] | None, new: list[_Write]
+) -> None:
+    if not new:
+        return
+    retired = Spellings(model.everything.filter(retired=True, **within or {}).values_list("code", flat=True))  # type: ignore[misc]
+    if again := [write.record.code for write in new if retired.alike(write.record.code)]:
+        batch.table.warn(
+            None,
+            f"These were retired, and come in as new records without their history ({len(again):,}): "
+            f"{shortened(', '.join(again), 300)}. Take them out of the file, or restore them first.",
+        )
+
+
 def _fill(write: _Write, present: Mapping[str, Any], unchecked: set[str]) -> None:
     record, before = write.record, {}
     for name, each in present.items():
+        if write.row.lacks(name) and not write.row[name]:
+            continue
         if each.many_to_many:
             linked = () if write.new else tuple(getattr(record, each.name).all())
             if set(linked) != set(write.row[name]):
@@ -133,8 +177,8 @@ def _save(batch: Batch, model: Any, writes: list[_Write]) -> list[_Write]:
                 write.record.pk = None
             with batch.trying(write.row):
                 _save_together(model, [write])
-    refused = {problem.row for problem in batch.table.problems}
-    return [write for write in writes if write.row.number not in refused]
+    refused = batch.table.refused()
+    return [write for write in writes if (batch.table.file_of(write.row), write.row.number) not in refused]
 
 
 def _save_together(model: Any, writes: list[_Write]) -> None:

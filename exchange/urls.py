@@ -7,6 +7,7 @@ urlpatterns = [
     path("tables/<slug:name>/export/", pages.export, name="table-export"),
     path("tables/<slug:name>/template.<slug:ending>", pages.template, name="table-template"),
     path("tables/<slug:name>/import/", pages.upload, name="table-import"),
+    path("imports/<int:pk>/sheets/", pages.sheets, name="import-sheets"),
     path("imports/<int:pk>/", pages.review, name="import"),
 ]
 

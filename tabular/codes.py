@@ -10,6 +10,8 @@ _HYPHENS = str.maketrans(
 )
 # A space between two digits stays, so that "1 11" is not "11 1".
 _SPACE = re.compile(r"(?<!\d) | (?!\d)")
+_JOINERS = re.compile(r"\s*(?:[,/&\n]| and )\s*")
+_BLANKS = re.compile(r"[ \t\n]+")
 _DIGITS = re.compile(r"([0-9]+)")
 
 
@@ -21,7 +23,7 @@ def code_key(code: str) -> str:
     """The same for codes that differ only in case, spacing or the kind of hyphen."""
     if not code.isascii():
         code = plain_hyphens(unicodedata.normalize("NFKC", code))
-    return _SPACE.sub("", " ".join(code.casefold().split()))
+    return _SPACE.sub("", _BLANKS.sub(" ", code.casefold()))
 
 
 def natural_key(code: str) -> str:
@@ -48,6 +50,14 @@ class Spellings:
         if len(found) > 1:
             raise ValueError(f"It could be {' or '.join(found)}. Write one of those exactly.")
         return found[0] if found else written
+
+    def listed(self, items: Iterable[str]) -> list[str]:
+        """As they are on record. An item such as "A, B" is two, if both are known and the whole is not."""
+        found = []
+        for item in items:
+            parts = [item] if self.alike(item) else _JOINERS.split(item)
+            found += [self.stored(part) for part in (parts if all(map(self.alike, parts)) else [item])]
+        return found
 
     def look_alikes(self) -> list[list[str]]:
         return [codes for codes in self._index().values() if len(codes) > 1]

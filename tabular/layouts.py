@@ -89,6 +89,17 @@ class Layout:
         if rest := [str(number) for number, _ in remarks[ROWS_NAMED:]]:
             self.warn(f"The like holds for {len(rest):,} more rows: {shortened(', '.join(rest), 300)}.")
 
+    def found(self) -> set[str]:
+        """The fields that the sheet gives in one way or another."""
+        view, match = self.matches[0]
+        return {*match.positions, *self._without_columns(view)}
+
+    def missing(self) -> list[str]:
+        found = self.found()
+        return [
+            name for name, column in self.vocabulary.columns.items() if column.required and name not in found
+        ]
+
     def parts(self) -> list[Part]:
         asides = self._asides()
         left_out = {self.sheet.numbers[index] for index in asides}
@@ -101,10 +112,14 @@ class Layout:
         labeled = self._labeled(asides)
         return [self._part(view, match, kept, labeled) for view, match in self.matches]
 
-    def _match(self, view: View) -> Match:
+    def _without_columns(self, view: View) -> set[str]:
         given = {*self.given, *self.labels}
         if view.group and isinstance(self.vocabulary.across, Choice):
             given.add(self.vocabulary.across.name)
+        return given
+
+    def _match(self, view: View) -> Match:
+        given = self._without_columns(view)
         match = self.vocabulary.match(self.file, view.headers, self.sheet.header_row, self.sheet.rows, given)
         if self.options.sheet_as and not self.sheet.name:
             match.problems.append(

@@ -83,7 +83,7 @@ class Table:
         own = row.origin.headers if row is not None and row.origin else {}
         return own.get(name) or self.headers.get(name, name)
 
-    def _file_of(self, row: Row | None) -> str:
+    def file_of(self, row: Row | None) -> str:
         return row.origin.file if row is not None and row.origin else self.file
 
     def refuse(self, row: Row | None, name: str | None, cause: str) -> None:
@@ -91,13 +91,17 @@ class Table:
         value = row.written(name) if row is not None and name else ""
         column = self.header(row, name) if name else ""
         self.problems.append(
-            Problem(self._file_of(row), cause, None if row is None else row.number, column, value)
+            Problem(self.file_of(row), cause, None if row is None else row.number, column, value)
         )
 
     def warn(self, row: Row | None, text: str) -> None:
         self.warnings.append(
-            f"{self.file}: {text}" if row is None else f"{self._file_of(row)}, row {row.number}: {text}"
+            f"{self.file}: {text}" if row is None else f"{self.file_of(row)}, row {row.number}: {text}"
         )
+
+    def refused(self) -> set[tuple[str, int | None]]:
+        """The file and number of each row that has a problem."""
+        return {(problem.file, problem.row) for problem in self.problems}
 
     def check(self) -> None:
         if self.problems:

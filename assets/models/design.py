@@ -8,6 +8,7 @@ from assets.models.lines import Line
 from assets.models.register import Asset, Kind, same_line
 from calculations.checks import BadInput
 from records.models import Record, unique
+from records.models.codes import Natural
 
 
 class Block(Record):
@@ -42,7 +43,7 @@ class Block(Record):
     needs = ("line",)
 
     class Meta:
-        ordering = ["code", "id"]
+        ordering = [Natural("code"), "id"]
         constraints = [
             unique("line", "code", name="assets_block_code", message="The line has a block with this code.")
         ]
@@ -110,7 +111,7 @@ class Curve(Record):
     needs = ("line",)
 
     class Meta:
-        ordering = ["code", "id"]
+        ordering = [Natural("code"), "id"]
         constraints = [
             unique("line", "code", name="assets_curve_code", message="The line has a curve with this code.")
         ]

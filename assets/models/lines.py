@@ -8,6 +8,7 @@ from django.db import models
 
 from assets.models.fields import source_field
 from records.models import Record, unique
+from records.models.codes import Natural
 
 _zones = cache(available_timezones)
 
@@ -67,7 +68,7 @@ class Location(Record):
     needs = ("line",)
 
     class Meta:
-        ordering = ["code", "id"]
+        ordering = [Natural("code"), "id"]
         constraints = [
             unique(
                 "line", "code", name="assets_location_code", message="The line has a location with this code."

@@ -1,64 +1,95 @@
 """Track circuits with their neighbours, and the reports on them."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from assets import bulletins, mix, network, quality
-from assets.models import Bulletin, Circuit, Link, Side
-from assets.tables import washington
-from assets.tables.plain import KEEPERS, LOCATION, SOURCE, exported, fields_of, resolve
+from assets import bulletins, mix, quality, stationing
+from assets.models import Bulletin, Circuit, Side
+from assets.models.settings import POWER
+from assets.tables import neighbors, washington
+from assets.tables.circuit_columns import COLUMNS
+from assets.tables.markers import END_MARKER
+from assets.tables.plain import KEEPERS, exported, fields_of, resolve
+from assets.tables.settings import store_one_setting
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
-from tabular import List, Number, Row, Text
+from tabular import Number, Row
+from tabular.codes import natural_key
 
-COLUMNS = [
-    Text("circuit", required=True, aliases=["track circuit", "circuit name", "code"]),
-    LOCATION,
-    Text("track"),
-    Number("length_ft", unit="ft", above=0),
-    List("left", help="The circuits on its left."),
-    List("right", help="The circuits on its right."),
-    Text("marker", aliases=["chain marker"]),
-    Number("carrier_hz", unit="Hz", above=0),
-    Text("name", aliases=["description"]),
-    Text("external_id", help="What loggers or another system call it."),
-    Text("note"),
-    SOURCE,
+EXTRAS = [
+    END_MARKER,
+    Number(POWER, title="power level", unit="%", least=0, most=100, help="Kept as a setting."),
 ]
 FIELDS = fields_of([column for column in COLUMNS if column.name not in Side.values], circuit="code")
-
-
-def _named_links(line: Any) -> dict[tuple[str, str], dict[str, int]]:
-    """For each circuit and side, its neighbours' codes with the ids of the links."""
-    found: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)
-    for pk, code, side, other in network.links(line).values_list(
-        "pk", "circuit__code", "side", "neighbour__code"
-    ):
-        found[code, side][other] = pk
-    return found
+# Markers are written to the foot.
+LENGTH_TOLERANCE_FT = 1
 
 
 def _circuits(scope: Scope) -> Iterator[dict[str, Any]]:
-    links = _named_links(scope.line)
-    for row in exported(scope, Circuit.objects.filter(line=scope.line), FIELDS):
-        yield row | {side: sorted(links[row["circuit"], side]) for side in Side.values}
+    links = neighbors.named_links(scope.line)
+    for row in exported(scope, Circuit.objects.filter(line=scope.line), FIELDS | {"unlisted": "unlisted"}):
+        unlisted = row.pop("unlisted") or {}
+        yield row | {
+            side: sorted([*links[row["circuit"], side], *unlisted.get(side, ())], key=natural_key)
+            for side in Side.values
+        }
 
 
 def _import_circuits(batch: Batch) -> None:
+    batch.respell("circuit", batch.line.assets.order_by().values_list("code", flat=True))
     _match_nameless(batch)
     resolve(batch, FIELDS)
+    ends = _read_stationing(batch)
     written = upsert(
         batch, Circuit.objects, FIELDS, key=["circuit"], within={"line": batch.line}, count=False
     )
-    relinked = _relink(batch, [row for row, _, _ in written])
+    pairs = [(row, circuit) for row, circuit, _ in written]
+    relinked = neighbors.relink(batch, pairs)
+    powered = store_one_setting(batch, POWER, pairs)
+    if batch.table.has("marker") and not any(map(batch.table.has, Side.values)):
+        neighbors.link_by_stationing(batch, ends)
     for row, circuit, differences in written:
         if differences is None:
             batch.added(row, circuit)
         else:
-            batch.compared(row, circuit, differences | relinked[row.number])
-    _warn_of_one_way_links(batch)
+            batch.compared(row, circuit, differences | relinked[circuit.code] | powered.get(circuit.pk, {}))
+    neighbors.warn_of_one_way_links(batch)
+
+
+def _read_stationing(batch: Batch) -> dict[str, str]:
+    """Each circuit's far marker. It keeps the lower of its two, and their distance is its length."""
+    ends, lengths_given = {}, batch.table.has("length_ft")
+    spanned = [row for row in batch if row.get("marker") and row.get(END_MARKER.name)]
+    for row in spanned:
+        start, end = (stationing.feet_of(row[name]) for name in ("marker", END_MARKER.name))
+        if start is None or end is None or start == end:
+            batch.table.refuse(
+                row, END_MARKER.name, "It must be another place on the line than the first marker."
+            )
+            continue
+        if start > end:
+            row["marker"], row[END_MARKER.name] = row[END_MARKER.name], row["marker"]
+        ends[row["circuit"]] = row[END_MARKER.name]
+        if not stationing.series_of(row["marker"]):
+            _check_length(
+                batch,
+                row,
+                round(abs(end - start), 2),
+                may_fill=lengths_given or len(spanned) == len(batch.table),
+            )
+    if not lengths_given and all("length_ft" in row for row in batch):
+        batch.table.headers["length_ft"] = batch.table.header(None, END_MARKER.name)
+    return ends
+
+
+def _check_length(batch: Batch, row: Row, span_ft: float, may_fill: bool) -> None:
+    if not row.get("length_ft"):
+        row |= {"length_ft": span_ft} if may_fill else {}
+    elif abs(row["length_ft"] - span_ft) > LENGTH_TOLERANCE_FT:
+        batch.table.warn(
+            row, f"Its length is {row['length_ft']:,g} ft, but its markers are {span_ft:,g} ft apart."
+        )
 
 
 def _match_nameless(batch: Batch) -> None:
@@ -87,45 +118,6 @@ def _match_nameless(batch: Batch) -> None:
             row[side] = tuple(names.get(code, code) for code in row[side])
 
 
-def _relink(batch: Batch, rows: list[Row]) -> dict[int, dict[str, Any]]:
-    """Make each row's links those that it lists. Returns the differences, by row number."""
-    ids = dict(Circuit.objects.filter(line=batch.line).values_list("code", "pk"))
-    links = _named_links(batch.line)
-    differences: dict[int, dict[str, Any]] = defaultdict(dict)
-    gone, new = [], []
-    for row in rows:
-        code = row["circuit"]
-        for side in filter(batch.table.has, Side.values):
-            if code in row[side]:
-                batch.table.refuse(row, side, "A circuit cannot be its own neighbour.")
-                continue
-            for other in set(row[side]) - ids.keys() if not batch.table.problems else ():
-                batch.table.warn(
-                    row, f"{other}, on the {side} of {code}, is not a known circuit. It was not linked."
-                )
-            held, wanted = links[code, side], {other for other in row[side] if other in ids}
-            if wanted != held.keys():
-                differences[row.number][side] = (sorted(held), sorted(wanted))
-                gone += [pk for other, pk in held.items() if other not in wanted]
-                added = sorted(wanted - held.keys())
-                new += [Link(circuit_id=ids[code], side=side, neighbour_id=ids[other]) for other in added]
-    Link.objects.filter(pk__in=gone).update(retired=True)
-    Link.objects.bulk_create(new, 5000)
-    return differences
-
-
-def _warn_of_one_way_links(batch: Batch) -> None:
-    pairs = {(code, other) for (code, _), others in _named_links(batch.line).items() for other in others}
-    listed = {row["circuit"] for row in batch}
-    one_way = [
-        f"{one} to {other}" for one, other in pairs if (other, one) not in pairs and listed & {one, other}
-    ]
-    if one_way and not batch.table.problems:
-        batch.table.warn(
-            None, f"Links that run one way only ({len(one_way):,}): {', '.join(sorted(one_way))}."
-        )
-
-
 def _configurations(scope: Scope) -> Iterator[dict[str, Any]]:
     held = mix.configurations(scope.line)
     for pk, code in Circuit.objects.filter(line=scope.line).values_list("pk", "code"):
@@ -147,6 +139,8 @@ register(
         rows=_circuits,
         apply=_import_circuits,
         importers=KEEPERS,
+        extras=EXTRAS,
+        switches=["correction"],
         formats=washington.FORMATS,
         resource="circuits",
     )

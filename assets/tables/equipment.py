@@ -1,74 +1,117 @@
 """Manufacturers, and the installations of their units."""
 
+import re
 from collections.abc import Iterator
+from datetime import timedelta
 from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
 
 from assets.manufacturers import directory, name_key
 from assets.models import Alias, Installation, Manufacturer, Slot, Unit
 from assets.replacing import FITTERS
 from assets.tables.plain import KEEPERS, SOURCE, exported, fields_of, in_period, resolve
+from assets.tables.undated import Periods
 from exchange.batches import Batch, Scope
-from exchange.kinds import Kind, register
+from exchange.kinds import Kind, Tagged, register
 from exchange.upserting import upsert
-from tabular import Choice, List, Row, Text, Time
+from records.models.codes import Natural
+from tabular import Choice, Code, List, Raw, Row, Text, Time
+from tabular.codes import code_key
 
 COLUMNS = [
     Text("circuit", required=True),
-    Choice("slot", {slot.value: slot.label for slot in Slot}, required=True),
-    Text("serial", aliases=["serial number"], longest=100),
-    Text("manufacturer", aliases=["maker"], required=True, blank=True, longest=100),
-    Text("model", longest=100),
-    Time("installed", help="Blank means before records began."),
-    Time("removed", help="Blank means that it is still there."),
+    Choice("slot", {slot.value: slot.label for slot in Slot}, required=True, across=True),
+    Code("serial", title="serial number", longest=100),
+    Text("manufacturer", aliases=["maker"], required=True, blank=True, longest=100, unknown=True),
+    Text("model", longest=100, unknown=True),
+    Time("installed", aliases=["install date"], help="Blank means before records began."),
+    Time("removed", unknown=False, help="Blank means that it is still there."),
     Text("note"),
     SOURCE,
 ]
+ENTERED_AHEAD = timedelta(days=366)
 OF_UNIT = {"serial": "unit__serial", "manufacturer": "unit__manufacturer__name", "model": "unit__model"}
 FIELDS = fields_of([column for column in COLUMNS if column.name not in OF_UNIT]) | {"unit": "unit"}
 
 
-def _installations(scope: Scope) -> Any:
+def _installations(scope: Scope) -> Iterator[Tagged]:
     rows = Installation.objects.filter(in_period(scope, "installed", "removed"), circuit__line=scope.line)
-    return exported(scope, rows.order_by("circuit__code", "slot", "removed"), fields_of(COLUMNS, **OF_UNIT))
+    rows = rows.order_by(Natural("circuit__code"), "circuit", "slot", "removed")
+    for row in exported(scope, rows, fields_of(COLUMNS, **OF_UNIT) | {"unit": "unit_id"}):
+        yield Tagged(Unit, row.pop("unit"), row)
 
 
 def _import_installations(batch: Batch) -> None:
     resolve(batch, FIELDS)
     stored = Installation.objects.filter(circuit__line=batch.line)
+    _refuse_future_dates(batch)
     _resolve_makers(batch)
+    periods = Periods(
+        stored.select_related("unit__manufacturer"), FIELDS, "circuit", "slot", "installed", "removed"
+    )
+    ended = periods.date_rows(batch, _is_another_unit)
     displaced = _resolve_units(batch, stored)
-    upsert(batch, stored, FIELDS, key=["circuit", "slot", "installed"])
+    for row, _, differences in upsert(
+        batch, stored, FIELDS, key=["circuit", "slot", "installed"], count=False
+    ):
+        label = f"{row['circuit']} {row['slot']}"
+        if id(row) in ended:
+            batch.compared(row, label, {"unit": (ended[id(row)].unit, row["unit"])})
+        elif differences is None:
+            batch.added(row, label)
+        else:
+            batch.compared(row, label, differences)
     # A unit with no serial number was only ever the row that has now been corrected.
     Unit.objects.filter(pk__in=displaced, serial="", installations=None).update(retired=True)
 
 
-def _resolve_makers(batch: Batch) -> None:
-    known = directory()
+def _refuse_future_dates(batch: Batch) -> None:
+    """A change may be entered a little ahead. A later date is a slip, or a misread two-digit year."""
+    latest = timezone.now() + ENTERED_AHEAD
     for row in batch:
+        for name in ("installed", "removed"):
+            if row.get(name) and row[name] > latest:
+                cause = (
+                    f"It was read as {row[name]:%Y-%m-%d}, which is in the future. Write the year in full."
+                )
+                batch.table.refuse(row, name, cause)
+
+
+def _resolve_makers(batch: Batch) -> None:
+    known, exact = directory(), {maker.name: maker for maker in Manufacturer.objects.all()}
+    # Single names come first, so that "A / B" is held against the makers of the same file.
+    for row in sorted(batch, key=lambda row: "/" in row["manufacturer"]):
         name = row["manufacturer"]
         if name and name_key(name) not in known:
-            known[name_key(name)] = Manufacturer.objects.create(name=name)
-            batch.created("manufacturers", name)
-        row["manufacturer"] = known[name_key(name)] if name else None
+            parts = {known.get(name_key(part)) for part in re.split(r"[/(]| or ", name) if part.strip()}
+            if len(parts) > 1:
+                cause = "It could be more than one maker. Write one, or add this name to the manufacturers."
+                batch.table.refuse(row, "manufacturer", cause)
+                continue
+            if not (maker := next(iter(parts), None)):
+                maker = Manufacturer.objects.create(name=name)
+                batch.created("manufacturers", name)
+            known[name_key(name)] = maker
+        row["manufacturer"] = exact.get(name) or known[name_key(name)] if name else None
 
 
-def _resolve_units(batch: Batch, stored: Any) -> list[int]:
+def _resolve_units(batch: Batch, stored: QuerySet[Installation]) -> list[int]:
     """Give each row its `unit`, and return the ids of the units that those take the place of."""
     held = {(each.circuit_id, each.slot, each.installed): each.unit for each in stored.select_related("unit")}
-    serials = {row["serial"] for row in batch if row.get("serial")}
-    numbered = {(unit.manufacturer_id, unit.serial): unit for unit in Unit.objects.filter(serial__in=serials)}
+    units = (
+        Unit.objects.exclude(serial="").order_by("-pk") if batch.table.has("serial") else Unit.objects.none()
+    )
+    numbered = {_identity(unit): unit for unit in units}
     new, displaced = [], []
     for row in batch:
         old = held.get((row["circuit"].pk, row["slot"], row.get("installed")))
         unit = _described(row, old)
-        if old and (old.manufacturer_id, old.model, old.serial) == (
-            unit.manufacturer_id,
-            unit.model,
-            unit.serial,
-        ):
+        if old and not _differs(unit, old):
             row["unit"] = old
             continue
-        row["unit"] = numbered.setdefault((unit.manufacturer_id, unit.serial), unit) if unit.serial else unit
+        row["unit"] = numbered.setdefault(_identity(unit), unit) if unit.serial else unit
         if row["unit"] is unit:
             new.append(unit)
         elif row.get("model") and row["model"].casefold() != row["unit"].model.casefold():
@@ -83,8 +126,25 @@ def _described(row: Row, old: Unit | None) -> Unit:
     """The unit as the row has it. A column that the file lacks is as stored, unless the maker differs."""
     maker = row["manufacturer"]
     kept = old if old and old.manufacturer_id == (maker and maker.pk) else Unit()
-    model, serial = row.get("model", kept.model), row.get("serial", kept.serial)
+    model, serial = (
+        row[name] if name in row and not row.lacks(name) else getattr(kept, name)
+        for name in ("model", "serial")
+    )
     return Unit(kind=Slot(row["slot"]).takes, manufacturer=maker, model=model, serial=serial)
+
+
+def _identity(unit: Unit) -> tuple[int | None, str]:
+    return unit.manufacturer_id, code_key(unit.serial)
+
+
+def _differs(one: Unit, other: Unit) -> bool:
+    return _identity(one) != _identity(other) or code_key(one.model) != code_key(other.model)
+
+
+def _is_another_unit(row: Row, current: Installation) -> bool:
+    """A unit that keeps its serial number is the same one, whatever its model is now called."""
+    unit = _described(row, current.unit)
+    return _identity(unit) != _identity(current.unit) if unit.serial else _differs(unit, current.unit)
 
 
 def _learn_model(batch: Batch, row: Row) -> None:
@@ -107,8 +167,8 @@ def _manufacturers(scope: Scope) -> Iterator[dict[str, Any]]:
 
 def _import_manufacturers(batch: Batch) -> None:
     """Adds names, and takes none away: an alias is retired on its own page."""
+    known = directory()
     for row in batch:
-        known = directory()
         with batch.trying(row):
             maker = known.get(name_key(row["manufacturer"])) or Manufacturer(name=row["manufacturer"])
             is_new = maker.pk is None
@@ -120,6 +180,7 @@ def _import_manufacturers(batch: Batch) -> None:
                 alias = Alias(manufacturer=maker, name=name)
                 alias.clean()
                 alias.save()
+                known[name_key(name)] = maker
             if is_new:
                 batch.added(row, maker)
             else:
@@ -134,6 +195,8 @@ register(
         rows=_installations,
         apply=_import_installations,
         importers=FITTERS,
+        extras=[Raw("location", help="Passed over: it is the circuit's.")],
+        switches=["correction"],
         resource="units",
     )
 )

@@ -8,15 +8,15 @@ from django.db import models
 
 from assets.models import Asset, Circuit, Fleet, Location
 from assets.models.periods import covering
+from assets.tables.circuit_columns import SOURCE
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
 from records import clock
 from records.roles import Role
-from tabular import Column, Text
+from tabular import Column
+from tabular.codes import Spellings, code_key
 
-SOURCE = Text("source", help="The report or drawing that says so.")
-LOCATION = Text("location", aliases=["room"], longest=100, help="An unknown location is created.")
 KEEPERS = (Role.ENGINEER,)
 _REFERENCES: dict[str, Any] = {"asset": Asset, "circuit": Circuit, "fleet": Fleet, "location": Location}
 
@@ -45,10 +45,16 @@ def resolve(batch: Batch, fields: Mapping[str, str]) -> None:
     """Turn the codes of assets, fleets and locations into records. Unknown locations are created."""
     for name, field in fields.items():
         if field in _REFERENCES and batch.table.has(name):
-            known = {record.code: record for record in _REFERENCES[field].objects.filter(line=batch.line)}
+            records = _REFERENCES[field].objects.filter(line=batch.line).order_by()
+            known = {record.code: record for record in records}
             if field == "location":
-                codes = dict.fromkeys(row[name] for row in batch)
-                new = [Location(line=batch.line, code=code) for code in codes if code and code not in known]
+                spellings = Spellings(known)
+                written = [row[name] for row in batch if row[name] and not spellings.alike(row[name])]
+                first = {code_key(code): code for code in reversed(written)}
+                new = [
+                    Location(line=batch.line, code=code)
+                    for code in dict.fromkeys(first[code_key(c)] for c in written)
+                ]
                 for location in Location.objects.bulk_create(new):
                     known[location.code] = location
                     batch.created("locations", location.code)
@@ -63,6 +69,7 @@ def line_table(
     *,
     keys: int = 1,
     check: Any = None,
+    prepare: Callable[[Batch], None] | None = None,
     **renamed: str,
 ) -> None:
     """Register a table of one model. Its first `keys` columns identify a row within the line."""
@@ -74,9 +81,14 @@ def line_table(
         return records().filter(**{"asset__line" if of_assets else "line": scope.line})
 
     def apply(batch: Batch) -> None:
+        key = list(fields)[:keys]
+        if fields[key[0]] == "code":
+            batch.respell(key[0], on_line(batch).order_by().values_list("code", flat=True))
         resolve(batch, fields)
+        if prepare:
+            prepare(batch)
         within = {} if of_assets else {"line": batch.line}
-        upsert(batch, on_line(batch), fields, key=list(fields)[:keys], within=within, check=check)
+        upsert(batch, on_line(batch), fields, key=key, within=within, check=check)
 
     register(
         Kind(

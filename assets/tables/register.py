@@ -15,19 +15,32 @@ from assets.models import (
     Specification,
 )
 from assets.models.register import OWN_PAGES
-from assets.tables.plain import KEEPERS, LOCATION, exported, fields_of, line_table
+from assets.models.types import EquipmentType
+from assets.tables.circuit_columns import EXTERNAL_ID, LOCATION, TRACK
+from assets.tables.markers import MARKER
+from assets.tables.plain import KEEPERS, exported, fields_of, line_table
+from assets.tables.settings import Value, in_its_unit
+from assets.zones import zone_named
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from records.errors import Refused
 from tabular import Choice, Number, Text, Time, YesNo
+from tabular.codes import code_key
+from tabular.columns import Conventions
+
+
+class Zone(Text):
+    def parse(self, cell: object, conventions: Conventions) -> str:
+        return zone_named(super().parse(cell, conventions))
+
 
 LINES = [
     Text("line", required=True, aliases=["code"]),
     Text("name"),
     Text("agency"),
     Choice("regime", Line.Regime.values, help="Needed for a new line."),
-    Text("time_zone", aliases=["zone"], help="Such as America/New_York. Needed for a new line."),
+    Zone("time_zone", aliases=["zone"], help="Such as Eastern or America/New_York. Needed for a new line."),
 ]
 LINE_FIELDS = fields_of(LINES, line="code")
 
@@ -39,13 +52,17 @@ def _lines(scope: Scope) -> Any:
 
 
 def _import_lines(batch: Batch) -> None:
+    batch.respell("line", Line.objects.values_list("code", flat=True))
     upsert(batch, Line.objects, LINE_FIELDS, key=["line"])
 
 
 class Speed(Number):
     """A cab code's speed, where "end of block" leaves it blank."""
 
-    def parse(self, cell: Any, conventions: Any) -> Any:
+    def is_empty(self, cell: object) -> bool:
+        return False
+
+    def parse(self, cell: Any, conventions: Conventions) -> Any:
         return None if str(cell).casefold() in ("end of block", "eob") else super().parse(cell, conventions)
 
 
@@ -59,11 +76,40 @@ def _stays_as_specified(specification: Specification, differences: Any) -> None:
         raise Refused("A specified value is never edited. Add another.", field="source")
 
 
+def _resolve_crossings(batch: Batch) -> None:
+    """A crossing that is new in this file is added first, so that its parts can name it."""
+    if not batch.table.has("crossing"):
+        return
+    crossings = Asset.objects.filter(line=batch.line, kind=Asset.Kind.CROSSING)
+    named = {code_key(row["crossing"]) for row in batch} - set(
+        map(code_key, batch.line.assets.values_list("code", flat=True))
+    )
+    new = {code_key(row["asset"]): row for row in batch if row["kind"] == Asset.Kind.CROSSING}
+    Asset.objects.bulk_create(
+        Asset(line=batch.line, kind=Asset.Kind.CROSSING, code=row["asset"])
+        for key, row in new.items()
+        if key in named and len(row["asset"]) <= 100
+    )
+    batch.resolve(
+        "crossing", {each.code: each for each in crossings}, f"Line {batch.line} has no such crossing."
+    )
+
+
+def _specified_numbers(batch: Batch) -> None:
+    for row in batch:
+        try:
+            row["value"] = in_its_unit(row["setting"], row["value"])
+        except ValueError as error:
+            batch.table.refuse(row, "value", str(error))
+
+
 def _code(name: str) -> Text:
     return Text(name, required=True, aliases=["code", "id"])
 
 
 _NAME, _NOTE = Text("name", aliases=["description"]), Text("note")
+_WAYSIDE = [kind for kind in Asset.Kind.values if kind not in OWN_PAGES]
+_TYPE = Choice("equipment_type", dict(EquipmentType.choices))
 _ASSET = Text("asset", required=True)
 
 register(
@@ -90,7 +136,7 @@ line_table(
     "cars",
     "Cars",
     Car.objects.all,
-    [_code("car"), Text("fleet"), _NAME, LOCATION, Text("external_id"), _NOTE],
+    [_code("car"), Text("fleet"), _NAME, LOCATION, EXTERNAL_ID, _NOTE, _TYPE],
     car="code",
 )
 line_table(
@@ -98,22 +144,25 @@ line_table(
     "Wayside equipment",
     lambda: Asset.objects.exclude(kind__in=OWN_PAGES),
     [
-        _code("asset"),
+        Text("asset", required=True, aliases=["code", "id", *(f"{kind} id" for kind in _WAYSIDE)]),
         Choice(
             "kind",
-            [kind for kind in Asset.Kind.values if kind not in OWN_PAGES],
+            _WAYSIDE,
             required=True,
             aliases=["type"],
         ),
-        _NAME,
+        Text("name", aliases=["description", "street"]),
         LOCATION,
-        Text("track"),
-        Text("marker", aliases=["chain marker"]),
-        Text("dot_number", aliases=["DOT inventory number"]),
-        Text("external_id"),
+        TRACK,
+        MARKER,
+        Text("dot_number", title="DOT inventory number", aliases=["DOT"], unknown=True),
+        EXTERNAL_ID,
         _NOTE,
+        _TYPE,
+        Text("crossing", help="For a timer, relay or cable: the crossing that it serves."),
     ],
     check=_keeps_its_kind,
+    prepare=_resolve_crossings,
     asset="code",
 )
 line_table(
@@ -128,9 +177,10 @@ line_table(
     "specifications",
     "Specified values",
     Specification.objects.all,
-    [_ASSET, Text("setting", required=True), Number("value", required=True)],
+    [_ASSET, Text("setting", required=True), Value("value", required=True)],
     keys=3,
     check=_stays_as_specified,
+    prepare=_specified_numbers,
     setting="name",
 )
 line_table(

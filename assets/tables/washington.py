@@ -1,10 +1,10 @@
 """Washington Metro's two lists of track circuits, turned into the `circuits` table."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from exchange.kinds import Format
+from exchange.formats import Format
 from tabular import Number, Raw, Row, Table, Text, YesNo
 
 SIDES = {"left": ("Left1", "Left2"), "right": ("Right1", "Right2")}
@@ -38,7 +38,6 @@ def _from_spreadsheet(table: Table) -> Table:
 
 
 def _merge_repeats(table: Table) -> dict[str, Row]:
-    """A second row for an id may fill blanks, but never blank out or contradict the first."""
     rows: dict[str, Row] = {}
     repeated = []
     for row in table:
@@ -46,17 +45,25 @@ def _merge_repeats(table: Table) -> dict[str, Row]:
         if first is row:
             continue
         repeated.append(row["CircuitId"])
-        for name in filter(row.get, FACTS):
-            if first[name] and first[name] != row[name]:
-                table.refuse(row, name, f"Row {first.number} gives another value for the same CircuitId.")
-            first[name] = first[name] or row[name]
+        _merge(table, first, row, {name: name for name in FACTS})
     _warn(table, "Ids that appear twice, whose rows were merged", repeated)
     return rows
 
 
+def _merge(table: Table, first: Row, second: Row, headers: Mapping[str, str]) -> None:
+    """A second row for an id may fill blanks, but never blank out or contradict the first."""
+    for name in filter(second.get, headers):
+        if first[name] and first[name] != second[name]:
+            table.refuse(
+                second, headers[name], f"Row {first.number} gives another value for the same CircuitId."
+            )
+        first[name] = first[name] or second[name]
+
+
 def _from_api(table: Table) -> Table:
     """These circuits have no names, so each is called by its id."""
-    converted = []
+    converted: dict[str, Row] = {}
+    repeated = []
     for row in table:
         sides = _sides(row["Neighbors"] or [])
         if sides is None:
@@ -67,9 +74,13 @@ def _from_api(table: Table) -> Table:
             )
             continue
         values = {"circuit": row["CircuitId"], "external_id": row["CircuitId"], "track": row["Track"]}
-        converted.append(Row(row.number, values | sides))
+        own = Row(row.number, values | sides)
+        if (first := converted.setdefault(row["CircuitId"], own)) is not own:
+            repeated.append(row["CircuitId"])
+            _merge(table, first, own, dict.fromkeys(SIDES, "Neighbors") | {"track": "Track"})
+    _warn(table, "Ids that appear twice, whose rows were merged", repeated)
     headers = {"circuit": "CircuitId", "external_id": "CircuitId", "track": "Track"}
-    return replace(table, headers=headers | dict.fromkeys(SIDES, "Neighbors"), rows=converted)
+    return replace(table, headers=headers | dict.fromkeys(SIDES, "Neighbors"), rows=list(converted.values()))
 
 
 def _sides(entries: Any) -> dict[str, tuple[str, ...]] | None:

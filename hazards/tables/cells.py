@@ -1,33 +1,100 @@
 """What the tables of the log share: ratings as people write them, and statuses that need a signature."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from exchange.batches import Batch
 from hazards.models import Hazard
 from hazards.risk import RATING_FIELDS, Scale
 from tabular import Choice, Row
-from tabular.cells import spelled
+from tabular.cells import is_placeholder, spelled
+from tabular.codes import plain_hyphens
 from tabular.columns import Conventions
 
 _ROMAN = dict(zip("123456", ("I", "II", "III", "IV", "V", "VI"), strict=True))
+_PARTS = re.compile(r"\s*[-:.,()=/]\s*|\s+")
+_NOISE = re.compile(r"\b(cat|category|level|class|severity|probability)\b\.?", re.IGNORECASE)
+_RISK_CODE = re.compile(r"([1-9]|[IV]{1,3})[-/ ]*([A-Z])\b|([A-Z])[-/ ]*([1-9])\b", re.IGNORECASE)
+Axis = tuple[tuple[str, str], ...]
 
 
 def read_ratings(batch: Batch, scale_for: Callable[[Row], Scale]) -> None:
-    """Turn “Critical”, “2 Critical” or “II” into the code that it has on the row's own matrix."""
+    """Turn “Critical”, “Critical (2)”, “Cat II” or “II-C” into their codes on the row's matrix."""
+    _split_risk_codes(batch, scale_for)
     for row in batch:
+        scale = scale_for(row)
         for name in RATING_FIELDS:
             if row.get(name):
-                axis = tuple(scale_for(row).axis(name).items())
                 try:
-                    row[name] = _choice(axis).parse(row[name], Conventions())
+                    row[name] = _rating(row[name], tuple(scale.axis(name).items()))
                 except ValueError as error:
                     batch.table.refuse(row, name, str(error))
+        if level := scale.level(row.get("severity", ""), row.get("probability", "")):
+            batch.count("Severity, on the line's matrix", f"rated {scale.severities[row['severity']]}")
+            batch.count("Risk", level)
+
+
+def _split_risk_codes(batch: Batch, scale_for: Callable[[Row], Scale]) -> None:
+    """A code such as 1A gives the severity and probability, or must agree with them."""
+    coded = {
+        id(row): found
+        for row in batch
+        if (found := _RISK_CODE.match(plain_hyphens(spelled(row.get("risk")))))
+    }
+    if not coded:
+        return
+    for row in batch:
+        found = coded.get(id(row))
+        if not found and row["risk"] and not row.get("severity") and not is_placeholder(row["risk"]):
+            batch.table.refuse(
+                row, "risk", "It is not a risk code such as 1A or I-C, as the column's others are."
+            )
+        codes = (found[1] or found[4], found[2] or found[3]) if found else ("", "")
+        for name, code in zip(("severity", "probability"), codes, strict=True):
+            axis = tuple(scale_for(row).axis(name).items())
+            try:
+                if code and row.get(name) and _rating(row[name], axis) != _rating(code, axis):
+                    raise ValueError(
+                        f"It disagrees with the {name}. To leave this column out, give --map risk=."
+                    )
+            except ValueError as error:
+                batch.table.refuse(row, "risk", str(error))
+            row[name] = row.get(name) or code
+    header = batch.table.headers.pop("risk", "risk")
+    for name in ("severity", "probability"):
+        batch.table.headers.setdefault(name, header)
+
+
+@lru_cache(maxsize=1024)
+def _rating(text: str, axis: Axis) -> str:
+    """Where a code and a name are both written, they must agree: some scales run the other way."""
+    choice = _choice(axis)
+    if (whole := _chosen(choice, text)) or choice.is_empty(text):
+        return whole
+    parts = [part for part in _PARTS.split(_NOISE.sub("", plain_hyphens(text))) if part]
+    if alone := _chosen(choice, " ".join(parts)):
+        return alone
+    for at in range(1, len(parts)):
+        one, other = (_chosen(choice, " ".join(half)) for half in (parts[:at], parts[at:]))
+        if one and one == other:
+            return one
+        if one and other:
+            labels = dict(axis)
+            raise ValueError(f"Its two parts disagree: this matrix has {labels[one]} and {labels[other]}.")
+    raise ValueError(f"It must be {choice.expects()}.")
+
+
+def _chosen(choice: Choice, text: str) -> str:
+    try:
+        return choice.parse(text, Conventions())
+    except ValueError:
+        return ""
 
 
 @cache
-def _choice(axis: tuple[tuple[str, str], ...]) -> Choice:
+def _choice(axis: Axis) -> Choice:
     return Choice(
         "rating",
         {code: [label, label.partition(" ")[2] or code, _ROMAN.get(code, code)] for code, label in axis},

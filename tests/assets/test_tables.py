@@ -10,6 +10,7 @@ from django.conf import settings
 from assets import network
 from assets.models import Block, CabCode, Circuit, Installation, Line, Location, Setting, Unit
 from exchange.exporting import export_file
+from exchange.importing import import_file
 from exchange.kinds import kind_named
 from records.models import Change
 from tabular import TableError
@@ -126,7 +127,8 @@ def test_an_overlap_is_refused_by_row(load):
 def test_a_corrected_maker_leaves_no_stray_unit(load):
     make.circuit("A")
     for maker in ("Acme", "Other"):
-        load("installations", f"circuit,slot,manufacturer\nA,tx_bond,{maker}\n")
+        rows = f"circuit,slot,manufacturer\nA,tx_bond,{maker}\n".encode()
+        import_file(kind_named("installations"), rows, line=make.line(), correction=True)
     assert str(Unit.objects.get()) == "Other bond"
 
 

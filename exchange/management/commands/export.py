@@ -9,6 +9,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from exchange.exporting import export_file
+from exchange.helping import add_kind_argument
 from exchange.kinds import all_kinds
 from exchange.lines import line_coded
 from records.errors import Refused
@@ -19,18 +20,27 @@ from tabular.writing import MEDIA_TYPES
 
 
 class Command(BaseCommand):
-    help = "Write a table in a form that `import` reads back."
+    help = "Write a table as CSV, XLSX or JSON."
+    examples = (
+        "railcase export due --line RED",
+        "railcase export hazards --line RED --out hazards.xlsx",
+        "railcase export configurations --as-of 2026-03-31 --format json",
+    )
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("kind", choices=list(all_kinds()))
+        add_kind_argument(parser, list(all_kinds().values()), "the table to write, from the list above")
         parser.add_argument("--line", metavar="CODE", help="only this line; otherwise all of them")
         parser.add_argument(
             "--as-of", type=_moment, metavar="DATE", help="as the railway was at that day's end"
         )
         parser.add_argument("--known-at", type=_moment, metavar="DATE", help="as the records stood then")
-        parser.add_argument("--format", choices=list(MEDIA_TYPES), help="default: as FILE ends, or csv")
-        parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+        parser.add_argument(
+            "--format", choices=list(MEDIA_TYPES), help="the kind of file; by default as FILE ends, or csv"
+        )
+        parser.add_argument(
+            "--out", type=Path, metavar="FILE", help="where to write it; by default, standard output"
+        )
 
     def handle(self, *args: Any, kind: str, out: Path | None, **flags: Any) -> None:
         ending = out.suffix[1:].lower() if out else ""
