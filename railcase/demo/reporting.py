@@ -53,7 +53,7 @@ def _malfunction(line: Line, people: dict[Role, User]) -> None:
 
 
 def _software(line: Line, people: dict[Role, User]) -> None:
-    for site, installed in zip(line.assets.filter(kind="interlocking"), ("4.2", "4.1"), strict=False):
+    for site, installed in zip(line.assets.filter(kind="signal"), ("4.2", "4.1"), strict=False):
         with acting(people[Role.ENGINEER], "From the design"):
             intended = ApprovedSoftware.objects.create(asset=site, program="Application logic", release="4.2")
         with acting(people[Role.SAFETY], "Checked against the design", signed=True) as act:

@@ -1,4 +1,4 @@
-from compliance.models import ApprovedSoftware
+from compliance.models import RecurringDuty
 from railcase.demo import reporting
 from records.models import User
 from tests.routes.expected import hazards  # noqa: F401 (Its entry for occurrences comes first.)
@@ -31,5 +31,5 @@ resource("software-readings", files=True, record=TRACKSIDE)
 
 
 def add_samples():
-    if not ApprovedSoftware.objects.exists():
+    if not RecurringDuty.objects.exists():
         reporting.load({role: user for user in User.objects.all() for role in user.roles})
