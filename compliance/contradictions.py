@@ -24,6 +24,8 @@ from records.roles import Role
 
 # The kinds of bad news that belong to coverage itself.
 CLAIM, REQUIREMENT, COVER = "claim", "requirement", "cover"
+# An asset that was changed and not tested again, whichever of its tests the claim names.
+LATE_RETEST = "retest_overdue"
 Found = Iterator[tuple[int, Support]]
 
 
@@ -55,7 +57,7 @@ def _scopes(claims: Sequence[Claim]) -> dict[int, Category]:
 
 
 def _findings(claims: Sequence[Claim], scopes: dict[int, Category]) -> Found:
-    checks = {FAILED_TEST}.union(*(scope.checks for scope in scopes.values()))
+    checks = {FAILED_TEST, LATE_RETEST}.union(*(scope.checks for scope in scopes.values()))
     findings = with_status().filter(line__in={claim.system.line_id for claim in claims}, rule__in=checks)
     unsettled = findings.filter(Q(status="open") | Q(confirmed=False)).annotate(
         current=is_current("evidence")
@@ -65,7 +67,11 @@ def _findings(claims: Sequence[Claim], scopes: dict[int, Category]) -> Found:
     for claim in claims:
         counts: dict[tuple[str, str], int] = defaultdict(int)
         for line, rule, kind, status, current, passed, count in groups:
-            if line == claim.system.line_id and scopes[claim.pk].holds(rule, kind):
+            if line != claim.system.line_id:
+                continue
+            if rule == LATE_RETEST and kind in claim.requirement.covers and status == "open":
+                counts[rule, "stale"] += count
+            elif scopes[claim.pk].holds(rule, kind):
                 state = (
                     UNCONFIRMED if status != "open" else "fail" if current and passed is False else "stale"
                 )

@@ -183,6 +183,9 @@ def _analyses(claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]) -
     runs = _runs() if wanted else {}
     for claim, service in wanted:
         label, run = f"Analysis “{AnalysisKind(service).label}”", runs.get((claim.system.line_id, service))
+        if run is None and service not in claim.analyses:
+            # Two analyses may raise the same finding, and this is not the one that did.
+            continue
         if run is None or run.evidence is None:
             support = Support(label, "unknown", "never run on this line.", listed("runs", claim))
         elif vars(run)["current"]:

@@ -129,6 +129,7 @@ def import_documents(batch: Batch) -> None:
 
     within = {"line": batch.line}
     stored = {each.code: each for each in Document.objects.filter(**within).select_related("line")}
+    batch.respell("document", stored)
     guard_statuses(batch, [(row, stored.get(row["document"])) for row in batch], ["current"])
     note_statuses(
         upsert(batch, Document.objects, DOCUMENT_FIELDS, key=["document"], within=within, check=check)

@@ -46,6 +46,7 @@ def _stored(batch: Batch) -> dict[str, Any]:
 
 def import_recommendations(batch: Batch) -> None:
     stored, within = _stored(batch), {"line": batch.line}
+    batch.respell("recommendation", stored)
     standing = standings(stored.values())
     for each in stored.values():
         each.status = standing[each.pk].status

@@ -7,7 +7,9 @@ from typing import Any
 
 from analyses.models import Run
 from assets.models import Asset, Line
+from dossiers.content.gathering import reporting
 from dossiers.integrity.proof import Json
+from hazards.finding_order import by_danger
 from hazards.findings import open_findings, rule_label
 from hazards.log.life_cycle import rests_on_procedures
 from hazards.log.ratings import waiting_change
@@ -22,7 +24,7 @@ from hazards.models import (
     scale_of,
     with_status,
 )
-from hazards.occurrences.deadlines import deadlines, with_clocks
+from hazards.occurrences.deadlines import with_clocks
 from hazards.risk import Cell
 from maintenance.due.on_time import Deadline
 from maintenance.due.statuses import Due
@@ -32,7 +34,6 @@ from records.framework.display import plain
 from records.models import Attachment, Change, Evidence, Record, Signature, details_of
 from records.roles import Role
 
-STATUSES = ["open", "dismissed", "closed"]
 # A standard dossier shows this many checks of each finding; a full one shows them all.
 RECENT_CHECKS = 4
 # What 49 CFR 236.110(a) asks of a test record, beyond its results.
@@ -57,7 +58,7 @@ def hazards(records: Sequence[Hazard]) -> list[Json]:
     signed = _signed([*records, *(control for each in records for control in each.controls.all())])
     matrices, occurred = matrices_by_id(), defaultdict(list)
     for each in with_clocks(Occurrence.objects.filter(hazard__in=records)):
-        occurred[each.hazard_id].append(_occurrence(each))
+        occurred[each.hazard_id].append(reporting.occurrence(each))
     opened = defaultdict(list)
     for hazard_id, pk in open_findings(hazards__in=records).order_by("pk").values_list("hazards", "pk"):
         opened[hazard_id].append(Finding(pk=pk).code)
@@ -72,11 +73,10 @@ def hazard(record: Hazard) -> Json:
 
 
 def findings(line: Line, full: bool, among: Any = None) -> list[Json]:
-    """Open ones first, each with the evidence that it has had, oldest first."""
+    """The most dangerous first, each with the evidence that it has had, oldest first."""
     chosen = line.findings.all() if among is None else among
-    found = sorted(
-        with_status(chosen.prefetch_related("line", "hazards", "evidence__lapses__change")),
-        key=lambda finding: (STATUSES.index(finding.status), finding.rule, finding.pk),
+    found = list(
+        by_danger(with_status(chosen.prefetch_related("line", "hazards", "evidence__lapses__change")))
     )
     logged = Change.objects.filter(table_name=Finding._meta.db_table, row_id__in=[each.pk for each in found])
     had: dict[int, set[int]] = {each.pk: {each.evidence_id} for each in found}
@@ -234,19 +234,7 @@ def _control(control: Control, signed: Signed) -> Json:
     }
 
 
-def _occurrence(record: Occurrence) -> Json:
-    return {
-        "at": plain(record.occurred_at, record.zone),
-        "description": record.description,
-        "reports": [
-            {"citation": each.citation, "duty": each.duty, "status": each.status}
-            | {"due": plain(each.due, record.zone)}
-            for each in deadlines(record)
-        ],
-    }
-
-
-def _finding(record: Any, checks: list[Json], signed: Signed) -> Json:
+def _finding(record: Finding, checks: list[Json], signed: Signed) -> Json:
     lapses = [str(lapse) for lapse in record.evidence.lapses.all()]
     if (expires := record.evidence.expires_at) and expires <= clock.now():
         lapses.append(f"The evidence expired on {plain(expires, record.zone)}")
@@ -256,6 +244,10 @@ def _finding(record: Any, checks: list[Json], signed: Signed) -> Json:
         "check": rule_label(record),
         "subject": record.subject,
         "status": record.status,
+        "severity": record.severity,
+        "confirmed": record.confirmed,
+        "size": record.evidence.size_in_words,
+        "lacking": list(record.evidence.lacking.values()),
         "evidence": record.evidence.summary,
         "hazards": [str(each) for each in record.hazards.all()],
         "hazard_codes": [each.code for each in record.hazards.all()],

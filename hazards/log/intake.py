@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models.functions import Lower
 
 from assets.models import Asset
 from hazards.findings import rules
@@ -13,7 +14,7 @@ from hazards.models import Decision, Finding, Hazard
 from hazards.models.findings import is_settled
 from records.django_internals.subqueries import among
 from records.evidence.terms import Severity
-from records.models import Record, model_of
+from records.models import model_of
 
 Link = Hazard.findings.through
 Named = Hazard.assets.through
@@ -106,8 +107,8 @@ def _assets_of(table: str, ids: Collection[int]) -> dict[int, set[int]]:
     keys = [each.attname for each in model._meta.concrete_fields if each.related_model is Asset]
     subjects = list(model._base_manager.filter(pk__in=among(ids)))
     codes = {place for subject in subjects for place in _circuits_named(subject)}
-    circuits = Asset.objects.filter(code__in={code for _, code in codes}).values_list("line", "code", "pk")
-    named = {(line, code): pk for line, code, pk in circuits}
+    circuits = Asset.objects.annotate(key=Lower("code")).filter(key__in={code for _, code in codes})
+    named = {(line, code): pk for line, code, pk in circuits.values_list("line", "key", "pk")}
     return {
         subject.pk: {pk for key in keys if (pk := getattr(subject, key))}
         | {named[place] for place in _circuits_named(subject) if place in named}
@@ -115,9 +116,9 @@ def _assets_of(table: str, ids: Collection[int]) -> dict[int, set[int]]:
     }
 
 
-def _circuits_named(subject: Record | object) -> list[tuple[object, str]]:
+def _circuits_named(subject: object) -> list[tuple[object, str]]:
     values = vars(subject)
-    return [(values.get("line_id"), values[name]) for name in ("train", "shunt") if values.get(name)]
+    return [(values.get("line_id"), values[name].lower()) for name in ("train", "shunt") if values.get(name)]
 
 
 def _add_fleets_and_cars(candidates: list[_Candidate]) -> None:

@@ -28,6 +28,7 @@ from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import DateField, Form, RecordField
 from records.framework.resource import Action, Resource, Value, register
+from records.models.codes import Natural
 from records.roles import Role
 
 SAFETY = (Role.SAFETY,)
@@ -139,7 +140,12 @@ HAZARDS = register(
             "source",
         ],
         hidden=["held_rating", "held_threshold", "held_threshold_days", "raised_at"],
-        rows=lambda: with_status_and_risk().annotate(since=reported()).prefetch_related("matrix"),
+        rows=lambda: (
+            with_status_and_risk()
+            .annotate(since=reported())
+            .order_by(Natural("code"), "id")
+            .prefetch_related("matrix")
+        ),
         history=parts,
         prepare=count_open_findings,
         filters=HazardFilters,

@@ -12,6 +12,7 @@ from hazards.log.ratings import review
 from hazards.models import Adoption, Hazard, Matrix, matrix_of, name_of, scale_of
 from hazards.models.status import with_status_and_risk
 from hazards.tables.cells import guard_statuses, note_statuses, read_ratings
+from records.models.codes import Natural
 from records.roles import Role
 from tabular import Date, Integer, List, Text
 from tabular.cells import tidy
@@ -43,13 +44,14 @@ FIELDS = {column.name: column.name for column in COLUMNS if column.name != "matr
 
 
 def import_hazards(batch: Batch) -> None:
-    named = {code for row in batch for code in row.get("assets") or ()}
-    assets = {asset.code: asset for asset in Asset.objects.filter(line=batch.line, code__in=named)}
+    on_line = Asset.objects.filter(line=batch.line)
+    assets = {asset.code: asset for asset in on_line} if batch.table.has("assets") else {}
     batch.resolve("assets", assets, f"There is no such asset on line {batch.line}.")
     # Locked now, so that the upsert compares with these same versions.
     list(Hazard.objects.filter(line=batch.line).select_for_update(no_key=True).values_list("pk"))
     log = with_status_and_risk(Hazard.objects.filter(line=batch.line)).select_related("matrix")
     stored = {tidy(hazard.code): hazard for hazard in log}
+    batch.respell("hazard", stored)
     matrices = _matrices(batch, stored)
     read_ratings(batch, lambda row: scale_of(matrices[row["hazard"]]))
     guard_statuses(batch, [(row, stored.get(row["hazard"])) for row in batch], ("closed", "accepted"))
@@ -82,9 +84,9 @@ def _matrices(batch: Batch, stored: dict[str, Hazard]) -> dict[str, Matrix | Non
 
 
 def hazard_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    for hazard in with_status_and_risk(Hazard.objects.filter(line=scope.line)).prefetch_related(
-        "assets", "matrix"
-    ):
+    for hazard in with_status_and_risk(
+        Hazard.objects.filter(line=scope.line).order_by(Natural("code"), "id")
+    ).prefetch_related("assets", "matrix"):
         yield {name: getattr(hazard, field) for name, field in FIELDS.items()} | {
             "assets": list(hazard.assets.all()),
             "matrix": name_of(hazard.matrix) if hazard.is_bound else "",

@@ -234,7 +234,7 @@ def test_case_11_a_block_belongs_to_its_circuits(logged):
     first, second = make.circuits("1T", "9T")
     hazards = [logged([each], code=each.code, category="braking distance") for each in (first, second)]
     approved_model()
-    make.block("1T-3T", train="1T", shunt="3T", length_ft=50)
+    make.block("1T-3T", train="1t", shunt="3T", length_ft=50)
     run("braking")
     assert [each.findings.count() for each in hazards] == [1, 0]
 
