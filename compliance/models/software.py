@@ -35,7 +35,7 @@ class ApprovedSoftware(SiteSoftware):
     )
     approved_at = models.DateTimeField("approved", null=True, editable=False)
 
-    frozen = "OLD.approved_at IS NOT NULL"
+    frozen = "OLD.approved_at IS NOT NULL AND (OLD.retired OR NOT NEW.retired)"
 
     class Meta:
         ordering = ["-id"]
@@ -49,7 +49,7 @@ class InstalledSoftware(SiteSoftware):
     read_by = models.CharField(max_length=150)
     signed = models.BooleanField(default=False, help_text="No where it was transcribed from a file.")
 
-    frozen = "true"
+    frozen = "OLD.retired OR NOT NEW.retired"
 
     class Meta:
         ordering = ["-read_at", "-id"]

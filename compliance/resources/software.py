@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 
 from assets.models import Asset
 from compliance.models import ApprovedSoftware, InstalledSoftware
-from compliance.software.versions import APPROVERS, READERS, approve, programs_of, record_reading
+from compliance.software.versions import APPROVERS, READERS, approve, programs_of, record_reading, withdraw
 from hazards.occurrences.forms import TimedForm
 from hazards.resources.cards import link_to, work
 from records.framework import extensions
@@ -49,6 +49,14 @@ def _wrote_it(user: User, version: ApprovedSoftware) -> str | None:
     return "You wrote this, so someone else must approve it." if user.pk in authors_of(version) else None
 
 
+WITHDRAW = Action(
+    name="withdraw",
+    label="Withdraw",
+    help="For a mistake, or a program that the site no longer has. The one before it then counts.",
+    run=withdraw,
+    roles=APPROVERS,
+    needs_reason=True,
+)
 register(
     Resource(
         model=ApprovedSoftware,
@@ -65,6 +73,7 @@ register(
         search=["program", "release", "asset__code"],
         writers=(Role.ENGINEER,),
         form=form_for(ApprovedSoftware, "asset", "program", "release", "checksum", "reference"),
+        retirable=False,
         locked=lambda each: each.approved_at and "An approved version never changes. Add the next one.",
         attachments=True,
         actions=[
@@ -76,7 +85,8 @@ register(
                 signed=True,
                 barred=_wrote_it,
                 offered=lambda each: not each.approved_at,
-            )
+            ),
+            WITHDRAW,
         ],
     )
 )
@@ -99,7 +109,8 @@ register(
                 signed=True,
                 usual_reason="Read from the equipment",
                 on_list=True,
-            )
+            ),
+            WITHDRAW,
         ],
     )
 )

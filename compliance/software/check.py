@@ -9,6 +9,7 @@ from assets.models import Asset, Installation, Modification
 from compliance.models import ApprovedSoftware, InstalledSoftware
 from compliance.software.versions import Program, disturbances, programs_of
 from hazards.findings import Outcome, Rule, declare
+from hazards.models import Finding
 from maintenance.models import PeriodicTest
 from records import clock
 from records.evidence.snapshots import Result, all_of
@@ -20,6 +21,10 @@ LACKS = {"not_approved": Term.COVERS, "never_read": Term.ENOUGH, "read_again": T
 def check_software(ids: set[int]) -> Iterator[Outcome]:
     sites = programs_of(ids)
     changes, now = disturbances(set(sites)), clock.now()
+    emptied = Finding.objects.filter(rule=SOFTWARE.name, about_id__in=ids - sites.keys()).values("about_id")
+    for asset in Asset.everything.filter(pk__in=emptied).select_related("line"):
+        inputs = [all_of(model, asset=asset) for model in (ApprovedSoftware, InstalledSoftware)]
+        yield Outcome(asset, Result(True, "No software is on record for it now.", inputs, withdrawn=True))
     for asset in Asset.everything.filter(pk__in=sites).select_related("line"):
         ahead = [each.at for each in changes.get(asset.pk, ()) if each.at > now]
         yield Outcome(asset, _judge(asset, sites[asset.pk], min(ahead, default=None)))

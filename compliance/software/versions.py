@@ -161,6 +161,13 @@ def record_reading(
     return reading
 
 
+def withdraw(act: Act, software: ApprovedSoftware | InstalledSoftware) -> None:
+    """For a mistake, or a program that is gone. A finding that this closes waits for a second person."""
+    act.require(*APPROVERS)
+    software.retired = True
+    software.save(update_fields=["retired"])
+
+
 def _past(found: dict[int, list[Disturbance]], now: datetime) -> dict[int, list[Disturbance]]:
     past = {asset: [each for each in events if each.at <= now] for asset, events in found.items()}
     return {asset: events for asset, events in past.items() if events}

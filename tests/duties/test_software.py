@@ -4,14 +4,14 @@ import pytest
 from django.utils import timezone
 
 from assets.conditions import condition_of
-from compliance.models import ApprovedSoftware
+from compliance.models import ApprovedSoftware, InstalledSoftware
 from compliance.software.versions import approve, record_reading
 from hazards.models import Finding, with_status
 from records.errors import Forbidden
 from records.history.acts import acting
 from tests.assets import make
 from tests.conftest import PASSWORD
-from tests.hazards.make import load, signed
+from tests.hazards.make import act_on, load, signed
 
 pytestmark = pytest.mark.django_db
 
@@ -95,3 +95,14 @@ def test_of_two_readings_with_one_date_the_worse_counts(intend):
     header = "asset,program,version,read,read_by\n"
     load("software-readings", header + "CP-1,Logic,4.1,2025-05-01,A\nCP-1,Logic,4.2,2025-05-01,A\n")
     assert status() == ("open", "unsafe")
+
+
+@pytest.mark.parametrize("earlier", [True, False])
+def test_withdrawing_a_bad_reading_closes_the_finding_unconfirmed(intend, read, as_role, earlier):
+    if earlier:
+        intend("4.2")
+        read("4.2")
+    read("4.1")
+    assert act_on(as_role("engineer"), InstalledSoftware.objects.first(), "withdraw").json()["retired"]
+    finding = with_status(Finding.objects.filter(rule="software")).get()
+    assert (finding.status, finding.confirmed) == ("closed", False)

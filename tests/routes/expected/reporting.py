@@ -26,8 +26,8 @@ for slug in ("occurrences", "malfunctions"):
     WRITERS[f"api-{slug}-list"] = REPORTERS
 resource("duties", DECIDERS, files=True, adopt=DECIDERS, done=STAFF)
 resource("submissions", files=True, retire=DECIDERS)
-resource("software", ENGINEER, files=True, approve=ENGINEER | SAFETY)
-resource("software-readings", files=True, record=TRACKSIDE)
+resource("software", ENGINEER, files=True, approve=ENGINEER | SAFETY, withdraw=ENGINEER | SAFETY)
+resource("software-readings", files=True, record=TRACKSIDE, withdraw=ENGINEER | SAFETY)
 
 
 def add_samples():
