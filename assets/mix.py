@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from itertools import pairwise
 from typing import Any
 
+from assets.manufacturers import is_unknown
 from assets.models import Asset, Installation, Line, Slot
 from assets.models.periods import covering, holds
 from records import clock
@@ -68,7 +69,7 @@ def configurations(line: Line, circuits: Any = None) -> dict[int, Configuration]
     rows = rows.filter(circuit__line=line) if circuits is None else rows.filter(circuit__in=circuits)
     found: dict[int, Configuration] = defaultdict(lambda: Configuration({}))
     for circuit, slot, maker in rows.order_by().values_list("circuit", "slot", "unit__manufacturer__name"):
-        found[circuit].makers[slot] = maker
+        found[circuit].makers[slot] = _known(maker)
     return found
 
 
@@ -82,7 +83,12 @@ def installations_of(circuit: Asset) -> list[Installation]:
 
 def configuration_at(installations: Iterable[Installation], at: datetime) -> Configuration:
     held = [row for row in installations if holds(row.installed, row.removed, at)]
-    return Configuration({row.slot: getattr(row.unit.manufacturer, "name", None) for row in held})
+    return Configuration({row.slot: _known(getattr(row.unit.manufacturer, "name", None)) for row in held})
+
+
+def _known(maker: str | None) -> str | None:
+    """A maker stored as "Unknown" or "N/A" is none."""
+    return None if maker is None or is_unknown(maker) else maker
 
 
 def eras(installations: Sequence[Installation]) -> list[Era]:

@@ -66,7 +66,7 @@ def withdraw(act: Act, installation: Installation) -> None:
         raise Refused(
             "Only the latest replacement in a slot can be withdrawn. Edit the installation instead."
         )
-    at = installation.installed
+    at, act.correction = installation.installed, True
     wrong = list(Installation.objects.filter(unit=installation.unit_id, installed=at))
     Installation.objects.filter(pk__in=[row.pk for row in wrong]).update(retired=True)
     for row in wrong:

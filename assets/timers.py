@@ -1,51 +1,147 @@
-"""Settings against their specified values."""
+"""Settings against their specified values, and timers against what was measured."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
 
 from django.utils import timezone
 
+from assets.limits import Limit, declare_limit
 from assets.models import Asset, Setting, Specification
 from assets.models.periods import holds
-from assets.models.settings import unit_of
+from assets.models.settings import in_words, unit_of
 from records import clock
+from records.discovery import discover
 from records.errors import Refused
+from records.evidence.snapshots import Input
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
+from records.models import Record
 from records.roles import Role
 
 APPROVERS = (Role.ENGINEER, Role.SAFETY)
+TOLERANCE = declare_limit(
+    Limit(
+        name="timer_tolerance_pct",
+        label="How much longer than its setting a timer may measure",
+        default=10,
+        unit="%",
+        reason="236.109 sets no upper limit. This is the one that 234.265 sets for a crossing's timers.",
+        most=100,
+    )
+)
+
+
+class Timing(NamedTuple):
+    """The measurement of a timer that stands. It is `firsthand` if signed, and not a correction."""
+
+    seconds: float
+    at: datetime
+    test: Record
+    firsthand: bool
+
+
+@dataclass
+class Timings:
+    """An asset's measured timers by name, and what to pin so that a new measurement is noticed."""
+
+    by_name: dict[str, Timing] = field(default_factory=dict)
+    inputs: list[Input] = field(default_factory=list)
+
+
+TimingSource = Callable[[Sequence[Asset]], Mapping[int, Timings]]
+_sources: list[TimingSource] = []
+
+
+def source_of_timings(function: TimingSource) -> TimingSource:
+    """Tests are kept on a higher floor, which declares this in its `rules`."""
+    _sources.append(function)
+    return function
+
+
+def timings_of(assets: Iterable[Asset]) -> dict[int, Timings]:
+    """By asset id, as of the clock, in a fixed number of queries. The assets come with their lines."""
+    discover("rules")
+    wanted, found = list(assets), defaultdict[int, Timings](Timings)
+    for source in _sources:
+        found.update(source(wanted))
+    return found
+
+
+def measured_timers(assets: Iterable[Asset]) -> dict[int, dict[str, float]]:
+    """The same in seconds, for the assets that have any."""
+    return {
+        pk: {name: timing.seconds for name, timing in timings.by_name.items()}
+        for pk, timings in timings_of(assets).items()
+        if timings.by_name
+    }
+
+
+def runs_long(measured_s: float, expected_s: float, tolerance_pct: float) -> bool:
+    return round(measured_s - expected_s * (1 + tolerance_pct / 100), 9) > 0
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """A setting in force and its specified value. Either may be missing."""
+    """A setting in force, its specified value and its measurement. Any may be missing."""
 
     name: str
     setting: Setting | None
     specified: Specification | None
+    measured: Timing | None = None
+    tolerance_pct: float = TOLERANCE.default
+
+    @property
+    def label(self) -> str:
+        return in_words(self.name)
 
     @property
     def is_timer(self) -> bool:
         return unit_of(self.name) == "s"
 
     @property
+    def number(self) -> float | None:
+        return self.setting.number if self.setting else None
+
+    @property
+    def expected(self) -> float | None:
+        return self.specified.value if self.specified else self.number
+
+    @property
+    def measured_long(self) -> bool:
+        if self.measured is None or self.expected is None:
+            return False
+        return runs_long(self.measured.seconds, self.expected, self.tolerance_pct)
+
+    @property
+    def excess(self) -> float:
+        """By how many seconds the worse of its setting and its measurement is too long."""
+        longest = max(self.number or 0, self.measured.seconds if self.measured else 0)
+        return longest - (self.expected or 0)
+
+    @property
     def status(self) -> str:
-        number = self.setting.number if self.setting else None
+        if self.measured_long:
+            return "extended"
         if self.specified is None:
             return "not_specified"
-        if number is None:
+        if self.number is None:
             return "unknown"
-        if number == self.specified.value:
+        if self.number == self.specified.value:
             return "as_specified"
-        return "extended" if self.is_timer and number > self.specified.value else "differs"
+        return "extended" if self.is_timer and self.number > self.specified.value else "differs"
 
     def __str__(self) -> str:
-        value = f"is set to {self.setting.shown}" if self.setting else "has no value on record"
-        return f"{self.name} {value}" + (
-            f", against {self.specified.shown} specified" if self.specified else ""
+        told = (
+            f"{self.name} is set to {self.setting.shown}"
+            if self.setting
+            else f"{self.name} has no value on record"
         )
+        if self.measured:
+            told += f" and was measured at {self.measured.seconds:g} s"
+        return told + (f", against {self.specified.shown} specified" if self.specified else "")
 
 
 def binding(specifications: Sequence[Specification]) -> Specification | None:
@@ -58,17 +154,34 @@ def binding(specifications: Sequence[Specification]) -> Specification | None:
 
 
 def compare(
-    asset: Asset, settings: Iterable[Setting], specifications: Iterable[Specification]
+    asset: Asset,
+    settings: Iterable[Setting],
+    specifications: Iterable[Specification],
+    timings: Timings | None = None,
+    tolerance_pct: float | None = None,
 ) -> list[Comparison]:
-    """One for each name that is in force or specified, from all of the asset's rows."""
+    """One for each name that is in force or specified, from all of the asset's rows.
+
+    `specifications` may hold those of a car's fleet, which bind what the car sets or measures for itself.
+    """
     now = clock.now(asset.zone)
+    measured = (timings or timings_of([asset])[asset.pk]).by_name
+    if tolerance_pct is None:
+        tolerance_pct = TOLERANCE.on(asset.line) if measured else TOLERANCE.default
     current = {row.name: row for row in settings if holds(row.start, row.end, now)}
-    specified = defaultdict(list)
+    own: dict[str, list[Specification]] = defaultdict(list)
+    shared: dict[str, list[Specification]] = defaultdict(list)
     for row in sorted(specifications, key=lambda row: row.pk):
-        specified[row.name].append(row)
+        (own if row.asset_id == asset.pk else shared)[row.name].append(row)
+    names = {*current, *own, *(shared.keys() & measured.keys())}
+
+    def specified(name: str) -> Specification | None:
+        approved = any(each.approved_at for each in own[name])
+        return binding(own[name] if approved else [*filter(None, [binding(shared[name])]), *own[name]])
+
     return [
-        Comparison(name, current.get(name), binding(specified[name]))
-        for name in sorted({*current, *specified})
+        Comparison(name, current.get(name), specified(name), measured.get(name), tolerance_pct)
+        for name in sorted(names)
     ]
 
 

@@ -40,7 +40,7 @@ def send_digest() -> None:
     if late := long_past.exclude(rank=RANKS[Status.OUT_OF_SERVICE]).count():
         text = f"Tests more than {ESCALATE_AFTER_DAYS} days late with no deferral: {late:,}."
         notify(seniors, f"late tests {today}", text, url)
-    # These have missed no date and raise no finding, so this is what keeps them from being forgotten.
+    # These raise no finding until their grace has run out.
     if never := waiting.get(Status.NEVER_TESTED):
         text = f"Required tests with no pass on record: {never:,}."
         notify(seniors, f"untested {today:%G-W%V}", text, f"{url}?status={Status.NEVER_TESTED}&own=true")

@@ -1,111 +1,212 @@
-"""The findings that failed and overdue tests raise, and the index of the due list."""
+"""The findings that tests raise, and what keeps them and the index of the due list up to date."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Any
 
-from django.db import connection
+from django.db import connection, models
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from assets.models import Asset, Installation, Line, Modification, Setting
-from hazards.findings import Outcome, Rule, declare, report
+from assets.conditions import source_of_reasons
+from assets.limits import Limit
+from assets.models import Asset, Installation, Kind, LimitSetting, Line, Modification, Setting
+from assets.timers import TOLERANCE, source_of_timings
+from hazards.clearances.bad_news import BadNews, Watches, declare_bad_news
+from hazards.findings import Outcome, Rule, declare, open_findings, recheck, report
+from hazards.rules.equipment import TIMER_EXTENSION
+from maintenance import bad_news, checks
 from maintenance.due import index
-from maintenance.due.statuses import BATCH, Due, due_for
+from maintenance.due.on_time import LATENESS
+from maintenance.due.scope import FIRST_TEST_GRACE, RETEST_GRACE
+from maintenance.due.statuses import BATCH, RANKS, Due, Status, every_row, is_listed
 from maintenance.judging.catalog import Catalog
-from maintenance.models import Assignment, Deferral, DueIndex, LedgerCursor, PeriodicTest, Procedure
+from maintenance.judging.timings import timings
+from maintenance.models import (
+    AdoptedBaseline,
+    Assignment,
+    DailyIndex,
+    Deferral,
+    DueIndex,
+    Exemption,
+    LedgerCursor,
+    PeriodicTest,
+    Procedure,
+)
 from records import clock
-from records.evidence.snapshots import Input, Result, Snapshot, all_of
-from records.history.acts import Act, Changed, acting, advisory_lock, before_commit
+from records.evidence.snapshots import Result, Snapshot
+from records.evidence.terms import Severity, Terms
+from records.history.acts import Act, Changed, acting, advisory_lock, before_commit, when_time_passes
 from records.jobs.runner import enqueue
-from records.models import Seal
+from records.models import Job, Seal
 
 REBUILD = "due-dates"
 ASSET_COLUMNS = {
     Asset: "id",
     PeriodicTest: "asset_id",
+    AdoptedBaseline: "asset_id",
     Installation: "circuit_id",
     Setting: "asset_id",
     Modification: "asset_id",
     Deferral: "asset_id",
 }
+LIMITS = (FIRST_TEST_GRACE, RETEST_GRACE, TOLERANCE)
+Judge = Callable[[Asset, Sequence[Due]], Result]
 
 
-def failed(rows: list[Due]) -> Result:
-    if failing := [row for row in rows if row.series.failures]:
-        summary = " ".join(row.failure_cause for row in failing)
-        return Result(False, summary, [_tests(rows)], source=failing[0].series.failures[-1])
-    once_failed = [
-        (row, test) for row in rows for test, j in row.series.judged.items() if j.verdict == "fail"
-    ]
-    # With every failure corrected away, the asset must still show a pass that nothing has overtaken.
-    vouching = [row for row, _ in once_failed] or [row for row in rows if row.series.baseline]
-    if not vouching:
-        return Result(None, "No test has passed.", [_tests(rows)])
-    if stale := next((row for row in vouching if row.retest_cause), None):
-        return Result(None, stale.retest_cause, _inputs(rows), source=stale.series.baseline)
-    row, test = max(once_failed, key=lambda pair: pair[1].performed, default=(vouching[0], None))
-    cleared = row.series.baseline
-    assert cleared
-    summary = f"{cleared.procedure} passed on {cleared.day}."
-    if test:
-        summary += (
-            f" It clears the {test.procedure} that failed on {test.day}. {row.series.judged[test].reason}"
-        )
-    coming = min((change.at for change in row.changes if change.at > row.now), default=None)
-    return Result(True, summary, _inputs(rows), expires_at=coming, source=cleared)
+def _assets(ids: Iterable[int]) -> list[Asset]:
+    return list(Asset.objects.filter(pk__in=ids).select_related("line"))
 
 
-def overdue(rows: list[Due]) -> Result:
-    inputs = [*_inputs(rows), all_of(Procedure)]
-    if late := [row for row in rows if row.late]:
-        return Result(False, " ".join(f"{row.procedure}: {row.dating}" for row in late), inputs)
-    if not any(row.last_passed for row in rows):
-        return Result(None, "No test has passed.", inputs)
-    expires = min(filter(None, (row.valid_until for row in rows)), default=None)
-    summary = " ".join(f"{row.procedure}: {row.reason}" for row in rows if row.last_passed)
-    return Result(True, summary, inputs, expires_at=expires)
-
-
-def _tests(rows: list[Due]) -> Input:
-    return all_of(PeriodicTest, [test for row in rows for test in row.series.judged], asset=rows[0].asset)
-
-
-def _inputs(rows: list[Due]) -> list[Input]:
-    """A pass vouches only for the equipment and settings that it was made on."""
-    asset = rows[0].asset
-    owned = (
-        all_of(Installation, circuit=asset),
-        all_of(Setting, asset=asset),
-        all_of(Modification, asset=asset),
-    )
-    return [_tests(rows), *owned]
-
-
-def _outcomes(judge: Callable[[list[Due]], Result], rows: list[Due]) -> list[Outcome]:
+def _outcomes(judge: Judge, assets: list[Asset], rows: list[Due]) -> list[Outcome]:
     by_asset = defaultdict(list)
-    for row in rows:
-        by_asset[row.asset].append(row)
-    return [Outcome(asset, judge(own)) for asset, own in by_asset.items()]
+    for row in sorted(filter(is_listed, rows), key=lambda row: (row.rank, row.procedure)):
+        by_asset[row.asset.pk].append(row)
+    return [Outcome(asset, judge(asset, by_asset[asset.pk])) for asset in assets]
 
 
-def _rows(ids: Iterable[int], catalogue: Catalog | None = None) -> list[Due]:
-    return due_for(Asset.objects.filter(pk__in=ids).select_related("line"), catalogue)
+def _check(judge: Judge, ids: set[int]) -> list[Outcome]:
+    assets = _assets(ids)
+    return _outcomes(judge, assets, every_row(assets, Catalog()))
 
 
-def _check(judge: Callable[[list[Due]], Result], ids: set[int]) -> list[Outcome]:
-    return _outcomes(judge, _rows(ids))
+def _rule(
+    name: str,
+    label: str,
+    version: int,
+    judge: Judge,
+    severity: Severity,
+    limits: Sequence[Limit],
+    terms: Terms,
+) -> tuple[Rule, Judge]:
+    rule = Rule(name, label, version, partial(_check, judge), terms=terms, severity=severity, limits=limits)
+    return declare(rule), judge
 
 
+_UNTIL_CHANGED = "Until its equipment or settings change, where the procedure asks for a retest then."
 RULES = [
-    (declare(Rule("test_failed", "Failed test", 1, partial(_check, failed))), failed),
-    (declare(Rule("test_overdue", "Overdue test", 1, partial(_check, overdue))), overdue),
+    _rule(
+        "test_failed",
+        "Failed test",
+        2,
+        checks.failed,
+        Severity.UNSAFE,
+        [],
+        Terms(
+            covers="Every procedure that has been used on the asset, and each reading that failed.",
+            enough="A later pass of the procedure, or of its adjustment, that holds the failed reading. "
+            "A legacy pass, or one with no tester, cannot clear a signed failure.",
+            lasts=_UNTIL_CHANGED,
+            contradicted_by="A later failure, a lapsed calibration, or a setting unlike the register's.",
+        ),
+    ),
+    _rule(
+        "test_overdue",
+        "Overdue test",
+        2,
+        checks.overdue,
+        Severity.COMPLIANCE,
+        [],
+        Terms(
+            covers="Every procedure that has passed on the asset and has an interval.",
+            enough="One complete pass of each within its interval.",
+            lasts="Through the next due date.",
+            contradicted_by="A reading that shortens the interval, or the end of an exemption or outage.",
+        ),
+    ),
+    _rule(
+        "never_tested",
+        "Never tested",
+        1,
+        checks.never_tested,
+        Severity.COMPLIANCE,
+        [FIRST_TEST_GRACE],
+        Terms(
+            covers="Every procedure that applies to the asset by itself or by assignment.",
+            enough="One pass of each, within the time allowed from when it first applied.",
+            lasts="Until another procedure applies to the asset.",
+            contradicted_by="A correction, or a setting in the register, that undoes the only pass.",
+        ),
+    ),
+    _rule(
+        "retest_overdue",
+        "Not retested after a change",
+        1,
+        checks.retest_overdue,
+        Severity.COMPLIANCE,
+        [RETEST_GRACE],
+        Terms(
+            covers="Every change of equipment or settings, modification and return to service.",
+            enough="A pass, or a full adjustment where there is one, that was surely made after the change.",
+            lasts=_UNTIL_CHANGED,
+            contradicted_by="A test that finds a setting other than the adjustment or the register has it.",
+        ),
+    ),
 ]
 
 
+def _with_members(ids: Iterable[int]) -> set[int]:
+    """A fleet's changes reach its cars, and a crossing's reach its parts."""
+    own = set(ids)
+    if not own:
+        return own
+    return own | set(
+        Asset.objects.filter(Q(fleet__in=own) | Q(crossing__in=own)).values_list("pk", flat=True)
+    )
+
+
+def _edited(model: type[models.Model], ids: set[int]) -> "QuerySet[models.Model]":
+    """Of these rows, those that were there before."""
+    return model._base_manager.filter(pk__in=ids, version__gt=1)
+
+
+def _with_trouble(assets: QuerySet[Asset]) -> set[int]:
+    """Those that have bad news which a change of scope could take away."""
+    pressing = DueIndex.objects.filter(rank__lte=RANKS[Status.OVERDUE]).values("asset")
+    found = open_findings(rule__in=[rule.name for rule, _ in RULES]).values("asset")
+    return set(assets.filter(Q(pk__in=pressing) | Q(pk__in=found)).values_list("pk", flat=True))
+
+
+def _owners(model: type[models.Model], column: str, ids: set[int]) -> set[int]:
+    return _with_members(model._base_manager.filter(pk__in=ids).values_list(column, flat=True))
+
+
+def _reassigned(ids: set[int]) -> set[int]:
+    """An assignment can take another procedure's place."""
+    named = Assignment.everything.filter(pk__in=ids).values_list("procedure", flat=True)
+    current = Catalog().current
+    kinds = {
+        kind for code in named if code in current and current[code].replaces for kind in current[code].kinds
+    }
+    lines = Assignment.everything.filter(pk__in=ids).values("line")
+    return set(Asset.objects.filter(line__in=lines, kind__in=kinds).values_list("pk", flat=True))
+
+
+source_of_timings(timings)
+source_of_reasons(bad_news.reasons_from_tests)
+_SCOPE: Watches = {
+    Asset: lambda ids: _edited(Asset, ids).values_list("pk", flat=True),
+    Installation: "circuit_id",
+    Setting: partial(_owners, Setting, "asset"),
+    Modification: partial(_owners, Modification, "asset"),
+    Assignment: _reassigned,
+    Line: lambda ids: _with_trouble(Asset.objects.filter(line__in=ids)),
+}
+declare_bad_news(
+    BadNews(LATENESS, "Late test", bad_news.lateness, {**_SCOPE, PeriodicTest: bad_news.assets_of_rewritten})
+)
+declare_bad_news(
+    BadNews(
+        bad_news.UNPROVED,
+        "Failed or outdated test",
+        bad_news.failures_and_retests,
+        {**_SCOPE, PeriodicTest: bad_news.assets_of_secondhand},
+    )
+)
+
+
 def refresh(act: Act, ids: Iterable[int]) -> None:
-    """Judge these assets once, for both rules and for the index."""
+    """Judge these assets once, for every rule and for the index."""
     if not (ids := sorted(ids)):
         return
     advisory_lock("findings")
@@ -113,29 +214,49 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
     for start in range(0, len(ids), BATCH):
         batch = ids[start : start + BATCH]
         with clock.as_of(None):
-            rows = _rows(batch, catalogue)
+            assets = _assets(batch)
+            rows = every_row(assets, catalogue)
             for (rule, judge), reading in zip(RULES, readings, strict=True):
-                report(act, rule, reading, _outcomes(judge, rows))
-        index.write(batch, rows, catalogue)
+                report(act, rule, reading, _outcomes(judge, assets, rows))
+            timed = {row.asset.pk for row in rows if row.asset.kind != Kind.CIRCUIT and row.series.judged}
+            recheck(act, TIMER_EXTENSION, timed)
+            index.write(batch, rows, catalogue)
 
 
+@when_time_passes
 def catch_up() -> None:
-    """Judge again whatever has passed a deadline. Pages call this too, so no worker need be running."""
-    passed = DueIndex.objects.filter(valid_until__lte=timezone.now())
-    if passed.exists():
-        with acting(None, "A date was reached") as act:
-            # Whoever had the turn before may have done it all.
-            advisory_lock("findings")
-            refresh(act, set(passed.values_list("asset", flat=True)))
+    """Judge again whatever has passed a deadline, or waits for a worker, so that none need be running."""
+    passed = DueIndex.objects.filter(valid_until__lte=timezone.now()).values_list("asset", flat=True)
+    wanted = passed.order_by().union(_exemptions_ended(), _rebuilds_waiting())
+    if not wanted.exists():
+        return
+    with acting(None, "A date was reached") as act:
+        # Whoever had the turn before may have done it all.
+        advisory_lock("findings")
+        refresh(act, {*passed, *_exemptions_ended()})
+    if waiting := list(_rebuilds_waiting()):
+        follow_ledger()
+        Job.objects.filter(pk__in=waiting, state=Job.State.QUEUED).update(state=Job.State.DONE, percent=100)
+
+
+def _rebuilds_waiting() -> QuerySet[Job, int]:
+    return Job.objects.filter(name=REBUILD, state=Job.State.QUEUED).order_by().values_list("pk", flat=True)
+
+
+def _exemptions_ended() -> QuerySet[DailyIndex, int]:
+    """An exempt test has no row in today's list, so its course keeps the moment at which it comes back."""
+    return (
+        DailyIndex.objects.filter(returns_at__lte=timezone.now()).order_by().values_list("asset", flat=True)
+    )
 
 
 @before_commit
 def follow_changes(act: Act, changed: Changed) -> None:
     own, wide = _affected(changed.ids)
     if act.user and len(wide) > BATCH:
-        # Nobody should wait, or be kept waiting, while a whole line is judged again.
+        # Nobody should wait while a whole line is judged again. Bad news that goes away belongs to this act.
         enqueue(REBUILD, "Work out due dates again", None)
-        wide = set()
+        wide = _with_trouble(Asset.objects.filter(pk__in=wide))
     refresh(act, own | wide)
 
 
@@ -167,10 +288,20 @@ def _refresh_in_turns(assets: Iterable[int]) -> None:
             refresh(act, ids[start : start + BATCH])
 
 
-def _affected(changed: Callable[[Any, str], set[int]]) -> tuple[set[int], set[int]]:
+def _affected(changed: Callable[[type[models.Model], str], set[int]]) -> tuple[set[int], set[int]]:
     """The assets that changed themselves, and those reached by a change of a line or a procedure."""
-    own = {pk for model, column in ASSET_COLUMNS.items() for pk in changed(model, column)}
+    own = _with_members(pk for model, column in ASSET_COLUMNS.items() for pk in changed(model, column))
     lines, revised = changed(Line, "id"), changed(Procedure, "id")
+    if exemptions := changed(Exemption, "id"):
+        for line, asset in (
+            Exemption.objects.filter(pk__in=exemptions).exclude(approved_at=None).values_list("line", "asset")
+        ):
+            own |= _with_members([asset] if asset else [])
+            lines |= set() if asset else {line}
+    if limits := changed(LimitSetting, "id"):
+        approved_limits = LimitSetting.objects.filter(pk__in=limits).exclude(approved_at=None)
+        if approved_limits.filter(name__in=[limit.name for limit in LIMITS]).exists():
+            lines |= set(Line.objects.values_list("pk", flat=True))
     if assignments := changed(Assignment, "id"):
         own |= changed(Assignment, "asset_id")
         # A change may have narrowed it from the whole line to one asset.
@@ -179,7 +310,8 @@ def _affected(changed: Callable[[Any, str], set[int]]) -> tuple[set[int], set[in
     if not (lines or revised):
         return own, set()
     approved = Procedure.objects.filter(pk__in=revised, approved_at__isnull=False)
-    reached = Q(line__in=lines) | Q(kind__in=approved.filter(automatic=True).values("asset_kind"))
+    kinds = {kind for each in approved if each.automatic or each.for_types for kind in each.kinds}
+    reached = Q(line__in=lines) | Q(kind__in=kinds)
     # An adjustment that has been used alone joins its new procedure's row.
     codes = {code for pair in approved.values_list("code", "adjustment") for code in pair}
     listed = DueIndex.objects.filter(procedure__in=codes).values_list("asset", flat=True)
@@ -189,7 +321,7 @@ def _affected(changed: Callable[[Any, str], set[int]]) -> tuple[set[int], set[in
 def _changed_in(seals: QuerySet[Seal]) -> set[int]:
     revisions = list(seals.values_list("revision", flat=True))
 
-    def changed(model: Any, column: str) -> set[int]:
+    def changed(model: type[models.Model], column: str) -> set[int]:
         with connection.cursor() as cursor:
             cursor.execute(
                 """SELECT DISTINCT (side ->> %s)::bigint

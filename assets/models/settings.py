@@ -34,6 +34,14 @@ def unit_of(name: str) -> str:
     return next((unit for ending, unit in UNITS.items() if name.endswith(ending)), "")
 
 
+def in_words(name: str) -> str:
+    """A setting's name for people, without its unit."""
+    if name == POWER:
+        return "Power level"
+    stem = name.rpartition("_")[0] if unit_of(name) else name
+    return stem.replace("_", " ").capitalize() + (" time" if unit_of(name) == "s" else "")
+
+
 def as_number(value: str) -> float | None:
     try:
         number = float(value)
@@ -105,3 +113,13 @@ class Setting(Record):
     def clean(self) -> None:
         if self.value:
             self.value = tidy_value(self.name, self.value)
+
+
+class Arrival(models.Model):
+    """When a change that was dated ahead takes effect. Not a record: it goes once acted on."""
+
+    asset = models.ForeignKey(Asset, models.DO_NOTHING, db_constraint=False, db_index=False, related_name="+")
+    at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return f"change of asset {self.asset_id} at {self.at}"

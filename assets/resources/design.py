@@ -6,6 +6,7 @@ from assets import timers
 from assets.forms import staying
 from assets.models import Block, CabCode, Curve, Setting, Specification
 from assets.replacing import FITTERS
+from assets.resources.periods import correctable, save_or_correct
 from records.framework.display import declare_tone
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, register
@@ -59,7 +60,8 @@ register(
         rows=lambda: Setting.objects.select_related("asset__line").order_by("-end", "id"),
         filters=["asset", "name"],
         writers=FITTERS,
-        form=form_for(Setting, "asset", "name", "value", "start", "end", "note", "source"),
+        form=correctable(form_for(Setting, "asset", "name", "value", "start", "end", "note", "source")),
+        save=save_or_correct,
         parent="asset",
     )
 )

@@ -9,6 +9,7 @@ from assets.manufacturers import merge
 from assets.models import Alias, Installation, Manufacturer, Unit
 from assets.models.periods import covering
 from assets.replacing import FITTERS
+from assets.resources.periods import correctable, save_or_correct
 from records import clock
 from records.framework.display import declare_tone
 from records.framework.forms import Form, MomentField, RecordField, form_for
@@ -60,8 +61,12 @@ register(
         history=lambda unit: [Installation.everything.filter(unit=unit)],
         writers=FITTERS,
         form=staying(
-            form_for(Unit, "kind", "manufacturer", "model", "serial", "store", "scrapped_at", "note"), "kind"
+            correctable(
+                form_for(Unit, "kind", "manufacturer", "model", "serial", "store", "scrapped_at", "note")
+            ),
+            "kind",
         ),
+        save=save_or_correct,
         attachments=True,
     )
 )
@@ -75,7 +80,10 @@ register(
         ),
         filters=["circuit", "unit", "slot"],
         writers=FITTERS,
-        form=form_for(Installation, "circuit", "slot", "unit", "installed", "removed", "note", "source"),
+        form=correctable(
+            form_for(Installation, "circuit", "slot", "unit", "installed", "removed", "note", "source")
+        ),
+        save=save_or_correct,
         parent="circuit",
         actions=[
             Action(

@@ -59,9 +59,14 @@ def _secret(feed: Feed) -> str:
     return salted_hmac("calendar feed", f"{feed.pk} {feed.user_id}", algorithm="sha256").hexdigest()[:40]
 
 
+def _installation() -> str:
+    """Keeps the events of two installations apart, in a calendar program that reads both."""
+    return salted_hmac("calendar events", "", algorithm="sha256").hexdigest()[:16]
+
+
 def _calendar(name: str, choice: Choice) -> HttpResponse:
     """Work with no date, or past it, is shown today, where it will be seen."""
-    from icalendar import Calendar
+    from icalendar import Calendar, Timezone
 
     index = choice.index().exclude(rank=RANKS[Status.OUT_OF_SERVICE]).exclude(rank=RANKS[Status.OK], due=None)
     rows = list(index.order_by(*URGENCY)[: MOST_EVENTS + 1])
@@ -83,6 +88,9 @@ def _calendar(name: str, choice: Choice) -> HttpResponse:
             location=f"{asset.line} {asset.location or ''}".strip(),
         )
         calendar.add_component(event)
+    if not calendar.subcomponents:
+        # A calendar must hold a component, and a time zone is one that shows nothing.
+        calendar.add_component(Timezone.from_tzid("UTC"))
     return HttpResponse(calendar.to_ical(), "text/calendar; charset=utf-8")
 
 
@@ -90,6 +98,10 @@ def _event(key: str, **properties: Any) -> Any:
     from icalendar import Event
 
     event = Event()
-    for name, value in {"uid": f"{key}@railcase", "dtstamp": timezone.now(), **properties}.items():
+    for name, value in {
+        "uid": f"{key}@{_installation()}.railcase",
+        "dtstamp": timezone.now(),
+        **properties,
+    }.items():
         event.add(name, value)
     return event

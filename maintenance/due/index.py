@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -14,11 +14,14 @@ from assets.models import Asset
 from maintenance.copying import copy_rows
 from maintenance.due import trends
 from maintenance.due.on_time import first_late_day, intervals
-from maintenance.due.statuses import DUE_SOON_DAYS, RANKS, STATUSES, Due, Status, condition, due_after
+from maintenance.due.statuses import DUE_SOON_DAYS, RANKS, STATUSES, Due, Status, is_listed
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import Series
 from maintenance.models import DailyIndex, DueDate, DueIndex, PeriodicTest
 from records import clock
+
+# The rank of a test from which its asset is exempt. It is in no list.
+UNLISTED = len(RANKS)
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Summary:
     baseline: dict[str, Any] | None
     last: dict[str, Any] | None
     deferred_until: str | None
+    failed_steps: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, row: Due) -> "Summary":
@@ -59,6 +63,7 @@ def _particulars(row: Due) -> dict[str, Any]:
         "reason": row.reason,
         "warnings": trends.warnings(row),
         "failed": bool(row.series.failures),
+        "failed_steps": row.series.failed_steps,
         "baseline": taken(row.series.baseline),
         "last": taken(row.series.last_passed),
         "deferred_until": str(row.deferred_until) if row.deferred_until else None,
@@ -79,13 +84,16 @@ def write(assets: list[int], rows: list[Due], catalogue: Catalog) -> None:
                 json.dumps(_particulars(r)),
             )
             for r in rows
+            if is_listed(r)
         ],
-        DailyIndex: [(r.asset.pk, r.procedure, *_course(r)) for r in rows],
-        DueDate: [entry for row in rows for entry in _due_dates(row, catalogue)],
+        DailyIndex: [
+            (r.asset.pk, r.procedure, *_course(r), None if is_listed(r) else r.valid_until) for r in rows
+        ],
+        DueDate: [entry for row in filter(is_listed, rows) for entry in _due_dates(row, catalogue)],
     }
     for model, values in entries.items():
         model.objects.filter(asset__in=assets).delete()
-        copy_rows(model, [field.column for field in model._meta.fields if not field.primary_key], values)
+        copy_rows(model, [each.column for each in model._meta.fields if not each.primary_key], values)
 
 
 def standings_on(day: date) -> QuerySet[Any]:
@@ -100,6 +108,7 @@ def standings_on(day: date) -> QuerySet[Any]:
         DailyIndex.objects.filter(days__0__lte=day)
         .defer("days", "ranks", "dues")
         .alias(held=then("ranks", models.IntegerField()))
+        .exclude(held=UNLISTED)
         .annotate(due=then("dues", models.DateField()))
         .annotate(
             rank=Case(
@@ -113,17 +122,18 @@ def standings_on(day: date) -> QuerySet[Any]:
 
 
 def _course(row: Due) -> tuple[list[date], list[int], list[date | None]]:
-    zone, waiting = row.asset.zone, list(reversed(row.series.judged.items()))
-    moments = [change.at for change in row.changes] + [edge for pair in row.outages for edge in pair if edge]
-    events = {test.day for test in row.series.judged} | {each.astimezone(zone).date() for each in moments}
-    start = date.min if row.required else waiting[-1][0].day
-    days, ranks, dues, series = sorted({max(day, start) for day in (start, *events)}), [], [], Series()
+    """Replays the row, a day at a time."""
+    waiting = list(reversed(row.series.judged))
+    events = {test.day for test in waiting} | set(map(row.day_of, row.edges))
+    start = date.min if row.need.required else waiting[-1].day
+    days, ranks, dues = sorted({max(day, start) for day in (start, *events)}), [], []
+    series = Series(row.series.register)
     for day in days:
-        while waiting and waiting[-1][0].day <= day:
-            series.take(*waiting.pop())
-        end = clock.end_of(day, zone)
-        ranks.append(RANKS[condition(row.rules, series, row.changes, row.outages, end)])
-        dues.append(due_after(series.last_passed, row.rules) if series.last_passed else None)
+        while waiting and waiting[-1].day <= day:
+            series.replay(waiting.pop(), row.series)
+        then = replace(row, series=series, now=clock.end_of(day, row.asset.zone))
+        ranks.append(RANKS[then.standing] if is_listed(then) else UNLISTED)
+        dues.append(then.due)
     return days, ranks, dues
 
 

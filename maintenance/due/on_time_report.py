@@ -13,7 +13,7 @@ from django.db.models import Count, Q, QuerySet
 from assets.changes import out_of_service
 from assets.models import Asset, Line, Location
 from maintenance.due.index import standings_on
-from maintenance.due.on_time import Deadline, Rate, days_late, deadlines, quarter_of
+from maintenance.due.on_time import Deadline, Rate, days_late, deadlines, held_late, quarter_of
 from maintenance.due.statuses import due_in_batches
 from maintenance.due.worklists import is_whole_day
 from maintenance.judging.catalog import Catalog
@@ -100,15 +100,35 @@ class Report:
         rows = slice((self.page - 1) * PAGE_ROWS, self.page * PAGE_ROWS + 1)
         if self.afresh:
             late = (each for each in self._deadlines if each.days_late and start <= each.due < end)
-            found = sorted(late, key=lambda each: (each.due, each.asset.pk), reverse=True)[rows]
+            found = sorted(late, key=_latest_first)[rows]
         else:
             # The last bound only skips the dates yet to come, which are indexed as if they will be missed.
             missed = self._index().filter(late=True, due__gte=start, due__lt=end, due__lte=clock.today())
-            found = _measured(list(missed.order_by("-due", "-asset_id")[rows]))
+            missed = missed.order_by("-due", "-asset_id", "procedure", "id")
+            found = (
+                self._among_held(missed, start, end, rows) if self._held else _measured(list(missed[rows]))
+            )
         return found[:PAGE_ROWS], len(found) > PAGE_ROWS
 
+    def _among_held(self, missed: QuerySet[DueDate], start: date, end: date, rows: slice) -> list[Deadline]:
+        held = {_key(each): each for each in self._held if start <= each.due < end}
+        indexed = [each for each in _measured(list(missed[: rows.stop])) if _key(each) not in held]
+        return sorted([*indexed, *held.values()], key=_latest_first)[rows]
+
+    @cached_property
+    def _held(self) -> list[Deadline]:
+        """The dates whose lateness one person's edit took away. The index has them as edited."""
+        held = held_late()
+        assets = (self._assets() if self.line else Asset.objects).filter(pk__in={pk for pk, _ in held})
+        found = deadlines(due_in_batches(assets), Catalog()) if held else ()
+        return [each for each in found if each.due in held.get((each.asset.pk, each.procedure), ())]
+
+    @property
+    def unconfirmed(self) -> int:
+        return len(self._held)
+
     def untested(self) -> int:
-        """Periodic tests that have never passed, and so have no due date to meet."""
+        """Periodic tests that have never passed. Each counts as late once its grace has run out."""
         if self.afresh:
             return sum(bool(row.rules.interval and not row.due) for row in due_in_batches(self._assets()))
         index = standings_on(clock.today()) if clock.is_past() else DueIndex.objects.all()
@@ -137,12 +157,27 @@ class Report:
             shown = (each for each in self._deadlines if self.edges[0] <= each.due < self.edges[-1])
             return Counter((d.asset.location_id, quarter_of(d.due), bool(d.days_late)) for d in shown)
         index, tally = self._index(), Counter[tuple[int | None, str, bool]]()
+        if afresh := {each.asset.pk for each in self._held}:
+            index = index.exclude(asset__in=afresh)
+            for each in deadlines(due_in_batches(Asset.objects.filter(pk__in=afresh)), Catalog()):
+                place = each.asset.location_id if self.line else each.asset.line_id
+                tally[place, quarter_of(each.due), bool(each.days_late)] += (
+                    self.edges[0] <= each.due < self.edges[-1]
+                )
         for start, end in pairwise(self.edges):
             grouped = index.filter(due__gte=start, due__lt=end).values_list(
                 "location" if self.line else "line", "late"
             )
             tally.update({(pk, quarter_of(start), late): n for pk, late, n in grouped.annotate(Count("due"))})
-        return tally
+        return +tally
+
+
+def _key(deadline: Deadline) -> tuple[int, str, date]:
+    return deadline.asset.pk, deadline.procedure, deadline.due
+
+
+def _latest_first(deadline: Deadline) -> tuple[int, int, str]:
+    return -deadline.due.toordinal(), -deadline.asset.pk, deadline.procedure
 
 
 def _measured(missed: list[DueDate]) -> list[Deadline]:

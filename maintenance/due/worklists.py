@@ -15,6 +15,7 @@ from records import clock
 from records.errors import Invalid
 from records.framework import moments
 from records.framework.forms import DateField, Form, RecordField
+from tabular.codes import natural_key
 
 URGENCY = ("rank", F("due").asc(nulls_last=True), "asset_id", "procedure")
 PLACES = {"line": "line", "location": "location", "crew": "location__crews"}
@@ -100,7 +101,10 @@ def summaries_at(standings: list[DueIndex]) -> list[Summary]:
         (each.rank, each.due or date.max, Summary.indexed(each, assets[each.asset_id])) for each in standings
     ]
     return [
-        row for *_, row in sorted(found, key=lambda each: (*each[:2], each[2].asset.code, each[2].procedure))
+        row
+        for *_, row in sorted(
+            found, key=lambda each: (*each[:2], natural_key(each[2].asset.code), each[2].procedure)
+        )
     ]
 
 

@@ -8,9 +8,10 @@ from django.utils import timezone
 
 from assets.models import Asset, Line
 from maintenance.due.statuses import Status, due_for
+from maintenance.entry.particulars import follow_condition_left, refuse_if_short_of_the_rule
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import Series, series_of
-from maintenance.judging.verdicts import reading_of, unsteady
+from maintenance.judging.verdicts import judge, reading_of, unsteady
 from maintenance.models import Deferral, PeriodicTest, Procedure
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
@@ -30,7 +31,7 @@ def draft(
     asset: Asset, rules: Procedure, performed: datetime, typed: Mapping[str, str], **fields: Any
 ) -> PeriodicTest:
     """An unsaved record, however it arrives. A failed or incomplete test is still a record."""
-    if asset.kind != rules.asset_kind:
+    if asset.kind not in rules.kinds:
         raise Refused(f"{rules.code} is for a {rules.asset_kind}, and {asset} is not one.", field="asset")
     if performed > timezone.now():
         raise Refused("A test cannot be dated in the future.", field="performed")
@@ -38,6 +39,8 @@ def draft(
     if unknown := typed.keys() - steps.keys():
         raise Refused(f"{rules.code} does not measure {min(unknown)}.", field=min(unknown))
     readings = {name: reading_of(steps[name], text) for name, text in typed.items()}
+    if fields.get("stated") and readings:
+        raise Refused("A test with readings is judged by them, not by a stated result.", field="result")
     test = PeriodicTest(
         asset=asset, procedure=rules.code, judged_by=rules, performed=performed, readings=readings, **fields
     )
@@ -59,7 +62,8 @@ def record(
     """Sending the same `key` again gives the record that it made the first time."""
     act.require(*TESTERS)
     catalogue, when = Catalog(), performed or timezone.now().replace(microsecond=0)
-    test = draft(asset, catalogue.current[procedure], when, readings, tester=str(act.user), **fields)
+    rules = _revision_for(catalogue, procedure, when, readings, kept_on_a_phone=bool(fields.get("key")))
+    test = draft(asset, rules, when, readings, tester=str(act.user), **fields)
     if test.key:
         advisory_lock(f"test {test.key}")
         if sent := PeriodicTest.objects.filter(key=test.key).first():
@@ -71,7 +75,22 @@ def record(
         raise Refused(f"{step.title} differs from the last adjustment's. Say why in the note.", field="note")
     if not confirmed:
         _question_slips(test, series)
-    return _signed(act, test, "Tested")
+    # A failure is never turned away.
+    if judge(test, series.baseline).verdict != "fail":
+        refuse_if_short_of_the_rule(test)
+    _signed(act, test, "Tested")
+    act.measurement = not follow_condition_left(test)
+    return test
+
+
+def _revision_for(
+    catalogue: Catalog, code: str, performed: datetime, readings: Mapping[str, str], kept_on_a_phone: bool
+) -> Procedure:
+    """The current one, unless an upgrade brought that while the test was waiting to be sent."""
+    current, then = catalogue.current[code], catalogue.in_force(code, performed)
+    upgraded_since = bool(current.edition) and then.revision == current.revision - 1
+    fits = readings.keys() <= {step.name for step in then.steps}
+    return then if kept_on_a_phone and upgraded_since and fits else current
 
 
 def correct(
@@ -83,14 +102,21 @@ def correct(
         raise Refused("This record has been superseded. Correct the one that replaced it.")
     test = draft(original.asset, original.judged_by, performed, readings, supersedes=original, **fields)
     for name in ("tester", *(SITE if original.site else ())):
-        setattr(test, name, getattr(original, name))
+        setattr(test, name, getattr(original, name) or getattr(test, name))
+    test.stated = "" if readings else original.stated
     if test.instrument_id == original.instrument_id:
         test.calibration_lapsed = original.calibration_lapsed or test.calibration_lapsed
     if _same(original, test, "performed", "readings", *fields):
         raise Refused("The correction changes nothing.")
     # Otherwise a tester could clear their own failure by rewriting it.
     regraded = not _same(original, test, "performed", "readings") and _bears_on_a_failure(original, performed)
-    return _signed(act, test, "Corrected", authors_of(*_versions(original)) if regraded else ())
+    recalibrated = bool(original.calibration_lapsed) and not test.calibration_lapsed
+    authors = authors_of(*_versions(original)) if regraded or recalibrated else set()
+    # With no author on record this is the only signature, so whatever it improves leaves a clearance.
+    _signed(act, test, "Corrected", authors or None)
+    if test.condition_left != original.condition_left:
+        follow_condition_left(test)
+    return test
 
 
 def review(act: Act, test: PeriodicTest) -> None:
@@ -106,7 +132,9 @@ def defer(act: Act, asset: Asset, procedure: str, until: date) -> Deferral:
     if not (row and row.due and row.status in (Status.OVERDUE, Status.DUE_SOON, Status.OK)):
         raise Refused("Only a test that has a due date, and no failure or retest waiting, can be deferred.")
     if row.rules.federal and asset.line.regime == Line.Regime.FRA:
-        raise Refused(f"{row.rules.basis} binds this line, and its interval cannot be extended.")
+        raise Refused(
+            f"{row.rules.basis} binds this line, and its interval cannot be extended by a deferral."
+        )
     if until <= row.due:
         raise Refused(f"It is in time through {row.due}. Choose a later date.", field="until")
     deferral = Deferral.objects.create(asset=asset, procedure=procedure, due=row.due, until=until)
@@ -150,7 +178,7 @@ def _question_slips(test: PeriodicTest, series: Series) -> None:
             raise Refused(question, field="confirmed")
 
 
-def _signed(act: Act, test: PeriodicTest, meaning: str, authors: Iterable[int] = ()) -> PeriodicTest:
+def _signed(act: Act, test: PeriodicTest, meaning: str, authors: Iterable[int] | None = None) -> PeriodicTest:
     test.origin = PeriodicTest.Origin.SIGNED
     test.save()
     sign(act, test, meaning, authors=authors)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from datetime import date, datetime
-from typing import Any
 
 from django.forms import model_to_dict
 from django.utils import timezone
@@ -12,6 +11,7 @@ from maintenance.models import Measurement, Procedure
 from records.errors import Refused
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
+from records.models import Record
 from records.roles import Role
 
 APPROVERS = (Role.ENGINEER, Role.SAFETY)
@@ -51,6 +51,15 @@ class Catalog:
                 found = each
         return found
 
+    def binding_since(self, code: str, asset: Asset) -> datetime:
+        """When the revisions that apply to the asset by themselves began."""
+        since = timezone.now()
+        for each in reversed(self._by_code[code]):
+            if not (asset.kind in each.kinds and each.applies_by_itself(asset)):
+                break
+            since = each.approved_at or since
+        return since
+
     def measurements(self) -> dict[str, Measurement]:
         return {step.name: step for procedure in self.revisions.values() for step in procedure.steps}
 
@@ -62,7 +71,7 @@ def locked(procedure: Procedure) -> str | None:
 def assignable(catalogue: Catalog, code: str, asset: Asset | None) -> str:
     """The code under which a procedure is assigned: for an adjustment, that of the procedure it serves."""
     rules = catalogue.current[catalogue.family(code)]
-    if asset and asset.kind != rules.asset_kind:
+    if asset and asset.kind not in rules.kinds:
         raise Refused(f"{rules.code} is for a {rules.asset_kind}, and {asset} is not one.", field="asset")
     return rules.code
 
@@ -92,7 +101,7 @@ def approve(act: Act, draft: Procedure) -> None:
     draft.save(update_fields=["approved_at"])
 
 
-def _copied(record: Any) -> dict[str, Any]:
+def _copied(record: Record) -> dict[str, object]:
     return model_to_dict(record, exclude=["id"])
 
 
@@ -101,7 +110,7 @@ def _check_steps(draft: Procedure, catalogue: Catalog) -> None:
         raise Refused("It requires no measurement, so an empty test would pass.")
     numbers, known = {s.name for s in draft.steps if s.numeric and not s.only_when}, catalogue.measurements()
     for step in draft.steps:
-        if unknown := {step.percent_of, step.only_when.partition("=")[0]} - numbers - {""}:
+        if unknown := {step.percent_of, step.not_under, step.only_when.partition("=")[0]} - numbers - {""}:
             raise Refused(f"{step.name} refers to {min(unknown)}, which is not a required number here.")
         if step.only_when.partition("=")[0] in {s.name for s in draft.steps if s.optional}:
             raise Refused(f"{step.name} depends on an optional measurement, so it could be skipped.")
@@ -117,6 +126,11 @@ def _check_links(draft: Procedure, catalogue: Catalog) -> None:
         adjustment.interval or catalogue.family(adjustment.code) not in (adjustment.code, draft.code)
     ):
         raise Refused(f"{adjustment.code} has an interval of its own, or adjusts another procedure.")
+    for code in draft.replaces:
+        if code not in catalogue.current or code == draft.code:
+            raise Refused(f"{code} is not another approved procedure, so this cannot take its place.")
+        if catalogue.current[code].federal and not draft.federal:
+            raise Refused(f"{code} is a federal test. Record an exemption from it instead.")
     set_by_it = {step.name for step in adjustment.steps} if adjustment else set()
     for step in draft.steps:
         if (step.drift_pct is not None or step.steady) and step.name not in set_by_it:
@@ -124,15 +138,32 @@ def _check_links(draft: Procedure, catalogue: Catalog) -> None:
 
 
 def _check_against_first(draft: Procedure) -> None:
-    first = Procedure.objects.filter(code=draft.code, approved_at__isnull=False).first()
+    """The measure is the latest supplied revision, or else the first."""
+    approved = Procedure.objects.filter(code=draft.code, approved_at__isnull=False)
+    first = approved.filter(edition__isnull=False).last() or approved.first()
     if first and (first.asset_kind, first.adjustment) != (draft.asset_kind, draft.adjustment):
         raise Refused("A revision keeps its kind of asset and its adjustment. Write a new procedure instead.")
     if first and first.federal:
         if first.automatic and not draft.automatic:
             raise Refused(f"{first.basis} applies to every asset of its kind.")
+        if _narrows(draft, first):
+            raise Refused(f"{first.basis} cannot be narrowed by a revision. Record an exemption instead.")
         if draft.period == first.period:
             return
         # Months and days compare differently through the year, so every start in a leap cycle is tried.
         for day in map(date.fromordinal, range(date(2024, 1, 1).toordinal(), date(2028, 1, 1).toordinal())):
             if (draft.due_after(day) or date.max) > (first.due_after(day) or date.max):
-                raise Refused(f"{first.basis} allows at most {first.period}.")
+                raise Refused(
+                    f"{first.basis} allows at most {first.period}. "
+                    "Record an interval that FRA has approved as an exemption."
+                )
+
+
+def _narrows(draft: Procedure, first: Procedure) -> bool:
+    if draft.at_crossings and not first.at_crossings:
+        return True
+    if first.edition and (
+        set(first.also_kinds) - set(draft.also_kinds) or set(first.for_types) - set(draft.for_types)
+    ):
+        return True
+    return bool(first.edition) and not set(draft.except_types) <= set(first.except_types)

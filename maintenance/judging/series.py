@@ -3,42 +3,76 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, time
+from datetime import datetime
+from itertools import groupby
 from operator import attrgetter
 
-from django.db.models import Model, Q
+from django.db.models import Exists, Model, OuterRef, Q
 
 from assets.models import Asset
 from maintenance.judging.catalog import Catalog
-from maintenance.judging.verdicts import Judgement, judge, unsteady
-from maintenance.models import PeriodicTest
+from maintenance.judging.register import Register
+from maintenance.judging.verdicts import (
+    Judgement,
+    failed_steps,
+    is_legacy,
+    judge,
+    left_out,
+    unsteady,
+    watched,
+)
+from maintenance.models import AdoptedBaseline, PeriodicTest
 from records import clock
 from records.django_internals.querysets import loaded
+
+
+@dataclass
+class Spell:
+    """From a test that found something wrong to the one that put it right."""
+
+    start: PeriodicTest
+    end: PeriodicTest | None = None
 
 
 @dataclass
 class Series:
     """An asset's tests under one procedure and its adjustment, oldest first, and where they leave it."""
 
+    register: Register
     judged: dict[PeriodicTest, Judgement] = field(default_factory=dict)
-    baseline: PeriodicTest | None = None  # the last adjustment that passed; with none defined, the last pass
+    # The adjustments that passed, or with none defined the passes, and a reading that was adopted.
+    baselines: list[PeriodicTest] = field(default_factory=list)
+    # The passes that vouch for the equipment as it then was. A later change calls for another.
+    proofs: list[PeriodicTest] = field(default_factory=list)
     last_passed: PeriodicTest | None = None
-    failures: list[PeriodicTest] = field(default_factory=list)  # since the baseline
-    unsteady: PeriodicTest | None = None  # a test since the baseline that found a setting changed
+    failures: list[PeriodicTest] = field(default_factory=list)  # those that stand
+    doubt: str = ""  # a test since the last proof found a setting other than it should be
+    failure_spells: list[Spell] = field(default_factory=list)
+    doubt_spells: list[Spell] = field(default_factory=list)
+    not_cleared: str = ""  # why the last pass that could have cleared the failures did not
+    # The months to the next test, after each pass that was made while a reading was being watched.
+    shortened: dict[PeriodicTest, int] = field(default_factory=dict)
+    _failed_steps: dict[PeriodicTest, set[str]] = field(default_factory=dict)
+    _doubts: dict[PeriodicTest, str] = field(default_factory=dict)
+    _watch: tuple[PeriodicTest, int] | None = None
 
-    def add(self, test: PeriodicTest) -> None:
-        self.take(test, judge(test, self.baseline))
+    @property
+    def baseline(self) -> PeriodicTest | None:
+        return self.baselines[-1] if self.baselines else None
 
-    def take(self, test: PeriodicTest, judgement: Judgement) -> None:
-        self.judged[test] = judgement
-        if unsteady(test, self.baseline):
-            self.unsteady = test
-        if judgement.verdict == "fail":
-            self.failures.append(test)
-        elif judgement.verdict == "pass":
-            self.last_passed = test
-            if not test.judged_by.adjustment:
-                self.baseline, self.failures, self.unsteady = test, [], None
+    @property
+    def proof(self) -> PeriodicTest | None:
+        return self.proofs[-1] if self.proofs else None
+
+    @property
+    def has_levels(self) -> bool:
+        """Whether there are readings to measure drift from. A legacy adjustment gives none."""
+        return bool(self.baseline and self.baseline.readings)
+
+    @property
+    def failed_steps(self) -> list[str]:
+        """The readings that a test must hold to clear the failures."""
+        return sorted({name for test in self.failures for name in self._failed_steps[test]})
 
     @property
     def next_action(self) -> str:
@@ -46,6 +80,113 @@ class Series:
             return ""
         procedure = self.failures[-1].judged_by
         return (len(self.failures) > 1 and procedure.on_repeat_failure) or procedure.on_failure
+
+    def add(self, test: PeriodicTest) -> None:
+        adopting = test.adopted and not self.has_levels
+        judgement = self._judge(test, test if adopting else self.baseline)
+        if disagreement := self.register.disagreement(test):
+            self._doubts[test] = disagreement
+            if judgement.verdict == "pass":
+                judgement = Judgement("incomplete", f"{disagreement}. One of them must be put right.")
+        elif unsteady(test, self.baseline):
+            self._doubts[test] = f"A setting was found changed on {test.day}"
+        self._take(test, judgement)
+
+    def replay(self, test: PeriodicTest, whole: "Series") -> None:
+        """Add a test as another series has already judged it."""
+        self._failed_steps, self._doubts = whole._failed_steps, whole._doubts
+        self._take(test, whole.judged[test])
+
+    def _take(self, test: PeriodicTest, judgement: Judgement) -> None:
+        self.judged[test] = judgement
+        if test in self._doubts:
+            self._doubt(test, self._doubts[test])
+        self._follow_watch(test)
+        if judgement.verdict == "fail":
+            self._fail(test)
+        elif judgement.verdict == "pass":
+            self._pass(test)
+
+    def _judge(self, test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
+        judgement = judge(test, baseline)
+        if judgement.verdict != "fail" and (rival := self._rival_baseline(test)):
+            against_rival = judge(test, rival)
+            if against_rival.verdict == "fail":
+                baseline, judgement = rival, against_rival
+        if judgement.verdict == "fail":
+            self._failed_steps[test] = failed_steps(test, baseline)
+        return judgement
+
+    def _rival_baseline(self, test: PeriodicTest) -> PeriodicTest | None:
+        """That before an adjustment that may have followed the test, or was entered after its signing."""
+        if not test.judged_by.adjustment:
+            return None
+        for each in reversed(self.baselines):
+            entered_later = test.signed and each.turn > test.turn
+            if not (entered_later or order_in_doubt(each, test)):
+                return None if each is self.baseline else each
+        return None
+
+    def _doubt(self, test: PeriodicTest, cause: str) -> None:
+        if not self.doubt:
+            self.doubt_spells.append(Spell(test))
+        self.doubt = cause
+
+    def _fail(self, test: PeriodicTest) -> None:
+        if not self.failures:
+            self.failure_spells.append(Spell(test))
+        self.failures.append(test)
+        same_day = self.proof and order_in_doubt(self.proof, test)
+        self.not_cleared = "Nothing shows that the pass of that day came after it." if same_day else ""
+
+    def _pass(self, test: PeriodicTest) -> None:
+        self.last_passed = test
+        if self._watch:
+            self.shortened[test] = self._watch[1]
+        if test.judged_by.adjustment:
+            if test.adopted and not self.has_levels:
+                self.baselines.append(test)
+            self.proofs = self.proofs or [test]
+            return
+        self.baselines.append(test)
+        self.proofs.append(test)
+        if self.doubt:
+            self.doubt, self.doubt_spells[-1].end = "", test
+        if self.failures:
+            self._clear(test)
+
+    def _clear(self, test: PeriodicTest) -> None:
+        causes = {failure: self._why_it_stands(failure, test) for failure in self.failures}
+        self.failures = [failure for failure, cause in causes.items() if cause]
+        if self.failures:
+            cause = causes[self.failures[-1]]
+            self.not_cleared = f"The {test.procedure} of {test.day} does not clear it, because {cause}."
+        else:
+            self.not_cleared, self.failure_spells[-1].end = "", test
+
+    def _why_it_stands(self, failure: PeriodicTest, test: PeriodicTest) -> str:
+        if lacking := left_out(test, self._failed_steps[failure]):
+            return f"it does not hold the reading that failed ({lacking[0].title})"
+        if failure.signed and is_legacy(test):
+            return "a legacy pass cannot clear a signed failure"
+        if failure.signed and not test.signed and not test.tester.strip():
+            return "it names no tester"
+        return ""
+
+    def _follow_watch(self, test: PeriodicTest) -> None:
+        """A reading that shortens the interval does so until the equipment is replaced."""
+        if self._watch and self.register.replaced_between(self._watch[0].performed, test):
+            self._watch = None
+        if months := [step.watch_months for step in watched(test) if step.watch_months]:
+            self._watch = test, min(months)
+
+
+def order_in_doubt(one: PeriodicTest, other: PeriodicTest) -> bool:
+    if one.day != other.day:
+        return False
+    if one.dated_only or other.dated_only:
+        return True
+    return one.performed == other.performed and not (one.signed and other.signed)
 
 
 def judgements_of(
@@ -57,7 +198,7 @@ def judgements_of(
     have been repeated or cleared, or where they could decide the order within a day.
     """
     assets = {test.asset_id: test.asset for test in tests}
-    needed = Q(pk__in=[test.pk for test in tests]) | Q(procedure__in=catalogue.adjustments)
+    needed = Q(pk__in=[test.pk for test in tests]) | Q(procedure__in=catalogue.adjustments) | Q(adopted=True)
     series, wanted = series_of(assets.values(), catalogue, only=needed), set(tests)
 
     def is_plain(own: Series) -> bool:
@@ -74,14 +215,19 @@ def judgements_of(
 
 
 def series_of(
-    assets: Iterable[Asset], catalogue: Catalog, until: datetime | None = None, only: Q | None = None
+    assets: Iterable[Asset],
+    catalogue: Catalog,
+    until: datetime | None = None,
+    only: Q | None = None,
+    register: Register | None = None,
 ) -> dict[int, dict[str, Series]]:
     """By asset id and procedure, up to the moment being looked at. The assets come with their lines."""
     by_id = {asset.pk: asset for asset in assets}
+    known = register or Register(list(by_id.values()))
     tests = defaultdict(list)
     for test in _load(by_id, catalogue, only or Q()):
         tests[test.asset_id].append(test)
-    found: dict[int, dict[str, Series]] = {pk: defaultdict(Series) for pk in by_id}
+    found: dict[int, dict[str, Series]] = {pk: defaultdict(lambda: Series(known)) for pk in by_id}
     for pk, entered in tests.items():
         end = until or clock.now(by_id[pk].zone)
         for test in _in_order(entered):
@@ -93,7 +239,9 @@ def series_of(
 def _load(assets: dict[int, Asset], catalogue: Catalog, only: Q) -> Iterator[PeriodicTest]:
     """In order of entry."""
     zones = {pk: asset.zone for pk, asset in assets.items()}
-    for values in PeriodicTest.objects.filter(only, asset__in=list(assets)).order_by("id").values():
+    adopted = Exists(AdoptedBaseline.objects.filter(test=OuterRef("pk")))
+    tests = PeriodicTest.objects.annotate(adopted=adopted).filter(only, asset__in=list(assets))
+    for values in tests.order_by("id").values():
         related: dict[str, Model] = {"asset": assets[values["asset_id"]]}
         # A revision approved since the catalogue was read is fetched on use.
         if revision := catalogue.revisions.get(values["judged_by_id"]):
@@ -102,23 +250,23 @@ def _load(assets: dict[int, Asset], catalogue: Catalog, only: Q) -> Iterator[Per
         yield loaded(PeriodicTest, {**values, "day": day}, related)
 
 
-def _in_order(entered: Sequence[PeriodicTest]) -> list[PeriodicTest]:
-    """Superseded tests drop out. Ties go by order of entry, where a correction takes its original's place."""
-    places = {test.pk: test.pk for test in entered}
+def _in_order(entered: Sequence[PeriodicTest]) -> Iterator[PeriodicTest]:
+    """Superseded tests drop out, and a correction takes its original's turn."""
+    turns = {test.pk: test.pk for test in entered}
     for test in entered:
-        places[test.pk] = places.pop(test.supersedes_id or 0, test.pk)
-    tests, zone = [test for test in entered if test.pk in places], entered[0].zone
-    if len({test.day for test in tests}) == len(tests):
-        return sorted(tests, key=attrgetter("day"))
-    dated_only = {test.pk for test in tests if test.performed.astimezone(zone).time() == time.min}
-    timed_days = {test.day for test in tests if test.pk not in dated_only}
+        test.turn = turns[test.pk] = turns.pop(test.supersedes_id or 0, test.pk)
+    standing = sorted((test for test in entered if test.pk in turns), key=attrgetter("performed", "turn"))
+    for _, grouped in groupby(standing, attrgetter("day")):
+        tests = list(grouped)
+        yield from tests if len(tests) == 1 else _worse_last(tests)
 
-    def clears(test: PeriodicTest) -> bool:
-        return not test.judged_by.adjustment and judge(test, None).verdict == "pass"
 
-    def key(test: PeriodicTest) -> tuple[object, ...]:
-        # Among tests with a time, one with only a date is placed where it neither clears nor is cleared.
-        last = test.day in timed_days and test.pk in dated_only and not clears(test)
-        return test.day, last, test.performed, places[test.pk]
+def _worse_last(tests: list[PeriodicTest]) -> list[PeriodicTest]:
+    """One day's tests. Where their order is in doubt, a pass comes first, so that it clears nothing."""
+
+    def key(test: PeriodicTest) -> tuple[bool, datetime, bool]:
+        clears = not test.judged_by.adjustment and judge(test, None).verdict == "pass"
+        tied = any(other.performed == test.performed and not other.signed for other in tests)
+        return test.dated_only and not clears, test.performed, tied and not clears
 
     return sorted(tests, key=key)

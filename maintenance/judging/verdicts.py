@@ -46,21 +46,33 @@ def limits(step: Measurement, baseline: PeriodicTest | None) -> list[tuple[str, 
 
 
 def limits_in_words(step: Measurement) -> str:
-    unit = f"% of {step.percent_of}" if step.percent_of else step.unit
+    unit = f"% of the {_title(step, step.percent_of)}" if step.percent_of else step.unit
     words = [f"{WORDS[name]} {plain(bound)} {unit}".strip() for name, bound in step.bounds]
+    if step.not_under:
+        words.append(f"not under the {_title(step, step.not_under)}")
     if step.drift_pct is not None:
         words.append(f"within {plain(step.drift_pct)}% of the baseline")
     words = words if step.numeric else ["must pass"]
     return ", ".join([*words, "where recorded"] if step.optional else words)
 
 
+def _title(step: Measurement, name: str) -> str:
+    """That of another measurement of the same procedure."""
+    return next((other.title.lower() for other in step.procedure.steps if other.name == name), name)
+
+
 def judge(test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
     """A failure outranks a missing measurement, and nothing passes without all of them."""
+    if test.stated and not test.readings:
+        return _as_stated(test)
     steps = required(test)
     if faults := [fault for step in steps if (fault := _fault(step, test, baseline))]:
         return Judgement("fail", " ".join(faults))
-    if missing := [step.title for step in steps if step.name not in test.readings]:
-        return Judgement("incomplete", f"Not recorded: {'; '.join(missing)}.")
+    missing = _missing(test, steps)
+    if needed := [title for title, newer in missing.items() if test.signed or not newer]:
+        return Judgement("incomplete", f"Not recorded: {'; '.join(needed)}.")
+    if test.calibration_lapsed:
+        return Judgement("incomplete", "It was made with an instrument that was out of calibration.")
     for step in steps:
         if step.drift_pct is not None and not _drift(step, baseline):
             return Judgement(
@@ -70,9 +82,57 @@ def judge(test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
         return Judgement(
             "incomplete", f"{changed.title} has changed since the adjustment, and no note says why."
         )
-    return Judgement(
-        "pass", " ".join(["Every reading is within its limits.", *(s.advice for s in watched(test))])
+    told = ["Every reading is within its limits.", *(step.advice for step in watched(test))]
+    if missing:
+        told[0] = f"Legacy pass: the record has no reading of: {'; '.join(missing)}."
+    if baseline and baseline.adopted and test.judged_by.adjustment:
+        told.append(adoption_label(baseline))
+    return Judgement("pass", " ".join(told))
+
+
+def adoption_label(baseline: PeriodicTest) -> str:
+    return f"The baseline is adopted from the reading of {baseline.day}, not set by a full adjustment."
+
+
+def is_legacy(test: PeriodicTest) -> bool:
+    """Whether a pass rests on an old record's word, in place of readings that the procedure asks for."""
+    return bool(test.stated and not test.readings) or (
+        not test.signed and bool(_missing(test, required(test)))
     )
+
+
+def failed_steps(test: PeriodicTest, baseline: PeriodicTest | None) -> set[str]:
+    return {step.name for step in required(test) if _fault(step, test, baseline)}
+
+
+def left_out(test: PeriodicTest, names: set[str]) -> list[Measurement]:
+    """Of these measurements, those that the test could have held and does not."""
+    return [
+        step
+        for step in test.judged_by.steps
+        if step.name in names and step.name not in test.readings and not _ruled_out(step, test)
+    ]
+
+
+def _as_stated(test: PeriodicTest) -> Judgement:
+    if test.stated == PeriodicTest.Stated.FAIL:
+        return Judgement("fail", "The old record states a failure, and gives no readings.")
+    return Judgement("pass", "Legacy pass: the old record states a pass, and gives no readings.")
+
+
+def _missing(test: PeriodicTest, steps: list[Measurement]) -> dict[str, bool]:
+    """What it lacks, and for each whether a transcribed record may lack it."""
+    missing = {step.title: bool(step.newer) for step in steps if step.name not in test.readings}
+    for group in test.judged_by.alternatives:
+        if not any(step.name in test.readings for step in group):
+            missing[" or ".join(step.title for step in group)] = all(step.newer for step in group)
+    return missing
+
+
+def _ruled_out(step: Measurement, test: PeriodicTest) -> bool:
+    """Another reading shows that there was nothing to measure."""
+    name, _, value = step.only_when.partition("=")
+    return bool(name) and test.number(name) not in (None, Decimal(value))
 
 
 def required(test: PeriodicTest) -> list[Measurement]:
@@ -101,7 +161,8 @@ def watched(test: PeriodicTest) -> list[Measurement]:
 def unsteady(test: PeriodicTest, baseline: PeriodicTest | None) -> Measurement | None:
     """A setting that was found other than as the adjustment left it."""
     for step in test.judged_by.steady_steps:
-        if baseline and test.readings.get(step.name) not in (None, baseline.readings.get(step.name)):
+        was = baseline.readings.get(step.name) if baseline else None
+        if was is not None and test.readings.get(step.name, was) != was:
             return step
     return None
 
@@ -113,9 +174,18 @@ def _drift(step: Measurement, baseline: PeriodicTest | None) -> list[tuple[str, 
     return [("least", level - reach), ("most", level + reach)]
 
 
+def _short_of_other(step: Measurement, test: PeriodicTest) -> str:
+    value, least = test.number(step.name), test.number(step.not_under)
+    if value is None or least is None or value >= least:
+        return ""
+    return f"{step.title} is {plain(value)}, and must be at least {plain(least)} {step.unit}, as designed."
+
+
 def _fault(step: Measurement, test: PeriodicTest, baseline: PeriodicTest | None) -> str:
     if not step.numeric:
         return f"Failed: {step.title}." if test.readings.get(step.name) == "fail" else ""
+    if step.not_under and (fault := _short_of_other(step, test)):
+        return fault
     if not step.bounds and step.drift_pct is None:
         return ""
     value, whole = test.number(step.name), test.number(step.percent_of)

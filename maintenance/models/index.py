@@ -46,6 +46,8 @@ class DailyIndex(models.Model):
     days = ArrayField(models.DateField())
     ranks = ArrayField(models.PositiveSmallIntegerField())
     dues = ArrayField(models.DateField(null=True))
+    # Where an exemption keeps the row off today's list: when to look at it again.
+    returns_at = models.DateTimeField(null=True, db_index=True)
 
     class Meta:
         db_table = "maintenance_course"

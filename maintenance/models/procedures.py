@@ -1,9 +1,9 @@
 """Test procedures as versioned data. Each row is one revision, and an approved one never changes."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.contrib.postgres.fields import ArrayField
@@ -11,7 +11,8 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 
-from assets.models import Kind
+from assets.models import Asset, Kind
+from assets.models.types import EquipmentType
 from records.models import Record, unique
 
 # A measurement is a column of the table of tests, and a field of the entry form.
@@ -31,6 +32,7 @@ RESERVED = frozenset(
         "condition_left",
         "instrument",
         "verdict",
+        "stated",
         "reason",
         "origin",
         "railroad",
@@ -44,13 +46,13 @@ RESERVED = frozenset(
 )
 
 
-def _limit(label: str, help_text: str = "") -> Any:
+def _limit(label: str, help_text: str = "") -> "models.DecimalField[Decimal | None, Decimal | None]":
     return models.DecimalField(
         label, max_digits=16, decimal_places=4, null=True, blank=True, help_text=help_text
     )
 
 
-def _count(label: str, help_text: str) -> Any:
+def _count(label: str, help_text: str) -> "models.PositiveSmallIntegerField[int | None, int | None]":
     sane = [MinValueValidator(1), MaxValueValidator(4000)]
     return models.PositiveSmallIntegerField(
         label, null=True, blank=True, validators=sane, help_text=help_text
@@ -61,6 +63,25 @@ def _count(label: str, help_text: str) -> Any:
 def months_after(day: date, months: int) -> date:
     """Clamped to the month's end."""
     return day + relativedelta(months=months)
+
+
+def due_after(passed: date, interval: int | None, counting: str) -> date | None:
+    """The last day on which the next test is in time. Months are clamped to the month's end."""
+    if not interval:
+        return None
+    if counting == Procedure.Counting.DAYS:
+        return passed + timedelta(interval)
+    if counting == Procedure.Counting.MONTHS:
+        return months_after(passed, interval)
+    into_period = (passed.year * 12 + passed.month - 1) % interval
+    return passed + relativedelta(months=2 * interval - into_period - 1, day=31)
+
+
+def _names(
+    label: str, help_text: str, choices: Sequence[tuple[str, object]] | None = None
+) -> "ArrayField[list[str], list[str]]":
+    name = models.CharField(max_length=30, choices=choices)
+    return ArrayField(name, verbose_name=label, default=list, db_default=[], blank=True, help_text=help_text)
 
 
 class Procedure(Record):
@@ -83,6 +104,13 @@ class Procedure(Record):
     automatic = models.BooleanField(
         "applies to every asset of the kind", default=False, help_text="Otherwise, only where it is assigned."
     )
+    also_kinds = _names("also for", "Other kinds of asset that it is for.", Kind.choices)
+    for_types = _names("applies to these types", "It needs no assignment there.", EquipmentType.choices)
+    except_types = _names("does not apply to", "Types that it leaves out.", EquipmentType.choices)
+    at_crossings = models.BooleanField(
+        "applies by itself only to a crossing's parts", default=False, db_default=False
+    )
+    replaces = _names("takes the place of", "Procedures that an asset does not need where this one applies.")
     federal = models.BooleanField(default=False)
     interval = _count("interval", "Blank means on demand.")
     counting = models.CharField(
@@ -101,8 +129,25 @@ class Procedure(Record):
         blank=True,
         help_text="With none chosen, any change calls for the retest.",
     )
+    retest_on_return = models.BooleanField(
+        "retest on return to service",
+        default=False,
+        db_default=False,
+        help_text="Where any test of the asset was skipped while it was out of service.",
+    )
     on_failure = models.CharField("after a failure", max_length=300, blank=True)
     on_repeat_failure = models.CharField("after a second failure", max_length=300, blank=True)
+    unconfirmed = models.CharField(
+        "not confirmed from the text",
+        max_length=300,
+        blank=True,
+        default="",
+        db_default="",
+        help_text="What could not be checked against the rule, and so is not enforced.",
+    )
+    edition = models.PositiveSmallIntegerField(
+        "supplied revision", null=True, editable=False, help_text="Blank where the agency wrote it."
+    )
     approved_at = models.DateTimeField("approved", null=True, blank=True)
 
     frozen = "OLD.approved_at IS NOT NULL"
@@ -128,7 +173,26 @@ class Procedure(Record):
     def watched_steps(self) -> list["Measurement"]:
         return [step for step in self.steps if step.watch_below is not None]
 
+    @cached_property
+    def alternatives(self) -> list[list["Measurement"]]:
+        """The groups of measurements of which a test needs at least one."""
+        labels = dict.fromkeys(step.one_of for step in self.steps if step.one_of)
+        return [[step for step in self.steps if step.one_of == label] for label in labels]
+
+    @property
+    def kinds(self) -> list[str]:
+        return [self.asset_kind, *(self.also_kinds or ())]
+
+    def applies_by_itself(self, asset: Asset) -> bool:
+        if self.federal and asset.line.regime != asset.line.Regime.FRA:
+            return False
+        if self.at_crossings and not asset.crossing_id:
+            return False
+        return self.automatic or asset.equipment_type in (self.for_types or ())
+
     def retests_after(self, event: str) -> bool:
+        if event == "return":
+            return self.retest_on_return
         return self.retest_after_change and (not self.retest_events or event in self.retest_events)
 
     @property
@@ -136,15 +200,7 @@ class Procedure(Record):
         return f"{self.interval} {self.Counting(self.counting).label}" if self.interval else "on demand"
 
     def due_after(self, passed: date) -> date | None:
-        """The last day on which the next test is in time. Months are clamped to the month's end."""
-        if not self.interval:
-            return None
-        if self.counting == self.Counting.DAYS:
-            return passed + timedelta(self.interval)
-        if self.counting == self.Counting.MONTHS:
-            return months_after(passed, self.interval)
-        into_period = (passed.year * 12 + passed.month - 1) % self.interval
-        return passed + relativedelta(months=2 * self.interval - into_period - 1, day=31)
+        return due_after(passed, self.interval, self.counting)
 
 
 class Measurement(Record):
@@ -166,6 +222,22 @@ class Measurement(Record):
     most = _limit("at most")
     below = _limit("below")
     percent_of = models.CharField(max_length=40, blank=True, help_text="Limits are a percentage of this one.")
+    not_under = models.CharField(
+        max_length=40, blank=True, default="", db_default="", help_text="It must also reach this reading."
+    )
+    one_of = models.CharField(
+        max_length=40,
+        blank=True,
+        default="",
+        db_default="",
+        help_text="Of the optional measurements with this label, a test needs at least one.",
+    )
+    newer = models.BooleanField(
+        "a transcribed record may lack it",
+        default=False,
+        db_default=False,
+        help_text="For a reading that older forms did not ask for. The pass is labeled.",
+    )
     drift_pct = _limit("drift from the baseline (%)")
     steady = models.BooleanField(
         "a change from the baseline needs a note and a new adjustment", default=False

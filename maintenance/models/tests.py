@@ -1,6 +1,6 @@
 """Records of periodic tests. They hold what was measured; the verdict is always worked out."""
 
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cached_property
 
@@ -30,6 +30,10 @@ class PeriodicTest(Record):
         SIGNED = "signed", "Signed by the tester"
         TRANSCRIBED = "transcribed", "Transcribed"
 
+    class Stated(models.TextChoices):
+        PASS = "pass"
+        FAIL = "fail"
+
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="tests")
     procedure = models.CharField(max_length=30)
     judged_by = models.ForeignKey(Procedure, models.PROTECT, related_name="+")
@@ -38,6 +42,10 @@ class PeriodicTest(Record):
     tester = models.CharField(max_length=150, blank=True)
     # Text by measurement, so that a level exactly 10% off its baseline is judged as it was written.
     readings = models.JSONField(default=dict, blank=True)
+    # The result that an old record gives in place of readings.
+    stated = models.CharField(
+        "result as stated", max_length=4, choices=Stated.choices, blank=True, default="", db_default=""
+    )
     repairs = models.TextField(blank=True)
     replacements = models.TextField(blank=True)
     adjustments = models.TextField(blank=True)
@@ -59,7 +67,15 @@ class PeriodicTest(Record):
     )
     dot_number = models.CharField(max_length=7, blank=True)
 
-    frozen = "true"
+    # Only the withdrawal of an import touches one: it retires a transcribed record.
+    frozen = (
+        "OLD.origin <> 'transcribed' OR NOT NEW.retired OR "
+        "to_jsonb(NEW) - '{retired,version,supersedes_id}'::text[] <> "
+        "to_jsonb(OLD) - '{retired,version,supersedes_id}'::text[]"
+    )
+    # Set as a series is read: its place in the order of entry, and whether it was adopted as the baseline.
+    turn = 0
+    adopted = False
 
     class Meta:
         verbose_name = "test"
@@ -82,12 +98,49 @@ class PeriodicTest(Record):
     def day(self) -> date:
         return self.performed.astimezone(self.zone).date()
 
+    @cached_property
+    def dated_only(self) -> bool:
+        return self.performed.astimezone(self.zone).time() == time.min
+
+    @property
+    def exact_time(self) -> datetime:
+        """A test that is entered as it is made is stamped to the second, and its entry gives the rest."""
+        return self.entered if self.entered.replace(microsecond=0) == self.performed else self.performed
+
+    @property
+    def signed(self) -> bool:
+        return self.origin == self.Origin.SIGNED
+
+    @property
+    def firsthand(self) -> bool:
+        """A new measurement, which can end bad news with no second person."""
+        return self.signed and not self.supersedes_id
+
     def keep_site(self) -> None:
         asset, line = self.asset, self.asset.line
-        self.railroad, self.place, self.dot_number = line.agency, asset.location, asset.dot_number
+        self.railroad, self.place = line.agency, asset.location
+        self.dot_number = asset.dot_number or (asset.crossing.dot_number if asset.crossing else "")
         where = (asset.location, asset.track and f"track {asset.track}", asset.marker, line.name or line.code)
         self.site = f"{asset.code} at {', '.join(str(part) for part in where if part)}"
 
     def number(self, name: str) -> Decimal | None:
         reading = self.readings.get(name)
         return None if reading in (None, "pass", "fail") else Decimal(reading)
+
+
+class AdoptedBaseline(Record):
+    """Lets a routine test's readings stand as the baseline, where no full adjustment is on record."""
+
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="+")
+    test = models.ForeignKey(PeriodicTest, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [unique("test", name="baseline_adopted_once", message="It is already the baseline.")]
+
+    def __str__(self) -> str:
+        return f"Baseline of {self.asset}"
+
+    @property
+    def line(self) -> Line:
+        return self.asset.line

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from django.db.models import Q
 from django.template.loader import render_to_string
 from django.urls import reverse
 
@@ -15,9 +16,10 @@ from maintenance.due import trends
 from maintenance.due.statuses import RANKS, STATUSES, Due, Status, due_for, due_in_batches
 from maintenance.due.worklists import URGENCY, counts, own_work
 from maintenance.entry.recording import TESTERS
+from maintenance.exemptions import status_of
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.verdicts import limits_in_words
-from maintenance.models import DueIndex, PeriodicTest
+from maintenance.models import DueIndex, Exemption, PeriodicTest
 from maintenance.pages import entry_url
 from maintenance.rules import catch_up
 from records import clock
@@ -54,7 +56,7 @@ def _due(asset: Any, catalogue: Catalog | None = None) -> list[Due]:
 @extensions.panel(Asset, "Tests", order=20)
 def tests(request: Any, asset: Asset) -> str | None:
     catalogue = Catalog()
-    possible = [procedure for procedure in catalogue.current.values() if procedure.asset_kind == asset.kind]
+    possible = [procedure for procedure in catalogue.current.values() if asset.kind in procedure.kinds]
     if not possible:
         return None
     rows = _due(asset, catalogue)
@@ -65,6 +67,13 @@ def tests(request: Any, asset: Asset) -> str | None:
         "entries": [(p, entry_url(asset, p.code)) for p in possible if request.user.holds(*TESTERS)],
         "tests": sorted(judged, key=lambda pair: (pair[0].performed, pair[0].pk), reverse=True)[:LATEST],
     }
+    covering = Q(asset=None) | Q(asset__in=[asset.pk, asset.fleet_id])
+    exemptions = Exemption.objects.filter(
+        covering, line=asset.line_id, procedure__in=[p.code for p in possible]
+    )
+    context["exemptions"] = [
+        each for each in exemptions.select_related("line", "asset") if status_of(each) == "approved"
+    ]
     return render_to_string("maintenance/panel.html", context)
 
 

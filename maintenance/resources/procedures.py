@@ -1,9 +1,15 @@
 """Procedures, their measurements, and where and by whom they are applied."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.http import HttpRequest
+from django.template.loader import render_to_string
 
+from assets.models import Kind
+from assets.models.types import EquipmentType
+from maintenance import supplied
 from maintenance.entry.forms import procedure_choices
 from maintenance.judging import catalog
 from maintenance.judging.catalog import locked
@@ -52,7 +58,16 @@ def remove_measurement(act: Act, step: Measurement) -> Procedure:
     return procedure
 
 
+def _several(label: str, choices: Sequence[tuple[str, object]]) -> forms.MultipleChoiceField:
+    return forms.MultipleChoiceField(
+        label=label, choices=choices, required=False, widget=forms.CheckboxSelectMultiple
+    )
+
+
 class ProcedureForm(RecordForm):
+    also_kinds = _several("Also for these kinds", Kind.choices)
+    for_types = _several("Applies by itself to these types", EquipmentType.choices)
+    except_types = _several("Does not apply to these types", EquipmentType.choices)
     retest_events = forms.MultipleChoiceField(
         label="Retest only when",
         choices=Procedure.Event.choices,
@@ -99,6 +114,16 @@ register(
         locked=locked,
         actions=[
             Action(name="revise", label="Revise", run=catalog.revise, roles=ENGINEER, offered=locked),
+            Action(
+                name="draft-supplied",
+                label="Revise to match the supplied one",
+                help="Makes a draft that says what Railcase's own revision says. Someone else approves it.",
+                run=supplied.draft_supplied,
+                roles=ENGINEER,
+                offered=lambda each: (
+                    each.approved_at and not each.edition and supplied.differences_from_supplied(each)
+                ),
+            ),
             Action(
                 name="approve",
                 label="Approve",
@@ -160,6 +185,12 @@ register(
         form=form_for(Crew, "name", "locations"),
     )
 )
+
+
+@extensions.panel(Procedure, "How it differs from the supplied revision", order=5)
+def differences(request: HttpRequest, procedure: Procedure) -> str | None:
+    found = supplied.differences_from_supplied(procedure)
+    return render_to_string("maintenance/differences.html", {"found": found}) if found else None
 
 
 @extensions.panel(Procedure, "Measurements")

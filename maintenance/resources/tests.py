@@ -19,13 +19,15 @@ from django.db.models.functions import Cast
 from django_filters import ChoiceFilter
 
 from assets.models import Asset, Line, Location
+from maintenance import baselines
 from maintenance.entry import recording
 from maintenance.entry.forms import CorrectionForm, DeferralForm, EntryForm
+from maintenance.entry.particulars import shortfall
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import judgements_of
 from maintenance.judging.verdicts import limits_in_words
-from maintenance.models import Deferral, Instrument, PeriodicTest
-from records.framework.forms import form_for
+from maintenance.models import AdoptedBaseline, Deferral, Instrument, PeriodicTest
+from records.framework.forms import Form, RecordField, form_for
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.models import Signature
@@ -102,6 +104,8 @@ def add_verdicts(tests: list[Any]) -> None:
         test.superseded_by = replaced.get(test.pk)
         unjudged = ("superseded", "A correction replaced it.") if test.superseded_by else ("unknown", "")
         (test.verdict, test.reason), test.next_action = judged.get(test, (unjudged, ""))
+        if lacks := shortfall(test):
+            test.reason += f" {lacks}"
         if test.calibration_lapsed:
             test.reason += f" The calibration of {test.instrument} had lapsed."
 
@@ -146,6 +150,7 @@ TESTS = register(
             "entered",
             "tester",
             "origin",
+            "stated",
             "instrument",
             *recording.REMARKS,
             "supersedes",
@@ -185,6 +190,36 @@ TESTS = register(
                 signed=True,
                 bulk=True,
             ),
+        ],
+    )
+)
+
+
+class AdoptionForm(Form):
+    asset = RecordField(Asset.objects.select_related("line"))
+
+
+register(
+    Resource(
+        model=AdoptedBaseline,
+        slug="adopted-baselines",
+        section="Tests",
+        intro="Where no full adjustment is on record, drift is measured from the earliest good reading.",
+        empty="None. Adopt one where an asset's routine tests have no adjustment before them.",
+        rows=lambda: AdoptedBaseline.objects.select_related("asset__line", "test__asset__line"),
+        columns=["label", "asset", "test"],
+        filters=["asset"],
+        actions=[
+            Action(
+                name="adopt",
+                label="Adopt a baseline",
+                help="It is labeled until the next full adjustment, and clears no failure.",
+                run=baselines.adopt_for,
+                roles=recording.TESTERS,
+                form=AdoptionForm,
+                needs_reason=True,
+                on_list=True,
+            )
         ],
     )
 )

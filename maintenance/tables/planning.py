@@ -1,4 +1,4 @@
-"""The `instruments`, `crews` and `assignments` tables, and the `deferrals` export."""
+"""The `instruments`, `crews` and `assignments` tables, and the `deferrals` and `exemptions` exports."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,14 +9,16 @@ from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
 from maintenance.entry.recording import TESTERS
+from maintenance.exemptions import status_of
 from maintenance.judging.catalog import Catalog, assignable
-from maintenance.models import Assignment, Crew, Deferral, Instrument
+from maintenance.models import Assignment, Crew, Deferral, Exemption, Instrument
 from records.errors import Refused
 from records.roles import Role
 from tabular import Choice, Column, Date, List, Text
 
 INSTRUMENT_FIELDS = {"instrument": "code", "description": "name", "calibrated_until": "calibrated_until"}
 ASSIGNMENT_FIELDS = {"procedure": "procedure", "asset": "asset"}
+EXEMPTION_COLUMNS = ["procedure", "asset", "interval", "counting", "reference", "until", "status"]
 DEFERRAL_FIELDS = {"asset": "asset__code", "procedure": "procedure", "due": "due", "until": "until"}
 
 
@@ -79,6 +81,15 @@ def assignment_rows(scope: Scope) -> Any:
     )
 
 
+def exemption_rows(scope: Scope) -> Iterator[dict[str, object]]:
+    for each in Exemption.objects.filter(line=scope.line).select_related("line", "asset").order_by("id"):
+        cells = {name: getattr(each, name) for name in EXEMPTION_COLUMNS if name != "status"}
+        yield cells | {"asset": each.asset.code if each.asset else None, "status": status_of(each)}
+
+
+register(
+    Kind("exemptions", "Exemptions", derived=EXEMPTION_COLUMNS, rows=exemption_rows, resource="exemptions")
+)
 register(
     Kind(
         "instruments",

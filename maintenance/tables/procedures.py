@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import DecimalField, Exists, OuterRef, QuerySet
 
 from assets.models import Kind as AssetKind
+from assets.models.types import EquipmentType
 from exchange.batches import Batch
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
@@ -22,11 +23,17 @@ PROCEDURE_COLUMNS: list[Column] = [
     Text("basis"),
     Choice("asset_kind", AssetKind.values),
     YesNo("automatic"),
+    List("also_kinds", of=Choice("kind", AssetKind.values)),
+    *(List(name, of=Choice("type", EquipmentType.values)) for name in ("for_types", "except_types")),
+    YesNo("at_crossings"),
+    List("replaces"),
     Integer("interval"),
     Choice("counting", Procedure.Counting.values),
     Text("adjustment"),
     YesNo("retest_after_change"),
     List("retest_events", of=Choice("event", Procedure.Event.values)),
+    YesNo("retest_on_return"),
+    Text("unconfirmed"),
     Text("on_failure"),
     Text("on_repeat_failure"),
 ]
@@ -35,9 +42,9 @@ MEASUREMENT_COLUMNS: list[Column] = [
     Text("procedure", required=True),
     Text("name", required=True),
     *map(Text, ("title", "unit")),
-    *map(YesNo, ("numeric", "optional", "whole", "steady")),
+    *map(YesNo, ("numeric", "optional", "whole", "steady", "newer")),
     *map(Number, LIMITS),
-    *map(Text, ("percent_of", "only_when", "advice")),
+    *map(Text, ("percent_of", "not_under", "one_of", "only_when", "advice")),
     Integer("watch_months"),
 ]
 PROCEDURE_FIELDS = {column.name: column.name for column in PROCEDURE_COLUMNS} | {"procedure": "code"}

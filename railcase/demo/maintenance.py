@@ -6,11 +6,13 @@ from datetime import date, timedelta
 
 from assets.changes import changes
 from assets.models import Asset, Circuit, Line
-from assets.models.periods import holds, moment
+from assets.models.periods import covering, holds, moment
+from assets.models.types import EquipmentType
+from maintenance import exemptions
 from maintenance.due.statuses import due_for
 from maintenance.entry.recording import defer, draft
 from maintenance.judging.catalog import Catalog
-from maintenance.models import Assignment, Crew, Instrument, PeriodicTest, Procedure
+from maintenance.models import Assignment, Crew, Exemption, Instrument, PeriodicTest, Procedure
 from records import clock
 from records.history.acts import acting
 from records.models import User
@@ -22,11 +24,21 @@ DAYS_SINCE_TESTED = {"D1-112": 101, "D2-178": 97, "D1-232": 85, "D1-238": 85, "D
 # A change more recent than this still waits for its adjustment.
 WAITING_DAYS = 14
 SHUNTED = dict.fromkeys(("shunt_tx", "shunt_mid", "shunt_rx"), "pass")
+TYPES = {"SW-1": EquipmentType.POWER, "SW-2": EquipmentType.HAND_THROW, "XG-1": EquipmentType.GATES}
 READINGS = {
     "result": "pass",
     "resistance_ohm": "5000000",
-    "set_s": "30",
-    "measured_s": "30",
+    "designed_warning_s": "25",
+    "hold_ma": "40",
+    "ground_ma": "0.2",
+    "detector_open_in": "0.125",
+    "locks_open_in": "0.125",
+    "continuous_ohm": "20000000",
+    "flashes_per_min": "48",
+    "lamp_rated_v": "10",
+    "lamp_v": "9.4",
+    "gate_delay_s": "4",
+    "gate_level_s": "11",
     "warning_s": "27",
 }
 
@@ -36,6 +48,7 @@ def load(people: dict[Role, User]) -> None:
     by_code, changed, catalogue = {c.code: c for c in circuits}, changes(circuits), Catalog()
     repaired = by_code[REPAIRED]
     today = clock.today(repaired.zone)
+    _describe_equipment(repaired.line, people)
     with acting(people[Role.MAINTAINER], "Invented for the demo") as act:
         tests = list(_federal_tests(repaired.line, catalogue))
         for circuit in circuits:
@@ -59,12 +72,33 @@ def load(people: dict[Role, User]) -> None:
         defer(act, by_code["D2-178"], "TC-QUARTERLY", today + timedelta(7))
 
 
+def _describe_equipment(line: Line, people: dict[Role, User]) -> None:
+    with acting(people[Role.ENGINEER], "Invented for the demo"):
+        for code, equipment in TYPES.items():
+            line.assets.filter(code=code).update(equipment_type=equipment)
+        line.assets.filter(kind="car").update(equipment_type=EquipmentType.MULTIPLE_UNIT)
+        line.assets.filter(code="RL-2").update(crossing=line.assets.get(code="XG-1"))
+        interval = Exemption.objects.create(
+            line=line,
+            procedure="236.588",
+            asset=line.assets.get(code="D-1"),
+            interval=184,
+            reference="An invented approval letter",
+        )
+    with acting(people[Role.SAFETY], "Invented for the demo", signed=True) as act:
+        exemptions.approve(act, interval)
+
+
 def _federal_tests(line: Line, catalogue: Catalog) -> Iterator[PeriodicTest]:
     for row in due_for(
         Asset.objects.filter(line=line).exclude(kind="circuit").select_related("line"), catalogue
     ):
-        typed = {step.name: READINGS[step.name] for step in row.rules.steps if not step.optional}
         performed = moment(row.now.date() - timedelta(6), line.zone)
+        readings = READINGS
+        if row.asset.kind == "timer":
+            set_s = row.asset.settings.get(covering(performed), name="delay_s").value
+            readings = {"set_s": set_s, "measured_s": set_s}
+        typed = {step.name: readings[step.name] for step in row.rules.steps if step.name in readings}
         yield draft(
             row.asset, row.rules, performed, typed, tester="Demo maintainer", condition_left="In service"
         )

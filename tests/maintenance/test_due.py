@@ -83,15 +83,15 @@ def test_a_failure_with_no_time_is_not_cleared_by_that_days_timed_adjustment(cir
     ],
 )
 def test_a_change_needs_an_adjustment_and_reopens_the_finding(circuit, change):
-    quarterly(circuit, "2025-02-01", shunt_mid="fail")
-    adjustment(circuit, "2025-02-01")
+    quarterly(circuit, "2025-02-01 09:00", shunt_mid="fail")
+    adjustment(circuit, "2025-02-01 10:00")
     assert finding() == "closed"
     with acting(None, "Change"):
         change(circuit)
     quarterly(circuit, "2025-02-20")
     assert standing(circuit, "2025-02-09").status == "ok"
     assert (standing(circuit, "2025-03-01").status, finding()) == ("retest_required", "open")
-    adjustment(circuit, "2025-02-21")
+    adjustment(circuit, "2025-02-21", power_pct=55)
     assert (standing(circuit, "2025-03-01").status, finding()) == ("ok", "closed")
 
 
@@ -202,7 +202,7 @@ def test_a_procedure_chooses_the_events_that_call_for_a_retest(circuit):
     ]
 
 
-def test_what_was_never_tested_is_no_finding_but_goes_to_managers_weekly(circuit, person):
+def test_within_its_grace_what_was_never_tested_is_no_finding_but_goes_to_managers_weekly(circuit, person):
     manager = person("manager")
     for day in "2025-12-28", "2025-12-29", "2026-01-01":
         with time_machine.travel(make.at(f"{day} 12:00")):

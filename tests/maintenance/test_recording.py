@@ -74,8 +74,8 @@ def test_a_tester_cannot_correct_away_their_own_failure(circuit, post):
 
 
 def test_a_corrected_failure_keeps_its_place_before_the_repair(circuit, post):
-    failure = quarterly(circuit, "2025-02-01", shunt_mid="fail")
-    adjustment(circuit, "2025-02-01")
+    failure = quarterly(circuit, "2025-02-01 09:00", shunt_mid="fail")
+    adjustment(circuit, "2025-02-01 10:00")
     assert post(f"{failure.pk}/correct", version=1, shunt_rx="fail").json()["verdict"] == "fail"
     assert Finding.objects.get(rule="test_failed").current_status() == "closed"
 

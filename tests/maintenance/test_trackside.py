@@ -16,7 +16,7 @@ from records.files import blobs
 from records.files.attachments import attachments_of
 from tests.assets import make
 from tests.conftest import PASSWORD
-from tests.maintenance.make import GOOD, adjustment
+from tests.maintenance.make import GOOD, adjustment, performed
 
 
 def fill(page, volts, verdict, power="30"):
@@ -176,6 +176,31 @@ def test_tests_of_one_minute_arrive_in_the_order_kept(visit, builtin):
     assert [test.readings["receiver_v"] for test in PeriodicTest.objects.order_by("id")] == levels
 
 
+def test_the_page_shows_the_condition_offline_and_keeps_no_misread_number(visit, builtin, tmp_path):
+    road = make.asset("crossing", "XG-1", dot_number="123456A")
+    make.setting(road, "designed_warning_s", 25)
+    performed(road, "234.251", "2025-01-10", result="fail")
+    page = visit("maintainer", phone=True)
+    page.goto(f"/due/offline/?asset=%23{road.pk}&procedure=234.259")
+    expect(page.locator("#kept")).to_contain_text("works with no connection", timeout=30_000)
+    page.context.set_offline(True)
+    page.reload()
+    expect(page.locator("#condition")).to_contain_text("Unsafe")
+    expect(page.locator("#condition")).to_contain_text("234.251 failed")
+    page.get_by_role("button", name="In service").click()
+    for designed, seconds, told in (
+        ("25", "26", "Pass"),
+        ("20", "26", "register has 25"),
+        ("25", "18,5", "comma"),
+    ):
+        page.get_by_label("Designed warning time").fill(designed)
+        page.get_by_label("Warning time (s)", exact=True).fill(seconds)
+        expect(page.locator("#verdict")).to_contain_text(told)
+    keep(page)
+    page.screenshot(path=tmp_path / "phone.png", full_page=True)
+    expect(page.locator("#queue li")).to_have_count(0)
+
+
 def test_the_phone_and_the_server_give_the_same_verdicts(visit, circuit):
     catalogue, dice = Catalog(), random.Random(1)
     numbers = {
@@ -187,6 +212,11 @@ def test_the_phone_and_the_server_give_the_same_verdicts(visit, circuit):
         "measured_s": [0.98, 0.99, 1.21, 1.22],
         "resistance_ohm": [199_999, 200_000],
         "brake_delay_s": [8, 8.01],
+        "continuous_ohm": [999_999, 1_000_000],
+        "lamp_rated_v": [10],
+        "lamp_v": [8.49, 8.5],
+        "ground_ma": [14, 15],
+        **{name: [0.25, 0.25, 0.375] for name in catalogue.measurements() if name.endswith("_in")},
     }
     when = make.at("2025-01-10")
     baseline = draft(circuit, catalogue.current["TC-ADJUST"], when, GOOD | {"receiver_v": "4.1"})

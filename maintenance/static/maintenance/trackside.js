@@ -3,7 +3,7 @@ import { deviceOf, newKey, photos } from "./device.js";
 import { TONES, button, byId, make, status, verdictOf } from "./elements.js";
 import { outbox } from "./outbox.js";
 import { keepPage, now } from "./sending.js";
-import { fails, inWords, isWanted, judge, limits } from "./verdict.js";
+import { fails, inWords, isWanted, judge, limits, readingFault } from "./verdict.js";
 
 const work = JSON.parse(byId("work").textContent);
 const [entry, device] = [byId("entry"), deviceOf(work.user)];
@@ -27,11 +27,41 @@ function standing(asset, family) {
   for (const { body, verdict, answer, at } of made(asset, family)) {
     if (body.key === open?.editing?.body.key || (answer && Date.parse(answer.entered) < Date.parse(work.made))) continue;
     const test = { day: new Date(at).toLocaleDateString("en-CA"), readings: body };
-    if (verdict === "fail") row.failed = true;
+    const procedure = work.procedures[body.procedure];
+    if (verdict === "fail") {
+      const failed = procedure.steps.filter((step) => fails(step, body, row.baseline?.readings)).map((step) => step.name);
+      Object.assign(row, { failed: true, failedSteps: [...(row.failedSteps ?? []), ...failed] });
+    }
     if (verdict === "pass") row.last = test;
-    if (verdict === "pass" && !work.procedures[body.procedure].adjustment) Object.assign(row, { baseline: test, failed: false });
+    if (verdict !== "pass" || procedure.adjustment) continue;
+    row.baseline = test;
+    if (!leftOut(procedure, row, body)) Object.assign(row, { failed: false, failedSteps: [] });
   }
   return row;
+}
+
+// A reading that failed before, and that these values do not hold.
+const leftOut = (procedure, row, values) => procedure.steps.find((step) => row.failedSteps?.includes(step.name) && isWanted(step, values) && !(step.name in values));
+
+function isLapsed(values) {
+  const until = byId("instrument").selectedOptions[0]?.dataset.until;
+  return until < (values.performed ?? now(device).toLocaleDateString("en-CA")).slice(0, 10);
+}
+
+const provisional = (values) => judge(open.procedure, values, open.row.baseline?.readings, { registered: open.asset.registered, lapsed: isLapsed(values) });
+
+// As it was when the list was fetched, unless a test has failed here since.
+function conditionOf(asset) {
+  const families = new Set(Object.values(work.procedures).map((each) => each.family));
+  const failedHere = [...families].some((family) => made(asset.id, family).some(({ verdict }) => verdict === "fail") && standing(asset.id, family).failed);
+  if (!failedHere) return asset;
+  return { condition: "Unsafe", tone: "bad", reasons: ["A test failed this shift.", ...asset.reasons] };
+}
+
+function showCondition(asset) {
+  const { condition, tone, reasons } = conditionOf(asset);
+  const listed = reasons.length ? make("ul", {}, ...reasons.map((text) => make("li", {}, text))) : "";
+  byId("condition").replaceChildren(make("p", {}, `Condition of ${asset.code} `, status(condition, tone)), listed);
 }
 
 function field(step) {
@@ -42,11 +72,10 @@ function field(step) {
     const choices = make("div", { className: "choices" }, choice("", "Not tested"), choice("fail", "Fail"), choice("pass", "Pass"));
     return make("fieldset", { id: `${id}-field`, className: "field" }, make("legend", {}, step.title + (step.optional ? " (optional)" : "")), choices);
   }
-  const [min, max] = step.possible;
-  const input = make("input", { id, name: step.name, type: "number", step: step.whole ? 1 : "any", min, max, enterKeyHint: "next" });
-  if (min >= 0) input.inputMode = step.whole ? "numeric" : "decimal";
+  const input = make("input", { id, name: step.name, type: "text", className: "reading", maxLength: 30, enterKeyHint: "next" });
+  if (step.possible[0] >= 0) input.inputMode = step.whole ? "numeric" : "decimal";
   input.setAttribute("aria-describedby", hint.id);
-  const label = make("label", { htmlFor: id }, step.caption + (step.optional ? " (optional)" : ""));
+  const label = make("label", { htmlFor: id }, step.caption + (step.oneOf ? " (where fitted)" : step.optional ? " (optional)" : ""));
   return make("div", { id: `${id}-field`, className: "field" }, label, input, hint);
 }
 
@@ -61,19 +90,22 @@ function explain(step, values) {
   const known = (name, test) => test?.readings[step.name] && `${name} ${test.readings[step.name]} (${test.day})`;
   const parts = [bounds.length && `Limit ${inWords(step, bounds)}`, work.procedures[open.procedure.family].adjustment && known("Baseline", baseline), known("Last pass", last)];
   const outside = isWanted(step, values) && fails(step, values, baseline?.readings);
-  const mark = isSlip(step, values) ? status("A typing slip?", "warn") : outside ? status("Outside the limit", "bad") : "";
+  const fault = readingFault(step, values[step.name]);
+  byId(`step-${step.name}`).setCustomValidity(fault);
+  const mark = fault ? status(fault, "bad") : isSlip(step, values) ? status("A typing slip?", "warn") : outside ? status("Outside the limit", "bad") : "";
   hint.replaceChildren(mark, ...parts.filter(Boolean).map((text) => make("span", {}, text)));
 }
 
 function showVerdict() {
   const [values, { procedure, row }] = [typed(), open];
   for (const step of procedure.steps) if (step.numeric) explain(step, values);
-  const { verdict, reason } = judge(procedure, values, row.baseline?.readings);
-  const stillFailed = verdict === "pass" && row.failed && procedure.adjustment ? `The earlier failure stands until a ${procedure.adjustment} passes.` : "";
+  const { verdict, reason } = provisional(values);
+  const omitted = leftOut(procedure, row, values);
+  const until = procedure.adjustment ? `a ${procedure.adjustment} passes` : omitted && `a test holds this reading: ${omitted.title}`;
+  const stillFailed = verdict === "pass" && row.failed && until ? `The earlier failure stands until ${until}.` : "";
   const next = verdict === "fail" ? (row.failed && procedure.onRepeatFailure) || procedure.onFailure : stillFailed;
   byId("verdict").replaceChildren(make("b", {}, open.asset.code), " ", verdictOf(verdict), ` ${reason} `, make("b", {}, next));
-  const until = byId("instrument").selectedOptions[0]?.dataset.until;
-  byId("lapsed").hidden = !(until < (values.performed ?? now(device).toLocaleDateString("en-CA")).slice(0, 10));
+  byId("lapsed").hidden = !isLapsed(values);
 }
 
 function showPhotos() {
@@ -96,7 +128,7 @@ function keepDraft() {
 
 function start(assetId, code, editing = null) {
   const asset = work.assets.find((each) => each.id === assetId);
-  const possible = Object.values(work.procedures).filter((each) => each.kind === asset.kind);
+  const possible = Object.values(work.procedures).filter((each) => each.kinds.includes(asset.kind));
   const wanted = [code, work.rows.find((row) => row.asset === assetId)?.next];
   const procedure = wanted.map((name) => possible.find((each) => each.code === name)).find(Boolean) ?? possible[0];
   open = { asset, procedure, editing };
@@ -109,9 +141,10 @@ function start(assetId, code, editing = null) {
   byId("procedure").replaceChildren(...possible.map((each) => new Option(`${each.code} ${each.title}`, each.code)));
   byId("procedure").value = procedure.code;
   const latest = made(assetId, procedure.family).at(-1);
-  const usual = open.row.status ? [status(open.row.status, open.row.tone), ` ${open.row.about}`] : ["It has no record of this test."];
+  const usual = open.row.status ? ["This test: ", status(open.row.status, open.row.tone), ` ${open.row.about}`] : ["It has no record of this test."];
   const again = latest?.verdict ? [`Recorded this shift: ${latest.body.procedure} `, verdictOf(latest.verdict)] : usual;
   byId("about").replaceChildren(...(editing ? ["You are changing a test that has not been sent."] : again));
+  showCondition(asset);
   byId("steps").replaceChildren(...procedure.steps.map(field));
   for (const input of entry.querySelectorAll("[name]")) {
     if (input.type === "radio") input.checked = input.value === (values[input.name] ?? "");
@@ -131,7 +164,9 @@ function showProgress() {
   for (const option of byId("asset").options) {
     const asset = work.assets.find((each) => each.id === +option.value);
     const waiting = left.find((row) => row.asset === asset.id);
-    option.text = waiting ? `${asset.code} · ${waiting.status}` : listed.some((row) => row.asset === asset.id) ? `✓ ${asset.code}` : asset.code;
+    const done = !waiting && listed.some((row) => row.asset === asset.id);
+    const test = done ? "tested" : waiting && waiting.status !== "OK" && waiting.status.toLowerCase();
+    option.text = [asset.code, (done ? conditionOf(asset) : asset).condition, test].filter(Boolean).join(" · ");
   }
 }
 
@@ -154,7 +189,7 @@ function goOn(verdict) {
 function save(event) {
   event.preventDefault();
   const [values, { asset, procedure, row, editing }] = [typed(), open];
-  const { verdict, needsNote } = judge(procedure, values, row.baseline?.readings);
+  const { verdict, needsNote } = provisional(values);
   if (!procedure.steps.some((step) => step.name in values)) return alert("Enter the readings first.");
   const slips = procedure.steps.filter((step) => isSlip(step, values));
   const vouched = (step) => confirm(`${step.caption} is ${values[step.name]}, and was ${row.last.readings[step.name]}. Is that right?`);
@@ -252,7 +287,7 @@ if (entry) {
   entry.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.target.tagName !== "INPUT" || event.target.type === "file") return;
     event.preventDefault();
-    const numbers = [...entry.querySelectorAll("[type=number]")];
+    const numbers = [...entry.querySelectorAll(".reading")];
     const next = numbers.includes(event.target) && numbers[numbers.indexOf(event.target) + 1];
     next ? next.focus() : event.target.blur();
   });
