@@ -1,6 +1,7 @@
 """The failed-circuit board. It records and advises; it commands nothing."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime
 from functools import reduce
 from typing import Any
@@ -12,7 +13,7 @@ from assets.replacing import past_moment
 from calculations.checks import BadInput
 from calculations.occupancy.restrictions import Rules, State, Step
 from hazards.findings import open_findings
-from occupancy import policies
+from occupancy import policies, protection
 from occupancy.models import Event, Failure, FailureStep, Kind
 from occupancy.models.events import FAULT
 from records import clock
@@ -20,6 +21,8 @@ from records.errors import Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
 from records.roles import STAFF, Role
+
+OVERRIDERS = (Role.SAFETY, Role.MANAGER)
 
 
 def in_force(**filters: Any) -> Any:
@@ -31,10 +34,12 @@ def in_force(**filters: Any) -> Any:
 def prepare(failures: Iterable[Any]) -> None:
     """Give each failure its `taken` steps, its `state` and its `buffers`, in a fixed number of queries."""
     failures = list(failures)
-    prefetch_related_objects(failures, "line", "circuit", "policy", "steps__user")
+    prefetch_related_objects(failures, "line", "circuit", "policy", "overridden_by", "steps__user")
     for failure in failures:
         failure.taken = [step for step in failure.steps.all() if step.at <= clock.now(failure.zone)]
         failure.state = _state(failure, failure.taken)
+        if failure.overridden_by_id and failure.ended <= clock.now(failure.zone):
+            failure.state = replace(failure.state, failed=False, latched=False)
     unswept = [each.circuit_id for each in failures if each.state.unswept]
     links = Link.objects.filter(Q(circuit__in=unswept) | Q(neighbour__in=unswept))
     pairs = [(each.circuit, each.neighbour) for each in links.select_related("circuit", "neighbour")]
@@ -77,6 +82,8 @@ def declare_from(act: Act, event: Event) -> Failure:
 def take_step(act: Act, failure: Failure, step: str, at: date | None = None, note: str = "") -> None:
     act.require(*STAFF)
     advisory_lock(f"failure {failure.pk}")
+    if Failure.objects.filter(pk=failure.pk, overridden_by__isnull=False).exists():
+        raise Refused("This failure was ended by an override. If the circuit fails again, declare a new one.")
     earlier = list(FailureStep.objects.filter(failure=failure))
     when = _moment(at, failure.circuit)
     if when < max([failure.declared, *(each.at for each in earlier)]):
@@ -88,8 +95,27 @@ def take_step(act: Act, failure: Failure, step: str, at: date | None = None, not
     others = in_force(circuit=failure.circuit).exclude(kind=Kind.ARB)
     if step == Step.GRANT and others.exists():
         raise Refused("The circuit is also on the board as one that can miss a train.", field="step")
+    if step == Step.GRANT and protection.loses_trains(failure.circuit):
+        raise Refused("The circuit has an open LOS or NRB finding, so it can miss a train.", field="step")
+    if state.over and (why_not := protection.why_not_lifted(failure, when)):
+        raise Refused(why_not, field="step")
     FailureStep.objects.create(failure=failure, step=step, at=when, user=act.user, note=note)
     failure.ended = when if state.over else None
+    failure.save()
+
+
+def override(act: Act, failure: Failure) -> None:
+    """Lift the restriction on a circuit that can miss a train, with no adjustment. It stays on show."""
+    act.require(*OVERRIDERS)
+    advisory_lock(f"failure {failure.pk}")
+    if failure.kind == Kind.ARB:
+        raise Refused("An ARB needs no override: it ends when the circuit reports vacant and is reset.")
+    if not in_force(pk=failure.pk).exists():
+        raise Refused("This failure is over.")
+    if _state(failure, FailureStep.objects.filter(failure=failure)).unswept:
+        raise Refused("An unequipped train has passed. An equipped one must sweep the circuit first.")
+    sign(act, failure, "Restriction lifted by override", authors=authors_of(failure, fields=["declared"]))
+    failure.ended, failure.overridden_by, failure.override_reason = clock.now(), act.user, act.why
     failure.save()
 
 
@@ -102,16 +128,22 @@ def withdraw(act: Act, failure: Failure) -> None:
 
 
 def undeclared() -> Any:
-    """Open findings whose last fault no entry on the board covers, each with that event as `event_id`."""
-    faults = Event.objects.filter(
-        FAULT,
-        ~Q(kind=Kind.ARB) | Q(end=None),
+    """Open findings whose last fault no entry on the board covers, each with that event as `event_id`.
+
+    A circuit that may lose trains stays here even when its events have been withdrawn or put in doubt.
+    """
+    losses = ~Q(kind=Kind.ARB) & Q(explained=False)
+    faults = Event.everything.filter(
+        losses | (FAULT & Q(end=None, retired=False)),
         circuit=OuterRef("asset"),
         kind=OuterRef("rule"),
         start__lte=clock.now(),
-    )
+    ).order_by("dismissed", "-start", "-id")
     covering = Failure.objects.filter(
-        Q(ended=None) | Q(ended__gte=OuterRef("event_at")), circuit=OuterRef("asset"), kind=OuterRef("rule")
+        Q(ended=None) | Q(ended__gte=OuterRef("event_at")),
+        circuit=OuterRef("asset"),
+        kind=OuterRef("rule"),
+        declared__lte=clock.now(),
     )
     return (
         open_findings(rule__in=Kind.values)

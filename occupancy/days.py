@@ -1,38 +1,34 @@
-"""Runs the detector over one local day of one territory, from every log that touches it.
+"""Runs the detector over one local day of a line, from every log that touches it.
 
 A day is always judged afresh from all of its logs, so their order and their overlaps do not matter.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from datetime import date, datetime, timedelta
-from functools import partial
 
-import numpy as np
 from django.db.models import Q
 
 from assets.models import Line
 from assets.models.periods import moment
 from calculations.occupancy.positions import Position
-from calculations.occupancy.results import HORIZON, HOUR, SECOND, Judgement, Unjudged, lasting, micros
-from occupancy import policies, reports
+from calculations.occupancy.results import HORIZON, HOUR, Unjudged
+from occupancy import policies
+from occupancy.basis import METHOD_VERSION, basis_of, digest
+from occupancy.day_records import JudgedDay, keep_runs
 from occupancy.events import keep_events
 from occupancy.logs.engine import Engine, parquet
 from occupancy.logs.judging import Logs
 from occupancy.logs.side_files import read_positions
 from occupancy.logs.times import to_micros, to_moment
-from occupancy.models import Event, Kind, Log, LogDay, Traffic
+from occupancy.models import Event, Kind, Log, LogDay
 from occupancy.storage import local_copy
 from occupancy.territories import Territory, whole_line
-from records.history.acts import advisory_lock
+from records.history.acts import Act, advisory_lock
 
-METHOD_VERSION = 1
 # Earlier logs are read this far back, to learn which circuits a day began with trains in.
 LOOK_BACK = timedelta(days=2)
-GAPS_KEPT = 200
-NAMES_KEPT = 200
-SLOTS = 26 * 3600 // Traffic.SLOT_S
+REACH = timedelta(microseconds=HORIZON)
 
 
 def days_touched(work: Engine, log: Log) -> list[tuple[date, Territory]]:
@@ -51,46 +47,53 @@ def days_touched(work: Engine, log: Log) -> list[tuple[date, Territory]]:
     return [(day, parts[at]) for day, at in sorted(found)]
 
 
-def analyse_day(work: Engine, line: Line, day: date, territory: Territory) -> LogDay | None:
-    """Call it inside an act. None if no log has a row of that day and territory."""
-    advisory_lock(f"occupancy {line.pk} {day} {territory.name}")
+def analyze_days(act: Act, work: Engine, line: Line, days: Iterable[date]) -> list[LogDay]:
+    """The runs of these days, one for each territory with a row.
+
+    What new rows alone change is a measurement. What a new network or policy changes needs a clearance.
+    """
+    whole, days = whole_line(line), sorted(days)
+    by_rows_alone = [_analyze_day(work, line, day, whole) for day in days]
+    act.measurement = all(by_rows_alone)
+    return list(LogDay.objects.filter(line=line, day__in=days).order_by("day", "territory"))
+
+
+def _analyze_day(work: Engine, line: Line, day: date, whole: Territory) -> bool:
+    """Returns whether nothing but the rows has changed since the day was last judged."""
+    advisory_lock(f"occupancy {line.pk} {day}")
     start, end = moment(day, line.zone), moment(day + timedelta(1), line.zone)
-    reach = timedelta(microseconds=HORIZON)
-    kept = list(
-        Log.objects.filter(line=line, end__gte=start - LOOK_BACK, start__lt=end + reach).order_by("pk")
-    )
+    kept = Log.objects.filter(line=line, end__gte=start - LOOK_BACK, start__lt=end + REACH).order_by("pk")
+    touching = [each for each in kept if each.end >= start - REACH]
     thresholds = policies.in_force(line).thresholds
-    results: list[Judgement] = []
-    if kept:
-        paths = [local_copy(work, each.parquet_sha256, each.name) for each in kept]
-        unreadable = [Unjudged(*spell) for each in kept for spell in each.unreadable]
-        logs = Logs(work, paths, territory.network, thresholds, unreadable=unreadable, traced=True)
-        logs.positions = [*_positions(work, [each for each in kept if each.end >= start - reach], territory)]
-        stuck = _stuck(logs, territory, start)
-        results = list(logs.judge(to_micros(start), to_micros(end), stuck))
-    keep_events(line, territory, start, end, [event for each in results for event in each.events])
-    run = LogDay.objects.filter(line=line, day=day, territory=territory.name).first()
-    Traffic.objects.filter(circuit__in=territory.ids, day=day).delete()
-    # A change of the network can merge this territory with another.
-    LogDay.objects.filter(line=line, day=day, territory__in=territory.network.codes[bool(results) :]).update(
-        retired=True
-    )
-    if not results:
-        return None
-    values = {
-        "circuits": len(territory.ids),
-        "passages": sum(len(each.passed) for each in results),
-        "unjudged": _gaps(logs, results, line, to_micros(start), to_micros(end)),
-        "files": {each.parquet_sha256: each.name for each in kept if each.end >= start - reach},
-        "thresholds": asdict(thresholds),
-        "method_version": METHOD_VERSION,
-    }
-    run = run or LogDay(line=line, day=day, territory=territory.name)
-    if not run.pk or any(getattr(run, name) != value for name, value in values.items()):
-        vars(run).update(values)
-        run.save()
-    Traffic.objects.bulk_create(_traffic(run, territory, results, to_micros(start)), 2000)
-    return run
+    basis, held = basis_of(whole, thresholds), _held_before(line, day, whole)
+    unreadable = [Unjudged(*spell) for each in kept for spell in each.unreadable]
+    paths = [local_copy(work, each.parquet_sha256, each.name) for each in kept]
+    logs = Logs(work, paths, whole.network, thresholds, unreadable=unreadable, traced=True) if kept else None
+    stuck = _stuck(logs, whole, start) if logs else []
+    inputs = digest(basis, [(each.parquet_sha256, each.positions_sha256) for each in kept], held, stuck)
+    earlier = list(LogDay.objects.filter(line=line, day=day).defer("unjudged", "logged"))
+    if earlier and all(run.inputs == inputs for run in earlier):
+        return True  # The job of another territory has judged the whole line.
+    judged = JudgedDay(line, day, to_micros(start), to_micros(end), whole)
+    if logs:
+        logs.positions = [*_positions(work, touching, whole)]
+        judged.read(logs, [*held, *stuck])
+    files = {each.parquet_sha256: each.name for each in touching}
+    # A log that is gone was withdrawn under a second person's signature, and explains nothing.
+    only_grew = all(run.files.keys() <= files.keys() for run in earlier)
+    events = [event for each in judged.results for event in each.events]
+    same_terms = keep_events(line, whole, start, end, events, basis, explains=only_grew)
+    shared = {"files": files, "thresholds": asdict(thresholds), "method_version": METHOD_VERSION}
+    keep_runs(judged, shared | {"basis": basis, "inputs": inputs})
+    return same_terms and all(run.basis == basis for run in earlier)
+
+
+def _held_before(line: Line, day: date, whole: Territory) -> list[int]:
+    """The circuits that the last analyzed day left occupied. Cars can stand for longer than `LOOK_BACK`."""
+    before = LogDay.objects.filter(line=line, day__lt=day)
+    last = before.filter(day__in=before.order_by("-day").values("day")[:1])
+    ids = {pk for held in last.values_list("held", flat=True) for pk in held}
+    return [number for number, pk in enumerate(whole.ids) if pk in ids]
 
 
 def _positions(work: Engine, kept: list[Log], territory: Territory) -> Iterator[Position]:
@@ -116,48 +119,3 @@ def _stuck(logs: Logs, territory: Territory, start: datetime) -> list[int]:
         if event.end is None or event.end > start:
             stuck.append(number)
     return stuck
-
-
-def _gaps(logs: Logs, results: list[Judgement], line: Line, start: int, end: int) -> list[dict[str, object]]:
-    """What was not judged. Circuits that share a reason for the whole day share an entry."""
-    network, shown = logs.network, partial(to_moment, zone=line.zone)
-    heard, first, last = logs.extent(start, end)
-    periods = sorted({each for result in results for each in result.unjudged}, key=lambda each: each.start)
-    periods += [each for each in logs.unreadable if each not in periods and start <= each.start < end]
-    for since, until in ((start, first), (last, end)):
-        covered = any(each.start <= since and until <= each.end for each in periods)
-        if until - since >= micros(logs.thresholds.silence_s) and not covered:
-            periods.append(Unjudged(since, until, f"No log has a row for these {lasting(until - since)}."))
-    whole = defaultdict(list)
-    for spot in reports.blind_spots(network, heard, start, end):
-        whole[spot.reason].append(network.codes[spot.circuit or 0])
-    if periods[GAPS_KEPT:]:
-        periods[GAPS_KEPT:] = [
-            Unjudged(periods[GAPS_KEPT].start, end, f"{len(periods) - GAPS_KEPT:,} more periods.")
-        ]
-    rows = [
-        reports.unjudged_row(each, network, shown) for each in sorted(periods, key=lambda each: each.start)
-    ]
-    rows += [
-        {
-            "circuit": reports.listed(codes, NAMES_KEPT),
-            "start": shown(start),
-            "end": shown(end),
-            "reason": f"{why}.",
-        }
-        for why, codes in whole.items()
-    ]
-    return [
-        row | {edge: row[edge].isoformat(timespec="seconds") for edge in ("start", "end")} for row in rows
-    ]
-
-
-def _traffic(run: LogDay, territory: Territory, results: list[Judgement], start: int) -> Iterator[Traffic]:
-    counts = np.zeros((len(territory.ids), SLOTS), int)
-    for result in results:
-        np.add.at(counts, (result.passed, (result.passed_at - start) // (Traffic.SLOT_S * SECOND)), 1)
-    for pk, slots in zip(territory.ids, np.minimum(counts, 255).astype(np.uint8), strict=True):
-        if slots.any():
-            yield Traffic(
-                run=run, circuit_id=pk, day=run.day, passages=int(slots.sum()), slots=slots.tobytes()
-            )

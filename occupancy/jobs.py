@@ -1,9 +1,9 @@
-"""A job reads each log, and then one judges each day of each territory that it touches."""
+"""A job reads each log, and then one for each territory and day that it touches."""
 
 from datetime import date
 
 from assets.models import Line
-from occupancy.days import analyse_day, days_touched
+from occupancy.days import analyze_days, days_touched
 from occupancy.logs.engine import Engine
 from occupancy.models import Log, LogDay
 from occupancy.storage import keep_log, local_copy, working
@@ -50,9 +50,10 @@ def analyse_stored_day(job: Job, line: int, day: str, territory: str) -> LogDay 
     part = next((each for each in whole_line(on_line).parts() if territory in each.network.numbers), None)
     try:
         if part is None:
-            raise Refused(f"{territory} is no longer a circuit of {on_line}. Analyse the log again.")
-        with working() as work, acting(None, job.title):
-            return analyse_day(work, on_line, date.fromisoformat(day), part)
+            raise Refused(f"{territory} is no longer a circuit of {on_line}. Analyze the log again.")
+        with working() as work, acting(None, job.title) as act:
+            runs = analyze_days(act, work, on_line, [date.fromisoformat(day)])
+            return next((run for run in runs if run.territory == part.name), None)
     except Refused as error:
         notify(holders(Role.ENGINEER), f"occupancy day failed {job.pk}", f"{job.title}: it failed. {error}")
         raise

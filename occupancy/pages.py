@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, render
 
 from assets.models import Line
 from calculations.occupancy.restrictions import State
-from occupancy import board, policies, rates
+from occupancy import board, policies, protection, rates
 from occupancy.models import Log, LogDay
 from records import clock
 from records.errors import Invalid, Refused
@@ -58,13 +58,21 @@ def board_page(request: Any) -> HttpResponse:
 
 
 def not_on_the_board() -> dict[str, Any]:
-    """The latest of the findings that wait, each with the `restriction` that it would need."""
+    """The latest of the findings that wait, each with the `restriction` that it would need.
+
+    `lifted` are the circuits whose restriction has ended while their finding is still open.
+    """
     waiting = board.undeclared()
     findings = list(waiting[:ROWS])
     rules = {line: policies.in_force(line).rules for line in {each.line for each in findings}}
     for each in findings:
         each.restriction = State(each.rule, rules[each.line]).restriction
-    return {"waiting": findings, "more": waiting.count() - ROWS if len(findings) == ROWS else 0}
+    relapsed = {each.pk for each in findings}
+    return {
+        "waiting": findings,
+        "more": waiting.count() - ROWS if len(findings) == ROWS else 0,
+        "lifted": [each for each in protection.lifted() if each.finding.pk not in relapsed],
+    }
 
 
 def log_file(request: Any, pk: int) -> FileResponse:

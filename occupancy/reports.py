@@ -13,9 +13,9 @@ Row = dict[str, Any]
 Shown = Callable[[int], datetime]
 EVENT_COLUMNS = ("kind", "circuit", "start", "end", "confidence", "reason", "suspects")
 UNJUDGED_COLUMNS = ("circuit", "start", "end", "reason")
-RANKING_COLUMNS = ("circuit", "passages", *KINDS, "low_confidence", "faults_per_1000")
+RANKING_COLUMNS = ("circuit", "passages", *KINDS, "low_confidence", "faults_per_1000", "clean_passages")
 GAPS_SHOWN = 10
-NO_NEIGHBOURS = "It has no neighbours to compare it with"
+NO_NEIGHBOURS = "It has no neighbors to compare it with"
 AT_THE_EDGE = "At the edge of the territory, trains come and go unseen"
 NOT_LOGGED = "The log has no row for it"
 
@@ -37,10 +37,12 @@ def unjudged_row(gap: Unjudged, network: Network, shown: Shown) -> Row:
     return {"circuit": circuit, "start": shown(gap.start), "end": shown(gap.end), "reason": gap.reason}
 
 
-def blind_spots(network: Network, heard: Collection[int], start: int, end: int) -> list[Unjudged]:
+def blind_spots(
+    network: Network, heard: Collection[int], start: int, end: int, among: Sequence[int] = ()
+) -> list[Unjudged]:
     """The circuits of which a log can show nothing, or not everything."""
     found = []
-    for circuit in range(len(network)):
+    for circuit in among or range(len(network)):
         if circuit not in heard:
             found.append(Unjudged(start, end, NOT_LOGGED, circuit))
         elif network.is_edge(circuit):
@@ -82,12 +84,16 @@ def per_thousand(faults: int, clean: int) -> float | None:
     return round(1000 * faults / (clean + faults), 2) if clean + faults else None
 
 
-def ranking(network: Network, events: Sequence[Event], passages: Sequence[int]) -> list[Row]:
+def ranking(
+    network: Network, events: Sequence[Event], passages: Sequence[int], clean: Sequence[int]
+) -> list[Row]:
+    """`passages` had no event. They are `clean` only where a loss could have been seen."""
     counts = Counter((each.circuit, each.kind if each.high else "low_confidence") for each in events)
     rows = [
         {"circuit": code, "passages": passages[circuit]}
         | {name: counts[circuit, name] for name in (*KINDS, "low_confidence")}
         | {"faults_per_1000": per_thousand(sum(counts[circuit, kind] for kind in KINDS), passages[circuit])}
+        | {"clean_passages": clean[circuit]}
         for circuit, code in enumerate(network.codes)
     ]
     return sorted(rows, key=lambda row: (-(row["faults_per_1000"] or 0), -row["low_confidence"]))

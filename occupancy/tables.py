@@ -46,13 +46,25 @@ def _failures(scope: Scope) -> Iterator[dict[str, Any]]:
             "ended": each.ended.astimezone(zone) if each.state.over else None,
             "status": each.state.status,
             "restriction": each.state.restriction,
+            "overridden_by": str(each.overridden_by) if each.overridden_by_id and each.state.over else None,
+            "override_reason": each.override_reason if each.state.over else "",
             "steps": [f"{step.at.astimezone(zone):%Y-%m-%d %H:%M} {step}" for step in each.taken],
         }
 
 
 EVENTS = [*reports.EVENT_COLUMNS, "status", "cause", "note"]
 RANKING = ["circuit", "passages", "los", "nrb", "arb", "to_review", "faults_per_1000"]
-FAILURES = ["circuit", "kind", "declared", "ended", "status", "restriction", "steps"]
+FAILURES = [
+    "circuit",
+    "kind",
+    "declared",
+    "ended",
+    "status",
+    "restriction",
+    "steps",
+    "overridden_by",
+    "override_reason",
+]
 UNJUDGED = ["day", "territory", *reports.UNJUDGED_COLUMNS]
 
 register(

@@ -1,9 +1,12 @@
 """A line's stored circuits as the detector's network, whole or a territory at a time."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
+from django.db.models import Q
+
 from assets import network as stored
-from assets.models import Circuit, Line
+from assets.models import Circuit, Line, Link, Side
 from calculations.occupancy import network
 from calculations.occupancy.network import Network
 
@@ -27,14 +30,33 @@ class Territory:
 
 
 def whole_line(line: Line) -> Territory:
-    rows = list(Circuit.objects.filter(line=line).values_list("pk", "code", "length_ft", "external_id"))
+    columns = ("pk", "code", "length_ft", "external_id", "buffer_stop", "location__code", "unlisted")
+    rows = list(Circuit.objects.filter(line=line).values_list(*columns))
     codes, sides = {row[0]: row[1] for row in rows}, stored.neighbours(line)
+    ids, unlisted = {code: pk for pk, code in codes.items()}, {row[0]: row[-1] or {} for row in rows}
 
     def named(pk: int, side: str) -> list[str]:
-        return sorted(codes[other] for other in sides[pk][side] if other in codes)
+        """A neighbor that the register lacks is a way in, as it is in a file."""
+        lacking = [name for name in unlisted[pk].get(side, ()) if name not in ids]
+        return [*(codes[other] for other in sides[pk][side] if other in codes), *lacking]
 
-    circuits = (
-        network.Circuit(code, named(pk, "left"), named(pk, "right"), length, alias)
-        for pk, code, length, alias in rows
+    whole = Network.in_order(
+        network.Circuit(code, named(pk, "left"), named(pk, "right"), length, alias, buffer_stop, room or "")
+        for pk, code, length, alias, buffer_stop, room, _ in rows
     )
-    return Territory(Network(circuits), list(codes))
+    return Territory(whole, [ids[code] for code in whole.codes])
+
+
+def at_the_edge(circuits: Collection[int]) -> set[int]:
+    """Those that lack a neighbor or a buffer stop on one side, so that trains come and go there unseen."""
+    closed = {
+        pk: {side} for pk, side in Circuit.objects.filter(pk__in=circuits).values_list("pk", "buffer_stop")
+    }
+    links = Link.objects.filter(Q(circuit__in=circuits) | Q(neighbour__in=circuits))
+    in_use = links.filter(circuit__retired=False, neighbour__retired=False)
+    joints = {(one, other): side for one, side, other in in_use.values_list("circuit", "side", "neighbour")}
+    for (one, other), side in joints.items():
+        closed.setdefault(one, set()).add(side)
+        if (other, one) not in joints:
+            closed.setdefault(other, set()).add(Side.LEFT if side == Side.RIGHT else Side.RIGHT)
+    return {pk for pk in circuits if not closed.get(pk, set()) >= set(Side.values)}

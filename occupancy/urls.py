@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from assets.models import Circuit
 from occupancy import board, pages, rates
+from occupancy.protection import Lifted
 from records.history.acts import Act
 from records.pages.access import allow, looking
 from records.roles import EVERYONE
@@ -83,10 +84,21 @@ class WaitingSerializer(serializers.Serializer[Any]):
     restriction = serializers.CharField()
 
 
+class LiftedSerializer(serializers.Serializer[Lifted]):
+    finding = serializers.IntegerField(source="finding.pk")
+    failure = serializers.IntegerField(source="failure.pk")
+    circuit = serializers.CharField(source="failure.circuit.code")
+    kind = serializers.CharField(source="failure.kind")
+    adjustment = serializers.IntegerField(source="adjustment.pk", allow_null=True)
+    overridden_by = serializers.CharField(source="failure.overridden_by", allow_null=True)
+    override_reason = serializers.CharField(source="failure.override_reason")
+
+
 class BoardSerializer(serializers.Serializer[Any]):
     failures = serializers.ListField(child=serializers.IntegerField(), help_text="The ids of those in force.")
     waiting = WaitingSerializer(many=True, help_text="Found in the logs, and not on the board.")
     more = serializers.IntegerField(help_text="How many more are waiting.")
+    lifted = LiftedSerializer(many=True, help_text="No longer restricted, with the finding still open.")
 
 
 @extend_schema(

@@ -8,6 +8,30 @@ from calculations.occupancy.screen import LONGEST_HELD_LOSS_S
 
 def judge_break(moves: Movements, first: int) -> tuple[bool, str] | None:
     """Whether the loss is certain, and the reason. None if the circuit was right to clear."""
+    return _in_one_passage(moves, first) or _with_no_second_train(moves, first)
+
+
+def _with_no_second_train(moves: Movements, first: int) -> tuple[bool, str] | None:
+    """With one side vacant, only the train on the other could have left and come back."""
+    circuit, start, end = moves.circuit[first], moves.off[first], moves.on[first + 1]
+    if end - start > moves.reversal or moves.network.is_open(circuit):
+        return None
+    near = [
+        each for side in SIDES for each in moves.beside(circuit, side, start - moves.drop, end + moves.drop)
+    ]
+    if (
+        len(near) != 1
+        or moves.on[near[0]] > start
+        or moves.off[near[0]] < moves.off[first + 1] - moves.pickup
+    ):
+        return None
+    if not all(moves.timeline.heard[each] for each in moves.network.neighbours(circuit)):
+        return None
+    held = f"It showed vacant for {lasting(end - start)} beside a train in {moves.code(near[0])}"
+    return True, f"{held}, with no other near. No train can draw back and return so quickly."
+
+
+def _in_one_passage(moves: Movements, first: int) -> tuple[bool, str] | None:
     circuit, start, end = moves.circuit[first], moves.off[first], moves.on[first + 1]
     quick = end - start <= micros(moves.thresholds.reversal_s)
     gap = f"It showed vacant for {lasting(end - start)}"
@@ -37,12 +61,12 @@ def judge_break(moves: Movements, first: int) -> tuple[bool, str] | None:
         moves.off[each.number] < end for each in ours if moves.on[each.number] > moves.on[first] + moves.drop
     )
     if quick and not holders and passing and moves.visit(first).sources:
-        return True, f"{gap} with no neighbour taking the train over, then showed it again."
+        return True, f"{gap} with no neighbor taking the train over, then showed it again."
     return None
 
 
 def _one_passage(moves: Movements, first: int) -> list[Touch]:
-    """The neighbours' occupancies that go with the two, if there is at most one on each side."""
+    """The neighbors' occupancies that go with the two, if there is at most one on each side."""
     on, off = moves.on, moves.off
     before, after = moves.visit(first), moves.visit(first + 1)
     if any(each.role is Role.IN and each not in before.sources for each in after.sources):
@@ -61,7 +85,7 @@ def _one_passage(moves: Movements, first: int) -> list[Touch]:
 
 
 def _saw_one_train(moves: Movements, number: int, beside: int) -> bool:
-    """A neighbour that is stuck, or that two trains share, does not show that they are one."""
+    """A neighbor that is stuck, or that two trains share, does not show that they are one."""
     on, off = moves.on[number], min(moves.off[number], moves.timeline.end)
     far = moves.network.far_side(beside, moves.circuit[number])
     touches = moves.touches(number, far)

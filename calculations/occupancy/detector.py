@@ -1,19 +1,42 @@
 """Judges a log, or one period of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from calculations.occupancy import positions
+from calculations.occupancy import causes, positions, rooms
+from calculations.occupancy.blind import Blind, Period, set_aside_work
+from calculations.occupancy.flow import Flow
+from calculations.occupancy.joints import check_joint
 from calculations.occupancy.losses import Losses
-from calculations.occupancy.movements import Movements
+from calculations.occupancy.movements import Movements, Visit
 from calculations.occupancy.network import Network
 from calculations.occupancy.outages import Outages
-from calculations.occupancy.results import Event, Flags, Judgement, Thresholds, Unjudged
+from calculations.occupancy.pace import Pace
+from calculations.occupancy.results import Event, Flags, Judgement, Note, Thresholds, Unjudged, micros
 from calculations.occupancy.screen import screen
 from calculations.occupancy.search import Search
 from calculations.occupancy.stuck import Stuck
 from calculations.occupancy.timeline import STILL, Timeline
+from calculations.occupancy.weighing import weigh
+
+IN_WORK = "Work was declared on it."
+
+
+@dataclass(frozen=True)
+class Known:
+    """What is known of circuits apart from their rows.
+
+    Their loggers say that they were `running` in some periods, and have not yet reported the `awaited` ones.
+    """
+
+    work: Sequence[Period] = ()
+    running: Sequence[Period] = ()
+    awaited: Sequence[Period] = ()
+
+
+NOTHING_KNOWN = Known()
 
 
 def judge(
@@ -23,45 +46,90 @@ def judge(
     period: tuple[int, int] = (-STILL, STILL),
     reports: Sequence[positions.Position] = (),
     unreadable: Sequence[Unjudged] = (),
+    known: Known = NOTHING_KNOWN,
 ) -> Judgement:
     """Report what begins in the period. The timeline should reach `HORIZON` beyond it, where the log does."""
-    outages = Outages(timeline, network, thresholds, unreadable)
-    moves = Movements(timeline, network, thresholds, outages)
-    screened = screen(timeline, network, thresholds)
-    losses = Losses(moves)
-    for number in screened.broken:
-        losses.check_break(number)
-    visits = [moves.visit(number) for number in screened.doubtful]
-    Search(losses).follow(visits)
-    for number in screened.early:
-        losses.check_joint(number)
-    stuck = Stuck(losses)
-    for visit in visits:
-        stuck.check(visit)
-    events = positions.compare(moves, losses.events + stuck.events, reports)
-
-    clean = screened.through
-    for visit in visits:
-        clean[visit.number] = bool(visit.sources and visit.exits) and timeline.off[visit.number] < STILL
-    _rule_out(clean, moves, events)
     start, end = period
-    clean &= (timeline.ons >= max(start, timeline.start)) & (timeline.ons < end)
-    unjudged = [*outages.spells, *outages.silences, *losses.unjudged, *stuck.unjudged()]
+    screened = screen(timeline, network, thresholds)
+    outages = Outages(timeline, network, thresholds, unreadable)
+    moves = Movements(Pace(timeline, network, screened, micros(thresholds.drop_delay_s)), thresholds, outages)
+    visits = [moves.visit(number) for number in screened.doubtful]
+    events, unjudged = _faults(moves, visits)
+
+    notes = [*rooms.power_losses(moves, [*screened.doubtful, *screened.twinned])]
+    notes += rooms.silences(moves, visits, known.running)
+    blind = _blind(moves, notes, known)
+    events = positions.compare(moves, [each for each in events if not blind.hides(each)], reports)
+    work = [each for each in known.work if each.end >= timeline.start and each.start <= timeline.end]
+    passed = _passages(moves, visits, events, [*blind.periods, *work])
+
+    events, set_aside = set_aside_work(moves, events, work)
+    events, vehicles = causes.vehicles(moves, events, passed)
+    events = causes.bobbing(moves, events)
+    unjudged += [*outages.spells, *outages.silences, *_unseen(moves, notes, work)]
+    notes += [*set_aside, *vehicles, *causes.bonds(moves, events), *causes.bounces(moves, start, end)]
+
+    passed &= (timeline.ons >= max(start, timeline.start)) & (timeline.ons < end)
+    at_edge = np.array(network.edges)[timeline.circuits]
+    clean = np.flatnonzero(passed & ~at_edge)
     return Judgement(
         sorted((each for each in events if start <= each.start < end), key=lambda e: (e.start, e.circuit)),
         sorted((each for each in unjudged if each.end >= start and each.start < end), key=lambda e: e.start),
         timeline.circuits[clean],
         timeline.ons[clean],
+        timeline.circuits[passed & at_edge],
+        sorted((each for each in notes if start <= each.start < end), key=lambda each: each.start),
     )
 
 
-def _rule_out(clean: Flags, moves: Movements, events: list[Event]) -> None:
-    """A passage is not clean if its circuit is blamed or suspected, or if an outage hides part of it."""
-    timeline = moves.timeline
-    for event in events:
-        for circuit in (event.circuit, *event.suspects):
-            touched = timeline.during(circuit, event.start, event.end or event.start)
-            clean[touched.start : touched.stop] = False
+def _faults(moves: Movements, visits: list[Visit]) -> tuple[list[Event], list[Unjudged]]:
+    """Follow each train that the screen could not, and weigh the result against the traffic about it."""
+    screened, losses = moves.pace.screened, Losses(moves)
+    for number in screened.broken:
+        losses.check_break(number)
+    Search(losses).follow(visits)
+    for number in screened.early:
+        check_joint(losses, number)
+    stuck = Stuck(losses)
+    for visit in visits:
+        stuck.check(visit)
+    return weigh(Flow(moves), losses.events + stuck.events), [*losses.unjudged, *stuck.unjudged()]
+
+
+def _blind(moves: Movements, notes: list[Note], known: Known) -> Blind:
+    blind = Blind(moves)
+    for note in notes:
+        blind.add(note.circuits, note.start, note.end or moves.timeline.end, quiet=note.kind == rooms.SILENT)
+    for each in known.awaited:
+        blind.add([each.circuit], each.start, each.end, quiet=True)
+    return blind
+
+
+def _unseen(moves: Movements, notes: list[Note], work: list[Period]) -> Iterator[Unjudged]:
+    for note in notes:
+        yield Unjudged(note.start, note.end or moves.timeline.end, note.reason, note.circuits[0])
+    for each in work:
+        yield Unjudged(each.start, each.end, IN_WORK, each.circuit)
+
+
+def _passages(moves: Movements, visits: list[Visit], events: list[Event], blind: list[Period]) -> Flags:
+    """The occupancies that were surely one train, seen to come and seen to go, with nothing against them."""
+    timeline, screened = moves.timeline, moves.pace.screened
+    passed = screened.through & ~timeline.flickered
+    for visit in visits:
+        passed[visit.number] = moves.was_seen_whole(visit) and not timeline.flickered[visit.number]
+    for first in screened.broken:
+        if moves.may_be_one_train(first):
+            passed[first : first + 2] = False
+    doubted = [
+        Period(circuit, event.start, event.end or event.start)
+        for event in events
+        for circuit in (event.circuit, *event.suspects)
+    ]
+    for each in (*doubted, *blind):
+        touched = timeline.during(*each)
+        passed[touched.start : touched.stop] = False
     if spells := moves.outages.spells:
         starts = np.array([*(spell.start for spell in spells), STILL + 1])
-        clean &= starts[np.searchsorted([spell.end for spell in spells], timeline.ons)] > timeline.offs
+        passed &= starts[np.searchsorted([spell.end for spell in spells], timeline.ons)] > timeline.offs
+    return passed

@@ -2,8 +2,10 @@
 
 from calculations.occupancy import blame
 from calculations.occupancy.breaks import judge_break
-from calculations.occupancy.movements import Movements, Role, Visit
+from calculations.occupancy.movements import Movements, Visit
+from calculations.occupancy.network import SIDES
 from calculations.occupancy.results import LOS, NRB, SECOND, Event, Unjudged, lasting, micros
+from calculations.occupancy.screen import LONGEST_HELD_LOSS_S
 
 # One bond can fail two circuits. More in a row that miss a train suggest the logger.
 MOST_SKIPPED_SURELY = 2
@@ -30,7 +32,7 @@ class Losses:
         self.headings: dict[int, int] = {}
 
     def add(self, circuit: int, start: int, end: int, high: bool, reason: str, *suspects: int) -> None:
-        """Record a loss of shunt. It explains whatever the neighbours seemed to do meanwhile."""
+        """Record a loss of shunt. It explains whatever the neighbors seemed to do meanwhile."""
         moves = self.moves
         if high and self.network.is_edge(circuit):
             high, reason = False, f"{reason} The circuit is at the edge of the territory."
@@ -63,37 +65,30 @@ class Losses:
             self.gone.add(first)
             self.found.add(first + 1)
 
-    def check_joint(self, first: int) -> None:
-        """A gap within the relays' delay is a loss where trains this long always overlap the joint."""
-        moves, off = self.moves, self.off[first]
-        visit = moves.visit(first)
-        exits = [each.number for each in visit.exits if each.role in (Role.OUT, Role.EDGE)]
-        if (
-            first in self.gone
-            or len(exits) != 1
-            or self.on[second := exits[0]] <= off
-            or second in self.found
-        ):
-            return
-        if self.timeline.during(self.circuit[first], off + 1, self.off[second]):
-            return
-        # A short train would not overlap the next joint either.
-        ahead = moves.onward(first, second, self.off[second] - moves.drop, self.off[second] - moves.drop)
-        if ahead and not moves.outages.hides(off, self.on[second]):
-            self.between(first, second, sure=self.on[second] - off >= SECOND)
-
     def regained(self, visit: Visit, again: int) -> None:
         moves, circuit = self.moves, self.circuit[visit.number]
         start, end = self.off[visit.number], self.on[again]
         reason = (
-            f"It showed vacant for {lasting(end - start)} with no neighbour taking the train over, "
+            f"It showed vacant for {lasting(end - start)} with no neighbor taking the train over, "
             "then showed it again."
         )
         came = {each.side for each in visit.sources}
         turned = len(came) == 1 and {each.side for each in moves.visit(again).exits} == came
-        if end - start > self.reversal and circuit in self.network.portals:
+        behind = [each.number for each in visit.sources if self.on[each.number] < self.on[visit.number]]
+        if end - start > self.reversal and any(self.off[each] > end for each in behind):
+            if end - start <= micros(LONGEST_HELD_LOSS_S):
+                self.add(circuit, start, end, False, f"{reason} The train may have set back.")
+        elif end - start > self.reversal and turned and (stub := self._dead_end_ahead(visit)) is not None:
+            self._missed_at_buffer(visit.number, stub, end)
+        elif end - start > self.reversal and circuit in self.network.portals:
             self.add(circuit, start, end, False, f"{reason} It may have used a track that is not listed.")
-        elif end - start > 4 * self.reversal and turned:
+        elif end - start > self.reversal and turned and (beyond := self._ran_into(visit)) is not None:
+            reason = (
+                f"A train ran on from {moves.code(visit.number)} and came back {lasting(end - start)} later, "
+                "and this circuit stayed vacant. Or else the train stood unseen in the one that it left."
+            )
+            self.events.append(Event(NRB, beyond, start, end, False, reason, (circuit,)))
+        elif end - start > 4 * self.reversal and turned and not self.network.is_dead_end(circuit):
             ahead = self.network.sides[circuit][1 - came.pop()]
             if any(self.timeline.heard[each] for each in ahead):
                 reason += (
@@ -107,42 +102,78 @@ class Losses:
         else:
             self.add(circuit, start, end, True, reason)
 
+    def _dead_end_ahead(self, visit: Visit) -> int | None:
+        """The circuit at a buffer stop that the train had time to run wholly into."""
+        circuit, came = self.circuit[visit.number], {each.side for each in visit.sources}
+        if len(came) != 1 or self._was_cut_short(visit):
+            return None
+        heading = 1 - came.pop()
+        ahead = self.network.sides[circuit][heading]
+        if len(ahead) != 1 or not self.network.is_dead_end(ahead[0]):
+            return None
+        went_in = blame.came_in_time(self.moves, visit.number, heading)
+        return ahead[0] if went_in is None or went_in > blame.OUT_OF_TIME else None
+
+    def _ran_into(self, visit: Visit) -> int | None:
+        """The one circuit ahead, if this one cleared just when a train running into it would leave."""
+        heading = 1 - visit.sources[0].side
+        ahead = self.network.sides[self.circuit[visit.number]][heading]
+        if len(ahead) != 1 or not self.timeline.heard[ahead[0]] or not self.network.lengths[ahead[0]]:
+            return None
+        went_in = blame.came_in_time(self.moves, visit.number, heading)
+        return ahead[0] if went_in is not None and went_in > blame.OUT_OF_TIME else None
+
+    def _missed_at_buffer(self, number: int, stub: int, end: int | None) -> None:
+        back = "has not come back" if end is None else f"came back {lasting(end - self.off[number])} later"
+        reason = (
+            f"A train ran on from {self.moves.code(number)} toward the buffer stop and {back}, "
+            "and this circuit stayed vacant."
+        )
+        seen = self.timeline.during(stub, self.on[number], end or self.off[number])
+        sure = end is not None or self.timeline.end - self.off[number] >= self.moves.drop
+        event = Event(
+            LOS if seen else NRB, stub, self.off[number], end, sure, reason, (self.circuit[number],)
+        )
+        self.events.append(event)
+
+    def _was_cut_short(self, visit: Visit) -> bool:
+        """Whether it cleared too soon after the circuit behind for a train to have crossed it."""
+        circuit, off = self.circuit[visit.number], self.off[visit.number]
+        for source in visit.sources:
+            _, least = self.moves.pace.least(circuit, 1 - source.side)
+            if least > 0 and -self.moves.drop <= off - self.off[source.number] < least:
+                return True
+        return False
+
     def between(self, first: int, second: int, sure: bool) -> None:
         """The train was lost from one circuit until the next showed it."""
-        moves, start, end = self.moves, self.off[first], self.on[second]
-        one, other = self.circuit[first], self.circuit[second]
-        if end <= start:
-            return
-        lost = f"The train was in no circuit for {lasting(end - start)}"
-        lean = self._lean(first, second)
-        if lean > 0:
-            reason = f"It dropped late. {lost} after it left {moves.code(first)}."
-            blamed, spared, instead = other, one, "cleared early"
-        else:
-            reason = f"It cleared early. {lost}, until {moves.code(second)} showed it."
-            blamed, spared, instead = one, other, "dropped late"
-        if abs(lean) >= blame.CLEARLY:
-            self.add(blamed, start, end, sure, reason)
-        else:
-            reason += f" The timing cannot rule out that {self.network.codes[spared]} {instead} instead."
-            self.add(blamed, start, end, sure, reason, spared)
+        if self.on[second] > self.off[first]:
+            event = blame.between(self.moves, first, second, sure, self._lean(first, second))
+            self.add(event.circuit, event.start, self.on[second], sure, event.reason, *event.suspects)
 
-    def _lean(self, first: int, second: int) -> float:
-        """Above zero if the second circuit is to blame. The order of the changes often settles it."""
+    def _lean(self, first: int, second: int) -> float | None:
+        """Above zero if the second circuit is to blame. None unless the order of the changes settles it."""
         moves, on = self.moves, self.on
         after, before = self.off[first] + moves.drop, on[second] - moves.drop
         seen = self.timeline.during(self.circuit[second], on[first], self.off[first])
         if any(on[each] >= on[first] for each in seen):
-            return 1
+            return blame.CLEARLY
+        again = self.timeline.next_of(first)
+        if again and on[again] <= on[second] and self._same_source(first, again):
+            return -blame.CLEARLY
         if first in self.found or any(
             on[each] < on[first] for each in moves.onward(second, first, after, after)
         ):
-            return -1
+            return -blame.CLEARLY
         if moves.visit(second).vanishes or any(
             on[each] > on[first] for each in moves.onward(first, second, before, before)
         ):
-            return 1
-        return blame.lean(moves, first, second)
+            return blame.CLEARLY
+        return None
+
+    def _same_source(self, one: int, other: int) -> bool:
+        sources = ({each.number for each in self.moves.visit(number).sources} for number in (one, other))
+        return not next(sources).isdisjoint(next(sources))
 
     def skipped(self, first: int, second: int, routes: list[tuple[int, ...]]) -> None:
         moves = self.moves
@@ -218,10 +249,11 @@ class Losses:
     def never_seen(self, circuit: int, numbers: list[int]) -> None:
         neighbours = self.network.neighbours(circuit)
         border = len(numbers) >= BORDER_TRAINS and not all(self.timeline.heard[each] for each in neighbours)
+        border &= not any(map(self.network.is_dead_end, neighbours))
         if border or circuit in self.network.portals:
             reason = f"{len(numbers):,} trains left for track that the log or the network does not cover."
             self.unjudged.append(Unjudged(self.off[numbers[0]], self.off[numbers[-1]], reason, circuit))
-            return
+            numbers = [each for each in numbers if self._was_cut_short(self.moves.visit(each))]
         nearby = self.network.around(circuit, MOST_SKIPPED_SURELY)
         explained = [(each.start, each.end) for each in self.events if each.circuit in nearby and each.end]
         for number in numbers:
@@ -231,8 +263,38 @@ class Losses:
             if any(self.moves.outages.missed_drop(each, off, off + MASKED) for each in neighbours):
                 self.unjudged.append(Unjudged(off, off, LOST_ROW, circuit))
                 continue
-            reason = (
-                "It cleared with no neighbour taking the train over, and the train was not seen again. "
-                f"Suspect {self.network.named(neighbours)} too."
-            )
-            self.events.append(Event(LOS, circuit, off, None, False, reason, tuple(neighbours)))
+            visit = self.moves.visit(number)
+            if (stub := self._dead_end_ahead(visit)) is None:
+                self.events.append(self._not_seen_again(visit))
+            else:
+                self._missed_at_buffer(number, stub, None)
+
+    def _not_seen_again(self, visit: Visit) -> Event:
+        """The most urgent event: as far as the log shows, a train stands where no signal protects it."""
+        circuit, off = self.circuit[visit.number], self.off[visit.number]
+        reason = "It cleared with no neighbor taking the train over, and the train was not seen again."
+        suspects: tuple[int, ...] = ()
+        if self._was_cut_short(visit):
+            reason += " It cleared too soon for the train to have crossed it."
+        else:
+            suspects = tuple(self.network.neighbours(circuit))
+            reason += f" Suspect {self.network.named(suspects)} too."
+        doubt = self._why_not_standing(visit)
+        return Event(LOS, circuit, off, None, not doubt, f"{reason} {doubt}".strip(), suspects)
+
+    def _why_not_standing(self, visit: Visit) -> str:
+        moves, circuit, off = self.moves, self.circuit[visit.number], self.off[visit.number]
+        if not visit.sources:
+            return "The log does not show it coming either."
+        if self.timeline.end - off < moves.drop:
+            return "The log ends before the next circuit could have shown it."
+        if circuit in self.network.portals:
+            return "It may have used a track that is not listed."
+        if moves.outages.hides(self.on[visit.number] - MASKED, off + MASKED):
+            return "The logger had an outage at about that time."
+        if any(moves.beside(circuit, side, off, off) for side in SIDES):
+            return "It may be in the circuit beside it, which was occupied."
+        later = range(visit.number + 1, self.timeline.first[circuit + 1])
+        if any(moves.pace.screened.headings[each] >= 0 for each in later):
+            return "A later train has run through, so it is no longer there. A hi-rail vehicle would do this."
+        return ""

@@ -1,13 +1,14 @@
-"""Works out where the train in an occupancy came from and went to, by what its neighbours showed."""
+"""Works out where the train in an occupancy came from and went to, by what its neighbors showed."""
 
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from calculations.occupancy.network import SIDES, Network
+from calculations.occupancy.network import SIDES
 from calculations.occupancy.outages import Outages
+from calculations.occupancy.pace import Pace
 from calculations.occupancy.results import HORIZON, Thresholds, micros
-from calculations.occupancy.timeline import STILL, Timeline
+from calculations.occupancy.timeline import STILL
 
 # Within a relay's delay a train can cross several short circuits, but not this many.
 LONGEST_WALK = 30
@@ -15,7 +16,7 @@ LONGEST_QUEUE = 100
 
 
 class Role(Enum):
-    """What the train in a neighbour's occupancy did on the neighbour's far side."""
+    """What the train in a neighbor's occupancy did on the neighbor's far side."""
 
     IN = auto()  # It came from there.
     OUT = auto()  # It left that way.
@@ -32,7 +33,7 @@ class Touch(NamedTuple):
 
 @dataclass
 class Visit:
-    """An occupancy, with the neighbours' occupancies that explain its start and its end."""
+    """An occupancy, with the neighbors' occupancies that explain its start and its end."""
 
     number: int
     touches: list[Touch]
@@ -54,10 +55,12 @@ class Account:
 
 
 class Movements:
-    def __init__(self, timeline: Timeline, network: Network, thresholds: Thresholds, outages: Outages):
-        self.timeline, self.network, self.thresholds, self.outages = timeline, network, thresholds, outages
+    def __init__(self, pace: Pace, thresholds: Thresholds, outages: Outages) -> None:
+        self.pace, self.thresholds, self.outages = pace, thresholds, outages
+        self.timeline, self.network = pace.timeline, pace.network
         self.drop, self.pickup = micros(thresholds.drop_delay_s), micros(thresholds.pickup_delay_s)
-        self.circuit, self.on, self.off = timeline.circuit, timeline.on, timeline.off
+        self.reversal = micros(thresholds.reversal_s)
+        self.circuit, self.on, self.off = self.timeline.circuit, self.timeline.on, self.timeline.off
         self._visits: dict[int, Visit] = {}
 
     def code(self, number: int) -> str:
@@ -68,7 +71,7 @@ class Movements:
         return [each for other in self.network.sides[circuit][side] for each in during(other, start, end)]
 
     def onward(self, number: int, neighbour: int, start: int, end: int) -> list[int]:
-        """The occupancies of this period on the far side of a neighbour's."""
+        """The occupancies of this period on the far side of a neighbor's."""
         return self.beside(self.circuit[neighbour], self._far(number, neighbour), start, end)
 
     def _far(self, number: int, neighbour: int) -> int:
@@ -98,7 +101,34 @@ class Movements:
         if not self.network.is_edge(circuit):
             visit.appears = not (visit.sources or self._start_unseen(number))
             visit.vanishes = not (visit.exits or off == STILL or self.outages.restated(circuit, off))
+            visit.vanishes &= not self._may_stand_beside(visit)
         return visit
+
+    def _may_stand_beside(self, visit: Visit) -> bool:
+        """Whether the train set back into the circuit that it came from, or coupled to cars in the next."""
+        on, off = self.on[visit.number], self.off[visit.number]
+        came = {each.side for each in visit.sources}
+        for touch in visit.touches:
+            stands = self.on[touch.number] < on and self.off[touch.number] > off + self.reversal
+            if stands and off - on >= self.reversal and (len(visit.sources) == 1 or len(came) == 2):
+                return True
+        return False
+
+    def was_seen_whole(self, visit: Visit) -> bool:
+        """Whether its neighbors show the train both coming and going, so that a loss would have shown."""
+        on, off = self.on[visit.number], self.off[visit.number]
+        came = any(self.off[each.number] <= off + self.pickup for each in visit.sources)
+        went = any(self.on[each.number] >= on - self.drop for each in visit.exits)
+        return came and went and off < STILL
+
+    def may_be_one_train(self, first: int) -> bool:
+        """Whether neither neighbor shows a gap where this circuit shows one."""
+        circuit, off, on = self.circuit[first], self.off[first], self.on[first + 1]
+        for side in SIDES:
+            beside = self.beside(circuit, side, off, on)
+            if len(beside) != 1 or self.on[beside[0]] > off or self.off[beside[0]] < on:
+                return False
+        return True
 
     def _brings(self, touch: Touch, on: int) -> bool:
         if touch.role is Role.TIP:
@@ -136,7 +166,7 @@ class Movements:
         return found
 
     def _is_crossed(self, number: int, other: int) -> bool:
-        """Whether trains pass through a neighbour that stays occupied, so that its own ends say nothing."""
+        """Whether trains pass through a neighbor that stays occupied, so that its own ends say nothing."""
         on, off = self.on[other], self.off[other]
         if on > self.on[number] - self.drop or off < self.off[number]:
             return False
@@ -148,7 +178,7 @@ class Movements:
     def _role(self, circuit: int, other: int) -> Role:
         far = self.network.far_side(circuit, self.circuit[other])
         if not self.network.sides[self.circuit[other]][far]:
-            return Role.EDGE
+            return Role.TIP if self.network.ends_at(self.circuit[other], far) else Role.EDGE
         if self._came(other, far, other):
             return Role.HOLD if self._went(other, far, other) else Role.IN
         # An occupancy that has not ended has gone nowhere yet.
@@ -158,6 +188,8 @@ class Movements:
         """Follow occupancies that began at about the same time, until one is clearly earlier or later."""
         circuit, on, since = self.circuit[number], self.on[number], self.on[first]
         neighbours = self.network.sides[circuit][side]
+        if self.network.ends_at(circuit, side):
+            return bool(on < self.timeline.start)
         if not neighbours or steps > LONGEST_WALK:
             return bool(on <= since)
         for other in self.beside(circuit, side, on - self.drop, on + self.drop):
@@ -178,6 +210,8 @@ class Movements:
         circuit, off, until = self.circuit[number], self.off[number], self.off[first]
         if off == STILL:
             return True
+        if self.network.ends_at(circuit, side):
+            return False
         if not self.network.sides[circuit][side] or steps > LONGEST_WALK:
             return bool(off >= until or self.on[number] > self.on[first])
         for other in self.beside(circuit, side, off - self.pickup, off + self.drop):
@@ -191,7 +225,7 @@ class Movements:
         return self.outages.hides(off, off)
 
     def _is_ahead(self, number: int, other: int, steps: int) -> bool:
-        """Whether a neighbour holds the previous train, which went there from this circuit and goes on."""
+        """Whether a neighbor holds the previous train, which went there from this circuit and goes on."""
         on, off, earlier = self.on, self.off, number - 1
         return (
             earlier >= self.timeline.first[self.circuit[number]]
@@ -202,7 +236,7 @@ class Movements:
         )
 
     def _is_behind(self, number: int, other: int, steps: int) -> bool:
-        """Whether a neighbour holds the next train, which came from beyond it and comes in here."""
+        """Whether a neighbor holds the next train, which came from beyond it and comes in here."""
         on, off, later = self.on, self.off, self.timeline.next_of(number)
         return (
             later is not None
@@ -227,7 +261,7 @@ class Movements:
         return False
 
     def _uses_other_branch(self, number: int, other: int, role: Role) -> bool:
-        """At a junction, the neighbour's train may have come from or gone to the circuit alongside."""
+        """At a junction, the neighbor's train may have come from or gone to the circuit alongside."""
         circuit, junction = self.circuit[number], self.circuit[other]
         branches = self.network.sides[junction][self.network.side_of(junction, circuit)]
         if len(branches) < 2:
@@ -248,6 +282,11 @@ class Movements:
         first = next((each for each in visit.sources if each.role is Role.IN), None)
         first = first or next(iter(visit.sources), None)
         since: tuple[int, Touch | None] = (on, None)
+        if first and len(visit.touches) == 1 and first.role is Role.HOLD and not visit.exits:
+            # The train reached in from its neighbor, and went back the way that it came.
+            account.trains = 0
+            account.empty.append((self.off[first.number], off, first, None))
+            return account
         moves = sorted(
             (self.off[each.number] if each.role is Role.OUT else self.on[each.number], index, each)
             for index, each in enumerate(visit.touches)
@@ -264,7 +303,7 @@ class Movements:
                     account.trains = max(account.trains - 1, 0)
                     since = (ends, touch)
                 continue
-            # A train that is still in the neighbour at the end has not come in, but may be about to.
+            # A train that is still in the neighbor at the end has not come in, but may be about to.
             entered = role is Role.IN and ends <= off + self.pickup
             if not account.trains and (entered or touch in visit.exits):
                 if entered:

@@ -1,9 +1,10 @@
-"""Circuits by number, each with its neighbours on two sides."""
+"""Circuits by number, each with its neighbors on two sides."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 LEFT, RIGHT = SIDES = (0, 1)
+SIDE_NAMES = ("left", "right")
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,9 @@ class Circuit:
     length_ft: float | None = None
     # What loggers call it, if not by its code.
     alias: str = ""
+    # "left" or "right", where the track ends at that side.
+    buffer_stop: str = ""
+    room: str = ""
 
 
 class Network:
@@ -37,6 +41,21 @@ class Network:
                         self.portals.add(number)
         for (number, other), side in list(self._side_of.items()):
             self._link(other, 1 - side, number)
+        self.edges = [
+            not all(beside or self.ends_at(number, side) for side, beside in enumerate(sides))
+            for number, sides in enumerate(self.sides)
+        ]
+        self.rooms: dict[str, list[int]] = {}
+        for number, circuit in enumerate(self.circuits):
+            if circuit.room:
+                self.rooms.setdefault(circuit.room, []).append(number)
+        self._around: dict[tuple[int, int], list[int]] = {}
+
+    @classmethod
+    def in_order(cls, circuits: Iterable[Circuit]) -> "Network":
+        """By code throughout, so that no tie depends on the order in which they were listed."""
+        ordered = sorted(circuits, key=lambda each: each.code)
+        return cls(replace(each, left=sorted(each.left), right=sorted(each.right)) for each in ordered)
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -50,14 +69,22 @@ class Network:
         return self._side_of[number, neighbour]
 
     def far_side(self, number: int, neighbour: int) -> int:
-        """The neighbour's side that faces away from this circuit."""
+        """The neighbor's side that faces away from this circuit."""
         return 1 - self._side_of[neighbour, number]
 
     def neighbours(self, number: int) -> list[int]:
         return [*self.sides[number][LEFT], *self.sides[number][RIGHT]]
 
     def is_edge(self, number: int) -> bool:
-        return not all(self.sides[number])
+        """Whether the territory ends at it, other than at a buffer stop."""
+        return self.edges[number]
+
+    def ends_at(self, number: int, side: int) -> bool:
+        """Whether a buffer stop closes this side."""
+        return not self.sides[number][side] and self.circuits[number].buffer_stop == SIDE_NAMES[side]
+
+    def is_dead_end(self, number: int) -> bool:
+        return any(self.ends_at(number, side) for side in SIDES)
 
     def is_open(self, number: int) -> bool:
         """Whether a train can come or go here unseen."""
@@ -65,14 +92,16 @@ class Network:
 
     def around(self, number: int, steps: int) -> list[int]:
         """The circuit, and those within so many joints of it, nearest first."""
+        if (number, steps) in self._around:
+            return self._around[number, steps]
         found = {number: 0}
         for step in range(steps):
             rim = [each for each, distance in found.items() if distance == step]
             found |= {n: step + 1 for each in rim for n in self.neighbours(each) if n not in found}
-        return list(found)
+        return self._around.setdefault((number, steps), list(found))
 
     def territories(self) -> list[list[int]]:
-        """The parts between which no train can pass. Circuits with no neighbour make one part together."""
+        """The parts between which no train can pass. Circuits with no neighbor make one part together."""
         seen: set[int] = set()
         parts, alone = [], []
         for first in range(len(self)):

@@ -76,6 +76,11 @@ class Outages:
         repeats = [] if self.timeline.polled else self.timeline.repeated(circuit, start, end, occupied)
         return any(not self._in_refresh(circuit, moment) for moment in repeats)
 
+    def repeats_alone(self, circuit: int, start: int, end: int) -> bool:
+        """Whether the circuit repeated either state in the period, other than in a refresh."""
+        repeats = self.timeline.repeated(circuit, start, end)
+        return any(not self._in_refresh(circuit, moment) for moment in repeats)
+
     def missed_drop(self, circuit: int, start: int, end: int) -> bool:
         return not self.chatty and self.lost_row(circuit, start, end, occupied=False)
 

@@ -68,6 +68,8 @@ class Event:
     suspects: tuple[int, ...] = ()
     # What the circuits round about showed, if it was asked for.
     trace: dict[str, Any] = field(default_factory=dict)
+    # How often, in an ARB, the circuit dropped and cleared again with no train.
+    bobs: int = 0
 
 
 @dataclass(frozen=True)
@@ -80,11 +82,28 @@ class Unjudged:
     circuit: int | None = None
 
 
+@dataclass(frozen=True)
+class Note:
+    """One cause that is no single circuit's fault: a room, a vehicle, a bond, a contact, declared work."""
+
+    kind: str
+    subject: str
+    circuits: tuple[int, ...]
+    start: int
+    end: int | None
+    reason: str
+
+
 @dataclass
 class Judgement:
-    """`passed` and `passed_at` give the circuit and the time of entry of each clean passage."""
+    """`passed` and `passed_at` give the circuit and the time of entry of each clean passage.
+
+    `unwitnessed` gives the circuit of each passage with no event where a loss could not have been seen.
+    """
 
     events: list[Event]
     unjudged: list[Unjudged]
     passed: Integers
     passed_at: Integers
+    unwitnessed: Integers = field(default_factory=lambda: np.zeros(0, int))
+    notes: list[Note] = field(default_factory=list)

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from calculations.occupancy.network import LEFT, RIGHT, SIDES, Network
-from calculations.occupancy.results import HORIZON, Flags, Integers, Thresholds, micros
+from calculations.occupancy.results import HORIZON, SECOND, Flags, Integers, Thresholds, micros
 from calculations.occupancy.timeline import STILL, Timeline
 
-# A circuit that is vacant for longer than this, while a neighbour holds the train, saw shunting.
+# A circuit that is vacant for longer than this, while a neighbor holds the train, saw shunting.
 LONGEST_HELD_LOSS_S = 120
-# Trains always overlap a joint if, of at least this many, at most this share barely did.
-OVERLAPS_COMPARED, SLIGHT_SHARE = 10, 0.05
+# Short cars leave a gap at a joint where more than this many trains, and this share of them, do.
+FEW_GAPS, GAP_SHARE = 3, 0.03
+# 125 mph.
+TOP_SPEED_FPS = 183
+# A room's circuits drop within this time of each other when it loses power.
+AT_ONCE = SECOND
 
 
 @dataclass
@@ -22,31 +26,46 @@ class Screened:
     doubtful: list[int]
     # Each is followed on its circuit by another that may be the same train's.
     broken: list[int]
-    # Each ended just before the next circuit's began, at a joint that trains always overlap.
+    # Each ended just before the next circuit's began, and its train may be too long for that.
     early: list[int]
+    # Each looks like a passage, but one too quick, or against the one just before it.
+    odd: list[int]
+    # Each is at the edge, and dropped at the same moment as its neighbor.
+    twinned: list[int]
+    # The side toward which each plain passage ran, or -1.
+    headings: Integers
+    # For each side, the neighbor's occupancy that brought each one's train, and that took it; or -1.
+    bringers: list[Integers]
+    takers: list[Integers]
 
 
 @dataclass
 class _Side:
-    """Whether a neighbour's occupancy leads into each, follows on from it, or lasts through all of it."""
+    """Whether a neighbor's occupancy leads into each, follows on from it, or lasts through all of it."""
 
     brings: Flags
     takes: Flags
     holds: Flags
     overlaps: Flags
     late: Flags
-    slight: Flags
-    # The first of the neighbour's occupancies to touch it did not touch the one before it.
+    hurried: Flags
+    twinned: Flags
+    bringer: Integers
+    taker: Integers
+    # The first of the neighbor's occupancies to touch it did not touch the one before it.
     fresh: Flags
 
 
 class _Search:
     """Gives every circuit its own stretch of one time axis, so that one search serves them all."""
 
-    def __init__(self, timeline: Timeline, thresholds: Thresholds) -> None:
+    def __init__(self, timeline: Timeline, network: Network, thresholds: Thresholds) -> None:
         self.drop, self.pickup = micros(thresholds.drop_delay_s), micros(thresholds.pickup_delay_s)
+        self.count = len(network)
         self.stretch = timeline.end - timeline.long_ago + 3 * HORIZON
         self.circuits = timeline.circuits.astype(np.int64)
+        lengths = np.array([each or 0 for each in network.lengths])
+        self.quickest = (lengths / TOP_SPEED_FPS * SECOND - self.drop).astype(np.int64)[self.circuits]
         origins = self.circuits * self.stretch - timeline.long_ago
         self.on = np.append(timeline.ons + origins, [STILL, STILL])
         self.off = np.append(np.minimum(timeline.offs, timeline.end + HORIZON) + origins, [STILL, STILL])
@@ -54,15 +73,17 @@ class _Search:
     def side(self, network: Network, side: int) -> _Side:
         lists = [sides[side] for sides in network.sides]
         counts = np.array([len(each) for each in lists])
-        edge = (counts == 0)[self.circuits]
-        # A circuit with no neighbour here is sent to look beyond the last circuit, where it finds nothing.
+        open_end = [not each and not network.ends_at(at, side) for at, each in enumerate(lists)]
+        edge = np.array(open_end)[self.circuits]
+        # A circuit with no neighbor here is sent to look beyond the last circuit, where it finds nothing.
         steps = np.array([(each[0] if each else len(lists)) - at for at, each in enumerate(lists)])
         found = self._beside(slice(0, len(self.circuits)), steps)
         for slot in range(1, counts.max()):
             steps = np.array([each[slot] - at if each[slot:] else 0 for at, each in enumerate(lists)])
             chosen = np.flatnonzero((counts > slot)[self.circuits])
             for name, flags in vars(self._beside(chosen, steps)).items():
-                getattr(found, name)[chosen] |= flags
+                own = getattr(found, name)
+                own[chosen] = np.maximum(own[chosen], flags)
         found.brings |= edge
         found.takes |= edge
         return found
@@ -76,26 +97,25 @@ class _Search:
         brings, holds = there & (ends <= self.pickup), there & (ends >= -self.pickup)
         overlaps = brings & (ends + off - on > self.drop)
         fresh = other != np.roll(other, 1)
+        twinned, bringer = np.abs(begins) <= AT_ONCE, np.where(brings, other, -1)
         # The train ahead may still be there.
         other += begins < -self.drop
-        begins = self.on[other] - off
-        takes = (begins <= self.drop) & (self.off[other] - off >= -self.pickup)
-        return _Side(
-            brings, takes, holds, overlaps, takes & (begins > 0), takes & (begins >= -self.drop), fresh
-        )
+        entered = self.on[other]
+        takes = (entered - off <= self.drop) & (self.off[other] - off >= -self.pickup)
+        late, hurried = takes & (entered > off), takes & (entered - on < self.quickest[chosen])
+        taker = np.where(takes, other, -1)
+        return _Side(brings, takes, holds, overlaps, late, hurried, twinned, bringer, taker, fresh)
 
 
 def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Screened:
-    search = _Search(timeline, thresholds)
+    search = _Search(timeline, network, thresholds)
     sides = [search.side(network, side) for side in SIDES]
     left, right = sides[LEFT], sides[RIGHT]
-    through = (left.brings & right.takes) | (right.brings & left.takes)
-    early = through & ((left.overlaps & right.late) | (right.overlaps & left.late))
-    slight = (left.brings & right.slight) | (right.brings & left.slight)
-    passages, unsure = (
-        np.bincount(search.circuits[each], minlength=len(network)) for each in (through, slight)
-    )
-    early &= ((passages > OVERLAPS_COMPARED) & (unsure - 1 <= passages * SLIGHT_SHARE))[search.circuits]
+    rightward, leftward = left.brings & right.takes, right.brings & left.takes
+    through = rightward | leftward
+    rightward, leftward = rightward & ~leftward, leftward & ~rightward
+    headings = 2 * rightward.view(np.int8) + leftward.view(np.int8) - 1
+    early = _early(search, rightward, right, left) | _early(search, leftward, left, right)
     gaps = search.on[1:-1] - search.off[:-2]
     same = np.append(search.circuits[1:] == search.circuits[:-1], False)[: len(gaps)]
     held = ~through & (left.holds | right.holds)
@@ -106,9 +126,30 @@ def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Scre
     for side in sides:
         follows |= side.fresh & side.brings & np.roll(side.brings, 1)
     broken &= ~(through & np.roll(through & follows, -1))
-    # With no neighbour at all, an occupancy is no evidence of a passage.
+    # With no neighbor at all, an occupancy is no evidence of a passage.
     joined = np.array([any(sides) for sides in network.sides])[search.circuits]
+    turned = same & (gaps <= micros(LONGEST_HELD_LOSS_S) // 4) & (headings != np.roll(headings, -1))
+    odd = (rightward & right.hurried) | (leftward & left.hurried) | turned | np.roll(turned, 1)
+    twinned = np.array(network.edges)[search.circuits] & (left.twinned | right.twinned)
+    marked = (~through, broken & joined, early, odd & through, twinned)
+    doubtful, gapped, too_soon, unlike, with_twin = (np.flatnonzero(flags).tolist() for flags in marked)
     return Screened(
         through & joined & (timeline.offs < STILL),
-        *(np.flatnonzero(flags).tolist() for flags in (~through, broken & joined, early)),
+        doubtful,
+        gapped,
+        too_soon,
+        unlike,
+        with_twin,
+        headings,
+        [side.bringer for side in sides],
+        [side.taker for side in sides],
     )
+
+
+def _early(search: _Search, running: Flags, ahead: _Side, behind: _Side) -> Flags:
+    """Gaps at a joint, but not those of short cars where short cars often leave one."""
+    gapped = running & ahead.late
+    passages = np.bincount(search.circuits[running], minlength=search.count)
+    gaps = np.bincount(search.circuits[gapped], minlength=search.count)
+    usual = (gaps > FEW_GAPS) & (gaps > GAP_SHARE * passages)
+    return gapped & (behind.overlaps | ~usual[search.circuits])

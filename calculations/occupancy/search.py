@@ -67,7 +67,7 @@ class Search:
         return found
 
     def _fades(self, visit: Visit) -> bool:
-        """Whether only a relay's delay explains its end: every neighbour had already cleared."""
+        """Whether only a relay's delay explains its end: every neighbor had already cleared."""
         return bool(visit.exits) and all(self.off[e.number] < self.off[visit.number] for e in visit.exits)
 
     def _holds_train(self, visit: Visit) -> bool:

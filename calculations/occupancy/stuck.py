@@ -1,15 +1,17 @@
 """Finds the circuits that showed a train when none was there (ARB)."""
 
-from statistics import median
+import numpy as np
 
-from calculations.occupancy import blame
 from calculations.occupancy.losses import BORDER_TRAINS, LOST_ROW, Losses
 from calculations.occupancy.movements import Role, Touch, Visit
 from calculations.occupancy.network import SIDES
-from calculations.occupancy.results import ARB, NRB, Event, Unjudged, lasting, micros
+from calculations.occupancy.results import ARB, NRB, SECOND, Event, Unjudged, lasting, micros
 
 # Circuits that share a bond or a power supply fail together.
 MOST_TOGETHER = 30
+FEWEST_PASSAGES = 3
+# The least time in which a train stops, is uncoupled and draws away.
+UNCOUPLING = 120 * SECOND
 REPEATED = " It repeated its state as the next train came, so the logger may have lost a row."
 
 
@@ -49,8 +51,28 @@ class Stuck:
                     self._sudden(together, end, came)
                 return
             if left and end - start > self.moves.pickup:
-                self._left_behind(number, start, end, left, came)
+                if not self._was_fetched(visit, start):
+                    self._left_behind(number, start, end, left, came)
                 return
+
+    def _was_fetched(self, visit: Visit, since: int) -> bool:
+        """Whether what stayed behind later left properly: drawn off, with no train running through."""
+        off = self.off[visit.number]
+        later = [each for each in visit.touches if self.on[each.number] > since]
+        leaving = {each.side for each in later if self.on[each.number] <= off < self.off[each.number]}
+        leaving &= {each.side for each in visit.exits}
+        arriving = [each for each in later if each.role is Role.IN]
+        return bool(leaving) and (not arriving or arriving[-1].side in leaving)
+
+    def _may_be_cars(self, visit: Visit, left: Touch) -> bool:
+        """Whether a locomotive may have left cars: at a buffer stop, or after a stand or a reversal."""
+        number = visit.number
+        if self.network.is_dead_end(self.circuit[number]):
+            return True
+        if self.timeline.end_of(number) is not None:
+            return False  # It cleared with no train, which cars cannot do.
+        turned = any(each.side == left.side for each in visit.sources)
+        return turned or self.on[left.number] - self.on[number] >= UNCOUPLING
 
     def _with_twins(self, visit: Visit) -> tuple[Visit, list[int]]:
         """Treat adjoining circuits that dropped and picked up together as one."""
@@ -88,7 +110,7 @@ class Stuck:
                 continue
             if came is None and self.timeline.end_of(number) is None and until - on < self.stuck:
                 continue  # The log ends too soon to tell.
-            reason = f"It showed occupied for {lasting(until - on)} with no train coming from a neighbour."
+            reason = f"It showed occupied for {lasting(until - on)} with no train coming from a neighbor."
             doubt = ""
             if self.network.is_open(circuit):
                 doubt = " A train may have come from a track that is not listed."
@@ -130,6 +152,8 @@ class Stuck:
             doubt = " It cleared only when the logger restated its circuits, so a row may have been lost."
         elif left.role is Role.EDGE and still and not came:
             doubt = " The train may instead have drawn back into it."
+        elif self._may_be_cars(moves.visit(number), left):
+            doubt = " Cars may have been left standing in it."
         elif any(
             each.role is Role.HOLD
             for each in moves.visit(number).touches
@@ -158,15 +182,16 @@ class Stuck:
         """Whether one long train explains it: its rear then took the usual time from `behind` to `ahead`."""
         if not self.moves.can_span(self.circuit[middle]):
             return False
-        runs = [each for each in blame.usual_runs(self.moves, middle, ahead) if each.front and each.rear]
-        if len(runs) < blame.FEWEST_PASSAGES or self.timeline.end_of(ahead) is None:
+        circuit = self.circuit[middle]
+        usual = self.moves.pace.crossings(circuit, self.network.side_of(circuit, self.circuit[ahead]))
+        usual = usual.only((usual.numbers != middle) & np.isfinite(usual.rear + usual.after))
+        if len(usual) < FEWEST_PASSAGES or self.timeline.end_of(ahead) is None:
             return None
         # The front reaches the third circuit before the rear leaves the first only if trains span the second.
-        spanning = sum(bool(run.rear and run.overlap > run.rear[0]) for run in runs)
-        if spanning < len(runs) / 2:
+        spanning = np.count_nonzero(usual.exit > usual.rear)
+        if spanning < len(usual) / 2:
             return None if spanning else False
-        last = median(run.rear[1] for run in runs if run.rear)
-        both = median(sum(run.rear) for run in runs if run.rear)
+        last, both = np.median(usual.after) * SECOND, np.median(usual.rear + usual.after) * SECOND
         from_middle, from_behind = self.off[ahead] - self.off[middle], self.off[ahead] - self.off[behind]
         return True if abs(from_behind - both) < min(abs(from_middle - last), both / 2) else None
 
@@ -182,6 +207,11 @@ class Stuck:
         behind = moves.onward(visit.number, came.number, on, self.on[came.number])
         if not any(self.on[each] <= on for each in behind) or self.on[came.number] - on <= moves.drop:
             return False
+        first, middle = self.circuit[behind[0]], self.circuit[came.number]
+        ways = ((first, middle), (middle, self.circuit[visit.number]))
+        least = sum(moves.pace.least(one, self.network.side_of(one, other))[0] for one, other in ways)
+        if on - self.on[behind[0]] < least:
+            return False  # No train could have come so far by then.
         reason = (
             f"It dropped {lasting(self.on[came.number] - on)} after {moves.code(visit.number)}, ahead of it. "
             f"Or else {moves.code(visit.number)} dropped with no train."

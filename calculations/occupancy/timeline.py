@@ -15,6 +15,8 @@ ECHO = SECOND
 # With this share of repeats, a logger is polling, and a repeat does not show that a row was lost.
 POLLED_SHARE = 0.25
 POLLED_ROWS = 200
+# A clear this short is a contact bouncing. So is a somewhat longer one beside an occupancy as brief.
+BOUNCE, CHATTER = SECOND // 10, SECOND // 2
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,16 @@ class Rows:
 
 
 class Timeline:
-    """Occupancies are numbered by circuit, then by time. `held` circuits were occupied before the rows."""
+    """Occupancies are numbered by circuit, then by time. `held` circuits were occupied before the rows.
 
-    def __init__(self, rows: Rows, count: int, held: Collection[int] = ()) -> None:
+    `through` is the time to which the rows are known to be complete, if that is after the last of them.
+    """
+
+    def __init__(self, rows: Rows, count: int, held: Collection[int] = (), through: int = -STILL) -> None:
         if np.any(rows.time[1:] < rows.time[:-1]):
             rows = rows.take(np.argsort(rows.time, kind="stable"))
         self.times = rows.time
-        self.start, self.end = int(rows.time[0]), int(rows.time[-1])
+        self.start, self.end = int(rows.time[0]), max(int(rows.time[-1]), through)
         self.long_ago = self.start - HORIZON
         rows = _by_circuit(rows, count, held, self.long_ago)
         time, circuit, occupied = rows.time, rows.circuit, rows.occupied
@@ -57,10 +62,26 @@ class Timeline:
         following = np.minimum(starts + 1, len(time) - 1)
         self.circuits, self.ons = circuit[starts], time[starts]
         self.offs = np.where(occupied[following], STILL, time[following])
+        self._debounce()
         # Single values come from these views several times faster than from the arrays.
         self.circuit, self.on, self.off = self.circuits.data, self.ons.data, self.offs.data
         self.first: list[int] = _bounds(self.circuits, count).tolist()
         self._first_repeat: list[int] = _bounds(self.repeats.circuit, count).tolist()
+
+    def _debounce(self) -> None:
+        """Join the occupancies that a bounce parted. One that `flickered` did so away from both its ends."""
+        circuits, ons, offs = self.circuits, self.ons, self.offs
+        at = np.flatnonzero(ons[1:] - offs[:-1] < CHATTER)
+        at = at[circuits[at] == circuits[at + 1]]
+        brief = np.minimum(offs[at] - ons[at], offs[at + 1] - ons[at + 1]) < CHATTER
+        bounced = brief | (ons[at + 1] - offs[at] <= BOUNCE)
+        at, brief = at[bounced], brief[bounced]
+        self.bounces = Rows(offs[at], circuits[at], np.zeros(len(at), bool))
+        self.flickered = np.zeros(len(ons) - len(at), bool)
+        if len(at):
+            self.flickered[(at - np.arange(len(at)))[~brief]] = True
+            self.circuits, self.ons = np.delete(circuits, at + 1), np.delete(ons, at + 1)
+            self.offs = np.delete(offs, at)
 
     def __len__(self) -> int:
         return len(self.ons)
@@ -70,6 +91,23 @@ class Timeline:
         last = self.first[circuit + 1]
         first = bisect_left(self.off, start, self.first[circuit], last)
         return range(first, bisect_right(self.on, end, first, last))
+
+    def rows_about(self, circuit: int, moment: int) -> tuple[int, int]:
+        """The times of the circuit's last row up to the moment, and of its first after it."""
+        first, last = self.first[circuit : circuit + 2]
+        at = bisect_left(self.off, moment, first, last)
+        changes = (
+            time
+            for each in range(max(first, at - 1), min(last, at + 2))
+            for time in (self.on[each], self.off[each])
+        )
+        times = [
+            -STILL,
+            STILL,
+            *(each for each in changes if each >= self.start),
+            *self.repeated(circuit, -STILL, STILL),
+        ]
+        return max(each for each in times if each <= moment), min(each for each in times if each > moment)
 
     def count(self, circuit: int) -> int:
         return self.first[circuit + 1] - self.first[circuit]

@@ -8,7 +8,7 @@ from django.db.models import Max, Min
 from analyses.input_files import time_zone
 from analyses.printing import Output, Rows
 from occupancy import reports
-from occupancy.days import analyse_day, days_touched
+from occupancy.days import analyze_days, days_touched
 from occupancy.logs.formats import add_log_options
 from occupancy.models import Event, Log, Logger
 from occupancy.storage import keep_log, working
@@ -44,8 +44,9 @@ def run(options: Namespace) -> Output:
                 options.warn(warning)
         if not logs:
             raise Refused(f"{line} has no occupancy log yet. Give a FILE.")
-        touched = {(day, part.name): part for each in logs for day, part in days_touched(work, each)}
-        runs = [run for key in sorted(touched) if (run := analyse_day(work, line, key[0], touched[key]))]
+        runs = analyze_days(act, work, line, {day for each in logs for day, _ in days_touched(work, each)})
+    for note in act.notes:
+        options.warn(note)
     span = logs.aggregate(start=Min("start"), end=Max("end"))
     events = list(
         event_rows(Event.objects.filter(line=line, start__range=(span["start"], span["end"])), line)

@@ -34,9 +34,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> Output:
     thresholds = Thresholds(**{each.name: getattr(options, each.name) for each in fields(Thresholds)})
     network, warnings = read_network(options.network)
+    network = Network.in_order(network.circuits)
     events: list[Event] = []
     unjudged: set[Unjudged] = set()
-    passages = np.zeros(len(network), int)
+    clean, unwitnessed = np.zeros((2, len(network)), int)
     with engine() as work:
         log = read_log(work, Path(options.file), network, log_format(options), options.time_zone)
         logs = Logs(work, [log.path], network, thresholds, unreadable=log.clock.unreadable)
@@ -49,10 +50,11 @@ def run(options: Namespace) -> Output:
                 options.date_order or "",
             )
             warnings += more
-        for result in logs.judge():
+        for result in logs.judge(midnights=log.clock.midnights(log.start, log.end)):
             events += result.events
             unjudged.update(result.unjudged)
-            passages += np.bincount(result.passed, minlength=len(network))
+            clean += np.bincount(result.passed, minlength=len(network))
+            unwitnessed += np.bincount(result.unwitnessed, minlength=len(network))
     gaps = _gaps(log, network, sorted(unjudged | {*log.clock.unreadable}, key=lambda each: each.start))
     for warning in warnings + log.warnings:
         options.warn(warning)
@@ -60,9 +62,10 @@ def run(options: Namespace) -> Output:
         return Rows(reports.UNJUDGED_COLUMNS, gaps)
     for text in reports.gap_warnings(gaps):
         options.warn(text)
-    options.warn(reports.summary(log.rows, int(passages.sum()), [each.high for each in events]))
+    options.warn(reports.summary(log.rows, int(clean.sum()), [each.high for each in events]))
     if options.report == "circuits":
-        return Rows(reports.RANKING_COLUMNS, reports.ranking(network, events, passages.tolist()))
+        ranked = reports.ranking(network, events, (clean + unwitnessed).tolist(), clean.tolist())
+        return Rows(reports.RANKING_COLUMNS, ranked)
     return Rows(reports.EVENT_COLUMNS, [reports.event_row(each, network, log.clock.shown) for each in events])
 
 

@@ -47,6 +47,17 @@ class Clock:
             return to_moment(micros, fixed_zone(self.offsets[at][1]))
         return as_written(micros + next((c.after for c in reversed(self.changes) if c.at <= micros), 0))
 
+    def midnights(self, first: int, last: int) -> list[int]:
+        """The moment at which each local day begins, from the day of `first` through that of `last`."""
+        found, day = [], self.shown(first).date()
+        while day <= self.shown(last).date():
+            written = moment = to_micros(datetime(day.year, day.month, day.day))
+            for _ in range(2):  # The first guess may fall beyond a change of the clocks.
+                moment -= to_micros(self.shown(moment).replace(tzinfo=None)) - written
+            found.append(moment)
+            day += timedelta(1)
+        return found
+
 
 def place(
     engine: Engine, source: Source, rows: str, zone: tzinfo | None, span: tuple[int, int], offsets: bool

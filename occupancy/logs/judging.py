@@ -1,5 +1,6 @@
 """Judges Parquet logs a window at a time, so that memory does not grow with their length."""
 
+from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -23,7 +24,6 @@ from calculations.occupancy.traces import trace
 from occupancy.logs.engine import Engine, parquet
 
 WINDOW_ROWS = 1_500_000
-WINDOW_SPAN = 60 * 24 * HOUR
 
 
 @dataclass
@@ -55,10 +55,13 @@ class Logs:
         return dict(self.engine.rows(f"{query} WHERE time_us < ? GROUP BY 1", moment))
 
     def judge(
-        self, start: int = -STILL, end: int = STILL, stuck: Collection[int] = ()
+        self, midnights: Sequence[int], end: int = STILL, stuck: Collection[int] = ()
     ) -> Iterator[Judgement]:
-        """What begins in the period. `stuck` circuits were occupied before these logs began."""
-        windows = self._windows(start, end)
+        """What begins from the first midnight to `end`. `stuck` circuits were occupied before these logs.
+
+        No window crosses a midnight, so a day gives the same events alone as it does in a longer log.
+        """
+        windows = self._windows(midnights, end)
         if not windows:
             return
         states = dict.fromkeys(stuck, True) | self.states_before(windows[0][0] - HORIZON)
@@ -94,18 +97,20 @@ class Logs:
                 timeline = coming.result()
             yield timeline
 
-    def _windows(self, start: int, end: int) -> list[tuple[int, int]]:
+    def _windows(self, midnights: Sequence[int], end: int) -> list[tuple[int, int]]:
+        start = midnights[0]
         hours = self.engine.rows(
-            f"""SELECT floor(time_us / {HOUR})::BIGINT * {HOUR} AS hour, count(*) FROM {self._rows}
+            f"""SELECT (time_us - ({start})) // {HOUR} * {HOUR} + {start} AS hour, count(*) FROM {self._rows}
             WHERE time_us >= {start} AND time_us < {end} GROUP BY 1 ORDER BY 1"""
         )
         windows: list[tuple[int, int]] = []
         size = 0
         for hour, count in hours:
-            if windows and size + count <= WINDOW_ROWS and hour - windows[-1][0] < WINDOW_SPAN:
+            same_day = windows and bisect_right(midnights, hour) == bisect_right(midnights, windows[-1][0])
+            if same_day and size + count <= WINDOW_ROWS:
                 windows[-1], size = (windows[-1][0], min(hour + HOUR, end)), size + count
             else:
-                windows.append((max(hour, start), min(hour + HOUR, end)))
+                windows.append((hour, min(hour + HOUR, end)))
                 size = count
         return windows
 
@@ -124,10 +129,10 @@ class Logs:
             WHERE time_us > {after} AND NOT occupied AND number IN ({wanted}) GROUP BY 1"""
         )
 
-    def extent(self, start: int, end: int) -> tuple[set[int], int, int]:
-        """The circuits with a row in the period, and the times of its first and last rows."""
-        ((heard, first, last),) = self.engine.rows(
-            f"""SELECT list(DISTINCT number), min(time_us), max(time_us) FROM {self._rows}
-            WHERE time_us >= {start} AND time_us < {end}"""
+    def extents(self, start: int, end: int) -> dict[int, tuple[int, int]]:
+        """The times of the first and last rows of each circuit that has one in the period."""
+        rows = self.engine.rows(
+            f"""SELECT number, min(time_us), max(time_us) FROM {self._rows}
+            WHERE time_us >= {start} AND time_us < {end} GROUP BY 1"""
         )
-        return set(heard), first, last
+        return {circuit: (first, last) for circuit, first, last in rows}

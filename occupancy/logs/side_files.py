@@ -26,7 +26,7 @@ def read_network(path: str | Path) -> tuple[Network, list[str]]:
     table = _circuits_table(path)
     table.refuse_repeats("circuit")
     if not any(row.get("left") or row.get("right") for row in table):
-        table.refuse(None, None, "It links no circuits. List each one's neighbours in left and right.")
+        table.refuse(None, None, "It links no circuits. List each one's neighbors in left and right.")
     table.check()
     network = Network(
         Circuit(
@@ -40,7 +40,7 @@ def read_network(path: str | Path) -> tuple[Network, list[str]]:
     )
     named = [name for each in network.circuits for name in (*each.left, *each.right)]
     if absent := [name for name in named if name not in network.numbers]:
-        table.warn(None, f"Neighbours with no row, taken as the edge of the territory: {listed(absent)}.")
+        table.warn(None, f"Neighbors with no row, taken as the edge of the territory: {listed(absent)}.")
     return network, table.warnings
 
 

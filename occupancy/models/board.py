@@ -10,7 +10,7 @@ from records.models import Record, User
 
 STEPS = {
     Step.GRANT.value: "Restricted authority granted",
-    Step.CANCEL.value: "Restricted authority cancelled",
+    Step.CANCEL.value: "Restricted authority canceled",
     Step.UNEQUIPPED.value: "An unequipped train passed",
     Step.EQUIPPED.value: "An equipped train passed",
     Step.SWEEP.value: "An equipped train swept it, driven manually",
@@ -32,6 +32,8 @@ class Failure(Record):
     event = models.ForeignKey(Event, models.PROTECT, null=True, blank=True, related_name="+")
     policy = models.ForeignKey(Policy, models.PROTECT, null=True, blank=True, related_name="+")
     note = models.TextField(blank=True)
+    overridden_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    override_reason = models.TextField("reason for the override", blank=True, default="", db_default="")
 
     class Meta:
         verbose_name = "circuit failure"

@@ -45,6 +45,11 @@ class Event(Record):
     cause = models.CharField(max_length=20, choices=Cause.choices, blank=True)
     note = models.TextField(blank=True)
     dismissed = models.BooleanField(default=False)
+    bobs = models.PositiveIntegerField("times it bobbed", default=0, db_default=0)
+    # A digest of the network, thresholds and method under which it was found.
+    basis = models.CharField(max_length=16, blank=True, default="", db_default="")
+    # Withdrawn because later rows showed what happened, with nothing else changed.
+    explained = models.BooleanField("explained by later rows", default=False, db_default=False)
 
     class Meta:
         verbose_name = "occupancy event"

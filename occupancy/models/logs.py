@@ -132,13 +132,20 @@ class LogDay(Record):
     files = models.JSONField("SHA-256 of each log read", default=dict)
     thresholds = models.JSONField(default=dict)
     method_version = models.PositiveIntegerField()
+    # The clean passages of each circuit that has a row, by id. The first method kept none.
+    logged = models.JSONField(null=True, blank=True)
+    # The ids of the circuits that were occupied as the next day's analysis begins.
+    held = models.JSONField(default=list, db_default=[], blank=True)
+    # Digests of the network, thresholds and method; and of those with everything else that was read.
+    basis = models.CharField(max_length=16, blank=True, default="", db_default="")
+    inputs = models.CharField(max_length=16, blank=True, default="", db_default="")
 
     class Meta:
-        verbose_name = "analysed day"
+        verbose_name = "analyzed day"
         ordering = ["-day", "territory", "id"]
         indexes = [models.Index(fields=["-day", "territory", "id"])]
         constraints = [
-            unique("line", "day", "territory", name="log_day_once", message="That day is already analysed.")
+            unique("line", "day", "territory", name="log_day_once", message="That day is already analyzed.")
         ]
 
     def __str__(self) -> str:

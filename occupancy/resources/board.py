@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from assets.models import Circuit
 from calculations.occupancy.restrictions import Step
-from occupancy import board
+from occupancy import board, protection
 from occupancy.models import Failure, FailureStep, Kind
 from occupancy.models.board import STEPS
 from records import clock
@@ -19,6 +19,7 @@ from records.framework.display import declare_tone
 from records.framework.forms import Form, MomentField, RecordField
 from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
+from records.pages.access import SignedInRequest
 from records.roles import STAFF, Role
 
 SHOWN = 5
@@ -89,6 +90,8 @@ register(
             "event",
             "policy",
             "note",
+            "overridden_by",
+            "override_reason",
         ],
         filters=FailureFilters,
         history=lambda failure: [FailureStep.objects.filter(failure=failure)],
@@ -113,6 +116,15 @@ register(
                 offered=lambda failure: not failure.ended,
             ),
             Action(
+                name="override",
+                label="Lift by override",
+                help="Lifts it with no passing adjustment. Your name and reason stay on the board.",
+                run=board.override,
+                roles=board.OVERRIDERS,
+                signed=True,
+                offered=lambda failure: not failure.ended and failure.kind != Kind.ARB,
+            ),
+            Action(
                 name="withdraw",
                 label="Withdraw",
                 help="For an entry that was made in error.",
@@ -126,10 +138,16 @@ register(
 
 
 @extensions.panel(Failure, "Restriction required", order=-10)
-def failure_panel(request: Any, failure: Any) -> str:
-    steps = [(step.value, STEPS[step], failure.state.why_not(step)) for step in Step]
+def failure_panel(request: SignedInRequest, failure: Any) -> str:
+    state, held = failure.state, protection.why_not_lifted(failure, clock.now())
+    steps = [
+        (step.value, STEPS[step], state.why_not(step) or (held if state.after(step).over else ""))
+        for step in Step
+    ]
     may = request.user.holds(*STAFF) and not (clock.is_past() or failure.retired)
-    return render_to_string("occupancy/failure.html", {"failure": failure, "steps": steps, "may": may})
+    return render_to_string(
+        "occupancy/failure.html", {"failure": failure, "steps": steps, "may": may, "held": held}
+    )
 
 
 def _undeclared() -> Any:

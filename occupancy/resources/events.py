@@ -75,7 +75,7 @@ EVENTS = register(
             "cause",
             "note",
         ],
-        hidden=["dismissed"],
+        hidden=["dismissed", "basis"],
         filters=EventFilters,
         attachments=True,
         actions=[

@@ -1,4 +1,4 @@
-"""The pages and API of loggers, their logs and the days analysed."""
+"""The pages and API of loggers, their logs and the days analyzed."""
 
 from pathlib import PurePath
 from typing import Any
@@ -82,7 +82,7 @@ register(
             ),
             Action(
                 name="again",
-                label="Analyse again",
+                label="Analyze again",
                 help="Judges its days with today's network and policy.",
                 run=review.analyse_again,
                 roles=review.REVIEWERS,
@@ -109,6 +109,7 @@ register(
         columns=["day", "line", "territory", "circuits", "passages", "gaps"],
         values=[Value("gaps", "Things not judged", "integer", lambda run: len(run.unjudged))],
         facts=["day", "line", "territory", "circuits", "passages", "method_version"],
+        hidden=["logged", "held", "basis", "inputs"],
         filters=["line", "day"],
     )
 )

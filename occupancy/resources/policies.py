@@ -45,7 +45,7 @@ register(
             Action(
                 name="approve",
                 label="Approve",
-                help="It takes over at once. Logs already analysed keep their events until analysed again.",
+                help="It takes over at once. Logs already analyzed keep their events until analyzed again.",
                 run=policies.approve,
                 roles=(Role.SAFETY,),
                 signed=True,

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from assets.models import Circuit, Line
 from occupancy import board, policies
-from occupancy.days import analyse_day, days_touched
+from occupancy.days import analyze_days, days_touched
 from occupancy.models import Event, Log, Logger, Policy
 from occupancy.storage import keep_log, working
 from records import clock
@@ -37,13 +37,12 @@ def load(people: dict[Role, User]) -> None:
             log = keep_log(
                 act, work, Log(line=line, name="invented-relays.csv", **logger.overridden({})), path
             )
-        with acting(None, WHY):
-            for day, territory in days_touched(work, log):
-                analyse_day(work, line, day, territory)
+        with acting(None, WHY) as act:
+            analyze_days(act, work, line, {day for day, _ in days_touched(work, log)})
     with acting(people[Role.MAINTAINER], WHY) as act:
         failure = board.declare_from(act, Event.objects.get(circuit__code=STICKING, kind="arb"))
         board.take_step(act, failure, "grant", note="For the morning peak")
-        board.take_step(act, failure, "unequipped", note="Works train")
+        board.take_step(act, failure, "unequipped", note="Work train")
 
 
 def _lines(line: Line) -> Iterator[str]:

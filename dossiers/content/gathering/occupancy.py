@@ -3,14 +3,12 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import Count, Max, Min, Sum
-
 from assets.models import Asset
 from assets.models.periods import moment
 from dossiers.content import entries
 from dossiers.integrity.proof import Json
 from dossiers.scope import Scope
-from occupancy import board, charts, rates
+from occupancy import board, charts, coverage, protection, rates
 from occupancy.models import Event, Failure, LogDay
 from records import clock
 from records.framework.display import plain
@@ -31,6 +29,7 @@ def gather(scope: Scope) -> Json:
     failures = list(board.in_force(line=line, **own))
     board.prepare(failures)
     undeclared = board.undeclared().filter(line=line, **({"asset": scope.asset} if own else {}))
+    lifted = protection.lifted(line=line, **({"asset": scope.asset} if own else {}))
     # Passages by circuit are worked out from the logs and have no history, so only the present has rates.
     rated = not scope.dated
     ranking = [
@@ -41,7 +40,15 @@ def gather(scope: Scope) -> Json:
     ]
     ranking.sort(key=lambda row: (-row["los"] - row["nrb"], -row["arb"], row["circuit"]))
     listed = events.select_related("circuit", "line").defer("trace") if own or scope.full else []
-    found = _logged(days, since, until) | {
+    logged = coverage.of_circuit(scope.asset, days) if scope.asset else coverage.of_line(days)
+    found = {
+        "days_logged": logged.days,
+        "days": (until - (since or logged.first or until)).days + 1,
+        "last_logged": plain(logged.last),
+        "passages": logged.passages,
+        "unjudged": logged.unjudged,
+        "unlogged": [] if scope.asset else coverage.in_no_log(line, days),
+        "overrides": [_override(each.failure) for each in lifted if each.failure.overridden_by],
         "rated": rated,
         "ranking": ranking,
         "failures": [_failure(each) for each in failures],
@@ -60,17 +67,9 @@ def gather(scope: Scope) -> Json:
     return {"occupancy": found, "files": entries.attachments("occupancy", events, on_board)}
 
 
-def _logged(days: Any, since: date | None, until: date) -> Json:
-    total = days.aggregate(
-        days=Count("day", distinct=True), first=Min("day"), last=Max("day"), clean=Sum("passages")
-    )
-    return {
-        "days_logged": total["days"],
-        "days": (until - (since or total["first"] or until)).days + 1,
-        "last_logged": plain(total["last"]),
-        "passages": total["clean"] or 0,
-        "unjudged": sum(map(len, days.values_list("unjudged", flat=True).iterator(200))),
-    }
+def _override(failure: Failure) -> str:
+    signed = f"by an override that {failure.overridden_by} signed on {plain(failure.ended, failure.zone)}"
+    return f"The restriction for the {failure} was lifted {signed}: {failure.override_reason}"
 
 
 def _failure(failure: Any) -> Json:

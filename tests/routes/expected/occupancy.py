@@ -1,4 +1,13 @@
-from tests.routes.expected.rights import ENGINEER, EVERYONE, SAFETY, STAFF, TRACKSIDE, pages, resource
+from tests.routes.expected.rights import (
+    ENGINEER,
+    EVERYONE,
+    MANAGER,
+    SAFETY,
+    STAFF,
+    TRACKSIDE,
+    pages,
+    resource,
+)
 
 REVIEWERS = ENGINEER | SAFETY
 
@@ -9,4 +18,6 @@ resource("log-days")
 resource("loggers", ENGINEER)
 resource("occupancy-events", files=True, cause=REVIEWERS, declare=STAFF, dismiss=SAFETY)
 resource("occupancy-policies", REVIEWERS, approve=SAFETY, revise=REVIEWERS)
-resource("circuit-failures", files=True, declare=STAFF, step=STAFF, withdraw=SAFETY)
+resource(
+    "circuit-failures", files=True, declare=STAFF, step=STAFF, override=SAFETY | MANAGER, withdraw=SAFETY
+)

@@ -1,0 +1,201 @@
+"""Where traffic runs one way, finds the changes of state that no train at a possible speed could have made.
+
+It does not ask which train is which, so it holds however closely they follow. A circuit can drop only if the
+one behind it has shown a train for long enough to cross it. It can clear only if the one ahead then
+shows a train for long enough.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from calculations.occupancy.movements import Movements
+from calculations.occupancy.network import SIDES
+from calculations.occupancy.results import SECOND, micros
+from calculations.occupancy.timeline import STILL
+
+# The direction of traffic is read from the passages within this time and this many joints.
+ABOUT, JOINTS = 120 * SECOND, 3
+# Nothing is read from an occupancy this close to an outage or a lost row.
+POOR = 60 * SECOND
+# A group of trains is followed over this many circuits each way, to see whether it ever shows as two.
+TRACED = 12
+
+
+class Breach(NamedTuple):
+    """An occupancy's drop or clear, which the circuit behind or ahead of it does not bear out.
+
+    `plain` means that the neighbor was vacant at the time, and not only too soon before or after it.
+    `shunting` means that a train which set back would explain it.
+    """
+
+    number: int
+    drop: bool
+    time: int
+    heading: int
+    plain: bool
+    shunting: bool
+
+
+class Flow:
+    def __init__(self, moves: Movements) -> None:
+        self.moves, self.network, self.timeline, self.pace = moves, moves.network, moves.timeline, moves.pace
+        self.circuit, self.on, self.off = moves.circuit, moves.on, moves.off
+        self.reversal = micros(moves.thresholds.reversal_s)
+        self._headings = moves.pace.screened.headings.data
+        self._stretches: dict[int, list[tuple[int, bool]]] = {}
+        self._known: dict[int, int | None] = {}
+
+    def heading(self, number: int) -> int | None:
+        """The side toward which all trains run about this occupancy. None if that is not known."""
+        if number not in self._known:
+            self._known[number] = self._heading(number)
+        return self._known[number]
+
+    def _heading(self, number: int) -> int | None:
+        timeline, outages = self.timeline, self.moves.outages
+        start, end = max(self.on[number], timeline.start) - ABOUT, min(self.off[number], timeline.end) + ABOUT
+        stretch, votes = self._stretch(self.circuit[number]), [0, 0]
+        for circuit, flipped in stretch:
+            for each in timeline.during(circuit, start, end):
+                if (heading := self._headings[each]) >= 0:
+                    votes[heading ^ flipped] += 1
+            if min(votes) > 2:
+                return None
+        start, end = start + ABOUT - POOR, end - ABOUT + POOR
+        if max(votes) < max(2, 6 * min(votes)) or outages.hides(start, end):
+            return None
+        if not timeline.polled and any(outages.repeats_alone(each, start, end) for each, _ in stretch):
+            return None
+        return votes.index(max(votes))
+
+    def _stretch(self, circuit: int) -> list[tuple[int, bool]]:
+        """The circuits along the track from this one, each with whether its left and right are swapped."""
+        if circuit not in self._stretches:
+            found = [(circuit, False)]
+            for side in SIDES:
+                rim = [(circuit, side)]
+                for _ in range(JOINTS):
+                    rim = [step for here, facing in rim for step in self._steps(here, facing)]
+                    found += [(here, facing != side) for here, facing in rim]
+            self._stretches[circuit] = found
+        return self._stretches[circuit]
+
+    def _steps(self, circuit: int, side: int) -> list[tuple[int, int]]:
+        return [(each, self.network.far_side(circuit, each)) for each in self.network.sides[circuit][side]]
+
+    def breaches(self, numbers: Iterable[int]) -> list[Breach]:
+        """Those of these occupancies, and of the others that lie about the ones that have any."""
+        found, waiting, seen = [], list(numbers), set()
+        waiting += [each for number in waiting for each in self._behind_a_hidden_exit(number)]
+        for number in waiting:
+            if number in seen or (heading := self.heading(number)) is None:
+                continue
+            seen.add(number)
+            for breach in filter(None, (self._unfed(number, heading), self._untaken(number, heading))):
+                found.append(breach)
+                waiting += self._about(number, breach.time)
+        return sorted(found, key=lambda each: each.time)
+
+    def _behind_a_hidden_exit(self, number: int) -> list[int]:
+        """Where the train ahead hides this one's going on, only the circuit behind can time it."""
+        heading = self.heading(number)
+        if heading is None or self.seen_to_go_on(number, heading):
+            return []
+        return self.moves.beside(self.circuit[number], 1 - heading, self.on[number], self.off[number])
+
+    def _about(self, number: int, time: int) -> Iterator[int]:
+        for circuit in self.network.around(self.circuit[number], 2):
+            yield from self.timeline.during(circuit, time - ABOUT, time + ABOUT)
+
+    def _can_see(self, circuit: int, side: int) -> bool:
+        beside = self.network.sides[circuit][side]
+        return (
+            bool(beside)
+            and circuit not in self.network.portals
+            and all(self.timeline.heard[e] for e in beside)
+        )
+
+    def _unfed(self, number: int, heading: int) -> Breach | None:
+        moves, circuit, on = self.moves, self.circuit[number], self.on[number]
+        if on <= self.timeline.start + moves.drop or not self._can_see(circuit, 1 - heading):
+            return None
+        behind = moves.beside(circuit, 1 - heading, on - moves.drop, on + moves.drop)
+        for each in behind:
+            other = self.circuit[each]
+            front, _ = self.pace.least(other, self.network.side_of(other, circuit))
+            long_enough = self.on[each] <= max(on - front, self.timeline.start)
+            if long_enough and (self.off[each] >= on or not self._was_taken(each, number)):
+                return None
+        holding = moves.beside(circuit, heading, on, on)
+        had_time = self.vacant_since(number) <= on - self.reversal
+        shunting = had_time and any(self.on[each] <= on - self.reversal for each in holding)
+        return Breach(number, True, on, heading, not behind, shunting)
+
+    def _untaken(self, number: int, heading: int) -> Breach | None:
+        moves, circuit, off = self.moves, self.circuit[number], self.off[number]
+        if off > self.timeline.end - moves.drop or not self._can_see(circuit, heading):
+            return None
+        ahead = moves.beside(circuit, heading, off - moves.pickup, off + moves.drop)
+        for each in ahead:
+            other = self.circuit[each]
+            onward = self.network.far_side(circuit, other)
+            if self.off[each] >= off + self.pace.least(other, onward)[1]:
+                return None
+            if not self.pace.knows(other, onward) and self.seen_to_go_on(each, onward):
+                return None  # It may only be a slow relay.
+        holding = moves.beside(circuit, 1 - heading, off, off)
+        shunting = bool(holding) and off - self.on[number] >= self.reversal
+        return Breach(number, False, off, heading, not ahead, shunting)
+
+    def _was_taken(self, behind: int, number: int) -> bool:
+        """Whether the train behind had gone into this circuit's previous occupancy."""
+        return self.vacant_since(number) >= self.off[behind]
+
+    def seen_to_go_on(self, number: int, heading: int) -> bool:
+        circuit, on = self.circuit[number], self.on[number]
+        ahead = self.moves.beside(circuit, heading, on, self.off[number] + self.moves.drop)
+        return not self.network.sides[circuit][heading] or any(
+            self.on[e] >= on - self.moves.drop for e in ahead
+        )
+
+    def vacant_since(self, number: int) -> int:
+        first = number == self.timeline.first[self.circuit[number]]
+        return -STILL if first else int(self.off[number - 1])
+
+    def trains_in(
+        self, first: int, last: int, sides: Iterable[int], heading: int, reach: int = TRACED
+    ) -> int:
+        """Follow these occupancies of one circuit along the track: 2 if they part, and 1 if they never do.
+
+        It is 0 if they only join others, and can no longer be told from them.
+        """
+        counts = [self._trains(first, last, side, side == heading, reach) for side in sides]
+        return 2 if 2 in counts else min(counts)
+
+    def _trains(self, first: int, last: int, side: int, ahead: bool, reach: int) -> int:
+        for _ in range(reach):
+            circuit, start, end = self.circuit[first], self.on[first], min(self.off[last], self.timeline.end)
+            touching = self.moves.beside(circuit, side, start - self.moves.drop, end + self.moves.drop)
+            if ahead:
+                ours = [e for e in touching if start - self.moves.drop <= self.on[e] and self.off[e] > start]
+            else:
+                ours = [
+                    e for e in touching if start - self.moves.drop <= self.off[e] <= end + self.moves.drop
+                ]
+            if len(ours) > 1:
+                return 2
+            if not touching:
+                return 1
+            if not ours or self._holds_another(ours[0], circuit, first, last, ahead):
+                return 0
+            first = last = ours[0]
+            side = self.network.far_side(circuit, self.circuit[first])
+        return 1
+
+    def _holds_another(self, number: int, circuit: int, first: int, last: int, ahead: bool) -> bool:
+        """Whether a neighbor's occupancy also has a train from before or after ours."""
+        on, off = self.on[number], self.off[number]
+        if ahead:
+            later = self.timeline.next_of(last)
+            return later is not None and self.off[later] <= off
+        return first > self.timeline.first[circuit] and self.on[first - 1] >= on

@@ -1,0 +1,67 @@
+"""What the failed-circuit board and the logs add to a circuit's condition. Their findings count already."""
+
+from collections.abc import Iterator, Sequence
+
+from django.db.models import Count, Exists, Max, OuterRef
+from django.urls import reverse
+
+from assets.conditions import Level, Reason
+from assets.models import Asset
+from hazards.clearances.bad_news import held
+from hazards.findings import open_findings
+from occupancy import board
+from occupancy.faults import LOSSES
+from occupancy.models import Event, Failure, Kind
+from occupancy.models.events import TO_REVIEW
+from records import clock
+
+EVENTS = "occupancy_events"
+
+
+def restrictions(assets: Sequence[Asset]) -> Iterator[Reason]:
+    """Whole lines are read, since a restriction also reaches the buffer circuits beside its own."""
+    lines = {each.line_id for each in assets if each.kind == Asset.Kind.CIRCUIT}
+    if not lines:
+        return
+    failures = list(board.in_force(line__in=lines))
+    board.prepare(failures)
+    for failure in failures:
+        can_miss_a_train = failure.kind != Kind.ARB and failure.state.failed
+        text = f"It is on the failed-circuit board as {failure.kind.upper()}. {failure.state.restriction}"
+        url = failure.get_absolute_url()
+        yield Reason(failure.circuit_id, Level.UNSAFE if can_miss_a_train else Level.RESTRICTED, text, url)
+        for buffer in failure.buffers:
+            yield Reason(buffer.pk, Level.RESTRICTED, f"It is kept clear beside {failure.circuit}.", url)
+    still_open = open_findings(rule__in=LOSSES, asset=OuterRef("circuit"))
+    overridden = Failure.objects.filter(line__in=lines, overridden_by__isnull=False, ended__lte=clock.now())
+    for failure in overridden.filter(Exists(still_open)).select_related("overridden_by"):
+        text = f"{failure.overridden_by} lifted its restriction by override, with no passing adjustment."
+        yield Reason(failure.circuit_id, Level.ATTENTION, text, failure.get_absolute_url())
+
+
+def doubts(assets: Sequence[Asset]) -> Iterator[Reason]:
+    circuits = {(each.line_id, each.code): each.pk for each in assets if each.kind == Asset.Kind.CIRCUIT}
+    if not circuits:
+        return
+    events = Event.objects.filter(line__in={line for line, _ in circuits}, start__lte=clock.now()).order_by()
+    own = events.filter(circuit__in=circuits.values()) if len(circuits) < 1000 else events
+    for pk, count, last in own.filter(TO_REVIEW).values_list("circuit").annotate(Count("pk"), Max("pk")):
+        waits = (
+            "1 doubtful event in its logs waits"
+            if count == 1
+            else f"{count:,} doubtful events in its logs wait"
+        )
+        yield Reason(pk, Level.ATTENTION, f"{waits} for review.", _url(last))
+    still_open = open_findings(rule=Kind.LOS, asset=OuterRef("circuit"))
+    unseen = events.filter(Exists(still_open), kind=Kind.LOS, end=None, dismissed=False, cause="")
+    for pk, line, code, suspects in unseen.values_list("pk", "line", "circuit__code", "suspects"):
+        for suspect in filter(None, (circuits.get((line, each)) for each in suspects)):
+            text = f"A train that was lost in {code}, beside it, was not seen again."
+            yield Reason(suspect, Level.ATTENTION, text, _url(pk))
+    for (pk, kind), improvement in held(EVENTS, circuits.values()).items():
+        text = f"{kind.upper()} events were withdrawn from its logs, and nobody has confirmed that."
+        yield Reason(pk, Level.ATTENTION, text, improvement.clearance.get_absolute_url())
+
+
+def _url(event: int) -> str:
+    return reverse("occupancy-events-detail", args=[event])

@@ -1,0 +1,48 @@
+"""Tells people of lost trains, and corrects what they were told."""
+
+from collections.abc import Iterable, Mapping
+
+from assets.models import Line
+from occupancy.models import Event, Kind
+from records.jobs.notices import holders, notify
+from records.models import Notice
+from records.roles import Role
+
+TOLD = (Role.MAINTAINER, Role.ENGINEER, Role.SAFETY)
+
+
+def tell_of_losses(line: Line, events: Iterable[Event], codes: Mapping[int, str]) -> None:
+    """Once a day for each circuit and kind, but always of a train that has not been seen again."""
+    first: dict[str, Event] = {}
+    for event in events:
+        if event.kind == Kind.ARB or event.dismissed:
+            continue
+        about = f"occupancy {event.kind} {event.confidence} {event.circuit_id}"
+        if event.end is None:
+            first[f"{about} {event.start.isoformat()}"] = event
+        elif event.status == "fault":
+            first.setdefault(f"{about} {event.start.astimezone(line.zone).date()}", event)
+    people = holders(*TOLD) if first else []
+    for key, event in first.items():
+        notify(people, key, f"{_headline(line, event, codes)}. {event.reason}", event.get_absolute_url())
+
+
+def correct(line: Line, events: Iterable[Event], codes: Mapping[int, str]) -> None:
+    """Whoever was told of an event is told that it has been withdrawn, or is now in doubt."""
+    by_url = {each.get_absolute_url(): each for each in events if each.kind != Kind.ARB}
+    told = Notice.objects.filter(key__startswith="occupancy ", url__in=by_url).select_related("user")
+    for notice in told:
+        event = by_url[notice.url]
+        if not event.retired:
+            news = f"is now of low confidence. {event.reason}"
+        elif event.explained:
+            news = "is withdrawn: later rows showed where the train was."
+        else:
+            news = "is withdrawn: the day was judged again with another network, policy or set of logs."
+        key = f"correction of occupancy event {event.pk} {event.status}"
+        notify([notice.user], key, f"Correction: {_headline(line, event, codes)} {news}", notice.url)
+
+
+def _headline(line: Line, event: Event, codes: Mapping[int, str]) -> str:
+    when = f"{event.start.astimezone(line.zone):%Y-%m-%d %H:%M:%S}"
+    return f"{event.kind.upper()} on {codes[event.circuit_id]} ({line}) at {when}"
