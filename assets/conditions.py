@@ -45,6 +45,12 @@ class Condition:
         return self.reasons[0].level if self.reasons else Level.OK
 
     @property
+    def rank(self) -> int:
+        """Lower is worse. Out of service comes just before OK, since no train depends on it."""
+        level = Level.OK if self.level == Level.OUT_OF_SERVICE else self.level
+        return 2 * _WORST_FIRST.index(level) - (self.level == Level.OUT_OF_SERVICE)
+
+    @property
     def in_words(self) -> str:
         return "; ".join(reason.text.rstrip(".") for reason in self.reasons)
 

@@ -34,9 +34,11 @@ class Section(NamedTuple):
 SECTIONS = {
     "summary": Section("Summary"),
     "changes": Section("Changes since the last issue"),
+    "conditions": Section("Condition of assets", ("conditions",)),
     "equipment": Section("The asset and its history", ("equipment",)),
-    "hazards": Section("Hazards and their controls", ("hazards", "matrix", "matrices")),
+    "hazards": Section("Hazards and their controls", ("hazards", "matrix", "matrices", "reporting")),
     "findings": Section("Findings and their evidence", ("findings",)),
+    "clearances": Section("Changes that wait for a second person", ("clearances",)),
     "sheets": Section("Calculation sheets", ("runs",)),
     "occupancy": Section("Lost trains and failed circuits", ("occupancy",)),
     "tests": Section("Test status", ("due",)),
@@ -50,17 +52,21 @@ SECTIONS = {
 # No choice of sections hides bad news or missing data.
 ALWAYS = ("summary", "limits")
 # Hazards, findings and claims have no date on the railway: they are known only as they were recorded.
-CASEWORK = ("hazards", "findings", "sheets", "coverage", "recommendations")
+CASEWORK = ("hazards", "findings", "clearances", "sheets", "coverage", "recommendations")
 CONTENTS: dict[str, list[str]] = {
     kind: ["summary", "changes", *names.split()]
     for kind, names in {
         Kind.LINE: (
-            "hazards findings sheets occupancy tests punctuality mix coverage recommendations limits records"
+            "conditions hazards findings clearances sheets occupancy tests punctuality mix coverage "
+            "recommendations limits records"
         ),
-        Kind.HAZARD: "hazards findings sheets tests recommendations limits",
-        Kind.ASSET: "equipment hazards findings sheets occupancy tests punctuality records limits",
-        Kind.TESTS: "tests punctuality records limits",
-        Kind.COVERAGE: "coverage findings sheets limits",
+        Kind.HAZARD: "conditions hazards findings clearances sheets tests recommendations limits",
+        Kind.ASSET: (
+            "conditions equipment hazards findings clearances sheets occupancy tests punctuality "
+            "records limits"
+        ),
+        Kind.TESTS: "conditions tests punctuality clearances records limits",
+        Kind.COVERAGE: "coverage findings clearances sheets limits",
     }.items()
 }
 _NARROWED_BY = {"hazard": [Kind.HAZARD], "asset": [Kind.ASSET, Kind.TESTS], "location": [Kind.TESTS]}

@@ -201,7 +201,7 @@ def with_evidence(findings: Any = None) -> Any:
     """Findings with their status, ready for `evidence_in_words`."""
     holds = Exists(Evidence.objects.filter(is_current(), pk=OuterRef("rests_on")))
     found = with_status(findings).annotate(rests_on=of_evidence("id"), summary_then=of_evidence("summary"))
-    return found.annotate(holds=holds if clock.is_past() else is_current("evidence")).select_related(
+    return found.annotate(holds=holds if clock.has_hindsight() else is_current("evidence")).select_related(
         "evidence"
     )
 
@@ -209,7 +209,7 @@ def with_evidence(findings: Any = None) -> Any:
 def evidence_in_words(finding: Any) -> str:
     if not finding.holds:
         return f"Stale: {finding.summary_then}"
-    if finding.status == Finding.Status.OPEN and not finding.confirmed and not clock.is_past():
+    if finding.status == Finding.Status.OPEN and not finding.confirmed and not clock.has_hindsight():
         return f"Its clearance was rejected: {finding.summary_then}"
     return finding.summary_then
 

@@ -2,14 +2,14 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 
 from django.conf import settings
 from django.db import OperationalError, connection, connections
 
-from railcase import folders, schema
-from records import builtin
+from railcase import corrections, folders, schema
 from records.errors import Refused
 
 OLDEST_SERVER = 15
@@ -51,7 +51,8 @@ def ready() -> Iterator[None]:
         yield
 
 
-def prepare(*, backup: bool = True) -> None:
+def prepare(*, backup: bool = True, tell: Callable[[str], object] | None = None) -> None:
+    """`tell` gets the list of statuses that corrected rules changed. By default it goes to standard error."""
     if not (settings.KEYS / "secret").exists() and schema.has_history():
         print(
             f"Warning: the database holds records, but their keys are not in {settings.KEYS}, so new ones "
@@ -62,4 +63,5 @@ def prepare(*, backup: bool = True) -> None:
         folders.prepare(settings.RAILCASE_HOME)
         settings.SECRET_KEY = (settings.KEYS / "secret").read_text()
     schema.upgrade(backup=backup)
-    builtin.load()
+    if report := corrections.load_and_check_again():
+        (tell or partial(print, file=sys.stderr))(report)

@@ -11,6 +11,7 @@ from datetime import date, datetime, time, tzinfo
 from django.utils import timezone
 
 _as_of: ContextVar[date | None] = ContextVar("as_of", default=None)
+_as_recorded = ContextVar("as_recorded", default=False)
 _stand_in: ContextVar[datetime | None] = ContextVar("stand_in", default=None)
 
 
@@ -26,6 +27,21 @@ def today(zone: tzinfo | None = None) -> date:
 
 def is_past() -> bool:
     return _as_of.get() is not None
+
+
+def has_hindsight() -> bool:
+    """Whether the past is being looked at through records that were made later, which must be set aside."""
+    return is_past() and not _as_recorded.get()
+
+
+@contextmanager
+def as_recorded(is_so: bool = True) -> Iterator[None]:
+    """Say that the records in view are no later than the moment being looked at."""
+    token = _as_recorded.set(is_so)
+    try:
+        yield
+    finally:
+        _as_recorded.reset(token)
 
 
 def end_of(when: date, zone: tzinfo) -> datetime:

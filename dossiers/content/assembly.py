@@ -44,9 +44,9 @@ def assemble(
         with clock.as_of(as_of or scope.known_at or timezone.now()):
             data = blank() | {"dated": scope.dated, "recorded_later": known != then}
             if not unrecorded and known != then:
-                with past.known_at(then):
+                with past.known_at(then), clock.as_recorded():
                     data |= casework.gather(_as_seen(scope))
-            with past.known_at(known):
+            with past.known_at(known), clock.as_recorded(known == then):
                 scope = _as_seen(scope)
                 progress(0, "Reading the records")
                 if known == then:

@@ -46,6 +46,7 @@ def _standing(data: Json, sections: set[str]) -> dict[str, tuple[str, str]]:
             f"{row['procedure']} of {row['asset']}": "ok" if row["status"] == "due_soon" else row["status"]
             for row in data["due"]
         },
+        "conditions": {f"Condition of {row['asset']}": row["condition"] for row in data["conditions"]},
         "mix": {f"Equipment of {row['circuit']}": row["status"] for row in data["configurations"]},
         "coverage": {
             f"{row['system']}: {row['requirement']}": row["status"]

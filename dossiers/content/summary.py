@@ -7,6 +7,7 @@ from textwrap import shorten
 from typing import Any
 
 from compliance.coverage import FUNCTIONS
+from dossiers.content.gathering import reporting
 from dossiers.integrity.proof import Json
 
 HEADINGS = {"bad": "Needs action", "warn": "To watch", "unknown": "Not known", "good": "In order"}
@@ -15,9 +16,11 @@ Point = tuple[str, str]
 
 def of(data: Json) -> Json:
     tellers = {
+        "conditions": _conditions,
         "occupancy": _occupancy,
         "hazards": _hazards,
         "findings": _findings,
+        "clearances": _clearances,
         "tests": _tests,
         "punctuality": _punctuality,
         "coverage": _coverage,
@@ -70,6 +73,9 @@ def _figures(data: Json, counted: list[str]) -> Iterator[Json]:
         tone = "unknown" if not rows else "bad" if bad else "neutral"
         return {"label": label, "value": f"{count:,}" if rows else "–", "of": len(rows), "tone": tone}
 
+    if "conditions" in counted:
+        unsafe = sum(row["condition"] == "unsafe" for row in data["conditions"])
+        yield figure("assets unsafe", data["conditions"], unsafe, bool(unsafe))
     if "hazards" in counted:
         grave = len(_grave(data))
         yield figure("hazards at the highest risks", data["hazards"], grave, bool(grave))
@@ -122,6 +128,36 @@ def _grave(data: Json) -> list[Json]:
     return [each for each in data["hazards"] if each["grave"]]
 
 
+def _conditions(data: Json) -> Iterator[Point]:
+    rows = data["conditions"]
+    counts = Counter(row["condition"] for row in rows)
+    unsafe = [row["asset"] for row in rows if row["condition"] == "unsafe"]
+    # Where the dossier has the findings behind them, those say so, and the matter is counted once.
+    if unsafe and not any(
+        each["status"] == "open" and each.get("severity") == "unsafe" for each in data["findings"]
+    ):
+        yield (
+            "bad",
+            f"{_count(len(unsafe), 'asset is', 'assets are')} unsafe{_named(data, 'conditions', unsafe)}",
+        )
+    words = {
+        "restricted": "restricted",
+        "attention": "in need of attention",
+        "out_of_service": "out of service",
+    }
+    if told := _tally(counts, words):
+        yield "warn", f"Assets: {told}."
+    if counts["unknown"]:
+        yield "unknown", f"The condition of {_count(counts['unknown'], 'asset')} is not known."
+
+
+def _clearances(data: Json) -> Iterator[Point]:
+    words = {"rejected": "rejected", "waiting": "waiting for a second person"}
+    if told := _tally(counts := _statuses(data["clearances"]), words):
+        tone = "bad" if counts["rejected"] else "warn"
+        yield tone, f"Changes that cleared bad news with no new measurement: {told}."
+
+
 def _hazards(data: Json) -> Iterator[Point]:
     hazards = data["hazards"]
 
@@ -130,10 +166,7 @@ def _hazards(data: Json) -> Iterator[Point]:
 
     if not hazards:
         yield "unknown", "No hazard has been logged here."
-    occurrences = [each for hazard in hazards for each in hazard.get("occurrences", [])]
-    reports = _statuses(report for each in occurrences for report in each["reports"])
-    if told := _tally(reports, {"overdue": "overdue", "pending": "still to be sent", "late": "sent late"}):
-        yield "bad" if reports["overdue"] else "warn", f"Reports of occurrences to the regulator: {told}."
+    yield from reporting.points(data)
     grave = _grave(data)
     decided = [each for each in grave if each["status"] in ("accepted", "closed")]
     if undecided := [each for each in grave if each["status"] not in ("accepted", "closed")]:
@@ -181,11 +214,14 @@ def _findings(data: Json) -> Iterator[Point]:
     if counts["dismissed"]:
         told = _count(counts["dismissed"], "finding was", "findings were")
         yield "warn", f"{told} dismissed on a signature, not corrected."
-    if counts["closed"]:
+    unconfirmed = sum(each["status"] == "closed" and not each.get("confirmed", True) for each in findings)
+    if unconfirmed:
         yield (
-            "good",
-            _count(counts["closed"], "finding has", "findings have") + " closed on current evidence.",
+            "warn",
+            f"{_count(unconfirmed, 'finding has', 'findings have')} closed on a change not yet confirmed.",
         )
+    if earned := counts["closed"] - unconfirmed:
+        yield "good", _count(earned, "finding has", "findings have") + " closed on current evidence."
     if not findings and data["kind"] == "hazard":
         yield "unknown", "No finding is linked to the hazard, so no check watches it."
     elif not findings and data["kind"] != "coverage":

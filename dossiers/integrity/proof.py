@@ -16,7 +16,9 @@ FORMAT = 2
 DATA, MANIFEST = "dossier.json", "manifest.json"
 TABLES = {
     "hazards": "hazard title category rating risk status owner",
-    "findings": "finding rule subject status evidence",
+    "findings": "finding rule subject status evidence severity confirmed size",
+    "conditions": "asset condition reasons",
+    "clearances": "clearance by at why effects status",
     "due": "asset procedure last_passed due status reason place",
     "gaps": "asset place procedure due met days_late",
     "configurations": "circuit manufacturers status",
@@ -32,9 +34,9 @@ def blank() -> Json:
     """The data of a dossier in which nothing has been gathered."""
     lists = (
         "hazards matrices findings runs due gaps tests configurations systems unassessed documents "
-        "recommendations flaws loose_ends files"
+        "recommendations flaws loose_ends files conditions clearances"
     )
-    absent = "matrix equipment occupancy punctuality subject period recorded_at changes"
+    absent = "matrix equipment occupancy punctuality subject period recorded_at changes reporting"
     return {name: [] for name in lists.split()} | dict.fromkeys(absent.split()) | {"measurements": {}}
 
 

@@ -67,6 +67,26 @@ def _changes(data: Json) -> Json:
     return {"table": listing(toned, data["most"])}
 
 
+def _conditions(data: Json) -> Json:
+    """A few assets are all listed; among many, only those of which something is known to be wrong."""
+    rows = data["conditions"]
+    few = len(rows) <= 20
+    listed = [row for row in rows if few or row["condition"] not in ("ok", "unknown")]
+    return {"table": listing(listed, data["most"]), "counts": counts(rows, "condition"), "few": few}
+
+
+def _clearances(data: Json) -> Json:
+    most = None if data["full"] else MOST_BARS
+    rows = [each | {"shown": listing(each["effects"], most)} for each in data["clearances"]]
+    return {"table": listing(rows, data["most"])}
+
+
+def _with_conditions(rows: list[Json], data: Json) -> list[Json]:
+    """A test that is in date must not be taken for the asset's condition."""
+    conditions = {row["asset"]: row["condition"] for row in data["conditions"]}
+    return [row | {"condition": conditions.get(row["asset"])} for row in rows]
+
+
 def _equipment(data: Json) -> Json:
     # Railcase drew these, and a draft is checked against its hash before it is read back.
     figures = Sheet([], [Svg(chart) for chart in data["equipment"]["charts"]], []).figures
@@ -103,8 +123,7 @@ def _findings(data: Json) -> Json:
     for finding in shown.rows:
         printed[finding["check"]].append(finding)
     open_by_check = Counter(f["check"] for f in data["findings"] if f["status"] == "open")
-    order = sorted(totals, key=lambda check: (-open_by_check[check], check))
-    groups = [_group(check, printed[check]) | {"counts": counts(totals[check])} for check in order]
+    groups = [_group(check, printed[check]) | {"counts": counts(totals[check])} for check in totals]
     bars = [Bar(check, [count], f"{count:,}") for check, count in open_by_check.most_common(MOST_BARS)]
     chart = len(bars) > 2 and bar_chart("Open findings, by check", "", bars, Axis("Open findings", (0, 5)))
     return {"groups": groups, "more": shown.more, "counts": counts(data["findings"]), "chart": chart}
@@ -190,7 +209,11 @@ def _tests(data: Json) -> Json:
     """A few assets are all listed; among many, only those that are not in order."""
     few = len(data["due"]) <= 20
     rows = [row for row in data["due"] if few or row["status"] != "ok"]
-    return {"table": listing(rows, data["most"]), "counts": counts(data["due"]), "few": few}
+    return {
+        "table": listing(_with_conditions(rows, data), data["most"]),
+        "counts": counts(data["due"]),
+        "few": few,
+    }
 
 
 def _punctuality(data: Json) -> Json:
@@ -262,6 +285,9 @@ def _records(data: Json) -> Json:
         for row in data[name]:
             assets[row["asset"]][name].append(row if name == "due" else row | {"told": _told(row)})
             assets[row["asset"]]["place"] = row.get("place", "")
+    for row in data["conditions"]:
+        if row["asset"] in assets:
+            assets[row["asset"]]["condition"] = row["condition"]
     for asset in assets.values():
         # Where it was at its latest test. An earlier test says so if it was elsewhere then.
         site = next((test["site"] for test in reversed(asset["tests"]) if test.get("site")), "")
@@ -288,6 +314,8 @@ def _told(test: Json) -> str:
 ARRANGERS: dict[str, Callable[[Json], Json]] = {
     "summary": _summary,
     "changes": _changes,
+    "conditions": _conditions,
+    "clearances": _clearances,
     "equipment": _equipment,
     "hazards": _hazards,
     "findings": _findings,

@@ -46,7 +46,7 @@ class Clearance(Record):
     @property
     def status_then(self) -> str:
         """Its status as of the clock."""
-        decided_later = self.decided_at and clock.is_past() and self.decided_at > clock.now()
+        decided_later = self.decided_at and clock.has_hindsight() and self.decided_at > clock.now()
         return self.Status.WAITING.value if decided_later else str(self.status)
 
 
@@ -77,13 +77,13 @@ class Improvement(Record, About):
 
 
 def made_by_then() -> models.QuerySet[Clearance]:
-    return Clearance.objects.filter(at__lte=clock.now()) if clock.is_past() else Clearance.objects.all()
+    return Clearance.objects.filter(at__lte=clock.now()) if clock.has_hindsight() else Clearance.objects.all()
 
 
 def unconfirmed() -> models.QuerySet[Improvement]:
     """The improvements that nothing may rest on, as of the clock: they wait, or were rejected."""
     confirmed = models.Q(clearance__status=Clearance.Status.CONFIRMED)
-    if not clock.is_past():
+    if not clock.has_hindsight():
         return Improvement.objects.filter(~confirmed, overtaken_at=None)
     # One that came later counts too, since the change behind it may have been dated back.
     then = clock.now()
@@ -95,7 +95,7 @@ def unconfirmed() -> models.QuerySet[Improvement]:
 def is_rejected(kind: str, subject: models.OuterRef) -> models.Exists:
     """Like `is_unconfirmed`, for only those that were rejected."""
     rejected = unconfirmed().filter(clearance__status=Clearance.Status.REJECTED)
-    if clock.is_past():
+    if clock.has_hindsight():
         rejected = rejected.filter(clearance__decided_at__lte=clock.now())
     return models.Exists(rejected.filter(kind=kind, about_id=subject))
 

@@ -60,7 +60,7 @@ def status_at(path: str = "") -> Case:
 
     Stale or inconclusive evidence leaves a finding open, and so does a rejected clearance.
     """
-    if clock.is_past():
+    if clock.has_hindsight():
         return _status_then(f"{path}pk")
     return Case(
         When(~is_current(f"{path}evidence"), then=Value("open")),
@@ -99,7 +99,7 @@ def _evidence_by_then(finding: str) -> QuerySet[Evidence]:
 
 def of_evidence(field: str) -> F | Subquery:
     """A field of the evidence that a finding rests on as of the clock."""
-    if clock.is_past():
+    if clock.has_hindsight():
         return Subquery(_evidence_by_then("pk").values(field)[:1])
     return F(f"evidence__{field}")
 
@@ -110,7 +110,7 @@ def with_status(findings: Any = None) -> Any:
     As of a date, those of which nothing was known by then are left out.
     """
     findings = Finding.objects if findings is None else findings
-    if clock.is_past():
+    if clock.has_hindsight():
         findings = findings.filter(Exists(_evidence_by_then("pk")))
     return findings.annotate(status=status_at(), confirmed=~is_unconfirmed(FINDING))
 

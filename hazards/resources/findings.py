@@ -61,7 +61,9 @@ def prepare(findings: list[Finding]) -> None:
     """Each gets its subject, the evidence that it rests on as of the clock, and its age."""
     load_about(findings)
     spells = last_spells(finding.pk for finding in findings)
-    evidence = Evidence.objects.in_bulk([finding.rests_on for finding in findings]) if clock.is_past() else {}
+    evidence = (
+        Evidence.objects.in_bulk([finding.rests_on for finding in findings]) if clock.has_hindsight() else {}
+    )
     lapses = Lapse.objects.filter(evidence__in=[finding.rests_on for finding in findings])
     lapsed = dict(lapses.values_list("evidence", "change__revision__at"))
     for finding in findings:

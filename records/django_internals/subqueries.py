@@ -37,7 +37,7 @@ class Prepared(Func):
 
     def __init__(self, build: Callable[[], Any], *expressions: Any, output_field: Any) -> None:
         super().__init__(*expressions, output_field=output_field)
-        self.now, self.compiled = clock.now(), _compiled(build, clock.is_past())
+        self.now, self.compiled = clock.now(), _compiled(build, clock.is_past(), clock.has_hindsight())
 
     def get_group_by_cols(self) -> list[Any]:
         return [self]
@@ -50,7 +50,11 @@ class Prepared(Func):
 def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any]:
     """The rows of a `values_list` like that of `Prepared`, in which `given_ids()` stands for these ids."""
     with connection.cursor() as cursor:
-        cursor.execute(*_filled(_compiled(build, clock.is_past()), clock.now(), [("%s", [list(ids)])]))
+        cursor.execute(
+            *_filled(
+                _compiled(build, clock.is_past(), clock.has_hindsight()), clock.now(), [("%s", [list(ids)])]
+            )
+        )
         return cursor.fetchall()
 
 
@@ -67,7 +71,7 @@ def _filled(compiled: Compiled, now: datetime, outers: list[Any]) -> tuple[str, 
 
 
 @cache
-def _compiled(build: Callable[[], Any], past: bool) -> Compiled:
+def _compiled(build: Callable[[], Any], past: bool, hindsight: bool) -> Compiled:
     """A query may take another form for the past, so each has its own text."""
     with clock.standing_in(_SOME_TIME):
         query = build().query

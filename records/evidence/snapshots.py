@@ -27,13 +27,17 @@ def method(name: str, version: int) -> str:
     return name
 
 
-def update_methods() -> None:
-    """Record the versions that this code runs, which makes the evidence of other versions stale."""
+def corrected_methods() -> list[str]:
+    """The checks that are new in this code, or of another version than the one on record."""
     discover("rules")
     stored = dict(Method.objects.values_list("name", "revision"))
-    for name, version in _methods.items():
-        if stored.get(name) != version:
-            Method.objects.update_or_create(name=name, defaults={"revision": version})
+    return [name for name, version in _methods.items() if stored.get(name) != version]
+
+
+def update_methods() -> None:
+    """Record the versions that this code runs, which makes the evidence of other versions stale."""
+    for name in corrected_methods():
+        Method.objects.update_or_create(name=name, defaults={"revision": _methods[name]})
 
 
 @dataclass(frozen=True)

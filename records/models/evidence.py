@@ -110,7 +110,7 @@ def is_current(path: str = "") -> models.Q:
     lapses = Lapse.everything.filter(evidence=models.OuterRef(path or "pk"))
     exists = models.Q((f"{path or 'pk'}__isnull", False))
     in_date = models.Q((f"{field}expires_at__isnull", True)) | models.Q((f"{field}expires_at__gt", now))
-    if clock.is_past():
+    if clock.has_hindsight():
         # What was recorded afterward speaks for that time only while it has never lapsed.
         lapses = lapses.filter(models.Q(change__revision__at__lte=now) | models.Q(evidence__at__gt=now))
         exists &= existed(path)

@@ -8,7 +8,7 @@ from analyses.models import Run
 from analyses.runs import latest_runs
 from compliance.models import Document, Step
 from dossiers.content import entries
-from dossiers.content.gathering import compliance
+from dossiers.content.gathering import clearances, compliance, reporting
 from dossiers.integrity.proof import Json
 from dossiers.scope import Kind, Scope
 from hazards.log.bow_tie import bow_tie
@@ -18,10 +18,10 @@ from hazards.models.status import with_status_and_risk
 
 
 def gather(scope: Scope) -> Json:
-    found: Json = {"files": []}
+    findings = _findings(scope)
+    found: Json = {"files": [], "clearances": clearances.unconfirmed_in(scope, findings)}
     if "findings" not in scope.usual:
         return found
-    findings = _findings(scope)
     found["findings"] = entries.findings(scope.line, scope.full, findings)
     found["runs"] = [entries.run(each) for each in _runs(scope, findings)]
     attached = {"findings": [findings]}
@@ -37,6 +37,8 @@ def gather(scope: Scope) -> Json:
             hazards[0]["bow_tie"] = str(bow_tie(scope.hazard) or "")
         grids = matrices(chosen)
         found |= {"hazards": hazards, "matrix": grids[0], "matrices": grids}
+        if not scope.hazard:
+            found["reporting"] = reporting.gather(scope.line, scope.asset)
         # A file's name or its hidden details could tell an outsider who reported a hazard in confidence.
         public = chosen.filter(confidential=False)
         attached["hazards"] = [

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Q
 
 from assets import mix, quality
+from assets.conditions import conditions_of
 from assets.models import Asset, Circuit, Line, Unit
 from assets.timeline import timeline
 from dossiers.content import entries
@@ -30,6 +31,8 @@ def gather(scope: Scope, progress: Callable[[float], None]) -> Json:
     found: Json = {"files": []}
     if "tests" in scope.usual:
         found = _testing(scope, progress)
+    if "conditions" in scope.usual:
+        found["conditions"] = _conditions(scope)
     if "occupancy" in scope.usual:
         logged = occupancy.gather(scope)
         found |= logged | {"files": found["files"] + logged["files"]}
@@ -74,6 +77,21 @@ def _assets(scope: Scope) -> Any:
     if scope.asset:
         return assets.filter(pk=scope.asset.pk)
     return assets.filter(location=scope.location) if scope.location else assets
+
+
+def _conditions(scope: Scope) -> list[Json]:
+    """The worst first."""
+    assets = list(_assets(scope).filter(retired=False))
+    conditions = conditions_of(assets)
+    assets.sort(key=lambda asset: conditions[asset.pk].rank)
+    return [
+        {
+            "asset": asset.code,
+            "condition": str(conditions[asset.pk]),
+            "reasons": [reason.text for reason in conditions[asset.pk].reasons],
+        }
+        for asset in assets
+    ]
 
 
 def _rows(scope: Scope, catalogue: Catalog, progress: Callable[[float], None]) -> Iterator[Due]:
