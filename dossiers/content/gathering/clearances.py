@@ -6,7 +6,7 @@ from django.db.models import Q, QuerySet
 
 from dossiers.integrity.proof import Json
 from dossiers.scope import Scope
-from hazards.models import Finding
+from hazards.models import Control, Finding, Occurrence
 from hazards.models.clearances import FINDING, Clearance, unconfirmed
 from records.framework.display import plain
 from records.models import about
@@ -32,10 +32,10 @@ def unconfirmed_in(scope: Scope, findings: QuerySet[Finding]) -> list[Json]:
 def _bearing_on(scope: Scope, findings: QuerySet[Finding]) -> Q:
     of_findings = Q(kind=FINDING, about_id__in=findings.values("pk"))
     if hazard := scope.hazard:
-        parts = [hazard.controls(manager="everything"), hazard.occurrences(manager="everything")]
         own = Q(**about(hazard)) | Q(asset__in=hazard.assets.values("pk"))
-        for part in parts:
-            own |= Q(about_table=part.model._meta.db_table, about_id__in=part.values("pk"))
+        for model in (Control, Occurrence):
+            parts = model.everything.filter(hazard=hazard).values("pk")
+            own |= Q(about_table=model._meta.db_table, about_id__in=parts)
         return own | of_findings
     if scope.asset:
         return Q(asset=scope.asset) | of_findings
