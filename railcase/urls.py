@@ -25,7 +25,6 @@ urlpatterns = [
     path("system/", system.page, name="system"),
     path("api/v1/system/", system.SystemView.as_view(), name="api-system"),
     path("", home.today, name="home"),
-    path("search/", home.search, name="search"),
     path("api/v1/schema/", SpectacularAPIView.as_view(generator_class=KeptSchema), name="api-schema"),
     path("api/v1/", include([route for module in _modules for route in getattr(module, "api_patterns", [])])),
     *(route for module in _modules for route in getattr(module, "urlpatterns", [])),

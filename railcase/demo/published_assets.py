@@ -65,6 +65,7 @@ def _norristown(line: Line) -> None:
     )
     note = "Extended in 1991. Tests measured 7.25 s and 7.2 s."
     Setting.objects.create(asset=fleet, name="recognition_15_s", value="7.5", note=note, source=LTK)
+    Setting.objects.create(asset=fleet, name="brake_assurance", value="no", source=LTK)
     Specification.objects.create(asset=fleet, name="recognition_15_s", value=3.2, source=LTK)
     Modification.objects.bulk_create(
         Modification(asset=fleet, title=title, source=LTK)

@@ -3,6 +3,7 @@
 INSTALLED_APPS = [
     "railcase",
     "dossiers",
+    "knowledge",
     "compliance",
     "occupancy",
     "analyses",

@@ -1,0 +1,1 @@
+"""The library of failure modes, its cases and glossary, the exposure of assets to each, and search."""

@@ -1,0 +1,1 @@
+"""Could it happen here? Screens of the records for each failure mode. They give leads, never findings."""

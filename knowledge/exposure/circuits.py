@@ -1,0 +1,233 @@
+"""Screens of track circuits."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from itertools import pairwise
+
+from django.db.models import Count, F, Max, Sum
+
+from assets.mix import configurations
+from assets.models import Alias, Asset, Kind, Manufacturer
+from assets.models.settings import POWER
+from knowledge.exposure.leads import Facts, Lead, unjudged
+from maintenance.due.statuses import due_in_batches
+from maintenance.due.trends import warnings
+from maintenance.models import DueIndex, PeriodicTest
+from occupancy.models import Event, Failure, Policy, Traffic
+from records import clock
+
+# A log older than a quarter says no more of today than the last quarterly test does.
+RECENT = timedelta(days=92)
+# A rise this soon after a bond went in is taken as part of the same work.
+SAME_WORK = timedelta(days=30)
+BRIEF = timedelta(seconds=3)
+FEW_PASSAGES_A_DAY = 2
+SHUNT_TESTS = ("TC-ADJUST", "TC-QUARTERLY")
+
+
+def _passages_a_day(facts: Facts) -> dict[int, float]:
+    """By circuit, for those in a recent log."""
+    today = facts.now.date()
+    days = Traffic.objects.filter(circuit__line=facts.line, day__range=(today - RECENT, today)).order_by()
+    totals = days.values_list("circuit").annotate(Sum("passages"), Count("day"))
+    return {circuit: passages / logged for circuit, passages, logged in totals}
+
+
+def _unwatched(facts: Facts, *, exposed: bool) -> Iterator[Lead]:
+    yield from facts.needing(Kind.CIRCUIT)
+    passages = _passages_a_day(facts)
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        if not passages.get(circuit.pk):
+            yield Lead(
+                circuit,
+                f"No occupancy log of the last {RECENT.days} days has a clean passage over it.",
+                exposed,
+            )
+
+
+def _seen(facts: Facts, words: str, **which: object) -> Iterator[Lead]:
+    events = Event.objects.filter(line=facts.line, dismissed=False, start__lte=facts.now, **which).order_by()
+    for circuit, count, last in events.values_list("circuit").annotate(Count("pk"), Max("start")):
+        if circuit in facts.assets:
+            times = "once" if count == 1 else f"{count:,} times"
+            yield Lead(facts.assets[circuit], f"Logs show {words} {times}, last on {facts.day(last)}.")
+
+
+def loss_of_shunt(facts: Facts) -> Iterator[Lead]:
+    yield from _seen(facts, "a loss of shunt", kind="los")
+    yield from _power_rises(facts)
+    yield from _unwatched(facts, exposed=True)
+
+
+def never_reporting(facts: Facts) -> Iterator[Lead]:
+    yield from _seen(facts, "a passage that it missed", kind="nrb")
+    shunted = facts.last_tested(*SHUNT_TESTS)
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        worked = max(filter(None, (row.installed for row in facts.installations[circuit.pk])), default=None)
+        if worked and (circuit.pk not in shunted or shunted[circuit.pk] < worked):
+            yield Lead(
+                circuit,
+                f"Its equipment changed on {facts.day(worked)}, and no shunt test is on record since.",
+            )
+    yield from _unwatched(facts, exposed=False)
+
+
+def always_reporting(facts: Facts) -> Iterator[Lead]:
+    yield from _seen(facts, "a false occupancy", kind="arb")
+    yield from _unwatched(facts, exposed=False)
+
+
+def oscillation(facts: Facts) -> Iterator[Lead]:
+    """The reports found it in GRS modules. They say nothing of other makers' designs."""
+    yield from facts.needing(Kind.CIRCUIT)
+    makers = {
+        *Alias.objects.filter(name__icontains="GRS").values_list("manufacturer", flat=True),
+        *Manufacturer.objects.filter(name__icontains="GRS").values_list("pk", flat=True),
+    }
+    tested = facts.last_tested("TC-OSCILLATION")
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        modules = facts.fitted(circuit, "module")
+        known = [row.unit.manufacturer_id for row in modules if row.unit.manufacturer_id]
+        changes = [row.installed for row in modules] + [
+            row.start for row in facts.settings[circuit.pk] if row.name == POWER
+        ]
+        changed = max(filter(None, changes), default=None)
+        if not makers.intersection(known):
+            if len(known) < 2:
+                yield unjudged(circuit, "The maker of a module is not on record.")
+        elif circuit.pk not in tested:
+            yield Lead(circuit, "It has GRS modules, and no oscillation test is on record.")
+        elif changed and tested[circuit.pk] < changed:
+            yield Lead(
+                circuit,
+                f"It has GRS modules, and no oscillation test since its change on {facts.day(changed)}.",
+            )
+    for lead in facts.open_findings("test_failed"):
+        if "TC-OSCILLATION" in lead.reason:
+            yield lead
+    yield from _seen(facts, "a fault put down to oscillation", cause=Event.Cause.OSCILLATION)
+
+
+def _power_rises(facts: Facts) -> Iterator[Lead]:
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        levels = [row for row in facts.settings[circuit.pk] if row.name == POWER]
+        for before, after in pairwise(levels):
+            if not after.start or (after.number or 0) <= (before.number or 0):
+                continue
+            reason = (
+                f"Its power was raised from {before.value}% to {after.value}% on {facts.day(after.start)}"
+            )
+            bonds = [
+                at
+                for at in facts.bond_changes(circuit)
+                if -timedelta(days=1) <= after.start - at <= SAME_WORK
+            ]
+            reason += f", after a bond change on {facts.day(bonds[-1])}." if bonds else "."
+            yield Lead(circuit, f"{reason} {_power_now(facts, circuit)}")
+
+
+def _power_now(facts: Facts, circuit: Asset) -> str:
+    level = facts.present_settings(circuit).get(POWER)
+    return f"It is now {level.value}%." if level else "Its present level is not on record."
+
+
+def power_raised(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.CIRCUIT)
+    yield from _power_rises(facts)
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        if POWER not in facts.present_settings(circuit):
+            yield unjudged(circuit, "Its power level is not in the register.")
+
+
+def corrugation(facts: Facts) -> Iterator[Lead]:
+    yield from _seen(
+        facts, f"a loss of shunt of {BRIEF.seconds} s or less", kind="los", end__lte=F("start") + BRIEF
+    )
+    yield from _seen(facts, "a fault put down to corrugation", cause=Event.Cause.CORRUGATION)
+    yield from _unwatched(facts, exposed=False)
+
+
+def mixed(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.CIRCUIT)
+    found = configurations(facts.line)
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        configuration = found[circuit.pk]
+        if configuration.mixed is not False:
+            yield Lead(circuit, f"{configuration}.", exposed=bool(configuration.mixed))
+
+
+def untested_middle(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.CIRCUIT)
+    shunted, in_middle = facts.last_tested(*SHUNT_TESTS), facts.last_tested(*SHUNT_TESTS, reading="shunt_mid")
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        if circuit.pk not in shunted:
+            yield Lead(circuit, "No shunt test is on record.")
+        elif in_middle.get(circuit.pk) != shunted[circuit.pk]:
+            yield Lead(
+                circuit,
+                f"Its last shunt test, on {facts.day(shunted[circuit.pk])}, has no shunt in the middle.",
+            )
+    for lead in facts.open_findings("los", "nrb"):
+        if lead.subject.pk in shunted:
+            yield Lead(lead.subject, f"It has been shunt tested, and yet has missed trains. {lead.reason}")
+
+
+def decay(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.CIRCUIT)
+    circuits = Asset.objects.filter(line=facts.line, kind=Kind.CIRCUIT)
+    if not clock.is_past():
+        # Judging every test of a large line takes long, and the index knows which have a warning.
+        circuits = circuits.filter(
+            pk__in=DueIndex.objects.filter(summary__warnings__0__isnull=False).values("asset")
+        )
+    for row in due_in_batches(circuits):
+        yield from (Lead(row.asset, text) for text in warnings(row) if "fallen" in text)
+    tests = PeriodicTest.objects.filter(
+        asset__line=facts.line, performed__lte=facts.now, readings__has_key="receiver_v"
+    )
+    counts = dict(tests.order_by().values_list("asset").annotate(Count("pk")))
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        if counts.get(circuit.pk, 0) < 3:
+            yield unjudged(circuit, "It has fewer than three readings of its receiver level.")
+
+
+def poor_shunting(facts: Facts) -> Iterator[Lead]:
+    causes = (Event.Cause.CONTAMINATION, Event.Cause.VEHICLE)
+    yield from _seen(facts, "a fault put down to the rail's surface or a vehicle", cause__in=causes)
+    for circuit, passages in _passages_a_day(facts).items():
+        if 0 < passages < FEW_PASSAGES_A_DAY and circuit in facts.assets:
+            yield Lead(
+                facts.assets[circuit], f"It sees only {passages:.1f} trains a day, so its rail may rust."
+            )
+    yield from _unwatched(facts, exposed=False)
+
+
+def cable_coupling(facts: Facts) -> Iterator[Lead]:
+    yield from _seen(facts, "a loss of shunt with no known cause", kind="los", cause="")
+    yield from _seen(facts, "a loss of shunt put down to wiring", kind="los", cause=Event.Cause.WIRING)
+    yield unjudged(facts.line, "The register does not hold how cables are routed.")
+
+
+def cars_left(facts: Facts) -> Iterator[Lead]:
+    failures = Failure.objects.filter(line=facts.line, declared__lte=facts.now).exclude(ended__lte=facts.now)
+    for failure in failures.select_related("circuit"):
+        yield Lead(
+            failure.circuit, f"It has been on the failed-circuit board since {facts.day(failure.declared)}."
+        )
+    yield from facts.needing(Kind.CIRCUIT)
+    if not Policy.objects.filter(line=facts.line).exists():
+        yield unjudged(facts.line, "The line has no policy on record for running over a failed circuit.")
+
+
+def cab_levels(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.CIRCUIT)
+    measured = facts.last_tested(reading="cab")
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        changes = facts.bond_changes(circuit)
+        if not facts.fitted(circuit, "bond"):
+            yield unjudged(circuit, "Its bonds are not in the register.")
+        elif changes and (circuit.pk not in measured or measured[circuit.pk] < changes[-1]):
+            yield Lead(
+                circuit,
+                f"A bond was put in on {facts.day(changes[-1])}, and no test since has a cab signal reading.",
+            )

@@ -1,0 +1,116 @@
+"""What a screen gives, and the facts about a line that several screens read."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from django.db.models import Max
+
+from analyses.models import ModelApproval
+from assets.models import Asset, Installation, Kind, Line, Setting
+from assets.models.periods import holds
+from calculations.braking import Model
+from hazards.findings import open_findings
+from maintenance.models import PeriodicTest
+from records import clock
+from records.framework.display import plain
+from records.models import Record
+
+
+@dataclass(frozen=True)
+class Lead:
+    """A reason to look at a subject; or, where `exposed` is false, why the screen could not judge it."""
+
+    subject: Record
+    reason: str
+    exposed: bool = True
+
+    @property
+    def asset(self) -> Asset | None:
+        return self.subject if isinstance(self.subject, Asset) else None
+
+
+def unjudged(subject: Record, reason: str) -> Lead:
+    return Lead(subject, reason, exposed=False)
+
+
+class Facts:
+    """Each is read once, as of the clock."""
+
+    def __init__(self, line: Line) -> None:
+        self.line, self.now = line, clock.now(line.zone)
+
+    def day(self, moment: datetime) -> str:
+        return plain(moment.astimezone(self.line.zone).date())
+
+    @cached_property
+    def assets(self) -> dict[int, Asset]:
+        return {asset.pk: asset for asset in Asset.objects.filter(line=self.line).order_by("code")}
+
+    def of_kind(self, kind: Kind) -> list[Asset]:
+        return [asset for asset in self.assets.values() if asset.kind == kind]
+
+    @cached_property
+    def installations(self) -> dict[int, list[Installation]]:
+        """Past and present, by circuit."""
+        rows = Installation.objects.filter(circuit__line=self.line).exclude(installed__gt=self.now)
+        found = defaultdict(list)
+        for row in rows.select_related("unit__manufacturer"):
+            found[row.circuit_id].append(row)
+        return found
+
+    def fitted(self, circuit: Asset, kind: str) -> list[Installation]:
+        """Its present bonds, or modules."""
+        rows = self.installations[circuit.pk]
+        return [
+            row for row in rows if row.slot.endswith(kind) and holds(row.installed, row.removed, self.now)
+        ]
+
+    def bond_changes(self, circuit: Asset) -> list[datetime]:
+        """When a bond was put in, oldest first."""
+        rows = self.installations[circuit.pk]
+        return sorted({row.installed for row in rows if row.slot.endswith("bond") and row.installed})
+
+    @cached_property
+    def settings(self) -> dict[int, list[Setting]]:
+        """Past and present, by asset, oldest first."""
+        found = defaultdict(list)
+        rows = Setting.objects.filter(asset__line=self.line).exclude(start__gt=self.now)
+        for row in sorted(rows, key=lambda row: row.start.timestamp() if row.start else float("-inf")):
+            found[row.asset_id].append(row)
+        return found
+
+    def present_settings(self, asset: Asset) -> dict[str, Setting]:
+        return {row.name: row for row in self.settings[asset.pk] if holds(row.start, row.end, self.now)}
+
+    @cached_property
+    def models(self) -> dict[int, Model]:
+        """The braking model in service, by fleet."""
+        approvals = ModelApproval.objects.filter(line=self.line).select_related("model").order_by("pk")
+        return {approval.model.fleet_id: approval.model.parameters for approval in approvals}
+
+    def last_tested(self, *procedures: str, reading: str = "") -> dict[int, datetime]:
+        """By asset, whatever the verdict. With `reading`, only tests that hold one whose name has it."""
+        tests = PeriodicTest.objects.filter(asset__line=self.line, performed__lte=self.now, correction=None)
+        if procedures:
+            tests = tests.filter(procedure__in=procedures)
+        if reading:
+            tests = tests.filter(readings__icontains=reading)
+        return dict(tests.order_by().values_list("asset").annotate(Max("performed")))
+
+    def open_findings(self, *rules: str) -> Iterator[Lead]:
+        for finding in (
+            open_findings(line=self.line, rule__in=rules).select_related("evidence").order_by("pk")
+        ):
+            subject = self.assets.get(finding.asset_id) or finding.about
+            yield Lead(subject, f"Finding {finding.code} is open: {finding.evidence.summary}")
+
+    def needing(self, kind: Kind) -> Iterator[Lead]:
+        """Says so where the line has no asset of the kind, since an empty result would look clean."""
+        if not self.of_kind(kind):
+            yield unjudged(self.line, f"No {kind.label.lower()} is in the register.")
+
+
+Screen = Callable[[Facts], Iterable[Lead]]

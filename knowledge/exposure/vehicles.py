@@ -1,0 +1,171 @@
+"""Screens of fleets, their timers and their brakes."""
+
+import re
+from collections.abc import Iterator
+
+from analyses.gathering.field_data import brake_tests_in
+from analyses.kinds import AnalysisKind
+from analyses.models import DataFile, Run
+from assets.models import Asset, Kind, Setting, Specification
+from assets.timers import compare
+from calculations.brake_tests.study import described_by
+from calculations.braking import Model
+from calculations.braking.model import TIMERS
+from knowledge.exposure.leads import Facts, Lead, unjudged
+from records.errors import Refused
+
+NO_MODEL = "It has no approved braking model."
+RECOGNITION = re.compile(r"recognition_(\d+)_s")
+
+
+def _timer_in_words(name: str) -> str:
+    if at_speed := RECOGNITION.fullmatch(name):
+        return f"code recognition time at {at_speed[1]} mph"
+    return f"{name.removesuffix('_s').replace('_', ' ')} time"
+
+
+def _assumed(model: Model, name: str) -> float | None:
+    if at_speed := RECOGNITION.fullmatch(name):
+        listed = [row.recognition_s for row in model.speed if row.authorized_mph == int(at_speed[1])]
+        return next(filter(None, listed), model.recognition_s)
+    return getattr(model, name) if name in TIMERS else None
+
+
+def _long_timers(facts: Facts, asset: Asset, specifications: list[Specification]) -> Iterator[Lead]:
+    model = facts.models.get(asset.fleet_id or asset.pk)
+    own = [each for each in specifications if each.asset_id == asset.pk]
+    for timer in compare(asset, facts.settings[asset.pk], own):
+        if not (timer.is_timer and timer.setting and (seconds := timer.setting.number) is not None):
+            continue
+        told = f"Its {_timer_in_words(timer.name)} is {seconds:g} s"
+        assumed = _assumed(model, timer.name) if model else None
+        if timer.specified and seconds > timer.specified.value:
+            yield Lead(asset, f"{told}, against {timer.specified.value:g} s specified.")
+        if assumed is not None and seconds > assumed:
+            yield Lead(asset, f"{told}, and its braking model assumes {assumed:g} s.")
+        if timer.specified is None and assumed is None:
+            yield unjudged(asset, f"{told}, and there is no specification or model to compare it with.")
+
+
+def timers(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.FLEET)
+    specifications = list(Specification.objects.filter(asset__line=facts.line))
+    named = set()
+    for asset in facts.assets.values():
+        if asset.kind in (Kind.FLEET, Kind.CAR, Kind.TIMER):
+            for lead in _long_timers(facts, asset, specifications):
+                named.add((asset, lead.exposed))
+                yield lead
+            has_timer = any(name.endswith("_s") for name in facts.present_settings(asset))
+            if asset.kind != Kind.CAR and not has_timer:
+                yield unjudged(asset, "None of its timers is in the register.")
+    # A finding also knows what tests have measured.
+    yield from (
+        lead
+        for lead in facts.open_findings("timer_extension", "change_point")
+        if (lead.asset, True) not in named
+    )
+
+
+def _files(fleet: Asset, kind: str) -> list[DataFile]:
+    return list(DataFile.objects.filter(fleet=fleet, service=kind))
+
+
+def block_entry(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.FLEET)
+    yield from facts.open_findings("block_entry_acceleration")
+    for fleet in facts.of_kind(Kind.FLEET):
+        model = facts.models.get(fleet.pk)
+        if model is None:
+            yield unjudged(fleet, NO_MODEL)
+        elif not model.block_entry_acceleration and model.response_s:
+            yield Lead(
+                fleet,
+                f"Its model assumes no acceleration in the operator's {model.response_s:g} s to respond.",
+            )
+        if not _files(fleet, AnalysisKind.RECORDER):
+            yield Lead(fleet, "None of its event recorders has been downloaded and audited.")
+
+
+def _lacking(facts: Facts, setting: str, thing: str) -> Iterator[Lead]:
+    yield from facts.needing(Kind.FLEET)
+    for fleet in facts.of_kind(Kind.FLEET):
+        stated: Setting | None = facts.present_settings(fleet).get(setting)
+        answer = stated.value.lower() if stated else ""
+        if answer == "no":
+            yield Lead(fleet, f"It has no {thing}.")
+        elif answer != "yes":
+            yield unjudged(
+                fleet,
+                f"Whether it has {thing} is not on record. Give it the setting “{setting}”, as yes or no.",
+            )
+
+
+def no_brake_assurance(facts: Facts) -> Iterator[Lead]:
+    return _lacking(facts, "brake_assurance", "brake assurance")
+
+
+def slides(facts: Facts) -> Iterator[Lead]:
+    """A decelerometer, which brake assurance needs, also shows a slide for what it is."""
+    return _lacking(facts, "brake_assurance", "brake assurance to tell a slide from a real fall in speed")
+
+
+def _wet_stops(file: DataFile) -> int:
+    tests = brake_tests_in(file)
+    groups = [each.n for each in tests.summaries if (each.condition or described_by(each.group)[0]) == "wet"]
+    return sum(stop.condition == "wet" for stop in tests.stops) + max(groups, default=0)
+
+
+def low_adhesion(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.FLEET)
+    for fleet in facts.of_kind(Kind.FLEET):
+        try:
+            if not any(map(_wet_stops, _files(fleet, AnalysisKind.BRAKE_TESTS))):
+                yield Lead(fleet, "No brake test on wet rail is on record.")
+        except Refused as error:
+            yield unjudged(fleet, str(error))
+    yield from facts.open_findings("brake_rate")
+
+
+def cut_out(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.FLEET)
+    for fleet in facts.of_kind(Kind.FLEET):
+        if fleet.pk not in facts.models:
+            yield unjudged(fleet, NO_MODEL)
+        elif not facts.models[fleet.pk].cut_out_cars:
+            yield Lead(fleet, "Its braking model assumes that every car's brakes work.")
+
+
+def drop_outs(facts: Facts) -> Iterator[Lead]:
+    """A hold time that is longer at one speed is the usual cure, and so a sign of the fault."""
+    for fleet in facts.of_kind(Kind.FLEET):
+        model = facts.models.get(fleet.pk)
+        for row in model.speed if model else ():
+            if model and (row.recognition_s or 0) > model.recognition_s:
+                yield Lead(
+                    fleet,
+                    f"It holds a lost code for {row.recognition_s:g} s at {row.authorized_mph:g} mph, "
+                    f"against {model.recognition_s:g} s at other speeds.",
+                )
+    yield unjudged(facts.line, "The register does not hold cab signal levels through turnouts.")
+
+
+def _analyzed(facts: Facts, rule: str, kinds: tuple[str, ...], subjects: str) -> Iterator[Lead]:
+    yield from facts.open_findings(rule)
+    runs = Run.objects.filter(line=facts.line, service__in=kinds, what_if=False, at__lte=facts.now)
+    latest = list(runs.order_by("service", "-pk").distinct("service").defer("inputs"))
+    if not latest:
+        yield unjudged(facts.line, f"Its {subjects} have never been analyzed.")
+    for run in latest:
+        if not (run.evidence and run.evidence.current):
+            yield unjudged(facts.line, f"The records have changed since its {subjects} were last analyzed.")
+        elif unknown := sum(row["verdict"] == "unknown" for row in run.results["rows"]):
+            yield unjudged(facts.line, f"The last analysis could not judge {unknown:,} of its {subjects}.")
+
+
+def short_blocks(facts: Facts) -> Iterator[Lead]:
+    return _analyzed(facts, "braking", ("braking", "control-lines"), "blocks")
+
+
+def curves(facts: Facts) -> Iterator[Lead]:
+    return _analyzed(facts, "curve_speed", ("curves",), "curves")

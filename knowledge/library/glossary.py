@@ -1,0 +1,15 @@
+"""Finds the glossary's terms in a text."""
+
+import re
+
+from knowledge.models import Term
+
+
+def terms_in(text: str) -> list[Term]:
+    """In alphabetical order. An abbreviation counts only in capitals."""
+    return [term for term in Term.objects.all() if any(_is_in(name, text) for name in term.names)]
+
+
+def _is_in(name: str, text: str) -> bool:
+    flags = re.NOFLAG if name.isupper() else re.IGNORECASE
+    return bool(re.search(rf"(?<![\w-]){re.escape(name)}s?(?![\w-])", text, flags))

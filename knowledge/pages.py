@@ -1,0 +1,118 @@
+"""The pages of search and of exposure."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from assets.conditions import conditions_of
+from assets.models import Asset, Line
+from hazards.models import Hazard
+from knowledge.exposure.leads import Lead
+from knowledge.exposure.screening import SCREENS, screen, screen_all
+from knowledge.library import considering, modes
+from knowledge.models import FailureMode
+from knowledge.search import index
+from knowledge.search.ranking import search
+from records.errors import Invalid, Refused
+from records.framework.forms import Form, RecordField
+from records.framework.resource import resources
+from records.pages.access import SignedInRequest, allow, looking
+from records.roles import EVERYONE
+
+LISTED = 300
+LISTS_TO_TRY = ("circuits", "tests", "findings", "hazards")
+
+
+class ExposureChoice(Form):
+    line = RecordField(Line.objects.all(), required=False)
+    mode = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def chosen(self) -> tuple[Line | None, FailureMode | None]:
+        if not self.is_valid():
+            raise Invalid(self)
+        code = self.cleaned_data["mode"]
+        mode = modes.in_force().filter(code=code).first()
+        if code and mode is None:
+            raise Refused(f"The library has no failure mode “{code}”.", field="mode")
+        return self.cleaned_data["line"], mode
+
+
+@dataclass
+class Tally:
+    mode: FailureMode
+    exposed: int
+    unjudged: int
+    hazards: list[Hazard]
+
+
+def tallies(line: Line) -> list[Tally]:
+    """What the log has not considered comes first, most exposed first."""
+    hazards = considering.hazards_by_mode(line)
+    found = [
+        Tally(
+            mode, _subjects(leads, exposed=True), _subjects(leads, exposed=False), hazards.get(mode.code, [])
+        )
+        for mode, leads in screen_all(line)
+    ]
+    return sorted(found, key=lambda tally: (bool(tally.hazards), -tally.exposed))
+
+
+def _subjects(leads: list[Lead], *, exposed: bool) -> int:
+    return len({lead.subject for lead in leads if lead.exposed == exposed})
+
+
+@allow(*EVERYONE)
+def exposure(request: SignedInRequest) -> HttpResponse:
+    choice = ExposureChoice(request.GET, user=request.user)
+    with looking(request.GET) as past:
+        line, mode = choice.chosen()
+        lines = list(Line.objects.all())
+        line = line or (lines[0] if len(lines) == 1 else None)
+        context: dict[str, object] = {"line": line, "lines": lines, "mode": mode, "past": past}
+        if line and mode:
+            context |= _leads(mode, line)
+        elif line:
+            found = tallies(line)
+            context |= {"tallies": found, "unconsidered": sum(not tally.hazards for tally in found)}
+        return render(request, "knowledge/exposure.html", context)
+
+
+def _leads(mode: FailureMode, line: Line) -> dict[str, object]:
+    leads = screen(mode, line)
+    exposed = [lead for lead in leads if lead.exposed]
+    conditions = conditions_of([lead.asset for lead in exposed[:LISTED] if lead.asset])
+    doubts = sorted((lead for lead in leads if not lead.exposed), key=lambda lead: lead.reason)
+    return {
+        "method": SCREENS.get(mode.screen),
+        "exposed": [(lead, conditions[lead.asset.pk] if lead.asset else None) for lead in exposed[:LISTED]],
+        "more": max(len(exposed) - LISTED, 0),
+        "unjudged": [
+            (reason, [lead.subject for lead in group])
+            for reason, group in groupby(doubts, lambda lead: lead.reason)
+        ],
+    }
+
+
+@allow(*EVERYONE)
+def search_page(request: SignedInRequest) -> HttpResponse:
+    text = request.GET.get("q", "").replace("\x00", " ").strip()
+    hits = search(text, request.user) if text else []
+    conditions = conditions_of([hit.record for hit in hits if isinstance(hit.record, Asset)])
+    context = {
+        "text": text,
+        "hits": [(hit, conditions[hit.record.pk] if isinstance(hit.record, Asset) else None) for hit in hits],
+        "unread": text and index.unread_files().exists(),
+        "lists": [resources()[slug] for slug in LISTS_TO_TRY],
+    }
+    return render(request, "knowledge/search.html", context)
+
+
+@allow(*EVERYONE)
+def mode_named(request: SignedInRequest, name: str) -> HttpResponse:
+    """A lasting address for the revision in force, by the mode's short name or a finding rule's."""
+    found = [*modes.in_force().filter(code=name), *modes.explaining(name)]
+    return redirect(found[0] if found else reverse("failure-modes-list"))

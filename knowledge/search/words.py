@@ -1,0 +1,39 @@
+"""Turns text into what the index holds, and a question into what it is asked."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+PART = re.compile(r"[^\W_]+")
+# Parts joined by any kind of hyphen, or as in a citation or a chain marker: B2-304, 236.56, 311+25.
+COMPOUND = re.compile(r"[^\W_]+(?:[-‐‑‒–—−./+][^\W_]+)*")
+MARKER = re.compile(r"\b(\d{1,6}) ?\+ ?(\d\d)\b")
+MOST_PARTS = 6
+LONGEST_KEY = 60
+
+
+def plain_words(text: str) -> str:
+    """PostgreSQL would take “B1-245” for a word and a negative number, and “US&S/Ansaldo” for a path."""
+    return " ".join(PART.findall(text))
+
+
+def key_of(code: str) -> str:
+    """A code however it is typed: `B1-245`, `b1 245` and `B1245` have one key."""
+    return "".join(PART.findall(code)).casefold()[:LONGEST_KEY]
+
+
+def keys_in(text: str) -> Iterator[str]:
+    """The key of each code in a text, and of each run of its parts: B06-B2-304 also has b2304."""
+    for compound in COMPOUND.findall(text):
+        parts = PART.findall(compound)[:MOST_PARTS]
+        if any(map(str.isdigit, compound)):
+            for start in range(len(parts)):
+                yield from (key_of("".join(parts[start:end])) for end in range(start + 2, len(parts) + 1))
+    yield from (f"station{int(hundreds)}" for hundreds, _ in MARKER.findall(text))
+
+
+def keys_asked(question: str) -> list[str]:
+    """A space may stand for a code's hyphen, so neighboring words are also tried as one."""
+    compounds = COMPOUND.findall(MARKER.sub(r"\1+\2", question))
+    joined = [*compounds, *map("".join, pairwise(compounds)), "".join(compounds)]
+    return list(dict.fromkeys(key_of(each) for each in joined if any(map(str.isdigit, each))))

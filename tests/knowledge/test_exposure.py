@@ -1,0 +1,102 @@
+from datetime import date
+
+import pytest
+
+from assets.models import Line
+from knowledge.exposure.screening import screen, screen_all
+from knowledge.library import modes
+from railcase import demo
+from records import clock
+from tests.assets import make
+from tests.maintenance import make as tested
+
+pytestmark = pytest.mark.usefixtures("builtin")
+
+
+def leads(code, line=None):
+    """The reasons for each subject, exposed and then unjudged."""
+    found = ({}, {})
+    for lead in screen(modes.in_force().get(code=code), line or make.line()):
+        side = found[not lead.exposed]
+        side[str(lead.subject)] = f"{side.get(str(lead.subject), '')} {lead.reason}".strip()
+    return found
+
+
+def test_a_line_with_no_records_is_never_screened_as_clean():
+    assert [mode.code for mode, found in screen_all(make.line()) if not found] == []
+
+
+def test_grs_modules_are_exposed_until_tested_and_again_after_a_change():
+    grs, other, _ = make.circuits("GRS", "OTHER", "BARE")
+    make.equip(grs, "GRS")
+    make.equip(other, "Acme")
+    exposed, unjudged = leads("parasitic-oscillation")
+    assert (list(exposed), list(unjudged)) == (["GRS"], ["BARE"])
+    tested.performed(grs, "TC-OSCILLATION", "2026-01-05", oscillation_type="1")
+    assert leads("parasitic-oscillation")[0] == {}
+    make.setting(grs, "power_pct", "60", "2026-02-01")
+    assert "since its change on 2026-02-01" in leads("parasitic-oscillation")[0]["GRS"]
+
+
+def test_a_rise_of_power_is_a_lead_from_its_day_and_a_fall_is_none():
+    raised, lowered, _ = make.circuits("UP", "DOWN", "BARE")
+    make.installation(raised, "rx_bond", installed="2026-03-01")
+    for circuit, before, after in ((raised, "30", "60"), (lowered, "60", "30")):
+        make.setting(circuit, "power_pct", before, None, "2026-03-02")
+        make.setting(circuit, "power_pct", after, "2026-03-02")
+    reason = (
+        "Its power was raised from 30% to 60% on 2026-03-02, "
+        "after a bond change on 2026-03-01. It is now 60%."
+    )
+    assert leads("power-raised") == ({"UP": reason}, {"BARE": "Its power level is not in the register."})
+    with clock.as_of(date(2026, 3, 1)):
+        assert leads("power-raised")[0] == {}
+
+
+def test_work_with_no_shunt_test_since_and_a_test_without_the_middle_are_leads():
+    circuit = make.circuit("A")
+    tested.adjustment(circuit, "2026-01-05")
+    assert leads("never-reporting-block")[0] == leads("shunt-test-misses")[0] == {}
+    make.installation(circuit, "rx_bond", installed="2026-03-01")
+    assert "no shunt test is on record since" in leads("never-reporting-block")[0]["A"]
+    assert "no test since has a cab signal reading" in leads("cab-levels-not-reset")[0]["A"]
+    tested.performed(circuit, "TC-QUARTERLY", "2026-03-02", shunt_tx="pass", shunt_rx="pass")
+    assert "no shunt in the middle" in leads("shunt-test-misses")[0]["A"]
+
+
+def test_readings_that_keep_falling_are_a_lead():
+    circuit, _ = make.circuits("A", "B")
+    for day, volts in (("2026-01-05", "2.0"), ("2026-04-05", "1.7"), ("2026-07-05", "1.4")):
+        tested.adjustment(circuit, day, receiver_v=volts)
+    exposed, unjudged = leads("bond-decay")
+    assert "fallen at each test" in exposed["A"] and list(unjudged) == ["B"]
+
+
+@pytest.mark.parametrize(("stated", "side"), [("no", 0), ("No", 0), ("perhaps", 1), (None, 1)])
+def test_brake_assurance_is_assumed_neither_way(stated, side):
+    fleet = make.fleet("F")
+    if stated:
+        make.setting(fleet, "brake_assurance", stated)
+    assert list(leads("no-brake-assurance")[side]) == ["F"]
+
+
+def test_the_demo(as_role):
+    demo.load()
+    lines = {line.code: line for line in Line.objects.all()}
+    assert (
+        "from 30% to 60% on 2007-12-18, after a bond change"
+        in leads("power-raised", lines["WMATA"])[0]["B1-245"]
+    )
+    assert "at 15 mph is 7.5 s, against 3.2 s specified" in leads("timer-extension", lines["NHSL"])[0]["N-5"]
+    assert "No brake test on wet rail" in leads("low-adhesion", lines["NHSL"])[0]["N-5"]
+    assert "No brake test on wet rail" not in str(leads("low-adhesion", lines["BART"]))
+    assert "No occupancy log" in leads("loss-of-shunt", lines["WMATA"])[0]["B2-304"]
+    assert "Logs show a loss of shunt" in leads("loss-of-shunt", lines["DEMO"])[0]["D1-160"]
+    client = as_role("auditor")
+    for code in lines:
+        assert client.get(f"/exposure/?line={code}").status_code == 200
+    (answer,) = client.get("/api/v1/exposure/?line=WMATA&mode=parasitic-oscillation").json()
+    hazard = client.get(f"/hazards/{answer['hazards'][0]}/").text
+    assert "heat sinks" in hazard and "1,482 circuits" in hazard
+    case = client.get(client.get("/api/v1/search/ranked/?q=Fort+Totten+2009").json()[0]["url"]).text
+    assert lines["WMATA"].assets.get(code="B2-304").get_absolute_url() in case
