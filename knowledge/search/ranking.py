@@ -119,7 +119,7 @@ def _other_names(question: str) -> list[list[str]]:
 def _ranked(wants: list[Want], table: str | None) -> list[tuple[int, str, int]]:
     """Entries as (id, table, row), best first."""
     within = "AND table_name = %(table)s" if table else ""
-    values: dict[str, str | None] = {f"q{n}": want.query for n, want in enumerate(wants)} | {"table": table}
+    values = {f"q{n}": want.query for n, want in enumerate(wants)} | {"table": table or ""}
     matches = [f"words @@ %({name})s::tsquery" for name in values if name != "table"]
     with transaction.atomic(), connection.cursor() as cursor:
         # A LIMIT tempts the planner to read the table from its start, which is slow for a rare word.
