@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from django.db.models import Exists, F, Func, JSONField, OuterRef, Subquery
+from django.db.models import Exists, F, Func, JSONField, OuterRef, Q, Subquery
 
 from analyses.control_lines import stored
 from analyses.control_lines.inputs import territory_of
@@ -14,12 +14,16 @@ from analyses.models.control_lines import ControlLine, LostTrainSpeed
 from assets.conditions import Level, Reason
 from assets.models import Asset, Block, Circuit, Line
 from calculations.control_lines.checking import RowCheck, check_shunt
-from hazards.findings import open_findings
-from hazards.models import Finding
+from hazards.models import Finding, with_status
 from records.evidence.snapshots import all_of
 from records.models import Record, about
 
 RULE = "braking"
+# By whether the finding is still open.
+_UNSETTLED = {
+    True: (Level.UNSAFE, "an open braking finding"),
+    False: (Level.ATTENTION, "a closed braking finding that waits for a second person"),
+}
 
 
 def findings_about(model: type[Record], line: Line) -> dict[int, Finding]:
@@ -108,18 +112,20 @@ def short_rows(assets: Sequence[Asset]) -> Iterator[Reason]:
     if not circuits:
         return
     charted = Exists(ControlLine.everything.filter(line=OuterRef("line")))
-    findings = open_findings(rule=RULE, line__in={line for line, _ in circuits}).filter(charted)
+    unsettled = Q(status=Finding.Status.OPEN) | Q(confirmed=False)
+    findings = with_status().filter(charted, unsettled, rule=RULE, line__in={line for line, _ in circuits})
     between_of_blocks = cache(_between_of_blocks)
     for finding in findings.select_related("evidence"):
         if finding.about_table == ControlLine._meta.db_table:
             crossed = finding.evidence.details.get("circuits", ())
         else:
             crossed = between_of_blocks(finding.line_id).get(finding.subject, ())
+        level, state = _UNSETTLED[finding.status == Finding.Status.OPEN]
         for code in crossed:
             pk = circuits.get((finding.line_id, code))
             if pk and pk != finding.asset_id:
-                words = f"The stop {finding.subject}, which includes it, has an open braking finding."
-                yield Reason(pk, Level.UNSAFE, words, finding.get_absolute_url())
+                words = f"The stop {finding.subject}, which includes it, has {state}."
+                yield Reason(pk, level, words, finding.get_absolute_url())
 
 
 def _between_of_blocks(line: int) -> dict[str, list[str]]:

@@ -56,12 +56,15 @@ def _add_limits(line: Line, found: Gathered) -> None:
     speeds = list(CircuitSpeed.objects.filter(line=line).select_related("circuit", "curve"))
     found.shared += [all_of(CircuitSpeed, speeds, line=line), all_of(Curve, line=line)]
     of_curves = _curve_speeds(line, found)
-    limits, placed = [], set()
+    limits, placed, speedless = [], set(), set()
     for speed in speeds:
         curve = speed.curve.code if speed.curve and not speed.curve.retired else ""
         typed = math.inf if speed.limit_mph is None else speed.limit_mph
         passenger, freight = (min(typed, mph) for mph in of_curves.get(curve) or (math.inf, math.inf))
-        if passenger == math.inf or (speed.circuit and speed.circuit.retired):
+        if speed.circuit and speed.circuit.retired:
+            continue
+        if passenger == math.inf:
+            speedless.add(curve)
             continue
         placed.add(curve)
         limits.append(
@@ -79,7 +82,7 @@ def _add_limits(line: Line, found: Gathered) -> None:
         if of_curves[curve]
         else f"Curve {curve} has no known speed. Give its geometry or a limit, and its circuits."
         for curve in of_curves
-        if curve not in placed
+        if curve not in placed or curve in speedless
     ]
 
 

@@ -102,6 +102,8 @@ class CircuitSpeed(Record):
             raise ValidationError({"limit_mph": "Give a limit, or a curve that sets one."})
         if self.curve_id and not self.circuit_id:
             raise ValidationError({"circuit": "Say which circuit the curve is in."})
+        if self.curve_id and self.direction != self.Direction.BOTH:
+            raise ValidationError({"direction": "A curve's speed holds both ways."})
 
 
 class ChartRevision(Record):

@@ -118,6 +118,7 @@ REVISIONS = register(
     Resource(
         model=ChartRevision,
         slug="chart-revisions",
+        section="Analyses",
         intro="A chart is a what-if until a safety officer approves it and an engineer puts it in service.",
         empty="None yet. Propose the fastest safe chart, or draw the one in service.",
         columns=["label", "status", "origin", "summary", "at"],

@@ -121,9 +121,8 @@ def _braking_in_words(braking: Braking) -> str:
     if braking.distance_ft == math.inf:
         return f"A grade cancels the brake rate: {fleet} cannot {task}."
     outcome = "short" if braking.margin_ft < 0 else "to spare"
-    return (
-        f"{fleet} needs {braking.distance_ft:,.1f} ft to {task}: {abs(braking.margin_ft):,.1f} ft {outcome}."
-    )
+    needs_ft, margin_ft = math.ceil(braking.distance_ft), math.floor(braking.margin_ft)
+    return f"{fleet} needs {needs_ft:,} ft to {task}: {abs(margin_ft):,} ft {outcome}."
 
 
 def shortfall_ft(row: RowCheck) -> float | None:
@@ -149,6 +148,13 @@ def edge_notes(territory: Territory) -> list[str]:
         notes.append(f"Rows that cross these circuits are not checked: {_first_few(lacking)}.")
     if ends := [f"{side} of {circuit.name}" for circuit, side in network.open_ends()]:
         notes.append(f"Track beyond the edge of the territory is not checked: {_first_few(ends)}.")
+    unsignaled: dict[str, list[str]] = {}
+    for place in network.places.values():
+        if not place.limit_mph[0]:
+            unsignaled.setdefault(place.direction, []).append(place.name)
+    for direction, names in unsignaled.items():
+        where = "the whole line" if len(names) == len(network.circuits) else _first_few(names)
+        notes.append(f"A limit of 0 says that no move is signaled running {direction}, on: {where}.")
     return notes
 
 

@@ -78,6 +78,7 @@ def test_norristown_has_23_findings_in_whichever_order_it_is_loaded(fleet, order
         assert Finding.objects.filter(rule="braking").count() <= 23
     assert statuses("braking") == dict.fromkeys(Block.objects.values_list("code", flat=True), "open")
     assert statuses("block_circuits") == {}
+    assert stored.runs_of(make.line()).first().summary.startswith("Control lines on EX: 13 fail")
     assert "The stop 703T-1T, which includes it" in condition_of(circuit("705T")).in_words
 
 
@@ -148,6 +149,11 @@ def test_a_row_that_is_retired_and_added_again_keeps_its_one_finding(short):
 
 def test_a_short_row_makes_its_circuits_unsafe(short):
     assert [str(condition_of(circuit(code))) == "unsafe" for code in "ABCDE"] == [True] * 4 + [False]
+
+
+def test_a_row_mended_by_an_edit_waits_for_a_second_person(mended):
+    assert with_status().get(rule="braking").confirmed is False
+    assert "waits for a second person" in condition_of(circuit("C")).in_words
 
 
 def test_findings_come_first_where_a_lost_train_would_be_met_fastest(short):
@@ -265,6 +271,15 @@ def test_a_proposal_keeps_to_curve_speeds_and_needs_each_curve_placed(mended, ac
         act_as("engineer", revisions.propose_fastest, make.line(), "A")
     CircuitSpeed.objects.create(line=make.line(), circuit=circuit("B"), curve=curve)
     assert act_as("engineer", revisions.propose_fastest, make.line(), "A").chart["D"]["A"] == 75
+
+
+def test_a_curve_with_no_geometry_needs_a_limit_in_each_of_its_circuits(mended, act_as):
+    make.curve("C-1", degrees=None)
+    load("speed-limits", "circuit,curve,limit_mph\nB,C-1,20\nC,C-1,\n")
+    with pytest.raises(Refused, match="C-1 has no known speed"):
+        act_as("engineer", revisions.propose_fastest, make.line(), "A")
+    with pytest.raises(TableError, match="both ways"):
+        load("speed-limits", "circuit,curve,direction\nD,C-1,left\n")
 
 
 def test_a_change_in_the_field_is_a_finding_until_it_is_drawn(short, act_as):
