@@ -73,6 +73,7 @@ register(
             _ROW_FIELDS | {"shunt": "shunt__code", "train": "train__code"},
         ),
         apply=_import_rows,
+        reshape=grids.as_list,
         importers=(Role.ENGINEER,),
         resource="control-lines",
         help="The chart in the field, as a list, or as a grid with “shunt” in its corner.",

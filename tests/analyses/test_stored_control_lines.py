@@ -195,6 +195,13 @@ def test_a_bad_row_refuses_the_import(short, rows, cause):
     assert ControlLine.objects.count() == 3
 
 
+def test_a_grid_is_imported_and_takes_no_row_out(short):
+    report = load("control-lines", "shunt,A,B,C,D,E\nD,75,,0,X,0\nB,0,X,0,,\n")
+    assert str(report) == "3 added, 1 changed, 1 unchanged"
+    assert stored.chart_in_service(make.line())["D"] == {"A": 75, "B": 0, "C": 0, "E": 0}
+    assert any("stay in service (1): B-D" in warning for warning in report.warnings)
+
+
 @pytest.mark.parametrize("kind", ["control-lines", "speed-limits"])
 def test_an_export_reads_back_unchanged(short, kind, tmp_path):
     make.curve("C-1")
