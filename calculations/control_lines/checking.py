@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from calculations.control_lines.collector import collector_paused
 from calculations.control_lines.routes import by_train, routes_to
 from calculations.control_lines.rules import limit_mph, needs_a_row, step_down
 from calculations.control_lines.stopping import Stopping
@@ -71,6 +72,7 @@ class Review:
     gaps: list[Gap] = field(default_factory=list)
 
 
+@collector_paused()
 def check(
     territory: Territory, chart: Chart, withdrawn: Mapping[str, Collection[str]] | None = None
 ) -> Review:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from calculations.checks import BadInput
+from calculations.control_lines.collector import collector_paused
 from calculations.control_lines.routes import by_train, cannot_stop, routes_to
 from calculations.control_lines.rules import is_safe, needs_a_row
 from calculations.control_lines.stretches import Route
@@ -12,6 +13,7 @@ from calculations.control_lines.territory import Aspect, Chart, ControlLine, Ter
 RAISING_SWEEPS = 8
 
 
+@collector_paused()
 def propose(territory: Territory, in_service: Chart | None = None) -> Chart:
     """A control line for every circuit, both ways. It also has each row of `in_service` that has a route."""
     if breaks := territory.network.breaks():

@@ -1,6 +1,7 @@
 """Control lines, against the published rows and a time-step integration that shares no code with them."""
 
 import csv
+import gc
 import random
 import tomllib
 from dataclasses import replace
@@ -190,6 +191,7 @@ def test_a_track_in_pieces_is_not_given_a_chart():
     circuits = [replace(circuit, track="1") for circuit in (*track("AB"), *track("CD"))]
     with pytest.raises(BadInput, match=r"Track 1 is in pieces.*right of B"):
         propose(territory(circuits))
+    assert gc.isenabled()
     ended = [replace(c, buffer_stop={"B": "right", "C": "left"}.get(c.name, "")) for c in circuits]
     assert propose(territory(ended))["B"] == {"A": 0}
 
