@@ -66,7 +66,7 @@ def import_file(
                     batch.table.place(column.name, batch.zone)
             batch.table.rows = list(batch)
             kind.apply(batch)
-        if derived := [name for name in kind.derived if table.has(name)]:
+        if derived := [name for name in kind.derived if table.has(name) and name not in table.heeded]:
             table.warn(
                 None, f"Columns that are worked out from the records were left out: {', '.join(derived)}."
             )

@@ -16,7 +16,7 @@ from records.models import About, Change, Record, User, model_of, tracked
 from records.roles import in_words
 
 Ids = models.QuerySet[Change, dict[str, int]]
-Objection = Callable[[Import, Ids], object | None]
+Objection = Callable[[Import, type[Record], Ids], object | None]
 
 # The rules write these, and write them again once the import is gone.
 _WORKED_OUT = ("records_evidence", "records_pin", "records_lapse", "hazards_finding", "hazards_clearance")
@@ -24,7 +24,7 @@ _objections: dict[str, Objection] = {}
 
 
 def rests_on(*kinds: type[Record]) -> Callable[[Objection], Objection]:
-    """`function(import, ids)` gives later work that rests on these rows without pointing at them."""
+    """`function(import, model, ids)` gives later work that rests on rows without pointing at them."""
 
     def add(function: Objection) -> Objection:
         _objections.update({kind._meta.db_table: function for kind in kinds})
@@ -88,7 +88,7 @@ def _later_work(table: str, done: Import) -> Iterator[str]:
         later = other._default_manager.filter(pointing).exclude(pk__in=same_act.values("row_id"))
         if found := later.order_by("pk").first():
             yield f"the {other._meta.verbose_name} {found}" if isinstance(found, Record) else _link(found)
-    if table in _objections and (work := _objections[table](done, _ids(done, table))):
+    if table in _objections and (work := _objections[table](done, model, _ids(done, table))):
         yield str(work)
 
 

@@ -42,7 +42,16 @@ def parse_sheet(sheet: Sheet, columns: Sequence[Column], options: Options) -> Ta
     ]
     for column in present:
         table.headers[column.name] = next(p.headers[column.name] for _, p in parts if column.name in p.cells)
-    decimal = options.decimal or _agreed(decimal_mark(_texts(parts, present, Number)), sheet.decimal)
+    shown = options.decimal or decimal_mark(_texts(parts, present, Number))
+    decimal = options.decimal or _agreed(shown, sheet.decimal)
+    if (
+        decimal
+        and not shown
+        and (grouped := [text for text in _texts(parts, present, Number) if "," in text])
+    ):
+        table.warn(
+            None, f'The comma in "{min(grouped)}" was read as thousands. If it is not, give --decimal comma.'
+        )
     order = options.date_order or date_order(_texts(parts, present, DateOrTime))
     for layout in layouts:
         rows = [

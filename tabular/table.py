@@ -59,7 +59,8 @@ class Table:
     """`headers` gives the file's own header for each field that it has.
 
     `left_out` gives the cells of each column that was not understood, by its header. `is_grid` says that the
-    values of one field headed columns of their own.
+    values of one field headed columns of their own. `heeded` names fields that are usually passed over, and
+    that the caller made use of.
     """
 
     file: str
@@ -69,6 +70,7 @@ class Table:
     problems: list[Problem] = field(default_factory=list)
     left_out: dict[str, list[object]] = field(default_factory=dict)
     is_grid: bool = False
+    heeded: set[str] = field(default_factory=set)
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)

@@ -62,9 +62,9 @@ def _split_risk_codes(batch: Batch, scale_for: Callable[[Row], Scale]) -> None:
             except ValueError as error:
                 batch.table.refuse(row, "risk", str(error))
             row[name] = row.get(name) or code
-    header = batch.table.headers.pop("risk", "risk")
+    batch.table.heeded.add("risk")
     for name in ("severity", "probability"):
-        batch.table.headers.setdefault(name, header)
+        batch.table.headers.setdefault(name, batch.table.headers["risk"])
 
 
 @lru_cache(maxsize=1024)
