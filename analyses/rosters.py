@@ -7,6 +7,7 @@ from analyses.models import DataFile, FleetRoster, VehicleRoster
 from assets.models import Asset, Kind, Line, Setting
 from assets.models.settings import IN_SERVICE
 from calculations.braking.observed import bears_on_braking
+from maintenance.models import PeriodicTest
 from records.framework.editing import touch
 from records.history.acts import Changed
 from records.models import Change
@@ -21,6 +22,8 @@ def note_changes(changed: Changed) -> None:
         _note_assets(Asset.everything.filter(pk__in=changed.ids(Asset), kind__in=(Kind.FLEET, Kind.CAR)))
     if Setting in changed:
         _note_settings(changed)
+    if PeriodicTest in changed:
+        _note_tests(changed)
     if DataFile in changed:
         files = DataFile.everything.filter(pk__in=changed.ids(DataFile), service=AnalysisKind.BRAKE_TESTS)
         _touch(VehicleRoster.Topic.BRAKES, Asset.everything.filter(pk__in=files.values("fleet")))
@@ -33,6 +36,23 @@ def _note_assets(assets: QuerySet[Asset]) -> None:
     cars = assets.filter(kind=Kind.CAR)
     _touch(VehicleRoster.Topic.CARS, cars)
     _touch(VehicleRoster.Topic.BRAKES, cars.filter(settings__name__endswith="_s"))
+    if _any_timed(PeriodicTest.objects.filter(asset__in=cars)):
+        _touch(VehicleRoster.Topic.BRAKES, cars)
+
+
+def _note_tests(changed: Changed) -> None:
+    cars = Asset.everything.filter(pk__in=changed.ids(PeriodicTest, "asset_id"), kind=Kind.CAR)
+    if not cars.exists():
+        return
+    # A correction, or a voiding, takes away what the earlier record measured.
+    ids = changed.ids(PeriodicTest) | changed.ids(PeriodicTest, "supersedes_id")
+    if _any_timed(PeriodicTest.everything.filter(pk__in=ids, asset__kind=Kind.CAR)):
+        _touch(VehicleRoster.Topic.BRAKES, cars)
+
+
+def _any_timed(tests: QuerySet[PeriodicTest]) -> bool:
+    readings = tests.values_list("readings", flat=True)
+    return any(name.endswith("_s") for names in readings.iterator() for name in names)
 
 
 def _note_settings(changed: Changed) -> None:

@@ -9,6 +9,7 @@ from analyses.gathering.vehicles import (
 )
 from analyses.models import ChangePoint
 from assets.models import Asset, Line
+from assets.timers import timings_of
 from records.errors import Refused
 from records.evidence.snapshots import all_of
 
@@ -34,4 +35,14 @@ def gather(line: Line, trial: Trial = None) -> Gathered:
 def delay_of(timer: Asset, pins: Pins, found: Gathered) -> tuple[float | None, bool]:
     """The timer's delay in seconds, and whether that is a measurement."""
     setting = read_settings(timer, pins, found).get("delay_s")
-    return setting.number if setting else None, False
+    typed = setting.number if setting else None
+    timings = timings_of([timer])[timer.pk]
+    pins += timings.inputs
+    if not (timing := timings.by_name.get("delay_s")):
+        return typed, False
+    if timing.firsthand:
+        found.measured.append(timing.test)
+    # A setting that is longer than the measurement may have been made after it.
+    if typed is not None and typed > timing.seconds:
+        return typed, False
+    return timing.seconds, True

@@ -9,8 +9,8 @@ from analyses.methods.inputs import BlockInputs, CodeInputs, FleetInputs, TimerR
 from analyses.methods.sheets import Table, facts
 from calculations.braking import Block, Check, Model, check_block
 from calculations.braking.measured import MeasuredStop, compare_stop
-from calculations.braking.model import TIMERS, fitted_note, same_speed
-from calculations.braking.observed import bears_on_braking, with_rate, with_timer
+from calculations.braking.model import fitted_note, same_speed
+from calculations.braking.observed import bears_on_braking, timer_at, with_rate, with_timer
 from calculations.codes import Code
 
 
@@ -103,18 +103,13 @@ class Vehicle:
         doubts = []
         for reading, changed in self._each_timer_applied:
             name, how = reading["name"], "measured at" if reading["measured"] else "set to"
-            assumed = _timer_at(model, name, speed_mph)
-            if changed and _timer_at(changed, name, speed_mph) > assumed:
+            assumed = timer_at(model, name, speed_mph)
+            if changed and timer_at(changed, name, speed_mph) > assumed:
                 doubts.append(
                     f"{reading['holder']} has {name} {how} {reading['seconds']:g} s, "
                     f"but its model assumes {assumed:g} s."
                 )
         return doubts
-
-
-def _timer_at(model: Model, name: str, speed_mph: float) -> float:
-    same_at_every_speed = name in TIMERS and name != "recognition_s"
-    return getattr(model, name) if same_at_every_speed else model.entry(speed_mph).recognition_s
 
 
 def _with_timers(model: Model | None, readings: Sequence[TimerReading]) -> Model | None:

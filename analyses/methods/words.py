@@ -45,7 +45,7 @@ _WORDS = {
 }
 # Names that can turn up inside a sentence. Others are left alone, since they may be a user's own text.
 _IN_SENTENCES = re.compile(
-    r"\b(recognition(_\d+)?_s|(response|mode_change|dead_time|build_up|delay)_s"
+    r"\b(recognition(_\d+)?_s|(response|brake_delay|mode_change|dead_time|build_up|delay)_s"
     r"|(authorized|target|entry)_mph|length_ft|grade_(pct|profile)|(elevation|cant_deficiency)_in)\b"
 )
 

@@ -17,12 +17,13 @@ from calculations.braking import Block, check_block
 from calculations.braking.batch import Batch
 from calculations.curves import Curve
 from hazards.models import Finding, with_status
-from records import clock
+from records import builtin, clock
 from records.history.acts import acting
 from tests.analyses.make import approved_model, change, run, statuses
 from tests.analyses.test_stored_services import add, status
 from tests.assets import make
 from tests.calculations.test_braking import N5, distance
+from tests.maintenance.make import performed
 
 FPS = 5280 / 3600
 
@@ -170,6 +171,11 @@ def block(fleet):
     return block
 
 
+@pytest.fixture
+def procedures(db):
+    builtin.load()
+
+
 def reopened():
     """The finding reopens at once, and fails when the analysis is run again."""
     assert statuses("braking") == {"B": "open"}
@@ -217,6 +223,28 @@ def test_case_08_braking_reads_change_points(block):
     assert only_row("braking")["verdict"] == "pass"
     change(delay, retired=True)
     assert only_row("braking")["verdict"] == "unknown"
+
+
+def test_case_08_a_cars_measured_delay_outranks_its_model(block, fleet, procedures):
+    """The model allows 2.7 + 0.8 + 0.8 s from the indication to braking."""
+    with acting(None):
+        car = make.asset("car", "135", fleet=fleet)
+    performed(car, "236.563", timezone.now() - timedelta(days=2), brake_delay_s=4.3)
+    assert only_row("braking")["verdict"] == "pass"
+    performed(car, "236.563", timezone.now() - timedelta(days=1), brake_delay_s=7)
+    assert "Car 135 has brake_delay_s measured at 7 s, but its model assumes 4.3 s" in reopened()["summary"]
+
+
+def test_case_08_a_change_points_measured_delay_outranks_its_setting(block, procedures):
+    with acting(None):
+        timer = make.asset("timer")
+        make.setting(timer, "delay_s", 1)
+        ChangePoint.objects.create(block=block, timer=timer)
+    assert only_row("braking")["verdict"] == only_row("change-points")["verdict"] == "pass"
+    performed(timer, "236.109", timezone.now() - timedelta(days=1), set_s=1, measured_s=7.5)
+    assert "delay of 7.5 s" in reopened()["summary"]
+    assert "It was measured at 7.5 s" in only_row("change-points")["summary"]
+    assert status("change_point") == "open"
 
 
 def test_case_08_what_bears_on_no_stop_leaves_braking_closed(block, fleet):
