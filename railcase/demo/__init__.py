@@ -18,6 +18,7 @@ STEPS = (
     "analyses",
     "occupancy",
     "hazards",
+    "library",
     "control_lines",
     "compliance",
     "reporting",
