@@ -47,7 +47,7 @@ def approve_assessment(act: Act, assessment: Assessment) -> None:
         raise Refused("This assessment is already approved.")
     if assessment.expires_at and assessment.expires_at <= timezone.now():
         raise Refused("This assessment has expired.")
-    sign(act, assessment, "Approved", authors=authors_of(assessment))
+    sign(act, assessment, "Approved", authors=authors_of(assessment) or None)
     assessment.approved_at = timezone.now()
     assessment.save()
 

@@ -22,6 +22,8 @@ from records.models import Record
 from records.roles import Role
 
 APPROVERS = (Role.ENGINEER, Role.SAFETY)
+# What a wayside timer's one setting is called, unless the register calls it otherwise.
+USUAL_TIMER = "delay_s"
 TOLERANCE = declare_limit(
     Limit(
         name="timer_tolerance_pct",
@@ -174,6 +176,9 @@ def compare(
     for row in sorted(specifications, key=lambda row: row.pk):
         (own if row.asset_id == asset.pk else shared)[row.name].append(row)
     names = {*current, *own, *(shared.keys() & measured.keys())}
+    if USUAL_TIMER in measured and USUAL_TIMER not in names:
+        # A wayside timer that is specified under another name, and has no setting on record.
+        measured = {name: measured[USUAL_TIMER] for name in names if unit_of(name) == "s"} | measured
 
     def specified(name: str) -> Specification | None:
         approved = any(each.approved_at for each in own[name])
@@ -189,6 +194,6 @@ def approve_specification(act: Act, specification: Specification) -> None:
     act.require(*APPROVERS)
     if specification.approved_at:
         raise Refused("This value is already approved.")
-    sign(act, specification, "Approved", authors=authors_of(specification))
+    sign(act, specification, "Approved", authors=authors_of(specification) or None)
     specification.approved_at = timezone.now()
     specification.save()

@@ -6,12 +6,13 @@ from django.utils import timezone
 
 from assets.models import Asset, Kind
 from assets.models.periods import moment
-from maintenance.judging.catalog import APPROVERS, Catalog, assignable
+from maintenance.judging.catalog import APPROVERS, WROTE_IT, Catalog, assignable
 from maintenance.models import Exemption
 from records import clock
 from records.errors import Refused
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
+from records.models import User
 
 
 def period_of(exemption: Exemption, zone: tzinfo) -> tuple[datetime | None, datetime | None]:
@@ -38,13 +39,17 @@ def exemptable(catalogue: Catalog, code: str, asset: Asset | None) -> str:
     return assignable(catalogue, code, asset)
 
 
+def why_not_approve(user: User, exemption: Exemption) -> str | None:
+    return WROTE_IT if user.pk in authors_of(exemption) else None
+
+
 def approve(act: Act, exemption: Exemption) -> None:
     act.require(*APPROVERS)
     if exemption.approved_at:
         raise Refused("It is already approved.")
     if exemption.until and exemption.until < clock.today(exemption.zone):
         raise Refused(f"It ended on {exemption.until}.")
-    sign(act, exemption, "Approved", authors=authors_of(exemption))
+    sign(act, exemption, "Approved", authors=authors_of(exemption) or None)
     exemption.approved_at = timezone.now()
     exemption.save()
 

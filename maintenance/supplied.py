@@ -3,10 +3,11 @@
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 from django.conf import settings
-from django.db.models import F, Field
+from django.db.models import DecimalField, F, Field
 from django.utils import timezone
 
 from hazards.shipped import differences, tell_of_difference
@@ -35,9 +36,16 @@ def supplied() -> dict[str, Supplied]:
     for entry in tomllib.loads(SHIPPED.read_text())["procedure"]:
         listed = entry.pop("measurements", ONE_CHECK)
         procedure = Procedure(**{"edition": 1} | entry)
-        procedure.steps = [Measurement(procedure=procedure, **step) for step in listed]
+        procedure.steps = [_step(procedure, step) for step in listed]
         found[procedure.code] = Supplied(procedure, procedure.steps)
     return found
+
+
+def _step(procedure: Procedure, entry: dict[str, object]) -> Measurement:
+    """With its limits as decimals, as the database would give them back."""
+    limits = {field.name for field in Measurement._meta.fields if isinstance(field, DecimalField)}
+    exact = {name: Decimal(str(entry[name])) for name in limits & entry.keys()}
+    return Measurement(procedure=procedure, **entry | exact)
 
 
 def install() -> None:

@@ -11,10 +11,11 @@ from maintenance.models import Measurement, Procedure
 from records.errors import Refused
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
-from records.models import Record
+from records.models import Record, User
 from records.roles import Role
 
 APPROVERS = (Role.ENGINEER, Role.SAFETY)
+WROTE_IT = "You wrote this, or part of it, so someone else must sign."
 
 
 class Catalog:
@@ -96,9 +97,17 @@ def approve(act: Act, draft: Procedure) -> None:
     _check_steps(draft, catalogue)
     _check_links(draft, catalogue)
     _check_against_first(draft)
-    sign(act, draft, "Approved", authors=authors_of(draft, *Measurement.everything.filter(procedure=draft)))
+    sign(act, draft, "Approved", authors=_authors(draft) or None)
     draft.approved_at = timezone.now()
     draft.save(update_fields=["approved_at"])
+
+
+def why_not_approve(user: User, draft: Procedure) -> str | None:
+    return WROTE_IT if user.pk in _authors(draft) else None
+
+
+def _authors(draft: Procedure) -> set[int]:
+    return authors_of(draft, *Measurement.everything.filter(procedure=draft))
 
 
 def _copied(record: Record) -> dict[str, object]:
@@ -160,10 +169,12 @@ def _check_against_first(draft: Procedure) -> None:
 
 
 def _narrows(draft: Procedure, first: Procedure) -> bool:
-    if draft.at_crossings and not first.at_crossings:
+    if first.automatic and draft.at_crossings and not first.at_crossings:
         return True
-    if first.edition and (
-        set(first.also_kinds) - set(draft.also_kinds) or set(first.for_types) - set(draft.for_types)
-    ):
-        return True
-    return bool(first.edition) and not set(draft.except_types) <= set(first.except_types)
+    if not first.edition:
+        return False
+    fewer_kinds = set(first.also_kinds) - set(draft.also_kinds)
+    fewer_types = set(first.for_types) - set(draft.for_types)
+    more_exceptions = set(draft.except_types) - set(first.except_types)
+    more_replaced = set(draft.replaces) - set(first.replaces)
+    return bool(fewer_kinds or fewer_types or more_exceptions or more_replaced)

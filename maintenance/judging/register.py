@@ -10,14 +10,13 @@ from assets.changes import AssetChange, Histories
 from assets.models import Asset, Kind
 from assets.models.periods import holds, moment
 from assets.models.settings import POWER, as_number, unit_of
-from assets.timers import TOLERANCE, runs_long
+from assets.timers import TOLERANCE, USUAL_TIMER, runs_long
 from maintenance.models import Measurement, PeriodicTest
 from records import clock
 from records.framework.display import plain
 
 # A wayside timer's test gives these two for the one timer that it has, whatever the register calls that.
 SET, MEASURED = "set_s", "measured_s"
-USUAL_TIMER = "delay_s"
 # Readings that copy down a setting, besides the steady ones.
 COPIED = (POWER, SET, "designed_warning_s")
 _REPLACED = re.compile(r"\b(replac|renew)", re.IGNORECASE)

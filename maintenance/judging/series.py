@@ -167,9 +167,11 @@ class Series:
     def _why_it_stands(self, failure: PeriodicTest, test: PeriodicTest) -> str:
         if lacking := left_out(test, self._failed_steps[failure]):
             return f"it does not hold the reading that failed ({lacking[0].title})"
-        if failure.signed and is_legacy(test):
+        if failure.began_on_paper:
+            return ""
+        if is_legacy(test):
             return "a legacy pass cannot clear a signed failure"
-        if failure.signed and not test.signed and not test.tester.strip():
+        if not test.signed and not test.tester.strip():
             return "it names no tester"
         return ""
 
@@ -253,8 +255,10 @@ def _load(assets: dict[int, Asset], catalogue: Catalog, only: Q) -> Iterator[Per
 def _in_order(entered: Sequence[PeriodicTest]) -> Iterator[PeriodicTest]:
     """Superseded tests drop out, and a correction takes its original's turn."""
     turns = {test.pk: test.pk for test in entered}
+    transcribed = {test.pk for test in entered if not test.signed}
     for test in entered:
         test.turn = turns[test.pk] = turns.pop(test.supersedes_id or 0, test.pk)
+        test.began_on_paper = test.turn in transcribed
     standing = sorted((test for test in entered if test.pk in turns), key=attrgetter("performed", "turn"))
     for _, grouped in groupby(standing, attrgetter("day")):
         tests = list(grouped)

@@ -73,8 +73,10 @@ class PeriodicTest(Record):
         "to_jsonb(NEW) - '{retired,version,supersedes_id}'::text[] <> "
         "to_jsonb(OLD) - '{retired,version,supersedes_id}'::text[]"
     )
-    # Set as a series is read: its place in the order of entry, and whether it was adopted as the baseline.
+    # Set as a series is read: its place in the order of entry, whether it corrects a transcribed record,
+    # and whether it was adopted as the baseline.
     turn = 0
+    began_on_paper = False
     adopted = False
 
     class Meta:

@@ -51,6 +51,7 @@ register(
                 run=exemptions.approve,
                 roles=APPROVERS,
                 signed=True,
+                barred=exemptions.why_not_approve,
                 offered=lambda each: not each.approved_at,
             ),
             Action(

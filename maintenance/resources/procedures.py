@@ -130,6 +130,7 @@ register(
                 run=catalog.approve,
                 roles=catalog.APPROVERS,
                 signed=True,
+                barred=catalog.why_not_approve,
                 offered=lambda procedure: not procedure.approved_at,
             ),
         ],

@@ -223,7 +223,7 @@ def test_a_line_of_published_facts_is_nobodys_work(builtin, as_role, person):
     assert shown == [False, False, True]
 
 
-def test_home_cards_count_all_and_list_the_newest_findings(builtin, as_role):
+def test_home_cards_count_all_and_list_the_longest_open_findings(builtin, as_role):
     with acting(None, "Test"):
         make.circuit("THEIRS", line=make.line("PUB", origin="published"))
         _, *failing = make.circuits("NEW", *"ABCDEFG")
@@ -232,4 +232,4 @@ def test_home_cards_count_all_and_list_the_newest_findings(builtin, as_role):
     cards = {card["title"]: card for card in as_role("safety").get("/api/v1/today/").json()}
     counts = [cards[title]["count"] for title in ("Open findings", "Failed tests", "No test on record")]
     assert counts == [7, 7, 1]
-    assert [item["title"][-1] for item in cards["Open findings"]["items"]] == list("GFEDC")
+    assert [item["title"][-1] for item in cards["Open findings"]["items"]] == list("ABCDE")

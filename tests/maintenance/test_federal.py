@@ -292,6 +292,10 @@ def upgrade(db, monkeypatch):
     """An installation with the first release's procedures, and a function that upgrades it."""
     with monkeypatch.context() as patched:
         patched.setattr(supplied, "SHIPPED", Path(__file__).with_name("released") / "procedures.toml")
+        unnumbered = supplied.supplied()
+        for procedure, _ in unnumbered.values():
+            procedure.edition = None
+        patched.setattr(supplied, "supplied", lambda: unnumbered)
         shipped.load()
     return shipped.load
 
@@ -308,7 +312,7 @@ def test_an_upgrade_revises_procedures_once_and_old_records_keep_their_verdicts(
         1,
         count,
     )
-    assert not any(map(supplied.differences_from_supplied, current.values()))
+    assert [told for each in current.values() for told in supplied.differences_from_supplied(each)] == []
     assert judgement(old) == ("pass", "Every reading is within its limits.")
 
 

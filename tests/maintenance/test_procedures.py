@@ -56,6 +56,8 @@ def test_the_author_cannot_approve(revised, approved):
         ("236.103", {"interval": 90, "counting": "days"}, "3 months"),
         ("236.103", {"interval": None}, "3 months"),
         ("236.103", {"automatic": False}, "every asset"),
+        ("236.382", {"except_types": ["power"]}, "cannot be narrowed"),
+        ("236.103", {"replaces": ["236.382"]}, "cannot be narrowed"),
         ("TC-QUARTERLY", {"adjustment": ""}, "baseline"),
     ],
 )

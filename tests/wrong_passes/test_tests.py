@@ -171,6 +171,13 @@ def test_case_09_a_timer_may_measure_a_tenth_over(timer, seconds, status):
     assert finding("timer_extension", timer) == status
 
 
+def test_case_09_a_timer_with_no_setting_is_held_to_its_specification(builtin):
+    timer = make.asset("timer")
+    Specification.objects.create(asset=timer, name="release_s", value=3.2)
+    performed(timer, "236.109", ago(3), set_s=3.2, measured_s=7.5)
+    assert finding("timer_extension", timer) == "open"
+
+
 def test_case_09_a_cars_own_timer_is_held_to_its_fleets_specification(builtin):
     with acting(None, "Test"):
         car = make.car(fleet=make.fleet())
