@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.db.models import Prefetch, Q
 from django.utils import timezone
@@ -218,9 +218,14 @@ def follow_arrivals() -> None:
 
 
 def recheck_arrived(act: Act) -> None:
+    """Plain SQL notes no arrival, so whatever began in the last week is looked at too."""
     advisory_lock("findings")
-    arrived = dict(Arrival.objects.filter(at__lte=timezone.now()).values_list("pk", "asset"))
+    now = timezone.now()
+    arrived = dict(Arrival.objects.filter(at__lte=now).values_list("pk", "asset"))
+    lately = (now - timedelta(days=7), now)
+    equipped = Installation.objects.filter(installed__range=lately).values_list("circuit", flat=True)
+    reset = Setting.objects.filter(start__range=lately).values_list("asset", flat=True)
     with clock.as_of(None):
-        for rule in (MIXED, TIMER_EXTENSION):
-            recheck(act, rule, arrived.values())
+        recheck(act, MIXED, {*arrived.values(), *equipped})
+        recheck(act, TIMER_EXTENSION, {*arrived.values(), *reset})
     Arrival.objects.filter(pk__in=arrived).delete()
