@@ -67,7 +67,7 @@ def steps() -> list[Step]:
         Step(
             "People",
             "Each person signs as themselves, and approvals need a second person.",
-            User.objects.filter(is_active=True).count() > 1,
+            User.objects.filter(retired=False).count() > 1,
             "Add people",
             reverse("accounts-list"),
             (Role.ADMINISTRATOR,),
