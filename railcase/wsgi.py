@@ -12,8 +12,7 @@ application = get_wsgi_application()
 
 # Load every page's code now, then hide it from the garbage collector, whose full passes would stall requests.
 get_resolver().reverse_dict  # noqa: B018
-for library in ("networkx", "scipy.stats"):
-    import_module(library)
+import_module("networkx")
 gc.collect()
 gc.freeze()
 # A page makes thousands of objects that die with it. The default of 700 sweeps them many times over.
