@@ -156,6 +156,7 @@ def _step(step: Measurement) -> dict[str, object]:
         **{name: getattr(step, name) for name in plain},
         "percentOf": step.percent_of,
         "notUnder": step.not_under,
+        "newer": step.newer,
         "oneOf": step.one_of,
         "onlyWhen": step.only_when,
         "possible": (float(step.lowest_entry or 0), float(step.highest_entry or LARGEST_ENTRY)),

@@ -230,10 +230,23 @@ def test_the_phone_and_the_server_give_the_same_verdicts(visit, circuit):
                 if dice.random() < 0.9
             }
             note, base = dice.choice(["", "Why"]), dice.choice([baseline, baseline, None])
-            test = PeriodicTest(asset=circuit, judged_by=rules, readings=typed, note=note)
+            origin, lapsed = dice.choice(PeriodicTest.Origin.values), dice.random() < 0.1
+            test = PeriodicTest(
+                asset=circuit,
+                judged_by=rules,
+                readings=typed,
+                note=note,
+                origin=origin,
+                calibration_lapsed=lapsed,
+            )
             expected.append(judge(test, base).verdict)
             cases.append(
-                [offline._procedure(rules, catalogue), typed | {"note": note}, base and base.readings]
+                [
+                    offline._procedure(rules, catalogue),
+                    typed | {"note": note},
+                    base and base.readings,
+                    {"signed": test.signed, "lapsed": lapsed},
+                ]
             )
     script = """async (cases) => {
         const { judge } = await import("/static/maintenance/verdict.js");

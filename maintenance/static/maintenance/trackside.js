@@ -48,7 +48,7 @@ function isLapsed(values) {
   return until < (values.performed ?? now(device).toLocaleDateString("en-CA")).slice(0, 10);
 }
 
-const provisional = (values) => judge(open.procedure, values, open.row.baseline?.readings, { registered: open.asset.registered, lapsed: isLapsed(values) });
+const provisional = (values) => judge(open.procedure, values, open.row.baseline?.readings, { registered: open.asset.registered, lapsed: isLapsed(values), signed: true });
 
 // As it was when the list was fetched, unless a test has failed here since.
 function conditionOf(asset) {

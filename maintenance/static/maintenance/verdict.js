@@ -49,7 +49,8 @@ export function fails(step, values, baseline) {
 }
 
 // `registered` is what the register expects, by reading. `lapsed` says that the instrument is out of calibration.
-export function judge(procedure, values, baseline, { registered = {}, lapsed = false } = {}) {
+// A test that is to be `signed` needs the readings that an old record may lack.
+export function judge(procedure, values, baseline, { registered = {}, lapsed = false, signed = false } = {}) {
   const given = (step) => step.name in values || procedure.steps.some((other) => other.percentOf === step.name && other.name in values);
   const steps = procedure.steps.filter((step) => isWanted(step, values) && (!step.optional || given(step)));
   const titles = (some) => some.map((step) => step.title).join("; ");
@@ -61,10 +62,11 @@ export function judge(procedure, values, baseline, { registered = {}, lapsed = f
   if (unreadable) return result("incomplete", `${unreadable.title}: ${readingFault(unreadable, values[unreadable.name])}`);
   const failed = steps.filter((step) => fails(step, values, baseline));
   if (failed.length) return result("fail", `${titles(failed)}.`);
-  const missing = steps.filter((step) => !(step.name in values));
+  const needed = (step) => signed || !step.newer;
+  const missing = steps.filter((step) => needed(step) && !(step.name in values));
   if (missing.length) return result("incomplete", missing.length > 1 ? `${missing.length} to go.` : `To go: ${titles(missing)}.`);
   const held = (label) => procedure.steps.some((step) => step.oneOf === label && step.name in values);
-  const choice = procedure.steps.find((step) => step.oneOf && !held(step.oneOf));
+  const choice = procedure.steps.find((step) => step.oneOf && needed(step) && !held(step.oneOf));
   if (choice) return result("incomplete", `To go: one reading of the ${choice.oneOf}.`);
   if (lapsed) return result("incomplete", "The instrument is out of calibration.");
   if (steps.some((step) => step.drift !== null && baseline?.[step.name] === undefined)) {
