@@ -27,9 +27,10 @@ from assets.models.register import OWN_PAGES
 from assets.replacing import FITTERS
 from assets.resources.replacement import REPLACE
 from assets.settings import change_setting
+from assets.zones import zone_choices
 from records.django_internals.subqueries import among
 from records.errors import Refused
-from records.framework.forms import Form, MomentField, form_for
+from records.framework.forms import Form, MomentField, RecordForm, form_for
 from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
@@ -58,6 +59,14 @@ CHANGE_SETTING = Action(
     form=SettingChange,
     needs_version=False,
 )
+
+
+class LineForm(RecordForm):
+    class Meta:
+        model = Line
+        fields = ["code", "name", "agency", "regime", "time_zone", "source"]
+        widgets = {"time_zone": forms.Select(choices=zone_choices)}  # type: ignore[arg-type]
+        with_details = True
 
 
 def _history(asset: Asset) -> list[Any]:
@@ -136,7 +145,7 @@ register(
         search=["code", "name", "agency"],
         empty="Start here: add a line, then import its circuits.",
         writers=KEEPERS,
-        form=form_for(Line, "code", "name", "agency", "regime", "time_zone", "source"),
+        form=LineForm,
         attachments=True,
     )
 )

@@ -63,7 +63,9 @@ def _inputs() -> list[str]:
     return [
         table
         for table, model in tracked().items()
-        if model._meta.app_label != "records" and model not in derived and _open_to_all(table)
+        if model._meta.app_label not in ("records", "exchange")
+        and model not in derived
+        and _open_to_all(table)
     ]
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Count, QuerySet, Window
+from django.db.models import Count, Q, QuerySet, Window
 from django.template.loader import render_to_string
 
 from assets.models import Asset
@@ -43,7 +43,7 @@ SHOWN = 5
 class FindingFilters(Filters):
     status = django_filters.ChoiceFilter(label="Status", choices=Finding.Status.choices)
     severity = django_filters.ChoiceFilter(label="Severity", choices=Severity.choices)
-    confirmed = django_filters.BooleanFilter(label="Confirmed")
+    confirmed = yes_or_no("Confirmed", lambda: Q(confirmed=True))
     hazards = RecordFilter(label="Hazard", queryset=Hazard.objects.all())
     rule = django_filters.ChoiceFilter(choices=lambda: [(rule.name, rule.label) for rule in rules().values()])
     triaged = yes_or_no("Under a hazard", is_triaged)

@@ -1,17 +1,25 @@
-"""The end of every act, and the bad news that leaves with an asset or a bulletin."""
+"""The end of every act, and the bad news that leaves with an asset, a link or a bulletin."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from textwrap import shorten
+
+from django.db.models import QuerySet
+from django.db.models.functions import Lower
 
 from assets.bulletins import concerns
-from assets.models import Asset, Bulletin, Setting, Unit
+from assets.conditions import Level
+from assets.models import Asset, Block, Bulletin, Setting, Unit
 from assets.models.settings import IN_SERVICE
 from assets.service import out_of_service
 from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
 from hazards.clearances.comparing import compare
 from hazards.findings import open_findings
 from hazards.models import Finding
-from records.history.acts import after_hooks
+from hazards.rules import conditions
+from records.django_internals.subqueries import among
+from records.history.acts import after_hooks, open_revision
+from records.models import Change, Record
 
 after_hooks(compare)
 
@@ -44,6 +52,34 @@ def _taken_out(ids: set[int]) -> Iterable[int]:
     return out_of_service(list(assets.select_related("line")))
 
 
+def findings_that_reach(ids: set[int]) -> Iterator[Standing]:
+    """When a car changes fleet, or a block names other circuits, an open finding counts against less."""
+    assets = Asset.objects.select_related("line").in_bulk(ids)
+    listed = list(assets.values())
+    for reason in (*conditions.findings(listed), *conditions.findings_of_blocks(listed)):
+        if reason.level in (Level.UNSAFE, Level.RESTRICTED):
+            asset = assets[reason.asset]
+            yield Standing(asset, reason.level.value, 1, reason.url, f"{asset}: {shorten(reason.text, 120)}")
+
+
+def _earlier_values(model: type[Record], ids: set[int], *columns: str) -> QuerySet[Change]:
+    """The act's changes to these columns."""
+    own = Change.objects.filter(revision=open_revision(), table_name=model._meta.db_table)
+    return own.filter(row_id__in=among(ids), before__has_any_keys=columns)
+
+
+def _regrouped(ids: set[int]) -> Iterator[int]:
+    for change in _earlier_values(Asset, ids, "code", "fleet_id", "crossing_id"):
+        yield from filter(None, [change.row_id, change.before.get("crossing_id")])
+
+
+def _no_longer_named(ids: set[int]) -> Iterator[int]:
+    for change in _earlier_values(Block, ids, "train", "shunt"):
+        codes = [change.before[end].lower() for end in ("train", "shunt") if end in change.before]
+        named = Asset.objects.alias(lower=Lower("code")).filter(line=change.data["line_id"], lower__in=codes)
+        yield from named.values_list("pk", flat=True)
+
+
 def work_outstanding(ids: set[int]) -> Iterator[Standing]:
     for bulletin in Bulletin.objects.filter(pk__in=ids):
         waiting = sum(concern.status == "open" for concern in concerns(bulletin))
@@ -59,6 +95,9 @@ def _bulletins(units: set[int]) -> Iterable[int]:
 
 SERVICE = declare_bad_news(
     BadNews("service", "Asset", in_use_with_findings, {Asset: _retired, Setting: _taken_out})
+)
+SHARED = declare_bad_news(
+    BadNews("shared", "Finding", findings_that_reach, {Asset: _regrouped, Block: _no_longer_named})
 )
 BULLETIN = declare_bad_news(
     BadNews("bulletin", "Bulletin", work_outstanding, {Bulletin: "id", Unit: _bulletins})

@@ -230,6 +230,22 @@ def _close_a_timer_hazard(line: Line, people: dict[Role, User]) -> None:
         life_cycle.close(act, hazard)
 
 
+def _narrow_a_bulletin(line: Line, engineer: User) -> None:
+    """It leaves a clearance that waits in the review queue."""
+    with acting(engineer, "Received from the maker"):
+        bulletin = Bulletin.objects.create(
+            code="DEMO-B2",
+            title="Inspect bond terminals for cracks",
+            line=line,
+            manufacturer=Bulletin.objects.get(code="DEMO-B1").manufacturer,
+            unit_kind=Unit.Kind.BOND,
+            instructions="Invented: look for cracks around each terminal.",
+        )
+    with acting(engineer, "The maker says by telephone that only the WB-2 is affected"):
+        bulletin.model = "WB-2"
+        bulletin.save()
+
+
 def _tailor_the_matrix(officer: User) -> None:
     with acting(officer, "Invented: a stricter view of rare catastrophes") as act:
         draft = approval.revise(act, Matrix.objects.earliest("pk"), "Example Transit")

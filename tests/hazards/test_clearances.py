@@ -290,6 +290,19 @@ def test_an_asset_with_an_open_finding_does_not_leave_quietly(how):
     assert list(Clearance.objects.get().improvements.values_list("asset", "after")) == [(failed.pk, how)]
 
 
+def test_moving_a_finding_off_an_asset_leaves_one():
+    circuit, car = make.circuit("1T"), make.car(fleet=make.fleet())
+    tell(block := make.block(train="1t"), False)
+    tell(car.fleet, False)
+    change(circuit, code="1T")
+    change(car, code="Renumbered")
+    assert not Clearance.objects.exists()
+    change(block, train="9T")
+    change(car, fleet=make.fleet())
+    eased = Clearance.objects.order_by("pk").values_list("improvements__asset", "improvements__before")
+    assert list(eased) == [(circuit.pk, "unsafe"), (car.pk, "unsafe")]
+
+
 def test_narrowing_a_bulletin_leaves_one():
     make.installation(make.circuit(), unit=make.unit(model="B-1"))
     with acting(None, "Issued"):
