@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from analyses.kinds import AnalysisKind
 from analyses.runs import analyze
-from assets.models import Asset, Line
+from assets.models import Asset, Bulletin, Line, Unit
 from assets.settings import change_setting
 from hazards.clearances.deciding import confirm
 from hazards.clearances.queue import to_review
@@ -129,6 +129,7 @@ def load(people: dict[Role, User]) -> None:
     _work_on(invented["H-001"], people)
     _accept(invented["H-004"], people)
     _close_a_timer_hazard(lines["DEMO"], people)
+    _narrow_a_bulletin(lines["DEMO"], people[Role.ENGINEER])
     _tailor_the_matrix(people[Role.SAFETY])
 
 

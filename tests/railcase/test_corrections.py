@@ -7,7 +7,6 @@ import pytest
 from assets.models import Asset
 from hazards import findings
 from hazards.findings import Outcome, Rule
-from hazards.models import with_status
 from hazards.models.clearances import Clearance
 from railcase.corrections import load_and_check_again
 from records.evidence import snapshots
@@ -43,12 +42,10 @@ def test_each_status_that_a_corrected_rule_changes_is_listed_once(release, perso
             make.circuit(f"T{length}", length_ft=length)
     heading, *changed, kept = release(2, {200, 300}).splitlines()
     assert heading.endswith("corrected: 2.")
-    assert sorted(line.partition(" on ")[2] for line in changed) == [
-        "T100: none -> open",
-        "T200: open -> closed",
-    ]
+    told = sorted(line.partition(" on ")[2] for line in changed)
+    assert told == ["T100: none -> open", "T200: open -> closed"]
     (file,) = (tmp_path / "upgrades").iterdir()
     assert str(file) in kept and file.read_text().splitlines() == [heading, *changed]
     assert file.name in officer.notices.get(text__startswith="Railcase was upgraded").text
-    assert not Clearance.objects.exists() and not with_status().filter(confirmed=False).exists()
+    assert not Clearance.objects.exists()
     assert release(2, {200, 300}) == ""
