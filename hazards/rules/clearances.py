@@ -70,12 +70,12 @@ def _earlier_values(model: type[Record], ids: set[int], *columns: str) -> QueryS
 
 def _regrouped(ids: set[int]) -> Iterator[int]:
     for change in _earlier_values(Asset, ids, "code", "fleet_id", "crossing_id"):
-        yield from filter(None, [change.row_id, change.before.get("crossing_id")])
+        yield from filter(None, [change.row_id, (change.before or {}).get("crossing_id")])
 
 
 def _no_longer_named(ids: set[int]) -> Iterator[int]:
     for change in _earlier_values(Block, ids, "train", "shunt"):
-        codes = [change.before[end].lower() for end in ("train", "shunt") if end in change.before]
+        codes = [code.lower() for end, code in (change.before or {}).items() if end in ("train", "shunt")]
         named = Asset.objects.alias(lower=Lower("code")).filter(line=change.data["line_id"], lower__in=codes)
         yield from named.values_list("pk", flat=True)
 
