@@ -10,6 +10,8 @@ from compliance.coverage import exempt
 from compliance.models import Catalogue, Claim, Document, Recommendation, Requirement, System
 from exchange.importing import import_file
 from exchange.kinds import kind_named
+from hazards.log.life_cycle import mark_done
+from hazards.models import Control
 from records import clock
 from records.history.acts import acting
 from records.models import User
@@ -28,6 +30,8 @@ def load(people: dict[Role, User]) -> None:
     demo = Line.objects.get(code="DEMO")
     _claims(demo, people)
     _plans(demo, people[Role.SAFETY])
+    with acting(people[Role.MAINTAINER], "This quarter's round is complete") as act:
+        mark_done(act, Control.objects.get(hazard__line=demo, title__startswith="Shunt each circuit"))
 
 
 def _claims(line: Line, people: dict[Role, User]) -> None:

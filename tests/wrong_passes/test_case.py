@@ -18,6 +18,8 @@ from hazards.log import life_cycle
 from hazards.log.life_cycle import accept, close, verify
 from hazards.models import Control, Decision, Hazard, Occurrence
 from hazards.models.clearances import Clearance
+from maintenance.due.statuses import BATCH
+from maintenance.models import Assignment
 from records import clock
 from records.errors import Forbidden, Refused
 from records.evidence.terms import Term
@@ -434,6 +436,18 @@ def test_case_21_a_signature_counts_from_when_it_was_given(person):
     assert statuses() == ("met", "not_applicable", "closed")
     with clock.as_of(ago(5)):
         assert statuses() == ("claimed", "not_assessed", "ready_to_close")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_case_22_a_claim_needs_no_worker_to_see_a_wide_assignment(person):
+    performed(make.circuit("A"), "TC-OSCILLATION", ago(5), **QUIET)
+    quiet = claim(own_requirement(procedures=["TC-OSCILLATION"]), procedures=["TC-OSCILLATION"])
+    line = make.line()
+    line.assets.bulk_create(line.assets.model(line=line, kind="circuit", code=f"C{n}") for n in range(BATCH))
+    assert verdict(quiet)[0] == "met"
+    with acting(person("engineer"), "For every circuit"):
+        Assignment.objects.create(line=line, procedure="TC-OSCILLATION")
+    assert verdict(quiet)[0] == "claimed"
 
 
 @pytest.mark.parametrize(("what", "status"), [("failed", "gap"), ("changed", "stale"), ("late", "stale")])
