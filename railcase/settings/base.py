@@ -5,6 +5,7 @@ INSTALLED_APPS = [
     "dossiers",
     "knowledge",
     "compliance",
+    "work",
     "occupancy",
     "analyses",
     "maintenance",
