@@ -12,6 +12,9 @@ from analyses.printing import FORMATS, Output, render
 from calculations.checks import BadInput
 from tabular import TableError
 
+# The calculations of higher floors that need no Django either.
+ELSEWHERE = {"occupancy": "occupancy.calculators.occupancy"}
+
 
 class Subcommand(Protocol):
     """A module, as a rule. Its docstring is its help, and its `EXAMPLE` gives arguments that would work."""
@@ -45,12 +48,16 @@ def add_format(parser: ArgumentParser) -> None:
 
 
 def calculate(arguments: Sequence[str]) -> bool:
-    """Run `calc`, if the arguments name one of this package's calculations. Says whether it did."""
-    modules = {module.name.replace("_", "-"): module.name for module in iter_modules(calculators.__path__)}
+    """Run `calc`, if the arguments name a calculation that needs no Django. Says whether it did."""
+    modules = {
+        module.name.replace("_", "-"): f"{calculators.__name__}.{module.name}"
+        for module in iter_modules(calculators.__path__)
+    }
+    modules |= ELSEWHERE
     if not arguments or arguments[0] not in modules:
         return False
     name, *rest = arguments
-    subcommand = cast(Subcommand, import_module(f"{calculators.__name__}.{modules[name]}"))
+    subcommand = cast(Subcommand, import_module(modules[name]))
     parser = parser_for("calc", name, subcommand)
     add_format(parser)
     options = parser.parse_args(rest)

@@ -1,4 +1,7 @@
-"""Plants faults in a real log and in simulated traffic, and scores `calc occupancy` on them."""
+"""Scores `calc occupancy` on traffic from Eclipse SUMO, with faults made by physics.
+
+It needs the `benchmarks` extra. The tests also use it to plant faults in a real log and in simpler traffic.
+"""
 
 import argparse
 import csv
@@ -6,6 +9,8 @@ import json
 import os
 import random
 from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, tzinfo
 from io import StringIO
 from itertools import pairwise
@@ -18,15 +23,21 @@ from django.core.management import call_command
 
 from benchmarks import traffic
 from benchmarks.planting import Found, Planter, Score, score
+from benchmarks.simulated import layouts, running
+from benchmarks.simulated.rails import Rails
+from benchmarks.simulated.scoring import Tally
 
-PUBLIC = Path(__file__).parents[2] / "shared/public"
+# A folder with centrix/ and wmata/, which the tests that need them skip without.
+PUBLIC = Path(os.environ.get("RAILCASE_PUBLIC_FILES") or "no public files")
 NEW_YORK = ZoneInfo("America/New_York")
 # Simulated traffic starts four hours before the clocks go back.
 AUTUMN = datetime(2025, 11, 2, 2, tzinfo=UTC).timestamp()
 OUTAGES_S = [8, 20, 60, 300, 1500]
 
 
-def detect(rows: list[traffic.Row], track: traffic.Track, origin: float, zone: tzinfo) -> list[Found]:
+def detect(
+    rows: list[traffic.Row], track: traffic.Track | layouts.Layout, origin: float, zone: tzinfo
+) -> list[Found]:
     """Write the log in local time, with no offsets, and run the command on it."""
 
     def seconds(text: str) -> float:
@@ -82,33 +93,58 @@ def simulated(track: traffic.Track, passages: int, each: int, seed: int) -> tupl
     return score(faults, detect(rows, track, AUTUMN, NEW_YORK)), trains
 
 
-def show(title: str, scores: list[Score], passages: int = 0) -> None:
-    planted, missed = sum(each.planted.total() for each in scores), sum(len(each.missed) for each in scores)
-    doubted, false = sum(len(each.doubted) for each in scores), sum(len(each.false_high) for each in scores)
-    low = sum(len(each.false) for each in scores) - false
+@dataclass
+class Trial:
+    """One layout under every kind of traffic. `false` are the events in the logs that have no fault."""
+
+    passages: int = 0
+    false: list[Found] = field(default_factory=list)
+    tally: Tally = field(default_factory=Tally)
+
+
+def on_sumo(layout: layouts.Layout, seeds: Iterable[int], trains: int) -> Trial:
+    """Each run is judged twice: as it was, and with faults made in it."""
+    trial = Trial()
+    for seed in seeds:
+        fixed_block, close = (running.main_line(layout, trains, seed, close) for close in (False, True))
+        for bodies in (fixed_block, close, running.stub(layout, trains * 4 // 7, seed)):
+            rails = Rails(layout, bodies, seed)
+            trial.passages += rails.passage_count
+            false = detect(rails.rows(), layout, AUTUMN, UTC)
+            trial.false += false
+            rails.plant(trains * 30 // 7)
+            events = detect(rails.rows(), layout, AUTUMN, UTC)
+            trial.tally.add(rails.faults, events, already=set(false))
+    return trial
+
+
+def show(title: str, trial: Trial) -> None:
+    tally, high = trial.tally, sum(each.high for each in trial.false)
     print(f"{title}:")
-    if planted:
-        print(
-            f"  {planted - missed:,} of {planted:,} found ({1 - missed / planted:.2%}), "
-            f"{doubted} with low confidence"
-        )
-    rate = f", or {false / passages * 100_000:.2f} in 100,000 of {passages:,} passages" if passages else ""
-    print(f"  False events: {low} of low confidence, and {false} of high{rate}")
+    for near, words, target in ((False, "no train", "99%"), (True, "another train", "90%")):
+        made, found = tally.made[near], tally.found[near]
+        sure = f"{tally.found_surely[near] / made:.1%} with high confidence"
+        print(f"  With {words} near: {found:,} of {made:,} ({found / made:.1%}; {sure}). Target: {target}")
+    print(
+        f"  False events in {trial.passages:,} passages with no fault: {len(trial.false) - high} of low "
+        f"confidence, and {high} of high ({high / trial.passages * 100_000:.1f} in 100,000). Target: 2"
+    )
+    wrong = sum(each.high for each in tally.others)
+    print(f"  Events of high confidence that name the wrong circuit or kind for a fault: {wrong}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--public", type=Path, default=PUBLIC, help="the folder with centrix/ and wmata/")
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--layout", choices=layouts.LAYOUTS, action="append", help="by default, both")
+    parser.add_argument("--seeds", type=int, default=2)
+    parser.add_argument("--trains", type=int, default=700, help="in each run on the main line")
     options = parser.parse_args()
     os.environ["DJANGO_SETTINGS_MODULE"] = "railcase.settings"
     django.setup()
-    seeds = range(201, 201 + options.seeds)
-    show("The real log, with faults planted", [real(options.public, 40, seed) for seed in seeds])
-    track = traffic.washington(options.public / "wmata/Track_Circuits.csv")
-    for title, each in (("Washington's network, with no faults", 0), ("The same, with faults planted", 100)):
-        runs = [simulated(track, 200_000, each, seed) for seed in seeds]
-        show(title, [run[0] for run in runs], sum(run[1].passages for run in runs))
+    for name in options.layout or layouts.LAYOUTS:
+        layout = layouts.LAYOUTS[name]
+        use = "never used while tuning" if layout is layouts.HELD_OUT else "used while tuning"
+        show(f"The {name} layout, {use}", on_sumo(layout, range(1, options.seeds + 1), options.trains))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ METHOD_VERSION = 2
 
 
 def basis_of(whole: Territory, thresholds: Thresholds) -> str:
-    return digest(METHOD_VERSION, whole.network.circuits, whole.ids, thresholds)
+    return digest(METHOD_VERSION, whole.digest, thresholds)
 
 
 def digest(*parts: object) -> str:

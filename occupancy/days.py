@@ -11,12 +11,16 @@ from django.db.models import Q
 
 from assets.models import Line
 from assets.models.periods import moment
+from calculations.occupancy.blind import Known
 from calculations.occupancy.positions import Position
 from calculations.occupancy.results import HORIZON, HOUR, Unjudged
+from calculations.occupancy.timeline import STILL
 from occupancy import policies
 from occupancy.basis import METHOD_VERSION, basis_of, digest
 from occupancy.day_records import JudgedDay, keep_runs
-from occupancy.events import keep_events
+from occupancy.events import Keeper, lock_events
+from occupancy.known import known_of
+from occupancy.live.sealing import first_unsealed
 from occupancy.logs.engine import Engine, parquet
 from occupancy.logs.judging import Logs
 from occupancy.logs.side_files import read_positions
@@ -70,22 +74,41 @@ def _analyze_day(work: Engine, line: Line, day: date, whole: Territory) -> bool:
     paths = [local_copy(work, each.parquet_sha256, each.name) for each in kept]
     logs = Logs(work, paths, whole.network, thresholds, unreadable=unreadable, traced=True) if kept else None
     stuck = _stuck(logs, whole, start) if logs else []
-    inputs = digest(basis, [(each.parquet_sha256, each.positions_sha256) for each in kept], held, stuck)
+    known = known_of(line, whole, to_micros(start - REACH), to_micros(end + REACH))
+    hashes = [(each.parquet_sha256, each.positions_sha256) for each in kept]
+    inputs = digest(
+        basis, hashes, held, stuck, known.work, [each[1:] for each in known.awaited if each.end < STILL]
+    )
     earlier = list(LogDay.objects.filter(line=line, day=day).defer("unjudged", "logged"))
     if earlier and all(run.inputs == inputs for run in earlier):
         return True  # The job of another territory has judged the whole line.
     judged = JudgedDay(line, day, to_micros(start), to_micros(end), whole)
     if logs:
-        logs.positions = [*_positions(work, touching, whole)]
+        logs.positions, logs.known = [*_positions(work, touching, whole)], known
+        logs.through = _complete_to(line, known)
         judged.read(logs, [*held, *stuck])
     files = {each.parquet_sha256: each.name for each in touching}
     # A log that is gone was withdrawn under a second person's signature, and explains nothing.
     only_grew = all(run.files.keys() <= files.keys() for run in earlier)
-    events = [event for each in judged.results for event in each.events]
-    same_terms = keep_events(line, whole, start, end, events, basis, explains=only_grew)
+    everywhere = range(len(whole.ids))
+    keeper = Keeper(line, whole, start, _settled_to(line, end), everywhere, basis, known.work, only_grew)
+    keeper.keep(judged.results)
     shared = {"files": files, "thresholds": asdict(thresholds), "method_version": METHOD_VERSION}
     keep_runs(judged, shared | {"basis": basis, "inputs": inputs})
-    return same_terms and all(run.basis == basis for run in earlier)
+    return keeper.by_rows_alone and all(run.basis == basis for run in earlier)
+
+
+def _complete_to(line: Line, known: Known) -> int:
+    """A stream says how long nothing has changed, which a file cannot."""
+    reported = max((each.end for each in known.running), default=-STILL)
+    return reported if first_unsealed(line) is None else -STILL
+
+
+def _settled_to(line: Line, end: datetime) -> datetime:
+    """Where a stream has rows that no log holds yet, the events of the hour before them are left to it."""
+    lock_events(line)
+    unsealed = first_unsealed(line)
+    return end if unsealed is None else min(end, to_moment(unsealed) - REACH)
 
 
 def _held_before(line: Line, day: date, whole: Territory) -> list[int]:
@@ -105,13 +128,12 @@ def _positions(work: Engine, kept: list[Log], territory: Territory) -> Iterator[
 
 def _stuck(logs: Logs, territory: Territory, start: datetime) -> list[int]:
     """The circuits in an ARB as the day begins. If these logs see one clear, its event is given that end."""
-    numbers = {pk: number for number, pk in enumerate(territory.ids)}
     lasting_on = Event.objects.filter(
         Q(end=None) | Q(end__gt=start), circuit__in=territory.ids, kind=Kind.ARB, start__lt=start
     )
     stuck = []
     for event in lasting_on:
-        number = numbers[event.circuit_id]
+        number = territory.numbers[event.circuit_id]
         for _, cleared in logs.first_vacant(to_micros(event.start), [number]):
             if event.end is None or to_moment(cleared) < event.end:
                 event.end = to_moment(cleared)

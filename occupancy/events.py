@@ -1,74 +1,134 @@
-"""Keeps the events that an analysis found, and withdraws those that it no longer finds."""
+"""Keeps the events and notes that an analysis found, and withdraws those that it no longer finds."""
 
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from assets.models import Line
 from calculations.occupancy import results
+from calculations.occupancy.blind import Period
 from occupancy import telling
-from occupancy.logs.times import to_moment
-from occupancy.models import Event, Kind
+from occupancy.logs.times import to_micros, to_moment
+from occupancy.models import Event, Kind, Note
 from occupancy.territories import Territory
 from records.history.acts import advisory_lock
 
 FOUND_FIELDS = ["end", "confidence", "reason", "suspects", "trace", "bobs", "basis", "retired", "explained"]
 
 
-def keep_events(
-    line: Line,
-    territory: Territory,
-    start: datetime,
-    end: datetime,
-    found: list[results.Event],
-    basis: str,
-    *,
-    explains: bool = True,
-) -> bool:
-    """An event that is no longer found is retired, unless a reviewer has given it a cause.
-
-    Returns whether every event that was withdrawn or made less sure had been found on the same `basis`.
-    With `explains`, later rows are then taken to have explained it.
-    """
+def lock_events(line: Line) -> None:
     advisory_lock(f"occupancy events {line.pk}")
-    earlier = Event.everything.filter(line=line, start__gte=start, start__lt=end)
-    ids = set(territory.ids)
-    known = {(each.circuit_id, each.kind, each.start): each for each in earlier if each.circuit_id in ids}
-    fresh = {(territory.ids[each.circuit], each.kind, to_moment(each.start)): each for each in found}
-    written, doubted, same_terms = [], [], True
-    for key, each in fresh.items():
-        event = known.pop(key, None) or Event(line=line, circuit_id=key[0], kind=key[1], start=key[2])
-        values = _values(each, territory) | {"basis": basis}
-        if each.kind == Kind.ARB:
-            values["end"] = values["end"] or event.end  # A later day's log may have shown it.
-        if all(getattr(event, name) == value for name, value in values.items()):
-            continue
-        if event.status == "fault" and not each.high and not event.cause:
-            doubted.append(event)
-            same_terms &= event.basis == basis
-        # A dismissal covers the event that its signer saw, not a surer one.
-        event.dismissed &= event.confidence == values["confidence"] or not each.high
-        vars(event).update(values)
-        written.append(event)
-    withdrawn = [each for each in known.values() if not each.retired and not each.cause]
-    for event in withdrawn:
-        event.retired, event.explained = True, explains and event.basis == basis
-        same_terms &= event.basis == basis
-    changed = [each for each in (*written, *withdrawn) if each.pk]
-    Event.everything.bulk_update(changed, [*FOUND_FIELDS, "dismissed"], 200)
-    Event.objects.bulk_create([each for each in written if not each.pk], 1000)
-    codes = dict(zip(territory.ids, territory.network.codes, strict=True))
-    telling.tell_of_losses(line, written, codes)
-    telling.correct(line, [*withdrawn, *doubted], codes)
-    return same_terms
 
 
-def _values(event: results.Event, territory: Territory) -> dict[str, object]:
-    return {
-        "end": None if event.end is None else to_moment(event.end),
-        "confidence": "high" if event.high else "low",
-        "reason": event.reason,
-        "suspects": [territory.network.codes[each] for each in event.suspects],
-        "trace": event.trace,
-        "bobs": event.bobs,
-        "retired": False,
-        "explained": False,
-    }
+@dataclass
+class Keeper:
+    """Stands for what begins from `start` to `end` on some `circuits` of a line, given by their numbers.
+
+    With `explains`, later rows have explained an event that is gone, if nothing else has changed.
+    `by_rows_alone` turns false once an event is withdrawn or made less sure for any other reason.
+    """
+
+    line: Line
+    whole: Territory
+    start: datetime
+    end: datetime
+    circuits: Collection[int]
+    basis: str
+    work: Sequence[Period] = ()
+    explains: bool = True
+    by_rows_alone: bool = True
+    written: list[Event] = field(default_factory=list)
+
+    def keep(
+        self, judgements: Sequence[results.Judgement], kinds: Collection[str] = Note.Kind.values
+    ) -> None:
+        """`kinds` are those of the notes to keep. Take `lock_events` first."""
+        events = [e for each in judgements for e in each.events if self._holds(e.start, [e.circuit])]
+        notes = [n for each in judgements for n in each.notes if self._holds(n.start, n.circuits)]
+        self.written, weakened = self._keep_events(events)
+        noted = self._keep_notes([each for each in notes if each.kind in kinds], kinds)
+        codes = dict(zip(self.whole.ids, self.whole.network.codes, strict=True))
+        telling.tell_of_losses(
+            self.line, self.written, codes, [each for each in noted if each.kind == Note.Kind.BOND]
+        )
+        telling.tell_of_causes(self.line, noted)
+        telling.correct(self.line, weakened, codes)
+
+    def _holds(self, start: int, circuits: Sequence[int]) -> bool:
+        return to_micros(self.start) <= start < to_micros(self.end) and any(
+            e in self.circuits for e in circuits
+        )
+
+    def _keep_events(self, found: list[results.Event]) -> tuple[list[Event], list[Event]]:
+        """An event that is no longer found is retired, unless a reviewer has given it a cause."""
+        earlier = Event.everything.filter(line=self.line, start__gte=self.start, start__lt=self.end)
+        ids = {self.whole.ids[each] for each in self.circuits}
+        known = {(each.circuit_id, each.kind, each.start): each for each in earlier if each.circuit_id in ids}
+        fresh = {(self.whole.ids[each.circuit], each.kind, to_moment(each.start)): each for each in found}
+        written, doubted = [], []
+        for key, each in fresh.items():
+            event = known.pop(key, None) or Event(
+                line=self.line, circuit_id=key[0], kind=key[1], start=key[2]
+            )
+            values = self._values(each, event)
+            if all(getattr(event, name) == value for name, value in values.items()):
+                continue
+            if event.status == "fault" and not each.high and not event.cause:
+                doubted.append(event)
+                self.by_rows_alone &= self._on_the_same_terms(event)
+            # A dismissal covers the event that its signer saw, not a surer one.
+            event.dismissed &= event.confidence == values["confidence"] or not each.high
+            vars(event).update(values)
+            written.append(event)
+        withdrawn = [each for each in known.values() if not each.retired and not each.cause]
+        for event in withdrawn:
+            event.retired, event.explained = True, self.explains and self._on_the_same_terms(event)
+            self.by_rows_alone &= self._on_the_same_terms(event)
+        changed = [each for each in (*written, *withdrawn) if each.pk]
+        Event.everything.bulk_update(changed, [*FOUND_FIELDS, "dismissed"], 200)
+        Event.objects.bulk_create([each for each in written if not each.pk], 1000)
+        return written, [*withdrawn, *doubted]
+
+    def _on_the_same_terms(self, event: Event) -> bool:
+        circuit, start = self.whole.numbers[event.circuit_id], to_micros(event.start)
+        in_work = any(each.circuit == circuit and each.start <= start <= each.end for each in self.work)
+        return event.basis == self.basis and not in_work
+
+    def _values(self, found: results.Event, kept: Event) -> dict[str, object]:
+        end = None if found.end is None else to_moment(found.end)
+        return {
+            # A later day's log may have shown the end of an ARB.
+            "end": end or (kept.end if found.kind == Kind.ARB else None),
+            "confidence": "high" if found.high else "low",
+            "reason": found.reason,
+            "suspects": [self.whole.network.codes[each] for each in found.suspects],
+            "trace": found.trace or kept.trace,
+            "bobs": found.bobs,
+            "basis": self.basis,
+            "retired": False,
+            "explained": False,
+        }
+
+    def _keep_notes(self, found: list[results.Note], kinds: Collection[str]) -> list[Note]:
+        codes = self.whole.network.codes
+        ours = {codes[each] for each in self.circuits}
+        earlier = Note.objects.filter(
+            line=self.line, kind__in=kinds, start__gte=self.start, start__lt=self.end
+        )
+        known = {(e.kind, e.start, e.circuits[0]): e for e in earlier if not ours.isdisjoint(e.circuits)}
+        kept = []
+        for each in found:
+            key = (each.kind, to_moment(each.start), codes[each.circuits[0]])
+            note = known.pop(key, None) or Note(line=self.line, kind=key[0], start=key[1])
+            values = {
+                "subject": each.subject,
+                "circuits": [codes[circuit] for circuit in each.circuits],
+                "end": None if each.end is None else to_moment(each.end),
+                "reason": each.reason,
+            }
+            if any(getattr(note, name) != value for name, value in values.items()):
+                vars(note).update(values)
+                note.save()
+            kept.append(note)
+        Note.objects.filter(pk__in=[each.pk for each in known.values()]).update(retired=True)
+        return kept

@@ -24,3 +24,14 @@ DOUBT_DAYS = declare_limit(
         most=365,
     )
 )
+SILENT_AFTER = declare_limit(
+    Limit(
+        name="logger_silent_s",
+        label="Silence of a streaming logger",
+        default=120,
+        unit="s",
+        reason="It outlasts a restart or a network hiccup, and is shorter than most headways.",
+        least=10,
+        most=3600,
+    )
+)

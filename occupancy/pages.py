@@ -1,9 +1,9 @@
 """The board, the ranking of circuits, and the downloads of a log."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
-from django.http import FileResponse, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from assets.models import Line
@@ -13,11 +13,16 @@ from occupancy.models import Log, LogDay
 from records import clock
 from records.errors import Invalid, Refused
 from records.files import blobs
-from records.framework.forms import DateField, Form, RecordField
-from records.pages.access import looking
+from records.framework import extensions
+from records.framework.forms import DateField, Form, MomentField, RecordField
+from records.pages.access import SignedInRequest, looking
 from records.roles import STAFF
 
 ROWS = 100
+
+
+class Board:
+    """Stands for the board's page, so that a higher floor can add a panel to it."""
 
 
 class RankingForm(Form):
@@ -43,17 +48,30 @@ class RankingForm(Form):
         return period | {"count": len(rows), "results": rows[:ROWS]}
 
 
-def ranking_page(request: Any) -> HttpResponse:
+class PeriodForm(Form):
+    since = MomentField(required=False)
+    until = MomentField(required=False)
+
+    def period(self) -> tuple[datetime, datetime]:
+        """By default, the last 30 days."""
+        if not self.is_valid():
+            raise Invalid(self)
+        until = min(self.cleaned_data["until"] or clock.now(), clock.now())
+        return self.cleaned_data["since"] or until - timedelta(rates.DAYS_RANKED), until
+
+
+def ranking_page(request: SignedInRequest) -> HttpResponse:
     form = RankingForm(request.GET, user=request.user)
     with looking(request.GET):
         return render(request, "occupancy/ranking.html", form.ranking() | {"form": form})
 
 
-def board_page(request: Any) -> HttpResponse:
+def board_page(request: SignedInRequest) -> HttpResponse:
     with looking(request.GET) as past:
         failures = list(board.in_force())
         board.prepare(failures)
-        context = {"failures": failures, "may": request.user.holds(*STAFF) and not past}
+        context: dict[str, object] = {"failures": failures, "may": request.user.holds(*STAFF) and not past}
+        context["panels"] = extensions.panels_for(request, Board())
         return render(request, "occupancy/board.html", context | not_on_the_board())
 
 
@@ -75,11 +93,11 @@ def not_on_the_board() -> dict[str, Any]:
     }
 
 
-def log_file(request: Any, pk: int) -> FileResponse:
+def log_file(request: HttpRequest, pk: int) -> FileResponse:
     log = get_object_or_404(Log.everything, pk=pk)
     return blobs.download(log.sha256, log.name)
 
 
-def log_parquet(request: Any, pk: int) -> FileResponse:
+def log_parquet(request: HttpRequest, pk: int) -> FileResponse:
     log = get_object_or_404(Log.everything, pk=pk)
     return blobs.download(log.parquet_sha256, f"{log.name}.parquet")

@@ -33,16 +33,18 @@ def loses_trains(circuit: Asset) -> bool:
 def why_not_lifted(failure: Failure, when: datetime) -> str:
     """Why the failure's restriction must stay at that moment, or nothing."""
     circuit = failure.circuit
-    if failure.kind not in LOSSES or not loses_trains(circuit):
+    if failure.kind not in LOSSES:
         return ""
-    last_loss = faults.last_losses([circuit.pk]).get(circuit.pk, failure.declared)
-    adjustment = repairs.tests_of([circuit])[circuit.pk].mending(last_loss)
+    tests = repairs.tests_of([circuit])[circuit.pk]
+    until = f"Its restriction is lifted only after a passing {repairs.ADJUSTMENT}, or by a signed override."
+    if tests.standing_failure:
+        return f"{tests.standing_failure} {until}"
+    if not loses_trains(circuit):
+        return ""
+    adjustment = tests.mending(faults.last_losses([circuit.pk]).get(circuit.pk, failure.declared))
     if adjustment and adjustment.performed <= when:
         return ""
-    return (
-        f"{circuit} has an open LOS or NRB finding, and one detection does not show that it is mended. "
-        f"Its restriction is lifted only after a passing {repairs.ADJUSTMENT}, or by a signed override."
-    )
+    return f"{circuit} has an open LOS or NRB finding, and one detection does not show a repair. {until}"
 
 
 def lifted(**filters: object) -> list[Lifted]:

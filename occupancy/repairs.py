@@ -8,6 +8,7 @@ from datetime import datetime, time, timedelta
 from assets.models import Asset
 from assets.models.periods import moment
 from maintenance.due.statuses import Due, due_for
+from maintenance.judging.verdicts import is_legacy
 from maintenance.models import PeriodicTest
 
 ADJUSTMENT = "TC-ADJUST"
@@ -52,6 +53,8 @@ class Tests:
             test
             for test, judgement in row.series.judged.items()
             if test.procedure == ADJUSTMENT and judgement.verdict == "pass" and test.performed > fault
+            # A result with no readings does not show that the shunts were tried.
+            if not is_legacy(test)
         ]
         changed = max((each.at for each in row.changes if each.at <= row.now), default=fault)
         return next((test for test in passed if test.performed >= changed), passed[-1] if passed else None)

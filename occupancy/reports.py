@@ -6,13 +6,14 @@ from datetime import datetime
 from typing import Any
 
 from calculations.occupancy.network import Network
-from calculations.occupancy.results import KINDS, Event, Unjudged
+from calculations.occupancy.results import KINDS, Event, Note, Unjudged
 from occupancy.logs.reading import listed
 
 Row = dict[str, Any]
 Shown = Callable[[int], datetime]
 EVENT_COLUMNS = ("kind", "circuit", "start", "end", "confidence", "reason", "suspects")
 UNJUDGED_COLUMNS = ("circuit", "start", "end", "reason")
+NOTE_COLUMNS = ("kind", "subject", "start", "end", "circuits", "reason")
 RANKING_COLUMNS = ("circuit", "passages", *KINDS, "low_confidence", "faults_per_1000", "clean_passages")
 GAPS_SHOWN = 10
 NO_NEIGHBOURS = "It has no neighbors to compare it with"
@@ -30,6 +31,22 @@ def event_row(event: Event, network: Network, shown: Shown) -> Row:
         "reason": event.reason,
         "suspects": ";".join(network.codes[each] for each in event.suspects),
     }
+
+
+def note_row(note: Note, network: Network, shown: Shown) -> Row:
+    return {
+        "kind": note.kind,
+        "subject": note.subject,
+        "start": shown(note.start),
+        "end": None if note.end is None else shown(note.end),
+        "circuits": ";".join(network.codes[each] for each in note.circuits),
+        "reason": note.reason,
+    }
+
+
+def notes_warning(kinds: Sequence[str], where: str) -> str:
+    counts = ", ".join(f"{kind} {count:,}" for kind, count in sorted(Counter(kinds).items()))
+    return f"Notes on what is no single circuit's fault: {counts}. {where} lists them."
 
 
 def unjudged_row(gap: Unjudged, network: Network, shown: Shown) -> Row:

@@ -50,4 +50,4 @@ def withdraw_log(act: Act, log: Log) -> None:
 def analyse_again(act: Act, log: Log) -> None:
     act.require(*REVIEWERS)
     with working() as work:
-        queue_days(work, log, act.user)
+        queue_days(work, log, act.user, again=True)

@@ -11,11 +11,13 @@ from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
 from hazards.findings import Rule, declare
 from hazards.models import Finding
 from maintenance.models import PeriodicTest
-from occupancy import closing, reasons
-from occupancy.limits import DOUBT_DAYS, DOUBTS
-from occupancy.models import Event, Kind, Log, LogDay, Policy
+from occupancy import closing, reasons, work
+from occupancy.limits import DOUBT_DAYS, DOUBTS, SILENT_AFTER
+from occupancy.live import silence
+from occupancy.models import Event, Kind, Log, LogDay, Logger, Policy, Silence
 from occupancy.models.events import FAULT, TO_REVIEW
 from records.evidence.terms import Severity, Terms
+from records.history.acts import before_commit, when_time_passes
 
 LABELS = {Kind.LOS: "Loss of shunt", Kind.NRB: "Never reporting block", Kind.ARB: "Always reporting block"}
 COVERS = (
@@ -84,6 +86,28 @@ def _events(ids: set[int]) -> Iterator[Standing]:
 
 
 RULES = [declare(_rule(kind)) for kind in Kind]
+SILENT_LOGGER = declare(
+    Rule(
+        "logger_silent",
+        "Silent logger",
+        1,
+        silence.check,
+        {Silence: "logger_id", Logger: "id"},
+        terms=Terms(
+            covers="Each logger that has ever streamed, until it is retired.",
+            enough="A batch that reports further than the one before, even with no row in it.",
+            lasts="For the limit on a logger's silence.",
+            contradicted_by="No such batch within that limit.",
+        ),
+        severity=Severity.COMPLIANCE,
+        category="LOS",
+        limits=[SILENT_AFTER],
+        subjects=silence.streaming,
+    )
+)
+when_time_passes(silence.record_silences)
+before_commit(work.judge_its_days_again)
+source_of_reasons(silence.reasons)
 declare_bad_news(BadNews(reasons.EVENTS, "Occupancy events", _events, {Event: "circuit_id"}))
 source_of_reasons(reasons.restrictions)
 source_of_reasons(reasons.doubts)

@@ -4,10 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from assets.models import Line
-from exchange.batches import Scope
-from exchange.kinds import Kind, register
+from assets.tables.plain import fields_of, resolve
+from exchange.batches import Batch, Scope
+from exchange.kinds import Kind, register, values
+from exchange.upserting import upsert
 from occupancy import board, rates, reports
-from occupancy.models import Event, Failure, LogDay
+from occupancy.logs.side_files import WORK
+from occupancy.models import Event, Failure, LogDay, Note, WorkWindow
+from occupancy.work import DECLARERS
 from records import clock
 
 
@@ -52,7 +56,20 @@ def _failures(scope: Scope) -> Iterator[dict[str, Any]]:
         }
 
 
-EVENTS = [*reports.EVENT_COLUMNS, "status", "cause", "note"]
+def _notes(scope: Scope) -> Iterator[dict[str, object]]:
+    zone = scope.line.zone
+    for note in Note.objects.filter(line=scope.line, start__lte=clock.now(zone)).order_by("start", "pk"):
+        times = {"start": note.start.astimezone(zone), "end": note.end and note.end.astimezone(zone)}
+        yield {name: getattr(note, name) for name in reports.NOTE_COLUMNS} | times
+
+
+def _import_work(batch: Batch) -> None:
+    resolve(batch, WORK_FIELDS)
+    upsert(batch, WorkWindow.objects.filter(circuit__line=batch.line), WORK_FIELDS, key=["circuit", "start"])
+
+
+WORK_FIELDS = fields_of(WORK)
+EVENTS = [*reports.EVENT_COLUMNS, "status", "cause", "note", "bobs"]
 RANKING = ["circuit", "passages", "los", "nrb", "arb", "to_review", "faults_per_1000"]
 FAILURES = [
     "circuit",
@@ -77,5 +94,27 @@ register(
 register(
     Kind(
         "circuit-failures", "Circuit failures", derived=FAILURES, rows=_failures, resource="circuit-failures"
+    )
+)
+register(
+    Kind(
+        "occupancy-notes",
+        "Notes on rooms and vehicles",
+        derived=reports.NOTE_COLUMNS,
+        rows=_notes,
+        resource="occupancy-notes",
+    )
+)
+register(
+    Kind(
+        "declared-work",
+        "Declared work",
+        columns=WORK,
+        rows=lambda scope: values(
+            WorkWindow.objects.filter(circuit__line=scope.line), WORK_FIELDS | {"circuit": "circuit__code"}
+        ),
+        apply=_import_work,
+        importers=DECLARERS,
+        resource="declared-work",
     )
 )

@@ -1,30 +1,51 @@
 """Tells people of lost trains, and corrects what they were told."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
 
 from assets.models import Line
-from occupancy.models import Event, Kind
+from occupancy.models import Event, Kind, Note
 from records.jobs.notices import holders, notify
 from records.models import Notice
 from records.roles import Role
 
 TOLD = (Role.MAINTAINER, Role.ENGINEER, Role.SAFETY)
+TOGETHER = timedelta(seconds=10)
 
 
-def tell_of_losses(line: Line, events: Iterable[Event], codes: Mapping[int, str]) -> None:
-    """Once a day for each circuit and kind, but always of a train that has not been seen again."""
+def tell_of_losses(
+    line: Line, events: Iterable[Event], codes: Mapping[int, str], bonds: Sequence[Note]
+) -> None:
+    """Once a day for each circuit or bond and kind, but always of a train that is not seen again."""
     first: dict[str, Event] = {}
     for event in events:
         if event.kind == Kind.ARB or event.dismissed:
             continue
-        about = f"occupancy {event.kind} {event.confidence} {event.circuit_id}"
+        bond = _bond_of(event, codes, bonds)
+        about = f"occupancy {event.kind} {event.confidence} {f'bond {bond.pk}' if bond else event.circuit_id}"
         if event.end is None:
             first[f"{about} {event.start.isoformat()}"] = event
         elif event.status == "fault":
             first.setdefault(f"{about} {event.start.astimezone(line.zone).date()}", event)
     people = holders(*TOLD) if first else []
     for key, event in first.items():
-        notify(people, key, f"{_headline(line, event, codes)}. {event.reason}", event.get_absolute_url())
+        bond = _bond_of(event, codes, bonds)
+        text = f"{_headline(line, event, codes)}. {event.reason} {bond.reason if bond else ''}"
+        notify(people, key, text.strip(), event.get_absolute_url())
+
+
+def _bond_of(event: Event, codes: Mapping[int, str], bonds: Sequence[Note]) -> Note | None:
+    ours = (each for each in bonds if codes[event.circuit_id] in each.circuits)
+    return next((each for each in ours if abs(each.start - event.start) <= TOGETHER), None)
+
+
+def tell_of_causes(line: Line, notes: Iterable[Note]) -> None:
+    """A room with no power stops trains. A silent room, or a vehicle that does not shunt, can hide one."""
+    urgent = [each for each in notes if each.kind in (Note.Kind.POWER, Note.Kind.SILENT, Note.Kind.VEHICLE)]
+    people = holders(*TOLD) if urgent else []
+    for note in urgent:
+        text = f"{note} ({line}): {note.subject}. {note.reason}"
+        notify(people, f"occupancy note {note.pk}", text[:1000], note.get_absolute_url())
 
 
 def correct(line: Line, events: Iterable[Event], codes: Mapping[int, str]) -> None:

@@ -1,12 +1,15 @@
 """A line's stored circuits as the detector's network, whole or a territory at a time."""
 
+import hashlib
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
-from django.db.models import Q
+from django.db.models import BigIntegerField, Count, Q, QuerySet, Sum
+from django.db.models.expressions import RawSQL
 
 from assets import network as stored
-from assets.models import Circuit, Line, Link, Side
+from assets.models import Circuit, Line, Link, Location, Side
 from calculations.occupancy import network
 from calculations.occupancy.network import Network
 
@@ -17,6 +20,15 @@ class Territory:
 
     network: Network
     ids: list[int]
+
+    @cached_property
+    def numbers(self) -> dict[int, int]:
+        """Each circuit's number in the network, by its id."""
+        return {pk: number for number, pk in enumerate(self.ids)}
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(repr((self.network.circuits, self.ids)).encode()).hexdigest()
 
     @property
     def name(self) -> str:
@@ -30,6 +42,19 @@ class Territory:
 
 
 def whole_line(line: Line) -> Territory:
+    """A stream asks for it every second, so it is built again only when one of its records has changed."""
+    tables = (Circuit.objects.filter(line=line), Location.objects.filter(line=line), stored.links(line))
+    return _whole_line(line, tuple(map(_state, tables)))
+
+
+def _state(records: QuerySet[Circuit] | QuerySet[Location] | QuerySet[Link]) -> tuple[int | None, ...]:
+    """Versions alone would not tell a dry run from a later edit, so the writing transactions count too."""
+    written = RawSQL(f"{records.model._meta.db_table}.xmin::text::bigint", [], BigIntegerField())
+    return tuple(records.aggregate(rows=Count("pk"), versions=Sum("version"), written=Sum(written)).values())
+
+
+@lru_cache(maxsize=8)
+def _whole_line(line: Line, state: tuple[tuple[int | None, ...], ...]) -> Territory:
     columns = ("pk", "code", "length_ft", "external_id", "buffer_stop", "location__code", "unlisted")
     rows = list(Circuit.objects.filter(line=line).values_list(*columns))
     codes, sides = {row[0]: row[1] for row in rows}, stored.neighbours(line)

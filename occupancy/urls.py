@@ -8,10 +8,13 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import api_view
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assets.models import Circuit
 from occupancy import board, pages, rates
+from occupancy.bobbing import Bobbing, bobbing_of
+from occupancy.live import views
 from occupancy.protection import Lifted
 from records.history.acts import Act
 from records.pages.access import allow, looking
@@ -112,11 +115,34 @@ def board_api(request: Any) -> Response:
         return Response(BoardSerializer({"failures": failures} | pages.not_on_the_board()).data)
 
 
+class BobbingSerializer(serializers.Serializer[Bobbing]):
+    logged = serializers.BooleanField(help_text="Where this is false, having no bobs says nothing.")
+    bobs = serializers.IntegerField()
+    spells = views.RaisedSerializer(many=True)
+
+
+@extend_schema(
+    operation_id="circuits-bobbing-get",
+    responses=BobbingSerializer,
+    parameters=[*map(OpenApiParameter, [*pages.PeriodForm.base_fields, *CLOCKS])],
+)
+@api_view(["GET"])
+def bobbing_api(request: Request, pk: int) -> Response:
+    with looking(request.GET):
+        circuit = get_object_or_404(Circuit.objects, pk=pk)
+        period = pages.PeriodForm(request.GET, record=circuit).period()
+        return Response(BobbingSerializer(bobbing_of(circuit, *period)).data)
+
+
 urlpatterns = [
+    path("live/", allow(*EVERYONE)(views.live_page), name="live-state"),
     path("failed-circuits/", allow(*EVERYONE)(pages.board_page), name="failed-circuits"),
     path("fault-rates/", allow(*EVERYONE)(pages.ranking_page), name="fault-rates"),
 ]
 api_patterns = [
+    path("live/", views.live_api, name="api-live-state"),
+    path("occupancy-stream/", views.stream_api, name="api-occupancy-stream"),
+    path("circuits/<int:pk>/bobbing/", bobbing_api, name="api-circuits-bobbing"),
     path("failed-circuits/", board_api, name="api-failed-circuits"),
     path("fault-rates/", ranking_api, name="api-fault-rates"),
     path("circuits/<int:pk>/fault-rates/", periods_api, name="api-circuits-fault-rates"),

@@ -1,7 +1,7 @@
 """Compares a detector's events with the faults that were made."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from benchmarks.planting import Found
@@ -20,8 +20,12 @@ class Tally:
     missed: list[Fault] = field(default_factory=list)
     others: list[Found] = field(default_factory=list)
 
-    def add(self, faults: Iterable[Fault], events: list[Found]) -> None:
-        """A fault is found by an event on its own circuit, at its time, of a loss or a sticking as it was."""
+    def add(self, faults: Iterable[Fault], events: list[Found], already: Collection[Found] = ()) -> None:
+        """A fault is found by an event on its own circuit, at its time, of a loss or a sticking as it was.
+
+        The events that the log gave `already`, before the faults were made, count for nothing.
+        """
+        events = [each for each in events if each not in already]
         alike, right = defaultdict(list), set()
         for event in events:
             alike[event.circuit, event.kind != "arb"].append(event)

@@ -1,23 +1,38 @@
 """Periods in which some circuits' states say nothing of the circuits themselves."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from calculations.occupancy.movements import Movements
-from calculations.occupancy.results import ARB, SECOND, Event, Note
+from calculations.occupancy.results import ARB, SECOND, Event, Note, micros
 
 # A train in declared work is one of the railway's if it came from outside the limits within this time.
 ARRIVING = 180 * SECOND
 
 
 class Period(NamedTuple):
-    """A circuit and a time: declared work, or one for which the circuit's logger is known to have run."""
-
     circuit: int
     start: int
     end: int
+
+
+class Stretch(NamedTuple):
+    """A period of one logger's circuits."""
+
+    circuits: frozenset[int]
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Known:
+    """Apart from the rows: declared work, when loggers ran, and what they have yet to report."""
+
+    work: Sequence[Period] = ()
+    running: Sequence[Stretch] = ()
+    awaited: Sequence[Stretch] = ()
 
 
 class Blind:
@@ -30,12 +45,23 @@ class Blind:
 
     def add(self, circuits: Iterable[int], start: int, end: int, *, quiet: bool) -> None:
         for circuit in circuits:
-            self.periods.append(Period(circuit, start, end))
+            if start < self.moves.timeline.end:
+                self.periods.append(Period(circuit, start, end))
             self._own[circuit].append((start - self.moves.drop, end + self.moves.pickup, quiet))
+
+    def await_rows(self, stretch: Stretch) -> None:
+        """Unless they have come another way, as in a file."""
+        timeline, end = self.moves.timeline, stretch.end
+        if stretch.start < timeline.times[-1]:
+            end = min([end, *(timeline.rows_about(each, stretch.start)[1] for each in stretch.circuits)])
+        self.add(stretch.circuits, stretch.start, min(end, timeline.end), quiet=True)
 
     def hides(self, event: Event) -> bool:
         """Only the start counts: a train that was lost before the period stays lost."""
         if self._covers(event.circuit, event.start):
+            return True
+        proved = min(event.start + micros(self.moves.thresholds.stuck_s), self.moves.timeline.end)
+        if event.kind == ARB and event.end is None and self._covers(event.circuit, proved, only_quiet=True):
             return True
         beside = self.moves.network.neighbours(event.circuit) if event.kind == ARB else event.suspects
         return any(self._covers(each, event.start, only_quiet=True) for each in beside)

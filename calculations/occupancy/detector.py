@@ -1,12 +1,11 @@
 """Judges a log, or one period of it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from calculations.occupancy import causes, positions, rooms
-from calculations.occupancy.blind import Blind, Period, set_aside_work
+from calculations.occupancy.blind import Blind, Known, Period, set_aside_work
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.joints import check_joint
 from calculations.occupancy.losses import Losses
@@ -22,20 +21,6 @@ from calculations.occupancy.timeline import STILL, Timeline
 from calculations.occupancy.weighing import weigh
 
 IN_WORK = "Work was declared on it."
-
-
-@dataclass(frozen=True)
-class Known:
-    """What is known of circuits apart from their rows.
-
-    Their loggers say that they were `running` in some periods, and have not yet reported the `awaited` ones.
-    """
-
-    work: Sequence[Period] = ()
-    running: Sequence[Period] = ()
-    awaited: Sequence[Period] = ()
-
-
 NOTHING_KNOWN = Known()
 
 
@@ -66,7 +51,7 @@ def judge(
     events, set_aside = set_aside_work(moves, events, work)
     events, vehicles = causes.vehicles(moves, events, passed)
     events = causes.bobbing(moves, events)
-    unjudged += [*outages.spells, *outages.silences, *_unseen(moves, notes, work)]
+    unjudged += [*outages.spells, *outages.silences, *_unseen(moves, notes, work, known)]
     notes += [*set_aside, *vehicles, *causes.bonds(moves, events), *causes.bounces(moves, start, end)]
 
     passed &= (timeline.ons >= max(start, timeline.start)) & (timeline.ons < end)
@@ -101,13 +86,16 @@ def _blind(moves: Movements, notes: list[Note], known: Known) -> Blind:
     for note in notes:
         blind.add(note.circuits, note.start, note.end or moves.timeline.end, quiet=note.kind == rooms.SILENT)
     for each in known.awaited:
-        blind.add([each.circuit], each.start, each.end, quiet=True)
+        blind.await_rows(each)
     return blind
 
 
-def _unseen(moves: Movements, notes: list[Note], work: list[Period]) -> Iterator[Unjudged]:
+def _unseen(moves: Movements, notes: list[Note], work: list[Period], known: Known) -> Iterator[Unjudged]:
     for note in notes:
         yield Unjudged(note.start, note.end or moves.timeline.end, note.reason, note.circuits[0])
+    for circuits, start, end in known.awaited:
+        if circuits and end < STILL:
+            yield Unjudged(start, end, "Its logger did not record this period.", min(circuits))
     for each in work:
         yield Unjudged(each.start, each.end, IN_WORK, each.circuit)
 

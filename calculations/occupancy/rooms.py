@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from calculations.occupancy.blind import Period
+from calculations.occupancy.blind import Stretch
 from calculations.occupancy.movements import Movements, Role, Visit
 from calculations.occupancy.results import Note, lasting
 from calculations.occupancy.screen import AT_ONCE
@@ -67,12 +67,12 @@ def _is_a_train(moves: Movements, together: list[int]) -> bool:
     return not joined or (sum(lengths[:-1]) < TOO_FAR_FT and len(circuits) < 2 * FEWEST_TOGETHER)
 
 
-def silences(moves: Movements, visits: Sequence[Visit], running: Sequence[Period]) -> Iterator[Note]:
+def silences(moves: Movements, visits: Sequence[Visit], running: Sequence[Stretch]) -> Iterator[Note]:
     """Rooms with no row while trains went into them or came out, unless their logger is known to have run."""
     crossings: dict[tuple[str, int, int], list[int]] = defaultdict(list)
     for visit in visits if len(moves.network.rooms) > 1 else ():
         for circuit, moment in _unseen_crossings(moves, visit):
-            if not any(each.circuit == circuit and each.start <= moment <= each.end for each in running):
+            if not any(circuit in each.circuits and each.start <= moment <= each.end for each in running):
                 room = moves.network.circuits[circuit].room
                 crossings[room, *_silence_about(moves, room, moment)].append(moment)
     for (room, start, end), moments in crossings.items():

@@ -67,12 +67,11 @@ class Stuck:
     def _may_be_cars(self, visit: Visit, left: Touch) -> bool:
         """Whether a locomotive may have left cars: at a buffer stop, or after a stand or a reversal."""
         number = visit.number
-        if self.network.is_dead_end(self.circuit[number]):
-            return True
         if self.timeline.end_of(number) is not None:
             return False  # It cleared with no train, which cars cannot do.
         turned = any(each.side == left.side for each in visit.sources)
-        return turned or self.on[left.number] - self.on[number] >= UNCOUPLING
+        at_buffer = self.network.is_dead_end(self.circuit[number])
+        return at_buffer or turned or self.on[left.number] - self.on[number] >= UNCOUPLING
 
     def _with_twins(self, visit: Visit) -> tuple[Visit, list[int]]:
         """Treat adjoining circuits that dropped and picked up together as one."""

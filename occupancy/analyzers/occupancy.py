@@ -10,7 +10,7 @@ from analyses.printing import Output, Rows
 from occupancy import reports
 from occupancy.days import analyze_days, days_touched
 from occupancy.logs.formats import add_log_options
-from occupancy.models import Event, Log, Logger
+from occupancy.models import Event, Log, Logger, Note
 from occupancy.storage import keep_log, working
 from occupancy.tables import event_rows
 from records.errors import Refused
@@ -56,6 +56,9 @@ def run(options: Namespace) -> Output:
         options.warn(reports.gap_text(gap))
     if gaps[reports.GAPS_SHOWN :]:
         options.warn(f"`export unjudged` lists all {len(gaps):,} things that were not judged.")
+    notes = Note.objects.filter(line=line, start__range=(span["start"], span["end"]))
+    if kinds := list(notes.values_list("kind", flat=True)):
+        options.warn(reports.notes_warning(kinds, "`export occupancy-notes`"))
     highs = [each["confidence"] == "high" for each in events]
     options.warn(reports.summary(sum(each.rows for each in logs), sum(run.passages for run in runs), highs))
     columns = [*reports.EVENT_COLUMNS, "status"]

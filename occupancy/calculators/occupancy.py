@@ -8,20 +8,22 @@ import numpy as np
 
 from analyses.input_files import time_zone
 from analyses.printing import Output, Rows
+from calculations.occupancy.blind import Known
 from calculations.occupancy.network import Network
-from calculations.occupancy.results import Event, Thresholds, Unjudged
+from calculations.occupancy.results import Event, Note, Thresholds, Unjudged
 from occupancy import reports
 from occupancy.logs.engine import engine
 from occupancy.logs.formats import add_log_options, log_format
 from occupancy.logs.judging import Logs
 from occupancy.logs.reading import Log, read_log
-from occupancy.logs.side_files import read_network, read_positions
+from occupancy.logs.side_files import read_network, read_positions, read_work
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="CSV, gzip, Parquet or a workbook")
     parser.add_argument("--network", required=True, metavar="CIRCUITS.csv", help="circuit, left and right")
-    parser.add_argument("--report", choices=["events", "circuits", "unjudged"], default="events")
+    parser.add_argument("--report", choices=["events", "notes", "circuits", "unjudged"], default="events")
+    parser.add_argument("--work", metavar="WINDOWS.csv", help="declared work: circuit, start, end")
     parser.add_argument("--time-zone", type=time_zone, help="of the times, such as America/New_York")
     add_log_options(parser)
     group = parser.add_argument_group("thresholds")
@@ -36,32 +38,37 @@ def run(options: Namespace) -> Output:
     network, warnings = read_network(options.network)
     network = Network.in_order(network.circuits)
     events: list[Event] = []
+    notes: list[Note] = []
     unjudged: set[Unjudged] = set()
     clean, unwitnessed = np.zeros((2, len(network)), int)
     with engine() as work:
         log = read_log(work, Path(options.file), network, log_format(options), options.time_zone)
         logs = Logs(work, [log.path], network, thresholds, unreadable=log.clock.unreadable)
+        clock = (options.time_zone, bool(log.clock.offsets), options.date_order or "")
         if options.positions:
-            logs.positions, more = read_positions(
-                options.positions,
-                network,
-                options.time_zone,
-                bool(log.clock.offsets),
-                options.date_order or "",
-            )
+            logs.positions, more = read_positions(options.positions, network, *clock)
             warnings += more
+        if options.work:
+            logs.known = Known(read_work(options.work, network, *clock))
         for result in logs.judge(midnights=log.clock.midnights(log.start, log.end)):
             events += result.events
+            notes += result.notes
             unjudged.update(result.unjudged)
             clean += np.bincount(result.passed, minlength=len(network))
             unwitnessed += np.bincount(result.unwitnessed, minlength=len(network))
     gaps = _gaps(log, network, sorted(unjudged | {*log.clock.unreadable}, key=lambda each: each.start))
     for warning in warnings + log.warnings:
         options.warn(warning)
+    if options.report == "notes":
+        return Rows(
+            reports.NOTE_COLUMNS, [reports.note_row(each, network, log.clock.shown) for each in notes]
+        )
     if options.report == "unjudged":
         return Rows(reports.UNJUDGED_COLUMNS, gaps)
     for text in reports.gap_warnings(gaps):
         options.warn(text)
+    if notes:
+        options.warn(reports.notes_warning([each.kind for each in notes], "--report notes"))
     options.warn(reports.summary(log.rows, int(clean.sum()), [each.high for each in events]))
     if options.report == "circuits":
         ranked = reports.ranking(network, events, (clean + unwitnessed).tolist(), clean.tolist())

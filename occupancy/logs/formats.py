@@ -18,6 +18,8 @@ INTERVALS = [
     Raw(
         "end", required=True, blank=True, aliases=["vacant at", "cleared at", "occupied to", "to", "end time"]
     ),
+    Raw("date", aliases=["start date", "from date", "occupied date"]),
+    Raw("end_date", aliases=["to date", "vacant date", "cleared date"]),
 ]
 
 

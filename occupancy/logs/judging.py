@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from calculations.occupancy.blind import Known
 from calculations.occupancy.detector import judge
 from calculations.occupancy.network import Network
 from calculations.occupancy.positions import Position
@@ -37,6 +38,9 @@ class Logs:
     positions: Sequence[Position] = ()
     unreadable: Sequence[Unjudged] = ()
     traced: bool = False
+    # The time to which the rows are known to be complete, if that is after the last of them.
+    through: int = -STILL
+    known: Known = field(default_factory=Known)
 
     def __post_init__(self) -> None:
         numbered = list(self.network.numbers.items())
@@ -68,7 +72,8 @@ class Logs:
         held = [circuit for circuit, occupied in states.items() if occupied]
         last_row = None
         for window, timeline in zip(windows, self._timelines(windows, held), strict=True):
-            result = judge(timeline, self.network, self.thresholds, window, self.positions, self.unreadable)
+            given = (self.positions, self.unreadable, self.known)
+            result = judge(timeline, self.network, self.thresholds, window, *given)
             if last_row is not None and last_row < timeline.start - micros(self.thresholds.silence_s):
                 reason = (
                     f"The log is silent for {lasting(timeline.start - last_row)}: no trains, or no logger."
@@ -85,9 +90,8 @@ class Logs:
 
         def load(window: tuple[int, int], before: Timeline | None) -> Timeline:
             start, end = window[0] - HORIZON, window[1] + HORIZON
-            return Timeline(
-                self._read(start, end), len(self.network), before.occupied_at(start) if before else held
-            )
+            occupied = before.occupied_at(start) if before else held
+            return Timeline(self._read(start, end), len(self.network), occupied, min(end, self.through))
 
         with ThreadPoolExecutor(1) as thread:
             timeline = load(windows[0], None)

@@ -127,6 +127,9 @@ def _merged_intervals(engine: Engine, source: Source, query: str, clock: clocks.
             max(time_us) FILTER (occupied) AS start, max(time_us) FILTER (NOT occupied) AS stop
         FROM ({query}) GROUP BY ALL"""
     )
+    if "date" in source.headers and "end_date" not in source.headers:
+        # With one date for both times, an occupancy that runs past midnight seems to end half a day too soon.
+        engine.rows(f"UPDATE intervals SET stop = stop + {24 * HOUR} WHERE stop < start - {12 * HOUR}")
     backward = engine.rows("SELECT pair, stop FROM intervals WHERE stop < start ORDER BY pair LIMIT 50")
     if backward:
         cause = "It ends before it starts."

@@ -20,6 +20,8 @@ T = TypeVar("T")
 GZIP, PARQUET = b"\x1f\x8b", b"PAR1"
 # Smaller files go through the general reader, which forgives more and explains more.
 LARGE_BYTES = 500_000
+# How databases write the end of an occupancy that has not ended.
+OPEN_END = r"(?i)^\s*(9999-|\d\d?[/.-]\d\d?[/.-]9999|(infinity|null|none|nat)\s*$)"
 MOST_UNPACKED = 20 * 2**30
 LIMITS = Limits(file_bytes=200 * 2**20, rows=3_000_000, cells=30_000_000)
 
@@ -132,13 +134,21 @@ def _csv(path: Path, delimiter: str, skip: int, width: int) -> str:
         hive_partitioning = false)"""
 
 
+def _dated(time: str, date: str | None) -> str:
+    """A time of day takes its date from another column."""
+    if not date:
+        return time
+    day = f"regexp_replace({date}, '[ T]00:00:00$', '')"
+    return rf"if(regexp_matches({time}, '^\s*\d\d?:'), {day} || ' ' || trim({time}), {time})"
+
+
 def _query(cells: dict[str, str], reader: str) -> str:
     if "start" in cells:
-        word, time = "unnest(['occupied', 'vacant'])", f"unnest([{cells['start']}, {cells['end']}])"
+        start = _dated(cells["start"], cells.get("date"))
+        end = _dated(cells["end"], cells.get("end_date") or cells.get("date"))
+        end = f"if(regexp_matches({end}, '{OPEN_END}'), NULL, {end})"
+        word, time = "unnest(['occupied', 'vacant'])", f"unnest([{start}, {end}])"
     else:
-        word, time = cells["state"], cells["time"]
-        if "date" in cells:
-            day = f"regexp_replace({cells['date']}, '[ T]00:00:00$', '')"
-            time = rf"if(regexp_matches({time}, '^\s*\d\d?:'), {day} || ' ' || trim({time}), {time})"
+        word, time = cells["state"], _dated(cells["time"], cells.get("date"))
     return f"""SELECT coalesce({cells["circuit"]}, '') AS name, coalesce({word}, '') AS word, {time} AS time
         FROM {reader}"""

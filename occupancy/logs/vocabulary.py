@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from calculations.occupancy.network import Network
 from occupancy.logs.formats import LogFormat
 from tabular.cells import tidy
+from tabular.codes import code_key
 
 # A track relay is held up by the current that a train shunts, so it is down when the circuit is occupied.
 TRACK_RELAY = "TR"
@@ -35,8 +36,8 @@ def match_names(written: Collection[str], network: Network, suffix: str = "") ->
     """Without a suffix, names are taken as they are, unless more of them are circuits' with `TR` added."""
     exact = {each.alias: each.code for each in network.circuits if each.alias} | {c: c for c in network.codes}
     folded: dict[str, str | None] = {}
-    for name, code in exact.items():
-        folded[name.casefold()] = code if folded.get(name.casefold(), code) == code else None
+    for name, code in () if exact.keys() >= set(written) else exact.items():
+        folded[code_key(name)] = code if folded.get(code_key(name), code) == code else None
 
     def matched(ending: str) -> Names:
         names = Names(suffix=ending)
@@ -46,7 +47,7 @@ def match_names(written: Collection[str], network: Network, suffix: str = "") ->
                 names.other_relays.append(stem)
                 continue
             stem = stem[: -len(ending)].rstrip(_SEPARATORS) if ending else stem
-            code = exact.get(stem) or folded.get(stem.casefold())
+            code = exact.get(stem) or folded.get(code_key(stem))
             names.circuits[name] = code or stem
             if not code:
                 names.unknown.append(stem)

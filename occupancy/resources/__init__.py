@@ -1,1 +1,1 @@
-from occupancy.resources import board, events, logs, panels, policies  # noqa: F401
+from occupancy.resources import board, causes, events, logs, panels, policies  # noqa: F401

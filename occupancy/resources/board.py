@@ -155,7 +155,7 @@ def _undeclared() -> Any:
 
 
 @extensions.card(*STAFF, order=5)
-def failed_circuits(request: Any) -> extensions.Work | None:
+def failed_circuits(request: SignedInRequest) -> extensions.Work | None:
     declared = board.in_force().select_related("circuit", "line")
     links, waiting = [], prepared_rows(_undeclared)
     for kind, circuit, event in waiting[:SHOWN]:

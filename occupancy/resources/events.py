@@ -4,12 +4,13 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Q, prefetch_related_objects
+from django.db.models import Case, Q, When, prefetch_related_objects
 from django.template.loader import render_to_string
 
 from hazards.models import Finding
 from occupancy import board, review
 from occupancy.charts import time_distance
+from occupancy.diagrams import replay
 from occupancy.models import Event, Kind
 from occupancy.models.events import FAULT, TO_REVIEW
 from records import clock
@@ -18,6 +19,7 @@ from records.framework.display import declare_tone
 from records.framework.forms import Form
 from records.framework.listing import DateFilter, Filters
 from records.framework.resource import Action, Resource, Value, register
+from records.pages.access import SignedInRequest
 from records.roles import STAFF, Role
 
 STATUSES = {"fault": FAULT, "to_review": TO_REVIEW, "dismissed": Q(dismissed=True)}
@@ -57,7 +59,7 @@ EVENTS = register(
         slug="occupancy-events",
         title="Events",
         section="Lost trains",
-        intro="An event of high confidence raises a finding. One of low confidence waits for a reviewer.",
+        intro="An event of high confidence raises a finding. Doubtful ones wait for review, and add up.",
         empty="None yet. They come from occupancy logs; where there is no log, nothing is known.",
         rows=lambda: Event.objects.filter(start__lte=clock.now()) if clock.is_past() else Event.objects.all(),
         prepare=lambda events: prefetch_related_objects(events, "circuit"),
@@ -72,6 +74,7 @@ EVENTS = register(
             "duration_s",
             "confidence",
             "suspects",
+            "bobs",
             "cause",
             "note",
         ],
@@ -113,24 +116,25 @@ EVENTS = register(
 
 
 @extensions.panel(Event, "What the circuits showed", order=-10)
-def event_panel(request: Any, event: Event) -> str:
+def event_panel(request: SignedInRequest, event: Event) -> str:
     finding = Finding.objects.filter(rule=event.kind, asset=event.circuit).first()
-    return render_to_string(
-        "occupancy/event.html", {"event": event, "chart": time_distance(event), "finding": finding}
-    )
+    context = {"event": event, "chart": time_distance(event), "finding": finding, "frames": replay(event)}
+    return render_to_string("occupancy/event.html", context)
 
 
 @extensions.panel(Finding, "Occurrences", order=12)
-def occurrences(request: Any, finding: Finding) -> str | None:
+def occurrences(request: SignedInRequest, finding: Finding) -> str | None:
     if finding.rule not in Kind.values:
         return None
     return extensions.related(request, "occupancy-events", circuit=finding.asset, kind=finding.rule)
 
 
 @extensions.card(*review.REVIEWERS, order=20)
-def to_review(request: Any) -> extensions.Work | None:
+def to_review(request: SignedInRequest) -> extensions.Work | None:
     waiting = Event.objects.filter(TO_REVIEW)
-    first = waiting.select_related("circuit", "line").defer("trace")[:5]
+    # A train that was not seen again comes first, then other losses, then false occupancies.
+    danger = Case(When(kind=Kind.ARB, then=2), When(end=None, then=0), default=1)
+    first = waiting.select_related("circuit", "line").defer("trace").order_by(danger, "-start")[:5]
     links = [extensions.Link(str(each), each.get_absolute_url(), each.line.code) for each in first]
     return (
         extensions.Work(

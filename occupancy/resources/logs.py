@@ -20,6 +20,7 @@ from records.framework.forms import Form, RecordField, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.models import Job
+from records.pages.access import SignedInRequest
 from records.roles import Role
 
 
@@ -130,7 +131,7 @@ register(
 
 
 @extensions.panel(Log, "Analysis", order=10)
-def log_panel(request: Any, log: Log) -> str:
+def log_panel(request: SignedInRequest, log: Log) -> str:
     days = [each.astimezone(log.zone).date() for each in (log.start, log.end)]
     jobs = Job.objects.filter(name="occupancy-day", arguments__line=log.line_id)
     context = {
@@ -145,13 +146,13 @@ def log_panel(request: Any, log: Log) -> str:
 
 
 @extensions.panel(LogDay, "Not judged", order=10)
-def day_panel(request: Any, run: LogDay) -> str:
+def day_panel(request: SignedInRequest, run: LogDay) -> str:
     logs = Log.everything.filter(line=run.line, parquet_sha256__in=list(run.files))
     return render_to_string("occupancy/day.html", {"run": run, "logs": logs.only("name", "retired")[:300]})
 
 
 @extensions.buttons
-def downloads(request: Any, resource: Resource, record: Any) -> list[extensions.Link]:
+def downloads(request: SignedInRequest, resource: Resource, record: Any) -> list[extensions.Link]:
     if not isinstance(record, Log):
         return []
     return [

@@ -10,22 +10,30 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 
 from assets.colorings import coloring
-from assets.models import Asset, Line, Link
+from assets.models import Asset, Line
 from assets.models.periods import moment
 from assets.timeline import lanes
 from drawing import BAD, GOOD, WARN, Lane, Mark, Span
 from hazards.findings import open_findings
 from occupancy import board, rates
+from occupancy.bobbing import bobbing_of
 from occupancy.models import Event, Kind, Traffic
 from occupancy.models.events import FAULT, TO_REVIEW
 from records import clock
 from records.framework import extensions
+from records.framework.display import declare_tone
 from records.models import User
+from records.pages.access import SignedInRequest
 
 # A circuit shows as clean on the map only while its last clean passage is this recent.
 FRESH = timedelta(days=7)
 DAYS_MARKED = 400
 
+BOBBING_SHOWN = timedelta(days=30)
+
+declare_tone("good", "reporting")
+declare_tone("bad", "silent")
+extensions.menu("Lost trains", "Live state", "live-state", order=5)
 extensions.menu("Lost trains", "Fault rates", "fault-rates", order=20)
 
 
@@ -33,9 +41,7 @@ extensions.menu("Lost trains", "Fault rates", "fault-rates", order=20)
 def fault_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, str]:
     """Later entries outrank earlier ones. An edge circuit, or one with no recent log, stays unknown."""
     now = clock.now(line.zone)
-    sides = Link.objects.filter(circuit__in=circuits, neighbour__retired=False).values("circuit")
-    inner = sides.annotate(sides=Count("side", distinct=True)).filter(sides=2).values("circuit")
-    passed = Traffic.objects.filter(circuit__in=inner, day__range=((now - FRESH).date(), now.date()))
+    passed = Traffic.objects.filter(circuit__in=circuits, day__range=((now - FRESH).date(), now.date()))
     statuses = dict.fromkeys(passed.values_list("circuit", flat=True).distinct(), "clean")
     doubted = Event.objects.filter(TO_REVIEW, circuit__in=circuits, start__lte=now)
     statuses |= dict.fromkeys(doubted.order_by().values_list("circuit", flat=True).distinct(), "to_review")
@@ -86,7 +92,7 @@ def _is_logged(circuit: Asset) -> bool:
 
 
 @extensions.panel(Asset, "Lost trains", order=16)
-def circuit_panel(request: Any, asset: Asset) -> str | None:
+def circuit_panel(request: SignedInRequest, asset: Asset) -> str | None:
     if asset.kind != Asset.Kind.CIRCUIT:
         return None
     failures = list(board.in_force(circuit=asset))
@@ -94,6 +100,7 @@ def circuit_panel(request: Any, asset: Asset) -> str | None:
     context: dict[str, Any] = {"failures": failures, "zone": asset.zone}
     if _is_logged(asset):
         context["periods"] = rates.periods(asset)
+        context["bobbing"] = bobbing_of(asset, clock.now() - BOBBING_SHOWN, clock.now())
         if Event.objects.filter(circuit=asset).exists():
             context["events"] = extensions.related(request, "occupancy-events", circuit=asset)
     return render_to_string("occupancy/circuit.html", context)

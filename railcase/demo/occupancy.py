@@ -10,12 +10,14 @@ from occupancy import board, policies
 from occupancy.days import analyze_days, days_touched
 from occupancy.models import Event, Log, Logger, Policy
 from occupancy.storage import keep_log, working
+from occupancy.work import declare_work
 from records import clock
 from records.history.acts import acting
 from records.models import User
 from records.roles import Role
 
 LOSING, STICKING, AT_THE_EDGE = "D1-160", "D2-196", "D2-100"
+TESTED, SHIFT = "D2-100", timedelta(minutes=50)
 # The power of the first was raised 40 days ago.
 DAYS_AGO, LOSES_SINCE = (45, 38, 1), 40
 TRAINS, HEADWAY_S, TRAIN_FT = 48, 1200, 225
@@ -36,6 +38,13 @@ def load(people: dict[Role, User]) -> None:
         with acting(people[Role.MAINTAINER], WHY) as act:
             log = keep_log(
                 act, work, Log(line=line, name="invented-relays.csv", **logger.overridden({})), path
+            )
+        with acting(people[Role.MAINTAINER], WHY) as act:
+            night = clock.end_of(clock.today(line.zone) - timedelta(DAYS_AGO[1]), line.zone) - timedelta(
+                hours=1
+            )
+            declare_work(
+                act, Circuit.objects.filter(line=line, code=TESTED), night, night + SHIFT, "Shunt tests"
             )
         with acting(None, WHY) as act:
             analyze_days(act, work, line, {day for day, _ in days_touched(work, log)})
@@ -61,6 +70,11 @@ def _stamp(day: date, seconds: float) -> str:
 
 def _day(outward: list[Circuit], inward: list[Circuit], ago: int) -> Iterator[Row]:
     chance = random.Random(ago)
+    if ago == DAYS_AGO[1]:
+        # A maintainer tests a circuit late at night, and then a room loses power for five seconds.
+        yield from ((61_800, TESTED, "Down"), (61_830, TESTED, "Up"))
+        for circuit in inward[2:7]:
+            yield from ((63_000, circuit.code, "Down"), (63_005, circuit.code, "Up"))
     for train in range(TRAINS):
         for route in (outward, inward):
             speed, start = chance.uniform(40, 60), train * HEADWAY_S + chance.uniform(0, 300)

@@ -9,10 +9,11 @@ from django.core.management import call_command
 
 from benchmarks import occupancy_accuracy as accuracy
 from benchmarks import planting, traffic
+from benchmarks.simulated import layouts, rails, running, scoring
 from occupancy.logs.side_files import read_network
 
 PUBLIC = accuracy.PUBLIC
-public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="../shared/public is not beside the checkout")
+public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="RAILCASE_PUBLIC_FILES is not set")
 
 
 @public
@@ -59,7 +60,7 @@ def test_washingtons_own_lists_serve_as_the_network(name):
 
 
 def test_the_simulator_shares_no_code_with_the_detector():
-    for module in (traffic, planting):
+    for module in (traffic, planting, layouts, rails, running, scoring):
         nodes = list(ast.walk(ast.parse(Path(module.__file__).read_text())))
         imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
         imported |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}

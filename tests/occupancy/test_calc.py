@@ -212,3 +212,53 @@ def test_a_longer_log_puts_no_more_rows_in_memory_at_once(calc, monkeypatch):
         assert calc(text([row for n in range(trains) for row in train(600 * n)])) == []
         largest.append(max(sizes))
     assert largest[0] == largest[1] < 50 * 14
+
+
+SPANS = [("B", 20, 46), ("C", 40, 66), ("D", 60, 70.25), ("D", 75, 86), ("E", 80, None)]
+
+
+@pytest.mark.parametrize(
+    ("header", "open_end"),
+    [
+        ("Circuit,Start Date,Start Time,End Date,End Time", "9999-01-01,00:00:00"),
+        ("Circuit,Start Date,Start Time,End Date,End Time", ","),
+        ("circuit,start,end", "9999-12-31 23:59:59"),
+    ],
+)
+def test_intervals_may_have_separate_dates_and_an_open_end(calc, either_reader, header, open_end):
+    def cells(seconds):
+        return (
+            open_end
+            if seconds is None
+            else (START + timedelta(seconds=seconds)).isoformat(", "["," not in open_end])
+        )
+
+    assert calc("\n".join([header, *(f"{name},{cells(on)},{cells(off)}" for name, on, off in SPANS)])) == [
+        EVENT
+    ]
+
+
+def test_an_interval_with_one_date_may_run_past_midnight(calc):
+    log = "circuit,date,start,end\nD,2026-01-05,23:59:30,00:00:10\n"
+    assert calc(log) == [["arb", "D", "2026-01-05T23:59:30", "2026-01-06T00:00:10", "high"]]
+
+
+NETWORKS = {
+    "joints": "from,to\nA,B\nB,C\nC,D\nD,E\nE,F\nF,G\n",
+    "joints both ways": "source,target\n"
+    + "".join(f"{a},{b}\n{b},{a}\n" for a, b in ("DE", "DC", "BC", "BA", "FE", "FG")),
+    "routes in both directions": "route,circuits\nup,A;B;C;D\ndown,G;F;E;D;C\n",
+    "routes, a circuit to a row": "route,seq,circuit\n"
+    + "".join(f"1,{7 - n},{c}\n" for n, c in enumerate("GFEDCBA")),
+}
+
+
+@pytest.mark.parametrize("form", NETWORKS)
+def test_a_network_may_be_given_as_joints_or_routes(calc, form):
+    assert calc(text(LOST), network=NETWORKS[form]) == [EVENT]
+    assert "Not judged in full: A, G." in calc.warnings
+
+
+def test_routes_that_contradict_each_other_are_refused(calc):
+    with pytest.raises(CommandError, match=r"row 4.*leaves B on the same side"):
+        calc(text(LOST), network="route,circuits\n1,A;B;C\n2,A;B;D\n3,C;B;D\n")
