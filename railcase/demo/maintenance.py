@@ -8,7 +8,7 @@ from assets.changes import changes
 from assets.models import Asset, Circuit, Line
 from assets.models.periods import covering, holds, moment
 from assets.models.types import EquipmentType
-from maintenance import exemptions
+from maintenance import baselines, exemptions
 from maintenance.due.statuses import due_for
 from maintenance.entry.recording import defer, draft
 from maintenance.judging.catalog import Catalog
@@ -20,6 +20,8 @@ from records.roles import Role
 
 EVERY_DAYS = 84
 NEVER_TESTED, DECAYING, FADING, REPAIRED = "D2-268", "D2-148", "D1-250", "D1-208"
+# Its history begins with a routine test, whose reading is adopted as the baseline.
+ADOPTED = "D1-238"
 DAYS_SINCE_TESTED = {"D1-112": 101, "D2-178": 97, "D1-232": 85, "D1-238": 85, "D2-106": 81, DECAYING: 3}
 # A change more recent than this still waits for its adjustment.
 WAITING_DAYS = 14
@@ -58,6 +60,7 @@ def load(people: dict[Role, User]) -> None:
             _test(repaired, catalogue.current["TC-QUARTERLY"], today - timedelta(9), 4, shunt_mid="fail")
         )
         PeriodicTest.objects.bulk_create(tests)
+        baselines.adopt_for(act, by_code[ADOPTED])
         act.run_hooks()  # so that the failure raises its finding before the repair closes it
         repair = _test(repaired, catalogue.current["TC-ADJUST"], today - timedelta(8), 4)
         repair.repairs = "Rail head cleaned."
@@ -109,7 +112,7 @@ def _tests(circuit: Circuit, changed_on: list[date], catalogue: Catalog) -> Iter
     last = today - timedelta(DAYS_SINCE_TESTED.get(circuit.code) or chance.randint(15, 70))
     quarters = [last - timedelta(EVERY_DAYS * back) for back in range(8, -1, -1)]
     adjustments = {
-        quarters[0],
+        *(quarters[:1] if circuit.code != ADOPTED else ()),
         *(day + timedelta(1) for day in changed_on if (today - day).days > WAITING_DAYS),
     }
     for place, day in enumerate(sorted({*quarters, *adjustments})):

@@ -147,7 +147,9 @@ def test_a_night_in_a_room(visit, builtin):
     assert Axe().run(page).response["violations"] == []
 
     page.get_by_role("button", name="Record TC-ADJUST of A").click()
-    fill(page, "5", "Pass", power="55")
+    fill(page, "5", "out of calibration", power="55")
+    page.get_by_label("Instrument").select_option(index=0)
+    expect(page.locator("#verdict")).to_contain_text("Pass")
     keep(page)
     page.get_by_label("Asset").select_option(str(first.pk))
     expect(page.locator("#step-receiver_v-hint")).to_contain_text("Limit 4.5 to 5.5 V")
@@ -157,7 +159,7 @@ def test_a_night_in_a_room(visit, builtin):
     assert sent[0].performed == make.at("2025-04-01 23:30") < sent[0].entered
     assert list(sent.values_list("procedure", "calibration_lapsed", "condition_left")) == [
         ("TC-QUARTERLY", True, "In service"),
-        ("TC-ADJUST", True, "In service"),
+        ("TC-ADJUST", None, "In service"),
     ]
 
 
