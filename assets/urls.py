@@ -1,9 +1,10 @@
 from django.urls import path
 
-from assets import api, pages
+from assets import api, diagram_page, pages
 
 urlpatterns = [
     path("lines/<int:pk>/map/", pages.map_page, name="strip-map"),
+    path("lines/<int:pk>/diagram/", diagram_page.diagram_page, name="track-diagram"),
     path("lines/<int:pk>/quality/", pages.quality_page, name="data-quality"),
     path("locations/<int:pk>/labels/", pages.location_labels, name="location-labels"),
     path("assets/<int:pk>/label/", pages.asset_label, name="asset-label"),

@@ -2,6 +2,7 @@ from compliance.models.coverage import Catalogue, Claim, Document, Requirement, 
 from compliance.models.duties import RecurringDuty, Submission
 from compliance.models.recommendations import Recommendation, Step
 from compliance.models.software import ApprovedSoftware, InstalledSoftware
+from compliance.models.targets import Target
 
 __all__ = [
     "ApprovedSoftware",
@@ -15,4 +16,5 @@ __all__ = [
     "Step",
     "Submission",
     "System",
+    "Target",
 ]

@@ -22,6 +22,7 @@ STEPS = (
     "control_lines",
     "compliance",
     "reporting",
+    "targets",
     "dossiers",
 )
 

@@ -1,0 +1,1 @@
+"""Safety indicators by month and quarter, against the targets that managers set."""

@@ -1,0 +1,51 @@
+"""Targets, and the indicators on a line's page."""
+
+from django.template.loader import render_to_string
+
+from assets.models import Line
+from compliance.indicators.definitions import INDICATORS
+from compliance.models import Target
+from records.framework import extensions
+from records.framework.display import declare_tone
+from records.framework.forms import form_for
+from records.framework.resource import Resource, Value, register
+from records.pages.access import SignedInRequest
+from records.roles import Role
+
+declare_tone("good", "on_target")
+declare_tone("bad", "off_target")
+declare_tone("neutral", "no_target")
+
+extensions.menu("Compliance", "Indicators", "indicators")
+
+
+def _in_words(target: Target) -> str:
+    indicator = INDICATORS[target.indicator]
+    bound = "At least" if indicator.higher_is_better else "At most"
+    return f"{bound} {indicator.in_words(target.value)}{' a month' * indicator.accrues}"
+
+
+register(
+    Resource(
+        model=Target,
+        slug="targets",
+        section="Compliance",
+        intro="A target holds until a later one starts. The agency's target for a rate, or of zero, "
+        "also holds for each line that has none of its own.",
+        empty="None yet. A manager sets a target for each indicator.",
+        columns=["indicator", "limit", "applies_to", "starts", "reason"],
+        facts=["indicator", "limit", "applies_to", "starts", "reason"],
+        values=[
+            Value("limit", "Target", get=_in_words),
+            Value("applies_to", "Applies to", get=lambda each: str(each.line or "The whole agency")),
+        ],
+        filters=["indicator", "line"],
+        writers=(Role.MANAGER,),
+        form=form_for(Target, "indicator", "line", "value", "starts", "reason"),
+    )
+)
+
+
+@extensions.panel(Line, "Indicators", order=-5)
+def of_line(request: SignedInRequest, line: Line) -> str:
+    return render_to_string("compliance/line_indicators.html", {"line": line}, request)
