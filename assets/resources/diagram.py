@@ -16,7 +16,7 @@ from records.pages.access import SignedInRequest
 DRAWN_AT_ONCE = 300
 
 
-@extensions.panel(Line, "Track diagram", order=-100)
+@extensions.panel(Line, "Track diagram", order=-50)
 def diagram(request: SignedInRequest, line: Line) -> str:
     if Circuit.objects.filter(line=line)[: DRAWN_AT_ONCE + 1].count() > DRAWN_AT_ONCE:
         return render_to_string("assets/diagram_later.html", {"line": line}, request)

@@ -61,7 +61,7 @@ _ALL = (
     Indicator(
         Measured.TIME_TO_REPAIR,
         of_hazards.time_to_repair,
-        "The mean time from an unsafe failure to the pass that closed its finding, for passes in the period. "
+        "The mean time from an unsafe failure until the pass that closed its finding was recorded. "
         "Findings that are still open, or closed without confirmation are not in it.",
         "No unsafe finding was repaired.",
         unit="days",

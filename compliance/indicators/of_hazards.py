@@ -60,7 +60,7 @@ def unsafe_findings(scope: Scope) -> Iterator[tuple[Period, Tally]]:
         Period(first_log.day, 1).start(scope.zone) if first_log else None,
     ):
         with scope.at_end_of(period):
-            unsafe = with_severity(open_findings(line__in=scope.lines)).filter(severity=Severity.UNSAFE)
+            unsafe = with_severity(open_findings(line__in=scope.lines)).filter(Q(severity=Severity.UNSAFE))
             ids = list(unsafe.order_by().values_list("pk", flat=True)) if began else []
         yield period, Tally(len(ids), partial(_finding_rows, ids))
 

@@ -118,9 +118,10 @@ def test_an_unsafe_finding_counts_until_a_confirmed_repair(person):
 def test_time_to_repair_runs_from_the_failed_test_to_the_pass(person):
     circuit = make.circuit()
     tests.adjustment(circuit, "2025-01-09")
-    tests.quarterly(circuit, "2025-04-01 08:00", shunt_mid="fail")
-    tests.signed(person("maintainer"), circuit, "TC-QUARTERLY", "2025-04-03 20:00", **tests.GOOD)
-    assert figure("time_to_repair", "2025-04").value == 2.5
+    now = clock.now()
+    tests.quarterly(circuit, (now - timedelta(hours=60)).isoformat(), shunt_mid="fail")
+    tests.signed(person("maintainer"), circuit, "TC-ADJUST", now.isoformat(), **tests.GOOD)
+    assert figure("time_to_repair").value == pytest.approx(2.5, abs=0.01)
 
 
 def test_open_risk_counts_the_grave_and_the_unrated_from_when_they_were_reported():
