@@ -57,7 +57,7 @@ CONTENTS: dict[str, list[str]] = {
     kind: ["summary", "changes", *names.split()]
     for kind, names in {
         Kind.LINE: (
-            "conditions hazards findings clearances sheets occupancy tests punctuality mix coverage "
+            "hazards findings conditions clearances sheets occupancy tests punctuality mix coverage "
             "recommendations limits records"
         ),
         Kind.HAZARD: "conditions hazards findings clearances sheets tests recommendations limits",
