@@ -11,13 +11,14 @@ from calculations.brake_tests.study import Study, described_by, study_stops, stu
 from calculations.brake_tests.support import Criteria, grouped
 from calculations.checks import BadInput
 from tabular import Choice, Column, Integer, Number, Options, Row, Table, Text
+from tabular.columns import Keyword
 from tabular.headers import Vocabulary
 from tabular.layouts import Layout
 from tabular.loading import load_sheet
 from tabular.reading import parse_sheet
 
 CIRCUMSTANCES = [
-    Text("condition"),
+    Keyword("condition"),
     Integer("cars"),
     Integer("cut_out_cars"),
     Number("grade_pct", unit="%"),
@@ -45,7 +46,7 @@ SUMMARIES = [
     Number("mean_mphps", unit="mph/s", required=True),
     Number("sd_mphps", unit="mph/s"),
     Number("min_mphps", unit="mph/s"),
-    Text("condition"),
+    Keyword("condition"),
     Choice("kind", choices=KINDS),
 ]
 

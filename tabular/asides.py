@@ -24,7 +24,7 @@ _SUMMARY_OF = re.compile(rf"({_SUMMARY}|avg|mean|sum)[ ,:(].*|.* ({_SUMMARY}|avg
 _FIGURE = re.compile(r"[-+0-9.,% ]*[0-9][-+0-9.,% ]*[^\d\s]{0,8}")
 _FOOTER = re.compile(
     r"(prepared|checked|approved|reviewed|signed|tested|inspected|submitted|verified|compiled) by\b"
-    r"|signature\b|end of (report|list|data)"
+    r"|signature( ?[:_]| of |$)|end of (report|list|data)"
     r"|(signed|supervisor|foreman|date|notes?|source|legend|key) ?:|_{3}|page \d+( of \d+)?$"
     r"|(printed|generated|exported|revised|updated)( on| at| by|:| \d)|\(?continued|\(?\d+ (rows|records)\b",
     re.IGNORECASE,
@@ -69,6 +69,8 @@ class Asides:
         for index, row in enumerate(self.sheet.rows):
             name = row[self.identity or 0] if row else ""
             is_plain = type(name) is not str or _PLAIN_CODE.fullmatch(name)
+            if is_plain and self.identity and type(row[0]) is str:
+                is_plain = not _SUMMARY_ALONE.fullmatch(row[0])
             if is_plain and name is not None and self.sheet.numbers[index] not in self.sheet.banners:
                 continue
             if kind := self._kind(index, row):
@@ -88,6 +90,8 @@ class Asides:
         if len(texts) > 1 and all(map(self.vocabulary.subject_of, texts)):
             return SECOND_TABLE if self.vocabulary.count_known(texts) > 1 else ""
         if self._is_summary(name or label, [text for text in texts if text != (name or label)], index):
+            return TOTALS
+        if _SUMMARY_ALONE.fullmatch(label) and all(map(_FIGURE.fullmatch, others)):
             return TOTALS
         if _FOOTER.match(name or label):
             return REMARK

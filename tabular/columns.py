@@ -25,6 +25,7 @@ _OFF_SCALE = re.compile(r"∞|inf\.?|infinity|infinite|o\.?l\.?", re.IGNORECASE)
 _BOUND = re.compile(r"(>=?|≥|<=?|≤) *(.+)")
 # A spreadsheet keeps 15 digits of a number.
 _TOO_MANY_DIGITS = 1e15
+_YEARS_AHEAD = 10
 _CHECKS, _CROSSES = "✓✔√☑✅🗸", "✗✘❌"
 
 
@@ -111,7 +112,8 @@ class Text(Column):
     empty = ""
 
     def is_empty(self, cell: object) -> bool:
-        return bool(self.unknown) and is_placeholder(cell)
+        names_something = self.name in trade.NAMING if self.unknown is None else self.unknown
+        return names_something and is_placeholder(cell)
 
     def parse(self, cell: Any, conventions: Conventions) -> str:
         if isinstance(cell, dict | list):
@@ -121,7 +123,15 @@ class Text(Column):
             raise ValueError("It holds a character that is not text.")
         if self.longest and len(text) > self.longest:
             raise ValueError(f"It has {len(text):,} characters, and at most {self.longest:,} fit.")
-        return text
+        is_whole = self.name in trade.NUMBERED and text.endswith(".0") and text[:-2].isdigit()
+        return text[:-2] if is_whole else text
+
+
+class Keyword(Text):
+    """A word that rows are grouped by, without a closing period or full-width letters."""
+
+    def parse(self, cell: object, conventions: Conventions) -> str:
+        return unicodedata.normalize("NFKC", super().parse(cell, conventions)).removesuffix(".")
 
 
 class Code(Text):
@@ -262,6 +272,8 @@ class DateOrTime(Column):
     """A date, or a datetime where the cell has a time. It is naive unless the cell has an offset."""
 
     def doubt(self, cell: object, value: object) -> str:
+        if isinstance(value, date) and value.year > date.today().year + _YEARS_AHEAD:
+            return f"It was read as a date in {value.year}. If that is wrong, write the year in full."
         return f"The cell shows only {cell:%B %Y}, and was read as {cell}." if isinstance(cell, Month) else ""
 
     def parse(self, cell: Any, conventions: Conventions) -> date:

@@ -101,11 +101,17 @@ class Vocabulary:
                 )
         match.problems = [Problem(file, cause, row) for cause in causes]
         used = {*match.positions.values(), *match.clocks.values(), *ignored}
+        used |= {at for at, header in enumerate(headers) if self._is_declined(header)}
         match.unknown = [at for at, header in enumerate(headers) if header and at not in used]
         if match.unknown:
             names = ", ".join(shortened(headers[at]) for at in match.unknown)
             match.warnings.append(f"Columns not understood, and left out: {names}.")
         return match
+
+    def _is_declined(self, header: str) -> bool:
+        """Whether the user has said to leave out the field that it means."""
+        meaning = self.meanings.of(header)
+        return meaning is not None and self.mapping.get(meaning.name) == ""
 
     def _map(self, headers: Sequence[str], match: Match, causes: list[str]) -> None:
         options = self._options

@@ -67,6 +67,12 @@ SYNONYMS = {
     }.items()
 }
 
+# Text in these fields names someone or something, so that "N/A" there is no name.
+NAMING = frozenset(["assignee", "category", "external_id", "fleet", "owner"])
+
+# These are often whole numbers, which data frames write as 135.0.
+NUMBERED = frozenset(["asset", "car", "circuit", "serial", "track", "train"])
+
 # Under one of these, "Severity" or "Receiver" is another quantity than the field of that name.
 _QUALIFYING = (
     "after allowed baseline current expected final former limit limits max maximum min minimum mitigated "

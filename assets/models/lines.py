@@ -63,6 +63,16 @@ class Location(Record):
     code = models.CharField(max_length=100)
     name = models.CharField(max_length=200, blank=True)
     kind = models.CharField(max_length=10, choices=Kind.choices, default=Kind.ROOM)
+    beside = models.ForeignKey(
+        "assets.Asset",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        limit_choices_to={"kind": "circuit"},
+        verbose_name="beside circuit",
+        help_text="Places a station on the track diagram. A room stands over the circuits that it feeds.",
+    )
     source = source_field()
 
     needs = ("line",)
@@ -77,3 +87,7 @@ class Location(Record):
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}".strip()
+
+    def clean(self) -> None:
+        if self.beside and self.line_id and self.beside.line_id != self.line_id:
+            raise ValidationError({"beside": f"{self.beside} belongs to another line."})

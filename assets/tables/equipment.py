@@ -2,16 +2,23 @@
 
 import re
 from collections.abc import Iterator
-from datetime import timedelta
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils import timezone
 
 from assets.manufacturers import directory, name_key
 from assets.models import Alias, Installation, Manufacturer, Slot, Unit
 from assets.replacing import FITTERS
-from assets.tables.plain import KEEPERS, SOURCE, exported, fields_of, in_period, resolve
+from assets.tables.plain import (
+    KEEPERS,
+    PLANNED_AHEAD,
+    SOURCE,
+    exported,
+    fields_of,
+    in_period,
+    refuse_future,
+    resolve,
+)
 from assets.tables.undated import Periods
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, Tagged, register
@@ -31,7 +38,6 @@ COLUMNS = [
     Text("note"),
     SOURCE,
 ]
-ENTERED_AHEAD = timedelta(days=366)
 OF_UNIT = {"serial": "unit__serial", "manufacturer": "unit__manufacturer__name", "model": "unit__model"}
 FIELDS = fields_of([column for column in COLUMNS if column.name not in OF_UNIT]) | {"unit": "unit"}
 
@@ -46,7 +52,8 @@ def _installations(scope: Scope) -> Iterator[Tagged]:
 def _import_installations(batch: Batch) -> None:
     resolve(batch, FIELDS)
     stored = Installation.objects.filter(circuit__line=batch.line)
-    _refuse_future_dates(batch)
+    refuse_future(batch, "installed")
+    refuse_future(batch, "removed", PLANNED_AHEAD)
     _resolve_makers(batch)
     periods = Periods(
         stored.select_related("unit__manufacturer"), FIELDS, "circuit", "slot", "installed", "removed"
@@ -65,18 +72,6 @@ def _import_installations(batch: Batch) -> None:
             batch.compared(row, label, differences)
     # A unit with no serial number was only ever the row that has now been corrected.
     Unit.objects.filter(pk__in=displaced, serial="", installations=None).update(retired=True)
-
-
-def _refuse_future_dates(batch: Batch) -> None:
-    """A change may be entered a little ahead. A later date is a slip, or a misread two-digit year."""
-    latest = timezone.now() + ENTERED_AHEAD
-    for row in batch:
-        for name in ("installed", "removed"):
-            if row.get(name) and row[name] > latest:
-                cause = (
-                    f"It was read as {row[name]:%Y-%m-%d}, which is in the future. Write the year in full."
-                )
-                batch.table.refuse(row, name, cause)
 
 
 def _resolve_makers(batch: Batch) -> None:

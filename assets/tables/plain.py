@@ -1,10 +1,11 @@
 """What the register's tables have in common."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
 from assets.models import Asset, Circuit, Fleet, Location
 from assets.models.periods import covering
@@ -17,8 +18,15 @@ from records.roles import Role
 from tabular import Column
 from tabular.codes import Spellings, code_key
 
+PLANNED_AHEAD = timedelta(days=366)
 KEEPERS = (Role.ENGINEER,)
-_REFERENCES: dict[str, Any] = {"asset": Asset, "circuit": Circuit, "fleet": Fleet, "location": Location}
+_REFERENCES: dict[str, Any] = {
+    "asset": Asset,
+    "beside": Circuit,
+    "circuit": Circuit,
+    "fleet": Fleet,
+    "location": Location,
+}
 
 
 def exported(scope: Scope, records: Any, fields: Mapping[str, str]) -> Iterator[dict[str, Any]]:
@@ -58,7 +66,17 @@ def resolve(batch: Batch, fields: Mapping[str, str]) -> None:
                 for location in Location.objects.bulk_create(new):
                     known[location.code] = location
                     batch.created("locations", location.code)
-            batch.resolve(name, known, f"Line {batch.line} has no such {field}. Import that first.")
+            noun = "circuit" if field == "beside" else field
+            batch.resolve(name, known, f"Line {batch.line} has no such {noun}. Import that first.")
+
+
+def refuse_future(batch: Batch, name: str, ahead: timedelta = timedelta(days=1)) -> None:
+    """Such a date is a slip, or a two-digit year of the last century."""
+    latest = timezone.now() + ahead
+    for row in batch:
+        if row.get(name) and row[name] > latest:
+            cause = f"It was read as {row[name]:%Y-%m-%d}, which is in the future. Write the year in full."
+            batch.table.refuse(row, name, cause)
 
 
 def line_table(

@@ -18,7 +18,7 @@ from assets.models.register import OWN_PAGES
 from assets.models.types import EquipmentType
 from assets.tables.circuit_columns import EXTERNAL_ID, LOCATION, TRACK
 from assets.tables.markers import MARKER
-from assets.tables.plain import KEEPERS, exported, fields_of, line_table
+from assets.tables.plain import KEEPERS, PLANNED_AHEAD, exported, fields_of, line_table, refuse_future
 from assets.tables.settings import Value, in_its_unit
 from assets.zones import zone_named
 from exchange.batches import Batch, Scope
@@ -128,7 +128,7 @@ line_table(
     "locations",
     "Locations",
     Location.objects.all,
-    [_code("location"), _NAME, Choice("kind", Location.Kind.values)],
+    [_code("location"), _NAME, Choice("kind", Location.Kind.values), Text("beside", title="beside circuit")],
     location="code",
 )
 line_table("fleets", "Fleets", Fleet.objects.all, [_code("fleet"), _NAME, _NOTE], fleet="code")
@@ -171,6 +171,7 @@ line_table(
     Modification.objects.all,
     [_ASSET, Text("title", required=True), Time("made"), _NOTE],
     keys=3,
+    prepare=lambda batch: refuse_future(batch, "made", PLANNED_AHEAD),
     made="made_at",
 )
 line_table(

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from assets.models import Asset, Setting
 from assets.models.settings import as_number, tidy_value, unit_of
 from assets.replacing import FITTERS
-from assets.tables.plain import SOURCE, exported, fields_of, in_period, resolve
+from assets.tables.plain import PLANNED_AHEAD, SOURCE, exported, fields_of, in_period, refuse_future, resolve
 from assets.tables.undated import Periods
 from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
@@ -64,6 +64,7 @@ def _settings(scope: Scope) -> Iterator[dict[str, Any]]:
 
 def _import_settings(batch: Batch) -> None:
     resolve(batch, FIELDS)
+    refuse_future(batch, "from", PLANNED_AHEAD)
     for row in batch:
         row["setting"] = row["setting"].lower()
         try:

@@ -22,7 +22,7 @@ from tabular.layouts import ROWS_NAMED
 Occasion = tuple[int, str, float]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Given:
     """A row, the record that it describes, and any verdict that it states beside its readings."""
 
@@ -30,6 +30,8 @@ class Given:
     test: PeriodicTest
     said: str
     said_in: str
+    # The test on record, or earlier in the file, that this row repeats.
+    repeats: PeriodicTest | None = None
 
 
 def transcribe(batch: Batch) -> None:
@@ -38,18 +40,21 @@ def transcribe(batch: Batch) -> None:
         "asset", {each.code: each for each in on_line.order_by()}, "There is no such asset on this line."
     )
     catalogue = Catalog()
-    new = _new(batch, _drafted(batch, catalogue), catalogue)
+    drafted = _drafted(batch, catalogue)
+    new = _new(batch, drafted, catalogue)
     last_id = PeriodicTest.everything.order_by("-pk").values_list("pk", flat=True).first() or 0
     copy_tests(each.test for each in new)
     assets = list(dict.fromkeys(row["asset"] for row in batch))
     if batch.adopt_baseline:
         for test in baselines.adopt(batch.act, assets):
             batch.created("adopted baselines", f"{test.asset} on {test.day}")
-    if new or batch.adopt_baseline:
-        # Imports take turns, and COPY numbers its rows in order.
-        copied = PeriodicTest.objects.filter(pk__gt=last_id, origin=PeriodicTest.Origin.TRANSCRIBED)
-        ids = copied.filter(asset__line=batch.line).order_by("pk").values_list("pk", flat=True)
-        _report(batch, dict(zip(ids, new, strict=True)), assets, catalogue)
+    # Imports take turns, and COPY numbers its rows in order.
+    copied = PeriodicTest.objects.filter(pk__gt=last_id, origin=PeriodicTest.Origin.TRANSCRIBED)
+    for pk, each in zip(copied.order_by("pk").values_list("pk", flat=True), new, strict=True):
+        each.test.pk = pk
+        if not each.test.supersedes_id:
+            batch.added(each.row, each.test)
+    _report(batch, drafted, assets, catalogue)
 
 
 def _drafted(batch: Batch, catalogue: Catalog) -> list[Given]:
@@ -82,9 +87,10 @@ def _new(batch: Batch, drafted: list[Given], catalogue: Catalog) -> list[Given]:
     for occasion, rows in given.items():
         known = list(stored.get(occasion, ()))
         # A row that differs from a stored test is a further test only if the file holds the stored one too.
-        differs = bool(known) and not any(_is_on_record(batch, each, known) for each in rows)
+        differs = bool(known) and not any(_on_record(batch, each, known) for each in rows)
         for each in rows:
-            if _is_on_record(batch, each, known):
+            each.repeats = _on_record(batch, each, known)
+            if each.repeats:
                 batch.compared(each.row, each.test, {})
             elif differs:
                 rivals.append((each, _standing(stored[occasion]), len(rows)))
@@ -122,8 +128,8 @@ def _standing(tests: list[PeriodicTest]) -> list[PeriodicTest]:
     return [test for test in tests if test.pk not in superseded]
 
 
-def _is_on_record(batch: Batch, given: Given, known: list[PeriodicTest]) -> bool:
-    return any(not _differences(batch, given, test) for test in known)
+def _on_record(batch: Batch, given: Given, known: list[PeriodicTest]) -> PeriodicTest | None:
+    return next((test for test in known if not _differences(batch, given, test)), None)
 
 
 def _differences(batch: Batch, given: Given, stored: PeriodicTest) -> dict[str, tuple[str, str]]:
@@ -187,20 +193,21 @@ def _refuse(batch: Batch, given: Given, advice: str) -> bool:
     return False
 
 
-def _report(batch: Batch, new: dict[int, Given], assets: list[Asset], catalogue: Catalog) -> None:
+def _report(batch: Batch, drafted: list[Given], assets: list[Asset], catalogue: Catalog) -> None:
     families = {catalogue.family(row["procedure"]) for row in batch}
     slips, lack_baseline = [], 0
-    for each in new.values():
-        if not each.test.supersedes_id:
-            batch.added(each.row, each.test)
+    new, describing = {each.test.pk: each for each in drafted}, defaultdict(list)
+    for each in drafted:
+        describing[(each.repeats or each.test).pk].append(each)
     for due in due_in_batches(Asset.objects.filter(pk__in=[asset.pk for asset in assets]), catalogue):
         if due.procedure not in families:
             continue
         batch.count("Where the assets then stand", Status(due.status).label.lower().replace("ok", "in date"))
         last_passed = None
         for test, judgement in due.series.judged.items():
+            for each in describing.get(test.pk, ()):
+                _hold_against_file(batch, each, judgement)
             if given := new.get(test.pk):
-                _hold_against_file(batch, given, judgement)
                 batch.count("Tests", f"{judgement.verdict}{', as stated' if test.stated else ''}")
                 slips += [(given.row, slip)] if (slip := slip_between(last_passed, test)) else []
                 lack_baseline += judgement.verdict == "incomplete" and "baseline" in judgement.reason

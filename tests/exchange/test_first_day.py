@@ -63,7 +63,7 @@ def test_five_workbooks_give_the_due_list_and_a_first_dossier(visit):
     choose_the_procedure(page, adopt=True)
     confirm(page, "24 to add")
     for file, summary in (
-        ("log-pass-fail.xlsx", "68 to add"),
+        ("log-pass-fail.xlsx", "84 to add"),
         ("quarterly-grid.xlsx", "0 to add, 0 to change"),
     ):
         page.get_by_role("link", name="Import a spreadsheet").click()

@@ -1,3 +1,4 @@
+from importlib import import_module
 from io import StringIO
 
 import pytest
@@ -122,3 +123,10 @@ def test_the_commands_refuse_with_the_cause(tmp_path):
 def test_a_row_of_units_may_be_a_single_dash():
     report = import_file(kind_named("settings"), b"asset,setting,value\n,,-\nA,mode,2\n", name="s.csv")
     assert len(report.added) == 1
+
+
+def test_a_long_import_says_what_it_is_doing(tmp_path, monkeypatch):
+    monkeypatch.setattr(import_module("exchange.management.commands.import"), "PROGRESS_EVERY_S", 0.001)
+    (tmp_path / "h.csv").write_text(LOG)
+    call_command("import", "hazards", str(tmp_path / "h.csv"), stdout=StringIO(), stderr=(said := StringIO()))
+    assert "Writing 2 rows..." in said.getvalue()

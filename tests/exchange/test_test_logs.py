@@ -79,8 +79,9 @@ def test_a_data_sheet_takes_its_circuit_from_its_label_and_supersedes_a_bare_pas
     report = blue.load(
         "tests", WORKBOOKS / "data-sheets.xlsx", sheet="all", fill=QUARTERLY, adopt_baseline=True
     )
-    assert str(report) == "0 added, 24 changed, 0 unchanged"
-    assert blue.rows("tests", "receiver_v", "verdict", asset="102T") == [(4.1, "pass")] * 8
+    # Only the first sheet has the same dates as the log.
+    assert str(report) == "16 added, 8 changed, 0 unchanged"
+    assert blue.rows("tests", "receiver_v", "verdict", asset="101T") == [(4.1, "pass")] * 8
     assert due(blue) == DUE
 
 
@@ -132,6 +133,7 @@ def test_a_verdict_that_disagrees_with_the_readings_stops_the_import(fx, file, h
     refusal = fx.refusal("tests", file)
     assert f'row 2, column {header}, value "FAIL"' in refusal and f"--map {field}=" in refusal
     assert fx.load("tests", file, mapping={field: ""}).outcomes["Tests"] == {"pass": 1}
+    assert "FAIL" in fx.refusal("tests", file)
 
 
 def test_a_stated_pass_does_not_hide_a_failed_reading(fx):

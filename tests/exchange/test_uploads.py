@@ -1,11 +1,13 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from assets.models import Setting
 from exchange import uploads
 from exchange.models import Upload
 from hazards.models import Hazard
 from records.jobs import runner
 from tests.assets import make
+from tests.tabular.forms import xlsx
 
 FOREIGN = b"Ref,What\nH-1,<b>Lost</b> train\n"
 API = "/api/v1/tables/hazards/import/"
@@ -104,3 +106,37 @@ def test_in_a_browser_columns_are_mapped_once_and_remembered(visit):
     upload(b"Ref,What\nH-1,Lost train\n")
     page.get_by_role("cell", name="<b>Lost</b> train").wait_for()
     assert Hazard.objects.get().title == "<b>Lost</b> train"
+
+
+def test_a_mapping_is_remembered_after_a_refusal(officer):
+    page = "/tables/hazards/import/"
+    refused = send(officer, b"Ref,What\nH-1,\n", page).context["upload"]
+    officer.post(refused.get_absolute_url(), {"map_hazard": "=Ref", "map_title": "=What"})
+    assert Upload.objects.get().state == "refused"
+    assert "1 to add" in send(officer, FOREIGN, page).text
+
+
+def test_the_api_takes_one_value_for_every_row_and_a_correction(as_role):
+    make.circuit("A")
+    engineer, url = as_role("engineer"), "/api/v1/tables/settings/import/"
+    for level in (30, 40):
+        rows = f"Circuit,Value\nA,{level}\n".encode()
+        assert send(engineer, rows, url, fill="setting=power_pct", correction="true").status_code == 200
+    assert [(each.name, each.value) for each in Setting.objects.all()] == [("power_pct", "40")]
+
+
+def test_a_workbook_of_several_tables_is_imported_in_an_order_that_works(builtin, as_role):
+    make.line()
+    wide = [["Track Ckt", "TX Bond Mfr", "RX Bond Mfr"], ["1T", "GRS", "GRS"]]
+    book = xlsx(wide, [["Read me"]], [["Track Ckt", "Trk", "Length"], ["1T", 1, 600]])
+    engineer = as_role("engineer")
+    page = send(engineer, book, "/tables/")
+    proposed = {field.name: field.initial for _, field in page.context["form"].rows()}
+    assert list(proposed.values()) == ["installations", "", "circuits"]
+    page = engineer.post(page.request["PATH_INFO"], proposed | {"line": "EX"}, follow=True)
+    for added in (1, 2):
+        upload = page.context["upload"]
+        page = engineer.post(upload.get_absolute_url(), {"preview": upload.outcome["preview"]}, follow=True)
+        assert f"{added} added" in page.text
+        if following := page.context["following"]:
+            page = engineer.post(following.get_absolute_url(), {"begin": ""}, follow=True)

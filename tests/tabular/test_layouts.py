@@ -10,6 +10,7 @@ import pytest
 import xlsxwriter
 
 from tabular import Code, DateOrTime, Number, Options, PassFail, TableError, Text, read_table
+from tabular.columns import Keyword
 from tabular.formats import shown
 from tests.tabular.forms import xls, xlsx
 
@@ -211,3 +212,13 @@ def test_a_column_under_a_qualifier_is_not_the_field():
 def test_a_record_may_be_named_like_a_total():
     assert len(read_table(b"circuit,location\nSUM,Summit\nELM,Elm\n", COLUMNS[:2])) == 2
     assert len(read_table(b"circuit,location\nTotal,Elm\n", COLUMNS[:2], Options(every_row=True))) == 1
+
+
+def test_a_count_under_the_codes_is_not_a_record():
+    table = read_table(b"location,circuit\nElm,101\nElm,102\nTotal,2\n", COLUMNS[:2])
+    assert [row["circuit"] for row in table] == ["101", "102"]
+
+
+def test_a_data_frames_point_and_a_keywords_period_make_no_new_name():
+    table = read_table(b"car,condition\n135.0,wet.\n", [Text("car"), Keyword("condition")])
+    assert table.rows == [{"car": "135", "condition": "wet"}]

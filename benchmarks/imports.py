@@ -1,0 +1,150 @@
+"""Every kind of import at two sizes, the second ten times the first.
+
+python -m benchmarks.imports [--rows 300] [--home FOLDER] [KIND...]
+
+A kind's rows are copies of one from the demo, each with a key of its own. Each import is undone afterward.
+"""
+
+import argparse
+import io
+import json
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from benchmarks.agency import opened
+
+Row = dict[str, object]
+Maker = Callable[[int, int], Row]
+LINE = "DEMO"
+
+
+def circuit(n: int) -> str:
+    return f"BENCH-{n}"
+
+
+def linked(n: int, count: int) -> Row:
+    left, right = (f"NEW-{other}" if 0 <= other < count else "" for other in (n - 1, n + 1))
+    return {
+        "circuit": f"NEW-{n}",
+        "location": f"Room {n // 30}",
+        "length_ft": 600,
+        "left": left,
+        "right": right,
+    }
+
+
+def installed(n: int, count: int) -> Row:
+    return {"circuit": circuit(n), "slot": "tx_module", "manufacturer": "GRS", "serial": f"BENCH{n}"}
+
+
+def tested(n: int, count: int) -> Row:
+    shunts = dict.fromkeys(("shunt_tx", "shunt_mid", "shunt_rx"), "pass")
+    day = f"2025-{n % 10 + 1:02}-15"
+    readings = {"power_pct": 30, "receiver_v": 4, **shunts}
+    return {"asset": circuit(n // 10), "procedure": "TC-ADJUST", "performed": day, **readings}
+
+
+OWN_ROWS: dict[str, Maker] = {
+    "circuits": linked,
+    "installations": installed,
+    "settings": lambda n, count: {"asset": circuit(n), "setting": "power_pct", "value": 30},
+    "tests": tested,
+    "manufacturers": lambda n, count: {"manufacturer": f"Maker {n}", "aliases": f"Alias {n}"},
+    "control-lines": lambda n, count: {"shunt": circuit(n + 1), "train": circuit(n), "code_ppm": 0},
+}
+
+
+def copies(sample: Row) -> Iterator[Maker]:
+    """The sample with one column varied, for each column in turn and each way to vary it."""
+    for name, value in sample.items():
+        ways: list[Callable[[int], object]] = []
+        if isinstance(value, str) and value[:2] in ("19", "20") and value[4:5] == "-":
+            start = datetime.fromisoformat(value).replace(tzinfo=None, hour=12)
+            ways = [lambda n, start=start: (start - timedelta(days=n + 1)).isoformat()]
+        elif isinstance(value, str) and value:
+            ways = [lambda n: f"B{n}", lambda n: f"b{n}_s", circuit]
+        elif isinstance(value, int | float) and not isinstance(value, bool):
+            ways = [lambda n, value=value: value + (n + 1) / 1000]
+        for way in ways:
+            yield lambda n, count, name=name, way=way: sample | {name: way(n)}
+
+
+def seconds(name: str, make: Maker, count: int) -> float | None:
+    """None if the rows are refused, or are not all new."""
+    from assets.models import Line
+    from exchange.importing import import_file
+    from exchange.kinds import kind_named
+    from records.errors import Refused
+    from tabular import TableError, write_table
+
+    rows, file, kind = [make(n, count) for n in range(count)], io.BytesIO(), kind_named(name)
+    write_table(file, list(rows[0]), rows, "csv")
+    line = Line.objects.get(code=rows[0].get("line", LINE)) if kind.per_line else None
+    start = time.perf_counter()
+    try:
+        report = import_file(kind, file.getvalue(), line=line, dry_run=True)
+    except (TableError, Refused):
+        return None
+    return time.perf_counter() - start if len(report.added) == count else None
+
+
+def maker_for(name: str) -> Maker | None:
+    from exchange.exporting import export_file
+    from exchange.kinds import kind_named
+
+    if name in OWN_ROWS:
+        return OWN_ROWS[name]
+    kind = kind_named(name)
+    rows = json.loads(export_file(kind, "json"))
+    sample = next((row for row in reversed(rows) if row.get("line", LINE) == LINE), rows[-1] if rows else {})
+    sample = {key: value for key, value in sample.items() if key not in kind.derived}
+    for make in copies(sample):
+        keeps_its_line = not kind.per_line or make(0, 1)["line"] == sample["line"]
+        if keeps_its_line and seconds(name, make, 3):
+            return make
+    return None
+
+
+def prepare(circuits: int) -> None:
+    from django.db import connection
+
+    from assets.models import Line
+    from exchange.importing import import_file
+    from exchange.kinds import kind_named
+    from railcase import demo
+
+    if not Line.objects.filter(code=LINE).exists():
+        demo.load()
+    rows = "".join(f"{circuit(n)},{n * 6}+00,600,B\n" for n in range(circuits + 1))
+    table = f"circuit,marker,length_ft,track\n{rows}".encode()
+    import_file(kind_named("circuits"), table, line=Line.objects.get(code=LINE))
+    connection.cursor().execute("ANALYZE")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kinds", nargs="*", metavar="KIND")
+    parser.add_argument("--rows", type=int, default=300, help="in the smaller import")
+    parser.add_argument("--home", type=Path, help="a data folder to keep between runs")
+    options = parser.parse_args()
+    with (
+        tempfile.TemporaryDirectory(prefix="railcase-bench-") as scratch,
+        opened(options.home or Path(scratch)),
+    ):
+        from exchange.kinds import all_kinds
+
+        prepare(0 if options.kinds == ["circuits"] else 10 * options.rows)
+        for name in options.kinds or [name for name, kind in all_kinds().items() if kind.apply]:
+            make = maker_for(name)
+            small, large = (make and seconds(name, make, options.rows * times) for times in (1, 10))
+            if small and large:
+                print(f"{name:20} {small:6.2f} s {large:6.2f} s {large / small:5.1f} times", flush=True)
+            else:
+                print(f"{name:20} not measured: the demo has no row that can be copied", flush=True)
+
+
+if __name__ == "__main__":
+    main()
