@@ -68,7 +68,7 @@ class Asides:
         found = {}
         for index, row in enumerate(self.sheet.rows):
             name = row[self.identity or 0] if row else ""
-            is_plain = type(name) is not str or _PLAIN_CODE.fullmatch(name)
+            is_plain = type(name) is not str or bool(_PLAIN_CODE.fullmatch(name))
             if is_plain and self.identity and type(row[0]) is str:
                 is_plain = not _SUMMARY_ALONE.fullmatch(row[0])
             if is_plain and name is not None and self.sheet.numbers[index] not in self.sheet.banners:

@@ -231,8 +231,10 @@ class Layout:
             return 0
         match, first, found = self.matches[0][1], self.sheet.rows[0], {}
         columns = [self.vocabulary.columns[name] for name in match.positions]
-        # A lone dash could be a record's name, unless the row lacks something that a record needs.
-        lacking = any(c.required and not c.blank and first[match.positions[c.name]] == "" for c in columns)
+        # A dash may stand for an empty cell of a record, unless the row lacks something that a record needs.
+        lacking = any(
+            c.required and not c.blank and first[match.positions[c.name]] in ("", "-") for c in columns
+        )
         if all(cell in ("", "-") for cell in first) and first.count("-") > (0 if lacking else 1):
             return 1
         for column in columns:
