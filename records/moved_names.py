@@ -21,7 +21,6 @@ MODULES = {
     "dossiers.certificates": "dossiers.integrity.certificates",
     "dossiers.changes": "dossiers.content.changes",
     "dossiers.checking": "dossiers.integrity.checking",
-    "dossiers.entries": "dossiers.content.entries",
     "dossiers.gathering": "dossiers.content.gathering",
     "dossiers.gathering.casework": "dossiers.content.gathering.casework",
     "dossiers.gathering.compliance": "dossiers.content.gathering.compliance",

@@ -21,7 +21,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         with reading.opened(file) as backup, database.connected():
             restoring.restore(backup)
-            database.prepare(backup=False)
+            database.prepare(backup=False, tell=self.stdout.write)
             self.stdout.write(f"Restored the backup of {backup.made}.")
             report = verify()
         if report.faults:

@@ -19,7 +19,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, grant: str | None, no_backup: bool, **options: Any) -> None:
         with database.connected():
-            database.prepare(backup=not no_backup)
+            database.prepare(backup=not no_backup, tell=self.stdout.write)
             if grant:
                 grants.restrict(grant)
             self.stdout.write("The database is up to date.")
