@@ -84,7 +84,7 @@ class MappingForm(SettingsForm):
 
     def _add_choice(self, column: Column) -> None:
         mapping = self.upload.mapping or {}
-        found = ", ".join(each["header"] for each in self._held_in(column)) or "not in the file"
+        found = ", ".join(each["header"] for each in self._held_in(column)) or "none"
         choices = [("", "Automatic" if column.name in mapping else f"Automatic: {found}")]
         for each in self.in_file:
             handle = self._handle(each)
@@ -114,7 +114,9 @@ class MappingForm(SettingsForm):
             )
             for value in column.choices
         ]
-        self.fields[name] = forms.ChoiceField(label=label, required=False, choices=[("", ""), *choices])
+        self.fields[name] = forms.ChoiceField(
+            label=label, required=False, choices=[("", "Choose one"), *choices]
+        )
 
     def field_rows(self) -> list[FieldRow]:
         rows = []

@@ -107,7 +107,8 @@ def _rows(layout: Layout, part: Part, columns: list[Column], decimal: str, order
         values.append(_with_clocks(layout, part, column, parsed) if column.name in part.clocks else parsed)
         is_own_name = header.casefold() == column.name.casefold()
         if isinstance(column, Number) and column.unit and conventions.assumed_unit and not is_own_name:
-            layout.warn(f"Column {header} names no unit, so its bare numbers were read as {column.unit}.")
+            assumed = f"Column {header} names no unit, so its bare numbers were read as {column.unit}."
+            layout.warnings.append(f"{part.sheet.file}: {assumed}")
         for note in sorted(conventions.notes):
             layout.warn(f"Column {header}: {note}")
     names = [column.name for column in columns]
