@@ -59,6 +59,7 @@ def _told(resource: Resource, record: Any) -> dict[str, Any]:
     return {
         "id": record.pk,
         "version": record.version,
+        **{name: getattr(record, name) for name in getattr(record, "identifiers", ())},
         "statuses": {name: str(status) if status else None for name, status in statuses.items()},
         "url": settings.SITE_URL + resource.url("detail", record.pk),
         "api": settings.SITE_URL + reverse(f"api-{resource.slug}-detail", args=[record.pk]),

@@ -12,9 +12,10 @@ from smtplib import (
 )
 
 from django.conf import settings
-from django.core.mail import send_mail
+from django.core.mail import EmailMessage
 from django.db import transaction
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from records.models import Duty, Notice, User
 from records.roles import Role
@@ -22,6 +23,8 @@ from records.roles import Role
 # Marks when the relay last refused Railcase itself. Trying a wrong login often would get the account locked.
 REFUSED = "mail refused"
 REST = timedelta(minutes=30)
+# The key of an alert's own notice starts with the first. Another notice that stands for one holds the second.
+ALERT, ACKNOWLEDGE = "alert ", "Acknowledge alert"
 
 log = logging.getLogger(__name__)
 
@@ -92,6 +95,21 @@ def _is_final(error: SMTPRecipientsRefused | SMTPDataError) -> bool:
 
 
 def _mail(user: User, notices: list[Notice]) -> None:
-    subject = " ".join(notices[0].text.split())[:120] if len(notices) == 1 else f"{len(notices)} notices"
+    """An alert leads the message, and gives it its subject."""
+    first, *others = notices = sorted(notices, key=lambda notice: not _is_alert(notice))
+    subject = " ".join(first.text.split())[:120]
+    if others:
+        subject = f"{subject} (and {len(others)} more)" if _is_alert(first) else f"{len(notices)} notices"
     body = "\n\n".join(f"{notice.text}\n{settings.SITE_URL}{notice.url}" for notice in notices)
-    send_mail(f"Railcase: {subject}", body, None, [user.email])
+    headers = {"Message-ID": _message_id(notices)}
+    EmailMessage(f"Railcase: {subject}", body, None, [user.email], headers=headers).send()
+
+
+def _is_alert(notice: Notice) -> bool:
+    return notice.key.startswith(ALERT) or ACKNOWLEDGE in notice.text
+
+
+def _message_id(notices: list[Notice]) -> str:
+    """A worker may die after the relay took a message. It is then sent again, as the same message."""
+    named = sorted((notice.pk, notice.at.isoformat()) for notice in notices)
+    return f"<{salted_hmac('notices', str(named), algorithm='sha256').hexdigest()[:32]}@railcase>"

@@ -1,0 +1,1 @@
+"""Alerts: who is told of bad news, and what happens when nobody answers."""

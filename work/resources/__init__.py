@@ -1,0 +1,1 @@
+"""The pages and API of work orders, alerts and the week."""

@@ -1,0 +1,1 @@
+"""Work, as tables to import and export."""

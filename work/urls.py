@@ -1,0 +1,20 @@
+"""The routes of My work, the week, reporting trouble and the alert chain."""
+
+from django.urls import path
+
+from records.pages.access import allow
+from records.roles import EVERYONE, STAFF
+from work import api, pages
+from work.orders.opening import REPORTERS
+
+urlpatterns = [
+    path("my-work/", allow(*STAFF)(pages.my_work_page), name="my-work"),
+    path("week/", allow(*EVERYONE)(pages.week_page), name="week"),
+    path("alerts/chain/", allow(*EVERYONE)(pages.chain_page), name="alert-chain"),
+    path("assets/<int:pk>/trouble/", allow(*REPORTERS)(pages.trouble_page), name="report-trouble"),
+]
+api_patterns = [
+    path("my-work/", api.own_work, name="api-my-work"),
+    path("week/", api.week, name="api-week"),
+    path("assets/<int:pk>/open-work/", api.open_work, name="api-open-work"),
+]

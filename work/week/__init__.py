@@ -1,0 +1,1 @@
+"""Crews, their planned week, and each maintainer's own work."""

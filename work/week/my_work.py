@@ -1,0 +1,110 @@
+"""One person's work: what is unsafe first, then night by night, each in walking order."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.db.models import Q, QuerySet
+
+from assets.conditions import Condition, conditions_of
+from assets.models import Asset, Line, Location
+from maintenance.pages import entry_url
+from records import clock
+from records.models import User
+from work.models import Booking, Member, Priority, WorkOrder
+from work.models.orders import open_orders
+from work.week.crews import own_crews
+from work.week.progress import MISSED, PLANNED, add_progress
+from work.week.walking import walking_order
+
+# A job that was missed longer ago than this is left to the due list and its supervisor.
+LOOK_BACK = timedelta(days=28)
+LOOK_AHEAD = timedelta(days=7)
+# The most orders that are listed. The most pressing are kept.
+MOST = 300
+
+
+@dataclass
+class Task:
+    """A work order, or a planned test."""
+
+    line: Line
+    asset: Asset | None
+    order: WorkOrder | None = None
+    procedure: str = ""
+    night: date | None = None
+    missed: bool = False
+    condition: Condition | None = None
+
+    @property
+    def title(self) -> str:
+        return str(self.order) if self.order else f"{self.procedure} of {self.asset}"
+
+    @property
+    def url(self) -> str:
+        if self.order:
+            return self.order.get_absolute_url()
+        return entry_url(self.asset, self.procedure) if self.asset else ""
+
+    @property
+    def is_unsafe(self) -> bool:
+        return bool(self.order and self.order.priority == Priority.UNSAFE)
+
+    @property
+    def heading(self) -> str:
+        if self.is_unsafe:
+            return "Unsafe: do these first"
+        if self.missed:
+            return "Missed"
+        return f"Night of {self.night:%A}, {self.night}" if self.night else "Open, with no night planned"
+
+    @property
+    def turn(self) -> tuple[int, date]:
+        if self.is_unsafe or self.missed:
+            return (0 if self.is_unsafe else 1), date.min
+        return 2, self.night or date.max
+
+
+def orders_for(user: User) -> QuerySet[WorkOrder]:
+    """Their own, and their crews' that nobody has taken. An order with no crew to do it is everybody's."""
+    crews, staffed = own_crews(user), Member.objects.filter(user__retired=False, crew__retired=False)
+    in_our_rooms = Q(asset__location__in=Location.objects.filter(crews__in=crews))
+    in_a_staffed_room = Q(asset__location__in=Location.objects.filter(crews__in=staffed.values("crew")))
+    has_no_crew = ~Q(crew__in=staffed.values("crew"))
+    ours = Q(crew__in=crews) | (has_no_crew & (in_our_rooms | ~in_a_staffed_room))
+    untaken = Q(assignee=None) | Q(assignee__retired=True)
+    return open_orders().filter(Q(assignee=user) | (untaken & ours), line__retired=False)
+
+
+def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
+    today = clock.today()
+    planned = Booking.objects.filter(person=user, night__range=(today - LOOK_BACK, today + LOOK_AHEAD))
+    bookings = list(planned.select_related("asset__location", "asset__line").order_by("night", "pk"))
+    add_progress(bookings)
+    # Where a job was missed and planned again, the later night counts.
+    waiting = {
+        (each.order_id, None if each.order_id else each.asset_id, each.procedure): each
+        for each in bookings
+        if each.status in (PLANNED, MISSED)
+    }
+    tasks = [
+        Task(each.line, each.asset, None, each.procedure, each.night, each.status == MISSED)
+        for each in _not_handed_on([each for each in waiting.values() if each.procedure])
+    ]
+    orders = orders_for(user).select_related("line", "asset__location", "asset__line")
+    for order in sorted(orders, key=lambda order: (order.rank, order.pk))[:MOST]:
+        booking = waiting.get((order.pk, None, ""))
+        night, missed = (booking.night, booking.status == MISSED) if booking else (None, False)
+        tasks.append(Task(order.line, order.asset, order, night=night, missed=missed))
+    assets = list({task.asset.pk: task.asset for task in tasks if task.asset}.values())
+    places, conditions = walking_order(assets), conditions_of(assets if with_conditions else ())
+    for task in tasks:
+        task.condition = conditions.get(task.asset.pk) if task.asset else None
+    return sorted(tasks, key=lambda task: (task.turn, places[task.asset.pk] if task.asset else len(places)))
+
+
+def _not_handed_on(bookings: list[Booking]) -> list[Booking]:
+    """A missed test that has been planned again is now whoever's it was planned for."""
+    missed = [each.asset_id for each in bookings if each.status == MISSED]
+    others = Booking.objects.filter(asset__in=missed).order_by("night")
+    last = {(asset, code): night for asset, code, night in others.values_list("asset", "procedure", "night")}
+    return [each for each in bookings if last.get((each.asset_id, each.procedure), each.night) <= each.night]
