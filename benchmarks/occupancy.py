@@ -119,10 +119,10 @@ def main() -> None:
     print(f"DuckDB, read, sort and pair: {base}")
     print(f"calc occupancy:              {ours}")
     print(f"Ten times the events:        {tenfold}")
-    for title, one, other, most in (("Against DuckDB", ours, base, 3), ("Tenfold", tenfold, ours, 12)):
+    for title, one, other, most in (("Against DuckDB", ours, base, 2.5), ("Tenfold", tenfold, ours, 12)):
         ratios = f"{one.seconds / other.seconds:.2f} ({one.cpu_seconds / other.cpu_seconds:.2f} by CPU)"
         print(f"{title}: {ratios}; the target is {most} or less")
-    print(f"Peak memory: {max(ours.peak_mb, tenfold.peak_mb):,.0f} MB; the target is under 1,500 MB")
+    print(f"Peak memory: {max(ours.peak_mb, tenfold.peak_mb):,.0f} MB; the target is under 1,000 MB")
 
 
 if __name__ == "__main__":

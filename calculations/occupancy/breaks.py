@@ -19,11 +19,12 @@ def _with_no_second_train(moves: Movements, first: int) -> tuple[bool, str] | No
     near = [
         each for side in SIDES for each in moves.beside(circuit, side, start - moves.drop, end + moves.drop)
     ]
-    if (
-        len(near) != 1
-        or moves.on[near[0]] > start
-        or moves.off[near[0]] < moves.off[first + 1] - moves.pickup
-    ):
+    if len(near) != 1 or moves.on[near[0]] > start:
+        return None
+    # A circuit that drops just behind a train, and outlasts it, is stuck instead.
+    outlasts = moves.off[near[0]] < moves.off[first + 1] - moves.pickup
+    stands = moves.off[near[0]] > end + micros(LONGEST_HELD_LOSS_S) and moves.visit(first + 1).exits
+    if outlasts and not stands:
         return None
     if not all(moves.timeline.heard[each] for each in moves.network.neighbours(circuit)):
         return None

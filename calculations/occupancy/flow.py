@@ -64,7 +64,9 @@ class Flow:
         start, end = start + ABOUT - POOR, end - ABOUT + POOR
         if max(votes) < max(2, 6 * min(votes)) or outages.hides(start, end):
             return None
-        if not timeline.polled and any(outages.repeats_alone(each, start, end) for each, _ in stretch):
+        if outages.any_repeat(start, end) and any(
+            outages.repeats_alone(each, start, end) for each, _ in stretch
+        ):
             return None
         return votes.index(max(votes))
 
@@ -98,6 +100,8 @@ class Flow:
 
     def _behind_a_hidden_exit(self, number: int) -> list[int]:
         """Where the train ahead hides this one's going on, only the circuit behind can time it."""
+        if self._headings[number] >= 0:
+            return []
         heading = self.heading(number)
         if heading is None or self.seen_to_go_on(number, heading):
             return []

@@ -4,7 +4,7 @@ from calculations.occupancy import blame
 from calculations.occupancy.breaks import judge_break
 from calculations.occupancy.movements import Movements, Visit
 from calculations.occupancy.network import SIDES
-from calculations.occupancy.results import LOS, NRB, SECOND, Event, Unjudged, lasting, micros
+from calculations.occupancy.results import ARB, LOS, NRB, SECOND, Event, Unjudged, lasting, micros
 from calculations.occupancy.screen import LONGEST_HELD_LOSS_S
 
 # One bond can fail two circuits. More in a row that miss a train suggest the logger.
@@ -61,9 +61,25 @@ class Losses:
     def check_break(self, first: int) -> None:
         start, end = self.off[first], self.on[first + 1]
         if (verdict := judge_break(self.moves, first)) and not self.moves.outages.hides(start, end):
-            self.add(self.circuit[first], start, end, *verdict)
+            if end - start > self.reversal and not verdict[0] and self._had_left(first):
+                reason = (
+                    "It dropped behind a train that had left it in good time. Or else that train set back."
+                )
+                until = self.timeline.end_of(first + 1)
+                self.events.append(Event(ARB, self.circuit[first], end, until, False, reason))
+                self.gone.add(first + 1)
+            else:
+                self.add(self.circuit[first], start, end, *verdict)
             self.gone.add(first)
             self.found.add(first + 1)
+
+    def _had_left(self, first: int) -> bool:
+        """Whether the occupancy was a whole passage, and the next one led nowhere."""
+        headings = self.moves.pace.screened.headings
+        if headings[first] < 0 or headings[first + 1] >= 0:
+            return False
+        fit = blame.came_in_time(self.moves, first, int(headings[first]))
+        return fit is not None and fit > blame.OUT_OF_TIME + 1
 
     def regained(self, visit: Visit, again: int) -> None:
         moves, circuit = self.moves, self.circuit[visit.number]

@@ -81,6 +81,10 @@ class Outages:
         repeats = self.timeline.repeated(circuit, start, end)
         return any(not self._in_refresh(circuit, moment) for moment in repeats)
 
+    def any_repeat(self, start: int, end: int) -> bool:
+        at = bisect_left(self._repeats.data, start)
+        return not self.timeline.polled and at < len(self._repeats) and self._repeats[at] <= end
+
     def missed_drop(self, circuit: int, start: int, end: int) -> bool:
         return not self.chatty and self.lost_row(circuit, start, end, occupied=False)
 

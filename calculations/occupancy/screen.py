@@ -128,7 +128,7 @@ def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Scre
     broken &= ~(through & np.roll(through & follows, -1))
     # With no neighbor at all, an occupancy is no evidence of a passage.
     joined = np.array([any(sides) for sides in network.sides])[search.circuits]
-    turned = same & (gaps <= micros(LONGEST_HELD_LOSS_S) // 4) & (headings != np.roll(headings, -1))
+    turned = same & (gaps <= 2 * micros(thresholds.reversal_s)) & (headings + np.roll(headings, -1) == 1)
     odd = (rightward & right.hurried) | (leftward & left.hurried) | turned | np.roll(turned, 1)
     twinned = np.array(network.edges)[search.circuits] & (left.twinned | right.twinned)
     marked = (~through, broken & joined, early, odd & through, twinned)

@@ -105,10 +105,13 @@ class Stories:
         first, last = explained[0], explained[-1]
         one, other = self.circuit[first.number], self.circuit[last.number]
         if len(explained) == 2 and not first.drop and last.drop and other in self.network.neighbours(one):
-            if first.plain or self.flow.vacant_since(last.number) < self.on[first.number]:
+            if not first.plain and self.flow.vacant_since(last.number) >= self.on[first.number]:
+                circuit, vacancy = other, Vacancy(other, last.number)  # It had shown the train already.
+            elif self._shows_it_again(first.number, last):
+                circuit, vacancy = one, Vacancy(one, first.number + 1)
+            else:
                 yield blame.between(self.moves, first.number, last.number, sure)
                 return
-            circuit, vacancy = other, Vacancy(other, last.number)  # It had shown the train already.
         cleared, dropped = self._span(vacancy)
         own = {each.drop for each in explained if self.circuit[each.number] == circuit}
         start, end = max(cleared, min(first.time, dropped)), min(dropped, max(last.time, cleared))
@@ -129,6 +132,13 @@ class Stories:
             f"It showed vacant for {lasting(end - start)} while the circuits beside it put a train in it."
         )
         yield Event(LOS, circuit, start, end, sure, reason + " The train may have set back." * shunting)
+
+    def _shows_it_again(self, first: int, drop: Breach) -> bool:
+        """Whether the circuit that cleared dropped again in time to hand the train over."""
+        again = self.timeline.next_of(first)
+        if again is None or self.on[again] > drop.time:
+            return False
+        return bool(self.off[again] <= self.off[drop.number])
 
     def _no_train(self, number: int, drop: Breach, clear: Breach) -> Iterator[Event]:
         on, off = self.on[number], self.off[number]
@@ -298,7 +308,7 @@ class Stories:
         """Whether a train left before any could have come through, or more left than came."""
         came, went = self._traffic(number, heading)
         if not went or not came:
-            return bool(went)
+            return bool(went) or self.network.is_edge(self.circuit[number])
         circuit, behind = self.circuit[number], self.circuit[came[0]]
         ways = ((behind, self.network.side_of(behind, circuit)), (circuit, heading))
         crossing = sum(self.flow.pace.least(*each)[0] for each in ways)

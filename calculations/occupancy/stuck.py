@@ -10,6 +10,8 @@ from calculations.occupancy.results import ARB, NRB, SECOND, Event, Unjudged, la
 # Circuits that share a bond or a power supply fail together.
 MOST_TOGETHER = 30
 FEWEST_PASSAGES = 3
+# A train that is moving changes some circuit's state within this time.
+MOVING = 45 * SECOND
 # The least time in which a train stops, is uncoupled and draws away.
 UNCOUPLING = 120 * SECOND
 REPEATED = " It repeated its state as the next train came, so the logger may have lost a row."
@@ -47,7 +49,7 @@ class Stuck:
             if self.moves.outages.hides(self.on[number], min(end, start + self.stuck)):
                 return
             if left is None and appears and (came is None or end - start > self.moves.drop):
-                if len(together) > 1 or not self._overtaken(visit, came):
+                if len(together) > 1 or not (self._overtaken(visit, came) or self._reached_over(number)):
                     self._sudden(together, end, came)
                 return
             if left and end - start > self.moves.pickup:
@@ -61,7 +63,10 @@ class Stuck:
         later = [each for each in visit.touches if self.on[each.number] > since]
         leaving = {each.side for each in later if self.on[each.number] <= off < self.off[each.number]}
         leaving &= {each.side for each in visit.exits}
-        arriving = [each for each in later if each.role is Role.IN]
+        arriving = [
+            each for each in later if each.role in (Role.IN, Role.EDGE) and self.off[each.number] <= off
+        ]
+        arriving += [each for each in later if each.role is Role.IN and self.off[each.number] > off]
         return bool(leaving) and (not arriving or arriving[-1].side in leaving)
 
     def _may_be_cars(self, visit: Visit, left: Touch) -> bool:
@@ -219,6 +224,33 @@ class Stuck:
             self.circuit[came.number], on, self.on[came.number], False, reason, self.circuit[visit.number]
         )
         return True
+
+    def _reached_over(self, number: int) -> bool:
+        """Whether it showed the far end of a train that lay across a vacant neighbor, and then drew back."""
+        moves, circuit, on, off = self.moves, self.circuit[number], self.on[number], self.off[number]
+        for middle in self.network.neighbours(circuit):
+            side = self.network.far_side(circuit, middle)
+            holders = [each for each in moves.beside(middle, side, on, on) if self.off[each] >= off]
+            if not holders or self.timeline.during(middle, on, off) or not moves.can_span(middle):
+                continue
+            if self._was_moving(holders[0], on - MOVING, on) and self._was_moving(
+                holders[0], off, off + MOVING
+            ):
+                reason = (
+                    f"A train seems to have lain across it, from {moves.code(holders[0])} into "
+                    f"{moves.code(number)}. Or else {moves.code(number)} dropped with no train."
+                )
+                self.events.append(
+                    Event(NRB, middle, on, self.timeline.end_of(number), False, reason, (circuit,))
+                )
+                return True
+        return False
+
+    def _was_moving(self, number: int, start: int, end: int) -> bool:
+        """Whether any circuit near this occupancy's changed in the period."""
+        near = self.network.around(self.circuit[number], 2)
+        touching = (each for circuit in near for each in self.timeline.during(circuit, start, end))
+        return any(start < time < end for e in touching for time in (self.on[e], self.off[e]))
 
     def _from_nowhere(self, visit: Visit) -> None:
         """A train that moves off was really there. If it is next to the edge, the edge circuit missed it."""

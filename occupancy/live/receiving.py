@@ -36,13 +36,18 @@ def receive(
     Act(user, "").require(*UPLOADERS)
     whole = whole_line(logger.line)
     batch = read_batch(logger, whole, rows, through, since)
+    stored = store_batch(user, logger, batch)
+    events = judge_new_rows(logger.line, whole)
+    reported_to = to_moment(Feed.objects.get(logger=logger).reported_to, logger.zone)
+    return Receipt(stored, reported_to, batch.unknown, events)
+
+
+def store_batch(user: User | None, logger: Logger, batch: Batch) -> int:
+    """Returns the number of rows that had not come before."""
     with acting(user, f"{logger} reported") as act:
         act.measurement = True
         lock_events(logger.line)
-        feed = _advance(logger, batch)
-        stored = _store(feed, batch)
-    events = judge_new_rows(logger.line, whole)
-    return Receipt(stored, to_moment(feed.reported_to, logger.zone), batch.unknown, events)
+        return _store(_advance(logger, batch), batch)
 
 
 def _advance(logger: Logger, batch: Batch) -> Feed:
