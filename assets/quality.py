@@ -13,7 +13,7 @@ from tabular.codes import Spellings, natural_key
 FLAWS = {
     "island": "Cut off from the main network",
     "one_way_link": "One-way links",
-    "same_side": "Neighbours that name the same side",
+    "same_side": "Neighbors that name the same side",
     "missing_length": "Missing lengths",
     "missing_location": "Missing locations",
     "empty_slot": "Empty slots",
@@ -49,7 +49,7 @@ def _islands(graph: Any) -> Iterator[tuple[str, str, str]]:
 
     for island in sorted(networkx.weakly_connected_components(graph), key=len, reverse=True)[1:]:
         detail = f"One of {len(island):,} circuits linked only to each other."
-        yield "island", min(island), detail if len(island) > 1 else "It has no neighbours."
+        yield "island", min(island), detail if len(island) > 1 else "It has no neighbors."
 
 
 def _links(graph: Any) -> Iterator[tuple[str, str, str]]:
