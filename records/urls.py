@@ -9,7 +9,7 @@ from django.urls import URLPattern, path
 from records.api import common as api
 from records.api.routes import api_routes
 from records.framework.resource import Resource, resources
-from records.pages import common, reading, writing
+from records.pages import common, photos, reading, writing
 from records.pages.access import allow
 from records.roles import Roles
 
@@ -40,6 +40,7 @@ urlpatterns = [
     path("jobs/<int:pk>/", common.job, name="job"),
     path("notices/", common.notices, name="notices"),
     path("attachments/<int:pk>/", common.attachment, name="attachment"),
+    path("attachments/<int:pk>/thumbnail/", photos.thumbnail, name="attachment-thumbnail"),
     path("suggest/<str:label>/", common.suggest, name="suggest"),
     *(route for resource in resources().values() for route in page_routes(resource)),
 ]

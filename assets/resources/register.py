@@ -5,7 +5,6 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from django.utils import timezone
 from django_filters import ChoiceFilter
 
 from assets import mix
@@ -21,44 +20,21 @@ from assets.models import (
     Location,
     Modification,
     Observation,
-    Setting,
 )
 from assets.models.register import OWN_PAGES
 from assets.replacing import FITTERS
 from assets.resources.replacement import REPLACE
-from assets.settings import change_setting
+from assets.resources.setting_change import CHANGE_SETTING
 from assets.zones import zone_choices
 from records.django_internals.subqueries import among
 from records.errors import Refused
-from records.framework.forms import Form, MomentField, RecordForm, form_for
+from records.framework.forms import RecordForm, form_for
 from records.framework.listing import Filters
-from records.framework.resource import Action, Resource, Value, register
+from records.framework.resource import Resource, Value, register
 from records.history.acts import Act
 from records.roles import STAFF, Role
 
 KEEPERS = (Role.ENGINEER,)
-
-
-class SettingChange(Form):
-    name = Setting._meta.get_field("name").formfield()
-    value = forms.CharField(max_length=100, help_text="in_service takes yes or no.")
-    at = MomentField(label="Changed", required=False, help_text="Blank means now.")
-    note = forms.CharField(max_length=300, required=False)
-
-
-def _change_setting(act: Act, asset: Asset, name: str, value: str, at: Any, note: str) -> None:
-    change_setting(act, asset, name, value, at or timezone.now(), note)
-
-
-CHANGE_SETTING = Action(
-    name="change-setting",
-    label="Change a setting",
-    help="Ends the old value and starts the new one.",
-    run=_change_setting,
-    roles=FITTERS,
-    form=SettingChange,
-    needs_version=False,
-)
 
 
 class LineForm(RecordForm):
@@ -159,7 +135,7 @@ register(
         search=["code", "name"],
         empty="None yet. Importing circuits creates their rooms.",
         writers=KEEPERS,
-        form=staying(form_for(Location, "line", "code", "name", "kind", "source"), "line"),
+        form=staying(form_for(Location, "line", "code", "name", "kind", "beside", "source"), "line"),
         attachments=True,
     )
 )
@@ -227,7 +203,7 @@ register(
     Resource(
         model=Link,
         slug="links",
-        intro="Each circuit names its own neighbours, so a joint takes two links.",
+        intro="Each circuit names its own neighbors, so a joint takes two links.",
         columns=["label", "circuit", "side", "neighbour"],
         rows=lambda: Link.objects.select_related("circuit__line", "neighbour"),
         filters=["circuit", "neighbour"],

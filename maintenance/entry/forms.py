@@ -92,6 +92,10 @@ class CorrectionForm(ReadingsForm):
         self.initial = kept | self.record.readings
 
 
+class MoveForm(Form):
+    asset = RecordField(Asset.objects.select_related("line"), label="It was made on")
+
+
 class DeferralForm(Form):
     asset = RecordField(Asset.objects.all())
     procedure = forms.ChoiceField(choices=procedure_choices)

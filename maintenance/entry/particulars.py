@@ -71,6 +71,19 @@ def follow_condition_left(test: PeriodicTest) -> bool:
         held.end = at
     if held:
         held.save()
-    note = f"As left by the {test.procedure} of {test.day}"
-    Setting.objects.create(asset=test.asset, name=IN_SERVICE, value=value, start=at, note=note)
+    Setting.objects.create(asset=test.asset, name=IN_SERVICE, value=value, start=at, note=_as_left_by(test))
     return not in_service
+
+
+def take_back_return(test: PeriodicTest) -> None:
+    """A test that was never made on an asset did not return it to service."""
+    periods = Setting.objects.filter(asset=test.asset, name=IN_SERVICE)
+    returned = periods.filter(value="yes", start=test.performed, note=_as_left_by(test)).first()
+    if returned is None:
+        return
+    periods.filter(pk=returned.pk).update(retired=True)
+    periods.filter(value="no", end=returned.start).update(end=returned.end)
+
+
+def _as_left_by(test: PeriodicTest) -> str:
+    return f"As left by the {test.procedure} of {test.day}"

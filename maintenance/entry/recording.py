@@ -66,7 +66,7 @@ def record(
     test = draft(asset, rules, when, readings, tester=str(act.user), **fields)
     if test.key:
         advisory_lock(f"test {test.key}")
-        if sent := PeriodicTest.objects.filter(key=test.key).first():
+        if sent := PeriodicTest.everything.filter(key=test.key).first():
             if not _same(sent, test, "asset", "procedure", "readings", *REMARKS):
                 raise Refused(f"It was already received, as {sent}, with other values. Correct that record.")
             return sent
@@ -111,7 +111,7 @@ def correct(
     # Otherwise a tester could clear their own failure by rewriting it.
     regraded = not _same(original, test, "performed", "readings") and _bears_on_a_failure(original, performed)
     recalibrated = bool(original.calibration_lapsed) and not test.calibration_lapsed
-    authors = authors_of(*_versions(original)) if regraded or recalibrated else set()
+    authors = authors_of(*versions_of(original)) if regraded or recalibrated else set()
     # With no author on record this is the only signature, so whatever it improves leaves a clearance.
     _signed(act, test, "Corrected", authors or None)
     if test.condition_left != original.condition_left:
@@ -162,7 +162,7 @@ def _bears_on_a_failure(original: PeriodicTest, performed: datetime) -> bool:
     return bool(series.failures) or any(test.day >= since for test in failed)
 
 
-def _versions(test: PeriodicTest | None) -> Iterator[PeriodicTest]:
+def versions_of(test: PeriodicTest | None) -> Iterator[PeriodicTest]:
     while test:
         yield test
         test = test.supersedes

@@ -67,11 +67,15 @@ class PeriodicTest(Record):
     )
     dot_number = models.CharField(max_length=7, blank=True)
 
-    # Only the withdrawal of an import touches one: it retires a transcribed record.
+    # Who took it off its asset, when and why. A voided record is retired too.
+    voided = models.TextField(blank=True, default="", db_default="")
+
+    # It can only be retired: by being voided, or if it is transcribed, by the withdrawal of its import.
     frozen = (
-        "OLD.origin <> 'transcribed' OR NOT NEW.retired OR "
-        "to_jsonb(NEW) - '{retired,version,supersedes_id}'::text[] <> "
-        "to_jsonb(OLD) - '{retired,version,supersedes_id}'::text[]"
+        "NOT NEW.retired OR OLD.voided <> '' OR (OLD.origin <> 'transcribed' AND "
+        "(NEW.voided = '' OR NEW.supersedes_id IS DISTINCT FROM OLD.supersedes_id)) OR "
+        "to_jsonb(NEW) - '{retired,version,supersedes_id,voided}'::text[] <> "
+        "to_jsonb(OLD) - '{retired,version,supersedes_id,voided}'::text[]"
     )
     # Set as a series is read: its place in the order of entry, whether it corrects a transcribed record,
     # and whether it was adopted as the baseline.

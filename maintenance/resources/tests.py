@@ -20,8 +20,8 @@ from django_filters import ChoiceFilter
 
 from assets.models import Asset, Line, Location
 from maintenance import baselines
-from maintenance.entry import recording
-from maintenance.entry.forms import CorrectionForm, DeferralForm, EntryForm
+from maintenance.entry import recording, voiding
+from maintenance.entry.forms import CorrectionForm, DeferralForm, EntryForm, MoveForm
 from maintenance.entry.particulars import shortfall
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import judgements_of
@@ -87,6 +87,12 @@ def _sited(test: PeriodicTest) -> PeriodicTest:
     return present
 
 
+def _unjudged(voided: str, is_replaced: bool) -> tuple[str, str]:
+    if voided:
+        return "voided", voided
+    return ("superseded", "A correction replaced it.") if is_replaced else ("unknown", "")
+
+
 def add_verdicts(tests: list[Any]) -> None:
     # Not joined, so that the database finds a page among a million rows before it looks anything up.
     assets = Asset.everything.select_related("line", "location").in_bulk({test.asset_id for test in tests})
@@ -95,15 +101,20 @@ def add_verdicts(tests: list[Any]) -> None:
         if test.place_id == test.asset.location_id:
             test.place = test.asset.location
     prefetch_related_objects(tests, "place", "instrument", "supersedes__asset__line")
-    corrections = PeriodicTest.objects.filter(supersedes__in=tests).select_related("asset__line").order_by()
+    corrections = (
+        PeriodicTest.everything.filter(supersedes__in=tests).select_related("asset__line").order_by()
+    )
     replaced = {correction.supersedes_id: correction for correction in corrections}
     catalogue = Catalog()
-    judged = judgements_of([test for test in tests if test.pk not in replaced], catalogue)
+    judged = judgements_of(
+        [test for test in tests if test.pk not in replaced and not test.retired], catalogue
+    )
     for test in tests:
         test.judged_by = catalogue.revisions.get(test.judged_by_id) or test.judged_by
         test.superseded_by = replaced.get(test.pk)
-        unjudged = ("superseded", "A correction replaced it.") if test.superseded_by else ("unknown", "")
-        (test.verdict, test.reason), test.next_action = judged.get(test, (unjudged, ""))
+        (test.verdict, test.reason), test.next_action = judged.get(
+            test, (_unjudged(test.voided, test.pk in replaced), "")
+        )
         if lacks := shortfall(test):
             test.reason += f" {lacks}"
         if test.calibration_lapsed:
@@ -178,6 +189,27 @@ TESTS = register(
                 run=recording.correct,
                 roles=recording.TESTERS,
                 form=CorrectionForm,
+                signed=True,
+                offered=lambda test: not test.superseded_by,
+            ),
+            Action(
+                name="move",
+                label="Move to another asset",
+                help="For a test entered on the wrong asset. Its readings, time and photos go with it. "
+                "A second person must confirm any bad news that this takes away.",
+                run=voiding.move,
+                roles=recording.TESTERS,
+                form=MoveForm,
+                signed=True,
+                offered=lambda test: not test.superseded_by,
+            ),
+            Action(
+                name="void",
+                label="Void",
+                help="For a test that was never made, or was entered twice. It stays on file and counts for "
+                "nothing. A second person must confirm any bad news that this takes away.",
+                run=voiding.void,
+                roles=recording.TESTERS,
                 signed=True,
                 offered=lambda test: not test.superseded_by,
             ),

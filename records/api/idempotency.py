@@ -8,6 +8,7 @@ from datetime import timedelta
 from typing import Any
 
 from django.db import connection, transaction
+from django.db.models import Q
 from django.http import HttpResponse, JsonResponse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
@@ -21,6 +22,8 @@ from records.models import Reply
 from records.roles import EVERYONE
 
 KEPT = timedelta(hours=24)
+# A phone that lost its answer may not have a connection again for weeks.
+LASTING_PREFIX, LASTING = "offline-", timedelta(days=365)
 HEADERS = ("Content-Type", "ETag", "Location")
 
 
@@ -42,7 +45,7 @@ class Idempotency:
                 return _refusal(
                     "A request with this Idempotency-Key is still running. Send it again shortly.", 409
                 )
-            if kept := Reply.objects.filter(key=key, at__gt=timezone.now() - KEPT).first():
+            if kept := Reply.objects.filter(~_expired(), key=key).first():
                 if kept.request != asked:
                     return _refusal("This Idempotency-Key was used for a different request.", 422)
                 return _replay(kept)
@@ -51,12 +54,18 @@ class Idempotency:
                 transaction.set_rollback(True)
             elif response.status_code < 300:
                 fields = {"request": asked, "answer": _pack(response), "at": timezone.now()}
+                fields["lasting"] = given.startswith(LASTING_PREFIX)
                 Reply.objects.update_or_create(key=key, defaults=fields)
         return response
 
 
 def clear_expired() -> None:
-    Reply.objects.filter(at__lte=timezone.now() - KEPT).delete()
+    Reply.objects.filter(_expired()).delete()
+
+
+def _expired() -> Q:
+    now = timezone.now()
+    return Q(lasting=False, at__lte=now - KEPT) | Q(at__lte=now - LASTING)
 
 
 def _asker(request: Any) -> Any:

@@ -17,3 +17,7 @@ class Attachment(Record, About):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_picture(self) -> bool:
+        return self.name.lower().endswith((".jpg", ".jpeg", ".png", ".webp", ".gif"))

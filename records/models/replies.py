@@ -13,6 +13,7 @@ class Reply(models.Model):
     request = models.CharField(max_length=64, help_text="A keyed hash of what was asked.")
     answer = models.TextField(help_text="Status, headers and body, encrypted.")
     at = models.DateTimeField(default=timezone.now, db_index=True)
+    lasting = models.BooleanField(default=False, db_default=False, help_text="Kept for a year, not a day.")
 
     def __str__(self) -> str:
         return f"reply of {self.at}"

@@ -16,7 +16,15 @@ from tests.routes.expected.rights import (
 
 pages(EVERYONE, "due-list", "due-calendar", "punctuality", "data-sheet")
 pages(TRACKSIDE, "due-offline", "due-session", "due-worker")
-resource("tests", files=True, record=TRACKSIDE, correct=TRACKSIDE, review=ENGINEER | SAFETY | MANAGER)
+resource(
+    "tests",
+    files=True,
+    record=TRACKSIDE,
+    correct=TRACKSIDE,
+    move=TRACKSIDE,
+    void=TRACKSIDE,
+    review=ENGINEER | SAFETY | MANAGER,
+)
 resource("procedures", ENGINEER, revise=ENGINEER, approve=ENGINEER | SAFETY, **{"draft-supplied": ENGINEER})
 resource("exemptions", ENGINEER | SAFETY, files=True, approve=ENGINEER | SAFETY, withdraw=ENGINEER | SAFETY)
 resource("adopted-baselines", adopt=TRACKSIDE)

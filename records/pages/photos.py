@@ -1,0 +1,12 @@
+"""The thumbnail of an attached photo."""
+
+from django.http import HttpResponse
+
+from records.framework import downloads
+from records.pages.access import SignedInRequest, allow
+from records.roles import EVERYONE
+
+
+@allow(*EVERYONE)
+def thumbnail(request: SignedInRequest, pk: int) -> HttpResponse:
+    return downloads.thumbnail(request.user, pk)
