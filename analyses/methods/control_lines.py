@@ -40,6 +40,7 @@ WORKING = (
     "circuit's own grade. Where that overruns, and is the longer, it is the distance shown.",
     "Where the next circuit has a lower code but not a stop, the train must also slow to that speed by the "
     "end of the circuits that carry it. A code may not exceed the speed limit of its circuit or of the next. "
+    "A train that is braking to a stop must be down to each further circuit's limit before it enters it. "
     "The best code is the fastest that passes once the rows ahead of it have their best codes.",
     lost_trains.LOST_TRAIN_NOTE,
 )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from calculations.control_lines.collector import collector_paused
 from calculations.control_lines.routes import by_train, routes_to
-from calculations.control_lines.rules import limit_mph, needs_a_row, step_down
+from calculations.control_lines.rules import limit_mph, needs_a_row, steps_down
 from calculations.control_lines.stopping import Stopping
 from calculations.control_lines.stretches import Route, Stretch
 from calculations.control_lines.territory import Aspect, Chart, ControlLine, Territory
@@ -126,8 +126,7 @@ def _check_route(row: RowCheck, route: Route, aspect: Aspect, line: ControlLine)
         distance = stopping.distance_ft(route)
         if row.stop is None or route.length_ft - distance < row.stop.margin_ft:
             row.stop = Braking(route.length_ft - distance, distance, 0, route, route, stopping)
-        if step := step_down(route, freight, stopping, line):
-            stretch, target_mph = step
+        for stretch, target_mph in steps_down(route, freight, stopping, line):
             distance = stopping.distance_ft(stretch, target_mph)
             if row.step is None or stretch.length_ft - distance < row.step.margin_ft:
                 row.step = Braking(

@@ -148,6 +148,8 @@ def edge_notes(territory: Territory) -> list[str]:
         notes.append(f"Rows that cross these circuits are not checked: {_first_few(lacking)}.")
     if ends := [f"{side} of {circuit.name}" for circuit, side in network.open_ends()]:
         notes.append(f"Track beyond the edge of the territory is not checked: {_first_few(ends)}.")
+    if buffers := [f"{c.buffer_stop} of {c.name}" for c in network.circuits.values() if c.buffer_stop]:
+        notes.append(f"The approach to a buffer stop is not checked: {_first_few(buffers)}.")
     unsignaled: dict[str, list[str]] = {}
     for place in network.places.values():
         if not place.limit_mph[0]:

@@ -52,5 +52,16 @@ class Route(Stretch):
             self, self.count + 1, length, grade, steepest, behind, place.lacks or self.lacks, self.clear
         )
 
+    def stretch_of(self, count: int) -> Stretch:
+        """This many circuits toward the shunt, starting with the one at `place`."""
+        length_ft, rise, steepest_pct = 0.0, 0.0, self.place.grade_pct
+        route: Route | None = self
+        for _ in range(count):
+            assert route is not None
+            place, route = route.place, route.ahead
+            length_ft, rise = length_ft + place.length_ft, rise + place.length_ft * place.grade_pct
+            steepest_pct = min(steepest_pct, place.grade_pct)
+        return Stretch(self, count, length_ft, rise / length_ft, steepest_pct)
+
     def crosses(self, place: Place) -> bool:
         return place is self.place or place in self.places()

@@ -222,6 +222,27 @@ def test_a_train_is_down_to_a_limit_before_it_enters_the_circuit():
     assert "40 mph limit" in checked(railway, "H", D=270)["D"]["note"]
 
 
+@pytest.mark.parametrize(("length_ft", "verdict"), [(1060, "fail"), (1063, "pass")])
+@pytest.mark.parametrize("ahead", [{"B": 0, "C": 0, "D": 0}, {"B": 0, "C": 75, "D": 0}, {}])
+def test_a_train_that_brakes_to_a_stop_is_held_to_a_curve_on_its_way(length_ft, verdict, ahead):
+    """It stops in 1,243 ft, of which the last 20² / (2 × 1.62) × 1.4667 = 181 ft are under 20 mph."""
+    railway = territory(track("ABCDE", B={"length_ft": length_ft}), [SpeedLimit("C", 20)])
+    row = checked(railway, "E", A=120, **ahead)["A"]
+    assert row["margin_ft"] > 1500
+    assert (row["verdict"], row["slow_to_mph"], row["slow_length_ft"]) == (verdict, 20, length_ft)
+
+
+def test_a_proposed_stop_does_not_run_through_a_curve_too_fast():
+    circuits = track("ABCD", B={"length_ft": 1000}, C={"length_ft": 400})
+    assert propose(territory(circuits))["D"]["A"] == 120
+    assert propose(territory(circuits, [SpeedLimit("C", 20)]))["D"]["A"] == 75
+
+
+def test_a_buffer_stop_is_named_as_not_checked():
+    notes = report.edge_notes(territory(track("AB", B={"buffer_stop": "right"})))
+    assert "The approach to a buffer stop is not checked: right of B." in notes
+
+
 def test_the_cost_of_a_slower_chart():
     """At 30 mph a 1,320 ft circuit takes 30 s, and at 15 mph 60 s. The train is half a circuit long."""
     railway = territory(track("ABC", 1320))
@@ -332,6 +353,9 @@ class Railway:
                             break
                         run.append(name)
                     margins.append(self.margin_ft(mph, run, sign, target))
+                for place, name in enumerate(between if not target else ()):
+                    if self.limit.get(name, 99) < mph:
+                        margins.append(self.margin_ft(mph, between[:place], sign, self.limit[name]))
         return min(margins)
 
     def margin_ft(self, mph, names, sign, target):
