@@ -12,6 +12,7 @@ from drawing import ACCENT, BAD, INK, MUTED, RULE, WARN, Element, Svg, element, 
 from drawing.svg import WIDTH, coordinates, line, rect, shortened, text_width
 
 CIRCUITS_ON_A_SHEET = 16
+CIRCUITS_PAST_A_JUNCTION = 5
 MARGIN, ROW, PLOT = 84, 24, 130
 # A circuit with no length is drawn this long, and dashed.
 UNKNOWN_FT = 300
@@ -24,8 +25,10 @@ def tracks(territory: Territory) -> list[list[Place]]:
     """Each direction's circuits in running order, in unbroken runs that keep to one track."""
     network = territory.network
     ahead: dict[Place, list[Place]] = {place: [] for place in network.places.values()}
+    onward: dict[Place, Place] = {}
     for place in ahead:
         for behind in place.behind:
+            onward.setdefault(behind, place)
             if network.circuits[behind.name].track == network.circuits[place.name].track:
                 ahead[behind].append(place)
     followers = {place for places in ahead.values() for place in places}
@@ -37,10 +40,20 @@ def tracks(territory: Territory) -> list[list[Place]]:
             unplaced.remove(here)
             run.append(here)
             here = next((place for place in ahead[here] if place in unplaced), None)
-        # A branch is drawn with the circuit that it leaves, so that it has a row behind its first shunt.
-        if run and (run := [*(p for p in start.behind[:1] if p not in run), *run])[1:]:
+        if run and (run := _through_its_junctions(run, onward))[1:]:
             runs.append(run)
     return runs
+
+
+def _through_its_junctions(run: list[Place], onward: Mapping[Place, Place]) -> list[Place]:
+    """A branch is drawn with the track that it leaves and joins, since its control lines run over both."""
+    for _ in range(CIRCUITS_PAST_A_JUNCTION):
+        for before in run[0].behind[:1]:
+            if before not in run:
+                run = [before, *run]
+        if (after := onward.get(run[-1])) and after not in run:
+            run = [*run, after]
+    return run
 
 
 def sheets(territory: Territory) -> list[list[Place]]:

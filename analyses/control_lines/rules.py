@@ -57,7 +57,8 @@ def compare_with_drawings(ids: set[int]) -> Iterator[Outcome]:
         named = "; ".join(map(_in_words, changed[:DIFFERENCES_NAMED]))
         more = f"; and {len(changed) - DIFFERENCES_NAMED:,} more" if changed[DIFFERENCES_NAMED:] else ""
         summary = f"The chart in service differs from drawing {drawing.drawing}: {named}{more}."
-        yield Outcome(line, Result(False, summary, pins, size=Size(len(changed), "rows changed")))
+        size = Size(len(changed), "row changed" if len(changed) == 1 else "rows changed")
+        yield Outcome(line, Result(False, summary, pins, size=size))
 
 
 def _in_words(change: Difference) -> str:

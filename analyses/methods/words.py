@@ -20,6 +20,7 @@ _WORDS = {
     "df_within": "degrees of freedom within",
     "distance_ft": "stopping distance",
     "entry_mph": "entry speed",
+    "follower_in": "follower's circuit",
     "freight_mph": "freight speed",
     "freight_vmax_mph": "freight curve speed",
     "holder": "fleet or car",
@@ -52,7 +53,7 @@ _IN_SENTENCES = re.compile(
 
 def unit_of(name: str) -> str:
     stem, _, ending = name.rpartition("_")
-    return UNITS.get(ending, "") if stem and name != "mphps_per_10_mph" else ""
+    return UNITS.get(ending, "") if stem and name not in ("mphps_per_10_mph", "follower_in") else ""
 
 
 def noun(name: str) -> str:

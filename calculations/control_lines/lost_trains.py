@@ -63,12 +63,11 @@ def _arrival_mph(aspect: Aspect) -> float:
 
 
 def _shown_clear(territory: Territory, review: Review, charted: dict[Place, Aspect]) -> set[Place]:
-    """Where a row's shunt is too far off to lower its code, or is the end of the track."""
+    """Where a row's shunt is too far off to lower its code."""
     shown = set()
     for row in review.rows:
         for route in row.routes:
-            at_the_end = territory.network.circuits[row.shunt].buffer_stop == route.place.direction
-            if route.place in charted and (route.clear or at_the_end):
+            if route.place in charted and route.clear:
                 shown.add(route.place)
     places = territory.network.places
     return shown - {places[train, gap.direction] for gap in review.gaps for train in gap.trains}

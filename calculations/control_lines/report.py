@@ -105,9 +105,11 @@ def _why_short(stop: Braking) -> list[str]:
 
 
 def in_words(row: RowCheck) -> str:
-    sentences = [_braking_in_words(braking) for braking in (row.stop, row.step) if braking]
+    """What fails comes first."""
+    brakings = sorted(filter(None, (row.stop, row.step)), key=lambda braking: braking.margin_ft >= 0)
+    sentences = [_braking_in_words(braking) for braking in brakings]
     if row.broken_limit_mph is not None:
-        sentences.append(f"The code breaks a {row.broken_limit_mph:g} mph limit.")
+        sentences.insert(0, f"The code breaks a {row.broken_limit_mph:g} mph limit.")
     if row.doubt:
         sentences.append(f"Not checked: {row.doubt}.")
     elif row.uncharted:

@@ -255,14 +255,23 @@ def test_the_cost_of_a_slower_chart():
 
 def test_a_lost_train_matters_least_where_the_follower_is_already_slow():
     circuits = track("ABCDEFG", 1500, C={"length_ft": 1600}, G={"buffer_stop": "right"})
-    railway = territory(circuits, [SpeedLimit("", 0, "left")])
+    railway = territory(circuits, [SpeedLimit("", 0, "left"), SpeedLimit("F", 30), SpeedLimit("G", 15)])
     ranks = rank_circuits(railway, check(railway, propose(railway)))
     assert [(row["circuit"], row["code_ppm"], row["arrival_mph"]) for row in ranks[:2]] == [
         ("C", 270, 57),
         ("B", 270, 57),
     ]
     arrivals = {row["circuit"]: row["arrival_mph"] for row in ranks}
-    assert (arrivals["F"], arrivals["G"]) == (32, 0)
+    assert (arrivals["F"], arrivals["G"]) == (32, 15)
+
+
+def test_a_follower_is_not_taken_to_stand_still_behind_the_last_circuit():
+    """The chart has a stop there only while that circuit is occupied. Once it reads clear, trains go in."""
+    railway = territory(track("ABCDEFG", 1500, G={"buffer_stop": "right"}), [SpeedLimit("", 0, "left")])
+    (last,) = [
+        row for row in rank_circuits(railway, check(railway, propose(railway))) if row["circuit"] == "G"
+    ]
+    assert (last["arrival_mph"], last["basis"]) == (57, "assumed")
 
 
 def test_the_short_cut_for_an_even_grade_agrees_with_the_whole_stop():
