@@ -116,6 +116,13 @@ class Register:
                 return as_number(new) == as_number(test.readings[name])
         return None
 
+    def accounts_for(self, step: Measurement, earlier: PeriodicTest, test: PeriodicTest) -> bool:
+        """Whether anything on record explains why two tests give different values for a design figure."""
+        if self.expects(test.asset, step, test.day) or self.replaced_between(earlier.performed, test):
+            return True
+        rebuilt = (change for change in self.changes(test.asset) if change.kind == "modification")
+        return any(earlier.performed <= change.at <= test.performed for change in rebuilt)
+
     def replaced_between(self, start: datetime, test: PeriodicTest) -> bool:
         """Whether the test, or a modification since `start`, says that the equipment was replaced."""
         if not _NOT_YET.search(test.replacements):

@@ -14,6 +14,7 @@ from maintenance.judging.catalog import Catalog
 from maintenance.judging.register import Register
 from maintenance.judging.verdicts import (
     Judgement,
+    eased_references,
     failed_steps,
     is_legacy,
     judge,
@@ -167,6 +168,12 @@ class Series:
     def _why_it_stands(self, failure: PeriodicTest, test: PeriodicTest) -> str:
         if lacking := left_out(test, self._failed_steps[failure]):
             return f"it does not hold the reading that failed ({lacking[0].title})"
+        for step in eased_references(test, failure, self._failed_steps[failure]):
+            if not self.register.accounts_for(step, failure, test):
+                return (
+                    f"it passes only by giving another figure for “{step.title}”. Record the replacement or "
+                    "modification that changed that, or correct the test that has it wrong"
+                )
         if failure.began_on_paper:
             return ""
         if is_legacy(test):

@@ -1,6 +1,7 @@
 """Judges one test by the revision of the procedure that it was entered under."""
 
 import operator
+from copy import copy
 from decimal import Decimal, InvalidOperation
 from typing import Literal, NamedTuple
 
@@ -112,6 +113,21 @@ def left_out(test: PeriodicTest, names: set[str]) -> list[Measurement]:
         for step in test.judged_by.steps
         if step.name in names and step.name not in test.readings and not _ruled_out(step, test)
     ]
+
+
+def eased_references(test: PeriodicTest, failure: PeriodicTest, names: set[str]) -> list[Measurement]:
+    """The figures, such as a designed time, whose retyping alone lets one of these measurements pass."""
+    steps = {step.name: step for step in test.judged_by.steps}
+    eased = []
+    for name in sorted(names & steps.keys()):
+        reference = steps[name].percent_of or steps[name].not_under
+        if reference not in steps or reference not in failure.readings:
+            continue
+        as_before = copy(test)
+        as_before.readings = {**test.readings, reference: failure.readings[reference]}
+        if _fault(steps[name], as_before, None):
+            eased.append(steps[reference])
+    return eased
 
 
 def _as_stated(test: PeriodicTest) -> Judgement:

@@ -249,6 +249,32 @@ def test_r16_warning_time_is_the_designed_time_and_never_under_20_s(builtin, des
 
 
 @pytest.mark.parametrize(
+    ("procedure", "failed", "retyped", "mended"),
+    [
+        (
+            "234.259",
+            {"designed_warning_s": 30, "warning_s": 25},
+            {"designed_warning_s": 20},
+            {"warning_s": 30},
+        ),
+        ("234.249", {"hold_ma": 100, "ground_ma": 90}, {"hold_ma": 1000}, {"ground_ma": 10}),
+        ("234.253-LAMPS", LAMPS | {"lamp_v": 8}, {"lamp_rated_v": 9}, {"lamp_v": 9}),
+    ],
+)
+@pytest.mark.parametrize("then", ["nothing", "repair", "modification"])
+def test_retyping_the_design_figure_clears_no_failure(builtin, procedure, failed, retyped, mended, then):
+    road = crossing()
+    tick = {} if procedure == "234.259" else {"result": "pass"}
+    first = performed(road, procedure, "2025-01-10", **tick, **failed)
+    if then == "modification":
+        Modification.objects.create(asset=road, title="Redesigned", made_at=first.performed + timedelta(2))
+    again = failed | retyped | (mended if then == "repair" else {})
+    assert judgement(performed(road, procedure, "2025-01-20", **tick, **again)).verdict == "pass"
+    assert (row(road, procedure).status == "failed") == (then == "nothing")
+    assert ("another figure" in row(road, procedure).reason) == (then == "nothing")
+
+
+@pytest.mark.parametrize(
     ("suffix", "days"),
     [
         ("", 368),
