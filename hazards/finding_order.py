@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from django.db.models import Case, F, OuterRef, QuerySet, Subquery, Value, When
+from django.db.models import Case, F, OrderBy, OuterRef, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce, NullIf
 
 from hazards.findings import rules
@@ -19,6 +19,11 @@ def add_danger(danger: Danger) -> None:
     _dangers.append(danger)
 
 
+def worst_assets_first() -> list[OrderBy]:
+    """For `order_by`, on any rows that have an `asset`."""
+    return [danger(OuterRef("asset")).desc(nulls_last=True) for danger in _dangers]
+
+
 def with_severity(findings: QuerySet[Finding]) -> QuerySet[Finding]:
     """Evidence that states no severity has its rule's. That of a rule which is gone counts as the worst."""
     usual = [When(rule=rule.name, then=Value(rule.severity.value)) for rule in rules().values()]
@@ -33,6 +38,5 @@ def by_danger(findings: QuerySet[Finding]) -> QuerySet[Finding]:
     severity = Case(*(When(severity=each, then=rank) for rank, each in enumerate(Severity.values)))
     known_to_fail = Case(When(evidence__passed=False, then=0), default=1)
     ranked = with_severity(findings)
-    dangers = [danger(OuterRef("asset")).desc(nulls_last=True) for danger in _dangers]
     size = F("evidence__size").desc(nulls_last=True)
-    return ranked.order_by(attention, severity, known_to_fail, *dangers, size, "pk")
+    return ranked.order_by(attention, severity, known_to_fail, *worst_assets_first(), size, "pk")

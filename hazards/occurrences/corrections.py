@@ -52,6 +52,8 @@ def _refuse_to_stop_a_clock(occurrence: Occurrence, field: str) -> None:
                 "owed, have that signed with “Not owed”, and say in the investigation what was learned.",
                 field=field,
             )
+        if was.is_urgent and now.due > was.due:
+            raise Refused(_SAME_EVENT, field=field)
 
 
 def answer(act: Act, occurrence: Occurrence, **answers: object) -> None:

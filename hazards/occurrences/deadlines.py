@@ -180,6 +180,12 @@ def record_sent(
         told = rule.to
     if not set(told) <= set(rule.to):
         raise Refused(f"A report under {citation} goes to {rule.recipients}.", field="told")
+    if not told and rule.is_taken_for_granted(recipient):
+        raise Refused(
+            f"A report under {citation} goes to {rule.recipients}. If “{recipient}” took it for them, name "
+            "them as well, or check their box.",
+            field="recipient",
+        )
     occurrence.reports.create(
         citation=citation, sent_at=sent_at, recipient=recipient, content=content, told=list(told)
     )

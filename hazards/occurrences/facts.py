@@ -116,8 +116,8 @@ def _may_be_at_a_crossing(occurrence: Occurrence, line_has_crossings: bool) -> b
     asset = occurrence.asset
     if asset is None or asset.kind in (Kind.CAR, Kind.FLEET):
         return line_has_crossings
-    # A crossing's warning also fails through its relays, timers and cables.
-    if asset.kind in (Kind.RELAY, Kind.TIMER, Kind.CABLE):
+    # A crossing's warning also fails through its relays, timers and cables, and when a circuit loses a train.
+    if asset.kind in (Kind.RELAY, Kind.TIMER, Kind.CABLE, Kind.CIRCUIT):
         return line_has_crossings
     return asset.kind == Kind.CROSSING
 
@@ -136,6 +136,10 @@ def _accident(occurrence: Occurrence) -> Answer:
     if (occurrence.injured or 0) >= 2:
         return True
     if occurrence.impact or occurrence.evacuated or occurrence.hazmat or occurrence.passenger_main:
+        return True
+    if _at_least(occurrence.damage_usd, 150_000):
+        return True
+    if _at_least(occurrence.damage_usd, 25_000) and occurrence.passenger_train:
         return True
     return occurrence.accident
 

@@ -79,15 +79,20 @@ class Clock:
         return named(self.to)
 
     def told_by(self, typed: str) -> set[str]:
-        """Which of its recipients a typed recipient names. In doubt it names none."""
-        known = rulebook().recipients
-        found = {key for key, each in known.items() if re.search(rf"\b({each.spelled})\b", typed, re.I)}
-        if found and _HEDGED.search(typed):
+        """Which of its recipients a typed recipient names. In doubt it names none.
+
+        An older report that names no agency went to the rule's only recipient. A new one must name it.
+        """
+        found = _recipients_in(typed)
+        if _HEDGED.search(typed):
             return set()
         if len(self.to) > 1:
             return found & set(self.to)
         names_someone_else = found and not found & {*self.to, *self.reached_as}
         return set() if names_someone_else else set(self.to)
+
+    def is_taken_for_granted(self, typed: str) -> bool:
+        return bool(self.told_by(typed)) and not _recipients_in(typed)
 
 
 @dataclass(frozen=True)
@@ -107,6 +112,11 @@ def rulebook() -> Rulebook:
         [Holiday(**each) for each in data["holidays"]],
         data["not_tracked"],
     )
+
+
+def _recipients_in(typed: str) -> set[str]:
+    known = rulebook().recipients
+    return {key for key, each in known.items() if re.search(rf"\b({each.spelled})\b", typed, re.I)}
 
 
 def named(recipients: Sequence[str]) -> str:

@@ -30,6 +30,11 @@ class Ruling:
         return min(due_under(self.rule, count, start, zone) for zone in self.scope.zones)
 
     @property
+    def is_urgent(self) -> bool:
+        """It is known to be owed within the shorter of the rule's times."""
+        return bool(self.applies and _holds(self.rule.when, self.facts))
+
+    @property
     def grounds(self) -> set[str]:
         """The facts of this rule that are known to hold, and the casualties."""
         known = {name for way in self.rule.ways for name in way if self.facts[name]}

@@ -76,6 +76,7 @@ def import_occurrences(batch: Batch) -> None:
     # The hazard names a row only where one event is logged under several. Otherwise a file may add it later.
     if batch.table.has("hazard") and _needs_hazard(batch, by_event):
         key.insert(0, "hazard")
+    _warn_of_blank_answers(batch, by_event)
     for row in batch:
         same_event = by_event.get((row["occurred"], row["description"]), [])
         if len(same_event) > 1 and not batch.table.has("hazard"):
@@ -106,6 +107,17 @@ def _read_answers(batch: Batch, row: Row, stored: Occurrence | None) -> None:
             row[name] = getattr(stored, name)
         elif row[name] is None and name in NO_WHEN_LEFT_OUT:
             row[name] = False
+
+
+def _warn_of_blank_answers(batch: Batch, stored: Mapping[tuple[object, object], list[Occurrence]]) -> None:
+    new = [row for row in batch if (row["occurred"], row["description"]) not in stored]
+    for name in filter(batch.table.has, NO_WHEN_LEFT_OUT):
+        if blank := [row for row in new if row[name] is None]:
+            batch.table.warn(
+                blank[0],
+                f"A blank {name} is read as no, which starts no clock. Write unknown to leave it open. "
+                f"Rows like this: {len(blank):,}.",
+            )
 
 
 def _warn_of_bare_dates(batch: Batch) -> None:

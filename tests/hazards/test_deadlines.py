@@ -10,6 +10,7 @@ from hazards.occurrences.deadlines import deadlines, duties, record_sent
 from hazards.occurrences.events import tell_of_clocks
 from hazards.occurrences.facts import FACTS
 from hazards.occurrences.rulebook import rulebook
+from records.errors import Refused
 from records.history.acts import acting
 from records.models import Notice
 from tests.assets import make
@@ -336,6 +337,52 @@ def test_r13_a_shorter_window_stops_no_clock_until_it_is_confirmed(as_role):
 def test_r14_one_of_two_recipients_does_not_end_the_duty(typed):
     occurrence = occur("2025-05-01 09:00", "FTA", accident=True)
     assert send(occurrence, "674.33", "2025-05-01 09:30", typed) == "overdue"
+
+
+@pytest.mark.parametrize("typed", ["My supervisor", "Dispatcher"])
+def test_r14_someone_who_is_not_the_recipient_does_not_end_the_duty(typed):
+    occurrence = occur("2025-05-01", signal_failure=True)
+    with pytest.raises(Refused, match="goes to FRA"):
+        send(occurrence, "233.7", "2025-05-02", typed)
+    assert send(occurrence, "233.7", "2025-05-02", "Not sent yet") == "overdue"
+    assert send(occurrence, "233.7", "2025-05-02", typed, told=["fra"]) == "sent"
+
+
+def test_a_stored_report_that_names_no_agency_still_counts():
+    occurrence = occur("2025-05-01", signal_failure=True)
+    occurrence.reports.create(citation="233.7", sent_at=at("2025-05-02"), recipient="Regional office")
+    assert states(occurrence)["233.7"] == "sent"
+
+
+@pytest.mark.parametrize(
+    ("damage_usd", "passenger_train", "deadline"),
+    [(150_000, False, "2025-05-01 13:00"), (25_000, True, "2025-05-01 13:00"), (149_999, False, None)],
+)
+def test_heavy_damage_outweighs_an_answer_that_there_was_no_accident(damage_usd, passenger_train, deadline):
+    facts = NO_HARM | {"damage_usd": damage_usd, "passenger_train": passenger_train}
+    assert due(occur("2025-05-01 09:00", accident=False, **facts)).get("840.3") == deadline
+
+
+def test_a_correction_does_not_turn_two_hours_into_four(as_role):
+    facts = NO_HARM | {"evacuated": True, "damage_usd": 200_000}
+    occurrence = occur("2025-05-01 09:00", accident=True, **facts)
+    assert "give it longer" in edit(as_role("safety"), occurrence, evacuated=False).text
+    occurrence.refresh_from_db()
+    assert due(occurrence)["840.3"] == "2025-05-01 11:00"
+
+
+def test_a_circuit_that_loses_a_train_may_have_failed_a_crossing():
+    line = make.line(regime="FRA", time_zone=ZONE.key)
+    circuit = line.assets.create(code="1T", kind="circuit")
+    assert "234.9" not in states(occur("2025-05-01", asset=circuit))
+    line.assets.create(code="XG-1", kind="crossing")
+    assert states(occur("2025-05-02", asset=circuit))["234.9"] == "undecided"
+
+
+def test_an_import_says_that_a_blank_answer_is_read_as_no():
+    make.line(time_zone=ZONE.key)
+    table = "occurred,description,discovered,accident\n2025-08-15 21:40,Seen,2025-08-15 22:00,\n"
+    assert "A blank accident is read as no" in " ".join(load("occurrences", table).warnings)
 
 
 @pytest.mark.parametrize(("when", "status"), [("11:00", "sent"), ("11:01", "late")])
