@@ -3,7 +3,7 @@
 python -m benchmarks.dossiers [--scale 0.1] [--home FOLDER]
 
 Each is run in a process of its own. The full dossier's time includes gathering, embedding, joining, numbering
-and signing; the single pass is timed over its layout alone, and needs about 3 GB.
+and signing; the single pass is timed over its layout alone, and needs over 1 GB.
 """
 
 import argparse
@@ -20,6 +20,8 @@ from pathlib import Path
 from benchmarks import agency
 
 CIRCUITS, LINE = 3315, "L01"
+# The same look for WeasyPrint as `style.typ` gives Typst.
+STYLESHEET = Path(__file__).with_suffix(".css")
 
 
 def seed(count: int) -> None:
@@ -68,7 +70,7 @@ def write(case: str, out: Path) -> None:
         html = rendering.page_of(rendering.front_of(context, {}) + rendering.body_of(context), context)
     began, before = time.perf_counter(), sum(os.times()[:4])
     if case == "single":
-        HTML(string=html).write_pdf(out, pdf_variant="pdf/a-3b")
+        HTML(string=html).write_pdf(out, stylesheets=[STYLESHEET], pdf_variant="pdf/a-3b")
     else:
         call_command("dossier", line=LINE, full=case == "full", out=str(out))
     peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
@@ -80,7 +82,7 @@ def read_back(path: Path, tests: int) -> int:
     pages = subprocess.check_output(["pdftotext", "-layout", path, "-"], text=True).split("\f")[:-1]
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page, f"Page {number} is misnumbered."
-    printed = sum(len(re.findall(r"power_pct \d", page)) for page in pages)
+    printed = sum(len(re.findall(r"Power level \d", page)) for page in pages)
     assert printed == tests, f"{printed} of {tests} tests are printed."
     return len(pages)
 

@@ -1,14 +1,23 @@
 """The choices that a dossier is written from, and the agency's settings for dossiers."""
 
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.template.loader import render_to_string
+from django.utils.html import format_html
 
 from assets.models import Asset, Line, Location
-from dossiers.models import Letterhead, Paper
+from dossiers.content import changes
+from dossiers.document.earlier import upgraded
+from dossiers.document.whole import STATEMENTS
+from dossiers.models import Dossier, Letterhead, Paper
+from dossiers.schedules import last_quarter
 from dossiers.scope import ALWAYS, SECTIONS, Kind
 from hazards.models import Hazard
+from records import clock
+from records.errors import Refused
 from records.framework.forms import DateField, Form, MomentField, RecordField, RecordForm
 
 KINDS = {
@@ -20,7 +29,68 @@ KINDS = {
 }
 
 
-class WriteForm(Form):
+MOST_CHARACTERS = 4000
+QUARTERS_OFFERED = 8
+
+
+def _statement(name: str, help_text: str) -> forms.CharField:
+    return forms.CharField(
+        label=STATEMENTS[name],
+        required=False,
+        max_length=MOST_CHARACTERS,
+        widget=forms.Textarea({"rows": 4}),
+        help_text=f"{help_text} It is printed under your name.",
+    )
+
+
+class StatementsForm(Form):
+    """The author's own words. On a draft, it starts with those that the draft has."""
+
+    scope = _statement("scope", "Why it was written, and what it does and does not look at.")
+    conclusion = _statement("conclusion", "What you make of it.")
+    response = _statement("response", "What management will do, and by when.")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.order_fields([name for name in self.fields if name not in STATEMENTS])
+        if isinstance(self.record, Dossier) and not self.is_bound:
+            self.initial.update(
+                {each["name"]: each["text"] for each in upgraded(self.record.data())["statements"]}
+            )
+
+
+class QuarterForm(Form):
+    line = RecordField(Line.objects.all())
+    quarter = forms.CharField(
+        required=False, max_length=20, help_text="Such as 2026 Q3. Blank means the last that has ended."
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        last, *earlier = reversed(last_quarter(clock.today()).with_those_before(QUARTERS_OFFERED))
+        choices = [("", f"The last that has ended ({last})"), *((str(each), str(each)) for each in earlier)]
+        self.fields["quarter"].widget = forms.Select(choices=choices)
+        if not self.is_bound:
+            self.fields["quarter"].help_text = ""
+            if len(lines := Line.objects.all()[:2]) == 1:
+                self.initial["line"] = lines[0].pk
+
+
+class IssueForm(Form):
+    """It has no field. Its page says what has changed since the draft, before the manager signs."""
+
+    @cached_property
+    def preface(self) -> str:
+        if self.record is None or self.record.status != "draft":
+            return ""
+        try:
+            found = changes.since_draft(self.record)
+        except Refused as error:
+            return format_html('<p class="note bad">{}</p>', error)
+        return render_to_string("dossiers/overtaken.html", {"changes": found})
+
+
+class WriteForm(StatementsForm):
     line = RecordField(Line.objects.all())
     kind = forms.ChoiceField(
         choices=[("", "By what is chosen below; otherwise the line's safety dossier"), *KINDS.items()],

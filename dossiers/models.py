@@ -11,6 +11,7 @@ from django.db import models
 from django.utils import timezone
 
 from assets.models import Asset, Line, Location
+from dossiers.document.whole import Document
 from dossiers.integrity import proof
 from dossiers.scope import Kind, Scope
 from hazards.models import Hazard
@@ -83,7 +84,7 @@ class Dossier(Record):
         with blobs.open_stored(self.sha256) as stored:
             return bytes(stored.read())
 
-    def data(self) -> proof.Json:
+    def data(self) -> Document:
         """What it says, from the file itself."""
         return json.loads(proof.embedded(self.pdf())[proof.DATA])
 
@@ -152,3 +153,20 @@ class Certificate(Record):
 
     def __str__(self) -> str:
         return self.subject
+
+
+class TimestampAuthority(Record):
+    """While one is named, each issue's signature carries its timestamp."""
+
+    name = models.CharField(max_length=200)
+    address = models.CharField(
+        max_length=500,
+        help_text="Its RFC 3161 service. First allow its server, under webhook targets.",
+    )
+
+    class Meta:
+        verbose_name_plural = "timestamp authorities"
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name

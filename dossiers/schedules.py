@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
-from dateutil.relativedelta import relativedelta
+from django.utils import timezone
 
-from dossiers.content.assembly import Progress
+from assets.models import Line
+from compliance.indicators.periods import Period, period_named, period_of
+from dossiers.content.assembly import Progress, first_recorded
 from dossiers.models import Dossier, Schedule
-from dossiers.scope import Kind
+from dossiers.scope import Kind, Scope
 from dossiers.writing import write
 from records import clock
 from records.errors import Refused
@@ -19,8 +21,29 @@ from records.roles import Role
 
 def quarter_of(day: date) -> tuple[date, date]:
     """Its first and last days."""
-    first = date(day.year, day.month - (day.month - 1) % 3, 1)
-    return first, first + relativedelta(months=3, days=-1)
+    quarter = period_of(day, "quarter")
+    return quarter.first, quarter.last
+
+
+def last_quarter(today: date) -> Period:
+    """The last that has ended."""
+    return period_of(quarter_of(today)[0] - timedelta(days=1), "quarter")
+
+
+def scope_of_quarter(line: Line, name: str = "") -> Scope:
+    """The line as it stood at the quarter's end, with every test that has been entered since."""
+    today = clock.today(line.zone)
+    try:
+        quarter = period_named(name) if name else last_quarter(today)
+    except Refused as error:
+        raise Refused("Write a quarter such as 2026 Q3.", field="quarter") from error
+    if quarter.by != "quarter" or quarter.last >= today:
+        raise Refused(f"{quarter.label} is not a quarter that has ended.", field="quarter")
+    recorded = first_recorded(line)
+    if recorded and recorded > clock.end_of(quarter.last, line.zone):
+        # Its hazards and findings are not known for that day, so they are shown as they are now.
+        return Scope(line, since=quarter.first, until=quarter.last)
+    return Scope(line, as_of=quarter.last, since=quarter.first, known_at=timezone.now())
 
 
 def next_quarter(schedule: Schedule) -> date:

@@ -34,10 +34,15 @@ class Section(NamedTuple):
 SECTIONS = {
     "summary": Section("Summary"),
     "changes": Section("Changes since the last issue"),
-    "conditions": Section("Condition of assets", ("conditions",)),
+    "occurrences": Section("Accidents, failures and reports", ("occurrences", "malfunctions", "duties")),
+    "layout": Section("The line", ("layout",)),
+    "indicators": Section("Safety indicators", ("indicators",)),
+    "conditions": Section("Condition of assets", ("conditions", "observed")),
     "equipment": Section("The asset and its history", ("equipment",)),
-    "hazards": Section("Hazards and their controls", ("hazards", "matrix", "matrices", "reporting")),
-    "findings": Section("Findings and their evidence", ("findings",)),
+    "hazards": Section("Hazards and their controls", ("hazards", "matrix", "matrices")),
+    "findings": Section("Findings and their evidence", ("findings", "options")),
+    "work": Section("Work orders and alerts", ("orders", "alerts")),
+    "leads": Section("Where else to look", ("leads",)),
     "clearances": Section("Changes that wait for a second person", ("clearances",)),
     "sheets": Section("Calculation sheets", ("runs",)),
     "occupancy": Section("Lost trains and failed circuits", ("occupancy",)),
@@ -52,18 +57,32 @@ SECTIONS = {
 # No choice of sections hides bad news or missing data.
 ALWAYS = ("summary", "limits")
 # Hazards, findings and claims have no date on the railway: they are known only as they were recorded.
-CASEWORK = ("hazards", "findings", "clearances", "sheets", "coverage", "recommendations")
+CASEWORK = (
+    "occurrences",
+    "hazards",
+    "findings",
+    "work",
+    "leads",
+    "indicators",
+    "clearances",
+    "sheets",
+    "coverage",
+    "recommendations",
+)
 CONTENTS: dict[str, list[str]] = {
     kind: ["summary", "changes", *names.split()]
     for kind, names in {
         Kind.LINE: (
-            "hazards findings conditions clearances sheets occupancy tests punctuality mix coverage "
-            "recommendations limits records"
+            "occurrences layout indicators conditions hazards findings work leads clearances sheets "
+            "occupancy tests punctuality mix coverage recommendations limits records"
         ),
-        Kind.HAZARD: "conditions hazards findings clearances sheets tests recommendations limits",
+        Kind.HAZARD: (
+            "occurrences conditions hazards findings work leads clearances sheets occupancy tests "
+            "recommendations limits"
+        ),
         Kind.ASSET: (
-            "conditions equipment hazards findings clearances sheets occupancy tests punctuality "
-            "records limits"
+            "occurrences conditions equipment hazards findings work leads clearances sheets occupancy "
+            "tests punctuality records limits"
         ),
         Kind.TESTS: "conditions tests punctuality clearances records limits",
         Kind.COVERAGE: "coverage findings clearances sheets limits",
@@ -113,7 +132,7 @@ class Scope:
             )
 
     @property
-    def subject(self) -> Any:
+    def subject(self) -> Hazard | Asset | Location | Line:
         return self.hazard or self.asset or self.location or self.line
 
     @property
@@ -129,7 +148,11 @@ class Scope:
 
     @property
     def printed(self) -> list[str]:
-        return [name for name in self.usual if not self.sections or name in (*self.sections, *ALWAYS)]
+        chosen = {*self.sections, *ALWAYS}
+        if "hazards" in chosen:
+            # A hazard is never shown without what it has led to.
+            chosen.add("occurrences")
+        return [name for name in self.usual if not self.sections or name in chosen]
 
     def period(self, today: date) -> tuple[date | None, date]:
         """Its first and last days. Unless given: a year, or all time for one subject or a full dossier."""

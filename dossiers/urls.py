@@ -1,9 +1,8 @@
 """Downloads: a dossier, its evidence bundle, and the certificate that signs issues."""
 
 from io import BytesIO
-from typing import Any
 
-from django.http import FileResponse, StreamingHttpResponse
+from django.http import FileResponse, HttpRequest, StreamingHttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from django.utils.http import content_disposition_header
@@ -21,12 +20,12 @@ from records.roles import EVERYONE
 PDF, ZIP, PEM = "application/pdf", "application/zip", "application/x-pem-file"
 
 
-def pdf(request: Any, pk: int) -> FileResponse:
+def pdf(request: HttpRequest, pk: int) -> FileResponse:
     dossier = get_object_or_404(Dossier, pk=pk)
     return blobs.download(dossier.sha256, f"dossier-{dossier.line.code}-{dossier.pk}.pdf", PDF)
 
 
-def bundle(request: Any, pk: int) -> StreamingHttpResponse:
+def bundle(request: HttpRequest, pk: int) -> StreamingHttpResponse:
     """The dossier, the files that it rests on, and the inputs of each run."""
     dossier = get_object_or_404(Dossier, pk=pk)
     disposition = content_disposition_header(True, f"dossier-{dossier.line.code}-{dossier.pk}-evidence.zip")
@@ -34,7 +33,7 @@ def bundle(request: Any, pk: int) -> StreamingHttpResponse:
     return StreamingHttpResponse(bundle_of(dossier.pdf()), content_type=ZIP, headers=headers)
 
 
-def certificate(request: Any) -> FileResponse:
+def certificate(request: HttpRequest) -> FileResponse:
     """The public certificate that signs issues now, for an auditor's `verify --signer`."""
     public = BytesIO(certificates.present(issuing=True).public_pem())
     return FileResponse(public, as_attachment=True, filename="dossier-certificate.pem", content_type=PEM)

@@ -12,7 +12,7 @@ from analyses.runs import analyze, latest_runs
 from assets.models import Asset
 from compliance.models import Claim, Recommendation
 from compliance.trace import WATCHED
-from dossiers.integrity import proof
+from dossiers.document.earlier import upgraded
 from dossiers.models import Dossier
 from dossiers.scope import Kind
 from hazards.findings import recheck_all, rule_label, rules
@@ -121,7 +121,7 @@ def _in_dossiers() -> Iterator[tuple[Item, str]]:
     latest = Dossier.objects.filter(kind=Kind.LINE, as_of=None, known_at=None, draft=None)
     for dossier in latest.order_by("line_id", "-pk").distinct("line_id"):
         try:
-            data = proof.upgraded(dossier.data())
+            data = upgraded(dossier.data())
         except Refused:
             continue
         if not data["head"] or _changed_since(data["head"]["position"]):

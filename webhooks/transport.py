@@ -17,6 +17,7 @@ MOST_ADDRESSES = 2
 class Answer(NamedTuple):
     status: int
     retry_after: str
+    body: bytes = b""
 
 
 def post(url: str, body: bytes, headers: dict[str, str]) -> int:
@@ -26,8 +27,15 @@ def post(url: str, body: bytes, headers: dict[str, str]) -> int:
 def send(url: str, body: bytes, headers: dict[str, str]) -> Answer:
     """The answer's body is never read, so the log cannot be used to read a server."""
     place = targets.parse(url)
+    return send_to(place, targets.addresses(place), body, headers)
+
+
+def send_to(
+    place: targets.Place, addresses: list[str], body: bytes, headers: dict[str, str], most_bytes: int = 0
+) -> Answer:
+    """`addresses` come from `targets.addresses`. Up to `most_bytes` of the answer's body are read."""
     # `watched` is the same connection, and stays usable when TLS takes the other over.
-    with _connect(place) as connection, connection.dup() as watched:
+    with _connect(addresses, place.port) as connection, connection.dup() as watched:
         # A socket's own timeout starts again with every byte.
         began, deadline = time.monotonic(), Timer(TIMEOUT_SECONDS, _cut, [watched])
         deadline.start()
@@ -38,7 +46,7 @@ def send(url: str, body: bytes, headers: dict[str, str]) -> Answer:
                 client.sock = ssl.create_default_context().wrap_socket(connection, server_hostname=place.host)
             client.request("POST", place.path, body, headers | {"Host": place.origin.partition("//")[2]})
             with client.getresponse() as answer:
-                return Answer(answer.status, answer.getheader("Retry-After", ""))
+                return Answer(answer.status, answer.getheader("Retry-After", ""), answer.read(most_bytes))
         except (OSError, HTTPException):
             if time.monotonic() - began >= TIMEOUT_SECONDS:
                 raise TimeoutError from None
@@ -48,12 +56,12 @@ def send(url: str, body: bytes, headers: dict[str, str]) -> Answer:
             client.close()
 
 
-def _connect(place: targets.Place) -> socket.socket:
-    *first, last = targets.addresses(place)[:MOST_ADDRESSES]
+def _connect(addresses: list[str], port: int) -> socket.socket:
+    *first, last = addresses[:MOST_ADDRESSES]
     for address in first:
         with suppress(OSError):
-            return socket.create_connection((address, place.port), TIMEOUT_SECONDS)
-    return socket.create_connection((last, place.port), TIMEOUT_SECONDS)
+            return socket.create_connection((address, port), TIMEOUT_SECONDS)
+    return socket.create_connection((last, port), TIMEOUT_SECONDS)
 
 
 def _cut(connection: socket.socket) -> None:

@@ -12,8 +12,8 @@ from analyses.printing import cell_text
 from drawing import Svg
 
 # A fitted model is good to a few feet. Each distance is shown in whole feet, rounded to the safe side.
-_ROUNDED_UP = ("distance_ft",)
-_ROUNDED_DOWN = ("margin_ft", "worst_margin_ft")
+_ROUNDED_UP = ("distance_ft", "slow_distance_ft")
+_ROUNDED_DOWN = ("margin_ft", "worst_margin_ft", "slow_margin_ft")
 _ROUNDED = ("recognition_ft", "response_ft", "build_up_ft", "braking_ft", "predicted_ft")
 _SPEED_LIMITS = ("vmax_mph", "freight_vmax_mph", "allowed_mph")
 _ORDER = {"fail": 0, "unknown": 1, "pass": 2}

@@ -1,19 +1,43 @@
-"""What has changed since the last issued dossier of the same kind and subject."""
+"""What has changed since the last issued dossier of the same kind and subject, or since a draft."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 from assets.models import Line
-from dossiers.integrity import proof
-from dossiers.integrity.proof import Json
+from dossiers.content import occurrences
+from dossiers.content.gathering import casework, railway
+from dossiers.content.points import unsafe_findings
+from dossiers.document.earlier import upgraded
+from dossiers.document.whole import ChangeRow, Changes, Document, Known, blank
 from dossiers.models import Dossier
 from dossiers.scope import Scope
 from records import clock
 from records.errors import Refused
 from records.framework.display import tone_of
+from records.history import past
 
 TONES = ["bad", "warn", "unknown", "neutral", "good"]
-ABSENT = ("not listed", "neutral")
+# What `since_draft` reads again. Judging every test would take too long for a page; conditions reflect them.
+COMPARED_WITH_A_DRAFT = {"occurrences", "hazards", "findings", "conditions", "coverage", "recommendations"}
 
 
-def since_last_issue(line: Line, data: Json, scope: Scope | None = None) -> Json | None:
+class Standing(NamedTuple):
+    status: str
+    tone: str
+
+
+ABSENT = Standing("not listed", "neutral")
+
+
+def known_in(data: Document) -> Known:
+    return Known(
+        occurrences={str(each["occurrence"]): occurrences.standing(each) for each in data["occurrences"]},
+        unsafe_findings=[each["finding"] for each in unsafe_findings(data)],
+    )
+
+
+def since_last_issue(line: Line, data: Document, scope: Scope | None = None) -> Changes | None:
     scope = scope or Scope(line)
     same = {name: getattr(scope, name) for name in ("line", "kind", "hazard", "asset", "location")}
     issued = Dossier.objects.filter(draft__isnull=False, **same).select_related("draft", "line")
@@ -21,50 +45,94 @@ def since_last_issue(line: Line, data: Json, scope: Scope | None = None) -> Json
     last = max(before, key=lambda each: (each.moment, each.pk), default=None)
     if last is None:
         return None
-    about = {"dossier": last.pk, "reference": last.reference}
     try:
-        earlier = proof.upgraded(last.data())
+        earlier = upgraded(last.data())
     except Refused as error:
-        return about | {"problem": str(error), "rows": []}
-    both = set.intersection(*(set(each["sections"]) - set(each["unrecorded"]) for each in (earlier, data)))
-    was, now = _standing(earlier, both), _standing(data, both)
-    rows = [
-        {"item": item, "was": old, "was_tone": old_tone, "now": new, "now_tone": new_tone}
-        for item in now | was
-        for (old, old_tone), (new, new_tone) in [(was.get(item, ABSENT), now.get(item, ABSENT))]
-        if old != new
-    ]
-    rows.sort(key=lambda row: TONES.index(row["now_tone"]))
-    return about | {"as_of": earlier["as_of"], "rows": rows}
+        return Changes(dossier=last.pk, reference=last.reference, problem=str(error), rows=[])
+    rows = _compare(earlier, data)
+    return Changes(dossier=last.pk, reference=last.reference, as_of=earlier["as_of"], rows=rows)
 
 
-def _standing(data: Json, sections: set[str]) -> dict[str, tuple[str, str]]:
-    """The status of each item, and its tone. A test that is merely coming due has not changed."""
-    statuses = {
-        "findings": {f"Finding {f['finding']} {f['subject']}": f["status"] for f in data["findings"]},
-        "tests": {
-            f"{row['procedure']} of {row['asset']}": "ok" if row["status"] == "due_soon" else row["status"]
-            for row in data["due"]
-        },
-        "conditions": {f"Condition of {row['asset']}": row["condition"] for row in data["conditions"]},
-        "mix": {f"Equipment of {row['circuit']}": row["status"] for row in data["configurations"]},
-        "coverage": {
-            f"{row['system']}: {row['requirement']}": row["status"]
-            for system in data["systems"]
-            for row in system["coverage"]
-        },
-        "recommendations": {
-            f"Recommendation {row['recommendation']}": row["status"] for row in data["recommendations"]
-        },
-    }
-    standing = {
-        f"Hazard {each['hazard']}": (
-            f"{each['risk'] or 'unrated'}, {each['status']}",
-            "bad" if each["status"] == "reopened" else each["tone"],
-        )
-        for each in (data["hazards"] if "hazards" in sections else [])
-    }
-    for section, items in statuses.items():
+def since_draft(draft: Dossier) -> list[str]:
+    """What has overtaken a draft, in sentences, the worst first."""
+    scope, now = replace(draft.scope, as_of=None, known_at=None, full=False), blank()
+    now["sections"] = [name for name in scope.usual if name in COMPARED_WITH_A_DRAFT]
+    with past.known_at(None):
+        casework.gather_standing(now, scope)
+        if "conditions" in scope.usual:
+            railway.gather_conditions(now, scope)
+    return [_in_words(row) for row in _compare(upgraded(draft.data()), now)]
+
+
+def _in_words(row: ChangeRow) -> str:
+    was, now = (row["was"].replace("_", " "), row["now"].replace("_", " "))
+    if row["was"] == ABSENT.status:
+        return f"{row['item']}: new, {now}."
+    return f"{row['item']}: was {was}, now {now}."
+
+
+def _compare(earlier: Document, later: Document) -> list[ChangeRow]:
+    """Accidents and wrong-side failures come first, and then the rest, the worst first."""
+    both = set.intersection(*(set(each["sections"]) - set(each["unrecorded"]) for each in (earlier, later)))
+    was, now = dict(_standings(earlier, both)), dict(_standings(later, both))
+    rows = [_row(item, was.get(item, ABSENT), now.get(item, ABSENT)) for item in now | was]
+    if "findings" not in both and "findings" in later["sections"] and earlier["known"]:
+        known = earlier["known"]["unsafe_findings"]
+        raised = [each for each in unsafe_findings(later) if each["finding"] not in known]
+        rows += [
+            _row(f"Finding {f['finding']} {f['subject']}", ABSENT, Standing("open", "bad")) for f in raised
+        ]
+    changed = [row for row in rows if row["was"] != row["now"]]
+    return [*_occurred(earlier, later), *sorted(changed, key=lambda row: TONES.index(row["now_tone"]))]
+
+
+def _row(item: str, was: Standing, now: Standing) -> ChangeRow:
+    return ChangeRow(item=item, was=was.status, was_tone=was.tone, now=now.status, now_tone=now.tone)
+
+
+def _occurred(earlier: Document, later: Document) -> Iterator[ChangeRow]:
+    """Each occurrence that is new, or whose kind or harm has changed."""
+    by_id = earlier["known"]["occurrences"] if earlier["known"] else {}
+    # Earlier formats gave an occurrence no id, kind or harm.
+    by_words = {(each["at"], each["description"]) for each in earlier["occurrences"] if not earlier["known"]}
+    for each in later["occurrences"]:
+        was, now = by_id.get(str(each["occurrence"])), occurrences.standing(each)
+        if was == now or (each["at"], each["description"]) in by_words:
+            continue
+        item = f"Occurrence of {each['at']}"
+        if "occurrences" in later["sections"]:
+            item += f", {each['description'].rstrip('.')}"
+        tone = "warn" if each["kind"] == "other" else "bad"
+        yield _row(item, Standing(was, "neutral") if was else ABSENT, Standing(now, tone))
+
+
+def _standings(data: Document, sections: set[str]) -> Iterator[tuple[str, Standing]]:
+    if "hazards" in sections:
+        for each in data["hazards"]:
+            tone = "bad" if each["status"] == "reopened" else each["tone"]
+            yield f"Hazard {each['hazard']}", Standing(f"{each['risk'] or 'unrated'}, {each['status']}", tone)
+    for section, item, status in _statuses(data):
         if section in sections:
-            standing |= {item: (status, tone_of(status)) for item, status in items.items()}
-    return standing
+            yield item, Standing(status, tone_of(status))
+
+
+def _statuses(data: Document) -> Iterator[tuple[str, str, str]]:
+    """Each item's section, name and status. A test that is merely coming due has not changed."""
+    for occurrence in data["occurrences"]:
+        for report in occurrence["reports"]:
+            of = f"{occurrence['at']}, {occurrence['description'].rstrip('.')}"
+            yield "occurrences", f"Report under 49 CFR {report['citation']} of {of}", report["status"]
+    for finding in data["findings"]:
+        yield "findings", f"Finding {finding['finding']} {finding['subject']}", finding["status"]
+    for due in data["due"]:
+        status = "ok" if due["status"] == "due_soon" else due["status"]
+        yield "tests", f"{due['procedure']} of {due['asset']}", status
+    for asset in data["conditions"]:
+        yield "conditions", f"Condition of {asset['asset']}", asset["condition"]
+    for circuit in data["configurations"]:
+        yield "mix", f"Equipment of {circuit['circuit']}", circuit["status"]
+    for system in data["systems"]:
+        for row in system["coverage"]:
+            yield "coverage", f"{row['system']}: {row['requirement']}", row["status"]
+    for made in data["recommendations"]:
+        yield "recommendations", f"Recommendation {made['recommendation']}", made["status"]

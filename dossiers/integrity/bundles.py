@@ -9,24 +9,24 @@ import zipfile
 from collections.abc import Iterator
 from io import BytesIO
 
+from dossiers.document.whole import Document
 from dossiers.integrity import proof
-from dossiers.integrity.proof import Json
 from records.errors import Refused
 from records.files import blobs
 
 PDF, SUMS = "dossier.pdf", "SHA256SUMS"
 
 
-def stored_members(data: Json) -> dict[str, str]:
+def stored_members(data: Document) -> dict[str, str]:
     """The SHA-256 of each stored file, by its place in the bundle."""
     return {f"files/{proof.file_name(sha, name)}": sha for sha, name in proof.stored_files(data).items()}
 
 
-def written_members(pdf: bytes, data: Json) -> dict[str, bytes]:
+def written_members(pdf: bytes, data: Document) -> dict[str, bytes]:
     members = {PDF: pdf}
     for run in data["runs"]:
-        for part in "inputs", "results":
-            text = json.dumps(run[part], ensure_ascii=False, sort_keys=True, indent=1)
+        for part, content in ("inputs", run["inputs"]), ("results", run["results"]):
+            text = json.dumps(content, ensure_ascii=False, sort_keys=True, indent=1)
             members[f"runs/{run['run']}-{run['service']}/{part}.json"] = text.encode()
     sums = proof.hashes(members) | stored_members(data)
     return members | {SUMS: "".join(f"{sha}  {name}\n" for name, sha in sums.items()).encode()}
@@ -41,7 +41,7 @@ def bundle_of(pdf: bytes) -> Iterator[bytes]:
     return _zipped(written_members(pdf, data), stored_members(data))
 
 
-def read(archive: zipfile.ZipFile, pdf: bytes, data: Json) -> dict[str, str]:
+def read(archive: zipfile.ZipFile, pdf: bytes, data: Document) -> dict[str, str]:
     """Refuse a bundle with a member changed, missing or added. Gives its stored files' places, by hash."""
     expected = proof.hashes(written_members(pdf, data)) | stored_members(data)
     names = [name for name in archive.namelist() if not name.endswith("/")]

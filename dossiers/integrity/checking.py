@@ -12,14 +12,15 @@ from functools import partial
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import IO
 
 from analyses import methods
 from analyses.kinds import ANALYSES
 from analyses.methods import earlier
 from calculations.checks import BadInput
+from dossiers.document.casework import Json, RunEntry
+from dossiers.document.whole import FORMAT, Document
 from dossiers.integrity import bundles, proof, sealing
-from dossiers.integrity.proof import Json
 from records.errors import Refused
 from tabular import TableError
 
@@ -55,16 +56,26 @@ def check(pdf: bytes, fingerprint: str = "", bundle: zipfile.ZipFile | None = No
     files = proof.embedded(pdf)
     try:
         manifest, data = json.loads(files.pop(proof.MANIFEST)), json.loads(files[proof.DATA])
-        if manifest["format"] > proof.FORMAT:
+        if manifest["format"] > FORMAT:
             raise Refused("A later release of Railcase wrote it.")
         hashes, stored = proof.hashes(files), proof.stored_files(data)
         listed = manifest["files"], manifest["evidence"], manifest["head"], manifest.get("stored", stored)
         if listed != (hashes, proof.evidence_hashes(data), data["head"], stored):
             raise Refused("Its embedded files do not match its manifest.")
-        at_hand: dict[str, Any] = {hashes[name]: partial(BytesIO, files[name]) for name in files}
+        at_hand: dict[str, Callable[[], IO[bytes]]] = {
+            hashes[name]: partial(BytesIO, files[name]) for name in files
+        }
         lines = _told(data, manifest, signer, bool(fingerprint))
         if fault := (manifest["control"].get("verification") or {}).get("fault"):
             lines.append(f"Warning: it says that its ledger had failed verification. {fault}")
+        if signer.timestamp:
+            lines.append(signer.timestamp)
+        elif manifest["control"].get("timestamp_authority"):
+            raise Refused("It says that its signature has a timestamp, and that was taken out.")
+        if overtaken := manifest["control"].get("overtaken"):
+            lines.append(
+                f"It says that events had overtaken it when it was issued. Changes: {len(overtaken)}."
+            )
         lines.append(f"Embedded files that match the manifest: {len(files)}.")
         if bundle:
             members = bundles.read(bundle, pdf, data)
@@ -78,7 +89,7 @@ def check(pdf: bytes, fingerprint: str = "", bundle: zipfile.ZipFile | None = No
     return Checked(manifest, printable, hashlib.sha256(pdf).hexdigest())
 
 
-def _told(data: Json, manifest: Json, signer: sealing.Signer, expected: bool) -> list[str]:
+def _told(data: Document, manifest: Json, signer: sealing.Signer, expected: bool) -> list[str]:
     issuer, subject = manifest["control"]["issued_by"], data.get("subject")
     about = f"{subject['code']} on " if subject else ""
     return [
@@ -113,7 +124,7 @@ class _Copies(dict[str, Path]):
         return self[sha256]
 
 
-def _repeat(run: Json, at_hand: AtHand) -> str:
+def _repeat(run: RunEntry, at_hand: AtHand) -> str:
     analysis = ANALYSES.get(run["service"])
     if analysis is None or run["method_version"] not in (1, analysis.version):
         return f"{run['title']}: not repeated, because this release has another version of the method."
@@ -134,7 +145,7 @@ def _repeat(run: Json, at_hand: AtHand) -> str:
     return f"{run['title']}: repeated, with the same results."
 
 
-def _agree(one: Any, other: Any) -> bool:
+def _agree(one: object, other: object) -> bool:
     """Another machine's arithmetic may differ in the last digits."""
     if isinstance(one, dict) and isinstance(other, dict):
         return one.keys() == other.keys() and all(_agree(one[key], other[key]) for key in one)

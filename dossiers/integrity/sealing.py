@@ -2,6 +2,7 @@
 
 import logging
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
@@ -11,6 +12,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from dossiers.integrity import certificates
 from records.errors import Refused
 
+TIMESTAMP = "signature_time_stamp_token"
 DIGEST = "sha256"
 SCHEMES = {"rsa": "sha256_rsa", "ec": "sha256_ecdsa"}
 # pyHanko imports DSA, which nothing here uses.
@@ -21,9 +23,17 @@ warnings.filterwarnings("ignore", "DSA is deprecated")
 class Signer:
     name: str
     fingerprint: str
+    # Who vouches for the time of signing, in a sentence, if anyone does.
+    timestamp: str = ""
 
 
-def seal(pdf: bytes, issuer: str | None, identity: certificates.Identity | None = None) -> bytes:
+def seal(
+    pdf: bytes,
+    issuer: str | None,
+    identity: certificates.Identity | None = None,
+    exchange: Callable[[bytes], bytes] | None = None,
+) -> bytes:
+    """`exchange` sends a request to a timestamp authority, and gives its reply."""
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.sign import fields, signers
 
@@ -34,7 +44,22 @@ def seal(pdf: bytes, issuer: str | None, identity: certificates.Identity | None 
         reason=f"Issued by {issuer}" if issuer else "A draft, issued by nobody",
     )
     signer = _signer(identity or certificates.in_use(issuing=bool(issuer)))
-    return signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), about, signer).getvalue()
+    writer = IncrementalPdfFileWriter(BytesIO(pdf))
+    if exchange is None:
+        return signers.sign_pdf(writer, about, signer).getvalue()
+    from pyhanko.sign.timestamps import TimestampRequestError
+
+    from dossiers.integrity.timestamps import Stamper
+
+    try:
+        sealed = signers.sign_pdf(writer, about, signer, timestamper=Stamper(exchange)).getvalue()
+    except (TimestampRequestError, ValueError, TypeError, LookupError) as error:
+        raise Refused(
+            "The timestamp authority refused, or its answer is not a timestamp. Nothing was issued."
+        ) from error
+    # A timestamp that does not hold would make the whole file fail verification.
+    signer_of(sealed)
+    return sealed
 
 
 def signer_of(pdf: bytes) -> Signer:
@@ -59,7 +84,12 @@ def signer_of(pdf: bytes) -> Signer:
     whole = status.coverage == SignatureCoverageLevel.ENTIRE_FILE and pdf[start:end] == slot
     if not (status.intact and status.valid and whole):
         raise Refused("It was altered after it was signed.")
-    return Signer(certificate.subject.human_friendly, certificate.sha256.hex())
+    stamped = ""
+    if status.timestamp_validity:
+        from dossiers.integrity import timestamps
+
+        stamped = timestamps.in_words(status.timestamp_validity)
+    return Signer(certificate.subject.human_friendly, certificate.sha256.hex(), stamped)
 
 
 def _slot(signature: Any, size: int) -> bytes:
@@ -77,6 +107,8 @@ def _slot(signature: Any, size: int) -> bytes:
         "signature_algorithm": {"algorithm": SCHEMES[certificate.public_key.algorithm]},
         "signature": given["signature"].native,
     }
+    if stamps := [each for each in given["unsigned_attrs"] if each["type"].native == TIMESTAMP]:
+        signer["unsigned_attrs"] = stamps[:1]
     signed = {
         "version": "v1",
         "digest_algorithms": [digest],

@@ -1,58 +1,85 @@
-"""Lays out HTML as PDF/A. Run as a script, it does so for each page of HTML that is piped to it.
+"""Lays out HTML as PDF/A, with Typst. Each job runs in a new process: this file, as a script.
 
-It imports nothing of Railcase, so that a process starts quickly.
+Typst keeps caches that would otherwise stay in a worker's memory. As a script this imports nothing of
+Railcase, so that it starts quickly.
 """
 
-import gc
+import json
 import pickle
+import subprocess
 import sys
 from collections.abc import Mapping
-from io import BytesIO
-from typing import Any
+from mimetypes import MimeTypes
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-POINTS_IN_A_PIXEL = 0.75
 # A page of the part, and a height on it in points.
 Place = tuple[int, float]
 # The PDF, its number of pages, the place of each id, and its bookmarks: level, label and place.
 Part = tuple[bytes, int, dict[str, Place], list[tuple[int, str, Place]]]
+# `style.typ` leaves these. It measures down from the top of a page.
+PLACES = "(query(<pages>).first().value, query(<place>).map(each => each.value))"
+HEIGHTS = {"a4": 841.89, "letter": 792.0}
+ABOVE_A_PLACE = 16
 
 
-def typeset(html: str, attachments: Mapping[str, bytes] | None = None) -> Part:
-    from weasyprint import HTML, Attachment
-    from weasyprint.urls import URLFetcher
+class Job(NamedTuple):
+    """`files` has `main.typ` and all that it names. Only a whole document is tagged."""
 
-    # Only data that the page itself holds is allowed, so nothing that a record names is ever fetched.
-    document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=("data",))).render()
+    files: dict[str, bytes]
+    paper: str
+    is_whole: bool
+
+
+def typeset(html: str, attachments: Mapping[str, bytes] | None = None, *, is_part: bool = False) -> Part:
+    from records.errors import Refused
+
+    job = pickle.dumps(tuple(_job_of(html, attachments, is_part=is_part)))
+    done = subprocess.run([sys.executable, "-P", __file__], input=job, stdout=subprocess.PIPE)
+    if done.returncode or not done.stdout:
+        raise Refused("A process that lays out pages was stopped, perhaps for lack of memory.")
+    return pickle.loads(done.stdout)
+
+
+def _job_of(html: str, attachments: Mapping[str, bytes] | None = None, *, is_part: bool = False) -> Job:
+    from dossiers.pdf.markup import Source, literal
+
+    source, kinds = Source(html, is_part=is_part), MimeTypes()
+    for number, (name, content) in enumerate((attachments or {}).items()):
+        kind = kinds.guess_type(name)[0] or "application/octet-stream"
+        about = f'relationship: "data", mime-type: {literal(kind)}, description: {literal(name)}'
+        source.files[f"{number}.bin"] = content
+        attach = f'\n#pdf.attach({literal(name)}, read("{number}.bin", encoding: none), {about});'
+        source.files["main.typ"] += attach.encode()
+    return Job(source.files, source.paper, not is_part)
+
+
+def _run(job: Job) -> Part:
+    import typst
+
+    # Typst can read nothing outside this folder.
+    with TemporaryDirectory(prefix="railcase-") as folder:
+        for name, content in job.files.items():
+            Path(folder, name).write_bytes(content)
+        compiler = typst.Compiler(Path(folder, "main.typ"), root=Path(folder))
+        try:
+            pdf = compiler.compile(pdf_standards="a-3a" if job.is_whole else "a-3b", pdf_tags=job.is_whole)
+        except typst.TypstError:
+            # PDF/A forbids a character that no font has. An ordinary PDF prints a box for it.
+            pdf = compiler.compile(pdf_standards="1.7", pdf_tags=job.is_whole)
+        pages, marks = json.loads(compiler.eval(PLACES))
     places: dict[str, Place] = {}
     bookmarks = []
-    for number, page in enumerate(document.pages):
-        for name, (_, top, *_) in page.anchors.items():
-            places.setdefault(name, (number, (page.height - top) * POINTS_IN_A_PIXEL))
-        for level, label, (_, top), _ in page.bookmarks:
-            bookmarks.append((level, label, (number, (page.height - top) * POINTS_IN_A_PIXEL)))
-        page.anchors, page.bookmarks = {}, []
-    attached: list[Any] = [
-        Attachment(file_obj=BytesIO(content), name=name, description=name, relationship="Data")
-        for name, content in (attachments or {}).items()
-    ]
-    pdf = document.write_pdf(pdf_variant="pdf/a-3b", attachments=attached)
-    return bytes(pdf), len(document.pages), places, bookmarks
-
-
-def serve() -> None:
-    """Ends when its input does, so that it never outlives the process that started it."""
-    replies, sys.stdout = sys.stdout.buffer, sys.stderr
-    # Layout frees almost nothing until it is done, so collecting before then is wasted time.
-    gc.disable()
-    while True:
-        try:
-            html = pickle.load(sys.stdin.buffer)
-        except EOFError:
-            return
-        pickle.dump(typeset(html), replies)
-        replies.flush()
-        gc.collect()
+    for mark, page, down in marks:
+        place = (page, HEIGHTS[job.paper] - down + ABOVE_A_PLACE)
+        if "id" in mark:
+            places[mark["id"]] = place
+        else:
+            bookmarks.append((mark["level"], mark["words"], place))
+    assert isinstance(pdf, bytes)
+    return pdf, pages, places, bookmarks
 
 
 if __name__ == "__main__":
-    serve()
+    pickle.dump(_run(Job(*pickle.load(sys.stdin.buffer))), sys.stdout.buffer)

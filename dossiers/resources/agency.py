@@ -2,17 +2,19 @@
 
 from base64 import b64encode
 from collections.abc import Iterator
-from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
-from dossiers import agency
+from dossiers import agency, timestamping
 from dossiers.forms import CertificateForm, LetterheadForm
-from dossiers.models import Certificate, Dossier, Letterhead
+from dossiers.models import Certificate, Dossier, Letterhead, TimestampAuthority
 from records.framework import extensions
+from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, Value, register
+from records.models import Record
+from records.pages.access import SignedInRequest
 from records.roles import Role
 
 
@@ -77,14 +79,31 @@ register(
 )
 
 
+register(
+    Resource(
+        model=TimestampAuthority,
+        slug="timestamp-authorities",
+        section="Settings",
+        intro="A timestamp shows when an issue was signed, which matters once its certificate expires.",
+        empty="None is named, so issues carry no timestamp. An administrator names one.",
+        columns=["name", "address"],
+        writers=(Role.ADMINISTRATOR,),
+        form=form_for(TimestampAuthority, "name", "address"),
+        save=timestamping.save_authority,
+    )
+)
+
+
 @extensions.buttons
-def public_certificate(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
+def public_certificate(
+    request: SignedInRequest, resource: Resource, record: Record | None
+) -> Iterator[extensions.Link]:
     if resource.model in (Certificate, Dossier) and not record:
         yield extensions.Link("Download the certificate that signs issues", reverse("dossiers-certificate"))
 
 
 @extensions.panel(Letterhead, "Logo")
-def logo(request: Any, letterhead: Letterhead) -> str | None:
+def logo(request: SignedInRequest, letterhead: Letterhead) -> str | None:
     if letterhead.retired or not letterhead.sha256:
         return None
     picture = b64encode(agency.letterhead_of(letterhead.agency)[1]).decode()

@@ -11,7 +11,8 @@ from assets.models import Asset, Line, Location
 from compliance.models import System
 from dossiers import schedules
 from dossiers.content import summary
-from dossiers.forms import WriteForm
+from dossiers.document.whole import FORMAT, STATEMENTS
+from dossiers.forms import IssueForm, QuarterForm, StatementsForm, WriteForm
 from dossiers.integrity import certificates
 from dossiers.jobs import request_writing
 from dossiers.models import Dossier, Paper, Schedule
@@ -24,7 +25,8 @@ from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.history.signing import sign
 from records.jobs.runner import enqueue
-from records.models import Job
+from records.models import Job, Record
+from records.pages.access import SignedInRequest
 from records.roles import Role
 
 WRITERS = (Role.SAFETY, Role.MANAGER)
@@ -39,9 +41,23 @@ SUBJECTS = {
 
 def request_dossier(act: Act, line: Line, as_of: date | None, full: bool, paper: str, **choices: Any) -> Job:
     act.require(*WRITERS)
-    return request_writing(
-        act.user, Scope.of(line, as_of=as_of, full=full, **choices), paper or Paper.LETTER, act.why
-    )
+    statements = {name: choices.pop(name, "") for name in STATEMENTS}
+    scope = Scope.of(line, as_of=as_of, full=full, **choices)
+    return request_writing(act.user, scope, paper or Paper.LETTER, act.why, statements)
+
+
+def request_quarter(act: Act, line: Line, quarter: str = "") -> Job:
+    act.require(*WRITERS)
+    return request_writing(act.user, schedules.scope_of_quarter(line, quarter), Paper.LETTER, act.why)
+
+
+def request_rewording(act: Act, draft: Dossier, **statements: str) -> Job:
+    act.require(*WRITERS)
+    if not can_issue(draft):
+        raise Refused("This dossier has been issued, so its words cannot change.")
+    if draft.data()["format"] != FORMAT:
+        raise Refused("An earlier release wrote this draft. Write a new one to add your words.")
+    return enqueue("reword dossier", f"New draft of {draft}", act.user, draft=draft.pk, statements=statements)
 
 
 def can_issue(dossier: Dossier) -> bool:
@@ -83,11 +99,30 @@ register(
                 on_list=True,
             ),
             Action(
+                name="quarter",
+                label="Draft a quarter's dossier",
+                help="It shows the line as it stood when the quarter ended, with its tests and logs.",
+                run=request_quarter,
+                roles=WRITERS,
+                form=QuarterForm,
+                on_list=True,
+            ),
+            Action(
+                name="reword",
+                label="Add your conclusion",
+                help="This makes a new draft of the same records, with your words in its summary.",
+                run=request_rewording,
+                roles=WRITERS,
+                form=StatementsForm,
+                offered=can_issue,
+            ),
+            Action(
                 name="issue",
                 label="Issue",
                 help="The same data is printed without the draft marks, and signed with the agency's key.",
                 run=request_issue,
                 roles=(Role.MANAGER,),
+                form=IssueForm,
                 signed=True,
                 offered=can_issue,
             ),
@@ -113,13 +148,17 @@ register(
 
 
 @extensions.buttons
-def buttons(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
+def buttons(request: SignedInRequest, resource: Resource, record: Record | None) -> Iterator[extensions.Link]:
     if isinstance(record, Dossier):
         yield extensions.Link("Download the PDF", reverse("dossiers-pdf", args=[record.pk]))
         yield extensions.Link("Download the evidence bundle", reverse("dossiers-bundle", args=[record.pk]))
-    if not (record and request.user.holds(*WRITERS)) or record.retired:
+    if record is None or record.retired or not request.user.holds(*WRITERS):
         return
     form = f"{reverse('dossiers-write')}?line=%23{getattr(record, 'line_id', record.pk)}"
+    if isinstance(record, Line):
+        yield extensions.Link(
+            "Draft a quarter's dossier", f"{reverse('dossiers-quarter')}?line=%23{record.pk}"
+        )
     if isinstance(record, System):
         yield extensions.Link("Write a coverage dossier", f"{form}&kind={Kind.COVERAGE}")
     for model, (field, label) in SUBJECTS.items():
@@ -128,15 +167,15 @@ def buttons(request: Any, resource: Resource, record: Any) -> Iterator[extension
 
 
 @extensions.panel(Dossier, "Summary", order=-10)
-def summary_panel(request: Any, dossier: Dossier) -> str | None:
+def summary_panel(request: SignedInRequest, dossier: Dossier) -> str | None:
     if not dossier.summary:
         return None
-    context = {"headline": dossier.summary["headline"], "groups": summary.grouped(dossier.summary["points"])}
+    context = {**dossier.summary, "groups": summary.grouped(dossier.summary["points"])}
     return render_to_string("dossiers/summary_panel.html", context)
 
 
 @extensions.card(Role.MANAGER, order=70)
-def drafts_to_issue(request: Any) -> extensions.Work | None:
+def drafts_to_issue(request: SignedInRequest) -> extensions.Work | None:
     """The newest dossier of each kind and subject, where that is a draft."""
     same = ("line_id", "kind", "hazard_id", "asset_id", "location_id")
     newest = Dossier.objects.order_by(*same, "-id").distinct(*same).values("pk")

@@ -33,6 +33,12 @@ NTSB = "NTSB DCA-09-MR-007, Signal & Train Control Factual Report, Addendum 1"
 TRIMET = "TriMet's presentation on E-ATC for WES"
 BART = "Leon and Brumberger, “Close Headway” Operation for Bay Area Rapid Transit"
 SOURCES = {"NHSL": LTK, "WMATA": NTSB, "WES": TRIMET, "BART": BART}
+# What a reader must know of how much of each line is here. A dossier prints it as part of its scope.
+CAVEATS = {
+    "NHSL": ". The blocks here are only those that it found too short, of about 110 checked on one track.",
+    "WMATA": ". Only the circuits that it discusses are here.",
+    "WES": ". E-ATC has superseded the line's earlier ATC, which is here for comparison.",
+}
 LENGTHS = "The room, and each length but C2-111's, are from MetroHero's public circuit list."
 
 
@@ -43,7 +49,10 @@ def load() -> None:
         if not Line.everything.filter(code=code).exists():
             with acting(None, f"Published in {SOURCES[code]}"):
                 line = Line.objects.create(
-                    code=code, origin=Line.Origin.PUBLISHED, source=SOURCES[code], **row
+                    code=code,
+                    origin=Line.Origin.PUBLISHED,
+                    source=SOURCES[code] + CAVEATS.get(code, ""),
+                    **row,
                 )
                 loaders[code](line)
 

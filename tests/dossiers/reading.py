@@ -19,7 +19,14 @@ def pages_of(pdf):
 def text_of(data):
     """What the pages would say, without laying them out."""
     context = rendering.context_of(data, CONTROL)
-    markup = rendering.front_of(context, {}) + rendering.body_of(context)
+    return _words(rendering.front_of(context, {}) + rendering.body_of(context))
+
+
+def first_page_of(data):
+    return _words(rendering.front_of(rendering.context_of(data, CONTROL), {})).partition("Contents")[0]
+
+
+def _words(markup):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
 
 

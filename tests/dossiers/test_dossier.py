@@ -20,7 +20,7 @@ from dossiers.content.assembly import assemble
 from dossiers.integrity import proof, sealing
 from dossiers.integrity.checking import check
 from dossiers.models import Dossier
-from dossiers.pdf import parts, printing
+from dossiers.pdf import appendices, parts, printing
 from dossiers.pdf.rendering import body_of, context_of, page_of, render
 from dossiers.pdf.typesetter import typeset
 from dossiers.writing import issue, pdf_of
@@ -76,11 +76,11 @@ def test_parts_join_with_every_test_and_with_true_numbers_contents_and_links(lin
         assert "readings and remarks" in page or "Visit" not in page
     headings = [each for each in reader.outline if not isinstance(each, list)][1:]
     links = [reader.get_page_number(each["/Dest"][0].get_object()) for each in reader.pages[1]["/Annots"]]
-    assert len(headings) == len(data["sections"]) == len(set(map(str, headings)))
+    assert len(headings) == len(context["numbers"]) + len(appendices.HEADINGS) == len(set(map(str, headings)))
     for heading in headings:
         page = reader.get_destination_page_number(heading)
         assert heading.title in pages[page] and page in links
-        assert re.search(rf"{heading.title[3:]}[ .]+{page + 1}\b", pages[1])
+        assert re.search(rf"{heading.title}[ .]+{page + 1}\b", pages[1])
     assert {round(page.mediabox.width) for page in reader.pages} == {595}
     assert reader.xmp_metadata.pdfaid_part == "3" and b"goto:" not in pdf
 
@@ -95,12 +95,13 @@ def test_a_cut_falls_before_a_heading_that_is_near_and_otherwise_repeats_the_hea
         assert part.startswith(header) and part.endswith("</table>") and part.count("<td>") == 50
 
 
-def test_the_worst_summary_still_fits_one_page(line):
+def test_the_longest_summary_runs_on_and_loses_no_word(line):
     data = assemble(line, sections=["summary"])
-    tones = ["bad"] * 10 + ["warn"] * 2 + ["unknown"] + ["good"] * 7
-    data["summary"]["points"] = [{"tone": tone, "text": "WWWW " * 80, "section": "limits"} for tone in tones]
+    data["summary"]["points"] = [{"tone": "warn", "text": "WWWW " * 80, "section": "limits"}] * 20
     context = context_of(data, CONTROL | {"paper": "letter"})
-    assert typeset(page_of(body_of(context), context))[2]["limits"][0] == 1
+    pdf, pages, places, _ = typeset(page_of(body_of(context), context))
+    assert " ".join(pages_of(pdf)).count("WWWW") == 1600
+    assert places["summary"][0] == 0 < places["limits"][0] < pages == len(pages_of(pdf))
 
 
 def test_parts_are_laid_out_side_by_side_inside_a_child_of_celerys_pool():

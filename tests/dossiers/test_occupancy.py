@@ -1,7 +1,9 @@
-from datetime import date, datetime
+import re
+from datetime import date, datetime, timedelta
 from io import StringIO
 
 import pytest
+import time_machine
 from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.utils import timezone
@@ -15,6 +17,7 @@ from records.history.acts import acting
 from tests.assets import make
 from tests.dossiers.reading import points, text_of
 from tests.ledger.test_verification import seal
+from tests.maintenance.make import adjustment, quarterly
 from tests.occupancy.make import NAMES, text, train
 
 JANUARY = {"since": date(2026, 1, 1), "until": date(2026, 1, 31)}
@@ -63,3 +66,25 @@ def test_logs_that_arrive_later_do_not_alter_an_earlier_moment(analyze):
 def test_verify_misses_no_file_of_a_log(analyze):
     default_storage.delete(blobs.path_of(Log.objects.get().parquet_sha256))
     assert "The file of occupancy log" in next(file_faults())
+
+
+def test_the_first_page_tells_of_lost_trains_the_order_the_alert_and_the_test_that_passed(analyze, person):
+    circuit = make.line().assets.get(code="D")
+    person("manager")
+    later = timezone.now() + timedelta(hours=3)
+    with time_machine.travel(later):
+        make.setting(circuit, "power_pct", 30, end="2026-01-04")
+        make.setting(circuit, "power_pct", 55, start="2026-01-04")
+        adjustment(circuit, "2026-01-04 03:00", power_pct=55)
+        quarterly(circuit, "2026-01-06", power_pct=55)
+        story = assemble(make.line())["summary"]["matters"][0]
+    steps = [
+        "On January 4, 2026, its power level was raised from 30% to 55%, and it passed the",
+        "On January 5, 2026, the log showed 1 lost train",
+        "On January 6, 2026, it passed the track circuit quarterly test, with its shunt test",
+        r"work order W-\d+ was opened",
+        r"nobody acknowledged A-\d+, so it was escalated to manager",
+        "It is still unsafe",
+    ]
+    assert re.search(".*".join(steps), story["wrong"]), story["wrong"]
+    assert story["doing"].startswith("No restriction has been declared for it. Work order W-")

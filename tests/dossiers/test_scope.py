@@ -139,7 +139,9 @@ def test_a_cars_dossier_has_the_findings_and_settings_of_its_fleet(line):
         make.setting(car.fleet, "recognition_s", 7.5, "2020-03-01")
     data = assemble(line, kind="asset", asset=car)
     assert codes(data, "findings", "rule") == ["timer_extension"]
-    assert "Car dossier 007" in text_of(data) and "2020-03-01 recognition_s (fleet N) 7.5 s" in text_of(data)
+    assert "Car dossier 007" in text_of(
+        data
+    ) and "2020-03-01 Code recognition time (fleet N) 7.5 s" in text_of(data)
 
 
 def test_a_circuits_dossier_draws_its_timeline_and_lists_all_its_tests(history):
@@ -186,7 +188,7 @@ def test_a_section_left_out_is_not_embedded_but_its_bad_news_still_leads(line):
     carried = proof.attachments(data, CONTROL)
     assert sorted(carried) == ["configurations.csv", "dossier.json", "manifest.json"]
     assert b"of shunt" not in b"".join(carried.values())
-    assert "Left out Changes since the last issue; Hazards and their controls" in text_of(data)
+    assert "Left out Changes since the last issue; Accidents, failures and reports" in text_of(data)
 
 
 def test_a_line_with_no_records_is_unknown_and_never_in_order(builtin):

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from django.db.models import Q, QuerySet
 
-from dossiers.integrity.proof import Json
+from dossiers.document.casework import ClearanceEntry
 from dossiers.scope import Scope
 from hazards.models import Control, Finding, Occurrence
 from hazards.models.clearances import FINDING, Clearance, unconfirmed
@@ -12,7 +12,7 @@ from records.framework.display import plain
 from records.models import about
 
 
-def unconfirmed_in(scope: Scope, findings: QuerySet[Finding]) -> list[Json]:
+def unconfirmed_in(scope: Scope, findings: QuerySet[Finding]) -> list[ClearanceEntry]:
     effects: dict[Clearance, list[str]] = defaultdict(list)
     for improvement in unconfirmed().filter(_bearing_on(scope, findings)).select_related("clearance__by"):
         effects[improvement.clearance].append(str(improvement))

@@ -1,8 +1,6 @@
 """Coverage of requirements, the documents behind it, and recommendations."""
 
-from typing import Any
-
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from analyses.rules import RULES
 from assets.models import Line
@@ -10,13 +8,21 @@ from compliance.coverage import FUNCTIONS, Part, Row, coverage_by_catalogue
 from compliance.loose_ends import loose_ends
 from compliance.models import Claim, Document, Recommendation, System
 from compliance.recommendations import findings_of, plan_faults, standings
-from dossiers.integrity.proof import Json
+from dossiers.document import whole
+from dossiers.document.casework import (
+    CoverageRow,
+    DocumentEntry,
+    Flaw,
+    RecommendationEntry,
+    Step,
+    SystemEntry,
+)
 from hazards.findings import open_findings
 from hazards.models import Finding
 from records.framework.display import plain
 
 
-def claims_on(line: Line) -> Any:
+def claims_on(line: Line) -> QuerySet[Claim]:
     return Claim.objects.filter(system__line=line, system__retired=False)
 
 
@@ -24,7 +30,7 @@ def services_claimed(line: Line) -> set[str]:
     return {service for named in claims_on(line).values_list("analyses", flat=True) for service in named}
 
 
-def findings_behind(line: Line) -> Any:
+def findings_behind(line: Line) -> QuerySet[Finding]:
     """Those that claims cite, and every open one of the same checks, since each counts against them."""
     claims = claims_on(line)
     cited = Finding.objects.filter(Q(claims__in=claims) | Q(hazards__claims__in=claims))
@@ -33,7 +39,7 @@ def findings_behind(line: Line) -> Any:
     return Finding.objects.filter(Q(pk__in=cited.values("pk")) | Q(pk__in=against.values("pk")))
 
 
-def coverage(line: Line) -> Json:
+def gather_coverage(data: whole.Document, line: Line) -> None:
     """Each system against the functions of PTC, and against any other catalogue that has a claim."""
     systems = list(line.systems.all())
     parts = coverage_by_catalogue(systems)
@@ -42,25 +48,25 @@ def coverage(line: Line) -> Json:
     shown = [(system, part) for system, part in every if part.begun or part.catalogue.code == FUNCTIONS]
     begun = {part.catalogue.pk for _, part in shown}
     others = (str(part.catalogue) for _, part in every if not (part.catalogue.pk in begun or part.benchmark))
-    return {
-        "systems": [_part(system, part, cited) for system, part in shown],
-        "unassessed": list(dict.fromkeys(others)),
-        "documents": [_document(each) for each in Document.objects.filter(line=line).select_related("line")],
-    }
+    data["systems"] = [_part(system, part, cited) for system, part in shown]
+    data["unassessed"] = list(dict.fromkeys(others))
+    data["documents"] = [
+        _document(each) for each in Document.objects.filter(line=line).select_related("line")
+    ]
 
 
-def recommendations(made: Any) -> list[Json]:
+def recommendations(made: QuerySet[Recommendation]) -> list[RecommendationEntry]:
     listed = list(made.prefetch_related("line", "hazards", "depends_on", "steps"))
     standing = standings(listed)
-    return [_recommendation(each) | {"status": standing[each.pk].status} for each in listed]
+    return [_recommendation(each, standing[each.pk].status) for each in listed]
 
 
-def loose(line: Line) -> list[Json]:
+def loose(line: Line) -> list[Flaw]:
     return [{"flaw": end.title, "count": end.total} for end in loose_ends(line) if end.total]
 
 
-def _part(system: System, part: Part, cited: dict[int, Claim]) -> Json:
-    def row(each: Row) -> Json:
+def _part(system: System, part: Part, cited: dict[int, Claim]) -> SystemEntry:
+    def row(each: Row) -> CoverageRow:
         findings = cited[each.claim.pk].findings.all() if each.claim else []
         return {
             "system": str(system),
@@ -84,7 +90,7 @@ def _part(system: System, part: Part, cited: dict[int, Claim]) -> Json:
     }
 
 
-def _document(document: Document) -> Json:
+def _document(document: Document) -> DocumentEntry:
     return {
         "document": document.code,
         "title": document.title,
@@ -94,19 +100,28 @@ def _document(document: Document) -> Json:
     }
 
 
-def _recommendation(recommendation: Recommendation) -> Json:
-    words = ("title", "source", "actions", "progress", "responsible")
-    return {
-        "recommendation": recommendation.code,
-        **{name: getattr(recommendation, name) for name in words},
-        "due": plain(recommendation.due),
-        "depends_on": [each.code for each in recommendation.depends_on.all()],
-        "hazards": [hazard.code for hazard in recommendation.hazards.all()],
-        "open_findings": findings_of(recommendation).filter(status="open").count(),
-        "steps": [
-            {"title": step.title, "responsible": step.responsible, "status": step.status}
-            | {"due": plain(step.due), "done": plain(step.done_on)}
-            for step in recommendation.steps.all()
+def _recommendation(record: Recommendation, status: str) -> RecommendationEntry:
+    return RecommendationEntry(
+        recommendation=record.code,
+        title=record.title,
+        source=record.source,
+        actions=record.actions,
+        progress=record.progress,
+        responsible=record.responsible,
+        due=plain(record.due),
+        depends_on=[each.code for each in record.depends_on.all()],
+        hazards=[hazard.code for hazard in record.hazards.all()],
+        open_findings=findings_of(record).filter(status="open").count(),
+        steps=[
+            Step(
+                title=step.title,
+                responsible=step.responsible,
+                status=step.status,
+                due=plain(step.due),
+                done=plain(step.done_on),
+            )
+            for step in record.steps.all()
         ],
-        "plan_faults": plan_faults(recommendation),
-    }
+        plan_faults=plan_faults(record),
+        status=status,
+    )

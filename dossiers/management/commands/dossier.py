@@ -4,14 +4,15 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from django.core.management import BaseCommand
+from django.core.management import BaseCommand, CommandParser
 
 from assets.models import Asset, Line, Location
 from dossiers.content.assembly import assemble
+from dossiers.document.whole import STATEMENTS
 from dossiers.integrity.bundles import bundle_of
 from dossiers.models import Paper
 from dossiers.scope import SECTIONS, Kind, Scope
-from dossiers.writing import pdf_of, write
+from dossiers.writing import add_statements, pdf_of, write
 from hazards.models import Hazard
 from records.errors import Refused
 from records.files.saving import save_whole
@@ -27,8 +28,8 @@ class Command(BaseCommand):
         "railcase dossier --line RED --as-of 2026-09-30 --full --out q3.pdf",
     )
 
-    def add_arguments(self, parser: Any) -> None:
-        day = {"type": date.fromisoformat, "metavar": "DATE"}
+    def add_arguments(self, parser: CommandParser) -> None:
+        day: dict[str, Any] = {"type": date.fromisoformat, "metavar": "DATE"}
         parser.add_argument("--line", required=True, metavar="CODE", help="the line that it is about")
         parser.add_argument("--kind", choices=Kind.values, help="by default, that of the subject, or line")
         parser.add_argument("--hazard", metavar="CODE", help="for the dossier of one hazard")
@@ -47,6 +48,8 @@ class Command(BaseCommand):
         parser.add_argument(
             "--paper", choices=Paper.values, default=Paper.LETTER.value, help="the size of its pages"
         )
+        for name, heading in STATEMENTS.items():
+            parser.add_argument(f"--{name}", default="", metavar="TEXT", help=f"your own {heading.lower()}")
         parser.add_argument("--keep", action="store_true", help="also keep it on the site, as a draft")
         parser.add_argument("--bundle", metavar="FILE", help="also write the evidence bundle, a ZIP")
         parser.add_argument("--out", required=True, metavar="FILE", help="where to write the PDF")
@@ -62,12 +65,14 @@ class Command(BaseCommand):
         if len({target.resolve() for target in targets}) < len(targets):
             raise Refused("--out and --bundle name the same file.")
         choices = {field.name: getattr(scope, field.name) for field in fields(Scope)}
+        statements = {name: options.get(name, "") for name in STATEMENTS}
         if keep:
-            kept = write(None, paper=paper, job=None, progress=self.show, **choices)
+            kept = write(None, paper=paper, job=None, progress=self.show, statements=statements, **choices)
             pdf, data = kept.pdf(), kept.data()
             self.stderr.write(f"Kept as dossier {kept.pk}", style_func=str)
         else:
-            pdf = pdf_of(data := assemble(progress=self.show, **choices), paper, progress=self.show)
+            add_statements(data := assemble(progress=self.show, **choices), statements, None)
+            pdf = pdf_of(data, paper, progress=self.show)
         if data["unrecorded"] or (data["recorded_later"] and not scope.known_at):
             warning = (
                 f"{scope.subject} was first recorded after {scope.as_of}. Tests and equipment are worked "
