@@ -123,8 +123,10 @@ class _Band:
         left, width = self.x(placed.start), self.x(placed.end) - self.x(placed.start)
         middle, alarming = left + width / 2, section.tone == "bad"
         parts = [_rail(left + 1, y, max(width - 2, 1.5), tone)]
-        if text_width(section.code) * 0.85 <= width or alarming:
-            parts.append(text(middle, y - 11, section.code, "middle", BAD if alarming else INK, font_size=11))
+        size = 11 if text_width(section.code) <= width or alarming else 9
+        if text_width(section.code) * size / 11 <= width or alarming:
+            colour = BAD if alarming else INK
+            parts.append(text(middle, y - 11, section.code, "middle", colour, font_size=size))
         if tone.shape:
             words = f"{tone.shape} {section.words}"
             label = words if text_width(words) * 0.85 <= width or alarming else tone.shape
