@@ -52,8 +52,8 @@ def traffic(until: float, periods: list[tuple[float, float]]) -> tuple[list[Row]
     passages.sort()
     rows = [Row(at, name, at == on) for on, off, name in passages for at in (on, off)]
     losses: dict[str, Row] = {}
-    for start, end in periods:
-        for moment in range(round(start), round(end) - 60, LOSS_EVERY_S):
+    for first, last in periods:
+        for moment in range(round(first), round(last) - 60, LOSS_EVERY_S):
             later = passages[bisect_left(passages, (moment,)) :][:500]
             on, _, name = next(
                 e for e in later if e[1] - e[0] > 30 and e[2] not in losses and "005" < e[2][4:] < "250"
