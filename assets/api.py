@@ -64,7 +64,7 @@ def line_map(request: Any, pk: int) -> Response:
         line, offered = get_object_or_404(Line.objects, pk=pk), colourings()
         coloring = offered.get(request.GET.get("colour", next(iter(offered))))
         if coloring is None:
-            raise Refused(f"The colourings are {', '.join(offered)}.", field="colour")
+            raise Refused(f"The colorings are {', '.join(offered)}.", field="colour")
         tracks = sorted(set(Circuit.objects.filter(line=line).values_list("track", flat=True)))
         if "track" in request.GET:
             if request.GET["track"] not in tracks:

@@ -7,15 +7,17 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from assets.line_plan import Plan
-from assets.models import Line
+from assets.conditions import Reason
+from assets.line_plan import Plan, View
+from assets.models import Asset, Line
 from drawing.line_diagram import Stretch
 from records.errors import Invalid
 from records.framework.forms import Form
 from records.pages.access import SignedInRequest, allow, looking
 from records.roles import EVERYONE
 
-WIDTH, TROUBLED_SHOWN, ZOOM = 1100, 5, 3
+WIDTH, ZOOM = 1100, 3
+TROUBLES_SHOWN, TROUBLES_LISTED = 3, 60
 
 
 class Looking(Form):
@@ -53,6 +55,7 @@ def diagram_of(request: SignedInRequest, line: Line) -> dict[str, object]:
         return url(to) if abs(to.start - stretch.start) + abs(to.length - stretch.length) > 2 else ""
 
     view = plan.view(stretch)
+    troubles = _troubles(view)
     return {
         "line": line,
         "page": page,
@@ -60,8 +63,9 @@ def diagram_of(request: SignedInRequest, line: Line) -> dict[str, object]:
         "view": view if plan.placed else None,
         "picture": view.svg(asked["width"] or WIDTH, lambda part: url(_widened(plan, part))),
         "not_found": "" if found else asked["at"],
-        "troubled": view.troubled[:TROUBLED_SHOWN],
-        "more_troubled": len(view.troubled[TROUBLED_SHOWN:]),
+        "troubles": troubles[:TROUBLES_SHOWN],
+        "further_troubles": troubles[TROUBLES_SHOWN:TROUBLES_LISTED],
+        "unlisted": len(troubles[TROUBLES_LISTED:]),
         "controls": [
             ("Zoom in", moved(0, 1 / ZOOM) if len(view.shown) > 1 else ""),
             ("Zoom out", moved(0, ZOOM)),
@@ -70,6 +74,17 @@ def diagram_of(request: SignedInRequest, line: Line) -> dict[str, object]:
             ("Whole line", url(plan.whole) if moved(0, ZOOM) else ""),
         ],
     }
+
+
+def _troubles(view: View) -> list[tuple[Reason, list[Asset]]]:
+    """Each worst reason once, with the circuits that share it. A circuit's own fault precedes a block's."""
+    shared: dict[tuple[str, str], tuple[Reason, list[Asset]]] = {}
+    ranks = {}
+    for circuit, condition in view.troubled:
+        worst = condition.reasons[0]
+        shared.setdefault((worst.level, worst.text), (worst, []))[1].append(circuit)
+        ranks[worst.level] = condition.rank
+    return sorted(shared.values(), key=lambda pair: (ranks[pair[0].level], len(pair[1]) > 1))
 
 
 def _widened(plan: Plan, part: Stretch) -> Stretch:

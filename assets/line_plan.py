@@ -27,7 +27,12 @@ class Plan:
         self.circuits: dict[str, Asset] = {each.code: each for each in Circuit.objects.filter(line=line)}
         for circuit in self.circuits.values():
             circuit.line = line
-        self.placed = lay_out_line(self._sections(), self._markers())
+        self.locations = list(Location.objects.filter(line=line))
+        order: dict[int | None, int] = {location.pk: at for at, location in enumerate(self.locations)}
+        rooms = {
+            code: order[each.location_id] for code, each in self.circuits.items() if each.location_id in order
+        }
+        self.placed = lay_out_line(self._sections(), self._markers(), rooms)
         self.whole = Stretch(0, max((each.end for each in self.placed), default=SHORTEST_FT))
 
     def _sections(self) -> list[Section]:
@@ -55,13 +60,15 @@ class Plan:
 
     @cached_property
     def places(self) -> list[Place]:
-        """A location stands over its circuits."""
+        """A location stands at the circuit that it is beside, or else over those that it feeds."""
+        by_id = {self.circuits[each.section.code].pk: each for each in self.placed}
         own: dict[int | None, list[Placed]] = defaultdict(list)
         for each in self.placed:
             own[self.circuits[each.section.code].location_id].append(each)
         found = []
-        for location in Location.objects.filter(line=self.line):
-            if under := own[location.pk]:
+        for location in self.locations:
+            beside = by_id.get(location.beside_id or 0)
+            if under := [beside] if beside else own[location.pk]:
                 is_station = location.kind == Location.Kind.STATION
                 name = location.name if is_station and location.name else str(location)
                 start, end = min(each.start for each in under), max(each.end for each in under)

@@ -37,7 +37,7 @@ def map_page(request: Any, pk: int) -> HttpResponse:
         offered = colourings()
         coloring = offered.get(request.GET.get("colour", next(iter(offered))))
         if coloring is None or (tracks and track not in tracks):
-            raise Refused("This line has no such track, or the map has no such colouring.")
+            raise Refused("This line has no such track, or the map has no such coloring.")
         context = {
             "line": line,
             "tracks": tracks,

@@ -9,9 +9,7 @@ from records.errors import Refused
 def why_locked(catalogue: Catalogue | None) -> str | None:
     supplied = catalogue and catalogue.shipped
     return (
-        "That catalogue is supplied with Railcase. Put your own requirements in another."
-        if supplied
-        else None
+        "That catalog is supplied with Railcase. Put your own requirements in another." if supplied else None
     )
 
 

@@ -94,7 +94,7 @@ loose, loose_api = overview("compliance/loose_ends.html", LineChoice, _loose, _c
 def trace_page(request: Any, pk: int, slug: str) -> HttpResponse:
     with looking(request.GET) as past:
         record = find(request, resources()[slug], pk)
-        title = f"What rests on {record}" if slug == "assets" else f"Trace of {record}"
+        title = f"What depends on {record}" if slug == "assets" else f"Trace of {record}"
         context = {"record": record, "title": title, "picture": trace.picture(record), "past": past}
         return render(request, "compliance/trace.html", context)
 

@@ -184,7 +184,7 @@ class _Sheet:
             parts.append(text(middle, y - 11, section.code, "middle", font_size=11, font_weight=600))
         if self._is_labeled(placed):
             choices = (f"{look.shape} {look.words} · {length}", f"{look.shape} {look.words}")
-            words = next((each for each in choices if text_width(each) * 0.9 <= room), look.shape)
+            words = next((each for each in choices if max(text_width(each), 60) <= room), look.shape)
             parts.append(text(middle, y + 21, words, "middle", look.color, font_size=11))
         for side, x in (("left", left), ("right", right)):
             if section.buffer_stop == side:

@@ -9,19 +9,48 @@ from drawing.track_layout import Placed, Section, lay_out
 GAP_FT = 150
 
 
-def lay_out_line(sections: Sequence[Section], markers_ft: Mapping[str, float] | None = None) -> list[Placed]:
+def lay_out_line(
+    sections: Sequence[Section],
+    markers_ft: Mapping[str, float] | None = None,
+    rooms: Mapping[str, int] | None = None,
+) -> list[Placed]:
     """Each joined part stands at its chain marker, or else after the part before it on its tracks.
 
     Markers are used only where every part has one, since a part with none has no place among them.
+    `rooms` numbers each circuit's room, in the order in which rooms are to follow one another.
     """
     parts = [lay_out(part) for part in _joined_parts(sections)]
     marked = [_offset_by_marker(part, markers_ft or {}) for part in parts]
     offsets = [offset for offset in marked if offset is not None]
     if len(offsets) < len(parts):
-        return _end_to_end([(0, part) for part in parts], GAP_FT)
+        return _room_by_room(parts, rooms or {})
     first = min(offsets, default=0)
     in_order = sorted(zip(offsets, parts, strict=True), key=lambda pair: pair[0])
     return _end_to_end([(offset - first, part) for offset, part in in_order], 0)
+
+
+def _room_by_room(parts: Sequence[list[Placed]], rooms: Mapping[str, int]) -> list[Placed]:
+    """A part that lies in one room, new to the diagram, begins after all before it, on every track."""
+
+    def rooms_of(part: list[Placed]) -> set[int]:
+        return {rooms[each.section.code] for each in part if each.section.code in rooms}
+
+    groups: list[list[list[Placed]]] = [[]]
+    seen: set[int] = set()
+    for part in sorted(parts, key=lambda each: min(rooms_of(each), default=len(rooms))):
+        own = rooms_of(part)
+        is_short = len(own) == 1
+        if seen and is_short and not own & seen:
+            groups.append([])
+        groups[-1].append(part)
+        seen |= own
+    placed: list[Placed] = []
+    start = 0.0
+    for group in groups:
+        own_places = _end_to_end([(start, part) for part in group], GAP_FT)
+        start = max((each.end for each in own_places), default=0) + GAP_FT
+        placed += own_places
+    return placed
 
 
 def _joined_parts(sections: Sequence[Section]) -> list[list[Section]]:

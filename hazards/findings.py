@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef
 
 from assets.limits import Limit
 from assets.models import Asset, LimitSetting
+from assets.wording import with_names_in_words
 from hazards.clearances.keeping import overtake
 from hazards.clearances.of_findings import Renewed, editors_of, follow_new_evidence
 from hazards.finding_news import Turn, announce
@@ -207,11 +208,12 @@ def with_evidence(findings: Any = None) -> Any:
 
 
 def evidence_in_words(finding: Any) -> str:
+    summary = with_names_in_words(finding.summary_then)
     if not finding.holds:
-        return f"Stale: {finding.summary_then}"
+        return f"Stale: {summary}"
     if finding.status == Finding.Status.OPEN and not finding.confirmed and not clock.has_hindsight():
-        return f"Its clearance was rejected: {finding.summary_then}"
-    return finding.summary_then
+        return f"Its clearance was rejected: {summary}"
+    return summary
 
 
 def _new(rule: Rule, subject: Any) -> Finding:

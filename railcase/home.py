@@ -1,8 +1,7 @@
-"""The first screen, and the one search box."""
+"""The first screen."""
 
 from collections import Counter
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -12,14 +11,15 @@ from assets.models import Line
 from hazards.log.aging import levels
 from hazards.log.counts import census
 from hazards.models.status import UNRESOLVED
-from records.framework import columns, extensions, listing
-from records.framework.resource import may_open, resources
+from hazards.today import ranked_findings
+from railcase.today import by_band, parted, ranked, url_of
+from records.evidence.terms import Severity
+from records.framework import extensions, scope
+from records.framework.resource import may_open
 from records.history.acts import catch_up
 from records.models import Signature
-from records.pages.access import allow
+from records.pages.access import SignedInRequest, allow
 from records.roles import EVERYONE, Role
-
-SHOWN = 10
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,17 @@ DESKS = {
             "Hazard log": "hazards-list",
             "Review queue": "review-queue",
             "Risk matrix": "risk-matrix",
-            "Loose ends": "loose-ends",
             **REPORT,
         },
     ),
     Role.MANAGER: Desk(
         "The risk that each line carries, and what waits for your signature.",
-        {"Risk matrix": "risk-matrix", "Ageing": "hazard-ageing", "Dossiers": "dossiers-list", **REPORT},
+        {
+            "Risk matrix": "risk-matrix",
+            "Indicators": "indicators",
+            "Draft a dossier": "dossiers-write",
+            **REPORT,
+        },
     ),
     Role.AUDITOR: Desk(
         "Where the records show a shortfall, and what was signed lately.",
@@ -71,56 +75,53 @@ DESKS = {
 
 
 @allow(*EVERYONE)
-def today(request: Any) -> HttpResponse:
+def today(request: SignedInRequest) -> HttpResponse:
     catch_up()
     user, work = request.user, extensions.work_for(request)
     desks = [desk for role, desk in DESKS.items() if user.holds(role)]
     jobs = {label: reverse(route) for desk in desks for label, route in desk.jobs.items()}
     waiting = [each for each in work if each.count]
+    lines = [each for each in scope.lines_for(request) if isinstance(each, Line)]
+    line = next((each for each in lines if each == scope.current()), None)
+    here, elsewhere = parted(ranked(waiting, lines), line)
     context = {
         "purposes": [desk.purpose for desk in desks],
         "jobs": jobs.items(),
+        "line": line,
+        "bands": by_band(here),
+        "elsewhere": by_band(elsewhere),
         "groups": [
-            ("Needs action", [each for each in waiting if each.tone == "bad"]),
-            ("Coming up, or waiting for you", [each for each in waiting if each.tone != "bad"]),
+            ("Needs action", [_linked(each) for each in waiting if each.tone == "bad"]),
+            ("Coming up, or waiting", [_linked(each) for each in waiting if each.tone != "bad"]),
         ],
         "clear": [each for each in work if not each.count],
-        "has_lines": Line.objects.exists(),
-        "risks": _risk_by_line(request) if user.holds(Role.MANAGER, Role.AUDITOR) else None,
+        "has_lines": bool(lines),
+        "risks": _risk_by_line(request, lines) if user.holds(Role.MANAGER, Role.AUDITOR) else None,
         "signatures": _signatures(request) if user.holds(Role.AUDITOR) else (),
     }
     return render(request, "railcase/today.html", context)
 
 
-def _risk_by_line(request: Any) -> dict[str, Any]:
-    """Hazards that are neither closed nor accepted by their risk, and beside them the accepted ones."""
+def _linked(card: extensions.Work) -> extensions.Work:
+    return replace(card, url=url_of(card))
+
+
+def _risk_by_line(request: SignedInRequest, lines: list[Line]) -> dict[str, object]:
+    """Each line's unsafe findings, and by their risk its hazards that are neither closed nor accepted."""
     waiting: Counter[tuple[int, str]] = Counter()
     accepted: Counter[int] = Counter()
     for group in census(request):
         waiting[group.line, group.level or "unrated"] += len(group.ids) * (group.status in UNRESOLVED)
         accepted[group.line] += len(group.ids) * (group.status == "accepted")
+    unsafe = Counter(each.line for each in ranked_findings(request) if each.severity == Severity.UNSAFE)
     shown = [level for level in levels() if any(key[1] == level for key in +waiting)]
-    lines = Line.objects.filter(pk__in=accepted)
     rows = [
-        (line, [(level, waiting[line.pk, level]) for level in shown], accepted[line.pk]) for line in lines
+        (line, unsafe[line.pk], [(level, waiting[line.pk, level]) for level in shown], accepted[line.pk])
+        for line in lines
     ]
     return {"levels": shown, "rows": rows}
 
 
-def _signatures(request: Any) -> list[Signature]:
+def _signatures(request: SignedInRequest) -> list[Signature]:
     latest = Signature.objects.select_related("user").order_by("-pk")[:5]
     return [each for each in latest if may_open(request.user, each.about)]
-
-
-@allow(*EVERYONE)
-def search(request: Any) -> HttpResponse:
-    catch_up()
-    text = request.GET.get("q", "").strip()
-    found = []
-    for resource in resources().values():
-        if text and resource.search and resource.section:
-            rows = listing.search(resource, resource.seen_by(request.user), text)
-            table = columns.table(resource, rows[:SHOWN], request.user)
-            if table.rows:
-                found.append((resource, table, len(table.rows) == SHOWN))
-    return render(request, "railcase/search.html", {"text": text, "found": found})

@@ -1,4 +1,4 @@
-"""The administrator's menu entries and home cards for the installation itself."""
+"""The menu, and the administrator's pages and cards for the installation itself."""
 
 from datetime import timedelta
 from typing import Any
@@ -6,11 +6,14 @@ from typing import Any
 from django.urls import reverse
 from django.utils import timezone
 
-from railcase import system
+from railcase import standings, system  # noqa: F401
+from railcase.menu import ENTRIES
 from records.framework.extensions import Link, Work, card, menu
+from records.framework.menu import arrange
 from records.models import Job
 from records.roles import Role
 
+arrange(*ENTRIES)
 menu("Data", "Jobs", "jobs", order=90)
 menu("Settings", "System", "system", roles=(Role.ADMINISTRATOR,), order=90)
 

@@ -44,7 +44,7 @@ def test_a_failed_shunt_is_found_linked_repaired_and_told(visit, builtin):
     expect(status(maintainer)).to_have_text("Fail")
 
     officer = visit("safety")
-    officer.locator(".card", has_text="Open findings").get_by_role("link", name="E1-016").click()
+    officer.locator(".tasks").get_by_role("link", name="Failed test: E1-016").first.click()
     finding = officer.url
     expect(status(officer)).to_have_text("Open")
     officer.get_by_role("link", name="Link to a hazard").click()

@@ -50,7 +50,7 @@ def settings(request: Any, asset: Asset) -> str | None:
     return render_to_string("assets/settings.html", context) if rows or compared else None
 
 
-@extensions.panel(Asset, "Neighbours", order=34)
+@extensions.panel(Asset, "Neighbors", order=34)
 def neighbours(request: Any, asset: Asset) -> str | None:
     if asset.kind != Kind.CIRCUIT:
         return None

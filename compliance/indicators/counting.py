@@ -1,7 +1,7 @@
 """What a measure is asked, and what it answers."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, tzinfo
 from functools import cached_property
@@ -58,10 +58,14 @@ class Scope:
         began = min(filter(None, beginnings), default=None)
         return (period for period in self.periods if began and began <= period.end(self.zone))
 
-    def at_end_of(self, period: Period, *, whole_day: bool = False) -> AbstractContextManager[None]:
-        if period.is_running(self.zone):
-            return nullcontext()
-        return clock.as_of(period.last if whole_day else period.end(self.zone))
+    @contextmanager
+    def at_end_of(self, period: Period, *, whole_day: bool = False) -> Iterator[None]:
+        """An earlier period is always seen with hindsight, even where the present is seen as recorded."""
+        if period.end(self.zone) == clock.now(self.zone) or period.is_running(self.zone):
+            yield
+            return
+        with clock.as_of(period.last if whole_day else period.end(self.zone)), clock.as_recorded(False):
+            yield
 
     @cached_property
     def entered(self) -> datetime | None:

@@ -15,7 +15,7 @@ from records.evidence import effects
 from records.framework import extensions
 from records.framework.resource import Resource
 
-extensions.menu("Compliance", "Loose ends", "loose-ends")
+extensions.menu("Compliance", "Missing links", "loose-ends")
 extensions.menu("Compliance", "Export the safety case", "safety-case")
 
 
@@ -33,7 +33,7 @@ def later_panel(request: Any, record: Any) -> str:
 def asset_button(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
     """An asset's trace has a page of its own, since it would double the time that the asset's takes."""
     if isinstance(record, Asset):
-        yield extensions.Link("What rests on this", reverse("assets-trace", args=[record.pk]))
+        yield extensions.Link("What depends on it", reverse("assets-trace", args=[record.pk]))
 
 
 def risks() -> Iterator[tuple[int, str]]:

@@ -62,7 +62,7 @@ def _find_or_create(batch: Batch, column: str, records: Any, **within: Any) -> N
 def import_coverage(batch: Batch) -> None:
     _find_or_create(batch, "system", System.objects, line=batch.line)
     requirements = {each.code: each for each in Requirement.objects.all()}
-    batch.resolve("requirement", requirements, "It is not in the catalogue. Write it as 236.1005(a)(1)(i).")
+    batch.resolve("requirement", requirements, "It is not in the catalog. Write it as 236.1005(a)(1)(i).")
     procedures = {code: code for code in followed_procedures()}
     batch.resolve("procedures", procedures, "The due list follows no such procedure.")
     kept = {each.code: each for each in Document.objects.filter(line=batch.line)}
@@ -158,20 +158,20 @@ register(
 register(
     Kind(
         "requirements",
-        "Requirement catalogues",
+        "Requirement catalogs",
         columns=[
             Text(
                 "catalogue",
                 required=True,
                 longest=60,
                 aliases=["catalog"],
-                help="Unknown catalogues are created.",
+                help="Unknown catalogs are created.",
             ),
             Text(
                 "requirement",
                 required=True,
                 aliases=["citation", "id", "uid"],
-                help="Unique among all catalogues.",
+                help="Unique among all catalogs.",
             ),
             Text("text", required=True, aliases=["object text", "description"]),
             ANALYSES,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import Count, Window
+from django.db.models import Count, QuerySet, Window
 from django.http import HttpRequest
 from django.urls import reverse
 
@@ -18,7 +18,7 @@ from hazards.models.status import UNRESOLVED
 from hazards.resources.controls import PROPOSED, with_state
 from hazards.risk import DECIDERS
 from records.django_internals.subqueries import among
-from records.framework import extensions
+from records.framework import extensions, scope
 from records.framework.display import plain
 from records.roles import STAFF, Role
 
@@ -29,11 +29,13 @@ OVERSEERS = (*DECIDERS, Role.AUDITOR)
 def work(
     title: str, rows: Any, url: str, note: Callable[[Any], Any], tone: str = "warn", count: int | None = None
 ) -> extensions.Work:
-    """A card that lists the first few of some rows."""
+    """A card that lists the first few of some rows. The line switcher narrows all but bad news."""
+    narrowed = tone != "bad" and isinstance(rows, QuerySet)
+    rows = scope.narrow(rows) if narrowed else rows
     items = [extensions.Link(str(each), each.get_absolute_url(), str(note(each))) for each in rows[:SHOWN]]
     if count is None:
         count = len(items) if len(items) < SHOWN else rows.count()
-    return extensions.Work(title, count, url, items, tone)
+    return extensions.Work(title, count, url, items, tone, narrowed=narrowed)
 
 
 def link_to(slug: str, query: str = "") -> str:
@@ -46,8 +48,10 @@ def _hazards(title: str, ids: list[int], query: str, tone: str = "warn") -> exte
     return work(title, first, link_to("hazards", query), lambda hazard: hazard.line, tone, len(ids))
 
 
-def _in_status(request: Any, title: str, status: str, tone: str = "warn") -> extensions.Work:
-    return _hazards(title, ids_where(request, lambda group: group.status == status), f"status={status}", tone)
+def _in_status(request: HttpRequest, title: str, status: str, tone: str = "warn") -> extensions.Work:
+    line = None if tone == "bad" else scope.current()
+    ids = ids_where(request, lambda group: group.status == status and (not line or group.line == line.pk))
+    return replace(_hazards(title, ids, f"status={status}", tone), narrowed=bool(line))
 
 
 @extensions.card(*STAFF, order=1)

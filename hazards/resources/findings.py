@@ -1,12 +1,14 @@
 """The pages and API of findings."""
 
+from functools import partial
 from typing import Any
 
 import django_filters
-from django.db.models import Count, Q, QuerySet, Window
+from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
 
 from assets.models import Asset
+from assets.wording import with_names_in_words
 from hazards.checks import terms_of
 from hazards.finding_order import by_danger
 from hazards.finding_spells import age_days, last_spells
@@ -15,7 +17,6 @@ from hazards.findings import (
     barred_from_dismissing,
     dismiss,
     evidence_in_words,
-    open_findings,
     rule_label,
     rules,
     with_evidence,
@@ -25,6 +26,7 @@ from hazards.log.triage import is_triaged, link, raise_hazard
 from hazards.models import Finding, Hazard
 from hazards.models.clearances import FINDING, Clearance
 from hazards.resources.notes import COMMENT, comments_on, discuss
+from hazards.today import finding_tasks, ranked_findings
 from records import clock
 from records.evidence.terms import Severity
 from records.framework import extensions
@@ -164,15 +166,15 @@ declare_tone("warn", "closed,_unconfirmed")
 
 @extensions.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, Role.ENGINEER, order=10)
 def waiting(request: SignedInRequest) -> extensions.Work:
-    worst = list(
-        by_danger(open_findings()).annotate(total=Window(Count("pk"))).only("subject", "rule")[:SHOWN]
-    )
+    ranked = ranked_findings(request)
+    first = Finding.objects.only("subject", "rule").in_bulk([each.pk for each in ranked[:SHOWN]])
+    worst = [first[each.pk] for each in ranked[:SHOWN]]
     items = [extensions.Link(str(each), each.get_absolute_url(), rule_label(each)) for each in worst]
-    total = getattr(worst[0], "total", 0) if worst else 0
-    return extensions.Work("Open findings", total, f"{FINDINGS.url()}?status=open", items, "bad")
+    url, tasks = f"{FINDINGS.url()}?status=open", partial(finding_tasks, ranked, request.user)
+    return extensions.Work("Open findings", len(ranked), url, items, "bad", tasks)
 
 
-@extensions.panel(Finding, "What this check needs", order=5)
+@extensions.panel(Finding, "What this check needs", order=9)
 def terms(request: SignedInRequest, finding: Finding) -> str | None:
     if (rule := rules().get(finding.rule)) is None or rule.terms is None:
         return None
@@ -184,9 +186,11 @@ def terms(request: SignedInRequest, finding: Finding) -> str | None:
     return render_to_string("hazards/terms.html", context)
 
 
-@extensions.panel(Finding, "Evidence", order=10)
+@extensions.panel(Finding, "Evidence", order=5)
 def evidence(request: SignedInRequest, finding: Finding) -> str:
-    return render_to_string("hazards/evidence.html", {"evidence": finding.evidence, "zone": finding.zone})
+    summary = with_names_in_words(finding.evidence.summary)
+    context = {"evidence": finding.evidence, "summary": summary, "zone": finding.zone}
+    return render_to_string("hazards/evidence.html", context)
 
 
 @extensions.panel(Asset, "Findings", order=15)

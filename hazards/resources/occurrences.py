@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from functools import partial
 from urllib.parse import urlencode
 
 from django.db.models import Q, QuerySet
@@ -43,6 +44,7 @@ from hazards.occurrences.waivers import owe_again, sign_not_owed, why_barred
 from hazards.occurrences.worksheets import frequency_in_words
 from hazards.resources.cards import OVERSEERS, SHOWN, link_to, work
 from hazards.risk import DECIDERS
+from hazards.today import report_tasks
 from records.framework import extensions, moments
 from records.framework.display import declare_tone
 from records.framework.listing import Filters, RecordFilter
@@ -281,9 +283,11 @@ def to_send(request: SignedInRequest) -> extensions.Work:
         for each in shown
     ]
     count = len({each.occurrence.pk for each in waiting})
-    return extensions.Work(
-        "Occurrences to report", count, link_to("occurrences", "unsent=true"), items, "bad"
+    url, tasks = (
+        link_to("occurrences", "unsent=true"),
+        partial(report_tasks, waiting, request.user.holds(*DECIDERS)),
     )
+    return extensions.Work("Occurrences to report", count, url, items, "bad", tasks)
 
 
 @extensions.card(*DECIDERS, order=7)

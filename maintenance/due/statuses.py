@@ -190,7 +190,7 @@ class Due:
             return f"No test has passed.{doubt} It needs a {self.next_test}."
         told = [f"Passed on {passed.day}{self._lasting(passed)}"]
         if self.deferred_until:
-            told.append(f"Deferred until {self.deferred_until}, and late all the same.")
+            told.append(f"Deferred until {self.deferred_until}, but it still counts as late.")
         if is_legacy(passed):
             told.append("It is a legacy pass, with readings missing.")
         if self.series.baseline and self.series.baseline.adopted:

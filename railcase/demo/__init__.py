@@ -15,6 +15,7 @@ STEPS = (
     "assets",
     "control_line_circuits",
     "maintenance",
+    "crews",
     "analyses",
     "occupancy",
     "hazards",
@@ -22,7 +23,9 @@ STEPS = (
     "control_lines",
     "compliance",
     "reporting",
+    "stations",
     "targets",
+    "work",
     "dossiers",
 )
 

@@ -214,7 +214,7 @@ def _close_a_timer_hazard(line: Line, people: dict[Role, User]) -> None:
             title="Set TCCP-4 to 4 s, and seal it",
             precedence=Control.Precedence.REDUCE,
             owner=Role.MAINTAINER.value,
-            method="Timed on site, then analysed again",
+            method="Timed on site, then analyzed again",
             severity="1",
             probability="E",
         )

@@ -11,6 +11,7 @@ from django.utils.text import capfirst
 from records.framework import display
 from records.framework.badges import Badges, badges_for
 from records.framework.resource import Resource, Value, may_open
+from records.framework.spelling import american
 from records.models import Record, User
 
 
@@ -69,7 +70,9 @@ def columns(resource: Resource, names: Iterable[str]) -> list[Column]:
             numeric = isinstance(field, models.IntegerField | models.FloatField | models.DecimalField)
             order = "" if field.many_to_many or isinstance(field, models.JSONField) else name
             found.append(
-                Column(name, capfirst(str(field.verbose_name)), order, numeric and not field.choices, field)
+                Column(
+                    name, capfirst(american(field.verbose_name)), order, numeric and not field.choices, field
+                )
             )
         else:
             value = values[name]

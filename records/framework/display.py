@@ -22,6 +22,8 @@ TONES = {
     "neutral": "dismissed retired out_of_service not_applicable superseded queued running what_if withdrawn "
     "revoked cancelled arb compliance",
 }
+# Warnings that rank above the rest, and have a color and a shape of their own.
+GRAVE = ("serious", "restricted", "restrictive", "undesirable")
 _tones = {word: tone for tone, words in TONES.items() for word in words.split()}
 
 
@@ -37,7 +39,9 @@ def tone_of(word: str) -> str:
 def status(word: Any, tone: str = "") -> SafeString:
     word = str(word or "unknown")
     text = "OK" if word == "ok" else word.replace("_", " ")
-    return format_html('<span class="status {}">{}</span>', tone or tone_of(word), text[0].upper() + text[1:])
+    tone = tone or tone_of(word)
+    grade = " grave" if tone == "warn" and word.lower() in GRAVE else ""
+    return format_html('<span class="status {}{}">{}</span>', tone, grade, text[0].upper() + text[1:])
 
 
 def plain(value: Any, zone: tzinfo | None = None) -> str:

@@ -4,13 +4,15 @@ Declare these in the app's `resources`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from datetime import date
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from django.db import models
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.safestring import SafeString
 
 from records.framework import columns
 from records.framework.resource import Resource, resources
@@ -22,6 +24,7 @@ SECTIONS = (
     "Hazards",
     "Lost trains",
     "Tests",
+    "Work",
     "Assets",
     "Analyses",
     "Compliance",
@@ -38,15 +41,61 @@ class Link:
     note: str = ""
 
 
+class Band(models.IntegerChoices):
+    """The parts of Today, most pressing first."""
+
+    UNSAFE = 0, "Unsafe"
+    UNREPORTED = 1, "Reports overdue"
+    URGENT = 2, "Act now"
+    OVERDUE = 3, "Overdue"
+    COMING = 4, "Coming up"
+    WAITING = 5, "Waiting for you"
+
+
+@dataclass(frozen=True)
+class Task(Link):
+    """A row of Today: what it is, why (the note), where and by when. With `count` it stands for so many."""
+
+    _: KW_ONLY
+    band: Band = Band.COMING
+    topic: str = ""
+    line: str = ""
+    place: str = ""
+    asset: int | None = None
+    due: date | None = None
+    countdown: str = ""
+    step: Link | None = None
+    count: int = 0
+
+
+class Page(NamedTuple):
+    section: str
+    label: str
+    route: str
+    roles: Roles
+
+
+class Counted(SafeString):
+    """A panel that says how many records it holds."""
+
+    how_many = ""
+
+
 @dataclass(frozen=True)
 class Work:
-    """A home card: how many things wait, their list, and the first few. Tone is bad, warn or neutral."""
+    """One kind of work: how many things wait, their list, and the first few. Tone is bad, warn or neutral.
+
+    Today makes a row of each item, and one of the rest, unless `tasks` gives its rows.
+    `narrowed` says that it counts only the line in the switcher.
+    """
 
     title: str
     count: int
     url: str
     items: Sequence[Link] = ()
     tone: str = "warn"
+    tasks: Callable[[], Iterable[Task]] | None = None
+    narrowed: bool = False
 
 
 _menu: list[tuple[int, str, str, str, Roles]] = []
@@ -57,7 +106,7 @@ _banners: list[Callable[[Any], str | None]] = []
 
 
 def menu(section: str, label: str, route: str, *, roles: Roles = EVERYONE, order: int = 60) -> None:
-    """List a page of your own. Resources with a section list themselves, at order 50."""
+    """List a page of your own, as a tab of its section's entry. Resources list themselves, at order 50."""
     _menu.append((order, section, label, route, roles))
 
 
@@ -72,7 +121,11 @@ def card(*roles: Any, order: int = 50) -> Callable[[F], F]:
 
 
 def panel(model: type, title: str, *, order: int = 50) -> Callable[[F], F]:
-    """`function(request, record)` gives HTML for its page, or None. Below order 0 it comes first."""
+    """`function(request, record)` gives HTML for its page, or None.
+
+    Up to order -90 it gives the reasons for the record's status. Up to 10 it is in the overview, and a later
+    one is a tab.
+    """
 
     def add(function: F) -> F:
         _panels.append((order, model, title, function))
@@ -116,15 +169,26 @@ def related(request: Any, slug: str, *, show: Sequence[str] = (), add: bool = Fa
         else "",
     }
     del table.rows[limit:]
-    return render_to_string("records/related.html", context)
+    html = Counted(render_to_string("records/related.html", context))
+    html.how_many = f"{len(table.rows)}{'+' if context['more_url'] else ''}"
+    return html
+
+
+def listed_pages() -> list[Page]:
+    lists = [(50, r.section, r.title, f"{r.slug}-list", r.readers) for r in resources().values() if r.section]
+    return [Page(*entry[1:]) for entry in sorted([*lists, *_menu], key=lambda entry: entry[0])]
+
+
+def unlisted_pages() -> dict[str, Page]:
+    """The lists that have no section, by route."""
+    pages = (Page("", r.title, f"{r.slug}-list", r.readers) for r in resources().values() if not r.section)
+    return {page.route: page for page in pages}
 
 
 def menu_for(request: Any) -> list[tuple[str, list[Link]]]:
-    listed = [
-        (50, r.section, r.title, f"{r.slug}-list", r.readers) for r in resources().values() if r.section
-    ]
+    """Every listed page that the user may open, by section."""
     sections: dict[str, list[Link]] = {name: [] for name in SECTIONS}
-    for _, section, label, route, roles in sorted([*listed, *_menu], key=lambda entry: entry[0]):
+    for section, label, route, roles in listed_pages():
         if request.user.holds(*roles):
             sections[section].append(Link(label, _address(route)))
     return [(name, links) for name, links in sections.items() if links]

@@ -9,9 +9,10 @@ from django.db import models
 from django.utils import timezone
 
 from records.errors import Refused
-from records.framework import moments
-from records.framework.pickers import RecordField, RecordsField
+from records.framework import moments, scope
+from records.framework.pickers import RecordField, RecordsField, find
 from records.framework.resource import restriction
+from records.framework.spelling import american
 from records.models import Record, User, details_of
 from records.models.codes import refuse_look_alike
 
@@ -61,6 +62,14 @@ class Form(forms.Form):
             if isinstance(field, RecordField) and user and field.queryset is not None:
                 field.queryset = field.queryset.filter(restriction(field.queryset.model, user))
 
+    def __getitem__(self, name: str) -> forms.BoundField:
+        """A picker offers the line in the switcher, unless it already holds a record of another."""
+        bound, field = super().__getitem__(name), self.fields[name]
+        if scope.current() and isinstance(field, RecordField) and field.queryset is not None:
+            offered = scope.narrow(field.queryset)
+            field.widget.rows = offered if _holds(offered, bound.value()) else field.queryset
+        return bound
+
     def zone(self) -> tzinfo:
         """The zone of the first chosen record that lies on a line, or else of the record acted on."""
         chosen = [value for value in self.cleaned_data.values() if isinstance(value, Record)]
@@ -78,6 +87,15 @@ class Form(forms.Form):
                     self.add_error(name, str(error))
 
 
+def _holds(rows: models.QuerySet[models.Model], value: object) -> bool:
+    try:
+        for each in filter(None, value if isinstance(value, list) else [value]):
+            find(rows, each)
+    except ValidationError:
+        return False
+    return True
+
+
 def _form_field(field: Any, **kwargs: Any) -> Any:
     for model_field, form_field in (
         (models.ManyToManyField, RecordsField),
@@ -93,6 +111,7 @@ def _form_field(field: Any, **kwargs: Any) -> Any:
     made = field.formfield(**kwargs)
     if made:
         made.show_hidden_initial = False
+        made.label = made.label and american(made.label)
     return made
 
 

@@ -10,6 +10,7 @@ from django.db import models
 from records.errors import Invalid
 from records.framework.forms import DateField, Form, RecordField
 from records.framework.resource import Resource
+from records.framework.spelling import american
 from records.models import User
 from tabular.codes import plain_hyphens
 
@@ -40,6 +41,8 @@ class Filters(django_filters.FilterSet):
 
     def form_for(self, user: User) -> Form:
         fields = {name: each.field for name, each in self.filters.items()}
+        for field in fields.values():
+            field.label = field.label and american(field.label)
         self._form = type("FilterForm", (Form,), fields)(self.data, user=user)
         return self._form
 

@@ -14,6 +14,7 @@ from django.utils.text import capfirst
 
 from records.discovery import discover
 from records.django_internals.querysets import with_retired
+from records.framework.spelling import american
 from records.history.acts import Act
 from records.models import Record, User, details_of
 from records.roles import EVERYONE, Roles
@@ -114,7 +115,7 @@ class Resource:
     actions: Sequence[Action] = ()
 
     def __post_init__(self) -> None:
-        self.title = self.title or capfirst(str(self.model._meta.verbose_name_plural))
+        self.title = self.title or capfirst(american(self.model._meta.verbose_name_plural))
         if self.facts:
             self.facts = list(dict.fromkeys([*self.facts, *details_of(self.model)]))
         if self.adders is None:
@@ -122,7 +123,7 @@ class Resource:
 
     @property
     def noun(self) -> str:
-        return str(self.model._meta.verbose_name)
+        return american(self.model._meta.verbose_name)
 
     @cached_property
     def fields(self) -> dict[str, Any]:

@@ -12,10 +12,10 @@ from django.utils import timezone
 
 from records import clock
 from records.errors import Forbidden, Refused
-from records.framework import moments
+from records.framework import moments, scope
 from records.history import past
 from records.history.acts import catch_up
-from records.models import User
+from records.models import Record, User
 from records.roles import Role, in_words
 
 View = Callable[..., Any]
@@ -38,13 +38,26 @@ def allow(*roles: Role) -> Callable[[View], View]:
             try:
                 if not request.user.holds(*roles):
                     raise Forbidden(f"This page needs the role of {in_words(roles) or 'nobody'}.")
-                return view(request, *args, **kwargs)
+                with scope.narrowed_to(_apply_scope(request, is_of_a_record=bool(kwargs))):
+                    return view(request, *args, **kwargs)
             except Refused as error:
                 return refusal(request, str(error), error.status)
 
         return guarded
 
     return guard
+
+
+def _apply_scope(request: HttpRequest, is_of_a_record: bool) -> Record | None:
+    """A page that can be asked for one line is asked for the one in the switcher."""
+    line = scope.chosen(request)
+    if line is None or scope.names_its_own(request):
+        return None
+    if request.method == "GET" and not is_of_a_record:
+        query = request.GET.copy()
+        query["line"] = f"#{line.pk}"
+        vars(request)["GET"] = query
+    return line
 
 
 def refusal(request: Any, message: str, status: int) -> HttpResponse:

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from records.framework import downloads, listing, pickers
+from records.framework import downloads, listing, pickers, scope
 from records.framework.resource import resources
 from records.models import Job
 from records.pages.access import allow
@@ -59,5 +59,7 @@ def suggest(request: Any, label: str) -> JsonResponse:
     resource = next((r for r in resources().values() if r.model._meta.label_lower == label), None)
     if resource is None:
         return JsonResponse([], safe=False)
-    rows = listing.search(resource, resource.seen_by(request.user), request.GET.get("q", ""))[:15]
+    rows = listing.search(resource, resource.seen_by(request.user), request.GET.get("q", ""))
+    # The box may be on a page of another line, so what matches only there is still suggested.
+    rows = (narrowed if (narrowed := scope.narrow(rows)) is rows or narrowed.exists() else rows)[:15]
     return JsonResponse([[pickers.handle(row), name] for row, name in pickers.labelled(rows)], safe=False)

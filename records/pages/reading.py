@@ -3,13 +3,15 @@
 from typing import Any
 
 from django.db.models import F
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import render
 
 from records.files.attachments import attachments_of
-from records.framework import columns, extensions, history, listing
+from records.framework import columns, extensions, history, listing, scope
 from records.framework.badges import badges_for
 from records.framework.resource import Action, Resource
+from records.framework.standing import next_step, standing_of
+from records.framework.tabs import parts_of
 from records.history.signing import signatures_of
 from records.models.codes import Natural
 from records.pages.access import looking
@@ -24,12 +26,19 @@ def find(request: Any, resource: Resource, pk: int) -> Any:
     found = columns.fetch(resource, rows, ())
     if not found:
         raise Http404
+    scope.follow(found[0])
     return found[0]
 
 
 def list_page(request: Any, resource: Resource) -> HttpResponse:
+    # A filter by line would drop the records that hold for every line.
+    request.GET = QueryDict(request.META.get("QUERY_STRING", "")) if scope.current() else request.GET
+    line = scope.current() if scope.paths_to_line(resource.model) else None
     with looking(request.GET) as past:
         rows, filters = listing.narrow(resource, request.user, request.GET)
+        rows = scope.narrow(rows)
+        if line:
+            filters.fields.pop("line", None)
         order = request.GET.get("order", "")
         for column in columns.columns(resource, resource.columns):
             if column.order and column.name == order.removeprefix("-"):
@@ -49,6 +58,7 @@ def list_page(request: Any, resource: Resource) -> HttpResponse:
             "resource": resource,
             "table": table,
             "filters": filters,
+            "narrowed_to": line,
             "order": order,
             "count": f"More than {COUNT_LIMIT:,}" if count > COUNT_LIMIT else f"{count:,}",
             "page": page,
@@ -69,11 +79,11 @@ def detail_page(request: Any, resource: Resource, pk: int) -> HttpResponse:
         facts = columns.columns(resource, names)
         badges = badges_for(each for fact in facts for each in fact.mentions(record))
         cells = ((fact.label, fact.cell(record, request.user, badges)) for fact in facts)
-        panels = extensions.panels_for(request, record)
-        context = _heading(request, resource, record, past) | {
+        context = _heading(request, resource, record, past)
+        parts = parts_of(extensions.panels_for(request, record))
+        context |= {
+            "parts": parts,
             "facts": [(label, cell) for label, cell in cells if cell],
-            "first_panels": [panel for panel in panels if panel[0] < 0],
-            "panels": [panel for panel in panels if panel[0] >= 0],
             "signatures": signatures_of(record),
             "attachments": attachments_of(record),
         }
@@ -93,15 +103,20 @@ def _heading(request: Any, resource: Resource, record: Any, past: bool) -> dict[
         return request.user.holds(*action.roles) and (not action.offered or bool(action.offered(record)))
 
     editable = resource.form and not (past or record.retired or (resource.locked and resource.locked(record)))
+    actions = [(a, resource.url(a.name, record.pk)) for a in resource.all_actions if offered(a)]
+    buttons = [] if past else extensions.buttons_for(request, resource, record)
+    standing = standing_of(resource, record)
+    step = next_step(standing, request.user, record, actions, buttons)
     return {
         "resource": resource,
         "record": record,
-        "badge": resource.badge and resource.badge(record),
+        "standing": standing,
+        "step": step,
         "past": past,
         "list_url": resource.url(),
         "detail_url": resource.url("detail", record.pk),
         "history_url": resource.url("history", record.pk),
         "edit_url": editable and request.user.holds(*resource.writers) and resource.url("edit", record.pk),
-        "actions": [(a, resource.url(a.name, record.pk)) for a in resource.all_actions if offered(a)],
-        "buttons": [] if past else extensions.buttons_for(request, resource, record),
+        "actions": [(action, url) for action, url in actions if not (step and url == step.url)],
+        "buttons": [button for button in buttons if button != step],
     }

@@ -92,7 +92,7 @@ def bulk_page(request: Any, resource: Resource, action: Action) -> HttpResponse:
     ticked = (re.fullmatch(r"(\d{1,18}):(\d{1,9})", each) for each in request.GET.getlist("row"))
     rows = sorted({(int(match[1]), int(match[2])) for match in ticked if match})
     if not rows:
-        raise Refused("Tick the rows in the list first.")
+        raise Refused("Select the rows in the list first.")
     chosen = [(find(request, resource, pk), version) for pk, version in rows]
     names = "; ".join(str(record) for record, _ in chosen)
     context = {

@@ -1,12 +1,18 @@
 import re
-from typing import Any
+from collections import Counter
+from functools import cache
+from itertools import groupby
 
 from django import template
+from django.utils import timezone
+from django.utils.safestring import SafeString, mark_safe
 
-from records.framework import display, extensions
+from records.framework import display, extensions, menu, scope
+from records.pages.access import SignedInRequest
 
 register = template.Library()
 register.filter("status", display.status)
+register.filter("tone", display.tone_of)
 register.filter("plain", display.plain)
 register.filter("show", display.show)
 register.filter("link", display.link)
@@ -18,18 +24,31 @@ def letters(html: str) -> int:
     return len(re.sub("<[^>]*>", "", html))
 
 
+@register.filter
+@cache
+def icon(name: str) -> SafeString:
+    """A Lucide icon, as decoration."""
+    from lucide.templatetags.lucide import lucide
+
+    return mark_safe(lucide(name, size=16, aria_hidden="true"))
+
+
 @register.simple_tag
-def frame(request: Any) -> dict[str, Any]:
-    """The menu, warnings and unread count round every page."""
-    sections = extensions.menu_for(request)
-    here = max(
-        (link.url for _, links in sections for link in links if request.path.startswith(link.url)),
-        key=len,
-        default="",
-    )
+def frame(request: SignedInRequest) -> dict[str, object]:
+    """The menu, line switcher, warnings and unread count around every page."""
+    entries = menu.entries_for(request.user.roles)
+    entry, tab = menu.whereabouts(request, entries)
+    lines, line = scope.lines_for(request), scope.chosen(request)
+    zones = Counter(each.zone for each in ([line] if line else lines))
     return {
-        "sections": [(name, links, any(link.url == here for link in links)) for name, links in sections],
-        "here": here,
+        "groups": [(name, list(own)) for name, own in groupby(entries, lambda each: each.entry.group)],
+        "entry": entry,
+        "tabs": entry.tabs if entry and tab and tab.url == request.path and entry.tabs[1:] else (),
+        "lines": lines,
+        "line": line,
+        "alarms": scope.alarms_beyond(line) if line and lines[1:] else (),
+        # For times that belong to no line: that of the chosen line, or of most lines.
+        "zone": max(zones, key=zones.__getitem__, default=timezone.get_default_timezone()),
         "banners": extensions.banners_for(request),
         "unread": request.user.notices.filter(read=False).count(),
     }

@@ -71,3 +71,15 @@ def test_the_page_goes_to_a_circuit_and_refuses_nonsense(db, as_role):
     assert "no circuit, room or station" in client.get(url, {"at": "nowhere"}).text
     assert client.get(url, {"length": "nan"}).status_code == 400
     assert url in client.get(line.get_absolute_url()).text
+
+
+def test_loose_circuits_of_one_room_stand_together():
+    sections = [Section("A", 100, track="1"), Section("B", 100, track="1"), Section("C", 100, track="2")]
+    placed = spans(lay_out_line(sections, rooms={"A": 0, "B": 1, "C": 1}))
+    assert placed["B"] == placed["C"] == (100 + GAP_FT, 200 + GAP_FT)
+
+
+def test_a_station_stands_at_the_circuit_that_it_is_beside(db):
+    _, b = make.circuits("A", "B", length_ft=500)
+    make.location("S", name="Elm", kind="station", beside=b)
+    assert [(each.name, each.start, each.end) for each in Plan(make.line()).places] == [("Elm", 500, 1000)]

@@ -55,6 +55,6 @@ def test_a_timer_change_undoes_exactly_what_its_preview_listed(visit, builtin, m
     officer.goto(recommendation.get_absolute_url())
     expect(officer.locator(".diagram svg")).to_contain_text("reopened")
     officer.goto("/")
-    expect(officer.locator(".card", has_text="Hazards reopened")).to_contain_text("H-007")
+    expect(officer.locator(".tasks li", has_text="Hazards reopened")).to_contain_text("H-007")
     engineer.goto("/notices/")
     expect(engineer.locator("main")).to_contain_text(re.compile("H-007.*needs a new decision"))

@@ -32,7 +32,9 @@ def reported(person):
 def test_a_new_report_is_rated_in_three_clicks_from_today(reported, visit, phone):
     hazard, page = reported(), visit("safety", phone=phone)
     clicks = [
-        page.locator(".card", has_text="Hazards to rate").get_by_role("link", name="Water in the trough"),
+        page.locator(".tasks li", has_text="Water in the trough").get_by_role(
+            "link", name="Rate", exact=True
+        ),
         page.locator("td", has_text="2C"),
         page.get_by_role("button", name="Rate", exact=True),
     ]
