@@ -1,8 +1,10 @@
 from django.urls import path
 
 from assets import api, diagram_page, pages
+from records.pages.switching import switch_line
 
 urlpatterns = [
+    path("line/", switch_line, name="switch-line"),
     path("lines/<int:pk>/map/", pages.map_page, name="strip-map"),
     path("lines/<int:pk>/diagram/", diagram_page.diagram_page, name="track-diagram"),
     path("lines/<int:pk>/quality/", pages.quality_page, name="data-quality"),

@@ -54,7 +54,7 @@ DESKS = {
         {
             "Risk matrix": "risk-matrix",
             "Indicators": "indicators",
-            "Draft a dossier": "dossiers-write",
+            "Draft a quarter's dossier": "dossiers-quarter",
             **REPORT,
         },
     ),

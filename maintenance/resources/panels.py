@@ -123,16 +123,26 @@ def test_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int, 
     return {pk: STATUSES[rank] for pk, rank in sorted(ranks, reverse=True)}
 
 
+def _task(row: DueIndex, status: Status, user: User) -> extensions.Task:
+    """After a failure or a change, the test to take may be another, which the asset's page names."""
+    is_routine = status in (Status.OVERDUE, Status.DUE_SOON, Status.NEVER_TESTED)
+    record = extensions.Link("Record a test", entry_url(row.asset, row.procedure))
+    return extensions.Task(
+        f"{row.asset} ({row.asset.line})",
+        row.asset.get_absolute_url(),
+        row.procedure,
+        due=row.due if is_routine else None,
+        step=record if is_routine and user.holds(*TESTERS) else None,
+    )
+
+
 def card(status: Status, request: Any) -> extensions.Work:
     # The cards of one page share one count.
     if not hasattr(request, "test_counts"):
         request.test_counts = counts()
     count, ranked = request.test_counts[status], own_work().filter(rank=RANKS[status])
     first = ranked.order_by(*URGENCY).select_related("asset__line")[: min(count, 5)]
-    items = [
-        extensions.Link(f"{each.asset} ({each.asset.line})", each.asset.get_absolute_url(), each.procedure)
-        for each in first
-    ]
+    items = [_task(each, status, request.user) for each in first]
     url = f"{reverse('due-list')}?status={status}&own=true"
     return extensions.Work(CARDS[status], count, url, items, tone_of(status))
 

@@ -52,7 +52,7 @@ def test_a_timer_change_undoes_exactly_what_its_preview_listed(visit, builtin, m
     moved = {key for key, status in statuses().items() if before.get(key) != status}
     assert moved == {(type(record), record.pk) for record in expected}
     (recommendation,) = (record for record in expected if type(record).__name__ == "Recommendation")
-    officer.goto(recommendation.get_absolute_url())
+    officer.goto(f"{recommendation.get_absolute_url()}#trace")
     expect(officer.locator(".diagram svg")).to_contain_text("reopened")
     officer.goto("/")
     expect(officer.locator(".tasks li", has_text="Hazards reopened")).to_contain_text("H-007")
