@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+from django.db.models import Q
+
 from assets.changes import out_of_service
 from assets.models import Asset, Setting
 from assets.models.periods import holds
@@ -10,8 +12,8 @@ from compliance.coverage import assess_all
 from compliance.models import Claim, Document, Recommendation, Requirement, Step, System
 from compliance.recommendations import LATE_ACTION, RECOMMENDATION, findings_of, standings
 from compliance.tested import PASSING, oldest_passes, status_for_claims
-from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
-from hazards.models import Hazard
+from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news, earlier_ids
+from hazards.models import Hazard, Occurrence
 from hazards.models.findings import is_settled
 from maintenance.due.statuses import due_in_batches
 from records import clock
@@ -94,7 +96,17 @@ def _claims_where(path: str, **others: bool) -> Callable[[set[int]], Iterable[in
 
 def _claims_on_lines_of(hazards: set[int]) -> Iterable[int]:
     lines = Hazard.everything.filter(pk__in=among(hazards)).values("line")
-    return Claim.objects.filter(system__line__in=lines).values_list("pk", flat=True)
+    on_lines = Q(system__line__in=lines) | Q(system__line__in=earlier_ids(Hazard, "line_id"))
+    return Claim.objects.filter(on_lines).values_list("pk", flat=True)
+
+
+def _claims_beside_accidents(occurrences: set[int]) -> Iterable[int]:
+    """An accident counts against a claim by its date, its place and its hazard, which can all be edited."""
+    edited = Occurrence.everything.filter(pk__in=among(occurrences), accident=True, version__gt=1)
+    on_lines = Q(system__line__in=edited.values("own_line")) | Q(
+        system__line__in=edited.values("hazard__line")
+    )
+    return Claim.objects.filter(on_lines).values_list("pk", flat=True)
 
 
 def _waiting_for(ids: set[int]) -> Iterable[int]:
@@ -115,6 +127,7 @@ declare_bad_news(
             System: _claims_where("system"),
             Document: _claims_where("documents"),
             Hazard: _claims_on_lines_of,
+            Occurrence: _claims_beside_accidents,
         },
     )
 )

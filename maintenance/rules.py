@@ -12,7 +12,7 @@ from assets.conditions import source_of_reasons
 from assets.limits import Limit
 from assets.models import Asset, Installation, Kind, LimitSetting, Line, Modification, Setting
 from assets.timers import TOLERANCE, source_of_timings
-from hazards.clearances.bad_news import BadNews, Watches, declare_bad_news
+from hazards.clearances.bad_news import BadNews, Watches, declare_bad_news, earlier_ids
 from hazards.findings import Outcome, Rule, declare, open_findings, recheck, report
 from hazards.rules.equipment import TIMER_EXTENSION
 from maintenance import bad_news, checks
@@ -168,7 +168,9 @@ def _with_trouble(assets: QuerySet[Asset]) -> set[int]:
 
 
 def _owners(model: type[models.Model], column: str, ids: set[int]) -> set[int]:
-    return _with_members(model._base_manager.filter(pk__in=ids).values_list(column, flat=True))
+    """Those that these rows belong to, and those that the act has moved them from."""
+    now = model._base_manager.filter(pk__in=ids).values_list(column, flat=True)
+    return _with_members({*now, *earlier_ids(model, f"{column}_id")})
 
 
 def _reassigned(ids: set[int]) -> set[int]:

@@ -7,6 +7,7 @@ from assets.models import Asset
 from compliance.duties.schedule import calendar, with_submissions
 from compliance.models import RecurringDuty, Submission
 from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
+from hazards.clearances.of_reasons import follow_reasons, watch_edits
 from hazards.occurrences.undoing import undo_rejected
 from records import clock
 from records.django_internals.subqueries import among
@@ -27,6 +28,7 @@ def overdue_duties(ids: set[int]) -> Iterator[Standing]:
 DUTY = declare_bad_news(
     BadNews("duty", "Overdue duty", overdue_duties, {RecurringDuty: "id", Submission: "duty_id"})
 )
+watch_edits(RecurringDuty, ["asset_id"], lambda duty: [duty["asset_id"]])
 
 
 @before_commit
@@ -35,6 +37,7 @@ def reopen_what_was_rejected(act: Act, changed: Changed) -> None:
     undo_rejected(changed, DUTY.name, Submission, "duty_id")
 
 
+@follow_reasons
 @source_of_reasons
 def duties_overdue(assets: Sequence[Asset]) -> Iterator[Reason]:
     for each in calendar(with_submissions().filter(asset__in=among(asset.pk for asset in assets))):

@@ -7,7 +7,8 @@ from django.db import models
 
 from hazards.models.clearances import Improvement, unconfirmed
 from records.discovery import discover
-from records.models import Record
+from records.history.acts import open_revision
+from records.models import Change, Record
 
 Watches = Mapping[type[models.Model], str | Callable[[set[int]], Iterable[int]]]
 
@@ -61,3 +62,9 @@ def held(kind: str, ids: Iterable[int]) -> dict[tuple[int, str], Improvement]:
     """The earliest unconfirmed improvement of each subject and part, in one query. See its `before`."""
     found = unconfirmed().filter(kind=kind, about_id__in=ids).select_related("clearance")
     return {(each.about_id, each.part): each for each in found.order_by("-pk")}
+
+
+def earlier_ids(model: type[models.Model], column: str) -> set[int]:
+    """What a column of ids held before the act edited it. A function in `watches` must name those too."""
+    edits = Change.objects.filter(revision=open_revision(), table_name=model._meta.db_table)
+    return set(filter(None, edits.filter(before__has_key=column).values_list(f"before__{column}", flat=True)))

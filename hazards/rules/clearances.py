@@ -1,25 +1,22 @@
 """The end of every act, and the bad news that leaves with an asset, a link or a bulletin."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from textwrap import shorten
+from collections.abc import Iterable, Iterator, Sequence
 
-from django.db.models import QuerySet
 from django.db.models.functions import Lower
 
 from assets.bulletins import concerns
-from assets.conditions import Level
+from assets.conditions import Level, Reason
 from assets.models import Asset, Block, Bulletin, Setting, Unit
 from assets.models.settings import IN_SERVICE
 from assets.service import out_of_service
 from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
 from hazards.clearances.comparing import compare
+from hazards.clearances.of_reasons import Row, follow_reasons, watch_edits
 from hazards.findings import open_findings
 from hazards.models import Finding
-from hazards.rules import conditions
-from records.django_internals.subqueries import among
-from records.history.acts import after_hooks, open_revision
-from records.models import Change, Record
+from hazards.rules import conditions, register_conditions
+from records.history.acts import after_hooks
 
 after_hooks(compare)
 
@@ -52,32 +49,24 @@ def _taken_out(ids: set[int]) -> Iterable[int]:
     return out_of_service(list(assets.select_related("line")))
 
 
-def findings_that_reach(ids: set[int]) -> Iterator[Standing]:
-    """When a car changes fleet, or a block names other circuits, an open finding counts against less."""
-    assets = Asset.objects.select_related("line").in_bulk(ids)
-    listed = list(assets.values())
-    for reason in (*conditions.findings(listed), *conditions.findings_of_blocks(listed)):
-        if reason.level in (Level.UNSAFE, Level.RESTRICTED):
-            asset = assets[reason.asset]
-            yield Standing(asset, reason.level.value, 1, reason.url, f"{asset}: {shorten(reason.text, 120)}")
+@follow_reasons
+def findings_that_reach(assets: Sequence[Asset]) -> Iterator[Reason]:
+    """Those of its fleet, its parts and its blocks. Its own findings go wherever it goes."""
+    own = {(each.asset_id, each.get_absolute_url()) for each in Finding.objects.filter(asset__in=assets)}
+    for reason in (*conditions.findings(assets), *conditions.findings_of_blocks(assets)):
+        if reason.level in (Level.UNSAFE, Level.RESTRICTED) and (reason.asset, reason.url) not in own:
+            yield reason
 
 
-def _earlier_values(model: type[Record], ids: set[int], *columns: str) -> QuerySet[Change]:
-    """The act's changes to these columns."""
-    own = Change.objects.filter(revision=open_revision(), table_name=model._meta.db_table)
-    return own.filter(row_id__in=among(ids), before__has_any_keys=columns)
+def _circuits_named(block: Row) -> Iterable[int]:
+    codes = [str(block[end]).lower() for end in ("train", "shunt")]
+    named = Asset.objects.alias(lower=Lower("code")).filter(line=str(block["line_id"]), lower__in=codes)
+    return named.values_list("pk", flat=True)
 
 
-def _regrouped(ids: set[int]) -> Iterator[int]:
-    for change in _earlier_values(Asset, ids, "code", "fleet_id", "crossing_id"):
-        yield from filter(None, [change.row_id, (change.before or {}).get("crossing_id")])
-
-
-def _no_longer_named(ids: set[int]) -> Iterator[int]:
-    for change in _earlier_values(Block, ids, "train", "shunt"):
-        codes = [code.lower() for end, code in (change.before or {}).items() if end in ("train", "shunt")]
-        named = Asset.objects.alias(lower=Lower("code")).filter(line=change.data["line_id"], lower__in=codes)
-        yield from named.values_list("pk", flat=True)
+def _circuits_of_its_block(part: Row) -> Iterator[int]:
+    for block in Block.everything.filter(pk=str(part["block_id"] or 0)).values("line_id", "train", "shunt"):
+        yield from _circuits_named(block)
 
 
 def work_outstanding(ids: set[int]) -> Iterator[Standing]:
@@ -96,9 +85,15 @@ def _bulletins(units: set[int]) -> Iterable[int]:
 SERVICE = declare_bad_news(
     BadNews("service", "Asset", in_use_with_findings, {Asset: _retired, Setting: _taken_out})
 )
-SHARED = declare_bad_news(
-    BadNews("shared", "Finding", findings_that_reach, {Asset: _regrouped, Block: _no_longer_named})
-)
 BULLETIN = declare_bad_news(
     BadNews("bulletin", "Bulletin", work_outstanding, {Bulletin: "id", Unit: _bulletins})
 )
+follow_reasons(register_conditions.bulletins)
+watch_edits(
+    Asset,
+    ["code", "line_id", "kind", "fleet_id", "crossing_id", "retired"],
+    lambda asset: [asset["id"], asset["crossing_id"]],
+)
+watch_edits(Block, ["line_id", "train", "shunt"], _circuits_named)
+for _part in conditions.paths_to_blocks().keys() - {Block}:
+    watch_edits(_part, ["block_id"], _circuits_of_its_block)

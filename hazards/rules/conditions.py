@@ -98,7 +98,7 @@ def _retired_namesakes(assets: Sequence[Asset]) -> dict[int, int]:
 def findings_of_blocks(assets: Sequence[Asset]) -> Iterator[Reason]:
     """A block that is too short is so for the circuit that the train enters, and the one that it protects."""
     circuits = {(a.line_id, a.code.casefold()): a.pk for a in assets if a.kind == Kind.CIRCUIT}
-    paths = _paths_to_blocks()
+    paths = paths_to_blocks()
     on_blocks = Q(line__in={line for line, _ in circuits}, about_table__in=[m._meta.db_table for m in paths])
     known = {(each.finding.about_table, each.finding.about_id): each for each in _unsettled(on_blocks)}
     for model, path in paths.items():
@@ -112,7 +112,7 @@ def findings_of_blocks(assets: Sequence[Asset]) -> Iterator[Reason]:
 
 
 @cache
-def _paths_to_blocks() -> dict[type[Model], str]:
+def paths_to_blocks() -> dict[type[Model], str]:
     """Blocks, and the records that belong to one, such as a code change point."""
     paths: dict[type[Model], str] = {Block: ""}
     for model in tracked().values():

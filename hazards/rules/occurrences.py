@@ -7,6 +7,7 @@ from django.db.models import Q
 from assets.conditions import Level, Reason, source_of_reasons
 from assets.models import Asset, Line
 from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news, held
+from hazards.clearances.of_reasons import follow_reasons, watch_edits
 from hazards.log.owners import tell_owners
 from hazards.models import Hazard, Occurrence, SentReport
 from hazards.models.malfunctions import Malfunction
@@ -95,8 +96,11 @@ FOLLOW_UP = declare_bad_news(
 MALFUNCTION = declare_bad_news(
     BadNews("malfunction", "Crossing malfunction", malfunctions, {Malfunction: "id"})
 )
+watch_edits(Occurrence, ["asset_id"], lambda occurrence: [occurrence["asset_id"]])
+watch_edits(Malfunction, ["crossing_id", "kind"], lambda malfunction: [malfunction["crossing_id"]])
 
 
+@follow_reasons
 @source_of_reasons
 def reports_owed(assets: Sequence[Asset]) -> Iterator[Reason]:
     ids = {asset.pk for asset in assets}
@@ -107,6 +111,7 @@ def reports_owed(assets: Sequence[Asset]) -> Iterator[Reason]:
             yield Reason(duty.occurrence.asset_id, Level.ATTENTION, text, duty.occurrence.get_absolute_url())
 
 
+@follow_reasons
 @source_of_reasons
 def crossings_malfunctioning(assets: Sequence[Asset]) -> Iterator[Reason]:
     crossings = [asset for asset in assets if asset.kind == Asset.Kind.CROSSING]
