@@ -16,6 +16,8 @@ _ROUNDED_UP = ("distance_ft", "slow_distance_ft")
 _ROUNDED_DOWN = ("margin_ft", "worst_margin_ft", "slow_margin_ft")
 _ROUNDED = ("recognition_ft", "response_ft", "build_up_ft", "braking_ft", "predicted_ft")
 _SPEED_LIMITS = ("vmax_mph", "freight_vmax_mph", "allowed_mph")
+# Inputs of one calculation that another worked out, such as a curve's speed.
+_WORKED_OUT_LIMITS = ("limit_mph", "freight_mph")
 _ORDER = {"fail": 0, "unknown": 1, "pass": 2}
 
 
@@ -27,6 +29,8 @@ def shown(name: str, value: object, as_given: bool = False) -> str:
         return _text(name, value)
     if name.endswith("_ft") and isinstance(value, int | float) and value == int(value):
         return f"{value:,.0f}"
+    if name in _WORKED_OUT_LIMITS and isinstance(value, float) and value != round(value, 2):
+        return f"{math.floor(value * 100) / 100:g}"
     if as_given or not isinstance(value, float):
         return cell_text(value, 10)
     if name in _ROUNDED_UP:

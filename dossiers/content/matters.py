@@ -8,7 +8,7 @@ from itertools import islice
 from assets.models import Asset, Line
 from dossiers.content import occurrences, words
 from dossiers.content.gathering import stories, work
-from dossiers.content.points import unsafe_findings
+from dossiers.content.points import observed, unsafe_findings
 from dossiers.document.casework import FindingEntry, HazardEntry
 from dossiers.document.whole import Document, Matter
 from hazards.models.status import SETTLED
@@ -37,7 +37,7 @@ def opening(data: Document) -> str:
         kinds.append(f"{words.uncapitalized(check)} ({which})")
     if kinds:
         told.append(f"Unsafe findings that are open: {'; '.join(kinds)}.")
-    return " ".join(told)
+    return " ".join([*told, observed(data)]).strip()
 
 
 def of(data: Document, line: Line) -> list[Matter]:

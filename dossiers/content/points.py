@@ -58,8 +58,15 @@ def _conditions(data: Document) -> Told:
         yield "warn", f"Assets: {told}."
     if counts["unknown"]:
         yield "unknown", f"The condition of {count(counts['unknown'], 'asset')} is not known."
-    if seen := [f"{uncapitalized(each['title'])} ({len(each['assets']):,})" for each in data["observed"]]:
-        yield "warn", "Reports and log books note, by number of assets" + _named(data, "conditions", seen)
+    if seen := observed(data):
+        yield "warn", seen
+
+
+def observed(data: Document) -> str:
+    if not data["observed"]:
+        return ""
+    seen = [f"{uncapitalized(each['title'])} ({len(each['assets']):,})" for each in data["observed"]]
+    return "Reports and log books note, by number of assets" + _named(data, "conditions", seen)
 
 
 def _work(data: Document) -> Told:

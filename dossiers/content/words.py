@@ -67,7 +67,9 @@ def assignment(task: str, owner: str, due: str, status: str = "") -> str:
 
 
 def assigned(owner: str, due: str, status: str = "") -> str:
-    who = f"is assigned to {owner}" if owner else "is assigned to nobody"
+    if not owner and not due:
+        return "has no owner or due date on record"
+    who = f"is assigned to {owner}" if owner else "has no owner on record"
     if not due:
         return f"{who}, and has no due date"
     if status == "overdue":

@@ -15,7 +15,7 @@ MOST_OVERTAKEN = 4
 # Each point of these sections is told as a matter, or counted in the opening.
 TOLD_AS_MATTERS = ("findings", "hazards", "occupancy", "conditions")
 COVERS: dict[str, str] = {
-    Kind.LINE: "the whole of line {line}: its accidents, assets, hazards, tests, logs and calculations",
+    Kind.LINE: "the records of line {line}: its accidents, assets, hazards, tests, logs and calculations",
     Kind.HAZARD: "hazard {subject} of line {line}, and only the assets and findings that are linked to it",
     Kind.ASSET: "{subject} of line {line}, and its hazards, but not the rest of the line",
     Kind.TESTS: "the periodic tests of {subject}. It leaves out accidents, hazards and logs",
