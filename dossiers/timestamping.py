@@ -35,9 +35,9 @@ class Connection:
     def exchange(self, request: bytes) -> bytes:
         headers = {"Content-Type": "application/timestamp-query"}
         try:
-            answer = transport.send_to(self.place, self.addresses, request, headers, MOST_BYTES)
+            answer, body = transport.send_to(self.place, self.addresses, request, headers, MOST_BYTES)
         except (OSError, HTTPException) as error:
             raise Refused(f"{self.failed} It did not answer.") from error
         if answer.status != 200:
             raise Refused(f"{self.failed} It answered with HTTP status {answer.status}.")
-        return answer.body
+        return body

@@ -17,7 +17,6 @@ MOST_ADDRESSES = 2
 class Answer(NamedTuple):
     status: int
     retry_after: str
-    body: bytes = b""
 
 
 def post(url: str, body: bytes, headers: dict[str, str]) -> int:
@@ -27,12 +26,12 @@ def post(url: str, body: bytes, headers: dict[str, str]) -> int:
 def send(url: str, body: bytes, headers: dict[str, str]) -> Answer:
     """The answer's body is never read, so the log cannot be used to read a server."""
     place = targets.parse(url)
-    return send_to(place, targets.addresses(place), body, headers)
+    return send_to(place, targets.addresses(place), body, headers)[0]
 
 
 def send_to(
     place: targets.Place, addresses: list[str], body: bytes, headers: dict[str, str], most_bytes: int = 0
-) -> Answer:
+) -> tuple[Answer, bytes]:
     """`addresses` come from `targets.addresses`. Up to `most_bytes` of the answer's body are read."""
     # `watched` is the same connection, and stays usable when TLS takes the other over.
     with _connect(addresses, place.port) as connection, connection.dup() as watched:
@@ -46,7 +45,7 @@ def send_to(
                 client.sock = ssl.create_default_context().wrap_socket(connection, server_hostname=place.host)
             client.request("POST", place.path, body, headers | {"Host": place.origin.partition("//")[2]})
             with client.getresponse() as answer:
-                return Answer(answer.status, answer.getheader("Retry-After", ""), answer.read(most_bytes))
+                return Answer(answer.status, answer.getheader("Retry-After", "")), answer.read(most_bytes)
         except (OSError, HTTPException):
             if time.monotonic() - began >= TIMEOUT_SECONDS:
                 raise TimeoutError from None
