@@ -11,6 +11,7 @@ from django.db.models import Q
 from django.template.defaultfilters import pluralize
 
 from assets.models import Line
+from assets.wording import with_names_in_words
 from hazards.finding_order import with_severity
 from hazards.findings import open_findings
 from railcase.whereabouts import Whereabouts, whereabouts_of
@@ -20,7 +21,8 @@ from records.framework import scope
 from records.framework.display import plain
 from records.framework.extensions import Band, Link, Task, Work
 
-NAMED = 3
+# A short card is named whole, and a longer one by its first few.
+SHORT, NAMED = 6, 3
 BY_TONE = {"bad": Band.URGENT, "warn": Band.COMING}
 # A card whose title ends "to approve" asks for "Approve".
 _VERB = re.compile(r" to ([a-z][a-z ]+?)(?: within .*)?$")
@@ -99,7 +101,7 @@ def _tasks_of(
 ) -> Iterator[Task]:
     """The first few by name, with any that are unsafe or overdue; then a count of the rest."""
     tasks = [_task(card, item, found.get(item.url, Whereabouts()), unsafe, days) for item in card.items]
-    room = NAMED + (card.count == NAMED + 1)
+    room = SHORT if card.count <= SHORT else NAMED
     named = [each for at, each in enumerate(tasks) if at < room or each.band in (Band.UNSAFE, Band.OVERDUE)]
     yield from named
     if (more := card.count - len(named)) > 0:
@@ -135,9 +137,9 @@ def _task(card: Work, item: Link, found: Whereabouts, unsafe: set[int], days: di
         band = Band.OVERDUE
     verb = _VERB.search(card.title)
     return Task(
-        item.label.removesuffix(f" ({found.line})"),
+        with_names_in_words(item.label.removesuffix(f" ({found.line})")),
         item.url,
-        "" if dated else note,
+        "" if dated else with_names_in_words(note),
         band=band,
         topic=card.title,
         line=found.line,

@@ -115,7 +115,7 @@ def test_overdue_comes_first_and_a_running_clock_is_not_crowded_out(as_role):
     assert [each["occurrence"] for each in client.get("/api/v1/reporting-clocks/").json()["duties"]] == listed
     home = client.get("/").text
     assert home.index(f'"{late[0].get_absolute_url()}"') < home.index(f'"{running.get_absolute_url()}"')
-    assert "Seen (EX)" in home
+    assert "Seen</p>" in home and '<div class="where"><b>EX</b>' in home
 
 
 def test_as_of_a_date_a_later_report_does_not_count():
