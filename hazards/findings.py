@@ -19,9 +19,18 @@ from hazards.models.findings import DISMISSED, of_evidence
 from records import clock
 from records.discovery import discover
 from records.errors import Refused
+from records.evidence.causes import first_changes, seconded_revisions
 from records.evidence.snapshots import Result, Snapshot, method
 from records.evidence.terms import Severity, Terms
-from records.history.acts import Act, Changed, acting, advisory_lock, before_commit, when_time_passes
+from records.history.acts import (
+    Act,
+    Changed,
+    acting,
+    advisory_lock,
+    before_commit,
+    open_revision,
+    when_time_passes,
+)
 from records.history.signing import authors_of, sign
 from records.models import Evidence, Record, about, is_current
 from records.roles import Role
@@ -92,7 +101,7 @@ def report(act: Act, rule: Rule, snapshot: Snapshot, outcomes: Iterable[Outcome]
             news.append((_new(rule, subject), result))
         elif finding and not (finding.pk in current and _says_the_same(finding, result)):
             finding.subject = _name(subject)
-            news.append((finding, result))
+            news.append((finding, _no_milder(finding.evidence, result)))
     turns = [(finding, turn) for finding, result in news if (turn := _turn(finding, result))]
     earlier = {finding.pk: finding.evidence for finding, _ in news if finding.pk}
     for (finding, _), evidence in zip(news, snapshot.keep([result for _, result in news]), strict=True):
@@ -109,6 +118,18 @@ def report(act: Act, rule: Rule, snapshot: Snapshot, outcomes: Iterable[Outcome]
 def _under(rule: Rule, result: Result) -> Result:
     pins = [limit.pin for limit in rule.limits]
     return replace(result, inputs=[*result.inputs, *pins], severity=result.severity or rule.severity)
+
+
+def _no_milder(earlier: Evidence, result: Result) -> Result:
+    """An unsafe finding stays so until it passes, or until a new measurement shows something milder."""
+    was_unsafe = not earlier.passed and earlier.severity == Severity.UNSAFE
+    if not was_unsafe or result.passed or result.severity == Severity.UNSAFE:
+        return result
+    revision = open_revision()
+    newly_measured = any(edit.revision == revision for edit in first_changes(result.measured).values())
+    if newly_measured or seconded_revisions([revision]):
+        return result
+    return replace(result, severity=Severity.UNSAFE)
 
 
 def _turn(finding: Finding, result: Result) -> Turn | None:
