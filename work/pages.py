@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from assets.conditions import condition_of
 from assets.models import Asset, Line
+from maintenance.entry.recording import TESTERS
 from maintenance.models import Crew
 from records import clock
 from records.errors import Invalid, Refused
@@ -29,7 +30,11 @@ from work.week.my_work import my_work
 
 def my_work_page(request: SignedInRequest) -> HttpResponse:
     catch_up()
-    context = {"tasks": my_work(request.user), "crews": own_crews(request.user)}
+    context = {
+        "tasks": my_work(request.user),
+        "crews": own_crews(request.user),
+        "tester": request.user.holds(*TESTERS),
+    }
     return render(request, "work/my_work.html", context)
 
 

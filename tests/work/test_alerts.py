@@ -23,6 +23,7 @@ from tests.records.test_mail import Relay, relay  # noqa: F401
 from tests.work.make import JSON, adjust, alerted, days_ago, fail, later, repair, wait
 from work import jobs
 from work.models import Alert, ChainStep, Telling, WorkOrder
+from work.orders.closing import cancel
 
 
 def counts():
@@ -132,6 +133,8 @@ def test_a_pass_by_edit_keeps_escalating_until_confirmed_and_then_sends_a_correc
     assert "engineer" in alerted()
     confirm_all()
     assert alerted()["engineer"][-1].startswith("Correction")
+    signed(team.engineer, cancel, WorkOrder.objects.get())
+    assert WorkOrder.objects.get().status == "cancelled"
 
 
 def test_a_rejected_clearance_reopens_work_that_was_closed(team):

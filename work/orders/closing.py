@@ -9,7 +9,7 @@ from records.errors import Forbidden, Refused
 from records.history.acts import Act
 from records.models import User
 from records.roles import STAFF, Role
-from work.models import Cause, Priority, Remedy, WorkOrder
+from work.models import AlertItem, Cause, Priority, Remedy, WorkOrder
 from work.orders.opening import tell_owners
 from work.week.crews import supervises
 
@@ -47,7 +47,8 @@ def why_not_canceled(order: WorkOrder) -> str | None:
         return (
             "Its finding is still open, or waits for a second person. Close the order once the work is done."
         )
-    if order.origin == WorkOrder.Origin.FAILURE:
+    withdrawn = AlertItem.objects.filter(order=order, withdrawn=True).exists()
+    if order.origin == WorkOrder.Origin.FAILURE and not withdrawn:
         return "A check failed, so it closes only with a cause and a remedy."
     if order.origin == WorkOrder.Origin.TROUBLE and order.priority == Priority.UNSAFE:
         return "An unsafe condition was reported, so it closes only with a cause and a remedy."
