@@ -13,6 +13,7 @@ from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import Series, series_of
 from maintenance.judging.verdicts import judge, reading_of, unsteady
 from maintenance.models import Deferral, PeriodicTest, Procedure
+from maintenance.models.qualifications import has_lapsed
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign, signatures_of
@@ -64,6 +65,7 @@ def record(
     catalogue, when = Catalog(), performed or timezone.now().replace(microsecond=0)
     rules = _revision_for(catalogue, procedure, when, readings, kept_on_a_phone=bool(fields.get("key")))
     test = draft(asset, rules, when, readings, tester=str(act.user), **fields)
+    test.qualification_lapsed = has_lapsed(act.user, rules.code, test.day)
     if test.key:
         advisory_lock(f"test {test.key}")
         if sent := PeriodicTest.everything.filter(key=test.key).first():
@@ -104,6 +106,7 @@ def correct(
     for name in ("tester", *(SITE if original.site else ())):
         setattr(test, name, getattr(original, name) or getattr(test, name))
     test.stated = "" if readings else original.stated
+    test.qualification_lapsed = original.qualification_lapsed
     if test.instrument_id == original.instrument_id:
         test.calibration_lapsed = original.calibration_lapsed or test.calibration_lapsed
     if _same(original, test, "performed", "readings", *fields):

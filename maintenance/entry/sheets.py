@@ -31,6 +31,8 @@ def _instruments_and_signatures(asset: Asset) -> dict[int, list[str]]:
     used = tests.filter(instrument__isnull=False).values_list("pk", "instrument__code", "calibration_lapsed")
     for pk, code, lapsed in used:
         found[pk].append(f"Instrument: {code}{', whose calibration had lapsed' if lapsed else ''}")
+    for pk in tests.filter(qualification_lapsed=True).values_list("pk", flat=True):
+        found[pk].append("The tester's qualification had lapsed")
     signatures = Signature.objects.filter(about_table=PeriodicTest._meta.db_table, about_id__in=tests)
     for each in signatures.select_related("user"):
         found[each.about_id].append(f"{each} on {plain(each.at, asset.zone)}")

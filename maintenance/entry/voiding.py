@@ -32,6 +32,7 @@ def move(act: Act, test: PeriodicTest, asset: Asset) -> PeriodicTest:
     kept = {name: getattr(test, name) for name in ("tester", "stated", "instrument", *REMARKS)}
     moved = draft(asset, test.judged_by, test.performed, test.readings, supersedes=test, **kept)
     moved.calibration_lapsed = test.calibration_lapsed
+    moved.qualification_lapsed = test.qualification_lapsed
     if test.signed and judge(moved, None).verdict != "fail":
         refuse_if_short_of_the_rule(moved)
     moved.origin = test.origin

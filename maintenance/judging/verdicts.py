@@ -74,6 +74,8 @@ def judge(test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
         return Judgement("incomplete", f"Not recorded: {'; '.join(needed)}.")
     if test.calibration_lapsed:
         return Judgement("incomplete", "It was made with an instrument that was out of calibration.")
+    if test.qualification_lapsed:
+        return Judgement("incomplete", "It must be repeated by a qualified tester.")
     for step in steps:
         if step.drift_pct is not None and not _drift(step, baseline):
             return Judgement(

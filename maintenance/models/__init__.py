@@ -1,6 +1,7 @@
 from maintenance.models.index import DailyIndex, DueDate, DueIndex, LedgerCursor
 from maintenance.models.planning import Assignment, Crew, Deferral, Exemption, Feed
 from maintenance.models.procedures import Measurement, Procedure
+from maintenance.models.qualifications import Qualification
 from maintenance.models.tests import AdoptedBaseline, Instrument, PeriodicTest
 
 __all__ = [
@@ -18,4 +19,5 @@ __all__ = [
     "Measurement",
     "PeriodicTest",
     "Procedure",
+    "Qualification",
 ]

@@ -53,6 +53,7 @@ class PeriodicTest(Record):
     note = models.TextField(blank=True)
     instrument = models.ForeignKey(Instrument, models.PROTECT, null=True, blank=True, related_name="+")
     calibration_lapsed = models.BooleanField(null=True, blank=True)
+    qualification_lapsed = models.BooleanField(null=True, blank=True)
     origin = models.CharField(max_length=12, choices=Origin.choices, default=Origin.TRANSCRIBED)
     supersedes = models.OneToOneField(
         "self", models.PROTECT, null=True, blank=True, related_name="correction"

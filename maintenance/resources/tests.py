@@ -119,6 +119,8 @@ def add_verdicts(tests: list[Any]) -> None:
             test.reason += f" {lacks}"
         if test.calibration_lapsed:
             test.reason += f" The calibration of {test.instrument} had lapsed."
+        if test.qualification_lapsed:
+            test.reason += " The tester's qualification had lapsed."
 
 
 TESTS = register(

@@ -4,6 +4,7 @@ from django.db.models import Case, Count, OuterRef, QuerySet, Subquery, When
 from django.db.models.functions import Coalesce
 from django_filters import ChoiceFilter
 
+from hazards.finding_order import worst_assets_first
 from records import clock
 from records.errors import Refused
 from records.framework.display import declare_tone
@@ -40,7 +41,7 @@ class OrderFilters(Filters):
 
 def most_pressing_first() -> QuerySet[WorkOrder]:
     ranks = (When(is_open(), priority=each, then=rank) for rank, each in enumerate(Priority.values))
-    return orders_by_then().order_by(Case(*ranks, default=len(Priority)), "-id")
+    return orders_by_then().order_by(Case(*ranks, default=len(Priority)), *worst_assets_first(), "-id")
 
 
 def save_order(act: Act, form: RecordForm) -> WorkOrder:

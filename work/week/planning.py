@@ -17,6 +17,7 @@ from maintenance.due.statuses import RANKS, Status
 from maintenance.due.worklists import URGENCY, summaries_at
 from maintenance.judging.catalog import Catalog
 from maintenance.models import Crew, DueIndex
+from maintenance.models.qualifications import has_lapsed
 from records import clock
 from records.errors import Forbidden, Refused
 from records.history.acts import Act, advisory_lock
@@ -70,6 +71,9 @@ def plan(
     WorkOrder.objects.filter(pk__in=[order.pk for order in orders]).update(
         assignee=person, crew=crew, outside_assignee=""
     )
+    for procedure in sorted({procedure for _, procedure in tests}):
+        if has_lapsed(person, procedure, night):
+            act.notes.append(f"The qualification of {person} for {procedure} will have lapsed by then.")
     if person != act.user:
         text = f"Planned for you on the night of {night}: {new[0]}"
         more = f", and {len(new) - 1:,} more." if new[1:] else "."

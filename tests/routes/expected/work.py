@@ -11,7 +11,7 @@ from tests.routes.expected.rights import (
     pages,
     resource,
 )
-from work.models import ChainStep
+from work.models import Alert, ChainStep
 
 REPORTERS = EVERYONE - {"auditor"}
 
@@ -30,6 +30,8 @@ for slug in ("symptoms", "causes", "remedies"):
     resource(slug, ENGINEER | SAFETY)
 for name in ("report-trouble", "open-work"):
     ARGUMENTS[name] = lambda role: {"pk": Circuit.objects.first().pk}
+# A maintainer may acknowledge only some alerts, but anyone on the staff may repeat an acknowledgment.
+ARGUMENTS["alerts"] = lambda role: {"pk": Alert.objects.exclude(acknowledged_at=None).first().pk}
 
 
 def add_samples():
