@@ -141,6 +141,16 @@ def test_a_report_of_danger_alerts_and_cannot_be_canceled(team, circuit, as_role
     assert "manager" not in alerted()
 
 
+def test_an_unsafe_order_that_was_entered_leaves_only_by_a_repair(team, circuit, as_role):
+    client, body = as_role("engineer"), {"line": "EX", "asset": "D", "title": "Rust", "priority": "unsafe"}
+    assert client.post("/api/v1/work-orders/", body, JSON).status_code == 201
+    order = WorkOrder.objects.get()
+    for change in ({"priority": "routine"}, {"asset": "E"}):
+        assert edit(client, order, **change).status_code == 400
+    assert act_on(client, order, "cancel").status_code == 400
+    assert str(condition_of(circuit)) == "unsafe"
+
+
 def test_the_third_trouble_in_90_days_is_a_finding_until_the_first_has_aged_out(team, circuit):
     for days in (91, 89, 30):
         repair(

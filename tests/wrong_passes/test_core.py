@@ -232,6 +232,8 @@ def test_case_21_a_finding_is_not_closed_by_a_test_made_later():
 
 def test_case_21_each_day_has_the_evidence_and_the_signatures_of_that_day(person, as_role):
     block, start = make.block(length_ft=500), timezone.now() - timedelta(days=50)
+    # Its work order, left open, raises a finding of its own.
+    own = Finding.objects.exclude(rule="order_overdue")
 
     def close():
         resize(block, 700)
@@ -239,7 +241,7 @@ def test_case_21_each_day_has_the_evidence_and_the_signatures_of_that_day(person
 
     steps = [
         (lambda: judge(block), ("open", True)),
-        (lambda: signed(person("safety"), dismiss, Finding.objects.get()), ("dismissed", True)),
+        (lambda: signed(person("safety"), dismiss, own.get()), ("dismissed", True)),
         (close, ("closed", False)),
         (lambda: signed(person("safety"), confirm, Clearance.objects.get()), ("closed", True)),
     ]
@@ -248,9 +250,9 @@ def test_case_21_each_day_has_the_evidence_and_the_signatures_of_that_day(person
             step()
     for number, (_, expected) in enumerate(steps):
         with clock.as_of(start + timedelta(days=10 * number + 5)):
-            status, confirmed = with_status().values_list("status", "confirmed").get()
+            status, confirmed = with_status(own).values_list("status", "confirmed").get()
         assert status == expected[0] and (confirmed == expected[1] or status != "closed")
-    page = as_role("auditor").get(f"{Finding.objects.get().get_absolute_url()}?as_of={days_ago(45)}").text
+    page = as_role("auditor").get(f"{own.get().get_absolute_url()}?as_of={days_ago(45)}").text
     assert "500 ft" in page
 
 

@@ -9,7 +9,8 @@ from records.errors import Forbidden, Refused
 from records.history.acts import Act
 from records.models import User
 from records.roles import STAFF, Role
-from work.models import AlertItem, Cause, Priority, Remedy, WorkOrder
+from work.models import AlertItem, Cause, Remedy, WorkOrder
+from work.models.orders import URGENT
 from work.orders.opening import tell_owners
 from work.week.crews import supervises
 
@@ -50,8 +51,8 @@ def why_not_canceled(order: WorkOrder) -> str | None:
     withdrawn = AlertItem.objects.filter(order=order, withdrawn=True).exists()
     if order.origin == WorkOrder.Origin.FAILURE and not withdrawn:
         return "A check failed, so it closes only with a cause and a remedy."
-    if order.origin == WorkOrder.Origin.TROUBLE and order.priority == Priority.UNSAFE:
-        return "An unsafe condition was reported, so it closes only with a cause and a remedy."
+    if not order.finding_id and order.priority in URGENT:
+        return "It is unsafe or restrictive, so it closes only with a cause and a remedy."
     return None
 
 
@@ -96,4 +97,6 @@ def why_not_changed(order: WorkOrder, stored: WorkOrder) -> str | None:
             f"{stored.code} stands for a finding or a trouble report on {stored.asset or stored.line}. "
             "It cannot be moved, or given a lower priority."
         )
+    if stored.priority in URGENT and (moved or lowered):
+        return f"{stored.code} is {stored.priority}. It cannot be moved, or given a lower priority."
     return None
