@@ -26,6 +26,7 @@ from work.models.orders import open_orders
 from work.week import planning
 from work.week.crews import own_crews, people_by_crew, supervises
 from work.week.my_work import my_work
+from work.week.progress import end_of_night
 
 
 def my_work_page(request: SignedInRequest) -> HttpResponse:
@@ -102,7 +103,8 @@ def _plan(request: SignedInRequest, week: planning.Week) -> None:
 
 
 def _week(request: SignedInRequest, week: planning.Week) -> dict[str, object]:
-    conditions, today = week.conditions(), clock.today()
+    conditions, room = week.conditions(), week.crew.locations.first()
+    zone = (room or week.crew).zone
     nights = [
         (night, [(each, conditions.get(each.asset_id or 0)) for each in week.bookings if each.night == night])
         for night in week.nights
@@ -115,7 +117,7 @@ def _week(request: SignedInRequest, week: planning.Week) -> dict[str, object]:
         ],
         "tests": [(row, conditions[row.asset.pk]) for row in week.unplanned_tests],
         "people": people_by_crew()[week.crew.pk],
-        "ahead": [night for night in week.nights if night >= today],
+        "ahead": [night for night in week.nights if end_of_night(night, zone) > clock.now()],
         "may": supervises(request.user, week.crew),
         "crews": Crew.objects.all(),
         "earlier": week.monday - timedelta(7),
