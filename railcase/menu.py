@@ -39,6 +39,7 @@ ENTRIES = (
             "crews-list",
             "assignments-list",
             "instruments-list",
+            "qualifications-list",
         ],
         takes="Work",
     ),
