@@ -13,8 +13,9 @@ urlpatterns = [
     path("due/", allow(*EVERYONE)(pages.due_page), name="due-list"),
     path("due/calendar.ics", allow(*EVERYONE)(feeds.download), name="due-calendar"),
     path("due/feeds/<int:pk>/<slug:secret>.ics", feeds.subscription, name="due-feed"),
-    path("due/offline/", allow(*TESTERS)(offline.work_list), name="due-offline"),
     path("due/offline/session/", allow(*TESTERS)(offline.session), name="due-session"),
+    path("worker.js", allow(*EVERYONE)(offline.worker), name="app-worker"),
+    # Phones that have the first release's worker look for its successor here.
     path("due/offline/worker.js", allow(*TESTERS)(offline.worker), name="due-worker"),
     path("punctuality/", allow(*EVERYONE)(pages.punctuality_page), name="punctuality"),
     path("assets/<int:pk>/data-sheet/", allow(*EVERYONE)(sheets.data_sheet), name="data-sheet"),

@@ -1,86 +1,54 @@
-"""The work list that a phone keeps for use with no connection."""
+"""What a phone needs to record tests with no connection: their rows, their procedures, and its scripts."""
 
+from collections.abc import Sequence
+from functools import cache
+from hashlib import sha256
 from pathlib import Path
 
-from django import forms
 from django.http import HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
-from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
-from assets.conditions import Condition, conditions_of
 from assets.models import Asset
 from maintenance.due.index import Summary
 from maintenance.due.statuses import Status
-from maintenance.due.worklists import PLACES, Choice, summaries_at
+from maintenance.due.worklists import summaries_at
 from maintenance.entry.recording import SLIP_FACTOR
 from maintenance.judging.catalog import Catalog
-from maintenance.judging.register import Expected, Register
+from maintenance.judging.register import Register
 from maintenance.judging.verdicts import LARGEST_ENTRY
-from maintenance.models import DueIndex, Instrument, Measurement, Procedure
+from maintenance.models import DueIndex, Measurement, Procedure
 from records import clock
-from records.errors import Invalid, Refused
-from records.files.attachments import MAX_BYTES
 from records.framework.display import tone_of
-from records.framework.forms import Form, RecordField
 from records.pages.access import SignedInRequest
 
-MOST_ROWS = 200
-# What trackside.js imports. The page names them, so that they are kept with it.
-MODULES = ("device", "elements", "outbox", "sending", "verdict")
-WORKER = Path(__file__).parents[1] / "static" / "maintenance" / "worker.js"
+SCRIPTS = Path(__file__).parents[1] / "static" / "maintenance"
+WORKER = SCRIPTS / "worker.js"
+# The page names every script, so that all are kept with it.
+MODULES = sorted(path.name for path in SCRIPTS.glob("*.js") if path != WORKER)
 
 
-class Start(Form):
-    """The test to open at. The list then holds the asset's room."""
+@cache
+def edition() -> str:
+    """It changes with the scripts, so that a phone never runs new ones on a list that it kept earlier."""
+    return sha256(b"".join((SCRIPTS / name).read_bytes() for name in MODULES)).hexdigest()[:12]
 
-    asset = RecordField(Asset.objects.select_related("line", "location"), required=False)
-    procedure = forms.CharField(required=False)
 
-
-def work_list(request: SignedInRequest) -> HttpResponse:
-    start, query = Start(request.GET, user=request.user), request.GET.copy()
-    if not start.is_valid():
-        raise Invalid(start)
-    first, catalogue = start.cleaned_data["asset"], Catalog()
-    if first and all(first.kind not in procedure.kinds for procedure in catalogue.current.values()):
-        raise Refused(f"No approved procedure is for a {first.kind}, which {first} is.")
-    if first and first.location_id:
-        query["location"] = f"#{first.location_id}"
-    choice = Choice(query, user=request.user)
-    rows, count = ([], 0) if first and not first.location_id else choice.rows(MOST_ROWS)
-    listed = {(row.asset.pk, row.procedure) for row in rows}
-    assets = list(dict.fromkeys([row.asset for row in rows] + ([first] if first else [])))
-    # The asset's other procedures can be recorded too, and need their baselines.
-    others = DueIndex.objects.filter(asset__in=assets)
-    rows += summaries_at([each for each in others if (each.asset_id, each.procedure) not in listed])
-    kinds, conditions = {asset.kind for asset in assets}, conditions_of(assets)
-    registered = _registered(assets, catalogue)
-    work = {
-        "user": request.user.pk,
-        "made": timezone.now(),
+def tests_of(assets: Sequence[Asset], to_do: set[tuple[int, str]], catalog: Catalog) -> dict[str, object]:
+    """In the order of `assets`. Tests that are not `to_do` can be recorded too, and need their baselines."""
+    places, kinds = {asset.pk: place for place, asset in enumerate(assets)}, {asset.kind for asset in assets}
+    rows = summaries_at(list(DueIndex.objects.filter(asset__in=list(places))))
+    rows.sort(key=lambda row: places[row.asset.pk])
+    return {
         "slipFactor": SLIP_FACTOR,
-        "largestPhoto": MAX_BYTES,
-        "start": first and {"asset": first.pk, "procedure": start.cleaned_data["procedure"]},
-        "assets": [_asset(asset, conditions[asset.pk], registered[asset.pk]) for asset in assets],
-        "rows": [_row(row, (row.asset.pk, row.procedure) in listed) for row in rows],
+        "rows": [_row(row, (row.asset.pk, row.procedure) in to_do) for row in rows],
         "procedures": {
-            code: _procedure(procedure, catalogue)
-            for code, procedure in catalogue.current.items()
+            code: _procedure(procedure, catalog)
+            for code, procedure in catalog.current.items()
             if kinds.intersection(procedure.kinds)
         },
     }
-    where = [choice.cleaned_data[name] for name in PLACES] if choice.is_valid() else []
-    context = {
-        "work": work,
-        "where": " ".join(str(each) for each in where if each),
-        "choice": Choice(user=request.user),
-        "modules": MODULES,
-        "instruments": Instrument.objects.all(),
-        "left_out": count - len(listed),
-    }
-    return render(request, "maintenance/offline.html", context)
 
 
 @never_cache
@@ -90,33 +58,21 @@ def session(request: SignedInRequest) -> JsonResponse:
 
 
 def worker(request: SignedInRequest) -> HttpResponse:
-    """Served from beside the page, since a service worker controls only the addresses below its own."""
-    return HttpResponse(WORKER.read_bytes(), "text/javascript")
+    """Served from the root, since a service worker controls only the addresses below its own."""
+    return HttpResponse(WORKER.read_bytes(), "text/javascript", headers={"Cache-Control": "no-cache"})
 
 
-def _asset(asset: Asset, condition: Condition, registered: dict[str, Expected]) -> dict[str, object]:
-    return {
-        "id": asset.pk,
-        "code": asset.code,
-        "kind": asset.kind,
-        "page": asset.get_absolute_url(),
-        "condition": condition.level.label,
-        "tone": tone_of(condition.level.value),
-        "reasons": [reason.text for reason in condition.reasons],
-        "registered": {name: each._asdict() for name, each in registered.items()},
-    }
-
-
-def _registered(assets: list[Asset], catalogue: Catalog) -> dict[int, dict[str, Expected]]:
-    """By asset id and reading, what the register expects today."""
-    register, found = Register(assets), {}
-    steps = [(procedure.kinds, step) for procedure in catalogue.current.values() for step in procedure.steps]
+def registered(assets: Sequence[Asset], catalog: Catalog) -> dict[int, dict[str, object]]:
+    """By asset id and reading, what the register expects today, and the settings that say so."""
+    register = Register(assets)
+    steps = [(procedure.kinds, step) for procedure in catalog.current.values() for step in procedure.steps]
+    found: dict[int, dict[str, object]] = {asset.pk: {} for asset in assets}
     for asset in assets:
         today = clock.today(asset.zone)
-        own = {
-            step.name: register.expects(asset, step, today) for kinds, step in steps if asset.kind in kinds
-        }
-        found[asset.pk] = {name: expected for name, expected in own.items() if expected}
+        for kinds, step in steps:
+            if asset.kind in kinds and (expected := register.expects(asset, step, today)):
+                settings = register.timer_names(asset, step.name)
+                found[asset.pk][step.name] = expected._asdict() | {"settings": settings}
     return found
 
 

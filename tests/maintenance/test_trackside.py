@@ -15,43 +15,8 @@ from maintenance.models import Instrument, PeriodicTest
 from records.files import blobs
 from records.files.attachments import attachments_of
 from tests.assets import make
-from tests.conftest import PASSWORD
 from tests.maintenance.make import GOOD, adjustment, performed
-
-
-def fill(page, volts, verdict, power="30"):
-    page.get_by_label("Power level").fill(power)
-    page.get_by_label("Receiver level").fill(volts)
-    for point in "transmitter end", "middle", "receiver end":
-        page.get_by_role("group", name=point).get_by_label("Pass").check()
-    page.get_by_role("button", name="In service").click()
-    expect(page.locator("#verdict")).to_contain_text(verdict)
-
-
-def keep(page):
-    page.get_by_role("button", name="Keep and go on").click()
-
-
-def send(page, outcome, password=PASSWORD):
-    page.get_by_label("Your password").fill(password)
-    page.get_by_role("button", name="Sign and send").click()
-    expect(page.locator("#outcome")).to_contain_text(outcome, timeout=30_000)
-
-
-def cut_off(page, ending):
-    """The server takes the next such request, but its answer never reaches the page."""
-    page.evaluate(
-        """(ending) => {
-            const real = fetch;
-            window.fetch = async (url, options) => {
-                const response = await real(url, options);
-                if (!url.endsWith(ending)) return response;
-                window.fetch = real;
-                throw new TypeError("Cut off");
-            };
-        }""",
-        ending,
-    )
+from tests.maintenance.phone import cut_off, fill, keep, open_list, send
 
 
 def picture():
@@ -64,8 +29,7 @@ def test_three_tests_made_offline_arrive_once_each(visit, builtin):
     for circuit in circuits:
         adjustment(circuit, "2025-01-10")
     page = visit("maintainer", phone=True)
-    page.goto("/due/offline/")
-    expect(page.locator("#kept")).to_contain_text("works with no connection")
+    open_list(page)
 
     page.context.set_offline(True)
     page.reload()
@@ -124,7 +88,7 @@ def test_a_night_in_a_room(visit, builtin):
     )
     page.goto(second.get_absolute_url())
     page.get_by_role("link", name="Record a test").click()
-    expect(page.locator("#kept")).to_contain_text("works with no connection")
+    expect(page.locator("#kept")).to_contain_text("works with no connection", timeout=30_000)
     expect(page.locator("#progress")).to_have_text("0 of 2 done")
     expect(page.locator("#verdict")).to_contain_text("B Incomplete")
     page.get_by_label("Scan a label").set_input_files(picture())

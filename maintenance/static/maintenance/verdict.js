@@ -61,7 +61,7 @@ export function judge(procedure, values, baseline, { registered = {}, lapsed = f
   const unreadable = procedure.steps.find((step) => readingFault(step, values[step.name]));
   if (unreadable) return result("incomplete", `${unreadable.title}: ${readingFault(unreadable, values[unreadable.name])}`);
   const failed = steps.filter((step) => fails(step, values, baseline));
-  if (failed.length) return result("fail", `${titles(failed)}.`);
+  if (failed.length) return result("fail", `Not met: ${titles(failed)}.`);
   const needed = (step) => signed || !step.newer;
   const missing = steps.filter((step) => needed(step) && !(step.name in values));
   if (missing.length) return result("incomplete", missing.length > 1 ? `${missing.length} to go.` : `To go: ${titles(missing)}.`);

@@ -14,7 +14,7 @@ from tests.routes.expected.rights import (
     resource,
 )
 
-pages(EVERYONE, "due-list", "due-calendar", "punctuality", "data-sheet")
+pages(EVERYONE, "due-list", "due-calendar", "punctuality", "data-sheet", "app-worker")
 pages(TRACKSIDE, "due-offline", "due-session", "due-worker")
 resource(
     "tests",

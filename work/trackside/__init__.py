@@ -1,0 +1,1 @@
+"""The list that a phone keeps, for work with no connection."""
