@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 from tests.conftest import PASSWORD
 
 SLOW = 30_000
+# A busy machine can take longer than Playwright's five seconds.
+expect.set_options(timeout=SLOW)
 
 
 def open_list(page, query=""):

@@ -1,8 +1,10 @@
 """Five days on an invented circuit that passes its tests and loses trains."""
 
+from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, time, timedelta
 
 import time_machine
+from django.db import connections
 from playwright.sync_api import expect
 
 from assets.conditions import condition_of
@@ -22,6 +24,14 @@ from work.models.orders import open_orders
 
 LOST_TRAINS = train() + train(300, D=[(60, 70), (74, 86)]) + train(600, D=[(60, 69), (73, 86)]) + train(900)
 BOBBING = rows(1500, D=[(0, 8), (15, 23), (30, 38), (45, 53)])
+
+
+def dossier_of(line):
+    """In a thread, because signing starts an event loop and Playwright's is running in this one."""
+    with ThreadPoolExecutor(1) as thread:
+        pdf = thread.submit(pdf_of, assemble(line))
+        thread.submit(connections.close_all)
+        return pdf.result()
 
 
 def test_the_five_days(visit, team, circuit, person, analyze, tmp_path):  # noqa: F811
@@ -77,7 +87,13 @@ def test_the_five_days(visit, team, circuit, person, analyze, tmp_path):  # noqa
         page.context.set_offline(True)
         page.goto(circuit.get_absolute_url())
         summary = page.locator("#condition")
-        for words in "Condition of D Unsafe", "Loss of shunt", order.code, f"{alert.code} escalated", "Power level":
+        for words in (
+            "Condition of D Unsafe",
+            "Loss of shunt",
+            order.code,
+            f"{alert.code} escalated",
+            "Power level",
+        ):
             expect(summary).to_contain_text(words)
         page.screenshot(path=tmp_path / "day-two.png", full_page=True)
         expect(summary.locator(".status").first).to_be_in_viewport()
@@ -99,7 +115,7 @@ def test_the_five_days(visit, team, circuit, person, analyze, tmp_path):  # noqa
         read_the_log(5)
         assert open_orders().get(finding=finding) == order
         assert Alert.objects.get(items__finding=finding) == alert
-        first_page = pages_of(pdf_of(assemble(circuit.line)))[0]
+        first_page = pages_of(dossier_of(circuit.line))[0]
     (tmp_path / "first-page.txt").write_text(first_page)
     story = "bond was replaced", "from 30% to 55%", "adjustment", "lost train", "quarterly"
     told = first_page[first_page.index(story[0]) :]

@@ -56,7 +56,11 @@ def test_a_failure_entered_offline_is_never_out_of_sight_and_alerts_when_sent(vi
     assert not Alert.objects.exists()
     page.get_by_role("link", name="2 entries not sent").click()
     send(page, "Sent: 2.")
-    assert {name: len(heard) for name, heard in alerted().items()} == {"boss": 1, "maintainer": 1, "safety": 1}
+    assert {name: len(heard) for name, heard in alerted().items()} == {
+        "boss": 1,
+        "maintainer": 1,
+        "safety": 1,
+    }
     assert Protection.objects.get().measure == "restricted"
     expect(page.locator("#unsent")).to_be_empty()
     (sent,) = attachments_of(PeriodicTest.objects.get(origin="signed"))
@@ -123,7 +127,14 @@ def test_a_test_that_the_first_release_left_waiting_is_sent_whole(visit, team, c
     body = GOOD | {"asset": circuit.pk, "procedure": "TC-QUARTERLY", "condition_left": "In service"}
     body |= {"performed": f"{days_ago(2):%Y-%m-%dT%H:%M:%SZ}", "key": uuid4().hex, "confirmed": False}
     photos = [{"key": "p1", "name": "bond.png"}]
-    record = {"label": "D TC-QUARTERLY", "body": body, "verdict": "pass", "turn": 1, "photos": photos, "at": 1}
+    record = {
+        "label": "D TC-QUARTERLY",
+        "body": body,
+        "verdict": "pass",
+        "turn": 1,
+        "photos": photos,
+        "at": 1,
+    }
     page = visit("maintainer")
     page.evaluate(
         """([name, record]) => new Promise((resolve) => {
@@ -149,7 +160,9 @@ def test_a_test_that_the_first_release_left_waiting_is_sent_whole(visit, team, c
     session = page.context.new_cdp_session(page)
     manifest = session.send("Page.getAppManifest")
     assert manifest["errors"] == [] and json.loads(manifest["data"])["display"] == "standalone"
-    faults = {each["errorId"] for each in session.send("Page.getInstallabilityErrors")["installabilityErrors"]}
+    faults = {
+        each["errorId"] for each in session.send("Page.getInstallabilityErrors")["installabilityErrors"]
+    }
     assert faults <= {"in-incognito"}
 
 

@@ -20,7 +20,12 @@ Document = dict[str, object]
 
 
 def summaries(assets: Sequence[Asset], catalog: Catalog, as_of: datetime) -> list[Document]:
-    known, expected, held, settings = briefings(assets), registered(assets, catalog), fitted(assets), offers(assets)
+    known, expected, held, settings = (
+        briefings(assets),
+        registered(assets, catalog),
+        fitted(assets),
+        offers(assets),
+    )
     return [
         {
             **_identity(asset),
@@ -36,7 +41,11 @@ def summaries(assets: Sequence[Asset], catalog: Catalog, as_of: datetime) -> lis
 
 def _identity(asset: Asset) -> Document:
     """The service worker finds an asset's list by `id` followed by `code`, or by `page`."""
-    stretch = [asset.line.code, asset.location and asset.location.code, asset.track and f"track {asset.track}"]
+    stretch = [
+        asset.line.code,
+        asset.location and asset.location.code,
+        asset.track and f"track {asset.track}",
+    ]
     return {
         "id": asset.pk,
         "code": asset.code,
@@ -56,10 +65,12 @@ def _state(briefing: Briefing) -> Document:
         "tone": tone_of(level.value),
         "reasons": [reason.text for reason in briefing.condition.reasons],
         "orders": [
-            {"code": order.code, "title": order.title, "url": order.get_absolute_url()} for order in briefing.orders
+            {"code": order.code, "title": order.title, "url": order.get_absolute_url()}
+            for order in briefing.orders
         ],
         "alerts": [
-            {"code": alert.code, "status": alert.status, "url": alert.get_absolute_url()} for alert in briefing.alerts
+            {"code": alert.code, "status": alert.status, "url": alert.get_absolute_url()}
+            for alert in briefing.alerts
         ],
         "unprotected": bool(briefing.failed and briefing.failed.is_unanswered),
         "lastChange": change and {"at": change.at, "text": str(change)},
@@ -80,7 +91,9 @@ def choices() -> Document:
     symptoms = Symptom.objects.all()
     return {
         "largestPhoto": MAX_BYTES,
-        "symptoms": [{"id": s.pk, "name": s.name, "kind": s.asset_kind, "unsafe": s.unsafe} for s in symptoms],
+        "symptoms": [
+            {"id": s.pk, "name": s.name, "kind": s.asset_kind, "unsafe": s.unsafe} for s in symptoms
+        ],
         "slots": dict(Slot.choices),
         "makers": list(Manufacturer.objects.values("id", "name")),
         "lines": list(Line.objects.exclude(origin=Line.Origin.PUBLISHED).values("code", "id")),

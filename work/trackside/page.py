@@ -53,7 +53,9 @@ def work_list(request: SignedInRequest) -> HttpResponse:
     catch_up()
     tasks = my_work(request.user, with_conditions=False)
     chosen = _chosen(request, first, tasks)
-    planned = {(task.asset.pk, catalog.family(task.procedure)) for task in tasks if task.asset and task.procedure}
+    planned = {
+        (task.asset.pk, catalog.family(task.procedure)) for task in tasks if task.asset and task.procedure
+    }
     to_do = planned if planned and chosen.is_own_work else chosen.tests
     wanted = {pk for pk, _ in chosen.tests} | {each.pk for each in (first, *(t.asset for t in tasks)) if each}
     assets = _in_walking_order(wanted)

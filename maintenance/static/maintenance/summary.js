@@ -3,7 +3,7 @@ import { button, byId, make, plural, status, when } from "./elements.js";
 import { assetOf, conditionOf, device, entriesOn, work } from "./shift.js";
 
 // More than these fold away, so that the first reading stays within reach.
-const REASONS_SHOWN = 3;
+const REASONS_SHOWN = 2;
 const STALE_MS = 12 * 3600 * 1000;
 
 const listOf = (items) => make("ul", {}, ...items.map((item) => make("li", {}, ...[item].flat())));
@@ -36,8 +36,8 @@ export function showSummary(asset) {
   byId("condition").className = `note ${tone}`;
   byId("condition").replaceChildren(
     make("p", {}, make("b", {}, `Condition of ${asset.code} `), status(condition, tone)),
-    ...reasonsOf(reasons),
     make("dl", {}, ...facts.flat()),
+    ...reasonsOf(reasons),
     make("p", { className: "muted" }, isStale ? status(`${age} It may have changed.`, "warn") : age, asset.place ? ` ${asset.place}.` : ""),
   );
 }

@@ -112,7 +112,8 @@ function openFirst() {
   const isOwn = url.pathname + url.search === work.address;
   const id = url.searchParams.get("asset")?.match(/^#(\d+)$/) ?? url.pathname.match(/^\/assets\/(\d+)\//);
   const asked = isOwn ? assetOf(work.start?.asset) : id ? assetOf(+id[1]) : work.assets.find(({ page }) => url.pathname.startsWith(page));
-  const first = toDo()[0];
+  const lastTest = [...device.answered(), ...device.unsent()].filter((record) => record.kind === "test").sort((a, b) => a.turn - b.turn).at(-1);
+  const first = nextAfter(assetOf(lastTest?.asset));
   const kind = { trouble: "trouble", replace: "replacement", "change-setting": "setting", report: "hazard" }[url.pathname.split("/").at(-2)];
   if (asked) open(asked.id, { kind, procedure: url.searchParams.get("procedure") });
   else open(first?.asset ?? work.tasks.find((task) => task.asset)?.asset ?? work.assets[0]?.id, { kind: kind === "hazard" ? kind : "test", procedure: first?.next });
@@ -144,11 +145,12 @@ async function refresh() {
   } catch {
     const stored = await window.caches?.match(work.address, { ignoreVary: true });
     const caution = stored ? "" : " Leave this page open.";
-    byId("kept").textContent = `Working from the list of ${when(work.made)}.${caution} Entries are saved on this device.`;
+    byId("kept").textContent = `Working from the list of ${when(work.made, work.assets[0]?.zone)}.${caution} Entries are saved on this device.`;
   }
 }
 
-setNight(device.choices.get("night")?.on ?? matchMedia("(prefers-color-scheme: dark)").matches);
+setNight(device.choices.get("night")?.on ?? false);
+byId("night").hidden = matchMedia("(prefers-color-scheme: dark)").matches;
 byId("night").addEventListener("click", () => {
   const on = !document.documentElement.classList.contains("night");
   device.choices.put("night", { on });
