@@ -4,7 +4,7 @@ from maintenance.models import PeriodicTest
 from records.models import User
 from tests.assets import make
 from tests.maintenance.make import adjustment
-from tests.maintenance.test_trackside import fill, keep
+from tests.maintenance.phone import fill, keep
 
 
 def test_a_tester_who_signs_on_at_the_provider_sends_tests_made_offline(

@@ -55,12 +55,12 @@ def cut_off(page, ending):
     """The server takes the next such request, but its answer never reaches the page."""
     page.evaluate(
         """(ending) => {
-            const real = fetch;
+            let [real, done] = [fetch, false];
             window.fetch = async (url, options) => {
                 const response = await real(url, options);
-                if (!url.endsWith(ending)) return response;
-                window.fetch = real;
-                document.documentElement.dataset.cutOff = "";
+                if (done || !url.endsWith(ending)) return response;
+                done = true;
+                document.documentElement.dataset.cutOff = ending;
                 throw new TypeError("Cut off");
             };
         }""",

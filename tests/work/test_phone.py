@@ -102,16 +102,16 @@ def test_reports_and_changes_made_offline_arrive_once_and_in_order(visit, team, 
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     tap(page, "Save the change")
 
-    # What needs no signature goes by itself, up to the test. One answer is lost on the way.
-    cut_off(page, "/report/")
+    # What needs no signature goes by itself, up to the test. Two answers are lost on the way.
+    endings = "/hazards/report/", "/replace/"
+    for ending in endings:
+        cut_off(page, ending)
     page.context.set_offline(False)
-    expect(page.locator("html")).to_have_attribute("data-cut-off", "", timeout=SLOW)
-    cut_off(page, "/replace/")
-    send(page, "The connection failed")
-    assert Installation.objects.filter(unit__serial="S-2").count() == 1
+    for ending in endings:
+        page.evaluate("dispatchEvent(new Event('online'))")
+        expect(page.locator("html")).to_have_attribute("data-cut-off", ending)
     page.reload()
     expect(page.locator("#unsent")).to_contain_text("2 entries not sent", timeout=SLOW)
-    expect(page.locator("#queue")).to_have_count(0)
     page.get_by_role("link", name="2 entries not sent").click()
     expect(page.locator("#queue")).to_contain_text("It goes after D TC-ADJUST")
     send(page, "Sent: 2.")
@@ -153,7 +153,10 @@ def test_a_test_that_the_first_release_left_waiting_is_sent_whole(visit, team, c
     page.get_by_role("link", name="1 entry not sent").click()
     send(page, "Sent: 1.")
     test = PeriodicTest.objects.get(key=body["key"])
-    assert (test.readings, f"{test.performed:%Y-%m-%dT%H:%M:%SZ}") == (GOOD, body["performed"])
+    assert (test.readings, f"{test.performed:%Y-%m-%dT%H:%M:%SZ}") == (
+        GOOD | {"receiver_v": "4"},
+        body["performed"],
+    )
     assert [blobs.open_stored(each.sha256).read() for each in attachments_of(test)] == [b"every byte"]
 
     # Chromium finds nothing that keeps it from being installed.

@@ -25,6 +25,7 @@ async function post(url, headers, body, seconds) {
   const response = await fetch(url, { method: "POST", headers: { ...type, ...headers }, body, signal: AbortSignal.timeout(seconds * 1000) });
   if (response.status === 413) return [false, { detail: "It is larger than the server takes." }];
   if (response.status === 422) return [false, { detail: "It was received before you changed it. Discard this copy, and correct the record on the site." }];
+  if (response.status === 409) throw new Stopped("The server is still working on an earlier try. Nothing is lost: send again in a moment.");
   const answer = response.status === 204 ? {} : await response.json();
   if (response.status >= 500 || TRY_LATER.includes(response.status)) throw new Stopped(`${answer.detail} Nothing is lost: send again.`);
   return [response.ok, answer];
