@@ -10,10 +10,12 @@ import argparse
 import time
 from pathlib import Path
 from types import SimpleNamespace
+from urllib.parse import urlencode
 
 from benchmarks import agency, site
 
 SAMPLES, TARGET_MS = 20, 200
+QUESTIONS = ["L030412", "l07 1999", "NRB", "loss of shunt", "rusty rail", "circuit loses trains in the rain"]
 ROLES = ["safety", "engineer", "maintainer", "manager", "auditor", "administrator"]
 
 
@@ -25,6 +27,7 @@ def pages() -> dict[str, tuple[str, list[str]]]:
 
     users = {user.username: user for user in User.objects.filter(username__in=ROLES)}
     found = {"/notices/": ("auditor", ["/notices/"])}
+    found["/search/"] = ("engineer", [f"/search/?{urlencode({'q': words})}" for words in QUESTIONS])
     for role, user in users.items():
         found[f"/ ({role})"] = (role, ["/"])
         for _, links in extensions.menu_for(SimpleNamespace(user=user)):

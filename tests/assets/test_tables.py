@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from tabular import TableError
 from tests.assets import make
 
 CASES = settings.FIXTURES / "cases"
-PUBLIC = Path(__file__).parents[3] / "shared" / "public" / "wmata"
+PUBLIC = Path(os.environ.get("RAILCASE_PUBLIC_FILES") or "no public files") / "wmata"
 public = pytest.mark.skipif(not PUBLIC.exists(), reason="Washington Metro's public files are not here")
 
 
