@@ -8,7 +8,8 @@ from django.utils import timezone
 from analyses.models import ChangePoint
 from assets.conditions import condition_of
 from assets.models import Asset, Bulletin, Modification
-from compliance.models import RecurringDuty
+from compliance.models import ApprovedSoftware, InstalledSoftware, RecurringDuty
+from compliance.software import versions
 from hazards.clearances.deciding import confirm, reject
 from hazards.findings import Outcome, report
 from hazards.models import Occurrence
@@ -18,7 +19,7 @@ from records.evidence.snapshots import Result, Snapshot
 from records.history.acts import acting
 from tests.assets import make
 from tests.compliance.make import claim, own_requirement, verdict
-from tests.hazards.make import LENGTH, edit, signed
+from tests.hazards.make import LENGTH, act_on, edit, signed
 from tests.maintenance.make import adjustment, row
 
 pytestmark = pytest.mark.django_db
@@ -132,3 +133,21 @@ def test_a_modification_moved_to_another_circuit(builtin, person):
     rewired = Modification.objects.create(asset=circuit, title="Rewired", made_at=LAST_MONTH + timedelta(28))
     change(person("engineer"), rewired, asset=make.circuit())
     assert (row(circuit).status, condition_of(circuit).level) == ("ok", "attention")
+
+
+@pytest.mark.parametrize("withdrawn", [InstalledSoftware, ApprovedSoftware, None])
+def test_only_a_measurement_makes_an_unsafe_finding_milder(person, as_role, withdrawn):
+    site = make.asset("interlocking")
+    for program in ("Logic", "Never read")[: 1 if withdrawn else 2]:
+        signed(
+            person("safety"),
+            versions.approve,
+            ApprovedSoftware.objects.create(asset=site, program=program, release="2"),
+        )
+    signed(person("maintainer"), versions.record_reading, site, "Logic", "1")
+    if withdrawn:
+        client = as_role("engineer" if withdrawn is InstalledSoftware else "safety")
+        assert act_on(client, withdrawn.objects.get(), "withdraw").status_code == 200
+    else:
+        signed(person("maintainer"), versions.record_reading, site, "Logic", "2")
+    assert condition_of(site).level == ("unsafe" if withdrawn else "attention")

@@ -15,7 +15,7 @@ from records.errors import Forbidden, Refused
 from records.history.acts import acting
 from records.history.signing import sign
 from tests.assets import make
-from tests.hazards.make import signed
+from tests.hazards.make import LENGTH, signed
 from tests.hazards.test_clearances import change, tell
 from tests.maintenance import make as tests
 
@@ -25,6 +25,10 @@ START = timezone.now() - timedelta(days=50)
 
 def on(day):
     return time_machine.travel(START + timedelta(day))
+
+
+def of_the_check():
+    return with_status().filter(rule=LENGTH.name)
 
 
 def noted(user):
@@ -37,14 +41,14 @@ def test_a_past_dismissal_covers_one_finding_and_the_evidence_that_it_saw(person
     with on(0):
         tell(one, False)
         tell(other, False)
-        signed(person("safety"), sign, Finding.objects.get(subject="OTHER"), "Seen")
+        signed(person("safety"), sign, Finding.objects.get(rule=LENGTH.name, subject="OTHER"), "Seen")
     with on(2):
-        signed(person("safety"), dismiss, Finding.objects.get(subject="ONE"))
+        signed(person("safety"), dismiss, Finding.objects.get(rule=LENGTH.name, subject="ONE"))
     with on(4):
         tell(one, None)
     for day, status in ((1, "open"), (3, "dismissed"), (5, "open")):
         with clock.as_of(START + timedelta(day)):
-            assert dict(with_status().values_list("subject", "status")) == {"ONE": status, "OTHER": "open"}
+            assert dict(of_the_check().values_list("subject", "status")) == {"ONE": status, "OTHER": "open"}
 
 
 @pytest.mark.parametrize("decide", [confirm, reject])
@@ -58,10 +62,10 @@ def test_a_decision_counts_from_its_day(person, decide):
     decided = ("closed", True, ["confirmed"]) if decide is confirm else ("open", False, ["rejected"])
     for day, expected in ((1, ("open", False, [])), (3, ("closed", False, ["waiting"])), (5, decided)):
         with clock.as_of(START + timedelta(day)):
-            status, confirmed = with_status().values_list("status", "confirmed").get()
+            status, confirmed = of_the_check().values_list("status", "confirmed").get()
             assert (status, confirmed, [each.status_then for each in made_by_then()]) == expected
     with clock.as_of(START + timedelta(7)):
-        assert with_status().get().status == "open"
+        assert of_the_check().get().status == "open"
 
 
 def test_whoever_added_what_a_pass_reads_can_neither_confirm_nor_dismiss_it(person):
@@ -83,7 +87,7 @@ def test_an_earlier_signed_change_does_not_answer_for_a_later_pass(person):
         sign(act, block, "Approved", authors={person("engineer").pk})
     tell(block, False)
     tell(block, True)
-    assert with_status().get().confirmed is False
+    assert of_the_check().get().confirmed is False
 
 
 def test_an_old_signed_test_does_not_answer_for_an_edit(builtin, person):

@@ -63,6 +63,7 @@ PLAYED = {
     "occurrences": ["overdue late"],
     "procedures": [],
     "protections": [],
+    "qualifications": [],
     "recommendations": ["open blocked reopened"],
     "remedies": [],
     "requirements": [],
