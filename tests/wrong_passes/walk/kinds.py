@@ -102,6 +102,7 @@ LEFT_OUT = {
     "planned-jobs": "Plans the week.",
     "scenarios": "A what-if run raises and closes nothing.",
     "targets": "An indicator is compared with its target, and no status is.",
+    "timestamp-authorities": "Dates the seal of a dossier.",
     "tokens": "A way to sign in.",
     "webhook-targets": "Where news may be sent.",
     "webhooks": "Sends news.",
