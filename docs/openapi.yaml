@@ -516,6 +516,171 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/adopted-baselines/:
+    get:
+      operationId: adopted-baselines-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - adopted-baselines
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AdoptedBaselinesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/adopted-baselines/{id}/:
+    get:
+      operationId: adopted-baselines-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - adopted-baselines
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AdoptedBaselines'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/adopted-baselines/{id}/history/:
+    get:
+      operationId: adopted-baselines-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - adopted-baselines
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/adopted-baselines/adopt/:
+    post:
+      operationId: adopted-baselines-adopt-post
+      description: 'It is labeled until the next full adjustment, and clears no failure.
+        Roles: maintainer, engineer.'
+      summary: Adopt a baseline
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - adopted-baselines
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AdoptedBaselinesAdoptInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/AdoptedBaselines'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/ageing/:
     get:
       operationId: ageing_retrieve
@@ -552,6 +717,523 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/alert-steps/:
+    get:
+      operationId: alert-steps-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - alert-steps
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertStepsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: alert-steps-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - alert-steps
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AlertStepsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertSteps'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alert-steps/{id}/:
+    get:
+      operationId: alert-steps-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - alert-steps
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertSteps'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: alert-steps-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - alert-steps
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedAlertStepsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/AlertSteps'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alert-steps/{id}/history/:
+    get:
+      operationId: alert-steps-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - alert-steps
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alert-steps/{id}/restore/:
+    post:
+      operationId: alert-steps-restore-post
+      description: 'Roles: safety, manager, administrator.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - alert-steps
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AlertStepsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/AlertSteps'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alert-steps/{id}/retire/:
+    post:
+      operationId: alert-steps-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: safety, manager, administrator.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - alert-steps
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AlertStepsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/AlertSteps'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alerts/:
+    get:
+      operationId: alerts-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: crew
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: topic
+        schema:
+          type: string
+          enum:
+          - reporting
+          - unsafe
+      - in: query
+        name: waiting
+        schema:
+          type: boolean
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - alerts
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alerts/{id}/:
+    get:
+      operationId: alerts-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - alerts
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Alerts'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alerts/{id}/acknowledge/:
+    post:
+      operationId: alerts-acknowledge-post
+      description: 'This says that you have it in hand. It goes no further up, and
+        nothing is closed. Roles: maintainer, engineer, safety, manager.'
+      summary: Acknowledge
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - alerts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AlertsAcknowledgeInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Alerts'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alerts/{id}/history/:
+    get:
+      operationId: alerts-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - alerts
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/alerts/bulk/acknowledge/:
+    post:
+      operationId: alerts-acknowledge-bulk-post
+      summary: 'Acknowledge: all of these records, or none'
+      tags:
+      - alerts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AlertsAcknowledgeBulkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
   /api/v1/aliases/:
     get:
       operationId: aliases-list-get
@@ -1322,6 +2004,17 @@ paths:
           type: string
         description: The railway on this date.
       - in: query
+        name: condition
+        schema:
+          type: string
+          enum:
+          - attention
+          - ok
+          - out_of_service
+          - restricted
+          - unknown
+          - unsafe
+      - in: query
         name: cursor
         schema:
           type: string
@@ -1448,6 +2141,40 @@ paths:
                 type: array
                 items:
                   $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/assets/{id}/open-work/:
+    get:
+      operationId: open-work-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - assets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Briefing'
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
@@ -4255,6 +4982,17 @@ paths:
           type: string
         description: The railway on this date.
       - in: query
+        name: condition
+        schema:
+          type: string
+          enum:
+          - attention
+          - ok
+          - out_of_service
+          - restricted
+          - unknown
+          - unsafe
+      - in: query
         name: cursor
         schema:
           type: string
@@ -4477,8 +5215,8 @@ paths:
   /api/v1/cars/{id}/change-setting/:
     post:
       operationId: cars-change-setting-post
-      description: 'Ends the old value and starts the new one. Roles: maintainer,
-        engineer.'
+      description: 'A new value calls for a retest. You can also take it out of service
+        here, or put it back. Roles: maintainer, engineer.'
       summary: Change a setting
       parameters:
       - in: header
@@ -4661,6 +5399,123 @@ paths:
           description: ''
         '204':
           description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/cases/:
+    get:
+      operationId: cases-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - cases
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CasesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/cases/{id}/:
+    get:
+      operationId: cases-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - cases
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Cases'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/cases/{id}/history/:
+    get:
+      operationId: cases-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - cases
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/catalogues/:
@@ -4949,6 +5804,305 @@ paths:
               schema:
                 anyOf:
                 - $ref: '#/components/schemas/Catalogues'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/causes/:
+    get:
+      operationId: causes-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - causes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CausesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: causes-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - causes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CausesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Causes'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/causes/{id}/:
+    get:
+      operationId: causes-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - causes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Causes'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: causes-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - causes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedCausesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Causes'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/causes/{id}/history/:
+    get:
+      operationId: causes-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - causes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/causes/{id}/restore/:
+    post:
+      operationId: causes-restore-post
+      description: 'Roles: engineer, safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - causes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CausesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Causes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/causes/{id}/retire/:
+    post:
+      operationId: causes-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - causes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CausesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Causes'
                 - $ref: '#/components/schemas/OtherRecord'
                 - $ref: '#/components/schemas/Preview'
           description: ''
@@ -5468,6 +6622,439 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/:
+    get:
+      operationId: chart-revisions-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: standing
+        schema:
+          type: string
+          enum:
+          - approved
+          - in service
+          - superseded
+          - what-if
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - chart-revisions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChartRevisionsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/{id}/:
+    get:
+      operationId: chart-revisions-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - chart-revisions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChartRevisions'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/{id}/approve/:
+    post:
+      operationId: chart-revisions-approve-post
+      description: 'A new design must pass in full on today''s records. A drawing
+        as in service need not. Roles: safety.'
+      summary: Approve
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - chart-revisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChartRevisionsApproveInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ChartRevisions'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/{id}/discard/:
+    post:
+      operationId: chart-revisions-discard-post
+      description: 'Roles: engineer.'
+      summary: Discard
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - chart-revisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChartRevisionsDiscardInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ChartRevisions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/{id}/history/:
+    get:
+      operationId: chart-revisions-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - chart-revisions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/{id}/put-in-service/:
+    post:
+      operationId: chart-revisions-put-in-service-post
+      description: 'Sign once the field has been changed and tested. This chart replaces
+        every row. Roles: engineer.'
+      summary: Put in service
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - chart-revisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChartRevisionsPutInServiceInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ChartRevisions'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/draw/:
+    post:
+      operationId: chart-revisions-draw-post
+      description: 'Copies the rows in service. Once approved, it is the drawing of
+        record. Roles: engineer.'
+      summary: Draw as in service
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - chart-revisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChartRevisionsDrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ChartRevisions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/propose/:
+    post:
+      operationId: chart-revisions-propose-post
+      description: 'Works from the circuits, limits, cab codes and models. Nothing
+        in service changes. Roles: engineer.'
+      summary: Propose the fastest safe chart
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - chart-revisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChartRevisionsProposeInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ChartRevisions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/chart-revisions/upload/:
+    post:
+      operationId: chart-revisions-upload-post
+      description: 'Checks your own design, and compares it with the chart in service.
+        Roles: engineer.'
+      summary: Try a chart from a file
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - chart-revisions
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ChartRevisionsUploadInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ChartRevisions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/checks/:
+    get:
+      operationId: checks_retrieve
+      summary: Every check with its terms, and every limit
+      tags:
+      - findings
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Checks'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/If-None-Match'
   /api/v1/circuit-failures/:
     get:
       operationId: circuit-failures-list-get
@@ -5658,6 +7245,54 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/circuit-failures/{id}/override/:
+    post:
+      operationId: circuit-failures-override-post
+      description: 'Lifts it with no passing adjustment. Your name and reason stay
+        on the board. Roles: safety, manager.'
+      summary: Lift by override
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - circuit-failures
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CircuitFailuresOverrideInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CircuitFailures'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/circuit-failures/{id}/step/:
     post:
       operationId: circuit-failures-step-post
@@ -5811,6 +7446,17 @@ paths:
         schema:
           type: string
         description: The railway on this date.
+      - in: query
+        name: condition
+        schema:
+          type: string
+          enum:
+          - attention
+          - ok
+          - out_of_service
+          - restricted
+          - unknown
+          - unsafe
       - in: query
         name: cursor
         schema:
@@ -6031,11 +7677,53 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/circuits/{id}/bobbing/:
+    get:
+      operationId: circuits-bobbing-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - in: query
+        name: since
+        schema:
+          type: string
+      - in: query
+        name: until
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - circuits
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Bobbing'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/circuits/{id}/change-setting/:
     post:
       operationId: circuits-change-setting-post
-      description: 'Ends the old value and starts the new one. Roles: maintainer,
-        engineer.'
+      description: 'A new value calls for a retest. You can also take it out of service
+        here, or put it back. Roles: maintainer, engineer.'
       summary: Change a setting
       parameters:
       - in: header
@@ -6680,6 +8368,54 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/claims/{id}/relevant/:
+    post:
+      operationId: claims-relevant-post
+      description: 'As the reason, say how the evidence that is not yet counted bears
+        on the requirement. Roles: safety, manager.'
+      summary: Sign the evidence as relevant
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - claims
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClaimsRelevantInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Claims'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/claims/{id}/restore/:
     post:
       operationId: claims-restore-post
@@ -6820,6 +8556,275 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/clearances/:
+    get:
+      operationId: clearances-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - confirmed
+          - rejected
+          - waiting
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - clearances
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClearancesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/clearances/{id}/:
+    get:
+      operationId: clearances-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - clearances
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Clearances'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/clearances/{id}/confirm/:
+    post:
+      operationId: clearances-confirm-post
+      description: 'You agree that the change is true, and that the bad news is rightly
+        gone. Roles: safety, manager.'
+      summary: Confirm
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - clearances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClearancesConfirmInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Clearances'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/clearances/{id}/history/:
+    get:
+      operationId: clearances-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - clearances
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/clearances/{id}/reject/:
+    post:
+      operationId: clearances-reject-post
+      description: 'The change stays on record. The bad news stands until its inputs
+        change again. Roles: safety, manager.'
+      summary: Reject
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - clearances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClearancesRejectInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Clearances'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/clearances/bulk/confirm/:
+    post:
+      operationId: clearances-confirm-bulk-post
+      summary: 'Confirm: all of these records, or none'
+      tags:
+      - clearances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClearancesConfirmBulkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
+  /api/v1/clearances/bulk/reject/:
+    post:
+      operationId: clearances-reject-bulk-post
+      summary: 'Reject: all of these records, or none'
+      tags:
+      - clearances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClearancesRejectBulkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
   /api/v1/comments/:
     get:
       operationId: comments-list-get
@@ -7213,6 +9218,317 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/control-lines/:
+    get:
+      operationId: control-lines-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: shunt
+        schema:
+          type: string
+      - in: query
+        name: train
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - control-lines
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ControlLinesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: control-lines-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - control-lines
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ControlLinesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ControlLines'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/control-lines/{id}/:
+    get:
+      operationId: control-lines-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - control-lines
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ControlLines'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: control-lines-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - control-lines
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedControlLinesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ControlLines'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/control-lines/{id}/history/:
+    get:
+      operationId: control-lines-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - control-lines
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/control-lines/{id}/restore/:
+    post:
+      operationId: control-lines-restore-post
+      description: 'Roles: engineer.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - control-lines
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ControlLinesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ControlLines'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/control-lines/{id}/retire/:
+    post:
+      operationId: control-lines-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - control-lines
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ControlLinesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ControlLines'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/controls/:
     get:
       operationId: controls-list-get
@@ -7286,6 +9602,7 @@ paths:
           - not_selected
           - overdue
           - proposed
+          - to_verify
           - verified
           - without_owner
       - $ref: '#/components/parameters/If-None-Match'
@@ -7522,6 +9839,59 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/controls/{id}/done/:
+    post:
+      operationId: controls-done-post
+      description: 'Say what was done. It counts once someone else verifies it. Roles:
+        maintainer, engineer, safety, manager.'
+      summary: Mark done
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - controls
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ControlsDoneInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/controls/{id}/history/:
     get:
       operationId: controls-history-get
@@ -7633,6 +10003,59 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ControlsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Controls'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/controls/{id}/return/:
+    post:
+      operationId: controls-return-post
+      description: 'Its owner is told why. Roles: safety, engineer.'
+      summary: Not done yet
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - controls
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ControlsReturnInput'
         required: true
       security:
       - token: []
@@ -7823,6 +10246,13 @@ paths:
         schema:
           type: boolean
         description: List the retired records instead.
+      - in: query
+        name: to_verify
+        schema:
+          type: string
+          enum:
+          - 'false'
+          - 'true'
       - $ref: '#/components/parameters/If-None-Match'
       tags:
       - corrective-actions
@@ -8004,6 +10434,59 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/{id}/done/:
+    post:
+      operationId: corrective-actions-done-post
+      description: 'Say what was done. It counts once someone else verifies it. Roles:
+        maintainer, engineer, safety, manager.'
+      summary: Mark done
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - corrective-actions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CorrectiveActionsDoneInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CorrectiveActions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/corrective-actions/{id}/history/:
     get:
       operationId: corrective-actions-history-get
@@ -8126,6 +10609,410 @@ paths:
               schema:
                 anyOf:
                 - $ref: '#/components/schemas/CorrectiveActions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/{id}/return/:
+    post:
+      operationId: corrective-actions-return-post
+      description: 'Its owner is told why. Roles: safety, engineer.'
+      summary: Not done yet
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - corrective-actions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CorrectiveActionsReturnInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CorrectiveActions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/corrective-actions/{id}/verify/:
+    post:
+      operationId: corrective-actions-verify-post
+      description: 'As the reason, say how you checked that it was done. Roles: safety,
+        engineer.'
+      summary: Verify
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - corrective-actions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CorrectiveActionsVerifyInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CorrectiveActions'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/crew-members/:
+    get:
+      operationId: crew-members-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: crew
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - crew-members
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CrewMembersPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: crew-members-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - crew-members
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CrewMembersInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CrewMembers'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/crew-members/{id}/:
+    get:
+      operationId: crew-members-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - crew-members
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CrewMembers'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: crew-members-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - crew-members
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedCrewMembersInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CrewMembers'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/crew-members/{id}/history/:
+    get:
+      operationId: crew-members-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - crew-members
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/crew-members/{id}/restore/:
+    post:
+      operationId: crew-members-restore-post
+      description: 'Roles: engineer, manager.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - crew-members
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CrewMembersRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CrewMembers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/crew-members/{id}/retire/:
+    post:
+      operationId: crew-members-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, manager.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - crew-members
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CrewMembersRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/CrewMembers'
                 - $ref: '#/components/schemas/OtherRecord'
                 - $ref: '#/components/schemas/Preview'
           description: ''
@@ -9145,13 +12032,6 @@ paths:
         name: service
         schema:
           type: string
-          enum:
-          - brake-tests
-          - braking
-          - change-points
-          - curves
-          - recorder
-          - schedule
       - $ref: '#/components/parameters/If-None-Match'
       tags:
       - data-files
@@ -9443,6 +12323,223 @@ paths:
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/declared-work/:
+    get:
+      operationId: declared-work-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: circuit
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - declared-work
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeclaredWorkPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/declared-work/{id}/:
+    get:
+      operationId: declared-work-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - declared-work
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeclaredWork'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/declared-work/{id}/cancel/:
+    post:
+      operationId: declared-work-cancel-post
+      description: 'Roles: maintainer, engineer.'
+      summary: Cancel the work
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - declared-work
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DeclaredWorkCancelInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/DeclaredWork'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/declared-work/{id}/history/:
+    get:
+      operationId: declared-work-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - declared-work
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/declared-work/declare/:
+    post:
+      operationId: declared-work-declare-post
+      description: 'Work that is declared afterward withdraws its events, which someone
+        else must confirm. Roles: maintainer, engineer.'
+      summary: Declare work
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - declared-work
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DeclaredWorkDeclareInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/DeclaredWork'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/deferrals/:
@@ -10691,6 +13788,59 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/dossiers/{id}/reword/:
+    post:
+      operationId: dossiers-reword-post
+      description: 'This makes a new draft of the same records, with your words in
+        its summary. Roles: safety, manager.'
+      summary: Add your conclusion
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - dossiers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DossiersRewordInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Dossiers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/dossiers/certificate/:
     get:
       operationId: dossiers_certificate_retrieve
@@ -10715,6 +13865,50 @@ paths:
           $ref: '#/components/responses/Refused'
       parameters:
       - $ref: '#/components/parameters/If-None-Match'
+  /api/v1/dossiers/quarter/:
+    post:
+      operationId: dossiers-quarter-post
+      description: 'It shows the line as it stood when the quarter ended, with its
+        tests and logs. Roles: safety, manager.'
+      summary: Draft a quarter's dossier
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - dossiers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DossiersQuarterInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Dossiers'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/dossiers/write/:
     post:
       operationId: dossiers-write-post
@@ -10813,6 +14007,463 @@ paths:
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/duties/:
+    get:
+      operationId: duties-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - duties
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DutiesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: duties-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - duties
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DutiesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Duties'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/duties/{id}/:
+    get:
+      operationId: duties-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - duties
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Duties'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: duties-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - duties
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedDutiesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Duties'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/duties/{id}/attach/:
+    post:
+      operationId: duties-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - duties
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/DutiesAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Duties'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/duties/{id}/done/:
+    post:
+      operationId: duties-done-post
+      description: 'Its owner, a safety officer or a manager may do this. Roles: maintainer,
+        engineer, safety, manager.'
+      summary: Record it as done
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - duties
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DutiesDoneInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Duties'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/duties/{id}/history/:
+    get:
+      operationId: duties-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - duties
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/duties/{id}/restore/:
+    post:
+      operationId: duties-restore-post
+      description: 'Roles: safety, manager.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - duties
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DutiesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Duties'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/duties/{id}/retire/:
+    post:
+      operationId: duties-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: safety, manager.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - duties
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DutiesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Duties'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/duties/adopt/:
+    post:
+      operationId: duties-adopt-post
+      description: 'Roles: safety, manager.'
+      summary: Add a federal duty
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - duties
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DutiesAdoptInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Duties'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/evidence/:
@@ -10971,6 +14622,504 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/exemptions/:
+    get:
+      operationId: exemptions-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - exemptions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ExemptionsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: exemptions-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - exemptions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ExemptionsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Exemptions'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/exemptions/{id}/:
+    get:
+      operationId: exemptions-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - exemptions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Exemptions'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: exemptions-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - exemptions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedExemptionsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Exemptions'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/exemptions/{id}/approve/:
+    post:
+      operationId: exemptions-approve-post
+      description: 'Roles: engineer, safety.'
+      summary: Approve
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - exemptions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ExemptionsApproveInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Exemptions'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/exemptions/{id}/attach/:
+    post:
+      operationId: exemptions-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - exemptions
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ExemptionsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Exemptions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/exemptions/{id}/history/:
+    get:
+      operationId: exemptions-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - exemptions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/exemptions/{id}/restore/:
+    post:
+      operationId: exemptions-restore-post
+      description: 'Roles: engineer, safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - exemptions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ExemptionsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Exemptions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/exemptions/{id}/retire/:
+    post:
+      operationId: exemptions-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - exemptions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ExemptionsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Exemptions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/exemptions/{id}/withdraw/:
+    post:
+      operationId: exemptions-withdraw-post
+      description: 'The test is required again from now, at its usual interval. Roles:
+        engineer, safety.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - exemptions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ExemptionsWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Exemptions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/exposure/:
+    get:
+      operationId: exposure
+      description: For each failure mode, the assets of a line that may be exposed,
+        and what could not be judged.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: mode
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - exposure
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Exposure'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/failed-circuits/:
     get:
       operationId: failed-circuits-get
@@ -11000,6 +15149,699 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/:
+    get:
+      operationId: failure-modes-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: shipped
+        schema:
+          type: boolean
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - failure-modes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FailureModesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: failure-modes-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FailureModes'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/:
+    get:
+      operationId: failure-modes-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - failure-modes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FailureModes'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: failure-modes-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedFailureModesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/approve/:
+    post:
+      operationId: failure-modes-approve-post
+      description: 'Roles: safety, manager.'
+      summary: Approve
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesApproveInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/attach/:
+    post:
+      operationId: failure-modes-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/FailureModesAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/history/:
+    get:
+      operationId: failure-modes-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - failure-modes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/link/:
+    post:
+      operationId: failure-modes-link-post
+      description: 'For a hazard in the log that already addresses this failure mode.
+        Roles: safety.'
+      summary: Link a hazard
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesLinkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/restore/:
+    post:
+      operationId: failure-modes-restore-post
+      description: 'Roles: engineer, safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/retire/:
+    post:
+      operationId: failure-modes-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/revise/:
+    post:
+      operationId: failure-modes-revise-post
+      description: 'It makes a draft of your own, which no supplied revision will
+        replace. Roles: engineer, safety.'
+      summary: Revise
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesReviseInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/start-hazard/:
+    post:
+      operationId: failure-modes-start-hazard-post
+      description: 'It gets the mode''s causes, controls and exposed assets. You rate
+        it next. Roles: safety.'
+      summary: Start a hazard
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesStartHazardInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/unlink/:
+    post:
+      operationId: failure-modes-unlink-post
+      description: 'Roles: safety.'
+      summary: Unlink a hazard
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesUnlinkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/{id}/withdraw/:
+    post:
+      operationId: failure-modes-withdraw-post
+      description: 'The revision before it, if there is one, is in force again. Roles:
+        safety, manager.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FailureModes'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/failure-modes/bulk/approve/:
+    post:
+      operationId: failure-modes-approve-bulk-post
+      summary: 'Approve: all of these records, or none'
+      tags:
+      - failure-modes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureModesApproveBulkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
   /api/v1/fault-rates/:
     get:
       operationId: fault-rates-get
@@ -11354,6 +16196,13 @@ paths:
         schema:
           type: string
       - in: query
+        name: confirmed
+        schema:
+          type: string
+          enum:
+          - 'false'
+          - 'true'
+      - in: query
         name: cursor
         schema:
           type: string
@@ -11392,6 +16241,14 @@ paths:
         name: rule
         schema:
           type: string
+      - in: query
+        name: severity
+        schema:
+          type: string
+          enum:
+          - compliance
+          - restrictive
+          - unsafe
       - in: query
         name: status
         schema:
@@ -11855,6 +16712,17 @@ paths:
           type: string
         description: The railway on this date.
       - in: query
+        name: condition
+        schema:
+          type: string
+          enum:
+          - attention
+          - ok
+          - out_of_service
+          - restricted
+          - unknown
+          - unsafe
+      - in: query
         name: cursor
         schema:
           type: string
@@ -12069,8 +16937,8 @@ paths:
   /api/v1/fleets/{id}/change-setting/:
     post:
       operationId: fleets-change-setting-post
-      description: 'Ends the old value and starts the new one. Roles: maintainer,
-        engineer.'
+      description: 'A new value calls for a retest. You can also take it out of service
+        here, or put it back. Roles: maintainer, engineer.'
       summary: Change a setting
       parameters:
       - in: header
@@ -12255,6 +17123,746 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/follow-ups/:
+    get:
+      operationId: follow-ups-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: done
+        schema:
+          type: string
+          enum:
+          - 'false'
+          - 'true'
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: occurrence
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - follow-ups
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FollowUpsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: follow-ups-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - follow-ups
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FollowUpsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FollowUps'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/follow-ups/{id}/:
+    get:
+      operationId: follow-ups-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - follow-ups
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FollowUps'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: follow-ups-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - follow-ups
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedFollowUpsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FollowUps'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/follow-ups/{id}/attach/:
+    post:
+      operationId: follow-ups-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - follow-ups
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/FollowUpsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FollowUps'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/follow-ups/{id}/done/:
+    post:
+      operationId: follow-ups-done-post
+      description: 'Its owner, a safety officer or a manager may do this. Roles: maintainer,
+        engineer, safety, manager.'
+      summary: Mark done
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - follow-ups
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FollowUpsDoneInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FollowUps'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/follow-ups/{id}/history/:
+    get:
+      operationId: follow-ups-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - follow-ups
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/follow-ups/{id}/restore/:
+    post:
+      operationId: follow-ups-restore-post
+      description: 'Roles: safety, manager, engineer.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - follow-ups
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FollowUpsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FollowUps'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/follow-ups/{id}/retire/:
+    post:
+      operationId: follow-ups-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: safety, manager, engineer.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - follow-ups
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FollowUpsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/FollowUps'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/glossary/:
+    get:
+      operationId: glossary-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - glossary
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/GlossaryPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: glossary-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - glossary
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GlossaryInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Glossary'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/glossary/{id}/:
+    get:
+      operationId: glossary-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - glossary
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Glossary'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: glossary-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - glossary
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedGlossaryInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Glossary'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/glossary/{id}/history/:
+    get:
+      operationId: glossary-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - glossary
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/glossary/{id}/restore/:
+    post:
+      operationId: glossary-restore-post
+      description: 'Roles: engineer, safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - glossary
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GlossaryRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Glossary'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/glossary/{id}/retire/:
+    post:
+      operationId: glossary-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - glossary
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GlossaryRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Glossary'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/glossary/names/:
+    get:
+      operationId: glossary-names
+      description: The whole glossary at once, as pages use it.
+      tags:
+      - glossary
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Names'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/If-None-Match'
   /api/v1/hazards/:
     get:
       operationId: hazards-list-get
@@ -12348,10 +17956,13 @@ paths:
           - accepted
           - assessed
           - closed
+          - merged
           - mitigating
+          - rejected
           - reopened
           - reported
           - to_confirm
+          - to_remove
           - unresolved
           - verified
       - $ref: '#/components/parameters/If-None-Match'
@@ -12506,6 +18117,53 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/HazardsAcceptInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/hazards/{id}/agree/:
+    post:
+      operationId: hazards-agree-post
+      description: 'Roles: safety, manager.'
+      summary: Agree to merge or reject
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - hazards
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HazardsAgreeInput'
         required: true
       security:
       - token: []
@@ -12768,8 +18426,8 @@ paths:
   /api/v1/hazards/{id}/confirm/:
     post:
       operationId: hazards-confirm-post
-      description: 'The lower rating, or the higher threshold, then counts. Roles:
-        safety, manager.'
+      description: 'The lower rating, the higher threshold, or the rating that was
+        imported then counts. Roles: safety, manager.'
       summary: Confirm the change
       parameters:
       - in: header
@@ -12839,6 +18497,220 @@ paths:
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/hazards/{id}/keep/:
+    post:
+      operationId: hazards-keep-post
+      description: 'Roles: safety, manager.'
+      summary: Keep it open
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - hazards
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HazardsKeepInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/hazards/{id}/merge/:
+    post:
+      operationId: hazards-merge-post
+      description: 'The other hazard takes over its assets and findings. If this one
+        is rated higher, a second person must agree. Roles: safety.'
+      summary: Merge as a duplicate
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - hazards
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HazardsMergeInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/hazards/{id}/rate/:
+    post:
+      operationId: hazards-rate-post
+      description: 'Roles: safety.'
+      summary: Rate
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - hazards
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HazardsRateInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/hazards/{id}/reject/:
+    post:
+      operationId: hazards-reject-post
+      description: 'Say why it is no hazard. It stays open until a second person agrees.
+        Roles: safety.'
+      summary: Reject the report
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - hazards
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HazardsRejectInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Hazards'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/hazards/{id}/reopen/:
@@ -13068,6 +18940,181 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/imported-files/:
+    get:
+      operationId: imported-files-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: kind
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - imported-files
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportedFilesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/imported-files/{id}/:
+    get:
+      operationId: imported-files-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - imported-files
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportedFiles'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/imported-files/{id}/history/:
+    get:
+      operationId: imported-files-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - imported-files
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/imported-files/{id}/withdraw/:
+    post:
+      operationId: imported-files-withdraw-post
+      description: 'Retires what this import added, and puts back what it changed.
+        Roles: maintainer, engineer, safety.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - imported-files
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ImportedFilesWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ImportedFiles'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/imports/{id}/:
     get:
       operationId: imports-detail
@@ -13150,6 +19197,243 @@ paths:
                 - $ref: '#/components/schemas/Upload'
                 - $ref: '#/components/schemas/Refusal'
           description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/improvements/:
+    get:
+      operationId: improvements-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: clearance
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - improvements
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImprovementsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/improvements/{id}/:
+    get:
+      operationId: improvements-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - improvements
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Improvements'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/improvements/{id}/history/:
+    get:
+      operationId: improvements-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - improvements
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/indicators/:
+    get:
+      operationId: indicators
+      description: Each safety indicator for 12 months or 8 quarters, with its targets.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: by
+        schema:
+          type: string
+          enum:
+          - month
+          - quarter
+      - in: query
+        name: line
+        schema:
+          type: string
+        description: Without it, all lines together.
+      - in: query
+        name: period
+        schema:
+          type: string
+        description: The last period, such as 2026-03 or 2026 Q1.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - indicators
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Indicator'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/indicators/{indicator}/:
+    get:
+      operationId: indicator-rows
+      description: The records behind one indicator in one period.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: by
+        schema:
+          type: string
+          enum:
+          - month
+          - quarter
+      - in: path
+        name: indicator
+        schema:
+          type: string
+          enum:
+          - log_coverage
+          - lost_trains
+          - occurrences
+          - open_risk
+          - overdue_actions
+          - reports_on_time
+          - requirements_met
+          - tests_on_time
+          - time_to_repair
+          - unsafe_findings
+        required: true
+      - in: query
+        name: line
+        schema:
+          type: string
+        description: Without it, all lines together.
+      - in: query
+        name: page
+        schema:
+          type: integer
+      - in: query
+        name: period
+        schema:
+          type: string
+        description: The last period, such as 2026-03 or 2026 Q1.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - indicators
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CountedRows'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/installations/:
@@ -14322,6 +20606,409 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/limit-settings/:
+    get:
+      operationId: limit-settings-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - limit-settings
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LimitSettingsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: limit-settings-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - limit-settings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LimitSettingsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LimitSettings'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/limit-settings/{id}/:
+    get:
+      operationId: limit-settings-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - limit-settings
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LimitSettings'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: limit-settings-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - limit-settings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedLimitSettingsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/LimitSettings'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/limit-settings/{id}/approve/:
+    post:
+      operationId: limit-settings-approve-post
+      description: 'Every check that used the earlier value is run again. Roles: safety.'
+      summary: Approve
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - limit-settings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LimitSettingsApproveInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/LimitSettings'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/limit-settings/{id}/attach/:
+    post:
+      operationId: limit-settings-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - limit-settings
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/LimitSettingsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/LimitSettings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/limit-settings/{id}/history/:
+    get:
+      operationId: limit-settings-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - limit-settings
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/limit-settings/{id}/restore/:
+    post:
+      operationId: limit-settings-restore-post
+      description: 'Roles: engineer, safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - limit-settings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LimitSettingsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/LimitSettings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/limit-settings/{id}/retire/:
+    post:
+      operationId: limit-settings-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - limit-settings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LimitSettingsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/LimitSettings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/lines/:
     get:
       operationId: lines-list-get
@@ -15027,6 +21714,31 @@ paths:
           description: ''
         '204':
           description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/live/:
+    get:
+      operationId: live-state-get
+      parameters:
+      - in: query
+        name: line
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - live
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Present'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/locations/:
@@ -15857,6 +22569,322 @@ paths:
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/malfunctions/:
+    get:
+      operationId: malfunctions-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: crossing
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: kind
+        schema:
+          type: string
+          enum:
+          - activation_failure
+          - false_activation
+          - partial_activation
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: open
+        schema:
+          type: string
+          enum:
+          - 'false'
+          - 'true'
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - malfunctions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MalfunctionsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: malfunctions-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - malfunctions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MalfunctionsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Malfunctions'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/malfunctions/{id}/:
+    get:
+      operationId: malfunctions-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - malfunctions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Malfunctions'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: malfunctions-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - malfunctions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedMalfunctionsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Malfunctions'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/malfunctions/{id}/attach/:
+    post:
+      operationId: malfunctions-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - malfunctions
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/MalfunctionsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Malfunctions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/malfunctions/{id}/history/:
+    get:
+      operationId: malfunctions-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - malfunctions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/malfunctions/{id}/repair/:
+    post:
+      operationId: malfunctions-repair-post
+      description: 'If no fault was found, say what was tested. Roles: maintainer,
+        engineer.'
+      summary: Record the repair
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - malfunctions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MalfunctionsRepairInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Malfunctions'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/manufacturers/:
@@ -17541,6 +24569,27 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/my-work/:
+    get:
+      operationId: my-work-get
+      tags:
+      - my-work
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MyWork'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/If-None-Match'
   /api/v1/notices/:
     get:
       operationId: notices-list
@@ -18472,7 +25521,7 @@ paths:
       operationId: occupancy-logs-again-post
       description: 'Judges its days with today''s network and policy. Roles: engineer,
         safety.'
-      summary: Analyse again
+      summary: Analyze again
       parameters:
       - in: header
         name: If-Match
@@ -18693,6 +25742,138 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-notes/:
+    get:
+      operationId: occupancy-notes-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: kind
+        schema:
+          type: string
+          enum:
+          - bond
+          - bounce
+          - power
+          - silent
+          - vehicle
+          - work
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-notes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyNotesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-notes/{id}/:
+    get:
+      operationId: occupancy-notes-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-notes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OccupancyNotes'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-notes/{id}/history/:
+    get:
+      operationId: occupancy-notes-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occupancy-notes
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/occupancy-policies/:
     get:
       operationId: occupancy-policies-list-get
@@ -18864,8 +26045,8 @@ paths:
   /api/v1/occupancy-policies/{id}/approve/:
     post:
       operationId: occupancy-policies-approve-post
-      description: 'It takes over at once. Logs already analysed keep their events
-        until analysed again. Roles: safety.'
+      description: 'It takes over at once. Logs already analyzed keep their events
+        until analyzed again. Roles: safety.'
       summary: Approve
       parameters:
       - in: header
@@ -19096,6 +26277,37 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/occupancy-stream/:
+    post:
+      operationId: occupancy-stream-post
+      tags:
+      - occupancy-stream
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StreamBatch'
+          application/x-www-form-urlencoded:
+            schema:
+              $ref: '#/components/schemas/StreamBatch'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/StreamBatch'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
   /api/v1/occurrences/:
     get:
       operationId: occurrences-list-get
@@ -19105,6 +26317,10 @@ paths:
         schema:
           type: string
         description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
       - in: query
         name: cursor
         schema:
@@ -19126,6 +26342,10 @@ paths:
           minimum: 1
           default: 100
         description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
       - in: query
         name: q
         schema:
@@ -19276,6 +26496,59 @@ paths:
                 - $ref: '#/components/schemas/Occurrences'
                 - $ref: '#/components/schemas/Preview'
           description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occurrences/{id}/answer/:
+    post:
+      operationId: occurrences-answer-post
+      description: 'These decide which reports are owed. Leave open what is not yet
+        known. Roles: safety, manager.'
+      summary: Answer its questions
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occurrences
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccurrencesAnswerInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/occurrences/{id}/attach/:
@@ -19459,6 +26732,107 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/occurrences/{id}/not-owed/:
+    post:
+      operationId: occurrences-not-owed-post
+      description: 'Give the ground as your reason. A second person then confirms
+        it as a clearance. Roles: safety, manager.'
+      summary: Not owed
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occurrences
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccurrencesNotOwedInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occurrences/{id}/owed/:
+    post:
+      operationId: occurrences-owed-post
+      description: 'Roles: safety, manager.'
+      summary: Owed after all
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - occurrences
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OccurrencesOwedInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/occurrences/{id}/restore/:
     post:
       operationId: occurrences-restore-post
@@ -19606,6 +26980,262 @@ paths:
               schema:
                 anyOf:
                 - $ref: '#/components/schemas/Occurrences'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/occurrences/{id}/worksheet/:
+    get:
+      operationId: occurrences_worksheet_retrieve
+      description: What each rule asks a report to say, with what is on record.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - occurrences
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/planned-jobs/:
+    get:
+      operationId: planned-jobs-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: crew
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: night
+        schema:
+          type: string
+      - in: query
+        name: person
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - planned-jobs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PlannedJobsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/planned-jobs/{id}/:
+    get:
+      operationId: planned-jobs-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - planned-jobs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PlannedJobs'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/planned-jobs/{id}/history/:
+    get:
+      operationId: planned-jobs-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - planned-jobs
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/planned-jobs/{id}/unplan/:
+    post:
+      operationId: planned-jobs-unplan-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Take out of the plan
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - planned-jobs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PlannedJobsUnplanInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/PlannedJobs'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/planned-jobs/plan/:
+    post:
+      operationId: planned-jobs-plan-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Plan a job
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - planned-jobs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PlannedJobsPlanInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/PlannedJobs'
                 - $ref: '#/components/schemas/OtherRecord'
                 - $ref: '#/components/schemas/Preview'
           description: ''
@@ -19850,6 +27480,59 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/procedures/{id}/draft-supplied/:
+    post:
+      operationId: procedures-draft-supplied-post
+      description: 'Makes a draft that says what Railcase''s own revision says. Someone
+        else approves it. Roles: engineer.'
+      summary: Revise to match the supplied one
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - procedures
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProceduresDraftSuppliedInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Procedures'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/procedures/{id}/history/:
     get:
       operationId: procedures-history-get
@@ -20037,6 +27720,175 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/protections/:
+    get:
+      operationId: protections-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: test
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - protections
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProtectionsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/protections/{id}/:
+    get:
+      operationId: protections-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - protections
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Protections'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/protections/{id}/history/:
+    get:
+      operationId: protections-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - protections
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/protections/record/:
+    post:
+      operationId: protections-record-post
+      description: 'Railcase takes it out of service, or puts its restriction on the
+        board, as you say. Roles: maintainer, engineer, safety, manager.'
+      summary: Record the protection
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - protections
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProtectionsRecordInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Protections'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/punctuality/:
     get:
       operationId: punctuality-get
@@ -20077,6 +27929,251 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Punctuality'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/qualifications/:
+    get:
+      operationId: qualifications-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - qualifications
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/QualificationsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: qualifications-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - qualifications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/QualificationsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Qualifications'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/qualifications/{id}/:
+    get:
+      operationId: qualifications-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - qualifications
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Qualifications'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: qualifications-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - qualifications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedQualificationsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Qualifications'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/qualifications/{id}/attach/:
+    post:
+      operationId: qualifications-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - qualifications
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/QualificationsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Qualifications'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/qualifications/{id}/history/:
+    get:
+      operationId: qualifications-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - qualifications
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
@@ -20594,6 +28691,341 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/remedies/:
+    get:
+      operationId: remedies-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - remedies
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RemediesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: remedies-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - remedies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RemediesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Remedies'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/remedies/{id}/:
+    get:
+      operationId: remedies-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - remedies
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Remedies'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: remedies-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - remedies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedRemediesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Remedies'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/remedies/{id}/history/:
+    get:
+      operationId: remedies-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - remedies
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/remedies/{id}/restore/:
+    post:
+      operationId: remedies-restore-post
+      description: 'Roles: engineer, safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - remedies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RemediesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Remedies'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/remedies/{id}/retire/:
+    post:
+      operationId: remedies-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - remedies
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RemediesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Remedies'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/reporting-clocks/:
+    get:
+      operationId: reporting_clocks_retrieve
+      description: Every report that is still to send or to decide on, overdue first;
+        and the rules behind them.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+      - in: query
+        name: line
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - reporting-clocks
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/requirements/:
     get:
       operationId: requirements-list-get
@@ -21014,13 +29446,6 @@ paths:
         name: service
         schema:
           type: string
-          enum:
-          - brake-tests
-          - braking
-          - change-points
-          - curves
-          - recorder
-          - schedule
       - in: query
         name: what_if
         schema:
@@ -21448,6 +29873,59 @@ paths:
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/scenarios/{id}/add-change/:
+    post:
+      operationId: scenarios-add-change-post
+      description: 'Fill in only what would change. A blank field stays as it is.
+        Roles: engineer, safety.'
+      summary: Add a change
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - scenarios
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ScenariosAddChangeInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Scenarios'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/scenarios/{id}/history/:
     get:
       operationId: scenarios-history-get
@@ -21583,6 +30061,50 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/scenarios/build/:
+    post:
+      operationId: scenarios-build-post
+      description: 'Fill in only what would change. A blank field stays as it is.
+        Roles: engineer, safety.'
+      summary: Build a scenario
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - scenarios
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ScenariosBuildInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Scenarios'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/search/:
     get:
       operationId: search
@@ -21608,6 +30130,66 @@ paths:
                 type: array
                 items:
                   $ref: '#/components/schemas/Found'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/search/hazards/:
+    get:
+      operationId: similar-hazards
+      description: Hazards that a report in these words may repeat.
+      parameters:
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: A code, a chain marker, or a question.
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - search
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Hit'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/search/ranked/:
+    get:
+      operationId: search-ranked
+      description: What the site's search finds, best first.
+      parameters:
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: A code, a chain marker, or a question.
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - search
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Hit'
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
@@ -22258,6 +30840,621 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/software/:
+    get:
+      operationId: software-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - software
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SoftwarePage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: software-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - software
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SoftwareInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Software'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software-readings/:
+    get:
+      operationId: software-readings-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - software-readings
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SoftwareReadingsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software-readings/{id}/:
+    get:
+      operationId: software-readings-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - software-readings
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SoftwareReadings'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software-readings/{id}/attach/:
+    post:
+      operationId: software-readings-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - software-readings
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/SoftwareReadingsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/SoftwareReadings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software-readings/{id}/history/:
+    get:
+      operationId: software-readings-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - software-readings
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software-readings/{id}/withdraw/:
+    post:
+      operationId: software-readings-withdraw-post
+      description: 'For a mistake, or a program that the site no longer has. The one
+        before it then counts. Roles: engineer, safety.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - software-readings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SoftwareReadingsWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/SoftwareReadings'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software-readings/record/:
+    post:
+      operationId: software-readings-record-post
+      description: 'Roles: maintainer, engineer.'
+      summary: Record a software reading
+      tags:
+      - software-readings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SoftwareReadingsRecordInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/SoftwareReadings'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
+  /api/v1/software/{id}/:
+    get:
+      operationId: software-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - software
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Software'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: software-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - software
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedSoftwareInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Software'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software/{id}/approve/:
+    post:
+      operationId: software-approve-post
+      description: 'Roles: engineer, safety.'
+      summary: Approve
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - software
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SoftwareApproveInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Software'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software/{id}/attach/:
+    post:
+      operationId: software-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - software
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/SoftwareAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Software'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software/{id}/history/:
+    get:
+      operationId: software-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - software
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/software/{id}/withdraw/:
+    post:
+      operationId: software-withdraw-post
+      description: 'For a mistake, or a program that the site no longer has. The one
+        before it then counts. Roles: engineer, safety.'
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - software
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SoftwareWithdrawInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Software'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/specifications/:
     get:
       operationId: specifications-list-get
@@ -22512,6 +31709,843 @@ paths:
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/speed-limits/:
+    get:
+      operationId: speed-limits-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: circuit
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: curve
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - speed-limits
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SpeedLimitsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: speed-limits-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - speed-limits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SpeedLimitsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SpeedLimits'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/speed-limits/{id}/:
+    get:
+      operationId: speed-limits-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - speed-limits
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SpeedLimits'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: speed-limits-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - speed-limits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedSpeedLimitsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/SpeedLimits'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/speed-limits/{id}/history/:
+    get:
+      operationId: speed-limits-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - speed-limits
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/speed-limits/{id}/restore/:
+    post:
+      operationId: speed-limits-restore-post
+      description: 'Roles: engineer.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - speed-limits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SpeedLimitsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/SpeedLimits'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/speed-limits/{id}/retire/:
+    post:
+      operationId: speed-limits-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - speed-limits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SpeedLimitsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/SpeedLimits'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/submissions/:
+    get:
+      operationId: submissions-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: duty
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - submissions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SubmissionsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/submissions/{id}/:
+    get:
+      operationId: submissions-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - submissions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Submissions'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/submissions/{id}/attach/:
+    post:
+      operationId: submissions-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - submissions
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/SubmissionsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Submissions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/submissions/{id}/history/:
+    get:
+      operationId: submissions-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - submissions
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/submissions/{id}/retire/:
+    post:
+      operationId: submissions-retire-post
+      description: 'Its deadline is then open again. Roles: safety, manager.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - submissions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SubmissionsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Submissions'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/symptoms/:
+    get:
+      operationId: symptoms-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - symptoms
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SymptomsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: symptoms-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - symptoms
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SymptomsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Symptoms'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/symptoms/{id}/:
+    get:
+      operationId: symptoms-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - symptoms
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Symptoms'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: symptoms-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - symptoms
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedSymptomsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Symptoms'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/symptoms/{id}/history/:
+    get:
+      operationId: symptoms-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - symptoms
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/symptoms/{id}/restore/:
+    post:
+      operationId: symptoms-restore-post
+      description: 'Roles: engineer, safety.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - symptoms
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SymptomsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Symptoms'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/symptoms/{id}/retire/:
+    post:
+      operationId: symptoms-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: engineer, safety.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - symptoms
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SymptomsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Symptoms'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/system/:
@@ -22878,6 +32912,10 @@ paths:
           type: string
         required: true
       - in: query
+        name: filter
+        schema:
+          type: string
+      - in: query
         name: known_at
         schema:
           type: string
@@ -22990,6 +33028,324 @@ paths:
           description: ''
         '304':
           $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/targets/:
+    get:
+      operationId: targets-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: indicator
+        schema:
+          type: string
+          enum:
+          - log_coverage
+          - lost_trains
+          - occurrences
+          - open_risk
+          - overdue_actions
+          - reports_on_time
+          - requirements_met
+          - tests_on_time
+          - time_to_repair
+          - unsafe_findings
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - targets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TargetsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: targets-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - targets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TargetsInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Targets'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/targets/{id}/:
+    get:
+      operationId: targets-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - targets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Targets'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: targets-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - targets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedTargetsInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Targets'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/targets/{id}/history/:
+    get:
+      operationId: targets-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - targets
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/targets/{id}/restore/:
+    post:
+      operationId: targets-restore-post
+      description: 'Roles: manager.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - targets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TargetsRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Targets'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/targets/{id}/retire/:
+    post:
+      operationId: targets-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: manager.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - targets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TargetsRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Targets'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
   /api/v1/tests/:
@@ -23240,6 +33596,55 @@ paths:
           $ref: '#/components/responses/Unchanged'
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/tests/{id}/move/:
+    post:
+      operationId: tests-move-post
+      description: 'For a test entered on the wrong asset. Its readings, time and
+        photos go with it. A second person must confirm any bad news that this takes
+        away. Roles: maintainer, engineer.'
+      summary: Move to another asset
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - tests
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TestsMoveInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Tests'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/tests/{id}/review/:
     post:
       operationId: tests-review-post
@@ -23264,6 +33669,55 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/TestsReviewInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/Tests'
+                - $ref: '#/components/schemas/OtherRecord'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/tests/{id}/void/:
+    post:
+      operationId: tests-void-post
+      description: 'For a test that was never made, or was entered twice. It stays
+        on file and counts for nothing. A second person must confirm any bad news
+        that this takes away. Roles: maintainer, engineer.'
+      summary: Void
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - tests
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TestsVoidInput'
         required: true
       security:
       - token: []
@@ -23347,6 +33801,305 @@ paths:
           $ref: '#/components/responses/Refused'
       parameters:
       - $ref: '#/components/parameters/Idempotency-Key'
+  /api/v1/timestamp-authorities/:
+    get:
+      operationId: timestamp-authorities-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - timestamp-authorities
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TimestampAuthoritiesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: timestamp-authorities-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - timestamp-authorities
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TimestampAuthoritiesInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TimestampAuthorities'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/timestamp-authorities/{id}/:
+    get:
+      operationId: timestamp-authorities-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - timestamp-authorities
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TimestampAuthorities'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: timestamp-authorities-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - timestamp-authorities
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedTimestampAuthoritiesInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/TimestampAuthorities'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/timestamp-authorities/{id}/history/:
+    get:
+      operationId: timestamp-authorities-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - timestamp-authorities
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/timestamp-authorities/{id}/restore/:
+    post:
+      operationId: timestamp-authorities-restore-post
+      description: 'Roles: administrator.'
+      summary: Restore
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - timestamp-authorities
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TimestampAuthoritiesRestoreInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/TimestampAuthorities'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/timestamp-authorities/{id}/retire/:
+    post:
+      operationId: timestamp-authorities-retire-post
+      description: 'It leaves lists and calculations, keeps its history, and can be
+        restored. Roles: administrator.'
+      summary: Retire
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - timestamp-authorities
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TimestampAuthoritiesRetireInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/TimestampAuthorities'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/timetables/:
     get:
       operationId: timetables-list-get
@@ -23881,6 +34634,231 @@ paths:
           $ref: '#/components/responses/Refused'
       parameters:
       - $ref: '#/components/parameters/Idempotency-Key'
+  /api/v1/trouble-reports/:
+    get:
+      operationId: trouble-reports-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: order
+        schema:
+          type: string
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: symptom
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - trouble-reports
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TroubleReportsPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/trouble-reports/{id}/:
+    get:
+      operationId: trouble-reports-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - trouble-reports
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TroubleReports'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/trouble-reports/{id}/attach/:
+    post:
+      operationId: trouble-reports-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - trouble-reports
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/TroubleReportsAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/TroubleReports'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/trouble-reports/{id}/history/:
+    get:
+      operationId: trouble-reports-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - trouble-reports
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/trouble-reports/report/:
+    post:
+      operationId: trouble-reports-report-post
+      description: 'Roles: maintainer, engineer, safety, manager, administrator.'
+      summary: Report trouble
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - trouble-reports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TroubleReportsReportInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/TroubleReports'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/units/:
     get:
       operationId: units-list-get
@@ -24248,6 +35226,127 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/watches/:
+    get:
+      operationId: watches-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: circuit
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - watches
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WatchesPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/watches/{id}/:
+    get:
+      operationId: watches-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - watches
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Watches'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/watches/{id}/history/:
+    get:
+      operationId: watches-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - watches
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
   /api/v1/wayside/:
     get:
       operationId: wayside-list-get
@@ -24257,6 +35356,17 @@ paths:
         schema:
           type: string
         description: The railway on this date.
+      - in: query
+        name: condition
+        schema:
+          type: string
+          enum:
+          - attention
+          - ok
+          - out_of_service
+          - restricted
+          - unknown
+          - unsafe
       - in: query
         name: cursor
         schema:
@@ -24496,8 +35606,8 @@ paths:
   /api/v1/wayside/{id}/change-setting/:
     post:
       operationId: wayside-change-setting-post
-      description: 'Ends the old value and starts the new one. Roles: maintainer,
-        engineer.'
+      description: 'A new value calls for a retest. You can also take it out of service
+        here, or put it back. Roles: maintainer, engineer.'
       summary: Change a setting
       parameters:
       - in: header
@@ -25433,6 +36543,507 @@ paths:
           description: No response body
         4XX:
           $ref: '#/components/responses/Refused'
+  /api/v1/week/:
+    get:
+      operationId: week-get
+      parameters:
+      - in: query
+        name: crew
+        schema:
+          type: string
+      - in: query
+        name: week
+        schema:
+          type: string
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - week
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Week'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/work-orders/:
+    get:
+      operationId: work-orders-list-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: query
+        name: asset
+        schema:
+          type: string
+      - in: query
+        name: assignee
+        schema:
+          type: string
+      - in: query
+        name: cause
+        schema:
+          type: string
+      - in: query
+        name: crew
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        schema:
+          type: string
+        description: From `next` or `previous`.
+      - in: query
+        name: external_id
+        schema:
+          type: string
+      - in: query
+        name: finding
+        schema:
+          type: string
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 1
+          default: 100
+        description: At most 1,000 are given.
+      - in: query
+        name: line
+        schema:
+          type: string
+      - in: query
+        name: priority
+        schema:
+          type: string
+          enum:
+          - planned
+          - restrictive
+          - routine
+          - unsafe
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words that each record must hold.
+      - in: query
+        name: retired
+        schema:
+          type: boolean
+        description: List the retired records instead.
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - cancelled
+          - done
+          - open
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - work-orders
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WorkOrdersPage'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    post:
+      operationId: work-orders-list-post
+      parameters:
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - work-orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WorkOrdersInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WorkOrders'
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/work-orders/{id}/:
+    get:
+      operationId: work-orders-detail-get
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+        description: The railway on this date.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: The records as they stood then.
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - work-orders
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WorkOrders'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+    patch:
+      operationId: work-orders-detail-patch
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - work-orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedWorkOrdersInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/WorkOrders'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/work-orders/{id}/assign/:
+    post:
+      operationId: work-orders-assign-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Assign
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - work-orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WorkOrdersAssignInput'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/WorkOrders'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/work-orders/{id}/attach/:
+    post:
+      operationId: work-orders-attach-post
+      description: 'Roles: maintainer, engineer, safety, manager.'
+      summary: Attach a file
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - work-orders
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/WorkOrdersAttachInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/WorkOrders'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/work-orders/{id}/cancel/:
+    post:
+      operationId: work-orders-cancel-post
+      description: 'For an order that was opened in error. Roles: maintainer, engineer,
+        safety, manager.'
+      summary: Cancel the order
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - work-orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WorkOrdersCancelInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/WorkOrders'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/work-orders/{id}/close/:
+    post:
+      operationId: work-orders-close-post
+      description: 'This closes no finding: only the finding''s own check does that.
+        Roles: maintainer, engineer.'
+      summary: Close
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The record's ETag, in place of `version`.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: preview
+        schema:
+          type: boolean
+        description: Save nothing, and list the statuses that would change.
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - work-orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WorkOrdersCloseInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/WorkOrders'
+                - $ref: '#/components/schemas/OtherRecord'
+                - $ref: '#/components/schemas/Preview'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/work-orders/{id}/history/:
+    get:
+      operationId: work-orders-history-get
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/If-None-Match'
+      tags:
+      - work-orders
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Entry'
+          description: ''
+        '304':
+          $ref: '#/components/responses/Unchanged'
+        4XX:
+          $ref: '#/components/responses/Refused'
+  /api/v1/work-orders/bulk/assign/:
+    post:
+      operationId: work-orders-assign-bulk-post
+      summary: 'Assign: all of these records, or none'
+      tags:
+      - work-orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WorkOrdersAssignBulkInput'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
 components:
   schemas:
     Accounts:
@@ -25649,6 +37260,327 @@ components:
           format: uri
       required:
       - address
+    AdoptedBaselines:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        asset:
+          type: integer
+        test:
+          type: integer
+        url:
+          type: string
+          readOnly: true
+      required:
+      - asset
+      - id
+      - retired
+      - test
+      - url
+      - version
+    AdoptedBaselinesAdoptInput:
+      type: object
+      properties:
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - asset
+      - why
+    AdoptedBaselinesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/AdoptedBaselines'
+      required:
+      - next
+      - previous
+      - results
+    AlertSteps:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+          nullable: true
+          description: Blank means every line that has no chain of its own.
+        topic:
+          enum:
+          - unsafe
+          - reporting
+          - ''
+          type: string
+          x-spec-enum-id: 952d7ffd9d19ff8d
+          title: Alerts of
+          description: Blank means all alerts.
+        minutes:
+          type: integer
+          maximum: 10080
+          minimum: 0
+          title: After (minutes)
+          description: Counted from the alert, while nobody has acknowledged it. 0
+            means at once.
+        role:
+          enum:
+          - maintainer
+          - engineer
+          - safety
+          - manager
+          - ''
+          type: string
+          x-spec-enum-id: ae39322517213088
+          title: Everyone who is a
+        crew:
+          type: boolean
+          title: The crew of the room
+        people:
+          type: array
+          items:
+            type: integer
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - retired
+      - url
+      - version
+    AlertStepsInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank means every line that has no chain of its own.
+        topic:
+          enum:
+          - unsafe
+          - reporting
+          type: string
+          x-spec-enum-id: 6aed49de0ebc188e
+          description: Blank means all alerts.
+        minutes:
+          type: integer
+          description: Counted from the alert, while nobody has acknowledged it. 0
+            means at once.
+        people:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        role:
+          enum:
+          - maintainer
+          - engineer
+          - safety
+          - manager
+          type: string
+          x-spec-enum-id: 2013e2eef661b278
+        crew:
+          type: boolean
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    AlertStepsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/AlertSteps'
+      required:
+      - next
+      - previous
+      - results
+    AlertStepsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    AlertStepsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    Alerts:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        topic:
+          enum:
+          - unsafe
+          - reporting
+          type: string
+          x-spec-enum-id: 952d7ffd9d19ff8d
+        crew:
+          type: integer
+          nullable: true
+        title:
+          type: string
+        raised_at:
+          type: string
+          format: date-time
+          title: Raised
+        raised_by:
+          type: integer
+          nullable: true
+        escalated_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: First escalated
+        next_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Goes further up
+        acknowledged_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Acknowledged
+        acknowledged_by:
+          type: integer
+          nullable: true
+        answer:
+          type: string
+          title: What is being done
+        withdrawn_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Withdrawn
+        code:
+          type: string
+          readOnly: true
+          nullable: true
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        causes:
+          readOnly: true
+          nullable: true
+        told:
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - causes
+      - code
+      - id
+      - line
+      - raised_at
+      - retired
+      - status
+      - title
+      - told
+      - topic
+      - url
+      - version
+    AlertsAcknowledgeBulkInput:
+      type: object
+      properties:
+        answer:
+          type: string
+        why:
+          type: string
+          description: Kept in the history.
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Row'
+      required:
+      - rows
+    AlertsAcknowledgeInput:
+      type: object
+      properties:
+        answer:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    AlertsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Alerts'
+      required:
+      - next
+      - previous
+      - results
     Aliases:
       type: object
       properties:
@@ -25949,10 +37881,10 @@ components:
           maxLength: 30
         marker:
           title: Chain marker
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
           oneOf:
           - type: string
-            pattern: ^-?[0-9]+\+[0-9]{2}(\.[0-9]+)?$
+            pattern: ^(-?[0-9]+\+[0-9]{2}(\.[0-9]+)?|MP [A-Z]{0,4} ?-?[0-9]+(\.[0-9]+)?)$
             maxLength: 20
           - type: string
             maxLength: 0
@@ -25962,6 +37894,25 @@ components:
           maximum: 100000
           nullable: true
           title: Length (ft)
+        grade_pct:
+          type: number
+          format: double
+          maximum: 15
+          minimum: -15
+          nullable: true
+          title: Grade (%)
+          description: Uphill to the right.
+        buffer_stop:
+          enum:
+          - left
+          - right
+          - ''
+          type: string
+          x-spec-enum-id: 31d916348c0ebaf3
+          description: The end of the circuit at which the track ends, if it does.
+        unlisted:
+          readOnly: true
+          title: Neighbors not in the register
         carrier_hz:
           type: number
           format: double
@@ -25979,6 +37930,31 @@ components:
             maxLength: 7
           - type: string
             maxLength: 0
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          - ''
+          type: string
+          x-spec-enum-id: 9c4f452f22c96836
+          title: Type
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
+        crossing:
+          type: integer
+          nullable: true
+          description: For a timer, relay or cable of a crossing's warning system,
+            which Part 234 then governs.
         external_id:
           type: string
           title: Id elsewhere
@@ -25990,15 +37966,26 @@ components:
           type: string
           description: The report or drawing that says so.
           maxLength: 300
+        condition:
+          type: string
+          readOnly: true
+          nullable: true
+        reasons:
+          type: string
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
       - code
+      - condition
       - id
       - kind
       - line
+      - reasons
       - retired
+      - unlisted
       - url
       - version
     AssetsPage:
@@ -26354,10 +38341,32 @@ components:
         more:
           type: integer
           description: How many more are waiting.
+        lifted:
+          type: array
+          items:
+            $ref: '#/components/schemas/Lifted'
+          description: No longer restricted, with the finding still open.
       required:
       - failures
+      - lifted
       - more
       - waiting
+    Bobbing:
+      type: object
+      properties:
+        logged:
+          type: boolean
+          description: Where this is false, having no bobs says nothing.
+        bobs:
+          type: integer
+        spells:
+          type: array
+          items:
+            $ref: '#/components/schemas/Raised'
+      required:
+      - bobs
+      - logged
+      - spells
     BrakingModels:
       type: object
       properties:
@@ -26507,6 +38516,44 @@ components:
         why:
           type: string
           description: Kept in the history.
+    Briefing:
+      type: object
+      properties:
+        asset:
+          type: integer
+        code:
+          type: string
+        condition:
+          type: string
+        reasons:
+          type: array
+          items:
+            $ref: '#/components/schemas/ConditionReason'
+        orders:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpenOrder'
+        alerts:
+          type: array
+          items:
+            $ref: '#/components/schemas/StandingAlert'
+        protection:
+          allOf:
+          - $ref: '#/components/schemas/FailedTest'
+          nullable: true
+        last_change:
+          allOf:
+          - $ref: '#/components/schemas/LastChange'
+          nullable: true
+      required:
+      - alerts
+      - asset
+      - code
+      - condition
+      - last_change
+      - orders
+      - protection
+      - reasons
     BulletinProgress:
       type: object
       properties:
@@ -26999,6 +39046,11 @@ components:
           type: string
           description: The letter or docket that grants it.
           maxLength: 300
+        curves:
+          type: string
+          title: Curves that it names
+          description: Separated by semicolons. More than 5 in counts only on these
+            (49 CFR 213.57(h)(2)).
         confirmed:
           type: boolean
           readOnly: true
@@ -27056,6 +39108,10 @@ components:
         reference:
           type: string
           description: The letter or docket that grants it.
+        curves:
+          type: string
+          description: Separated by semicolons. More than 5 in counts only on these
+            (49 CFR 213.57(h)(2)).
         version:
           type: integer
         why:
@@ -27160,10 +39216,10 @@ components:
           maxLength: 30
         marker:
           title: Chain marker
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
           oneOf:
           - type: string
-            pattern: ^-?[0-9]+\+[0-9]{2}(\.[0-9]+)?$
+            pattern: ^(-?[0-9]+\+[0-9]{2}(\.[0-9]+)?|MP [A-Z]{0,4} ?-?[0-9]+(\.[0-9]+)?)$
             maxLength: 20
           - type: string
             maxLength: 0
@@ -27173,6 +39229,25 @@ components:
           maximum: 100000
           nullable: true
           title: Length (ft)
+        grade_pct:
+          type: number
+          format: double
+          maximum: 15
+          minimum: -15
+          nullable: true
+          title: Grade (%)
+          description: Uphill to the right.
+        buffer_stop:
+          enum:
+          - left
+          - right
+          - ''
+          type: string
+          x-spec-enum-id: 31d916348c0ebaf3
+          description: The end of the circuit at which the track ends, if it does.
+        unlisted:
+          readOnly: true
+          title: Neighbors not in the register
         carrier_hz:
           type: number
           format: double
@@ -27190,6 +39265,31 @@ components:
             maxLength: 7
           - type: string
             maxLength: 0
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          - ''
+          type: string
+          x-spec-enum-id: 9c4f452f22c96836
+          title: Type
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
+        crossing:
+          type: integer
+          nullable: true
+          description: For a timer, relay or cable of a crossing's warning system,
+            which Part 234 then governs.
         external_id:
           type: string
           title: Id elsewhere
@@ -27201,15 +39301,26 @@ components:
           type: string
           description: The report or drawing that says so.
           maxLength: 300
+        condition:
+          type: string
+          readOnly: true
+          nullable: true
+        reasons:
+          type: string
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
       - code
+      - condition
       - id
       - kind
       - line
+      - reasons
       - retired
+      - unlisted
       - url
       - version
     CarsAttachInput:
@@ -27232,15 +39343,16 @@ components:
       properties:
         name:
           type: string
-          description: 'It ends in its unit: power_pct, delay_s.'
+        new_name:
+          type: string
+          description: Give its unit with the value, as in 2100 Hz.
         value:
           type: string
-          description: in_service takes yes or no.
+        note:
+          type: string
         at:
           type: string
           description: Blank means now.
-        note:
-          type: string
         version:
           type: integer
         why:
@@ -27248,7 +39360,6 @@ components:
           description: Kept in the history.
       required:
       - name
-      - value
     CarsInput:
       type: object
       properties:
@@ -27268,6 +39379,24 @@ components:
           oneOf:
           - type: integer
           - type: string
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          type: string
+          x-spec-enum-id: c99e6c1a84b71461
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
         external_id:
           type: string
           description: What loggers or another system call it.
@@ -27321,6 +39450,75 @@ components:
           description: Kept in the history.
       required:
       - why
+    Cases:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        code:
+          type: string
+          maxLength: 60
+        title:
+          type: string
+          maxLength: 200
+        summary:
+          type: string
+        timeline:
+          type: string
+        lessons:
+          type: string
+        modes:
+          type: string
+          title: Failure modes
+        line_code:
+          type: string
+          title: Line in the demo
+          maxLength: 30
+        assets:
+          type: string
+          title: Assets in the demo
+        source:
+          type: string
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code
+      - id
+      - lessons
+      - line_code
+      - modes
+      - retired
+      - source
+      - summary
+      - timeline
+      - title
+      - url
+      - version
+    CasesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Cases'
+      required:
+      - next
+      - previous
+      - results
     Catalogues:
       type: object
       properties:
@@ -27358,6 +39556,9 @@ components:
           type: boolean
           readOnly: true
           title: Supplied with Railcase
+        revision:
+          type: integer
+          readOnly: true
         url:
           type: string
           readOnly: true
@@ -27365,6 +39566,7 @@ components:
       - code
       - id
       - retired
+      - revision
       - shipped
       - url
       - version
@@ -27422,6 +39624,98 @@ components:
       required:
       - why
     CataloguesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    Causes:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        code:
+          type: string
+          description: What files and programs call it.
+          maxLength: 40
+        name:
+          type: string
+          maxLength: 100
+        no_fault:
+          type: boolean
+          title: Counts as no fault found
+        orders:
+          type: integer
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code
+      - id
+      - name
+      - orders
+      - retired
+      - url
+      - version
+    CausesInput:
+      type: object
+      properties:
+        name:
+          type: string
+        code:
+          type: string
+          description: What files and programs call it.
+        no_fault:
+          type: boolean
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - code
+      - name
+    CausesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Causes'
+      required:
+      - next
+      - previous
+      - results
+    CausesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    CausesRetireInput:
       type: object
       properties:
         version:
@@ -27612,6 +39906,239 @@ components:
           description: Kept in the history.
       required:
       - why
+    ChartRevisions:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        drawing:
+          type: string
+          description: The drawing's number and revision.
+          maxLength: 100
+        origin:
+          enum:
+          - fastest
+          - file
+          - field
+          type: string
+          x-spec-enum-id: d855320073780063
+        standing:
+          enum:
+          - what-if
+          - approved
+          - in service
+          - superseded
+          type: string
+          x-spec-enum-id: 37d868dc6a46e9f7
+        at:
+          type: string
+          format: date-time
+          title: Made
+        summary:
+          type: string
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        chart:
+          readOnly: true
+          nullable: true
+        costs:
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - chart
+      - costs
+      - drawing
+      - id
+      - line
+      - origin
+      - retired
+      - status
+      - summary
+      - url
+      - version
+    ChartRevisionsApproveInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    ChartRevisionsDiscardInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    ChartRevisionsDrawInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        drawing:
+          type: string
+          description: Its number and revision, such as CL-12 rev B.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - drawing
+      - line
+    ChartRevisionsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ChartRevisions'
+      required:
+      - next
+      - previous
+      - results
+    ChartRevisionsProposeInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        drawing:
+          type: string
+          description: Its number and revision, such as CL-12 rev B.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - drawing
+      - line
+    ChartRevisionsPutInServiceInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    ChartRevisionsUploadInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        drawing:
+          type: string
+          description: Its number and revision, such as CL-12 rev B.
+        file:
+          type: string
+          format: binary
+          description: The whole chart, as a list or a grid.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - drawing
+      - file
+      - line
+    Check:
+      type: object
+      properties:
+        rule:
+          type: string
+        title:
+          type: string
+        version:
+          type: integer
+        severity:
+          type: string
+        category:
+          type: string
+        covers:
+          type: string
+          nullable: true
+        enough:
+          type: string
+          nullable: true
+        lasts:
+          type: string
+          nullable: true
+        contradicted_by:
+          type: string
+          nullable: true
+        limits:
+          type: array
+          items:
+            type: string
+          readOnly: true
+      required:
+      - category
+      - contradicted_by
+      - covers
+      - enough
+      - lasts
+      - limits
+      - rule
+      - severity
+      - title
+      - version
+    Checks:
+      type: object
+      properties:
+        checks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Check'
+        limits:
+          type: array
+          items:
+            $ref: '#/components/schemas/LimitInForce'
+      required:
+      - checks
+      - limits
     CircuitFailures:
       type: object
       properties:
@@ -27650,6 +40177,12 @@ components:
           nullable: true
         note:
           type: string
+        overridden_by:
+          type: integer
+          nullable: true
+        override_reason:
+          type: string
+          title: Reason for the override
         status:
           type: string
           readOnly: true
@@ -27733,6 +40266,20 @@ components:
       required:
       - circuit
       - kind
+    CircuitFailuresOverrideInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
     CircuitFailuresPage:
       type: object
       properties:
@@ -27793,6 +40340,29 @@ components:
       required:
       - password
       - why
+    CircuitState:
+      type: object
+      properties:
+        id:
+          type: integer
+        circuit:
+          type: string
+        state:
+          type: string
+          description: occupied, vacant or unknown.
+        since:
+          type: string
+          format: date-time
+          nullable: true
+        finding:
+          type: string
+          description: los or nrb, where such a finding is open.
+      required:
+      - circuit
+      - finding
+      - id
+      - since
+      - state
     Circuits:
       type: object
       properties:
@@ -27837,10 +40407,10 @@ components:
           maxLength: 30
         marker:
           title: Chain marker
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
           oneOf:
           - type: string
-            pattern: ^-?[0-9]+\+[0-9]{2}(\.[0-9]+)?$
+            pattern: ^(-?[0-9]+\+[0-9]{2}(\.[0-9]+)?|MP [A-Z]{0,4} ?-?[0-9]+(\.[0-9]+)?)$
             maxLength: 20
           - type: string
             maxLength: 0
@@ -27850,6 +40420,25 @@ components:
           maximum: 100000
           nullable: true
           title: Length (ft)
+        grade_pct:
+          type: number
+          format: double
+          maximum: 15
+          minimum: -15
+          nullable: true
+          title: Grade (%)
+          description: Uphill to the right.
+        buffer_stop:
+          enum:
+          - left
+          - right
+          - ''
+          type: string
+          x-spec-enum-id: 31d916348c0ebaf3
+          description: The end of the circuit at which the track ends, if it does.
+        unlisted:
+          readOnly: true
+          title: Neighbors not in the register
         carrier_hz:
           type: number
           format: double
@@ -27867,6 +40456,31 @@ components:
             maxLength: 7
           - type: string
             maxLength: 0
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          - ''
+          type: string
+          x-spec-enum-id: 9c4f452f22c96836
+          title: Type
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
+        crossing:
+          type: integer
+          nullable: true
+          description: For a timer, relay or cable of a crossing's warning system,
+            which Part 234 then governs.
         external_id:
           type: string
           title: Id elsewhere
@@ -27878,6 +40492,14 @@ components:
           type: string
           description: The report or drawing that says so.
           maxLength: 300
+        condition:
+          type: string
+          readOnly: true
+          nullable: true
+        reasons:
+          type: string
+          readOnly: true
+          nullable: true
         mix:
           type: string
           readOnly: true
@@ -27891,12 +40513,15 @@ components:
           readOnly: true
       required:
       - code
+      - condition
       - equipment
       - id
       - kind
       - line
       - mix
+      - reasons
       - retired
+      - unlisted
       - url
       - version
     CircuitsAttachInput:
@@ -27919,15 +40544,16 @@ components:
       properties:
         name:
           type: string
-          description: 'It ends in its unit: power_pct, delay_s.'
+        new_name:
+          type: string
+          description: Give its unit with the value, as in 2100 Hz.
         value:
           type: string
-          description: in_service takes yes or no.
+        note:
+          type: string
         at:
           type: string
           description: Blank means now.
-        note:
-          type: string
         version:
           type: integer
         why:
@@ -27935,7 +40561,6 @@ components:
           description: Kept in the history.
       required:
       - name
-      - value
     CircuitsInput:
       type: object
       properties:
@@ -27955,10 +40580,21 @@ components:
           type: string
         marker:
           type: string
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
         length_ft:
           type: number
           format: double
+        grade_pct:
+          type: number
+          format: double
+          description: Uphill to the right.
+        buffer_stop:
+          enum:
+          - left
+          - right
+          type: string
+          x-spec-enum-id: 72912ca493034de1
+          description: The end of the circuit at which the track ends, if it does.
         carrier_hz:
           type: number
           format: double
@@ -28117,7 +40753,7 @@ components:
           type: array
           items:
             type: integer
-          description: Their findings count as the claim's.
+          description: Their findings count as the claim's, and each must be controlled.
         status:
           type: string
           readOnly: true
@@ -28128,6 +40764,9 @@ components:
           nullable: true
         reason:
           type: string
+          readOnly: true
+          nullable: true
+        lacking:
           readOnly: true
           nullable: true
         text:
@@ -28144,6 +40783,7 @@ components:
       - claim
       - evidence
       - id
+      - lacking
       - reason
       - requirement
       - retired
@@ -28221,13 +40861,14 @@ components:
           items:
             enum:
             - braking
+            - control-lines
             - brake-tests
             - recorder
             - curves
             - change-points
             - schedule
             type: string
-            x-spec-enum-id: d55c418f4e38b603
+            x-spec-enum-id: 007694708d305505
           description: The line's latest run of each must pass and be current.
         procedures:
           type: array
@@ -28249,7 +40890,7 @@ components:
             oneOf:
             - type: integer
             - type: string
-          description: Their findings count as the claim's.
+          description: Their findings count as the claim's, and each must be controlled.
         findings:
           type: array
           items:
@@ -28283,6 +40924,20 @@ components:
       - next
       - previous
       - results
+    ClaimsRelevantInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
     ClaimsRestoreInput:
       type: object
       properties:
@@ -28302,6 +40957,134 @@ components:
           type: string
           description: Kept in the history.
       required:
+      - why
+    Clearances:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        by:
+          type: integer
+          nullable: true
+          title: Changed by
+        at:
+          type: string
+          format: date-time
+          title: Changed
+        why:
+          type: string
+          title: Reason given
+        decided_by:
+          type: integer
+          nullable: true
+        decided_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Decided
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        effects:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - effects
+      - id
+      - retired
+      - status
+      - url
+      - version
+    ClearancesConfirmBulkInput:
+      type: object
+      properties:
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Row'
+      required:
+      - password
+      - rows
+      - why
+    ClearancesConfirmInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    ClearancesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Clearances'
+      required:
+      - next
+      - previous
+      - results
+    ClearancesRejectBulkInput:
+      type: object
+      properties:
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Row'
+      required:
+      - password
+      - rows
+      - why
+    ClearancesRejectInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
       - why
     Column:
       type: object
@@ -28483,6 +41266,19 @@ components:
       - line
       - slots
       - status
+    ConditionReason:
+      type: object
+      properties:
+        level:
+          type: string
+        text:
+          type: string
+        url:
+          type: string
+      required:
+      - level
+      - text
+      - url
     Confirmation:
       type: object
       properties:
@@ -28492,6 +41288,130 @@ components:
           maxLength: 64
       required:
       - preview
+    ControlLines:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        shunt:
+          type: integer
+          description: The occupied circuit.
+        train:
+          type: integer
+          description: A circuit behind it.
+        code_ppm:
+          type: number
+          format: double
+          maximum: 10000
+          minimum: 0
+          title: Code (ppm)
+          description: The code sent in that circuit. 0 is a stop.
+        source:
+          type: string
+          description: The report or drawing that says so.
+          maxLength: 300
+        verdict:
+          type: string
+          readOnly: true
+          nullable: true
+        result:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code_ppm
+      - id
+      - line
+      - result
+      - retired
+      - shunt
+      - train
+      - url
+      - verdict
+      - version
+    ControlLinesInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        shunt:
+          oneOf:
+          - type: integer
+          - type: string
+          description: The occupied circuit.
+        train:
+          oneOf:
+          - type: integer
+          - type: string
+          description: A circuit behind it.
+        code_ppm:
+          type: number
+          format: double
+          description: The code sent in that circuit. 0 is a stop.
+        source:
+          type: string
+          description: The report or drawing that says so.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - code_ppm
+      - line
+      - shunt
+      - train
+    ControlLinesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ControlLines'
+      required:
+      - next
+      - previous
+      - results
+    ControlLinesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    ControlLinesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Controls:
       type: object
       properties:
@@ -28557,6 +41477,17 @@ components:
         set_aside:
           type: boolean
           title: Considered, and not selected
+        done_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          title: Marked done
+        done_by:
+          type: integer
+          readOnly: true
+          nullable: true
+          title: Marked done by
         verified_at:
           type: string
           format: date-time
@@ -28574,6 +41505,8 @@ components:
           type: string
           readOnly: true
       required:
+      - done_at
+      - done_by
       - gives
       - hazard
       - id
@@ -28611,6 +41544,14 @@ components:
           description: Kept in the history.
       required:
       - text
+    ControlsDoneInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     ControlsInput:
       type: object
       properties:
@@ -28695,6 +41636,16 @@ components:
           description: Kept in the history.
       required:
       - why
+    ControlsReturnInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     ControlsVerifyInput:
       type: object
       properties:
@@ -28750,6 +41701,15 @@ components:
           nullable: true
         note:
           type: string
+        marked_done_on:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+        marked_done_by:
+          type: integer
+          readOnly: true
+          nullable: true
         status:
           type: string
           readOnly: true
@@ -28759,6 +41719,8 @@ components:
           readOnly: true
       required:
       - id
+      - marked_done_by
+      - marked_done_on
       - recommendation
       - retired
       - status
@@ -28780,6 +41742,14 @@ components:
           description: Kept in the history.
       required:
       - file
+    CorrectiveActionsDoneInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     CorrectiveActionsInput:
       type: object
       properties:
@@ -28835,6 +41805,150 @@ components:
       required:
       - why
     CorrectiveActionsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    CorrectiveActionsReturnInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    CorrectiveActionsVerifyInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    CountedRow:
+      type: object
+      properties:
+        title:
+          type: string
+        url:
+          type: string
+        line:
+          type: string
+        note:
+          type: string
+      required:
+      - line
+      - note
+      - title
+      - url
+    CountedRows:
+      type: object
+      properties:
+        figure:
+          $ref: '#/components/schemas/Figure'
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/CountedRow'
+        more:
+          type: boolean
+          description: Whether the next page has rows.
+      required:
+      - figure
+      - more
+      - rows
+    CrewMembers:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        crew:
+          type: integer
+        user:
+          type: integer
+          title: Person
+        supervisor:
+          type: boolean
+          title: Supervises it
+        url:
+          type: string
+          readOnly: true
+      required:
+      - crew
+      - id
+      - retired
+      - url
+      - user
+      - version
+    CrewMembersInput:
+      type: object
+      properties:
+        crew:
+          oneOf:
+          - type: integer
+          - type: string
+        user:
+          oneOf:
+          - type: integer
+          - type: string
+        supervisor:
+          type: boolean
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - crew
+      - user
+    CrewMembersPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CrewMembers'
+      required:
+      - next
+      - previous
+      - results
+    CrewMembersRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    CrewMembersRetireInput:
       type: object
       properties:
         version:
@@ -28949,6 +42063,21 @@ components:
           maxLength: 30
         cab_code:
           type: integer
+        track_class:
+          enum:
+          - 1
+          - 2
+          - 3
+          - 4
+          - 5
+          - null
+          type: integer
+          x-spec-enum-id: ea7537591ee198fc
+          nullable: true
+          title: Class of track
+          description: It caps the speed and the elevation (49 CFR 213.9 and 213.57(a)).
+          minimum: 0
+          maximum: 32767
         source:
           type: string
           description: The report or drawing that says so.
@@ -28977,6 +42106,16 @@ components:
           oneOf:
           - type: integer
           - type: string
+        track_class:
+          enum:
+          - '1'
+          - '2'
+          - '3'
+          - '4'
+          - '5'
+          type: string
+          x-spec-enum-id: c674acdb2e44e5e6
+          description: It caps the speed and the elevation (49 CFR 213.9 and 213.57(a)).
         source:
           type: string
           description: The report or drawing that says so.
@@ -29178,13 +42317,14 @@ components:
         service:
           enum:
           - braking
+          - control-lines
           - brake-tests
           - recorder
           - curves
           - change-points
           - schedule
           type: string
-          x-spec-enum-id: 5df991914a2c792b
+          x-spec-enum-id: 671dac62720d65ba
           readOnly: true
         name:
           type: string
@@ -29287,8 +42427,10 @@ components:
           - closed
           - accepted
           - reopened
+          - merged
+          - rejected
           type: string
-          x-spec-enum-id: fc7a1819b8641513
+          x-spec-enum-id: 0d29ee3ea89ec08b
         evidence:
           type: integer
         authority:
@@ -29339,6 +42481,94 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Decisions'
+      required:
+      - next
+      - previous
+      - results
+    DeclaredWork:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        circuit:
+          type: integer
+        start:
+          type: string
+          format: date-time
+          title: From
+        end:
+          type: string
+          format: date-time
+          title: To
+        purpose:
+          type: string
+          description: Such as shunt tests, or a hi-rail move.
+          maxLength: 200
+        url:
+          type: string
+          readOnly: true
+      required:
+      - circuit
+      - end
+      - id
+      - retired
+      - start
+      - url
+      - version
+    DeclaredWorkCancelInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    DeclaredWorkDeclareInput:
+      type: object
+      properties:
+        circuits:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+          description: For a hi-rail move, every circuit of its route.
+        start:
+          type: string
+        end:
+          type: string
+        purpose:
+          type: string
+          description: Such as shunt tests.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - circuits
+      - end
+      - start
+    DeclaredWorkPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/DeclaredWork'
       required:
       - next
       - previous
@@ -30004,9 +43234,56 @@ components:
       - next
       - previous
       - results
+    DossiersQuarterInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        quarter:
+          type: string
+          description: Such as 2026 Q3. Blank means the last that has ended.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+    DossiersRewordInput:
+      type: object
+      properties:
+        scope:
+          type: string
+          description: Why it was written, and what it does and does not look at.
+            It is printed under your name.
+        conclusion:
+          type: string
+          description: What you make of it. It is printed under your name.
+        response:
+          type: string
+          description: What management will do, and by when. It is printed under your
+            name.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     DossiersWriteInput:
       type: object
       properties:
+        scope:
+          type: string
+          description: Why it was written, and what it does and does not look at.
+            It is printed under your name.
+        conclusion:
+          type: string
+          description: What you make of it. It is printed under your name.
+        response:
+          type: string
+          description: What management will do, and by when. It is printed under your
+            name.
         line:
           oneOf:
           - type: integer
@@ -30058,9 +43335,16 @@ components:
             enum:
             - summary
             - changes
+            - occurrences
+            - layout
+            - indicators
+            - conditions
             - equipment
             - hazards
             - findings
+            - work
+            - leads
+            - clearances
             - sheets
             - occupancy
             - tests
@@ -30071,7 +43355,7 @@ components:
             - limits
             - records
             type: string
-            x-spec-enum-id: 95342b1ca0a63614
+            x-spec-enum-id: 0f629c64f70b6cdc
           description: Tick none for all that the kind has. The summary and the missing
             data are always printed.
         full:
@@ -30144,6 +43428,248 @@ components:
       required:
       - count
       - results
+    Duties:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        title:
+          type: string
+          title: Duty
+          maxLength: 200
+        asset:
+          type: integer
+          nullable: true
+        citation:
+          type: string
+          description: The rule or plan that requires it.
+          maxLength: 100
+        owner:
+          type: string
+          description: A user name or full name gets its notices.
+          maxLength: 150
+        recipient:
+          type: string
+          maxLength: 200
+        months:
+          type: integer
+          maximum: 600
+          minimum: 1
+          title: Every (months)
+        counting:
+          enum:
+          - fixed
+          - from_last
+          type: string
+          x-spec-enum-id: 987e12334cdb1077
+        first_due:
+          type: string
+          format: date
+          nullable: true
+          description: Until this is given, its status is unknown.
+        content:
+          type: string
+          title: What it must hold
+        federal:
+          type: string
+          maxLength: 40
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        due:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+        next:
+          type: string
+          readOnly: true
+          nullable: true
+        unconfirmed:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - due
+      - id
+      - line
+      - months
+      - next
+      - owner
+      - retired
+      - status
+      - title
+      - unconfirmed
+      - url
+      - version
+    DutiesAdoptInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        duty:
+          enum:
+          - ptc-performance
+          - crossing-inventory
+          - system-safety-assessment
+          - safety-plan-review
+          - safety-targets
+          - safety-certification
+          - internal-review-cycle
+          - internal-review-report
+          type: string
+          x-spec-enum-id: 6adc7156ff0e8122
+        owner:
+          type: string
+          description: A user name or full name gets its notices.
+        first_due:
+          type: string
+          format: date
+          description: Blank means the next date that the law sets. Where it sets
+            none, the status is unknown until you give this, or record when it was
+            last done.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - duty
+      - line
+      - owner
+    DutiesAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    DutiesDoneInput:
+      type: object
+      properties:
+        sent_on:
+          type: string
+          format: date
+          description: It answers the earliest deadline that is not yet met.
+        recipient:
+          type: string
+          description: Blank means the duty's own.
+        content:
+          type: string
+          description: Attach a copy to this entry afterward.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - content
+      - sent_on
+    DutiesInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        title:
+          type: string
+        citation:
+          type: string
+          description: The rule or plan that requires it.
+        owner:
+          type: string
+          description: A user name or full name gets its notices.
+        months:
+          type: integer
+        counting:
+          enum:
+          - fixed
+          - from_last
+          type: string
+          x-spec-enum-id: 41757f9b767a2c62
+        first_due:
+          type: string
+          format: date
+          description: Until this is given, its status is unknown.
+        recipient:
+          type: string
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        content:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+      - months
+      - owner
+      - title
+    DutiesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Duties'
+      required:
+      - next
+      - previous
+      - results
+    DutiesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    DutiesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Effect:
       type: object
       properties:
@@ -30212,6 +43738,23 @@ components:
           format: date-time
           nullable: true
           title: Expires
+        lacking:
+          description: How each term is not met.
+        size:
+          type: number
+          format: double
+          nullable: true
+        size_unit:
+          type: string
+          maxLength: 60
+        severity:
+          type: string
+          maxLength: 12
+        since:
+          type: string
+          format: date-time
+          nullable: true
+          title: So since
         verdict:
           type: string
           readOnly: true
@@ -30255,6 +43798,581 @@ components:
       - next
       - previous
       - results
+    Exemptions:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        procedure:
+          type: string
+          maxLength: 30
+        asset:
+          type: integer
+          nullable: true
+          description: A fleet stands for its cars. Blank means all of the procedure's
+            kind on the line.
+        interval:
+          type: integer
+          maximum: 4000
+          minimum: 1
+          nullable: true
+          title: Approved interval
+          description: Blank means that the test is not required at all.
+        counting:
+          enum:
+          - months
+          - days
+          - periods
+          type: string
+          x-spec-enum-id: 113083d7aa71ff9c
+          title: Counted in
+        reference:
+          type: string
+          description: The FRA approval, waiver or safety plan, or the plans that
+            show it is absent.
+          maxLength: 300
+        until:
+          type: string
+          format: date
+          nullable: true
+          description: Its last day. Blank means that it has no end.
+        approved_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          title: Approved
+        withdrawn_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          title: Withdrawn
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        period:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - approved_at
+      - id
+      - line
+      - period
+      - procedure
+      - reference
+      - retired
+      - status
+      - url
+      - version
+      - withdrawn_at
+    ExemptionsApproveInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    ExemptionsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    ExemptionsInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        procedure:
+          type: string
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+          description: A fleet stands for its cars. Blank means all of the procedure's
+            kind on the line.
+        interval:
+          type: integer
+          description: Blank means that the test is not required at all.
+        counting:
+          enum:
+          - months
+          - days
+          - periods
+          type: string
+          x-spec-enum-id: 82115711572732fe
+        reference:
+          type: string
+          description: The FRA approval, waiver or safety plan, or the plans that
+            show it is absent.
+        until:
+          type: string
+          format: date
+          description: Its last day. Blank means that it has no end.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+      - procedure
+      - reference
+    ExemptionsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Exemptions'
+      required:
+      - next
+      - previous
+      - results
+    ExemptionsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    ExemptionsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    ExemptionsWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    Exposure:
+      type: object
+      properties:
+        failure_mode:
+          type: string
+        hazards:
+          type: array
+          items:
+            type: integer
+          description: Those that address it.
+        exposed:
+          type: array
+          items:
+            $ref: '#/components/schemas/Lead'
+        not_judged:
+          type: array
+          items:
+            $ref: '#/components/schemas/Lead'
+      required:
+      - exposed
+      - failure_mode
+      - hazards
+      - not_judged
+    FailedTest:
+      type: object
+      properties:
+        test:
+          type: integer
+        status:
+          type: string
+          description: unprotected, left_in_service, restricted or out_of_service.
+        text:
+          type: string
+      required:
+      - status
+      - test
+      - text
+    FailureModes:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        code:
+          type: string
+          title: Short name
+          description: Such as wet-ballast.
+          pattern: ^[a-z0-9]+(-[a-z0-9]+)*$
+          maxLength: 60
+        revision:
+          type: integer
+          readOnly: true
+        title:
+          type: string
+          maxLength: 200
+        category:
+          type: string
+          title: Hazard category
+          maxLength: 80
+        also_called:
+          type: string
+          description: Other words for it, separated by semicolons.
+        mechanism:
+          type: string
+          description: How it comes about, and why it is dangerous.
+        signs:
+          type: string
+          title: How it shows
+        confused_with:
+          type: string
+          title: What it is confused with
+        causes:
+          type: string
+          description: One on each line.
+        controls:
+          type: string
+          description: 'One on each line, after its order of precedence: 1 eliminate
+            by design, 2 reduce by design, 3 device, 4 warning, 5 procedure. For example:
+            5 Inspect the drains.'
+        caught_by:
+          type: string
+          title: Checks that would catch it
+          description: One on each line.
+        missed_by:
+          type: string
+          title: Checks that would not
+          description: One on each line.
+        rules:
+          type: string
+          title: Rules that bear on it
+          description: One on each line.
+        precedents:
+          type: string
+          description: One on each line, with its report and section.
+        uncertain:
+          type: string
+          title: What is uncertain or disputed
+        findings:
+          type: string
+          title: Finding rules that it explains
+          description: One on each line.
+        screen:
+          type: string
+          maxLength: 60
+        shipped:
+          type: boolean
+          readOnly: true
+          title: Supplied with Railcase
+        approved_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          title: Approved
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        origin:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - approved_at
+      - code
+      - id
+      - mechanism
+      - origin
+      - retired
+      - revision
+      - shipped
+      - status
+      - title
+      - url
+      - version
+    FailureModesApproveBulkInput:
+      type: object
+      properties:
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Row'
+      required:
+      - password
+      - rows
+      - why
+    FailureModesApproveInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    FailureModesAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    FailureModesInput:
+      type: object
+      properties:
+        code:
+          type: string
+          description: Such as wet-ballast.
+        title:
+          type: string
+        category:
+          type: string
+        also_called:
+          type: string
+          description: Other words for it, separated by semicolons.
+        mechanism:
+          type: string
+          description: How it comes about, and why it is dangerous.
+        signs:
+          type: string
+        confused_with:
+          type: string
+        causes:
+          type: string
+          description: One on each line.
+        controls:
+          type: string
+          description: 'One on each line, after its order of precedence: 1 eliminate
+            by design, 2 reduce by design, 3 device, 4 warning, 5 procedure. For example:
+            5 Inspect the drains.'
+        caught_by:
+          type: string
+          description: One on each line.
+        missed_by:
+          type: string
+          description: One on each line.
+        rules:
+          type: string
+          description: One on each line.
+        precedents:
+          type: string
+          description: One on each line, with its report and section.
+        uncertain:
+          type: string
+        findings:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        screen:
+          enum:
+          - insufficient-braking-distance
+          - cab-levels-not-reset
+          - brakes-cut-out
+          - corrugated-rail
+          - cars-left-behind
+          - always-reporting-block
+          - loss-of-shunt
+          - never-reporting-block
+          - shunt-test-misses
+          - mixed-equipment
+          - crossing-warning
+          - curve-overspeed
+          - cab-signal-drop-out
+          - block-entry-acceleration
+          - no-brake-assurance
+          - slide-resets-timer
+          - wheel-slide
+          - low-adhesion
+          - parasitic-oscillation
+          - cable-coupling
+          - documentation-out-of-date
+          - bond-decay
+          - power-raised
+          - work-zone
+          - timer-extension
+          - poor-shunting
+          type: string
+          x-spec-enum-id: 25b7e11920fc43d4
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - code
+      - mechanism
+      - title
+    FailureModesLinkInput:
+      type: object
+      properties:
+        hazard:
+          oneOf:
+          - type: integer
+          - type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - hazard
+    FailureModesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FailureModes'
+      required:
+      - next
+      - previous
+      - results
+    FailureModesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    FailureModesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    FailureModesReviseInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    FailureModesStartHazardInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+    FailureModesUnlinkInput:
+      type: object
+      properties:
+        hazard:
+          oneOf:
+          - type: integer
+          - type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - hazard
+      - why
+    FailureModesWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     FaultPeriod:
       type: object
       properties:
@@ -30291,6 +44409,38 @@ components:
       - passages
       - power_pct
       - start
+    Figure:
+      type: object
+      properties:
+        period:
+          type: string
+        value:
+          type: number
+          format: double
+          nullable: true
+          description: Null where there is no data.
+        target:
+          type: number
+          format: double
+          nullable: true
+        status:
+          type: string
+          description: on_target, off_target, no_target or no_data.
+        running:
+          type: boolean
+        working:
+          type: string
+        url:
+          type: string
+          description: The page of its rows.
+      required:
+      - period
+      - running
+      - status
+      - target
+      - url
+      - value
+      - working
     Filters:
       type: object
       properties:
@@ -30423,6 +44573,29 @@ components:
           type: string
           readOnly: true
           nullable: true
+        standing:
+          type: string
+          readOnly: true
+          nullable: true
+        confirmed:
+          type: boolean
+          readOnly: true
+          nullable: true
+        severity:
+          type: string
+          readOnly: true
+          nullable: true
+        size:
+          type: string
+          readOnly: true
+          nullable: true
+        age_days:
+          type: integer
+          readOnly: true
+          nullable: true
+        lacking:
+          readOnly: true
+          nullable: true
         check:
           type: string
           readOnly: true
@@ -30449,13 +44622,19 @@ components:
           readOnly: true
       required:
       - about
+      - age_days
       - check
+      - confirmed
       - evidence
       - id
+      - lacking
       - line
       - linked_hazards
       - retired
       - rule
+      - severity
+      - size
+      - standing
       - status
       - subject
       - summary
@@ -30632,10 +44811,10 @@ components:
           maxLength: 30
         marker:
           title: Chain marker
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
           oneOf:
           - type: string
-            pattern: ^-?[0-9]+\+[0-9]{2}(\.[0-9]+)?$
+            pattern: ^(-?[0-9]+\+[0-9]{2}(\.[0-9]+)?|MP [A-Z]{0,4} ?-?[0-9]+(\.[0-9]+)?)$
             maxLength: 20
           - type: string
             maxLength: 0
@@ -30645,6 +44824,25 @@ components:
           maximum: 100000
           nullable: true
           title: Length (ft)
+        grade_pct:
+          type: number
+          format: double
+          maximum: 15
+          minimum: -15
+          nullable: true
+          title: Grade (%)
+          description: Uphill to the right.
+        buffer_stop:
+          enum:
+          - left
+          - right
+          - ''
+          type: string
+          x-spec-enum-id: 31d916348c0ebaf3
+          description: The end of the circuit at which the track ends, if it does.
+        unlisted:
+          readOnly: true
+          title: Neighbors not in the register
         carrier_hz:
           type: number
           format: double
@@ -30662,6 +44860,31 @@ components:
             maxLength: 7
           - type: string
             maxLength: 0
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          - ''
+          type: string
+          x-spec-enum-id: 9c4f452f22c96836
+          title: Type
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
+        crossing:
+          type: integer
+          nullable: true
+          description: For a timer, relay or cable of a crossing's warning system,
+            which Part 234 then governs.
         external_id:
           type: string
           title: Id elsewhere
@@ -30673,15 +44896,26 @@ components:
           type: string
           description: The report or drawing that says so.
           maxLength: 300
+        condition:
+          type: string
+          readOnly: true
+          nullable: true
+        reasons:
+          type: string
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
       - code
+      - condition
       - id
       - kind
       - line
+      - reasons
       - retired
+      - unlisted
       - url
       - version
     FleetsAttachInput:
@@ -30704,15 +44938,16 @@ components:
       properties:
         name:
           type: string
-          description: 'It ends in its unit: power_pct, delay_s.'
+        new_name:
+          type: string
+          description: Give its unit with the value, as in 2100 Hz.
         value:
           type: string
-          description: in_service takes yes or no.
+        note:
+          type: string
         at:
           type: string
           description: Blank means now.
-        note:
-          type: string
         version:
           type: integer
         why:
@@ -30720,7 +44955,6 @@ components:
           description: Kept in the history.
       required:
       - name
-      - value
     FleetsInput:
       type: object
       properties:
@@ -30782,6 +45016,147 @@ components:
           description: Kept in the history.
       required:
       - why
+    FollowUps:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        occurrence:
+          type: integer
+        title:
+          type: string
+          title: Action
+          maxLength: 300
+        owner:
+          type: string
+          description: A user name or full name gets its notices.
+          maxLength: 150
+        due:
+          type: string
+          format: date
+        done_on:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          title: Done
+        outcome:
+          type: string
+          title: What was done
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - done_on
+      - due
+      - id
+      - occurrence
+      - owner
+      - retired
+      - status
+      - title
+      - url
+      - version
+    FollowUpsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    FollowUpsDoneInput:
+      type: object
+      properties:
+        outcome:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - outcome
+    FollowUpsInput:
+      type: object
+      properties:
+        occurrence:
+          oneOf:
+          - type: integer
+          - type: string
+        title:
+          type: string
+        owner:
+          type: string
+          description: A user name or full name gets its notices.
+        due:
+          type: string
+          format: date
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - due
+      - occurrence
+      - owner
+      - title
+    FollowUpsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FollowUps'
+      required:
+      - next
+      - previous
+      - results
+    FollowUpsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    FollowUpsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Found:
       type: object
       properties:
@@ -30820,6 +45195,98 @@ components:
       - due
       - met
       - procedure
+    Glossary:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        name:
+          type: string
+          title: Term
+          maxLength: 100
+        also_called:
+          type: string
+          description: Abbreviations and other names, separated by semicolons.
+          maxLength: 300
+        meaning:
+          type: string
+        shipped:
+          type: boolean
+          readOnly: true
+          title: Supplied with Railcase
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - meaning
+      - name
+      - retired
+      - shipped
+      - url
+      - version
+    GlossaryInput:
+      type: object
+      properties:
+        name:
+          type: string
+        also_called:
+          type: string
+          description: Abbreviations and other names, separated by semicolons.
+        meaning:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - meaning
+      - name
+    GlossaryPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Glossary'
+      required:
+      - next
+      - previous
+      - results
+    GlossaryRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    GlossaryRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Hazards:
       type: object
       properties:
@@ -30847,7 +45314,8 @@ components:
           maxLength: 300
         category:
           type: string
-          description: Such as LOS, NRB, ARB or timer extension.
+          description: Such as LOS, NRB, ARB or timer extension. It takes in the findings
+            of this kind.
           maxLength: 80
         description:
           type: string
@@ -30910,7 +45378,15 @@ components:
           maximum: 2147483647
           minimum: 0
           nullable: true
-          description: How many occurrences are tolerated. Blank means none.
+          description: How many occurrences the safety plan tolerates within the window.
+            Blank means none.
+        threshold_days:
+          type: integer
+          maximum: 36500
+          minimum: 1
+          nullable: true
+          title: Threshold window (days)
+          description: The period over which the plan counts them, such as 365.
         owner:
           type: string
           description: Who answers for it. A user name or full name gets its notices.
@@ -30931,6 +45407,14 @@ components:
           type: boolean
           readOnly: true
           title: Reported confidentially
+        duplicate_of:
+          type: integer
+          readOnly: true
+          nullable: true
+        removal_asked_by:
+          type: integer
+          readOnly: true
+          nullable: true
         source:
           type: string
           description: Where the facts and the rating come from.
@@ -30994,6 +45478,7 @@ components:
       - age_days
       - code
       - confidential
+      - duplicate_of
       - id
       - initial_risk
       - line
@@ -31001,6 +45486,7 @@ components:
       - open_findings
       - rated_on
       - rating
+      - removal_asked_by
       - reporter
       - retired
       - risk
@@ -31015,16 +45501,16 @@ components:
     HazardsAcceptInput:
       type: object
       properties:
+        concurrence:
+          type: string
+          description: Who agreed for those exposed to the risk, and when. Needed
+            for a risk that only a manager may accept.
         review_on:
           type: string
           format: date
           description: The acceptance ends after this day.
         authority:
           type: string
-        concurrence:
-          type: string
-          description: Who agreed on behalf of those exposed, and when. MIL-STD-882E
-            asks for this at Serious and High risk.
         document:
           type: string
         version:
@@ -31038,6 +45524,20 @@ components:
       required:
       - password
       - review_on
+      - why
+    HazardsAgreeInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
       - why
     HazardsAssignBulkInput:
       type: object
@@ -31086,6 +45586,10 @@ components:
     HazardsCloseInput:
       type: object
       properties:
+        concurrence:
+          type: string
+          description: Who agreed for those exposed to the risk, and when. Needed
+            for a risk that only a manager may accept.
         version:
           type: integer
         why:
@@ -31153,7 +45657,8 @@ components:
           type: string
         category:
           type: string
-          description: Such as LOS, NRB, ARB or timer extension.
+          description: Such as LOS, NRB, ARB or timer extension. It takes in the findings
+            of this kind.
         severity:
           type: string
         probability:
@@ -31165,8 +45670,6 @@ components:
         owner:
           type: string
           description: Who answers for it. A user name or full name gets its notices.
-        organization:
-          type: string
         description:
           type: string
         causes:
@@ -31180,7 +45683,11 @@ components:
           description: The accident that it could lead to.
         threshold:
           type: integer
-          description: How many occurrences are tolerated. Blank means none.
+          description: How many occurrences the safety plan tolerates within the window.
+            Blank means none.
+        threshold_days:
+          type: integer
+          description: The period over which the plan counts them, such as 365.
         assets:
           type: array
           items:
@@ -31193,6 +45700,13 @@ components:
             oneOf:
             - type: integer
             - type: string
+        reported_on:
+          type: string
+          format: date
+          description: Blank means the day that it was logged.
+        source:
+          type: string
+          description: Where the facts and the rating come from.
         system:
           type: string
           description: Such as train detection.
@@ -31211,15 +45725,10 @@ components:
           type: string
           description: 'The risk during each test or special move, such as “Cutover
             night: 1D”.'
+        organization:
+          type: string
         hazardous_materials:
           type: string
-        reported_on:
-          type: string
-          format: date
-          description: Blank means the day that it was logged.
-        source:
-          type: string
-          description: Where the facts and the rating come from.
         version:
           type: integer
         why:
@@ -31229,6 +45738,31 @@ components:
       - code
       - line
       - title
+    HazardsKeepInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    HazardsMergeInput:
+      type: object
+      properties:
+        into:
+          oneOf:
+          - type: integer
+          - type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - into
+      - why
     HazardsPage:
       type: object
       properties:
@@ -31246,6 +45780,32 @@ components:
       - next
       - previous
       - results
+    HazardsRateInput:
+      type: object
+      properties:
+        rating:
+          type: string
+          description: The cell for the hazard before any new control, such as 1C.
+            A lower rating than it has now counts once a second person confirms it.
+        owner:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - rating
+    HazardsRejectInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     HazardsReopenInput:
       type: object
       properties:
@@ -31304,6 +45864,22 @@ components:
       - probability
       - severity
       - why
+    Hit:
+      type: object
+      properties:
+        kind:
+          type: string
+        title:
+          type: string
+        url:
+          type: string
+        extract:
+          type: string
+      required:
+      - extract
+      - kind
+      - title
+      - url
     ImportInput:
       type: object
       properties:
@@ -31326,7 +45902,10 @@ components:
           description: Such as cp1251 (--encoding).
         sheet:
           type: string
-          description: Its name or number (--sheet).
+          description: Its name or number, several joined by /, or all (--sheet).
+        sheet_as:
+          type: string
+          description: The field that each sheet's name is.
         file:
           type: string
           format: binary
@@ -31343,8 +45922,213 @@ components:
         map:
           type: string
           description: FIELD=COLUMN. It may be repeated.
+        fill:
+          type: string
+          description: FIELD=VALUE, for every row. It may be repeated.
+        unit:
+          type: string
+          description: FIELD=UNIT, of its bare numbers. It may be repeated.
+        ignore:
+          type: string
+          description: A column to leave out. It may be repeated.
+        every_row:
+          type: boolean
+          description: true or false
+        correction:
+          type: boolean
+          description: true or false
+        adopt_baseline:
+          type: boolean
+          description: true or false
       required:
       - file
+    ImportedFiles:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        file:
+          type: string
+          maxLength: 255
+        kind:
+          type: string
+          title: Table
+          maxLength: 60
+        line_code:
+          type: string
+          title: Line
+          maxLength: 30
+        user:
+          type: integer
+          nullable: true
+          title: Imported by
+        at:
+          type: string
+          format: date-time
+          title: Imported
+        summary:
+          type: string
+          title: Rows
+          maxLength: 200
+        withdrawn:
+          type: string
+          format: date-time
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - file
+      - id
+      - kind
+      - retired
+      - summary
+      - url
+      - version
+    ImportedFilesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportedFiles'
+      required:
+      - next
+      - previous
+      - results
+    ImportedFilesWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    Improvements:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        clearance:
+          type: integer
+        kind:
+          type: string
+          maxLength: 60
+        part:
+          type: string
+          maxLength: 200
+        name:
+          type: string
+        told_before:
+          type: string
+          title: Evidence before
+        told_after:
+          type: string
+          title: Evidence after
+        line:
+          type: integer
+          nullable: true
+        asset:
+          type: integer
+          nullable: true
+        at:
+          type: string
+          format: date-time
+        overtaken_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Overtaken
+        about:
+          type: integer
+          readOnly: true
+          nullable: true
+        before:
+          type: string
+          readOnly: true
+          nullable: true
+        after:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - about
+      - after
+      - before
+      - clearance
+      - id
+      - kind
+      - name
+      - retired
+      - url
+      - version
+    ImprovementsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Improvements'
+      required:
+      - next
+      - previous
+      - results
+    Indicator:
+      type: object
+      properties:
+        indicator:
+          type: string
+        title:
+          type: string
+        definition:
+          type: string
+        higher_is_better:
+          type: boolean
+        trend:
+          type: string
+          description: better, worse, steady, or blank.
+        figures:
+          type: array
+          items:
+            $ref: '#/components/schemas/Figure'
+      required:
+      - definition
+      - figures
+      - higher_is_better
+      - indicator
+      - title
+      - trend
     InputsPage:
       type: object
       properties:
@@ -31444,6 +46228,10 @@ components:
         source:
           type: string
           description: The report or drawing that says so.
+        correction:
+          type: boolean
+          description: Otherwise another value or unit counts as a change made now,
+            and calls for a retest.
         version:
           type: integer
         why:
@@ -31671,6 +46459,30 @@ components:
       - name
       - per_line
       - title
+    LastChange:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+        text:
+          type: string
+      required:
+      - at
+      - text
+    Lead:
+      type: object
+      properties:
+        asset:
+          type: string
+        url:
+          type: string
+        reason:
+          type: string
+      required:
+      - asset
+      - reason
+      - url
     Letterheads:
       type: object
       properties:
@@ -31760,6 +46572,220 @@ components:
       required:
       - why
     LetterheadsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    Lifted:
+      type: object
+      properties:
+        finding:
+          type: integer
+        failure:
+          type: integer
+        circuit:
+          type: string
+        kind:
+          type: string
+        adjustment:
+          type: integer
+          nullable: true
+        overridden_by:
+          type: string
+          nullable: true
+        override_reason:
+          type: string
+      required:
+      - adjustment
+      - circuit
+      - failure
+      - finding
+      - kind
+      - overridden_by
+      - override_reason
+    LimitInForce:
+      type: object
+      properties:
+        name:
+          type: string
+        title:
+          type: string
+        unit:
+          type: string
+        default:
+          type: number
+          format: double
+        reason:
+          type: string
+        value:
+          type: number
+          format: double
+        on_lines:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+      required:
+      - default
+      - name
+      - on_lines
+      - reason
+      - title
+      - unit
+      - value
+    LimitSettings:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        name:
+          type: string
+          title: Limit
+          maxLength: 60
+        line:
+          type: integer
+          nullable: true
+          description: Blank for every line.
+        value:
+          type: number
+          format: double
+          description: In the limit's own unit.
+        reason:
+          type: string
+          description: Why this value is right for your railway.
+        approved_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          title: Approved
+        limit:
+          type: string
+          readOnly: true
+          nullable: true
+        amount:
+          type: string
+          readOnly: true
+          nullable: true
+        default:
+          type: string
+          readOnly: true
+          nullable: true
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - amount
+      - approved_at
+      - default
+      - id
+      - limit
+      - name
+      - reason
+      - retired
+      - status
+      - url
+      - value
+      - version
+    LimitSettingsApproveInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    LimitSettingsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    LimitSettingsInput:
+      type: object
+      properties:
+        name:
+          type: string
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank for every line.
+        value:
+          type: number
+          format: double
+          description: In the limit's own unit.
+        reason:
+          type: string
+          description: Why this value is right for your railway.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - name
+      - reason
+      - value
+    LimitSettingsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LimitSettings'
+      required:
+      - next
+      - previous
+      - results
+    LimitSettingsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    LimitSettingsRetireInput:
       type: object
       properties:
         version:
@@ -32033,6 +47059,12 @@ components:
           - store
           type: string
           x-spec-enum-id: 04990a4dba41a5cd
+        beside:
+          type: integer
+          nullable: true
+          title: Beside circuit
+          description: Places a station on the track diagram. A room stands over the
+            circuits that it feeds.
         source:
           type: string
           description: The report or drawing that says so.
@@ -32082,6 +47114,12 @@ components:
           - store
           type: string
           x-spec-enum-id: 91829260367973c8
+        beside:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Places a station on the track diagram. A room stands over the
+            circuits that it feeds.
         source:
           type: string
           description: The report or drawing that says so.
@@ -32204,6 +47242,31 @@ components:
       - next
       - previous
       - results
+    LoggerState:
+      type: object
+      properties:
+        id:
+          type: integer
+        logger:
+          type: string
+        status:
+          type: string
+          description: reporting or silent.
+        reported_to:
+          type: string
+          format: date-time
+        heard_at:
+          type: string
+          format: date-time
+        circuits:
+          type: integer
+      required:
+      - circuits
+      - heard_at
+      - id
+      - logger
+      - reported_to
+      - status
     Loggers:
       type: object
       properties:
@@ -32339,6 +47402,227 @@ components:
           description: Kept in the history.
       required:
       - why
+    Malfunctions:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        crossing:
+          type: integer
+        kind:
+          enum:
+          - activation_failure
+          - partial_activation
+          - false_activation
+          type: string
+          x-spec-enum-id: 8b5cc3f88c264206
+        received_at:
+          type: string
+          format: date-time
+          title: Report received
+        reported_by:
+          type: string
+          description: Such as a train crew or the police.
+          maxLength: 150
+        description:
+          type: string
+          title: What was reported
+          maxLength: 200
+        highway:
+          type: string
+          description: Blank means the crossing's description.
+          maxLength: 200
+        dot_number:
+          title: DOT inventory number
+          description: Blank means the crossing's.
+          oneOf:
+          - type: string
+            pattern: ^[0-9]{6}[A-Z]$
+            maxLength: 7
+          - type: string
+            maxLength: 0
+        crews_told_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Train crews told
+          description: And any other railroad that uses the crossing.
+        police_told_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Police told
+        protection:
+          enum:
+          - none
+          - some_flaggers
+          - flaggers
+          - officer
+          type: string
+          x-spec-enum-id: 54ca7c45dc9c0117
+          title: Warning for highway users
+        taken_out_of_service:
+          type: boolean
+          title: Warning system taken out of service
+        actions:
+          type: string
+          title: Actions before repair
+        repaired_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Repaired
+        repair:
+          type: string
+          title: What was found and done
+        occurrence:
+          type: integer
+          nullable: true
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        train_movement:
+          type: string
+          readOnly: true
+          nullable: true
+        still_to_do:
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - crossing
+      - id
+      - kind
+      - received_at
+      - retired
+      - status
+      - still_to_do
+      - train_movement
+      - url
+      - version
+    MalfunctionsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    MalfunctionsInput:
+      type: object
+      properties:
+        crossing:
+          oneOf:
+          - type: integer
+          - type: string
+        kind:
+          enum:
+          - activation_failure
+          - partial_activation
+          - false_activation
+          type: string
+          x-spec-enum-id: e4d76add2be7b1df
+        received_at:
+          type: string
+        reported_by:
+          type: string
+          description: Such as a train crew or the police.
+        description:
+          type: string
+        crews_told_at:
+          type: string
+          description: And any other railroad that uses the crossing.
+        police_told_at:
+          type: string
+        protection:
+          enum:
+          - none
+          - some_flaggers
+          - flaggers
+          - officer
+          type: string
+          x-spec-enum-id: 15a1eff269082771
+        taken_out_of_service:
+          type: boolean
+        actions:
+          type: string
+        highway:
+          type: string
+          description: Blank means the crossing's description.
+        dot_number:
+          type: string
+          description: Blank means the crossing's.
+        occurrence:
+          oneOf:
+          - type: integer
+          - type: string
+          description: An activation failure enters its own, unless you choose one
+            here.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - crossing
+      - kind
+      - received_at
+    MalfunctionsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Malfunctions'
+      required:
+      - next
+      - previous
+      - results
+    MalfunctionsRepairInput:
+      type: object
+      properties:
+        repaired_at:
+          type: string
+        repair:
+          type: string
+        actions:
+          type: string
+          description: Any that the log does not have yet.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history. Blank means “Repaired and tested”.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - repair
+      - repaired_at
     Manufacturers:
       type: object
       properties:
@@ -32498,6 +47782,10 @@ components:
           type: string
           description: A line for each probability, with a level for each severity.
             Paste it, or use commas.
+        definitions:
+          type: string
+          description: 'What each severity and probability means, one on each line:
+            “1 Grave: a life is lost”.'
         approved_at:
           type: string
           format: date-time
@@ -32594,6 +47882,10 @@ components:
           type: string
           description: A line for each probability, with a level for each severity.
             Paste it, or use commas.
+        definitions:
+          type: string
+          description: 'What each severity and probability means, one on each line:
+            “1 Grave: a life is lost”.'
         source:
           type: string
           description: The plan or standard that sets it.
@@ -32912,6 +48204,20 @@ components:
           type: string
           description: Limits are a percentage of this one.
           maxLength: 40
+        not_under:
+          type: string
+          description: It must also reach this reading.
+          maxLength: 40
+        one_of:
+          type: string
+          description: Of the optional measurements with this label, a test needs
+            at least one.
+          maxLength: 40
+        newer:
+          type: boolean
+          title: A transcribed record may lack it
+          description: For a reading that older forms did not ask for. The pass is
+            labeled.
         drift_pct:
           type: number
           format: double
@@ -33020,6 +48326,17 @@ components:
         percent_of:
           type: string
           description: Limits are a percentage of this one.
+        not_under:
+          type: string
+          description: It must also reach this reading.
+        one_of:
+          type: string
+          description: Of the optional measurements with this label, a test needs
+            at least one.
+        newer:
+          type: boolean
+          description: For a reading that older forms did not ask for. The pass is
+            labeled.
         drift_pct:
           type: number
           format: double
@@ -33102,12 +48419,16 @@ components:
           type: string
           description: The report or drawing that says so.
           maxLength: 300
+        kind:
+          type: string
+          readOnly: true
         url:
           type: string
           readOnly: true
       required:
       - asset
       - id
+      - kind
       - retired
       - title
       - url
@@ -33189,6 +48510,27 @@ components:
           description: Kept in the history.
       required:
       - why
+    MyWork:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Task'
+      required:
+      - results
+    Names:
+      type: object
+      properties:
+        names:
+          type: array
+          items:
+            type: string
+        meaning:
+          type: string
+      required:
+      - meaning
+      - names
     NewToken:
       type: object
       properties:
@@ -33428,6 +48770,14 @@ components:
           x-spec-enum-id: 9ba966cdf5d0f8a7
         note:
           type: string
+        bobs:
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+          title: Times it bobbed
+        explained:
+          type: boolean
+          title: Explained by later rows
         status:
           type: string
           readOnly: true
@@ -33762,6 +49112,73 @@ components:
       required:
       - password
       - why
+    OccupancyNotes:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        kind:
+          enum:
+          - power
+          - silent
+          - vehicle
+          - bond
+          - bounce
+          - work
+          type: string
+          x-spec-enum-id: 8157a373276a4dc7
+        subject:
+          type: string
+          title: Blamed on
+        circuits: {}
+        start:
+          type: string
+          format: date-time
+        end:
+          type: string
+          format: date-time
+          nullable: true
+        reason:
+          type: string
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - kind
+      - line
+      - reason
+      - retired
+      - start
+      - subject
+      - url
+      - version
+    OccupancyNotesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OccupancyNotes'
+      required:
+      - next
+      - previous
+      - results
     OccupancyPolicies:
       type: object
       properties:
@@ -34052,35 +49469,147 @@ components:
           readOnly: true
         hazard:
           type: integer
+          nullable: true
+        asset:
+          type: integer
+          nullable: true
+        place:
+          type: string
+          description: The milepost, station or street, and the nearest city.
+          maxLength: 200
         description:
           type: string
           title: What happened
           maxLength: 300
+        circumstances:
+          type: string
+          description: The longer account, if there is one.
         occurred_at:
           type: string
           format: date-time
           title: Occurred
+          description: Local time. Most clocks start here.
         discovered_at:
           type: string
           format: date-time
           title: Discovered
-          description: Reporting clocks start here.
-        ptc:
-          type: boolean
-          title: In a PTC system
-        signal_failure:
-          type: boolean
-          title: A false proceed or other hazardous signal failure
+          description: When the railroad first learned of it.
         accident:
           type: boolean
+          nullable: true
           title: An accident or notifiable event
-          description: On an FTA line, one of those that 49 CFR 674.33 lists.
+          description: A collision, derailment or other accident. On an FTA line,
+            also an evacuation for life safety or an unintended train movement.
+        injured:
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+          nullable: true
+          title: People injured
+          description: Enter 0 for none. Blank means not known.
+        killed:
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+          nullable: true
+          title: People killed
+          description: Enter 0 for none. Blank means not known.
+        signal_failure:
+          type: boolean
+          nullable: true
+          title: A false proceed or other hazardous signal failure
+          description: Such as a train that the signals lost. A crossing's warning
+            is the next question.
+        activation_failure:
+          type: boolean
+          nullable: true
+          title: An activation failure at a crossing
+          description: Under 20 seconds of warning, no warning of a train on the crossing,
+            or over half of a lane's lights out.
+        impact:
+          type: boolean
+          nullable: true
+          title: An impact at a crossing
+          description: On-track equipment and a vehicle or pedestrian.
+        ptc:
+          type: boolean
+          nullable: true
+          title: In a PTC system
+        processor_based:
+          type: boolean
+          nullable: true
+          title: In a processor-based product with a safety plan
+          description: Under subpart H of part 236. Answer no for relay equipment,
+            for a product in service by June 6, 2005, and for anything that is not
+            train control.
+        new_hazard:
+          type: boolean
+          nullable: true
+          title: A hazard that the PTC risk analysis had not identified
+        rider_or_worker_killed:
+          type: boolean
+          nullable: true
+          title: A passenger, employee or contractor killed
+        hospitalized:
+          type: boolean
+          nullable: true
+          title: Two or more crew members or passengers admitted to a hospital
+        evacuated:
+          type: boolean
+          nullable: true
+          title: A passenger train evacuated
+        hazmat:
+          type: boolean
+          nullable: true
+          title: A tank car or container damaged, with a release or a public evacuation
+        damage_usd:
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+          nullable: true
+          title: Damage ($)
+          description: A first gross estimate, for railroad and other property together.
+        passenger_train:
+          type: boolean
+          nullable: true
+          title: A passenger train damaged
+        passenger_main:
+          type: boolean
+          nullable: true
+          title: A reportable train accident on or fouling a passenger main line
+          description: A collision or derailment on a main line with scheduled passenger
+            service, or one that fouls it.
+        cause:
+          type: string
+        investigator:
+          type: string
+          maxLength: 150
+        investigation:
+          type: string
+          title: What the investigation found
+        investigated_on:
+          type: string
+          format: date
+          nullable: true
+          title: Investigation completed
         retirement_asked:
           type: boolean
           readOnly: true
           title: Asked to be retired
+        line:
+          type: integer
+          readOnly: true
+          nullable: true
+        status:
+          type: string
+          readOnly: true
+          nullable: true
         over_threshold:
           type: boolean
+          readOnly: true
+          nullable: true
+        frequency:
+          type: string
           readOnly: true
           nullable: true
         countdowns:
@@ -34088,6 +49617,15 @@ components:
           readOnly: true
           nullable: true
         deadlines:
+          readOnly: true
+          nullable: true
+        duties:
+          readOnly: true
+          nullable: true
+        questions:
+          readOnly: true
+          nullable: true
+        rules:
           readOnly: true
           nullable: true
         url:
@@ -34098,14 +49636,78 @@ components:
       - deadlines
       - description
       - discovered_at
-      - hazard
+      - duties
+      - frequency
       - id
+      - line
       - occurred_at
       - over_threshold
+      - questions
       - retired
       - retirement_asked
+      - rules
+      - status
       - url
       - version
+    OccurrencesAnswerInput:
+      type: object
+      properties:
+        hazard:
+          oneOf:
+          - type: integer
+          - type: string
+        accident:
+          type: boolean
+          description: A collision, derailment or other accident. On an FTA line,
+            also an evacuation for life safety or an unintended train movement.
+        injured:
+          type: integer
+          description: Enter 0 for none. Blank means not known.
+        killed:
+          type: integer
+          description: Enter 0 for none. Blank means not known.
+        signal_failure:
+          type: boolean
+          description: Such as a train that the signals lost. A crossing's warning
+            is the next question.
+        activation_failure:
+          type: boolean
+          description: Under 20 seconds of warning, no warning of a train on the crossing,
+            or over half of a lane's lights out.
+        impact:
+          type: boolean
+          description: On-track equipment and a vehicle or pedestrian.
+        ptc:
+          type: boolean
+        processor_based:
+          type: boolean
+          description: Under subpart H of part 236. Answer no for relay equipment,
+            for a product in service by June 6, 2005, and for anything that is not
+            train control.
+        new_hazard:
+          type: boolean
+        rider_or_worker_killed:
+          type: boolean
+        hospitalized:
+          type: boolean
+        evacuated:
+          type: boolean
+        hazmat:
+          type: boolean
+        damage_usd:
+          type: integer
+          description: A first gross estimate, for railroad and other property together.
+        passenger_train:
+          type: boolean
+        passenger_main:
+          type: boolean
+          description: A collision or derailment on a main line with scheduled passenger
+            service, or one that fouls it.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     OccurrencesAttachInput:
       type: object
       properties:
@@ -34138,24 +49740,89 @@ components:
     OccurrencesInput:
       type: object
       properties:
-        hazard:
-          oneOf:
-          - type: integer
-          - type: string
         description:
           type: string
         occurred_at:
           type: string
+          description: Local time. Most clocks start here.
         discovered_at:
           type: string
-          description: Reporting clocks start here.
-        ptc:
-          type: boolean
-        signal_failure:
-          type: boolean
+          description: When the railroad first learned of it.
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        place:
+          type: string
+          description: The milepost, station or street, and the nearest city.
+        hazard:
+          oneOf:
+          - type: integer
+          - type: string
+        circumstances:
+          type: string
+          description: The longer account, if there is one.
         accident:
           type: boolean
-          description: On an FTA line, one of those that 49 CFR 674.33 lists.
+          description: A collision, derailment or other accident. On an FTA line,
+            also an evacuation for life safety or an unintended train movement.
+        injured:
+          type: integer
+          description: Enter 0 for none. Blank means not known.
+        killed:
+          type: integer
+          description: Enter 0 for none. Blank means not known.
+        signal_failure:
+          type: boolean
+          description: Such as a train that the signals lost. A crossing's warning
+            is the next question.
+        activation_failure:
+          type: boolean
+          description: Under 20 seconds of warning, no warning of a train on the crossing,
+            or over half of a lane's lights out.
+        impact:
+          type: boolean
+          description: On-track equipment and a vehicle or pedestrian.
+        ptc:
+          type: boolean
+        processor_based:
+          type: boolean
+          description: Under subpart H of part 236. Answer no for relay equipment,
+            for a product in service by June 6, 2005, and for anything that is not
+            train control.
+        new_hazard:
+          type: boolean
+        rider_or_worker_killed:
+          type: boolean
+        hospitalized:
+          type: boolean
+        evacuated:
+          type: boolean
+        hazmat:
+          type: boolean
+        damage_usd:
+          type: integer
+          description: A first gross estimate, for railroad and other property together.
+        passenger_train:
+          type: boolean
+        passenger_main:
+          type: boolean
+          description: A collision or derailment on a main line with scheduled passenger
+            service, or one that fouls it.
+        cause:
+          type: string
+        investigator:
+          type: string
+        investigation:
+          type: string
+        investigated_on:
+          type: string
+          format: date
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank means that of its asset or hazard.
         version:
           type: integer
         why:
@@ -34164,7 +49831,6 @@ components:
       required:
       - description
       - discovered_at
-      - hazard
       - occurred_at
     OccurrencesKeepInput:
       type: object
@@ -34175,6 +49841,38 @@ components:
           type: string
           description: Kept in the history.
       required:
+      - why
+    OccurrencesNotOwedInput:
+      type: object
+      properties:
+        citation:
+          type: string
+          description: Such as 233.7.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - citation
+      - password
+      - why
+    OccurrencesOwedInput:
+      type: object
+      properties:
+        citation:
+          type: string
+          description: Such as 233.7.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - citation
       - why
     OccurrencesPage:
       type: object
@@ -34223,6 +49921,21 @@ components:
           type: string
         recipient:
           type: string
+          description: The agency or firm, and who took it.
+        told:
+          type: array
+          items:
+            enum:
+            - fra
+            - fta
+            - ssoa
+            - ntsb
+            - nrc
+            - vendor
+            type: string
+            x-spec-enum-id: 2cb0bdfa24be174d
+          description: Where a rule names two recipients, the report is sent only
+            when both have been told.
         content:
           type: string
           description: Attach the form or letter to the occurrence.
@@ -34235,6 +49948,37 @@ components:
       - citation
       - recipient
       - sent_at
+    OpenOrder:
+      type: object
+      properties:
+        id:
+          type: integer
+        version:
+          type: integer
+        code:
+          type: string
+        title:
+          type: string
+        priority:
+          type: string
+        opened_at:
+          type: string
+          format: date-time
+        due:
+          type: string
+          format: date
+          nullable: true
+        url:
+          type: string
+      required:
+      - code
+      - due
+      - id
+      - opened_at
+      - priority
+      - title
+      - url
+      - version
     PatchedAccountsInput:
       type: object
       properties:
@@ -34263,6 +50007,46 @@ components:
           type: string
           description: Leave it blank to e-mail a link instead, so that only its holder
             ever knows the password.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedAlertStepsInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank means every line that has no chain of its own.
+        topic:
+          enum:
+          - unsafe
+          - reporting
+          type: string
+          x-spec-enum-id: 6aed49de0ebc188e
+          description: Blank means all alerts.
+        minutes:
+          type: integer
+          description: Counted from the alert, while nobody has acknowledged it. 0
+            means at once.
+        people:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        role:
+          enum:
+          - maintainer
+          - engineer
+          - safety
+          - manager
+          type: string
+          x-spec-enum-id: 2013e2eef661b278
+        crew:
+          type: boolean
         version:
           type: integer
         why:
@@ -34488,6 +50272,10 @@ components:
         reference:
           type: string
           description: The letter or docket that grants it.
+        curves:
+          type: string
+          description: Separated by semicolons. More than 5 in counts only on these
+            (49 CFR 213.57(h)(2)).
         version:
           type: integer
         why:
@@ -34512,6 +50300,24 @@ components:
           oneOf:
           - type: integer
           - type: string
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          type: string
+          x-spec-enum-id: c99e6c1a84b71461
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
         external_id:
           type: string
           description: What loggers or another system call it.
@@ -34544,6 +50350,21 @@ components:
           x-spec-enum-id: de87232e9e1d989d
           description: On any other line it is a benchmark. Blank means that it binds
             all.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedCausesInput:
+      type: object
+      properties:
+        name:
+          type: string
+        code:
+          type: string
+          description: What files and programs call it.
+        no_fault:
+          type: boolean
         version:
           type: integer
         why:
@@ -34584,10 +50405,21 @@ components:
           type: string
         marker:
           type: string
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
         length_ft:
           type: number
           format: double
+        grade_pct:
+          type: number
+          format: double
+          description: Uphill to the right.
+        buffer_stop:
+          enum:
+          - left
+          - right
+          type: string
+          x-spec-enum-id: 72912ca493034de1
+          description: The end of the circuit at which the track ends, if it does.
         carrier_hz:
           type: number
           format: double
@@ -34631,13 +50463,14 @@ components:
           items:
             enum:
             - braking
+            - control-lines
             - brake-tests
             - recorder
             - curves
             - change-points
             - schedule
             type: string
-            x-spec-enum-id: d55c418f4e38b603
+            x-spec-enum-id: 007694708d305505
           description: The line's latest run of each must pass and be current.
         procedures:
           type: array
@@ -34659,7 +50492,7 @@ components:
             oneOf:
             - type: integer
             - type: string
-          description: Their findings count as the claim's.
+          description: Their findings count as the claim's, and each must be controlled.
         findings:
           type: array
           items:
@@ -34667,6 +50500,35 @@ components:
             - type: integer
             - type: string
           description: The checks whose evidence supports the claim.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedControlLinesInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        shunt:
+          oneOf:
+          - type: integer
+          - type: string
+          description: The occupied circuit.
+        train:
+          oneOf:
+          - type: integer
+          - type: string
+          description: A circuit behind it.
+        code_ppm:
+          type: number
+          format: double
+          description: The code sent in that circuit. 0 is a stop.
+        source:
+          type: string
+          description: The report or drawing that says so.
         version:
           type: integer
         why:
@@ -34739,6 +50601,24 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedCrewMembersInput:
+      type: object
+      properties:
+        crew:
+          oneOf:
+          - type: integer
+          - type: string
+        user:
+          oneOf:
+          - type: integer
+          - type: string
+        supervisor:
+          type: boolean
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedCrewsInput:
       type: object
       properties:
@@ -34769,6 +50649,16 @@ components:
           oneOf:
           - type: integer
           - type: string
+        track_class:
+          enum:
+          - '1'
+          - '2'
+          - '3'
+          - '4'
+          - '5'
+          type: string
+          x-spec-enum-id: c674acdb2e44e5e6
+          description: It caps the speed and the elevation (49 CFR 213.9 and 213.57(a)).
         source:
           type: string
           description: The report or drawing that says so.
@@ -34862,6 +50752,167 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedDutiesInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        title:
+          type: string
+        citation:
+          type: string
+          description: The rule or plan that requires it.
+        owner:
+          type: string
+          description: A user name or full name gets its notices.
+        months:
+          type: integer
+        counting:
+          enum:
+          - fixed
+          - from_last
+          type: string
+          x-spec-enum-id: 41757f9b767a2c62
+        first_due:
+          type: string
+          format: date
+          description: Until this is given, its status is unknown.
+        recipient:
+          type: string
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        content:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedExemptionsInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        procedure:
+          type: string
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+          description: A fleet stands for its cars. Blank means all of the procedure's
+            kind on the line.
+        interval:
+          type: integer
+          description: Blank means that the test is not required at all.
+        counting:
+          enum:
+          - months
+          - days
+          - periods
+          type: string
+          x-spec-enum-id: 82115711572732fe
+        reference:
+          type: string
+          description: The FRA approval, waiver or safety plan, or the plans that
+            show it is absent.
+        until:
+          type: string
+          format: date
+          description: Its last day. Blank means that it has no end.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedFailureModesInput:
+      type: object
+      properties:
+        code:
+          type: string
+          description: Such as wet-ballast.
+        title:
+          type: string
+        category:
+          type: string
+        also_called:
+          type: string
+          description: Other words for it, separated by semicolons.
+        mechanism:
+          type: string
+          description: How it comes about, and why it is dangerous.
+        signs:
+          type: string
+        confused_with:
+          type: string
+        causes:
+          type: string
+          description: One on each line.
+        controls:
+          type: string
+          description: 'One on each line, after its order of precedence: 1 eliminate
+            by design, 2 reduce by design, 3 device, 4 warning, 5 procedure. For example:
+            5 Inspect the drains.'
+        caught_by:
+          type: string
+          description: One on each line.
+        missed_by:
+          type: string
+          description: One on each line.
+        rules:
+          type: string
+          description: One on each line.
+        precedents:
+          type: string
+          description: One on each line, with its report and section.
+        uncertain:
+          type: string
+        findings:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        screen:
+          enum:
+          - insufficient-braking-distance
+          - cab-levels-not-reset
+          - brakes-cut-out
+          - corrugated-rail
+          - cars-left-behind
+          - always-reporting-block
+          - loss-of-shunt
+          - never-reporting-block
+          - shunt-test-misses
+          - mixed-equipment
+          - crossing-warning
+          - curve-overspeed
+          - cab-signal-drop-out
+          - block-entry-acceleration
+          - no-brake-assurance
+          - slide-resets-timer
+          - wheel-slide
+          - low-adhesion
+          - parasitic-oscillation
+          - cable-coupling
+          - documentation-out-of-date
+          - bond-decay
+          - power-raised
+          - work-zone
+          - timer-extension
+          - poor-shunting
+          type: string
+          x-spec-enum-id: 25b7e11920fc43d4
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedFiltersInput:
       type: object
       properties:
@@ -34900,6 +50951,41 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedFollowUpsInput:
+      type: object
+      properties:
+        occurrence:
+          oneOf:
+          - type: integer
+          - type: string
+        title:
+          type: string
+        owner:
+          type: string
+          description: A user name or full name gets its notices.
+        due:
+          type: string
+          format: date
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedGlossaryInput:
+      type: object
+      properties:
+        name:
+          type: string
+        also_called:
+          type: string
+          description: Abbreviations and other names, separated by semicolons.
+        meaning:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedHazardsInput:
       type: object
       properties:
@@ -34913,7 +50999,8 @@ components:
           type: string
         category:
           type: string
-          description: Such as LOS, NRB, ARB or timer extension.
+          description: Such as LOS, NRB, ARB or timer extension. It takes in the findings
+            of this kind.
         severity:
           type: string
         probability:
@@ -34925,8 +51012,6 @@ components:
         owner:
           type: string
           description: Who answers for it. A user name or full name gets its notices.
-        organization:
-          type: string
         description:
           type: string
         causes:
@@ -34940,7 +51025,11 @@ components:
           description: The accident that it could lead to.
         threshold:
           type: integer
-          description: How many occurrences are tolerated. Blank means none.
+          description: How many occurrences the safety plan tolerates within the window.
+            Blank means none.
+        threshold_days:
+          type: integer
+          description: The period over which the plan counts them, such as 365.
         assets:
           type: array
           items:
@@ -34953,6 +51042,13 @@ components:
             oneOf:
             - type: integer
             - type: string
+        reported_on:
+          type: string
+          format: date
+          description: Blank means the day that it was logged.
+        source:
+          type: string
+          description: Where the facts and the rating come from.
         system:
           type: string
           description: Such as train detection.
@@ -34971,15 +51067,10 @@ components:
           type: string
           description: 'The risk during each test or special move, such as “Cutover
             night: 1D”.'
+        organization:
+          type: string
         hazardous_materials:
           type: string
-        reported_on:
-          type: string
-          format: date
-          description: Blank means the day that it was logged.
-        source:
-          type: string
-          description: Where the facts and the rating come from.
         version:
           type: integer
         why:
@@ -35015,6 +51106,10 @@ components:
         source:
           type: string
           description: The report or drawing that says so.
+        correction:
+          type: boolean
+          description: Otherwise another value or unit counts as a change made now,
+            and calls for a retest.
         version:
           type: integer
         why:
@@ -35050,6 +51145,28 @@ components:
           description: A PNG or JPEG, printed on the cover up to 18 mm high.
         remove_logo:
           type: boolean
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedLimitSettingsInput:
+      type: object
+      properties:
+        name:
+          type: string
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank for every line.
+        value:
+          type: number
+          format: double
+          description: In the limit's own unit.
+        reason:
+          type: string
+          description: Why this value is right for your railway.
         version:
           type: integer
         why:
@@ -35125,6 +51242,12 @@ components:
           - store
           type: string
           x-spec-enum-id: 91829260367973c8
+        beside:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Places a station on the track diagram. A room stands over the
+            circuits that it feeds.
         source:
           type: string
           description: The report or drawing that says so.
@@ -35169,6 +51292,61 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedMalfunctionsInput:
+      type: object
+      properties:
+        crossing:
+          oneOf:
+          - type: integer
+          - type: string
+        kind:
+          enum:
+          - activation_failure
+          - partial_activation
+          - false_activation
+          type: string
+          x-spec-enum-id: e4d76add2be7b1df
+        received_at:
+          type: string
+        reported_by:
+          type: string
+          description: Such as a train crew or the police.
+        description:
+          type: string
+        crews_told_at:
+          type: string
+          description: And any other railroad that uses the crossing.
+        police_told_at:
+          type: string
+        protection:
+          enum:
+          - none
+          - some_flaggers
+          - flaggers
+          - officer
+          type: string
+          x-spec-enum-id: 15a1eff269082771
+        taken_out_of_service:
+          type: boolean
+        actions:
+          type: string
+        highway:
+          type: string
+          description: Blank means the crossing's description.
+        dot_number:
+          type: string
+          description: Blank means the crossing's.
+        occurrence:
+          oneOf:
+          - type: integer
+          - type: string
+          description: An activation failure enters its own, unless you choose one
+            here.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedManufacturersInput:
       type: object
       properties:
@@ -35198,6 +51376,10 @@ components:
           type: string
           description: A line for each probability, with a level for each severity.
             Paste it, or use commas.
+        definitions:
+          type: string
+          description: 'What each severity and probability means, one on each line:
+            “1 Grave: a life is lost”.'
         source:
           type: string
           description: The plan or standard that sets it.
@@ -35252,6 +51434,17 @@ components:
         percent_of:
           type: string
           description: Limits are a percentage of this one.
+        not_under:
+          type: string
+          description: It must also reach this reading.
+        one_of:
+          type: string
+          description: Of the optional measurements with this label, a test needs
+            at least one.
+        newer:
+          type: boolean
+          description: For a reading that older forms did not ask for. The pass is
+            labeled.
         drift_pct:
           type: number
           format: double
@@ -35407,24 +51600,89 @@ components:
     PatchedOccurrencesInput:
       type: object
       properties:
-        hazard:
-          oneOf:
-          - type: integer
-          - type: string
         description:
           type: string
         occurred_at:
           type: string
+          description: Local time. Most clocks start here.
         discovered_at:
           type: string
-          description: Reporting clocks start here.
-        ptc:
-          type: boolean
-        signal_failure:
-          type: boolean
+          description: When the railroad first learned of it.
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        place:
+          type: string
+          description: The milepost, station or street, and the nearest city.
+        hazard:
+          oneOf:
+          - type: integer
+          - type: string
+        circumstances:
+          type: string
+          description: The longer account, if there is one.
         accident:
           type: boolean
-          description: On an FTA line, one of those that 49 CFR 674.33 lists.
+          description: A collision, derailment or other accident. On an FTA line,
+            also an evacuation for life safety or an unintended train movement.
+        injured:
+          type: integer
+          description: Enter 0 for none. Blank means not known.
+        killed:
+          type: integer
+          description: Enter 0 for none. Blank means not known.
+        signal_failure:
+          type: boolean
+          description: Such as a train that the signals lost. A crossing's warning
+            is the next question.
+        activation_failure:
+          type: boolean
+          description: Under 20 seconds of warning, no warning of a train on the crossing,
+            or over half of a lane's lights out.
+        impact:
+          type: boolean
+          description: On-track equipment and a vehicle or pedestrian.
+        ptc:
+          type: boolean
+        processor_based:
+          type: boolean
+          description: Under subpart H of part 236. Answer no for relay equipment,
+            for a product in service by June 6, 2005, and for anything that is not
+            train control.
+        new_hazard:
+          type: boolean
+        rider_or_worker_killed:
+          type: boolean
+        hospitalized:
+          type: boolean
+        evacuated:
+          type: boolean
+        hazmat:
+          type: boolean
+        damage_usd:
+          type: integer
+          description: A first gross estimate, for railroad and other property together.
+        passenger_train:
+          type: boolean
+        passenger_main:
+          type: boolean
+          description: A collision or derailment on a main line with scheduled passenger
+            service, or one that fouls it.
+        cause:
+          type: string
+        investigator:
+          type: string
+        investigation:
+          type: string
+        investigated_on:
+          type: string
+          format: date
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank means that of its asset or hazard.
         version:
           type: integer
         why:
@@ -35458,6 +51716,64 @@ components:
         automatic:
           type: boolean
           description: Otherwise, only where it is assigned.
+        also_kinds:
+          type: array
+          items:
+            enum:
+            - circuit
+            - car
+            - fleet
+            - switch
+            - signal
+            - relay
+            - timer
+            - crossing
+            - cable
+            - interlocking
+            - other
+            type: string
+            x-spec-enum-id: e836aad25fdc1f88
+        for_types:
+          type: array
+          items:
+            enum:
+            - power
+            - hand_throw
+            - hand_lock
+            - control_point
+            - movable_bridge
+            - searchlight
+            - centrifugal
+            - vane
+            - gates
+            - locomotive
+            - multiple_unit
+            - unequipped
+            type: string
+            x-spec-enum-id: c99e6c1a84b71461
+        except_types:
+          type: array
+          items:
+            enum:
+            - power
+            - hand_throw
+            - hand_lock
+            - control_point
+            - movable_bridge
+            - searchlight
+            - centrifugal
+            - vane
+            - gates
+            - locomotive
+            - multiple_unit
+            - unequipped
+            type: string
+            x-spec-enum-id: c99e6c1a84b71461
+        at_crossings:
+          type: boolean
+        replaces:
+          type: string
+          description: Procedures that an asset does not need where this one applies.
         interval:
           type: integer
           description: Blank means on demand.
@@ -35484,10 +51800,37 @@ components:
             type: string
             x-spec-enum-id: 026b32787c23aabd
           description: With none chosen, any change calls for the retest.
+        retest_on_return:
+          type: boolean
+          description: Where any test of the asset was skipped while it was out of
+            service.
         on_failure:
           type: string
         on_repeat_failure:
           type: string
+        unconfirmed:
+          type: string
+          description: What could not be checked against the rule, and so is not enforced.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedQualificationsInput:
+      type: object
+      properties:
+        user:
+          oneOf:
+          - type: integer
+          - type: string
+        procedure:
+          type: string
+        until:
+          type: string
+          format: date
+        reference:
+          type: string
+          description: The course or the certificate.
         version:
           type: integer
         why:
@@ -35547,6 +51890,19 @@ components:
         why:
           type: string
           description: Kept in the history.
+    PatchedRemediesInput:
+      type: object
+      properties:
+        name:
+          type: string
+        code:
+          type: string
+          description: What files and programs call it.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     PatchedRequirementsInput:
       type: object
       properties:
@@ -35558,6 +51914,55 @@ components:
           type: string
         text:
           type: string
+        analyses:
+          type: array
+          items:
+            enum:
+            - braking
+            - control-lines
+            - brake-tests
+            - recorder
+            - curves
+            - change-points
+            - schedule
+            type: string
+            x-spec-enum-id: 007694708d305505
+        procedures:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        categories:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+          description: Their open findings, grave hazards and accidents count against
+            a claim.
+        documents:
+          type: boolean
+        covers:
+          type: array
+          items:
+            enum:
+            - circuit
+            - car
+            - fleet
+            - switch
+            - signal
+            - relay
+            - timer
+            - crossing
+            - cable
+            - interlocking
+            - other
+            - block
+            - curve
+            - change_point
+            type: string
+            x-spec-enum-id: be67b2e8673520ee
         version:
           type: integer
         why:
@@ -35636,6 +52041,103 @@ components:
         source:
           type: string
           description: The report or drawing that says so.
+        correction:
+          type: boolean
+          description: Otherwise another value or unit counts as a change made now,
+            and calls for a retest.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedSoftwareInput:
+      type: object
+      properties:
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        program:
+          type: string
+          description: Such as executive or application logic.
+        release:
+          type: string
+        checksum:
+          type: string
+          description: The CRC or hash, if it has one.
+        reference:
+          type: string
+          description: The drawing, change order or release note.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedSpeedLimitsInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        circuit:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank for the whole line.
+        direction:
+          enum:
+          - both
+          - left
+          - right
+          type: string
+          x-spec-enum-id: 80e0e21c60c13e05
+        curve:
+          oneOf:
+          - type: integer
+          - type: string
+          description: A curve in the circuit.
+        limit_mph:
+          type: number
+          format: double
+          description: Blank for the curve's own speed. 0 where no move is signaled
+            in this direction.
+        source:
+          type: string
+          description: The report or drawing that says so.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedSymptomsInput:
+      type: object
+      properties:
+        name:
+          type: string
+        code:
+          type: string
+          description: What files and programs call it.
+        asset_kind:
+          enum:
+          - circuit
+          - car
+          - fleet
+          - switch
+          - signal
+          - relay
+          - timer
+          - crossing
+          - cable
+          - interlocking
+          - other
+          type: string
+          x-spec-enum-id: e836aad25fdc1f88
+          description: Blank means any asset.
+        unsafe:
+          type: boolean
+          description: A report of it sends an alert, and the asset reads unsafe until
+            it is repaired.
         version:
           type: integer
         why:
@@ -35652,6 +52154,59 @@ components:
           type: string
         source:
           type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedTargetsInput:
+      type: object
+      properties:
+        indicator:
+          enum:
+          - open_risk
+          - unsafe_findings
+          - time_to_repair
+          - lost_trains
+          - log_coverage
+          - tests_on_time
+          - occurrences
+          - overdue_actions
+          - reports_on_time
+          - requirements_met
+          type: string
+          x-spec-enum-id: 2db0cba77c81070d
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank for the whole agency.
+        value:
+          type: number
+          format: double
+          description: The least for a percentage, and the most for the rest. Give
+            occurrences per month, time to repair in days, and lost trains per 100,000
+            passages.
+        starts:
+          type: string
+          format: date
+          description: It judges periods that end on or after this day.
+        reason:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedTimestampAuthoritiesInput:
+      type: object
+      properties:
+        name:
+          type: string
+        address:
+          type: string
+          description: Its RFC 3161 service. First allow its server, under webhook
+            targets.
         version:
           type: integer
         why:
@@ -35710,6 +52265,10 @@ components:
           type: string
         note:
           type: string
+        correction:
+          type: boolean
+          description: Otherwise another value or unit counts as a change made now,
+            and calls for a retest.
         version:
           type: integer
         why:
@@ -35749,7 +52308,31 @@ components:
           type: string
         marker:
           type: string
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          type: string
+          x-spec-enum-id: c99e6c1a84b71461
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
+        crossing:
+          oneOf:
+          - type: integer
+          - type: string
+          description: For a timer, relay or cable of a crossing's warning system,
+            which Part 234 then governs.
         dot_number:
           type: string
         external_id:
@@ -35801,6 +52384,44 @@ components:
           type: string
           description: 'The receiver checks each message with it. Copy it now: it
             is never shown again.'
+        overlap:
+          type: boolean
+          description: Messages then carry two signatures, so the receiver can change
+            over at leisure.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    PatchedWorkOrdersInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        title:
+          type: string
+        description:
+          type: string
+        priority:
+          enum:
+          - unsafe
+          - restrictive
+          - routine
+          - planned
+          type: string
+          x-spec-enum-id: 58c26a8e35b04147
+        due:
+          type: string
+          format: date
+        external_id:
+          type: string
+          description: What a maintenance system calls it.
         version:
           type: integer
         why:
@@ -35835,6 +52456,147 @@ components:
       - label
       - table_name
       - versions
+    PlannedJobs:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        crew:
+          type: integer
+        person:
+          type: integer
+        night:
+          type: string
+          format: date
+          description: The day on which the shift begins.
+        asset:
+          type: integer
+          nullable: true
+        procedure:
+          type: string
+          maxLength: 30
+        order:
+          type: integer
+          nullable: true
+          title: Work order
+        planned_at:
+          type: string
+          format: date-time
+          title: Planned
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        done_by:
+          type: integer
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - crew
+      - done_by
+      - id
+      - line
+      - night
+      - person
+      - retired
+      - status
+      - url
+      - version
+    PlannedJobsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/PlannedJobs'
+      required:
+      - next
+      - previous
+      - results
+    PlannedJobsPlanInput:
+      type: object
+      properties:
+        person:
+          oneOf:
+          - type: integer
+          - type: string
+        night:
+          type: string
+          format: date
+          description: The day on which the shift begins.
+        crew:
+          oneOf:
+          - type: integer
+          - type: string
+        order:
+          oneOf:
+          - type: integer
+          - type: string
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+          description: For a test.
+        procedure:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - crew
+      - night
+      - person
+    PlannedJobsUnplanInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    Present:
+      type: object
+      properties:
+        line:
+          type: string
+        loggers:
+          type: array
+          items:
+            $ref: '#/components/schemas/LoggerState'
+        circuits:
+          type: array
+          items:
+            $ref: '#/components/schemas/CircuitState'
+        lost:
+          type: array
+          items:
+            $ref: '#/components/schemas/Raised'
+          description: Trains that have not been seen again.
+      required:
+      - circuits
+      - line
+      - loggers
+      - lost
     Preview:
       type: object
       properties:
@@ -35891,6 +52653,75 @@ components:
           type: boolean
           title: Applies to every asset of the kind
           description: Otherwise, only where it is assigned.
+        also_kinds:
+          type: array
+          items:
+            enum:
+            - circuit
+            - car
+            - fleet
+            - switch
+            - signal
+            - relay
+            - timer
+            - crossing
+            - cable
+            - interlocking
+            - other
+            type: string
+            x-spec-enum-id: 39e7017d6ba8c442
+          title: Also for
+          description: Other kinds of asset that it is for.
+        for_types:
+          type: array
+          items:
+            enum:
+            - power
+            - hand_throw
+            - hand_lock
+            - control_point
+            - movable_bridge
+            - searchlight
+            - centrifugal
+            - vane
+            - gates
+            - locomotive
+            - multiple_unit
+            - unequipped
+            type: string
+            x-spec-enum-id: 9c4f452f22c96836
+          title: Applies to these types
+          description: It needs no assignment there.
+        except_types:
+          type: array
+          items:
+            enum:
+            - power
+            - hand_throw
+            - hand_lock
+            - control_point
+            - movable_bridge
+            - searchlight
+            - centrifugal
+            - vane
+            - gates
+            - locomotive
+            - multiple_unit
+            - unequipped
+            type: string
+            x-spec-enum-id: 9c4f452f22c96836
+          title: Does not apply to
+          description: Types that it leaves out.
+        at_crossings:
+          type: boolean
+          title: Applies by itself only to a crossing's parts
+        replaces:
+          type: array
+          items:
+            type: string
+            maxLength: 30
+          title: Takes the place of
+          description: Procedures that an asset does not need where this one applies.
         federal:
           type: boolean
         interval:
@@ -35926,6 +52757,11 @@ components:
             x-spec-enum-id: 282a84c36e0fdc02
           title: Retest only when
           description: With none chosen, any change calls for the retest.
+        retest_on_return:
+          type: boolean
+          title: Retest on return to service
+          description: Where any test of the asset was skipped while it was out of
+            service.
         on_failure:
           type: string
           title: After a failure
@@ -35934,6 +52770,17 @@ components:
           type: string
           title: After a second failure
           maxLength: 300
+        unconfirmed:
+          type: string
+          title: Not confirmed from the text
+          description: What could not be checked against the rule, and so is not enforced.
+          maxLength: 300
+        edition:
+          type: integer
+          readOnly: true
+          nullable: true
+          title: Supplied revision
+          description: Blank where the agency wrote it.
         approved_at:
           type: string
           format: date-time
@@ -35953,6 +52800,7 @@ components:
       required:
       - asset_kind
       - code
+      - edition
       - id
       - period
       - retired
@@ -35974,6 +52822,14 @@ components:
       required:
       - password
       - why
+    ProceduresDraftSuppliedInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
     ProceduresInput:
       type: object
       properties:
@@ -36002,6 +52858,64 @@ components:
         automatic:
           type: boolean
           description: Otherwise, only where it is assigned.
+        also_kinds:
+          type: array
+          items:
+            enum:
+            - circuit
+            - car
+            - fleet
+            - switch
+            - signal
+            - relay
+            - timer
+            - crossing
+            - cable
+            - interlocking
+            - other
+            type: string
+            x-spec-enum-id: e836aad25fdc1f88
+        for_types:
+          type: array
+          items:
+            enum:
+            - power
+            - hand_throw
+            - hand_lock
+            - control_point
+            - movable_bridge
+            - searchlight
+            - centrifugal
+            - vane
+            - gates
+            - locomotive
+            - multiple_unit
+            - unequipped
+            type: string
+            x-spec-enum-id: c99e6c1a84b71461
+        except_types:
+          type: array
+          items:
+            enum:
+            - power
+            - hand_throw
+            - hand_lock
+            - control_point
+            - movable_bridge
+            - searchlight
+            - centrifugal
+            - vane
+            - gates
+            - locomotive
+            - multiple_unit
+            - unequipped
+            type: string
+            x-spec-enum-id: c99e6c1a84b71461
+        at_crossings:
+          type: boolean
+        replaces:
+          type: string
+          description: Procedures that an asset does not need where this one applies.
         interval:
           type: integer
           description: Blank means on demand.
@@ -36028,10 +52942,17 @@ components:
             type: string
             x-spec-enum-id: 026b32787c23aabd
           description: With none chosen, any change calls for the retest.
+        retest_on_return:
+          type: boolean
+          description: Where any test of the asset was skipped while it was out of
+            service.
         on_failure:
           type: string
         on_repeat_failure:
           type: string
+        unconfirmed:
+          type: string
+          description: What could not be checked against the rule, and so is not enforced.
         version:
           type: integer
         why:
@@ -36086,6 +53007,101 @@ components:
         why:
           type: string
           description: Kept in the history.
+    Protections:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        asset:
+          type: integer
+          title: Circuit
+        test:
+          type: integer
+          title: Failed test
+        measure:
+          enum:
+          - out_of_service
+          - restricted
+          - in_service
+          type: string
+          x-spec-enum-id: 72c095f130e8fe98
+          title: What was done
+        reason:
+          type: string
+          title: Details or reason
+        at:
+          type: string
+          format: date-time
+          title: Done
+        by:
+          type: integer
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - asset
+      - at
+      - id
+      - measure
+      - retired
+      - test
+      - url
+      - version
+    ProtectionsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Protections'
+      required:
+      - next
+      - previous
+      - results
+    ProtectionsRecordInput:
+      type: object
+      properties:
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        measure:
+          enum:
+          - out_of_service
+          - restricted
+          - in_service
+          type: string
+          x-spec-enum-id: 325b81b812e01b68
+        reason:
+          type: string
+          description: Say who was told. Leaving it in service needs a reason.
+        at:
+          type: string
+          description: Blank means now.
+        key:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - asset
+      - measure
     Punctuality:
       type: object
       properties:
@@ -36106,6 +53122,131 @@ components:
       - more_gaps
       - rates
       - untested
+    Qualifications:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        user:
+          type: integer
+          title: Tester
+        procedure:
+          type: string
+          description: Blank means every procedure.
+          maxLength: 30
+        until:
+          type: string
+          format: date
+          title: Qualified until
+        reference:
+          type: string
+          description: The course or the certificate.
+          maxLength: 200
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - retired
+      - status
+      - until
+      - url
+      - user
+      - version
+    QualificationsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    QualificationsInput:
+      type: object
+      properties:
+        user:
+          oneOf:
+          - type: integer
+          - type: string
+        procedure:
+          type: string
+        until:
+          type: string
+          format: date
+        reference:
+          type: string
+          description: The course or the certificate.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - until
+      - user
+    QualificationsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Qualifications'
+      required:
+      - next
+      - previous
+      - results
+    Raised:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          type: string
+        circuit:
+          type: string
+        start:
+          type: string
+          format: date-time
+        end:
+          type: string
+          format: date-time
+          nullable: true
+        confidence:
+          type: string
+        reason:
+          type: string
+      required:
+      - circuit
+      - confidence
+      - end
+      - id
+      - kind
+      - reason
+      - start
     Rank:
       type: object
       properties:
@@ -36187,6 +53328,30 @@ components:
       - on_time
       - percent
       - quarter
+    Receipt:
+      type: object
+      properties:
+        stored:
+          type: integer
+          description: The rows that had not come before.
+        reported_to:
+          type: string
+          format: date-time
+        unknown:
+          type: array
+          items:
+            type: string
+          description: Names whose rows were not kept.
+        events:
+          type: array
+          items:
+            $ref: '#/components/schemas/Raised'
+          description: Those that the batch raised or changed.
+      required:
+      - events
+      - reported_to
+      - stored
+      - unknown
     Recommendations:
       type: object
       properties:
@@ -36414,6 +53579,93 @@ components:
           description: Kept in the history.
       required:
       - why
+    Remedies:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        code:
+          type: string
+          description: What files and programs call it.
+          maxLength: 40
+        name:
+          type: string
+          maxLength: 100
+        orders:
+          type: integer
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code
+      - id
+      - name
+      - orders
+      - retired
+      - url
+      - version
+    RemediesInput:
+      type: object
+      properties:
+        name:
+          type: string
+        code:
+          type: string
+          description: What files and programs call it.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - code
+      - name
+    RemediesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remedies'
+      required:
+      - next
+      - previous
+      - results
+    RemediesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    RemediesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Requirements:
       type: object
       properties:
@@ -36436,12 +53688,49 @@ components:
         text:
           type: string
           title: Requirement
+        analyses:
+          type: array
+          items:
+            type: string
+            maxLength: 80
+          title: Analyses that bear on it
+        procedures:
+          type: array
+          items:
+            type: string
+            maxLength: 80
+          title: Tests that bear on it
+        categories:
+          type: array
+          items:
+            type: string
+            maxLength: 80
+          title: Hazard categories that bear on it
+        documents:
+          type: boolean
+          title: Documents bear on it
+        covers:
+          type: array
+          items:
+            type: string
+            maxLength: 80
+          title: Assets that it must cover
+        bearing:
+          type: string
+          readOnly: true
+          nullable: true
+        must_cover:
+          type: string
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
+      - bearing
       - code
       - id
+      - must_cover
       - retired
       - text
       - url
@@ -36457,6 +53746,55 @@ components:
           type: string
         text:
           type: string
+        analyses:
+          type: array
+          items:
+            enum:
+            - braking
+            - control-lines
+            - brake-tests
+            - recorder
+            - curves
+            - change-points
+            - schedule
+            type: string
+            x-spec-enum-id: 007694708d305505
+        procedures:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+        categories:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+            - type: string
+          description: Their open findings, grave hazards and accidents count against
+            a claim.
+        documents:
+          type: boolean
+        covers:
+          type: array
+          items:
+            enum:
+            - circuit
+            - car
+            - fleet
+            - switch
+            - signal
+            - relay
+            - timer
+            - crossing
+            - cable
+            - interlocking
+            - other
+            - block
+            - curve
+            - change_point
+            type: string
+            x-spec-enum-id: be67b2e8673520ee
         version:
           type: integer
         why:
@@ -36530,13 +53868,14 @@ components:
         service:
           enum:
           - braking
+          - control-lines
           - brake-tests
           - recorder
           - curves
           - change-points
           - schedule
           type: string
-          x-spec-enum-id: 5df991914a2c792b
+          x-spec-enum-id: 671dac62720d65ba
           title: Analysis
         what_if:
           type: boolean
@@ -36615,13 +53954,14 @@ components:
         service:
           enum:
           - braking
+          - control-lines
           - brake-tests
           - recorder
           - curves
           - change-points
           - schedule
           type: string
-          x-spec-enum-id: d55c418f4e38b603
+          x-spec-enum-id: 007694708d305505
         version:
           type: integer
         why:
@@ -36677,17 +54017,159 @@ components:
           type: string
           description: 'KEY=VALUE, separated by semicolons: response_s=0; speed.15.recognition_s=3.2;
             block.1T-3T.length_ft=640; section.S2.speed_mph=45'
+        in_words:
+          type: string
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
       - changes
       - id
+      - in_words
       - line
       - name
       - retired
       - url
       - version
+    ScenariosAddChangeInput:
+      type: object
+      properties:
+        brake_rate_mphps:
+          type: number
+          format: double
+        block_entry_acceleration:
+          enum:
+          - 'off'
+          - 'on'
+          type: string
+          x-spec-enum-id: 3bd1fea2f14d31ac
+        recognition_s:
+          type: number
+          format: double
+        response_s:
+          type: number
+          format: double
+        mode_change_s:
+          type: number
+          format: double
+        dead_time_s:
+          type: number
+          format: double
+        build_up_s:
+          type: number
+          format: double
+        overhang_ft:
+          type: number
+          format: double
+        speed:
+          type: number
+          format: double
+        speed_recognition_s:
+          type: number
+          format: double
+        speed_entry_mph:
+          type: number
+          format: double
+        speed_acceleration_mphps:
+          type: number
+          format: double
+        block:
+          oneOf:
+          - type: integer
+          - type: string
+        block_length_ft:
+          type: number
+          format: double
+        block_authorized_mph:
+          type: number
+          format: double
+        section:
+          oneOf:
+          - type: integer
+          - type: string
+        section_speed_mph:
+          type: number
+          format: double
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    ScenariosBuildInput:
+      type: object
+      properties:
+        brake_rate_mphps:
+          type: number
+          format: double
+        block_entry_acceleration:
+          enum:
+          - 'off'
+          - 'on'
+          type: string
+          x-spec-enum-id: 3bd1fea2f14d31ac
+        recognition_s:
+          type: number
+          format: double
+        response_s:
+          type: number
+          format: double
+        mode_change_s:
+          type: number
+          format: double
+        dead_time_s:
+          type: number
+          format: double
+        build_up_s:
+          type: number
+          format: double
+        overhang_ft:
+          type: number
+          format: double
+        speed:
+          type: number
+          format: double
+        speed_recognition_s:
+          type: number
+          format: double
+        speed_entry_mph:
+          type: number
+          format: double
+        speed_acceleration_mphps:
+          type: number
+          format: double
+        block:
+          oneOf:
+          - type: integer
+          - type: string
+        block_length_ft:
+          type: number
+          format: double
+        block_authorized_mph:
+          type: number
+          format: double
+        section:
+          oneOf:
+          - type: integer
+          - type: string
+        section_speed_mph:
+          type: number
+          format: double
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        name:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+      - name
     ScenariosInput:
       type: object
       properties:
@@ -36957,6 +54439,10 @@ components:
         source:
           type: string
           description: The report or drawing that says so.
+        correction:
+          type: boolean
+          description: Otherwise another value or unit counts as a change made now,
+            and calls for a retest.
         version:
           type: integer
         why:
@@ -37031,6 +54517,270 @@ components:
       - name
       - signed_version
       - user
+    Software:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        asset:
+          type: integer
+        program:
+          type: string
+          description: Such as executive or application logic.
+          maxLength: 100
+        release:
+          type: string
+          title: Software version
+          maxLength: 100
+        checksum:
+          type: string
+          description: The CRC or hash, if it has one.
+          maxLength: 130
+        reference:
+          type: string
+          description: The drawing, change order or release note.
+          maxLength: 200
+        approved_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          title: Approved
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        installed:
+          type: integer
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - approved_at
+      - asset
+      - id
+      - installed
+      - program
+      - release
+      - retired
+      - status
+      - url
+      - version
+    SoftwareApproveInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    SoftwareAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    SoftwareInput:
+      type: object
+      properties:
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        program:
+          type: string
+          description: Such as executive or application logic.
+        release:
+          type: string
+        checksum:
+          type: string
+          description: The CRC or hash, if it has one.
+        reference:
+          type: string
+          description: The drawing, change order or release note.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - asset
+      - program
+      - release
+    SoftwarePage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Software'
+      required:
+      - next
+      - previous
+      - results
+    SoftwareReadings:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        asset:
+          type: integer
+        program:
+          type: string
+          description: Such as executive or application logic.
+          maxLength: 100
+        release:
+          type: string
+          title: Software version
+          maxLength: 100
+        checksum:
+          type: string
+          description: The CRC or hash, if it has one.
+          maxLength: 130
+        read_at:
+          type: string
+          format: date-time
+          title: Read
+        read_by:
+          type: string
+          maxLength: 150
+        signed:
+          type: boolean
+          description: No where it was transcribed from a file.
+        url:
+          type: string
+          readOnly: true
+      required:
+      - asset
+      - id
+      - program
+      - read_at
+      - read_by
+      - release
+      - retired
+      - url
+      - version
+    SoftwareReadingsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    SoftwareReadingsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SoftwareReadings'
+      required:
+      - next
+      - previous
+      - results
+    SoftwareReadingsRecordInput:
+      type: object
+      properties:
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        program:
+          type: string
+          description: Such as executive or application logic.
+        release:
+          type: string
+          description: As the equipment shows it.
+        checksum:
+          type: string
+          description: The CRC or hash, if it shows one.
+        read_at:
+          type: string
+          description: Blank means now.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history. Blank means “Read from the equipment”.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - asset
+      - password
+      - program
+      - release
+    SoftwareReadingsWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    SoftwareWithdrawInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Specifications:
       type: object
       properties:
@@ -37150,6 +54900,172 @@ components:
       - next
       - previous
       - results
+    SpeedLimits:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        circuit:
+          type: integer
+          nullable: true
+          description: Blank for the whole line.
+        direction:
+          enum:
+          - both
+          - left
+          - right
+          type: string
+          x-spec-enum-id: fd70b734424e1c1a
+          title: Running
+        curve:
+          type: integer
+          nullable: true
+          description: A curve in the circuit.
+        limit_mph:
+          type: number
+          format: double
+          maximum: 250
+          minimum: 0
+          nullable: true
+          title: Limit (mph)
+          description: Blank for the curve's own speed. 0 where no move is signaled
+            in this direction.
+        source:
+          type: string
+          description: The report or drawing that says so.
+          maxLength: 300
+        url:
+          type: string
+          readOnly: true
+      required:
+      - id
+      - line
+      - retired
+      - url
+      - version
+    SpeedLimitsInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        circuit:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank for the whole line.
+        direction:
+          enum:
+          - both
+          - left
+          - right
+          type: string
+          x-spec-enum-id: 80e0e21c60c13e05
+        curve:
+          oneOf:
+          - type: integer
+          - type: string
+          description: A curve in the circuit.
+        limit_mph:
+          type: number
+          format: double
+          description: Blank for the curve's own speed. 0 where no move is signaled
+            in this direction.
+        source:
+          type: string
+          description: The report or drawing that says so.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+    SpeedLimitsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SpeedLimits'
+      required:
+      - next
+      - previous
+      - results
+    SpeedLimitsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    SpeedLimitsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    StandingAlert:
+      type: object
+      properties:
+        id:
+          type: integer
+        code:
+          type: string
+        title:
+          type: string
+        status:
+          type: string
+        raised_at:
+          type: string
+          format: date-time
+        url:
+          type: string
+      required:
+      - code
+      - id
+      - raised_at
+      - status
+      - title
+      - url
+    StateChange:
+      type: object
+      properties:
+        time:
+          type: string
+          description: ISO 8601. With no offset, it is in the logger's time zone.
+        circuit:
+          type: string
+        state:
+          type: string
+          description: occupied or vacant, or the logger's own words.
+      required:
+      - circuit
+      - state
+      - time
     Step:
       type: object
       properties:
@@ -37162,6 +55078,240 @@ components:
       required:
       - differences
       - what
+    StreamBatch:
+      type: object
+      properties:
+        line:
+          type: string
+        logger:
+          type: string
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/StateChange'
+        through:
+          type: string
+          description: No row up to this time is still to come.
+        since:
+          type: string
+          description: 'Given after an outage: when it began to record again.'
+      required:
+      - line
+      - logger
+    Submissions:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        duty:
+          type: integer
+        due_on:
+          type: string
+          format: date
+          title: Due
+        sent_on:
+          type: string
+          format: date
+          title: Done or sent
+        is_report:
+          type: boolean
+          title: The report that follows it
+        recipient:
+          type: string
+          maxLength: 200
+        content:
+          type: string
+          title: What was done or sent
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - content
+      - due_on
+      - duty
+      - id
+      - retired
+      - sent_on
+      - status
+      - url
+      - version
+    SubmissionsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    SubmissionsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Submissions'
+      required:
+      - next
+      - previous
+      - results
+    SubmissionsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    Symptoms:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        code:
+          type: string
+          description: What files and programs call it.
+          maxLength: 40
+        name:
+          type: string
+          maxLength: 100
+        asset_kind:
+          enum:
+          - circuit
+          - car
+          - fleet
+          - switch
+          - signal
+          - relay
+          - timer
+          - crossing
+          - cable
+          - interlocking
+          - other
+          - ''
+          type: string
+          x-spec-enum-id: 39e7017d6ba8c442
+          title: Seen on
+          description: Blank means any asset.
+        unsafe:
+          type: boolean
+          description: A report of it sends an alert, and the asset reads unsafe until
+            it is repaired.
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code
+      - id
+      - name
+      - retired
+      - url
+      - version
+    SymptomsInput:
+      type: object
+      properties:
+        name:
+          type: string
+        code:
+          type: string
+          description: What files and programs call it.
+        asset_kind:
+          enum:
+          - circuit
+          - car
+          - fleet
+          - switch
+          - signal
+          - relay
+          - timer
+          - crossing
+          - cable
+          - interlocking
+          - other
+          type: string
+          x-spec-enum-id: e836aad25fdc1f88
+          description: Blank means any asset.
+        unsafe:
+          type: boolean
+          description: A report of it sends an alert, and the asset reads unsafe until
+            it is repaired.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - code
+      - name
+    SymptomsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Symptoms'
+      required:
+      - next
+      - previous
+      - results
+    SymptomsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    SymptomsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     SystemPart:
       type: object
       properties:
@@ -37284,6 +55434,191 @@ components:
           description: Kept in the history.
       required:
       - why
+    Targets:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        indicator:
+          enum:
+          - open_risk
+          - unsafe_findings
+          - time_to_repair
+          - lost_trains
+          - log_coverage
+          - tests_on_time
+          - occurrences
+          - overdue_actions
+          - reports_on_time
+          - requirements_met
+          type: string
+          x-spec-enum-id: ef1df17df5e9fddc
+        line:
+          type: integer
+          nullable: true
+          description: Blank for the whole agency.
+        value:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: 0
+          title: Target
+          description: The least for a percentage, and the most for the rest. Give
+            occurrences per month, time to repair in days, and lost trains per 100,000
+            passages.
+        starts:
+          type: string
+          format: date
+          description: It judges periods that end on or after this day.
+        reason:
+          type: string
+        limit:
+          type: string
+          readOnly: true
+          nullable: true
+        applies_to:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - applies_to
+      - id
+      - indicator
+      - limit
+      - retired
+      - url
+      - value
+      - version
+    TargetsInput:
+      type: object
+      properties:
+        indicator:
+          enum:
+          - open_risk
+          - unsafe_findings
+          - time_to_repair
+          - lost_trains
+          - log_coverage
+          - tests_on_time
+          - occurrences
+          - overdue_actions
+          - reports_on_time
+          - requirements_met
+          type: string
+          x-spec-enum-id: 2db0cba77c81070d
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank for the whole agency.
+        value:
+          type: number
+          format: double
+          description: The least for a percentage, and the most for the rest. Give
+            occurrences per month, time to repair in days, and lost trains per 100,000
+            passages.
+        starts:
+          type: string
+          format: date
+          description: It judges periods that end on or after this day.
+        reason:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - indicator
+      - value
+    TargetsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Targets'
+      required:
+      - next
+      - previous
+      - results
+    TargetsRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    TargetsRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    Task:
+      type: object
+      properties:
+        title:
+          type: string
+        heading:
+          type: string
+        asset:
+          type: integer
+          nullable: true
+        code:
+          type: string
+          nullable: true
+        condition:
+          type: string
+          nullable: true
+        order:
+          allOf:
+          - $ref: '#/components/schemas/OpenOrder'
+          nullable: true
+        procedure:
+          type: string
+        night:
+          type: string
+          format: date
+          nullable: true
+        missed:
+          type: boolean
+        url:
+          type: string
+      required:
+      - asset
+      - code
+      - condition
+      - heading
+      - missed
+      - night
+      - order
+      - procedure
+      - title
+      - url
     Tests:
       type: object
       properties:
@@ -37313,6 +55648,14 @@ components:
           type: string
           maxLength: 150
         readings: {}
+        stated:
+          enum:
+          - pass
+          - fail
+          - ''
+          type: string
+          x-spec-enum-id: b6a4d68321b9dbff
+          title: Result as stated
         repairs:
           type: string
         replacements:
@@ -37328,6 +55671,9 @@ components:
           type: integer
           nullable: true
         calibration_lapsed:
+          type: boolean
+          nullable: true
+        qualification_lapsed:
           type: boolean
           nullable: true
         origin:
@@ -37346,6 +55692,8 @@ components:
         site:
           type: string
           title: Equipment and place, as entered
+        voided:
+          type: string
         verdict:
           type: string
           readOnly: true
@@ -37443,6 +55791,25 @@ components:
       - password
       - performed
       - why
+    TestsMoveInput:
+      type: object
+      properties:
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - asset
+      - password
+      - why
     TestsPage:
       type: object
       properties:
@@ -37531,6 +55898,104 @@ components:
           description: Entering it signs this in your name.
       required:
       - password
+    TestsVoidInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+        password:
+          type: string
+          description: Entering it signs this in your name.
+      required:
+      - password
+      - why
+    TimestampAuthorities:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        name:
+          type: string
+          maxLength: 200
+        address:
+          type: string
+          description: Its RFC 3161 service. First allow its server, under webhook
+            targets.
+          maxLength: 500
+        url:
+          type: string
+          readOnly: true
+      required:
+      - address
+      - id
+      - name
+      - retired
+      - url
+      - version
+    TimestampAuthoritiesInput:
+      type: object
+      properties:
+        name:
+          type: string
+        address:
+          type: string
+          description: Its RFC 3161 service. First allow its server, under webhook
+            targets.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - address
+      - name
+    TimestampAuthoritiesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/TimestampAuthorities'
+      required:
+      - next
+      - previous
+      - results
+    TimestampAuthoritiesRestoreInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    TimestampAuthoritiesRetireInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
     Timetables:
       type: object
       properties:
@@ -37750,6 +56215,104 @@ components:
         why:
           type: string
           description: Kept in the history.
+    TroubleReports:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        asset:
+          type: integer
+        symptom:
+          type: integer
+        note:
+          type: string
+        seen_at:
+          type: string
+          format: date-time
+          title: Seen
+        reported_by:
+          type: integer
+          nullable: true
+        order:
+          type: integer
+          title: Work order
+        url:
+          type: string
+          readOnly: true
+      required:
+      - asset
+      - id
+      - order
+      - retired
+      - seen_at
+      - symptom
+      - url
+      - version
+    TroubleReportsAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    TroubleReportsPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/TroubleReports'
+      required:
+      - next
+      - previous
+      - results
+    TroubleReportsReportInput:
+      type: object
+      properties:
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        symptom:
+          oneOf:
+          - type: integer
+          - type: string
+        note:
+          type: string
+        seen_at:
+          type: string
+          description: Blank means now.
+        key:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - asset
+      - symptom
     Units:
       type: object
       properties:
@@ -37850,6 +56413,10 @@ components:
           type: string
         note:
           type: string
+        correction:
+          type: boolean
+          description: Otherwise another value or unit counts as a change made now,
+            and calls for a retest.
         version:
           type: integer
         why:
@@ -37950,6 +56517,72 @@ components:
       - finding
       - kind
       - restriction
+    Watches:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        circuit:
+          type: integer
+        change:
+          type: string
+        changed_at:
+          type: string
+          format: date-time
+          title: Changed
+        until:
+          type: string
+          format: date-time
+          title: Watched until
+        changed_by:
+          type: integer
+          nullable: true
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        comparison:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - change
+      - changed_at
+      - circuit
+      - comparison
+      - id
+      - retired
+      - status
+      - until
+      - url
+      - version
+    WatchesPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Watches'
+      required:
+      - next
+      - previous
+      - results
     Wayside:
       type: object
       properties:
@@ -37994,10 +56627,10 @@ components:
           maxLength: 30
         marker:
           title: Chain marker
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
           oneOf:
           - type: string
-            pattern: ^-?[0-9]+\+[0-9]{2}(\.[0-9]+)?$
+            pattern: ^(-?[0-9]+\+[0-9]{2}(\.[0-9]+)?|MP [A-Z]{0,4} ?-?[0-9]+(\.[0-9]+)?)$
             maxLength: 20
           - type: string
             maxLength: 0
@@ -38007,6 +56640,25 @@ components:
           maximum: 100000
           nullable: true
           title: Length (ft)
+        grade_pct:
+          type: number
+          format: double
+          maximum: 15
+          minimum: -15
+          nullable: true
+          title: Grade (%)
+          description: Uphill to the right.
+        buffer_stop:
+          enum:
+          - left
+          - right
+          - ''
+          type: string
+          x-spec-enum-id: 31d916348c0ebaf3
+          description: The end of the circuit at which the track ends, if it does.
+        unlisted:
+          readOnly: true
+          title: Neighbors not in the register
         carrier_hz:
           type: number
           format: double
@@ -38024,6 +56676,31 @@ components:
             maxLength: 7
           - type: string
             maxLength: 0
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          - ''
+          type: string
+          x-spec-enum-id: 9c4f452f22c96836
+          title: Type
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
+        crossing:
+          type: integer
+          nullable: true
+          description: For a timer, relay or cable of a crossing's warning system,
+            which Part 234 then governs.
         external_id:
           type: string
           title: Id elsewhere
@@ -38035,15 +56712,26 @@ components:
           type: string
           description: The report or drawing that says so.
           maxLength: 300
+        condition:
+          type: string
+          readOnly: true
+          nullable: true
+        reasons:
+          type: string
+          readOnly: true
+          nullable: true
         url:
           type: string
           readOnly: true
       required:
       - code
+      - condition
       - id
       - kind
       - line
+      - reasons
       - retired
+      - unlisted
       - url
       - version
     WaysideAttachInput:
@@ -38066,15 +56754,16 @@ components:
       properties:
         name:
           type: string
-          description: 'It ends in its unit: power_pct, delay_s.'
+        new_name:
+          type: string
+          description: Give its unit with the value, as in 2100 Hz.
         value:
           type: string
-          description: in_service takes yes or no.
+        note:
+          type: string
         at:
           type: string
           description: Blank means now.
-        note:
-          type: string
         version:
           type: integer
         why:
@@ -38082,7 +56771,6 @@ components:
           description: Kept in the history.
       required:
       - name
-      - value
     WaysideInput:
       type: object
       properties:
@@ -38117,7 +56805,31 @@ components:
           type: string
         marker:
           type: string
-          description: 'Hundreds of feet, then feet: 311+25.'
+          description: Hundreds of feet, then feet (311+25), or a milepost (MP 12.5).
+        equipment_type:
+          enum:
+          - power
+          - hand_throw
+          - hand_lock
+          - control_point
+          - movable_bridge
+          - searchlight
+          - centrifugal
+          - vane
+          - gates
+          - locomotive
+          - multiple_unit
+          - unequipped
+          type: string
+          x-spec-enum-id: c99e6c1a84b71461
+          description: It decides which federal tests apply. Blank means all that
+            are usual for its kind.
+        crossing:
+          oneOf:
+          - type: integer
+          - type: string
+          description: For a timer, relay or cable of a crossing's warning system,
+            which Part 234 then governs.
         dot_number:
           type: string
         external_id:
@@ -38331,6 +57043,10 @@ components:
           type: string
           description: 'The receiver checks each message with it. Copy it now: it
             is never shown again.'
+        overlap:
+          type: boolean
+          description: Messages then carry two signatures, so the receiver can change
+            over at leisure.
         version:
           type: integer
         why:
@@ -38394,6 +57110,47 @@ components:
         why:
           type: string
           description: Kept in the history.
+    Week:
+      type: object
+      properties:
+        crew:
+          type: integer
+        monday:
+          type: string
+          format: date
+        totals:
+          type: object
+          additionalProperties:
+            type: integer
+        jobs:
+          type: array
+          items:
+            $ref: '#/components/schemas/WeekJob'
+      required:
+      - crew
+      - jobs
+      - monday
+      - totals
+    WeekJob:
+      type: object
+      properties:
+        id:
+          type: integer
+        title:
+          type: string
+        night:
+          type: string
+          format: date
+        person:
+          type: integer
+        status:
+          type: string
+      required:
+      - id
+      - night
+      - person
+      - status
+      - title
     Work:
       type: object
       properties:
@@ -38428,6 +57185,248 @@ components:
       - note
       - title
       - url
+    WorkOrders:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        version:
+          type: integer
+          readOnly: true
+        retired:
+          type: boolean
+          readOnly: true
+        line:
+          type: integer
+        code:
+          type: string
+          title: Work order
+          maxLength: 60
+        asset:
+          type: integer
+          nullable: true
+        title:
+          type: string
+          maxLength: 300
+        description:
+          type: string
+        origin:
+          enum:
+          - entered
+          - failure
+          - doubt
+          - trouble
+          type: string
+          x-spec-enum-id: 51d53b387a6d41ab
+          title: Opened because
+        finding:
+          type: integer
+          nullable: true
+        crew:
+          type: integer
+          nullable: true
+        assignee:
+          type: integer
+          nullable: true
+        outside_assignee:
+          type: string
+          title: Assignee with no account
+          maxLength: 150
+        due:
+          type: string
+          format: date
+          nullable: true
+        opened_at:
+          type: string
+          format: date-time
+          title: Opened
+        opened_by:
+          type: integer
+          nullable: true
+        closed_at:
+          type: string
+          format: date-time
+          nullable: true
+          title: Closed
+        closed_by:
+          type: integer
+          nullable: true
+        cancelled:
+          type: boolean
+          title: Canceled
+        cause:
+          type: integer
+          nullable: true
+        remedy:
+          type: integer
+          nullable: true
+        closing_note:
+          type: string
+        external_id:
+          type: string
+          description: What a maintenance system calls it.
+          maxLength: 100
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+        priority:
+          type: string
+          readOnly: true
+          nullable: true
+        url:
+          type: string
+          readOnly: true
+      required:
+      - code
+      - id
+      - line
+      - priority
+      - retired
+      - status
+      - title
+      - url
+      - version
+    WorkOrdersAssignBulkInput:
+      type: object
+      properties:
+        assignee:
+          oneOf:
+          - type: integer
+          - type: string
+        crew:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank leaves its crew as it is.
+        why:
+          type: string
+          description: Kept in the history.
+        rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Row'
+      required:
+      - rows
+    WorkOrdersAssignInput:
+      type: object
+      properties:
+        assignee:
+          oneOf:
+          - type: integer
+          - type: string
+        crew:
+          oneOf:
+          - type: integer
+          - type: string
+          description: Blank leaves its crew as it is.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+    WorkOrdersAttachInput:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - file
+    WorkOrdersCancelInput:
+      type: object
+      properties:
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - why
+    WorkOrdersCloseInput:
+      type: object
+      properties:
+        cause:
+          oneOf:
+          - type: integer
+          - type: string
+          description: “No fault found” is allowed, and is counted.
+        remedy:
+          oneOf:
+          - type: integer
+          - type: string
+        note:
+          type: string
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - cause
+      - remedy
+    WorkOrdersInput:
+      type: object
+      properties:
+        line:
+          oneOf:
+          - type: integer
+          - type: string
+        asset:
+          oneOf:
+          - type: integer
+          - type: string
+        title:
+          type: string
+        description:
+          type: string
+        priority:
+          enum:
+          - unsafe
+          - restrictive
+          - routine
+          - planned
+          type: string
+          x-spec-enum-id: 58c26a8e35b04147
+        due:
+          type: string
+          format: date
+        external_id:
+          type: string
+          description: What a maintenance system calls it.
+        version:
+          type: integer
+        why:
+          type: string
+          description: Kept in the history.
+      required:
+      - line
+      - title
+    WorkOrdersPage:
+      type: object
+      properties:
+        next:
+          type: string
+          nullable: true
+        previous:
+          type: string
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/WorkOrders'
+      required:
+      - next
+      - previous
+      - results
     OtherRecord:
       type: object
       description: A record of another kind, which the action made. Its `url` says
