@@ -27,7 +27,7 @@ class SettingMenu(forms.Select):
         super().__init__(choices=[*((each.name, str(each)) for each in offered), (ANOTHER, ANOTHER)])
         self.offered = {each.name: each for each in offered}
 
-    def create_option(self, name: str, value: str, *args: object, **kwargs: object) -> dict[str, object]:  # type: ignore[override]
+    def create_option(self, name: str, value: str, *args: object, **kwargs: object) -> dict[str, object]:
         option = super().create_option(name, value, *args, **kwargs)  # type: ignore[arg-type]
         if offer := self.offered.get(value):
             option["attrs"] |= {"data-unit": offer.unit, "data-valueless": not offer.takes_value}

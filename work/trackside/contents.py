@@ -43,7 +43,7 @@ def _identity(asset: Asset) -> Document:
     """The service worker finds an asset's list by `id` followed by `code`, or by `page`."""
     stretch = [
         asset.line.code,
-        asset.location and asset.location.code,
+        asset.location.code if asset.location else "",
         asset.track and f"track {asset.track}",
     ]
     return {

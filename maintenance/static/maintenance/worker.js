@@ -2,6 +2,8 @@
 const LIST = "/due/offline/";
 // A weak signal can hang for minutes, so a kept copy does not wait that long.
 const PATIENCE_MS = 4000;
+// Another list that holds the asset may lack the rest of its room, so it is second best.
+const LONGER_MS = 12_000;
 const NO_SERVER = [502, 504];
 const NOTHING_KEPT = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>No connection · Railcase</title><main><h1>There is no connection</h1>
@@ -36,8 +38,8 @@ async function anyList() {
   return newest && kept(newest);
 }
 
-async function withinPatience(live, copy) {
-  const slow = new Promise((resolve) => copy && setTimeout(resolve, PATIENCE_MS));
+async function withinPatience(live, copy, patience = PATIENCE_MS) {
+  const slow = new Promise((resolve) => copy && setTimeout(resolve, patience));
   const response = await Promise.race([live, slow]).catch(() => null);
   return response && response.status < 500 ? response : (copy ?? response);
 }
@@ -45,7 +47,8 @@ async function withinPatience(live, copy) {
 async function page(request, url) {
   const live = fetch(request).catch(() => null);
   const standIn = url.pathname === LIST ? await listFor(url) : url.searchParams.has("app") ? await anyList() : null;
-  const response = await withinPatience(live, standIn);
+  const isWhatWasAsked = url.pathname !== LIST || (await kept(url.href));
+  const response = await withinPatience(live, standIn, isWhatWasAsked ? PATIENCE_MS : LONGER_MS);
   if (response && !NO_SERVER.includes(response.status)) return response;
   const list = (await listFor(url)) ?? (await anyList());
   return list ?? response ?? new Response(NOTHING_KEPT, { headers: { "Content-Type": "text/html" } });
