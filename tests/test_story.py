@@ -22,7 +22,7 @@ def record_test(page, circuit, middle):
     for point, result in ("transmitter end", "Pass"), ("middle", middle), ("receiver end", "Pass"):
         page.get_by_role("group", name=point).get_by_label(result).check()
     page.get_by_role("button", name="In service").click()
-    page.get_by_role("button", name="Keep and go on").click()
+    page.get_by_role("button", name="Save test").click()
     page.get_by_label("Your password").fill(PASSWORD)
     page.get_by_role("button", name="Sign and send").click()
     expect(page.locator("#outcome")).to_have_text("Sent: 1.", timeout=30_000)
