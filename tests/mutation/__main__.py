@@ -75,7 +75,8 @@ class Hunt:
             raise session.Interrupted("Some tests could not be collected.")
         self.tests = {item.nodeid: item for item in session.items if not commits(item)}
         for module in self.importer.mutants:
-            import_module(module)
+            if not hasattr(import_module(module), "__switches__"):
+                raise session.Interrupted(f"{module} was loaded without its switches.")
         for test in self.tests:
             if test not in self.journal.seconds and not self.run(test):
                 print(f"\n{test} fails with no mutant, and is left out.")

@@ -8,6 +8,7 @@ import ast
 import operator
 import sys
 from collections import Counter
+from importlib import import_module
 from importlib.machinery import PathFinder, SourceFileLoader
 
 EDGES = {ast.Lt: ("lt", "le"), ast.LtE: ("le", "lt"), ast.Gt: ("gt", "ge"), ast.GtE: ("ge", "gt")}
@@ -203,6 +204,8 @@ class Importer:
 
     def __init__(self, modules):
         self.mutants = {module: {} for module in modules}
+        # The finder of moved names would otherwise get ahead of this one.
+        import_module("records.moved_names")
         sys.meta_path.insert(0, self)
 
     def find_spec(self, name, path, target=None):
