@@ -68,9 +68,13 @@ def test_verify_misses_no_file_of_a_log(analyze):
     assert "The file of occupancy log" in next(file_faults())
 
 
-def test_the_first_page_tells_of_lost_trains_the_order_the_alert_and_the_test_that_passed(analyze, person):
+@pytest.fixture
+def chain(db, person):
+    return person("safety"), person("manager")
+
+
+def test_the_first_page_tells_of_lost_trains_the_order_the_alert_and_the_test_that_passed(chain, analyze):
     circuit = make.line().assets.get(code="D")
-    person("manager")
     later = timezone.now() + timedelta(hours=3)
     with time_machine.travel(later):
         make.setting(circuit, "power_pct", 30, end="2026-01-04")
@@ -83,7 +87,7 @@ def test_the_first_page_tells_of_lost_trains_the_order_the_alert_and_the_test_th
         "On January 5, 2026, the log showed 1 lost train",
         "On January 6, 2026, it passed the track circuit quarterly test, with its shunt test",
         r"work order W-\d+ was opened",
-        r"nobody acknowledged A-\d+, so it was escalated to manager",
+        r"nobody acknowledged A-\d+, so it was escalated to safety and manager",
         "It is still unsafe",
     ]
     assert re.search(".*".join(steps), story["wrong"]), story["wrong"]
