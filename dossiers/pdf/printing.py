@@ -22,8 +22,9 @@ def pdf_of_parts(
     numbering: str,
     progress: Callable[[float], None] = lambda fraction: None,
 ) -> bytes:
-    """One PDF of all the parts. `numbering` is the head of a page that prints its number, or is empty.
+    """One PDF of all the parts.
 
+    `numbering` prints the number on an empty page: it is a stylesheet, the HTML head of a dossier, or empty.
     `first` may be a function of the page number of each id in the rest, for a table of contents.
     """
     if not rest:
@@ -37,6 +38,8 @@ def pdf_of_parts(
         parts.append(part)
         progress(len(parts) / len(rest))
     parts.insert(0, _front(first, parts, attachments))
+    if numbering and not numbering.lstrip().startswith("<"):
+        numbering = f"<style>{numbering} .new-page {{ break-before: page }}</style>"
     empty_pages = '<p class="new-page">&nbsp;</p>' * sum(part[1] for part in parts)
     numbers = typeset(f"{numbering}<body>{empty_pages}", is_part=True)[0] if numbering else None
     return joining.join(parts, numbers)

@@ -33,8 +33,11 @@ class Job(NamedTuple):
 
 
 def typeset(html: str, attachments: Mapping[str, bytes] | None = None, *, is_part: bool = False) -> Part:
+    from dossiers.pdf import styled
     from records.errors import Refused
 
+    if styled.has_stylesheet(html):
+        return styled.typeset_styled(html, attachments or {})
     job = pickle.dumps(tuple(_job_of(html, attachments, is_part=is_part)))
     done = subprocess.run([sys.executable, "-P", __file__], input=job, stdout=subprocess.PIPE)
     if done.returncode or not done.stdout:
