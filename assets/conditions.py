@@ -26,12 +26,16 @@ _WORST_FIRST = list(Level)
 
 
 class Reason(NamedTuple):
-    """One thing known of the asset with this id, as a sentence. `url` leads to the record behind it."""
+    """One thing known of the asset with this id, as a sentence. `url` leads to the record behind it.
+
+    With `in_use` it contradicts an outage, which then hides none of the other reasons.
+    """
 
     asset: int
     level: Level
     text: str
     url: str = ""
+    in_use: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,11 +87,24 @@ def conditions_of(assets: Iterable[Asset]) -> dict[int, Condition]:
         for reason in source(wanted):
             if reason.asset in known and reason not in known[reason.asset]:
                 known[reason.asset].append(reason)
-    return {pk: Condition(sorted(reasons, key=_rank)) for pk, reasons in known.items()}
+    return {pk: _condition(reasons) for pk, reasons in known.items()}
 
 
 def condition_of(asset: Asset) -> Condition:
     return conditions_of([asset])[asset.pk]
+
+
+def _condition(reasons: list[Reason]) -> Condition:
+    if any(reason.in_use for reason in reasons):
+        reasons = [reason for reason in reasons if reason.level != Level.OUT_OF_SERVICE]
+    return Condition(sorted((each for each in reasons if not _is_quoted(each, reasons)), key=_rank))
+
+
+def _is_quoted(reason: Reason, reasons: list[Reason]) -> bool:
+    """A finding often tells in its own words what a bare sentence would repeat."""
+    return not reason.url and any(
+        other.url and _rank(other) <= _rank(reason) and reason.text in other.text for other in reasons
+    )
 
 
 def _rank(reason: Reason) -> int:

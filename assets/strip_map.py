@@ -93,7 +93,7 @@ def _stop(stops: Sequence[Stop], place: int, status: str, chosen: int | None) ->
     width = WIDTH / ACROSS
     x, y = place % ACROSS * width, place // ACROSS * ROW + 20
     colour, shape = TONES[tone_of(status)]
-    words = status.replace("_", " ").capitalize()
+    words = "OK" if status == "ok" else status.replace("_", " ").capitalize()
     if place % ACROSS == 0 or stop.room != stops[place - 1].room:
         yield text(x + 6, y - 5, shortened(stop.room, width - 8), fill=MUTED)
     if stop.joined:

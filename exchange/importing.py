@@ -13,7 +13,7 @@ from exchange.kinds import Format, Kind
 from exchange.lines import all_lines, known_lines
 from exchange.models import Import
 from records.errors import Forbidden, Refused
-from records.history.acts import acting, advisory_lock, as_dry_run
+from records.history.acts import Act, acting, advisory_lock, as_dry_run
 from records.models import User
 from records.roles import in_words
 from tabular import Column, DateOrTime, Options, Raw, Row, Table, Text
@@ -43,7 +43,6 @@ def import_file(
 ) -> Report:
     """Raises TableError for faults in the file. A dry run is the whole import, undone at the end."""
     check_importer(kind, user)
-    assert kind.apply
     options = options or Options()
     if adopt_baseline and "adopt_baseline" not in kind.switches:
         raise Refused("Only an import of tests can adopt a baseline.")
@@ -58,23 +57,44 @@ def import_file(
         # Two imports of one file would otherwise both find its rows to be new.
         advisory_lock("import")
         act.correction = correction
-        groups = _by_line(kind, table, line)
-        for each, rows in groups:
-            batch = Batch(each, user, act, replace(table, rows=rows), report, correction, adopt_baseline)
-            for column in kind.own_columns():
-                if isinstance(column, DateOrTime):
-                    batch.table.place(column.name, batch.zone)
-            batch.table.rows = list(batch)
-            kind.apply(batch)
-        if derived := [name for name in kind.derived if table.has(name) and name not in table.heeded]:
-            table.warn(
-                None, f"Columns that are worked out from the records were left out: {', '.join(derived)}."
-            )
-        table.check()
-        report.record = _kept(kind, table, groups[0][0] if len(groups) == 1 else None, user, report)
+        only_line = _write(act, kind, table, line, report, adopt_baseline)
+        report.record = _kept(kind, table, only_line, user, report)
         progress(80, "Checking what the rows bear on")
     report.notes = act.notes
     return report
+
+
+def import_together(files: Sequence[tuple[Kind, str]], line: object, why: str, dry_run: bool) -> list[Report]:
+    """By command, in order and in one act. Bad news that comes and goes within it needs no clearance."""
+    tables = []
+    for kind, source in files:
+        check_importer(kind, None)
+        tables.append((kind, _typed(kind, *open_sheet(kind, source, Options(), ""), Options())))
+    why = why or f"Loaded {', '.join(PurePath(table.file).name for _, table in tables)}"
+    reports = [Report(warnings=table.warnings) for _, table in tables]
+    with as_dry_run() if dry_run else nullcontext(), acting(None, why) as act:
+        advisory_lock("import")
+        for (kind, table), report in zip(tables, reports, strict=True):
+            _write(act, kind, table, line, report, adopt_baseline=False)
+    reports[-1].notes = act.notes
+    return reports
+
+
+def _write(act: Act, kind: Kind, table: Table, line: object, report: Report, adopt_baseline: bool) -> object:
+    """Returns the rows' line, where they have only one."""
+    assert kind.apply
+    groups = _by_line(kind, table, line)
+    for each, rows in groups:
+        batch = Batch(each, act.user, act, replace(table, rows=rows), report, act.correction, adopt_baseline)
+        for column in kind.own_columns():
+            if isinstance(column, DateOrTime):
+                batch.table.place(column.name, batch.zone)
+        batch.table.rows = list(batch)
+        kind.apply(batch)
+    if derived := [name for name in kind.derived if table.has(name) and name not in table.heeded]:
+        table.warn(None, f"Columns that are worked out from the records were left out: {', '.join(derived)}.")
+    table.check()
+    return groups[0][0] if len(groups) == 1 else None
 
 
 def _kept(kind: Kind, table: Table, line: object, user: User | None, report: Report) -> Import | None:

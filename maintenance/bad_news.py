@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, Q
 from assets.conditions import Level, Reason
 from assets.models import Asset
 from hazards.clearances.bad_news import Standing
+from hazards.findings import open_findings
 from hazards.models.clearances import unconfirmed
 from maintenance.due.index import Summary
 from maintenance.due.on_time import LATENESS, recorded_deadlines
@@ -30,23 +31,27 @@ def reasons_from_tests(assets: Sequence[Asset]) -> Iterator[Reason]:
         notable = ~Q(rank__in=[RANKS[Status.OK], RANKS[Status.DUE_SOON]]) | ~Q(summary__warnings=[])
         index = DueIndex.objects.filter(notable, asset__in=among(by_id), summary__isnull=False)
         rows = (Summary.indexed(each, by_id[each.asset_id]) for each in index.order_by("rank", "procedure"))
+    found = open_findings(asset__in=among(by_id), rule__in=["test_failed", "test_overdue"])
+    told = set(found.values_list("asset", "rule"))
     for row in rows:
-        yield from _reasons(row)
+        yield from _reasons(row, told)
     eased = unconfirmed().filter(kind__in=[LATENESS, UNPROVED], about_id__in=among(by_id))
     for each in eased.select_related("clearance"):
         text = f"{each.name} was {each.before} before an edit that nobody has confirmed ({each.clearance})."
         yield Reason(each.about_id, Level.ATTENTION, text, each.clearance.get_absolute_url())
 
 
-def _reasons(row: Summary) -> Iterator[Reason]:
+def _reasons(row: Summary, told: set[tuple[int | None, str]]) -> Iterator[Reason]:
+    """`told` has the asset and rule of each open finding, which is a reason already."""
     pk = row.asset.pk
     if row.failed:
-        yield Reason(pk, Level.ATTENTION, f"{row.procedure} has a failure that no test has cleared.")
+        if (pk, "test_failed") not in told:
+            yield Reason(pk, Level.ATTENTION, f"{row.procedure} has a failure that no test has cleared.")
     elif row.status == Status.NEVER_TESTED:
         yield Reason(pk, Level.UNKNOWN, f"{row.procedure} has never passed.")
     elif row.status == Status.RETEST_REQUIRED:
         yield Reason(pk, Level.ATTENTION, row.reason)
-    elif row.status == Status.OVERDUE:
+    elif row.status == Status.OVERDUE and (pk, "test_overdue") not in told:
         yield Reason(pk, Level.ATTENTION, f"{row.procedure} was due on {row.due}.")
     for warning in row.warnings:
         yield Reason(pk, Level.ATTENTION, warning)
@@ -57,7 +62,9 @@ def lateness(ids: set[int]) -> Iterator[Standing]:
     catalogue = Catalog()
     for row in due_in_batches(Asset.objects.filter(pk__in=ids), catalogue):
         for each in recorded_deadlines(row, catalogue):
-            status = f"{each.days_late:,} days late" if each.days_late else "on time"
+            status = (
+                f"{each.days_late:,} day{'s' * (each.days_late != 1)} late" if each.days_late else "on time"
+            )
             name = f"{row.procedure} of {row.asset}, due {each.due}"
             yield Standing(row.asset, status, each.days_late, f"{row.procedure} {each.due}", name)
 

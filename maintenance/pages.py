@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.html import format_html
 
+from assets.conditions import conditions_of
 from assets.models import Asset, Line, Location
 from maintenance.due.on_time import Rate, quarter_of
 from maintenance.due.on_time_report import Report, ReportForm
@@ -33,8 +34,10 @@ def due_page(request: Any) -> HttpResponse:
         size = PAST_ROWS if past else PAGE_ROWS
         rows, count = form.rows(size, past)
         page, tester = form.cleaned_data["page"] or 1, request.user.holds(*TESTERS) and not past
+        listed = Asset.everything.filter(pk__in=[row.asset.pk for row in rows])
+        conditions = conditions_of(listed.select_related("line"))
         context = {
-            "rows": [(row, entry_url(row.asset, row.next_test)) for row in rows],
+            "rows": [(row, entry_url(row.asset, row.next_test), conditions[row.asset.pk]) for row in rows],
             "subscriber": request.user.holds(*STAFF) and not past,
             "more": page * size < count,
         }

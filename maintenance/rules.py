@@ -15,7 +15,7 @@ from assets.timers import TOLERANCE, source_of_timings
 from hazards.clearances.bad_news import BadNews, Watches, declare_bad_news, earlier_ids
 from hazards.findings import Outcome, Rule, declare, open_findings, recheck, report
 from hazards.rules.equipment import TIMER_EXTENSION
-from maintenance import bad_news, checks
+from maintenance import after_failures, bad_news, checks
 from maintenance.due import index
 from maintenance.due.on_time import LATENESS
 from maintenance.due.scope import FIRST_TEST_GRACE, RETEST_GRACE
@@ -186,6 +186,7 @@ def _reassigned(ids: set[int]) -> set[int]:
 
 source_of_timings(timings)
 source_of_reasons(bad_news.reasons_from_tests)
+source_of_reasons(after_failures.untested_since_a_failure)
 _SCOPE: Watches = {
     Asset: lambda ids: _edited(Asset, ids).values_list("pk", flat=True),
     Installation: "circuit_id",

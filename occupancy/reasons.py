@@ -7,13 +7,15 @@ from django.urls import reverse
 
 from assets.conditions import Level, Reason
 from assets.models import Asset
+from assets.service import out_of_service
 from hazards.clearances.bad_news import held
 from hazards.findings import open_findings
 from occupancy import board
 from occupancy.faults import LOSSES
-from occupancy.models import Event, Failure, Kind
+from occupancy.models import Event, Failure, Kind, Traffic
 from occupancy.models.events import TO_REVIEW
 from records import clock
+from records.django_internals.subqueries import among
 
 EVENTS = "occupancy_events"
 
@@ -61,6 +63,25 @@ def doubts(assets: Sequence[Asset]) -> Iterator[Reason]:
     for (pk, kind), improvement in held(EVENTS, circuits.values()).items():
         text = f"{kind.upper()} events were withdrawn from its logs, and nobody has confirmed that."
         yield Reason(pk, Level.ATTENTION, text, improvement.clearance.get_absolute_url())
+
+
+def trains_in_an_outage(assets: Sequence[Asset]) -> Iterator[Reason]:
+    """The day on which it was taken out does not count, since trains ran earlier on that day."""
+    circuits = {each.pk: each for each in assets if each.kind == Asset.Kind.CIRCUIT}
+    if not (outages := out_of_service(list(circuits.values()))):
+        return
+    passed = Traffic.objects.filter(circuit__in=among(outages), passages__gt=0, day__lte=clock.today())
+    last_days = list(passed.order_by().values_list("circuit").annotate(Max("day")))
+    lost = Event.objects.filter(
+        circuit__in=among(outages), kind=Kind.LOS, dismissed=False, start__lte=clock.now()
+    )
+    for pk, start in lost.order_by().values_list("circuit").annotate(Max("start")):
+        last_days.append((pk, start.astimezone(circuits[pk].zone).date()))
+    for pk, day in dict(sorted(last_days)).items():
+        began = outages[pk].start
+        if began is None or began.astimezone(circuits[pk].zone).date() < day:
+            text = f"The register has it out of service, but its log shows trains on {day}."
+            yield Reason(pk, Level.ATTENTION, text, in_use=True)
 
 
 def _url(event: int) -> str:

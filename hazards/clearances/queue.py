@@ -5,7 +5,7 @@ from datetime import tzinfo
 from functools import cache
 
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -43,8 +43,7 @@ def to_review() -> QuerySet[Clearance]:
 def review(clearance: Clearance, user: User, most: int) -> Review:
     improvements = list(clearance.improvements.select_related("line")[: most + 1])
     changes = Change.objects.filter(revision__in=clearance.revisions, table_name__in=_inputs())
-    # Edits come before additions, since a long import's few edits are what cleared something.
-    ids = list(changes.order_by("-action", "pk").values_list("pk", flat=True)[: most + 1])
+    ids = list(_most_telling(changes, clearance, improvements).values_list("pk", flat=True)[: most + 1])
     lines = [each.line for each in improvements if each.line]
     return Review(
         clearance,
@@ -54,6 +53,19 @@ def review(clearance: Clearance, user: User, most: int) -> Review:
         [(each, each.about.get_absolute_url()) for each in improvements[:most]],
         len(improvements) > most,
     )
+
+
+def _most_telling(
+    changes: QuerySet[Change], clearance: Clearance, improvements: list[Improvement]
+) -> QuerySet[Change]:
+    """A long import must not bury the row that cleared something.
+
+    Its own act comes first, then the rows of the assets that it bears on, then edits before additions.
+    """
+    assets = [each.asset_id for each in improvements if each.asset_id]
+    of_assets = Q(data__asset_id__in=assets) | Q(data__circuit_id__in=assets)
+    own_first = Case(When(revision=clearance.revision, then=0), default=1)
+    return changes.order_by(own_first, Case(When(of_assets, then=0), default=1), "-action", "pk")
 
 
 @cache

@@ -10,6 +10,8 @@ from records.models import About, Record, User
 
 # The kind of bad news that a finding is.
 FINDING = "finding"
+# What a clearance reads as, when it was never decided and nothing depends on it any longer.
+OVERTAKEN = "overtaken"
 
 
 class Clearance(Record):
@@ -45,7 +47,9 @@ class Clearance(Record):
 
     @property
     def status_then(self) -> str:
-        """Its status as of the clock."""
+        """Its status as of the clock. One from `made_by_then` can also read as overtaken."""
+        if shown := vars(self).get("shown_status"):
+            return str(shown)
         decided_later = self.decided_at and clock.has_hindsight() and self.decided_at > clock.now()
         return self.Status.WAITING.value if decided_later else str(self.status)
 
@@ -64,6 +68,7 @@ class Improvement(Record, About):
     weight = models.FloatField(default=1, help_text="How bad the news was.")
     line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="+")
     asset = models.ForeignKey(Asset, models.PROTECT, null=True, related_name="+")
+    # When it takes effect, which is later than its clearance where the change is dated ahead.
     at = models.DateTimeField(default=timezone.now)
     # When it ceased to matter: the bad news came back, or a measurement or a later clearance took its place.
     overtaken_at = models.DateTimeField("overtaken", null=True)
@@ -77,7 +82,19 @@ class Improvement(Record, About):
 
 
 def made_by_then() -> models.QuerySet[Clearance]:
-    return Clearance.objects.filter(at__lte=clock.now()) if clock.has_hindsight() else Clearance.objects.all()
+    """Each has `shown_status`, as of the clock."""
+    made, decided = Clearance.objects.all(), ~models.Q(status=Clearance.Status.WAITING)
+    if clock.has_hindsight():
+        made, decided = made.filter(at__lte=clock.now()), models.Q(decided_at__lte=clock.now())
+    matters = models.Exists(unconfirmed().filter(clearance=models.OuterRef("pk")))
+    return made.annotate(
+        shown_status=models.Case(
+            models.When(decided, then="status"),
+            models.When(matters, then=models.Value(Clearance.Status.WAITING.value)),
+            default=models.Value(OVERTAKEN),
+            output_field=models.CharField(),
+        )
+    )
 
 
 def unconfirmed() -> models.QuerySet[Improvement]:

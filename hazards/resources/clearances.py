@@ -12,7 +12,7 @@ from django.utils.html import format_html, format_html_join
 from assets.models import Line
 from hazards.clearances.deciding import REVIEWERS, confirm, reject, why_not_theirs
 from hazards.clearances.queue import review, to_review
-from hazards.models.clearances import Clearance, Improvement, made_by_then, unconfirmed
+from hazards.models.clearances import OVERTAKEN, Clearance, Improvement, made_by_then, unconfirmed
 from records.framework import display, extensions
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
@@ -26,7 +26,9 @@ IN_FULL = 100
 
 
 class ClearanceFilters(Filters):
-    status = django_filters.ChoiceFilter(choices=Clearance.Status.choices)
+    status = django_filters.ChoiceFilter(
+        "shown_status", label="Status", choices=[*Clearance.Status.choices, (OVERTAKEN, "Overtaken")]
+    )
     line = RecordFilter(label="Line", queryset=Line.objects.all(), method="on_line")
 
     def on_line(self, clearances: QuerySet[Clearance], name: str, line: Line) -> QuerySet[Clearance]:
@@ -48,7 +50,7 @@ def summarize(clearances: list[Clearance]) -> None:
 
 
 def _waits(clearance: Clearance) -> bool:
-    return clearance.status == Clearance.Status.WAITING
+    return clearance.status_then == Clearance.Status.WAITING
 
 
 register(
@@ -62,7 +64,9 @@ register(
         columns=["label", "status", "by", "at", "why", "effects"],
         facts=["by", "at", "why", "decided_by", "decided_at"],
         values=[
-            Value("status", "Status", "status", lambda clearance: clearance.status_then, order="status"),
+            Value(
+                "status", "Status", "status", lambda clearance: clearance.status_then, order="shown_status"
+            ),
             Value("effects", "Effects"),
         ],
         badge=lambda clearance: clearance.status_then,
@@ -114,6 +118,7 @@ register(
 extensions.menu("Hazards", "Review queue", "review-queue", order=51)
 extensions.menu("Hazards", "Checks and limits", "checks", order=70)
 display.declare_tone("good", "confirmed")
+display.declare_tone("neutral", OVERTAKEN)
 display.declare_tone("bad", "in_service_with_an_open_finding")
 
 

@@ -7,14 +7,32 @@ from assets.conditions import Level, Reason, source_of_reasons
 from assets.models import Asset
 from assets.service import out_of_service
 from assets.sharing import fitted
+from hazards.models.clearances import Clearance, unconfirmed
+from records.django_internals.subqueries import among
 
 
 @source_of_reasons
 def taken_out_of_service(assets: Sequence[Asset]) -> Iterator[Reason]:
     zones = {asset.pk: asset.zone for asset in assets}
-    for pk, outage in out_of_service(assets).items():
+    outages = out_of_service(assets)
+    for pk, outage in outages.items():
         since = f" since {outage.start.astimezone(zones[pk]):%Y-%m-%d}" if outage.start else ""
         yield Reason(pk, Level.OUT_OF_SERVICE, f"The register has it out of service{since}.")
+    if outages:
+        yield from _unconfirmed_outages(set(outages))
+
+
+def _unconfirmed_outages(assets: set[int]) -> Iterator[Reason]:
+    """One that was rejected no longer stands in place of the bad news."""
+    taken_out = unconfirmed().filter(asset__in=among(assets), after=Level.OUT_OF_SERVICE)
+    for each in taken_out.select_related("clearance"):
+        clearance, url = each.clearance, each.clearance.get_absolute_url()
+        if clearance.status_then == Clearance.Status.REJECTED:
+            text = f"The register has it out of service, but that was rejected ({clearance})."
+            yield Reason(each.about_id, Level.ATTENTION, text, url, in_use=True)
+        else:
+            text = f"Nobody has confirmed that it is out of service ({clearance})."
+            yield Reason(each.about_id, Level.ATTENTION, text, url)
 
 
 @source_of_reasons

@@ -82,7 +82,7 @@ class Series:
         procedure = self.failures[-1].judged_by
         return (len(self.failures) > 1 and procedure.on_repeat_failure) or procedure.on_failure
 
-    def add(self, test: PeriodicTest) -> None:
+    def add(self, test: PeriodicTest, is_adjustment: bool = False) -> None:
         adopting = test.adopted and not self.has_levels
         judgement = self._judge(test, test if adopting else self.baseline)
         if disagreement := self.register.disagreement(test):
@@ -91,6 +91,8 @@ class Series:
                 judgement = Judgement("incomplete", f"{disagreement}. One of them must be put right.")
         elif unsteady(test, self.baseline):
             self._doubts[test] = f"A setting was found changed on {test.day}"
+        elif is_adjustment and judgement.verdict == "incomplete" and self._moves_a_level(test):
+            self._doubts[test] = f"An adjustment on {test.day} left other levels, and is incomplete"
         self._take(test, judgement)
 
     def replay(self, test: PeriodicTest, whole: "Series") -> None:
@@ -107,6 +109,10 @@ class Series:
             self._fail(test)
         elif judgement.verdict == "pass":
             self._pass(test)
+
+    def _moves_a_level(self, test: PeriodicTest) -> bool:
+        was = self.baseline.readings if self.baseline else {}
+        return any(was.get(name, value) != value for name, value in test.readings.items())
 
     def _judge(self, test: PeriodicTest, baseline: PeriodicTest | None) -> Judgement:
         judgement = judge(test, baseline)
@@ -241,7 +247,8 @@ def series_of(
         end = until or clock.now(by_id[pk].zone)
         for test in _in_order(entered):
             if test.performed <= end:
-                found[pk][catalogue.family(test.procedure)].add(test)
+                family = catalogue.family(test.procedure)
+                found[pk][family].add(test, is_adjustment=test.procedure != family)
     return found
 
 
