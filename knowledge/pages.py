@@ -13,7 +13,7 @@ from assets.models import Asset, Line
 from hazards.models import Hazard
 from knowledge.exposure.leads import Lead
 from knowledge.exposure.screening import SCREENS, screen, screen_all
-from knowledge.library import considering, modes
+from knowledge.library import considering, explaining, modes
 from knowledge.models import FailureMode
 from knowledge.search import index
 from knowledge.search.ranking import search
@@ -39,6 +39,10 @@ class ExposureChoice(Form):
         if code and mode is None:
             raise Refused(f"The library has no failure mode “{code}”.", field="mode")
         return self.cleaned_data["line"], mode
+
+
+class AssetChoice(Form):
+    asset = RecordField(Asset.objects.all(), required=False)
 
 
 @dataclass
@@ -116,3 +120,14 @@ def mode_named(request: SignedInRequest, name: str) -> HttpResponse:
     """A lasting address for the revision in force, by the mode's short name or a finding rule's."""
     found = [*modes.in_force().filter(code=name), *modes.explaining(name)]
     return redirect(found[0] if found else reverse("failure-modes-list"))
+
+
+@allow(*EVERYONE)
+def behind(request: SignedInRequest) -> HttpResponse:
+    """The modes that could explain what is open on an asset, for a crew that is standing at it."""
+    choice = AssetChoice(request.GET, user=request.user)
+    if not choice.is_valid():
+        raise Invalid(choice)
+    asset = choice.cleaned_data["asset"]
+    found = explaining.of_asset(asset) if asset else []
+    return render(request, "knowledge/behind.html", {"asset": asset, "modes": found})

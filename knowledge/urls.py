@@ -5,6 +5,7 @@ from knowledge import api, pages
 urlpatterns = [
     path("search/", pages.search_page, name="search"),
     path("exposure/", pages.exposure, name="exposure"),
+    path("failure-modes/behind/", pages.behind, name="failure-modes-behind"),
     path("failure-modes/named/<str:name>/", pages.mode_named, name="failure-mode-named"),
 ]
 api_patterns = [

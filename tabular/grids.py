@@ -15,10 +15,12 @@ class Merge(NamedTuple):
 
 @dataclass
 class Grid:
-    """`hidden` and `struck` hold the indexes of rows that are out of sight or struck through."""
+    """The sets hold the indexes of rows that are so marked. Each comment comes with its row's index."""
 
     cells: list[list[object]]
     merges: list[Merge] = field(default_factory=list)
     hidden: set[int] = field(default_factory=set)
     struck: set[int] = field(default_factory=set)
     counts_from_1904: bool = False
+    red: set[int] = field(default_factory=set)
+    comments: list[tuple[int, str]] = field(default_factory=list)

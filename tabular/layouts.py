@@ -224,6 +224,17 @@ class Layout:
         for marked, how in ((self.sheet.hidden, "hidden"), (self.sheet.struck, "struck through")):
             remark = f"The row is {how}, and was read all the same. If it is no record, delete it."
             self.warn_of_rows([(number, remark) for number in numbers if number in marked] if marked else [])
+        if red := sorted(self.sheet.red.intersection(numbers)):
+            remark = "A cell is marked in red, and color is not read. If it means something, write that out."
+            self.warn_of_rows([(number, remark) for number in red])
+        records = set(numbers) if self.sheet.comments else set()
+        self.warn_of_rows(
+            [
+                (number, f'A cell has a comment, which was left out: "{text}".')
+                for number, text in self.sheet.comments
+                if number in records
+            ]
+        )
 
     def _units_rows(self) -> int:
         """1 if the first row holds only dashes and the units of the numbers below, which then apply."""

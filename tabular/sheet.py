@@ -38,6 +38,8 @@ class Sheet:
     hidden: set[int] = field(default_factory=set)
     struck: set[int] = field(default_factory=set)
     from_1904: bool = False
+    red: set[int] = field(default_factory=set)
+    comments: list[tuple[int, str]] = field(default_factory=list)
 
 
 def sheet_under(file: str, grid: Grid, header: int, vocabulary: Vocabulary, name: str = "") -> Sheet:
@@ -55,6 +57,8 @@ def sheet_under(file: str, grid: Grid, header: int, vocabulary: Vocabulary, name
     sheet = Sheet(file, headers, bottom + 1, [cells[index] for index in kept], [index + 1 for index in kept])
     sheet.name, sheet.above, sheet.from_1904 = name, cells[:top], grid.counts_from_1904
     sheet.hidden, sheet.struck = ({index + 1 for index in rows} for rows in (grid.hidden, grid.struck))
+    sheet.red = {index + 1 for index in grid.red}
+    sheet.comments = [(index + 1, text) for index, text in grid.comments]
     _fill_merges(sheet, grid)
     return sheet
 

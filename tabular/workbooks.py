@@ -115,6 +115,7 @@ def _xlsx_grids(file: str, data: bytes, archive: zipfile.ZipFile, options: Optio
         ]
         options.limits.check_shape(file, len(cells), len(cells[0]) if cells else 0)
         grids[name] = xlsx.as_shown(cells, xml, styles)
+        grids[name].comments = xlsx.comments_on(archive, name)
     return grids
 
 

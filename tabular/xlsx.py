@@ -1,5 +1,6 @@
-"""What an XLSX sheet shows but its bare values lose: errors, number formats, merges and hidden rows."""
+"""What an XLSX sheet shows but its bare values lose: errors, number formats, merges, marks and comments."""
 
+import posixpath
 import re
 import zipfile
 from dataclasses import dataclass, field
@@ -21,16 +22,21 @@ _SUSPECT = re.compile(rb"""t=["']e["']|[<:]f[ >]""")
 _REFERENCE = re.compile(rb"([A-Z]+)(\d+)")
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""")
 _HIDDEN_ROW = re.compile(rb"""[<:]row\s([^>]*hidden=["'](?:1|true)[^>]*)""")
+_COLOR = re.compile(r"(?:[0-9A-F]{2})?([0-9A-F]{6})", re.IGNORECASE)
+# The fill of Excel's style "Bad", and red in its old palette.
+_PINK, _INDEXED_RED = "FFC7CE", ("2", "10")
+_LONGEST_COMMENT = 200
 _FROM_1904 = re.compile(rb"""date1904=["'](1|true)""")
 
 
 @dataclass
 class Styles:
-    """By the number of a style: the formats that change how a cell reads, and those that strike it."""
+    """By the number of a style: the formats that change how a cell reads, and those that mark it."""
 
     from_1904: bool
     formats: dict[bytes, str] = field(default_factory=dict)
     striking: set[bytes] = field(default_factory=set)
+    reddening: set[bytes] = field(default_factory=set)
 
     @classmethod
     def of(cls, archive: zipfile.ZipFile) -> Self:
@@ -46,12 +52,45 @@ class Styles:
             for at, each in enumerate(strikes)
             if each is not None and each.get("val") not in ("0", "false")
         }
+        red_fonts = _red_ones(root.findall("{*}fonts/{*}font"), "{*}color")
+        red_fills = _red_ones(root.findall("{*}fills/{*}fill"), "{*}patternFill/{*}fgColor")
         for index, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
             if is_telling(code := codes.get(style.get("numFmtId", ""), "")):
                 styles.formats[b"%d" % index] = code
             if style.get("fontId") in struck:
                 styles.striking.add(b"%d" % index)
+            if style.get("fontId") in red_fonts or style.get("fillId") in red_fills:
+                styles.reddening.add(b"%d" % index)
         return styles
+
+
+def _red_ones(elements: list[ElementTree.Element], path: str) -> set[str]:
+    colors = (element.find(path) for element in elements)
+    return {str(at) for at, color in enumerate(colors) if color is not None and _is_red(color)}
+
+
+def _is_red(color: ElementTree.Element) -> bool:
+    if not (written := _COLOR.fullmatch(color.get("rgb", ""))):
+        return color.get("indexed") in _INDEXED_RED
+    red, green, blue = bytes.fromhex(written[1])
+    return written[1].upper() == _PINK or (red >= 150 and 2 * max(green, blue) < red)
+
+
+def comments_on(archive: zipfile.ZipFile, name: str) -> list[tuple[int, str]]:
+    """Each with the index of its row."""
+    folder, sheet = posixpath.split(_path(archive, name))
+    if (links := f"{folder}/_rels/{sheet}.rels") not in archive.namelist():
+        return []
+    found = []
+    for link in ElementTree.fromstring(archive.read(links)):
+        part = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
+        if not link.get("Type", "").endswith("/comments") or part not in archive.namelist():
+            continue
+        for comment in ElementTree.fromstring(archive.read(part)).iterfind("{*}commentList/{*}comment"):
+            if place := _REFERENCE.fullmatch(comment.get("ref", "").encode()):
+                text = " ".join("".join(comment.itertext()).split())
+                found.append((int(place[2]) - 1, text[:_LONGEST_COMMENT]))
+    return found
 
 
 def checked_xml(file: str, archive: zipfile.ZipFile, name: str, limits: Limits) -> bytes:
@@ -71,7 +110,8 @@ def as_shown(cells: list[list[object]], xml: bytes, styles: Styles) -> Grid:
         grid.merges.append(Merge(int(top) - 1, _column(left), int(bottom) - 1, _column(right)))
     for row in _HIDDEN_ROW.findall(xml) if b"hidden=" in xml else ():
         grid.hidden.add(int(dict(_ATTRIBUTE.findall(row)).get(b"r", 0)) - 1)
-    for cell in _CELL.finditer(xml) if styles.formats or styles.striking or _SUSPECT.search(xml) else ():
+    is_styled = styles.formats or styles.striking or styles.reddening
+    for cell in _CELL.finditer(xml) if is_styled or _SUSPECT.search(xml) else ():
         _mark(grid, dict(_ATTRIBUTE.findall(cell[1])), cell[2], styles)
     return grid
 
@@ -92,6 +132,8 @@ def _mark(grid: Grid, attributes: dict[bytes, bytes], content: bytes, styles: St
         grid.cells[row][column] = shown(grid.cells[row][column], styles.formats[style])
     if style in styles.striking and grid.cells[row][column] != "":
         grid.struck.add(row)
+    if style in styles.reddening and grid.cells[row][column] != "":
+        grid.red.add(row)
 
 
 def _path(archive: zipfile.ZipFile, name: str) -> str:

@@ -1,13 +1,14 @@
 """Screens of track circuits."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 from django.db.models import Count, F, Max, Sum
 
 from assets.mix import configurations
 from assets.models import Alias, Asset, Kind, Manufacturer
+from assets.models.periods import holds
 from assets.models.settings import POWER
 from knowledge.exposure.leads import Facts, Lead, unjudged
 from maintenance.due.statuses import due_in_batches
@@ -22,6 +23,8 @@ RECENT = timedelta(days=92)
 SAME_WORK = timedelta(days=30)
 BRIEF = timedelta(seconds=3)
 FEW_PASSAGES_A_DAY = 2
+# Each adjustment resets the baseline, so a slow fall is measured from the highest reading on record.
+DECAYED = 0.75
 SHUNT_TESTS = ("TC-ADJUST", "TC-QUARTERLY")
 
 
@@ -53,7 +56,15 @@ def _seen(facts: Facts, words: str, **which: object) -> Iterator[Lead]:
             yield Lead(facts.assets[circuit], f"Logs show {words} {times}, last on {facts.day(last)}.")
 
 
+def _failed_shunt_tests(facts: Facts) -> Iterator[Lead]:
+    for lead in facts.open_findings("test_failed"):
+        if any(word in lead.reason for word in (*SHUNT_TESTS, "shunt")):
+            yield lead
+
+
 def loss_of_shunt(facts: Facts) -> Iterator[Lead]:
+    yield from _failed_shunt_tests(facts)
+    yield from facts.open_trouble("train-not-detected", "bobbing")
     yield from _seen(facts, "a loss of shunt", kind="los")
     yield from _power_rises(facts)
     yield from _unwatched(facts, exposed=True)
@@ -61,6 +72,8 @@ def loss_of_shunt(facts: Facts) -> Iterator[Lead]:
 
 def never_reporting(facts: Facts) -> Iterator[Lead]:
     yield from _seen(facts, "a passage that it missed", kind="nrb")
+    yield from _failed_shunt_tests(facts)
+    yield from facts.open_trouble("train-not-detected")
     shunted = facts.last_tested(*SHUNT_TESTS)
     for circuit in facts.of_kind(Kind.CIRCUIT):
         worked = max(filter(None, (row.installed for row in facts.installations[circuit.pk])), default=None)
@@ -74,6 +87,7 @@ def never_reporting(facts: Facts) -> Iterator[Lead]:
 
 def always_reporting(facts: Facts) -> Iterator[Lead]:
     yield from _seen(facts, "a false occupancy", kind="arb")
+    yield from facts.open_trouble("false-occupancy", "bobbing")
     yield from _unwatched(facts, exposed=False)
 
 
@@ -91,6 +105,8 @@ def oscillation(facts: Facts) -> Iterator[Lead]:
         changes = [row.installed for row in modules] + [
             row.start for row in facts.settings[circuit.pk] if row.name == POWER
         ]
+        found = pairwise(facts.power_found.get(circuit.pk, ()))
+        changes += [after.performed for before, after in found if after.value != before.value]
         changed = max(filter(None, changes), default=None)
         if not makers.intersection(known):
             if len(known) < 2:
@@ -117,13 +133,40 @@ def _power_rises(facts: Facts) -> Iterator[Lead]:
             reason = (
                 f"Its power was raised from {before.value}% to {after.value}% on {facts.day(after.start)}"
             )
-            bonds = [
-                at
-                for at in facts.bond_changes(circuit)
-                if -timedelta(days=1) <= after.start - at <= SAME_WORK
-            ]
-            reason += f", after a bond change on {facts.day(bonds[-1])}." if bonds else "."
-            yield Lead(circuit, f"{reason} {_power_now(facts, circuit)}")
+            bond = _bond_change(facts, circuit, after.start - SAME_WORK, after.start)
+            yield Lead(circuit, f"{reason}{bond}. {_power_now(facts, circuit)}")
+        yield from _rises_found_by_tests(facts, circuit)
+
+
+def _rises_found_by_tests(facts: Facts, circuit: Asset) -> Iterator[Lead]:
+    """Those that the register does not tell of."""
+    readings = facts.power_found.get(circuit.pk, [])
+    levels = [row.number or 0 for row in facts.settings[circuit.pk] if row.name == POWER]
+    registered = {after for before, after in pairwise(levels) if after > before}
+    rises = [(before, after) for before, after in pairwise(readings) if after.value > before.value]
+    for before, after in rises:
+        if after.value not in registered:
+            bond = _bond_change(facts, circuit, before.performed, after.performed)
+            yield Lead(
+                circuit,
+                f"Tests found its power at {before.value:g}% on {facts.day(before.performed)}, "
+                f"and at {after.value:g}% on {facts.day(after.performed)}{bond}.",
+            )
+    present = facts.present_settings(circuit).get(POWER)
+    if rises or not (readings and present and present.number):
+        return
+    last = readings[-1]
+    if last.value > present.number and holds(present.start, present.end, last.performed):
+        yield Lead(
+            circuit,
+            f"A test found its power at {last.value:g}% on {facts.day(last.performed)}, "
+            f"and the register has {present.value}%.",
+        )
+
+
+def _bond_change(facts: Facts, circuit: Asset, since: datetime, raised: datetime) -> str:
+    bonds = [at for at in facts.bond_changes(circuit) if since <= at <= raised + timedelta(days=1)]
+    return f", after a bond change on {facts.day(bonds[-1])}" if bonds else ""
 
 
 def _power_now(facts: Facts, circuit: Asset) -> str:
@@ -167,7 +210,7 @@ def untested_middle(facts: Facts) -> Iterator[Lead]:
                 circuit,
                 f"Its last shunt test, on {facts.day(shunted[circuit.pk])}, has no shunt in the middle.",
             )
-    for lead in facts.open_findings("los", "nrb"):
+    for lead in (*facts.open_findings("los", "nrb"), *facts.open_trouble("train-not-detected")):
         if lead.subject.pk in shunted:
             yield Lead(lead.subject, f"It has been shunt tested, and yet has missed trains. {lead.reason}")
 
@@ -182,6 +225,7 @@ def decay(facts: Facts) -> Iterator[Lead]:
         )
     for row in due_in_batches(circuits):
         yield from (Lead(row.asset, text) for text in warnings(row) if "fallen" in text)
+    yield from _sunken(facts)
     tests = PeriodicTest.objects.filter(
         asset__line=facts.line, performed__lte=facts.now, readings__has_key="receiver_v"
     )
@@ -189,6 +233,18 @@ def decay(facts: Facts) -> Iterator[Lead]:
     for circuit in facts.of_kind(Kind.CIRCUIT):
         if counts.get(circuit.pk, 0) < 3:
             yield unjudged(circuit, "It has fewer than three readings of its receiver level.")
+
+
+def _sunken(facts: Facts) -> Iterator[Lead]:
+    """A fall that is not steady, or that adjustments have hidden."""
+    for pk, readings in facts.levels("receiver_v", spread=1 / DECAYED).items():
+        highest, last = max(readings, key=lambda reading: reading.value), readings[-1]
+        if pk in facts.assets and last.value < DECAYED * highest.value:
+            yield Lead(
+                facts.assets[pk],
+                f"Its receiver level was {highest.value:g} V on {facts.day(highest.performed)}, "
+                f"and {last.value:g} V on {facts.day(last.performed)}.",
+            )
 
 
 def poor_shunting(facts: Facts) -> Iterator[Lead]:
@@ -221,11 +277,14 @@ def cars_left(facts: Facts) -> Iterator[Lead]:
 
 def cab_levels(facts: Facts) -> Iterator[Lead]:
     yield from facts.needing(Kind.CIRCUIT)
+    yield from facts.open_trouble("no-speed-commands")
     measured = facts.last_tested(reading="cab")
     for circuit in facts.of_kind(Kind.CIRCUIT):
         changes = facts.bond_changes(circuit)
         if not facts.fitted(circuit, "bond"):
             yield unjudged(circuit, "Its bonds are not in the register.")
+        elif not changes and circuit.pk not in measured:
+            yield unjudged(circuit, "The register does not say when its bonds were put in.")
         elif changes and (circuit.pk not in measured or measured[circuit.pk] < changes[-1]):
             yield Lead(
                 circuit,

@@ -5,18 +5,25 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from typing import NamedTuple
 
-from django.db.models import Max
+from django.db.models import FloatField, Max, Min
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 
 from analyses.models import ModelApproval
 from assets.models import Asset, Installation, Kind, Line, Setting
 from assets.models.periods import holds
+from assets.models.settings import POWER
 from calculations.braking import Model
 from hazards.findings import open_findings
 from maintenance.models import PeriodicTest
 from records import clock
+from records.django_internals.subqueries import among
 from records.framework.display import plain
 from records.models import Record
+from work.models import TroubleReport
+from work.models.orders import open_orders
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,11 @@ class Lead:
 
 def unjudged(subject: Record, reason: str) -> Lead:
     return Lead(subject, reason, exposed=False)
+
+
+class Reading(NamedTuple):
+    performed: datetime
+    value: float
 
 
 class Facts:
@@ -99,6 +111,36 @@ class Facts:
         if reading:
             tests = tests.filter(readings__icontains=reading)
         return dict(tests.order_by().values_list("asset").annotate(Max("performed")))
+
+    def levels(self, name: str, spread: float = 1) -> dict[int, list[Reading]]:
+        """By asset, oldest first. If none is over `spread` times the lowest, one stands for all."""
+        tests = PeriodicTest.objects.filter(
+            asset__line=self.line, performed__lte=self.now, correction=None, readings__has_key=name
+        )
+        tests = tests.annotate(value=Cast(KT(f"readings__{name}"), FloatField())).order_by()
+        ranges = tests.values_list("asset").annotate(Min("value"), Max("value"), Max("performed"))
+        found, varied = {}, []
+        for asset, lowest, highest, last in ranges:
+            if highest > lowest * spread:
+                varied.append(asset)
+            else:
+                found[asset] = [Reading(last, highest)]
+        readings = tests.filter(asset__in=among(varied)).order_by("performed", "pk")
+        for asset, performed, value in readings.values_list("asset", "performed", "value"):
+            found.setdefault(asset, []).append(Reading(performed, value))
+        return found
+
+    @cached_property
+    def power_found(self) -> dict[int, list[Reading]]:
+        return self.levels(POWER)
+
+    def open_trouble(self, *symptoms: str) -> Iterator[Lead]:
+        reports = TroubleReport.objects.filter(
+            order__in=open_orders().filter(line=self.line), symptom__code__in=symptoms, seen_at__lte=self.now
+        )
+        for report in reports.select_related("asset", "symptom", "order").order_by("seen_at"):
+            told = f"“{report.symptom.name}” was reported on {self.day(report.seen_at)}"
+            yield Lead(report.asset, f"{told}, and work order {report.order.code} is open.")
 
     def open_findings(self, *rules: str) -> Iterator[Lead]:
         for finding in (

@@ -19,10 +19,12 @@ class Method(NamedTuple):
 SCREENS = {
     "loss-of-shunt": Method(
         circuits.loss_of_shunt,
-        "Circuits that have lost a train, had their power raised, or are in no recent log",
+        "Circuits that have lost a train, failed a shunt test, bobbed, had their power raised, "
+        "or are in no recent log",
     ),
     "never-reporting-block": Method(
-        circuits.never_reporting, "Circuits that have missed a passage, or were not shunted after work"
+        circuits.never_reporting,
+        "Circuits that have missed a passage or failed a shunt test, or were not shunted after work",
     ),
     "always-reporting-block": Method(circuits.always_reporting, "Circuits that have been falsely occupied"),
     "parasitic-oscillation": Method(
@@ -31,12 +33,13 @@ SCREENS = {
     "corrugated-rail": Method(circuits.corrugation, "Brief losses of shunt"),
     "mixed-equipment": Method(circuits.mixed, "Circuits with equipment of more than one maker"),
     "power-raised": Method(
-        circuits.power_raised, "Rises of transmitter power, and whether a bond change came with them"
+        circuits.power_raised,
+        "Rises of power in the register or in tests, and whether a bond change came with them",
     ),
     "shunt-test-misses": Method(
         circuits.untested_middle, "Circuits whose last test had no shunt in the middle"
     ),
-    "bond-decay": Method(circuits.decay, "Readings that fall at each test"),
+    "bond-decay": Method(circuits.decay, "Readings that fall at each test, or have sunk by over a quarter"),
     "poor-shunting": Method(
         circuits.poor_shunting, "Track that few trains use, and faults put down to rail or vehicle"
     ),

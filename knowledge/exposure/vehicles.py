@@ -147,6 +147,7 @@ def drop_outs(facts: Facts) -> Iterator[Lead]:
                     f"It holds a lost code for {row.recognition_s:g} s at {row.authorized_mph:g} mph, "
                     f"against {model.recognition_s:g} s at other speeds.",
                 )
+    yield from facts.open_trouble("no-speed-commands")
     yield unjudged(facts.line, "The register does not hold cab signal levels through turnouts.")
 
 

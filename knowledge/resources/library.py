@@ -98,7 +98,6 @@ register(
             Value("origin", "From", get=lambda mode: "Published reports" if mode.shipped else "This agency"),
         ],
         facts=["status", "origin", "revision", "category", "also_called"],
-        filters=["shipped"],
         search=["code", "title", "category", "also_called"],
         writers=modes.WRITERS,
         form=LessonForm,

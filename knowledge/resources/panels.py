@@ -1,14 +1,15 @@
-"""What the library adds to the menu, and to the pages of findings and hazards."""
+"""What the library adds to the menu, and to the pages of findings, work orders and hazards."""
 
 from django.template.loader import render_to_string
 
 from hazards.models import Finding, Hazard
-from knowledge.library import considering, modes
+from knowledge.library import considering, explaining
 from knowledge.models import FailureMode
 from knowledge.search.duplicates import similar_hazards
 from records import clock
 from records.framework import extensions
 from records.pages.access import SignedInRequest
+from work.models import WorkOrder
 
 extensions.menu("Hazards", "Could it happen here?", "exposure")
 
@@ -19,7 +20,12 @@ def _explained(found: list[FailureMode]) -> str | None:
 
 @extensions.panel(Finding, "The failure mode behind it", order=40)
 def behind_finding(request: SignedInRequest, finding: Finding) -> str | None:
-    return _explained(modes.explaining(finding.rule))
+    return _explained(explaining.of_finding(finding))
+
+
+@extensions.panel(WorkOrder, "What could be behind it", order=5)
+def behind_order(request: SignedInRequest, order: WorkOrder) -> str | None:
+    return _explained(explaining.of_order(order))
 
 
 @extensions.panel(Hazard, "Failure modes", order=60)

@@ -12,7 +12,7 @@ from django.db.models import Max, Q
 
 from hazards.findings import rules
 from hazards.models import Finding
-from knowledge.models import SearchCursor, SearchEntry
+from knowledge.models import Case, FailureMode, SearchCursor, SearchEntry
 from knowledge.search import files
 from knowledge.search.words import key_of, keys_in, plain_words
 from maintenance.models import PeriodicTest
@@ -22,13 +22,18 @@ from records.history.acts import advisory_lock
 from records.models import Attachment, Change, Evidence, Record, Seal
 
 # Raise it when the same records would be indexed differently.
-VERSION = 1
+VERSION = 2
 ROWS_AT_ONCE = 2000
 CODES = ("code", "serial", "external_id", "marker", "dot_number", "username")
 NAMES = (*CODES, "title", "name", "subject")
 OTHER_NAMES = ("also_called", "category")
 # Evidence is found through its finding. The rest of a test is in the lists of tests, which can be filtered.
 LEFT_OUT = (Evidence,)
+# Names for programs, which no page shows.
+UNSHOWN: dict[type[Record], tuple[str, ...]] = {
+    FailureMode: ("code", "screen", "findings"),
+    Case: ("code", "modes"),
+}
 TEST_REMARKS = ("note", "repairs", "replacements", "adjustments")
 
 
@@ -60,6 +65,7 @@ def _text_fields(model: type[Record]) -> tuple[str, ...]:
     if model is PeriodicTest:
         return TEST_REMARKS
     hidden = {"about_table", "sha256", *model.unlogged}.union(*(each.hidden for each in resources_for(model)))
+    hidden.update(UNSHOWN.get(model, ()))
     own = [
         field.name
         for field in model._meta.concrete_fields

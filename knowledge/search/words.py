@@ -8,6 +8,9 @@ PART = re.compile(r"[^\W_]+")
 # Parts joined by any kind of hyphen, or as in a citation or a chain marker: B2-304, 236.56, 311+25.
 COMPOUND = re.compile(r"[^\W_]+(?:[-‐‑‒–—−./+][^\W_]+)*")
 MARKER = re.compile(r"\b(\d{1,6}) ?\+ ?(\d\d)\b")
+# Crews say “105” for the circuit 105T, and write “TC105T” for it too.
+LETTERED = re.compile(r"\b(\d{2,})[A-Z]{1,2}\b")
+PREFIX = re.compile(r"^(tc|ckt)(?=\d)")
 MOST_PARTS = 6
 LONGEST_KEY = 60
 
@@ -29,6 +32,7 @@ def keys_in(text: str) -> Iterator[str]:
         if any(map(str.isdigit, compound)):
             for start in range(len(parts)):
                 yield from (key_of("".join(parts[start:end])) for end in range(start + 2, len(parts) + 1))
+    yield from LETTERED.findall(text)
     yield from (f"station{int(hundreds)}" for hundreds, _ in MARKER.findall(text))
 
 
@@ -36,4 +40,5 @@ def keys_asked(question: str) -> list[str]:
     """A space may stand for a code's hyphen, so neighboring words are also tried as one."""
     compounds = COMPOUND.findall(MARKER.sub(r"\1+\2", question))
     joined = [*compounds, *map("".join, pairwise(compounds)), "".join(compounds)]
-    return list(dict.fromkeys(key_of(each) for each in joined if any(map(str.isdigit, each))))
+    keys = [key_of(each) for each in joined if any(map(str.isdigit, each))]
+    return list(dict.fromkeys([*keys, *(PREFIX.sub("", key) for key in keys)]))

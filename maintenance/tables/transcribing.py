@@ -14,7 +14,8 @@ from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import judgements_of
 from maintenance.judging.verdicts import Judgement
 from maintenance.models import PeriodicTest
-from maintenance.tables.readings import TEXTS, Readings, slip_between
+from maintenance.tables import notes
+from maintenance.tables.readings import TEXTS, VERDICT, Readings, slip_between
 from records.errors import Refused
 from tabular import Row
 from tabular.layouts import ROWS_NAMED
@@ -209,6 +210,7 @@ def _report(batch: Batch, drafted: list[Given], assets: list[Asset], catalogue: 
                 _hold_against_file(batch, each, judgement)
             if given := new.get(test.pk):
                 batch.count("Tests", f"{judgement.verdict}{', as stated' if test.stated else ''}")
+                _hold_against_note(batch, given, judgement)
                 slips += [(given.row, slip)] if (slip := slip_between(last_passed, test)) else []
                 lack_baseline += judgement.verdict == "incomplete" and "baseline" in judgement.reason
             last_passed = test if judgement.verdict == "pass" and test.readings else last_passed
@@ -231,3 +233,20 @@ def _hold_against_file(batch: Batch, given: Given, judgement: Judgement) -> None
         cause = f"The readings give the verdict {judgement.verdict}: {judgement.reason}"
         advice = f"Mend the row, or judge by the readings alone with --map {given.said_in}=."
         batch.table.refuse(given.row, given.said_in, f"{cause} {advice}")
+
+
+def _hold_against_note(batch: Batch, given: Given, judgement: Judgement) -> None:
+    """A verdict beside the note, as an export has, settles it."""
+    note = given.test.note
+    if judgement.verdict == "fail" or given.row.get(VERDICT) or not notes.casts_doubt(note):
+        return
+    is_denied = notes.denies_a_pass(note)
+    if is_denied and (judgement.verdict == "pass" or "baseline" in judgement.reason):
+        batch.table.refuse(
+            given.row,
+            "note",
+            "The note says that the test failed or was not made, but the rest of the row would pass. "
+            "Mend the row, delete it, or confirm it with “pass” in a column named verdict.",
+        )
+    else:
+        batch.table.warn(given.row, f"It was not taken as a failure, but its note says: {note}")

@@ -100,3 +100,31 @@ def test_the_demo(as_role):
     assert "heat sinks" in hazard and "1,482 circuits" in hazard
     case = client.get(client.get("/api/v1/search/ranked/?q=Fort+Totten+2009").json()[0]["url"]).text
     assert lines["WMATA"].assets.get(code="B2-304").get_absolute_url() in case
+
+
+def test_a_rise_of_power_that_only_tests_show_is_a_lead():
+    between, above, steady = make.circuits("BETWEEN", "ABOVE", "STEADY")
+    for circuit, levels in ((between, (30, 60)), (above, (60, 60)), (steady, (30, 30))):
+        make.setting(circuit, "power_pct", "30")
+        for day, level in zip(("2026-01-05", "2026-04-05"), levels, strict=True):
+            tested.adjustment(circuit, day, power_pct=level)
+    assert leads("power-raised")[0] == {
+        "ABOVE": "A test found its power at 60% on 2026-04-05, and the register has 30%.",
+        "BETWEEN": "Tests found its power at 30% on 2026-01-05, and at 60% on 2026-04-05.",
+    }
+
+
+def test_a_fall_that_is_not_steady_is_a_lead():
+    sunken, steady = make.circuits("A", "B")
+    for month, volts in enumerate(("2.5", "2.1", "2.15", "1.7", "1.75"), 1):
+        tested.adjustment(sunken, f"2026-0{month}-05", receiver_v=volts)
+        tested.adjustment(steady, f"2026-0{month}-05", receiver_v="2.5")
+    assert leads("bond-decay") == (
+        {"A": "Its receiver level was 2.5 V on 2026-01-05, and 1.75 V on 2026-05-05."},
+        {},
+    )
+
+
+def test_bonds_with_no_date_are_not_passed_over():
+    make.equip(make.circuit("A"))
+    assert "when its bonds were put in" in leads("cab-levels-not-reset")[1]["A"]

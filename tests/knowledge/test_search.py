@@ -164,3 +164,9 @@ def test_a_new_report_shows_the_hazards_that_it_may_repeat(db, as_role):
     assert [each["title"] for each in client.get("/api/v1/search/hazards/?q=water").json()] == [
         "H-9 Water floods the cable trough"
     ]
+
+
+@pytest.mark.parametrize("typed", ["105", "ckt 105", "TC105T"])
+def test_a_lettered_circuit_is_found_as_crews_name_it(builtin, typed):
+    make.circuits("105T", "106T")
+    assert titles(typed)[0] == "105T"
