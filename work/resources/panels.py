@@ -106,8 +106,6 @@ def work_buttons(request: SignedInRequest, resource: Resource, record: Record | 
         yield Link("Report trouble", reverse("report-trouble", args=[record.pk]))
     if isinstance(record, Crew):
         yield Link("Its week", f"{reverse('week')}?crew=%23{record.pk}")
-    if isinstance(record, WorkOrder) and record.finding:
-        yield Link("How this fails", reverse("failure-mode-named", args=[record.finding.rule]))
     if record is None:
         for label, route in LISTS.get(resource.slug, {}).items():
             yield Link(label, reverse(route))
