@@ -79,6 +79,8 @@ def test_reports_and_changes_made_offline_arrive_once_and_in_order(visit, team, 
     page.goto("/my-work/")
     page.get_by_role("button", name="Bobbing on D").click()
     expect(page.locator("#condition")).to_contain_text("W-1 Bobbing on D")
+    why = page.get_by_role("link", name="What could be behind it").get_attribute("href")
+    assert "Always reporting block" in page.request.get(why).text()
     # Scanning a label with the phone's own camera opens the asset's address.
     page.goto(circuit.get_absolute_url())
     tap(page, "Trouble")

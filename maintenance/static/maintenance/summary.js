@@ -31,6 +31,7 @@ export function showSummary(asset) {
   const { condition, tone, reasons } = conditionOf(asset);
   const alerts = asset.alerts.map((alert) => [make("a", { href: alert.url }, alert.code), ` ${alert.status}`]);
   const facts = [fact("Open work", openWork(asset)), alerts.length ? fact("Alerts", listOf(alerts)) : [], fact("Last change", lastChange(asset))];
+  const why = make("a", { href: `/failure-modes/behind/?asset=%23${asset.id}`, target: "_blank" }, "What could be behind it");
   const isStale = device.now() - Date.parse(asset.asOf) > STALE_MS;
   const age = `As of ${when(asset.asOf, asset.zone)}.`;
   byId("condition").className = `note ${tone}`;
@@ -38,6 +39,7 @@ export function showSummary(asset) {
     make("p", {}, make("b", {}, `Condition of ${asset.code} `), status(condition, tone)),
     make("dl", {}, ...facts.flat()),
     ...reasonsOf(reasons),
+    tone === "good" ? "" : make("p", {}, why, " (needs a connection)"),
     make("p", { className: "muted" }, isStale ? status(`${age} It may have changed.`, "warn") : age, asset.place ? ` ${asset.place}.` : ""),
   );
 }
