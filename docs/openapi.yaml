@@ -8602,6 +8602,7 @@ paths:
           type: string
           enum:
           - confirmed
+          - overtaken
           - rejected
           - waiting
       - $ref: '#/components/parameters/If-None-Match'
@@ -15185,10 +15186,6 @@ paths:
         schema:
           type: boolean
         description: List the retired records instead.
-      - in: query
-        name: shipped
-        schema:
-          type: boolean
       - $ref: '#/components/parameters/If-None-Match'
       tags:
       - failure-modes
