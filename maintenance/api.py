@@ -24,7 +24,7 @@ class DueSerializer(serializers.Serializer[Any]):
     code = serializers.CharField(source="asset.code")
     procedure = serializers.CharField()
     last_passed = serializers.DateField(allow_null=True)
-    due = serializers.DateField(allow_null=True)
+    due = serializers.DateField(source="due_by", allow_null=True)
     deferred_until = serializers.DateField(allow_null=True)
     status = serializers.CharField()
     reason = serializers.CharField()

@@ -11,6 +11,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from assets.models import Asset, Block, Circuit, Line
+from assets.wording import with_names_in_words
 from hazards.finding_order import with_severity
 from hazards.finding_spells import last_spells
 from hazards.findings import rule_label
@@ -125,7 +126,7 @@ def _new_orders(findings: Sequence[Finding], latest: dict[int | None, WorkOrder]
 
 def _describe(order: WorkOrder, finding: Finding) -> None:
     name = f"{rule_label(finding)} on {finding.subject}"
-    order.priority, order.description = finding.severity, finding.evidence.summary
+    order.priority, order.description = finding.severity, with_names_in_words(finding.evidence.summary)
     if _has_failed(finding):
         order.origin, order.title = WorkOrder.Origin.FAILURE, name[:300]
     else:
@@ -172,7 +173,7 @@ def _circuits_of_blocks(findings: Sequence[Finding]) -> dict[int, Asset]:
 def _item(finding: Finding, order: WorkOrder) -> AlertItem:
     rejected = "Its clearance was rejected. " if finding.evidence.passed else ""
     name = f"{rule_label(finding)} on {finding.subject} ({finding.line})"
-    text = f"Unsafe: {name}. {rejected}{finding.evidence.summary}"
+    text = f"Unsafe: {name}. {rejected}{with_names_in_words(finding.evidence.summary)}"
     return AlertItem(key=f"finding {finding.pk}", text=text, asset=order.asset, finding=finding, order=order)
 
 

@@ -104,7 +104,11 @@ def follow_orders(act: Act, changed: Changed) -> None:
     ids = changed.ids(WorkOrder)
     if ids:
         closed = standing().filter(order__in=among(ids), finding=None, order__closed_at__isnull=False)
-        end(closed, "Its work order was closed.")
+        for item in closed.select_related("order__cause"):
+            if item.order and item.order.cause and item.order.cause.no_fault:
+                end([item], "Its work order was closed with no fault found.", escalating=True)
+            else:
+                end([item], "Its work order was closed.")
     if LimitSetting in changed:
         ids |= set(WorkOrder.objects.filter(closed_at=None).values_list("pk", flat=True))
     if ids:

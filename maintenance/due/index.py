@@ -14,7 +14,7 @@ from assets.models import Asset
 from maintenance.copying import copy_rows
 from maintenance.due import trends
 from maintenance.due.on_time import first_late_day, intervals
-from maintenance.due.statuses import DUE_SOON_DAYS, RANKS, STATUSES, Due, Status, is_listed
+from maintenance.due.statuses import DUE_SOON_DAYS, RANKS, STATUSES, Due, Status, due_by, is_listed
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import Series
 from maintenance.models import DailyIndex, DueDate, DueIndex, PeriodicTest
@@ -48,6 +48,10 @@ class Summary:
     @classmethod
     def indexed(cls, standing: DueIndex, asset: Asset) -> "Summary":
         return cls(asset, standing.procedure, STATUSES[standing.rank], standing.due, **standing.summary or {})
+
+    @property
+    def due_by(self) -> date | None:
+        return due_by(self.status, self.due, self.asset)
 
     @property
     def last_passed(self) -> str | None:

@@ -42,6 +42,13 @@ class Status(models.TextChoices):
     OUT_OF_SERVICE = "out_of_service", "Out of service"
 
 
+def due_by(status: str, due: date | None, asset: Asset) -> date | None:
+    """A failure or a change makes the test due now, however long the last pass would have held."""
+    if due and status in (Status.FAILED, Status.RETEST_REQUIRED):
+        return min(due, clock.today(asset.zone))
+    return due
+
+
 @dataclass
 class Due:
     """One asset under one procedure, as of `now`."""
@@ -86,6 +93,10 @@ class Due:
     def due(self) -> date | None:
         passed = self.series.last_passed
         return self.due_after(passed, self.rules, self.exemption) if passed else None
+
+    @property
+    def due_by(self) -> date | None:
+        return due_by(self.status, self.due, self.asset)
 
     def due_after(self, test: PeriodicTest, rules: Procedure, exemption: Exemption | None) -> date | None:
         if self.need.excuse or (exemption and not exemption.interval):

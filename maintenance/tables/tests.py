@@ -82,7 +82,7 @@ def due_rows(scope: Scope) -> Iterator[dict[str, Any]]:
     ranked = [
         (
             (row.rank, row.due or date.max),
-            {name: getattr(row, name) for name in DUE_COLUMNS} | {"asset": row.asset.code},
+            {name: getattr(row, name) for name in DUE_COLUMNS} | {"asset": row.asset.code, "due": row.due_by},
         )
         for row in _due(scope)
     ]

@@ -8,7 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from assets.conditions import condition_of
-from assets.models import Line
+from assets.models import Line, Specification
 from assets.settings import change_setting
 from exchange.models import Import
 from exchange.withdrawing import withdraw
@@ -28,6 +28,7 @@ from tests.webhooks.conftest import receiver, subscribe, work  # noqa: F401
 from tests.work.make import JSON, adjust, alerted, days_ago, fail, later, repair, trouble, wait
 from work.briefings import briefings
 from work.models import Alert, TroubleReport, WorkOrder
+from work.week.my_work import my_work
 
 HEADER = "work_order,asset,title,assignee,due,cause,remedy,external_id\n"
 
@@ -139,6 +140,48 @@ def test_a_report_of_danger_alerts_and_cannot_be_canceled(team, circuit, as_role
         repair(team.maintainer, order)
     wait(hours=2)
     assert "manager" not in alerted()
+
+
+def test_no_fault_found_neither_silences_a_report_of_danger_nor_clears_the_circuit(team, circuit):
+    order = trouble(team.maintainer, circuit, "train-not-detected").order
+    with later(minutes=1):
+        adjust(team.maintainer, circuit)
+    with later(minutes=2):
+        trouble(team.boss, circuit, "train-not-detected")
+        repair(team.maintainer, order, "no-fault-found", "none")
+        assert str(condition_of(circuit)) == "attention"
+    wait(hours=2)
+    assert "manager" in alerted()
+    with later(hours=3):
+        adjust(team.maintainer, circuit)
+        assert str(condition_of(circuit)) == "ok"
+
+
+def test_a_failure_stays_in_my_work_after_its_order_is_closed(team, circuit, as_role):
+    fail(team.maintainer, circuit)
+    assert [bool(task.order) for task in my_work(team.boss)] == [True]
+    repair(team.maintainer, WorkOrder.objects.get())
+    (task,) = as_role("maintainer").get("/api/v1/my-work/").json()["results"]
+    assert (task["title"], task["heading"]) == ("TC-ADJUST of D", "Unsafe: do these first")
+    with later(minutes=5):
+        adjust(team.maintainer, circuit)
+        assert my_work(team.boss) == []
+
+
+def test_a_failed_test_is_due_today_in_the_api_and_the_export(team, circuit, as_role):
+    fail(team.maintainer, circuit)
+    call_command("export", "due", "--line", "EX", "--format", "json", stdout=(out := StringIO()))
+    for listed in (json.loads(out.getvalue()), as_role("maintainer").get("/api/v1/due/").json()["results"]):
+        assert (listed[0]["status"], listed[0]["due"]) == ("failed", str(clock.today(circuit.zone)))
+
+
+def test_an_alert_and_its_order_name_a_setting_in_words(team):
+    with acting(None, "Test"):
+        timer = make.asset("timer", "TM-1")
+        Specification.objects.create(asset=timer, name="delay_s", value=3)
+        make.setting(timer, "delay_s", 9)
+    for text in (Alert.objects.get().title, WorkOrder.objects.get().description):
+        assert "Delay time is set to 9 s" in text
 
 
 def test_an_unsafe_order_that_was_entered_leaves_only_by_a_repair(team, circuit, as_role):

@@ -55,8 +55,8 @@ def _title(items: Sequence[AlertItem]) -> str:
     return f"{first} And {len(items) - 1:,} more." if len(items) > 1 else first
 
 
-def end(items: Iterable[AlertItem], how: str, *, withdrawn: bool = False) -> None:
-    """An alert goes no further up once all of its causes have ended."""
+def end(items: Iterable[AlertItem], how: str, *, withdrawn: bool = False, escalating: bool = False) -> None:
+    """An alert goes no further up once all of its causes have ended, unless it is kept `escalating`."""
     if not (items := list(items)):
         return
     now = timezone.now()
@@ -64,7 +64,8 @@ def end(items: Iterable[AlertItem], how: str, *, withdrawn: bool = False) -> Non
     ended.update(ended_at=now, ending=how, withdrawn=withdrawn)
     alerts = Alert.objects.filter(pk__in={item.alert_id for item in items})
     of_alert = AlertItem.objects.filter(alert=OuterRef("pk"))
-    alerts.filter(~Exists(of_alert.filter(ended_at=None)), next_at__isnull=False).update(next_at=None)
+    if not escalating:
+        alerts.filter(~Exists(of_alert.filter(ended_at=None)), next_at__isnull=False).update(next_at=None)
     if withdrawn:
         alerts.filter(~Exists(of_alert.filter(withdrawn=False))).update(withdrawn_at=now)
         _correct(items, how)

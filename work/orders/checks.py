@@ -4,19 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 
+from django.db.models import Q
 from django.utils import timezone
 
 from assets.conditions import Level, Reason
 from assets.limits import Limit, declare_limit
-from assets.models import Asset
+from assets.models import Asset, Kind
 from assets.models.periods import moment
 from hazards.findings import Outcome
+from occupancy.repairs import tests_of
 from records import clock
 from records.django_internals.subqueries import among
 from records.evidence.snapshots import Result, all_of
 from records.evidence.terms import Size
 from work.models import Priority, TroubleReport, WorkOrder
-from work.models.orders import URGENT, open_orders
+from work.models.orders import URGENT, is_open, orders_by_then
 
 URGENT_DAYS = declare_limit(
     Limit(
@@ -164,10 +166,36 @@ def _repeats(
 
 def open_work(assets: Sequence[Asset]) -> Iterator[Reason]:
     """An order that stands for a finding adds nothing to the finding's own level."""
-    for order in open_orders().filter(asset__in=among(each.pk for each in assets)).select_related("line"):
+    reported_unsafe = Q(priority=Priority.UNSAFE, finding=None, cancelled=False, asset__kind=Kind.CIRCUIT)
+    orders = orders_by_then().filter(is_open() | reported_unsafe, asset__in=among(each.pk for each in assets))
+    closed = []
+    for order in orders.select_related("line"):
+        if order.status != WorkOrder.Status.OPEN:
+            closed.append(order)
+            continue
         level = Level.ATTENTION
         if not order.finding_id and order.priority in URGENT:
             level = Level.UNSAFE if order.priority == Priority.UNSAFE else Level.RESTRICTED
         since = min(order.opened_at.astimezone(order.zone).date(), clock.today(order.zone))
         text = f"Work order {order.code} has been open since {since}: {order.title.rstrip('.')}."
         yield Reason(order.asset_id or 0, level, text, order.get_absolute_url())
+    if closed:
+        yield from _untested_since(closed, assets)
+
+
+def _untested_since(closed: Sequence[WorkOrder], assets: Sequence[Asset]) -> Iterator[Reason]:
+    """Closing an order is one person's word. Only a shunt test shows that the circuit detects trains."""
+    circuits = {order.asset_id for order in closed}
+    tests = tests_of([asset for asset in assets if asset.pk in circuits])
+    reports = TroubleReport.objects.filter(order__in=among(order.pk for order in closed))
+    last_seen = dict(reports.order_by("seen_at").values_list("order", "seen_at"))
+    for order in closed:
+        shunting = tests[order.asset_id or 0].adjusting
+        passed = shunting.series.last_passed if shunting else None
+        if passed and passed.performed >= last_seen.get(order.pk, order.opened_at):
+            continue
+        text = (
+            f"Unsafe work order {order.code} is closed, but no shunt test has passed since the trouble: "
+            f"{order.title.rstrip('.')}."
+        )
+        yield Reason(order.asset_id or 0, Level.ATTENTION, text, order.get_absolute_url())

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from assets.conditions import Condition, conditions_of
 from assets.models import Asset, Line, Location
 from maintenance.pages import entry_url
+from occupancy.repairs import tests_of
 from records import clock
 from records.models import User
 from work.models import Booking, Member, Priority, WorkOrder
@@ -25,7 +26,7 @@ MOST = 300
 
 @dataclass
 class Task:
-    """A work order, or a planned test."""
+    """A work order, a planned test, or the test that `clears` an unsafe failure whose order is closed."""
 
     line: Line
     asset: Asset | None
@@ -34,6 +35,7 @@ class Task:
     night: date | None = None
     missed: bool = False
     condition: Condition | None = None
+    clears: bool = False
 
     @property
     def title(self) -> str:
@@ -47,7 +49,7 @@ class Task:
 
     @property
     def is_unsafe(self) -> bool:
-        return bool(self.order and self.order.priority == Priority.UNSAFE)
+        return self.clears or bool(self.order and self.order.priority == Priority.UNSAFE)
 
     @property
     def heading(self) -> str:
@@ -65,6 +67,10 @@ class Task:
 
 
 def orders_for(user: User) -> QuerySet[WorkOrder]:
+    return open_orders().filter(_is_theirs(user))
+
+
+def _is_theirs(user: User) -> Q:
     """Their own, and their crews' that nobody has taken. An order with no crew to do it is everybody's."""
     crews, staffed = own_crews(user), Member.objects.filter(user__retired=False, crew__retired=False)
     in_our_rooms = Q(asset__location__in=Location.objects.filter(crews__in=crews))
@@ -72,7 +78,20 @@ def orders_for(user: User) -> QuerySet[WorkOrder]:
     has_no_crew = ~Q(crew__in=staffed.values("crew"))
     ours = Q(crew__in=crews) | (has_no_crew & (in_our_rooms | ~in_a_staffed_room))
     untaken = Q(assignee=None) | Q(assignee__retired=True)
-    return open_orders().filter(Q(assignee=user) | (untaken & ours), line__retired=False)
+    return (Q(assignee=user) | (untaken & ours)) & Q(line__retired=False)
+
+
+def _still_failed(user: User) -> list[Task]:
+    """Closing the order of a failed test does not end the job. A pass does."""
+    failing = Q(finding__rule="test_failed", finding__evidence__passed=False, finding__dismissed=False)
+    unsafe = WorkOrder.objects.filter(_is_theirs(user), failing, priority=Priority.UNSAFE)
+    closed = unsafe.filter(~Exists(open_orders().filter(finding=OuterRef("finding"))), asset__retired=False)
+    loaded = closed.select_related("asset__location", "asset__line")[:MOST]
+    if not (assets := {order.asset for order in loaded if order.asset}):
+        return []
+    rows = [row for tests in tests_of(assets).values() for row in tests.rows if row.series.failures]
+    needed = dict.fromkeys((row.asset, row.next_test) for row in rows)
+    return [Task(asset.line, asset, procedure=procedure, clears=True) for asset, procedure in needed]
 
 
 def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
@@ -90,6 +109,12 @@ def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
         Task(each.line, each.asset, None, each.procedure, each.night, each.status == MISSED)
         for each in _not_handed_on([each for each in waiting.values() if each.procedure])
     ]
+    for failed in _still_failed(user):
+        same = [task for task in tasks if (task.asset, task.procedure) == (failed.asset, failed.procedure)]
+        if same:
+            same[0].clears = True
+        else:
+            tasks.append(failed)
     orders = orders_for(user).select_related("line", "asset__location", "asset__line")
     for order in sorted(orders, key=lambda order: (order.rank, order.pk))[:MOST]:
         booking = waiting.get((order.pk, None, ""))
