@@ -73,7 +73,7 @@ def _due(row: Due) -> DueEntry:
         place=plain(row.asset.location),
         procedure=row.procedure,
         last_passed=plain(row.last_passed),
-        due=plain(row.due),
+        due=plain(row.due_by),
         status=row.status,
         reason=row.reason,
     )
