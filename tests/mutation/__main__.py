@@ -62,7 +62,8 @@ class Journal:
 class Hunt:
     """A pytest plugin that takes the place of its loop over the tests."""
 
-    def __init__(self, modules, journal, patience):
+    def __init__(self, modules, journal, patience, only_close_calls):
+        self.only_close_calls, self.killers = only_close_calls, set()
         self.importer, self.journal, self.patience = Importer(modules), journal, patience
         reviewed = tomllib.loads(HARMLESS.read_text())["harmless"]
         self.harmless = {name for group in reviewed for name in group["names"]}
@@ -77,19 +78,40 @@ class Hunt:
         for module in self.importer.mutants:
             if not hasattr(import_module(module), "__switches__"):
                 raise session.Interrupted(f"{module} was loaded without its switches.")
-        for test in self.tests:
+        self.module_of = {name: module for module, names in self.importer.mutants.items() for name in names}
+        self.aims = {test: getattr(item.function, "aims", ()) for test, item in self.tests.items()}
+        self.note([test for test in self.tests if SHARED_TESTS in test])
+        for mutant in self.mutants():
+            function = mutant.partition(":")[0]
+            aimed = [test for test in self.reach if function.endswith(self.aims[test])]
+            for test in sorted(aimed, key=self.journal.seconds.get):
+                if test in self.journal.untried(mutant):
+                    self.run(test, mutant)
+        self.hunt()
+        if not self.only_close_calls:
+            self.note(self.tests)
+            self.hunt()
+        # A test that fails when it is repeated would seem to kill whatever it met.
+        for test in self.killers:
+            if not self.run(test):
+                raise session.Interrupted(f"{test} now fails with no mutant, so its kills prove nothing.")
+        return True
+
+    def note(self, tests):
+        """Run each with no mutant, to learn which it could kill."""
+        for test in tests:
             if test not in self.journal.seconds and not self.run(test):
                 print(f"\n{test} fails with no mutant, and is left out.")
-        self.module_of = {name: module for module, names in self.importer.mutants.items() for name in names}
-        self.reach = {test: Counter(map(self.module_of.get, self.journal.noted[test])) for test in self.tests}
-        # The time that a mutant may take is doubled in each round, so that a short run says the most.
+        self.reach = {test: Counter(map(self.module_of.get, self.journal.noted[test])) for test in tests}
+
+    def hunt(self):
+        """The time that a mutant may take is doubled in each round, so that a short run says the most."""
         allowed = 0.25
         while allowed <= self.patience:
             for mutant in self.mutants():
                 while test := self.likeliest(mutant, allowed - self.journal.spent[mutant]):
                     self.run(test, mutant)
             allowed *= 2
-        return True
 
     def mutants(self):
         every = [name for names in self.importer.mutants.values() for name in names]
@@ -111,7 +133,7 @@ class Hunt:
             odds = (1 + kills[test]) * self.reach[test][module] ** 3 / 4 ** missed[test.partition("[")[0]]
             return (0.05 + journal.seconds[test]) / odds
 
-        best = min((test for test in journal.untried(mutant) if test in self.tests), key=cost, default=None)
+        best = min((test for test in journal.untried(mutant) if test in self.reach), key=cost, default=None)
         return best if best and journal.seconds[best] <= seconds else None
 
     def run(self, test, mutant=None):
@@ -120,7 +142,12 @@ class Hunt:
         signal.signal(signal.SIGALRM, lambda *_: pytest.fail("It never ended."))
         signal.alarm(int(60 + 10 * self.journal.seconds[test]) if mutant else 0)
         # With the session as the next item, its fixtures outlast the test.
-        passed = not any(each.failed for each in runtestprotocol(item, log=False, nextitem=item.session))
+        failures = [each for each in runtestprotocol(item, log=False, nextitem=item.session) if each.failed]
+        passed = not failures
+        if failures and mutant:
+            self.killers.add(test)
+        elif failures:
+            print(failures[0].longreprtext)
         signal.alarm(0)
         SWITCHES.on = None
         which = {"mutant": mutant} if mutant else {"noted": sorted(SWITCHES.noted)}
@@ -154,14 +181,15 @@ def main():
     parser.add_argument("rules", nargs="*", help=f"any of {', '.join(RULES)}; by default all")
     parser.add_argument("--journal", type=Path, required=True, help="where to keep results, or resume from")
     parser.add_argument("--patience", type=float, default=512, help="the most seconds to spend on one mutant")
+    parser.add_argument("--close-calls", action="store_true", help=f"use only tests/{SHARED_TESTS}")
     options = parser.parse_args()
     if unknown := set(options.rules) - set(RULES):
         parser.error(f"no rule is called {', '.join(sorted(unknown))}")
     chosen = [RULES[name] for name in options.rules or RULES]
-    hunt = Hunt(
-        [module for modules, _ in chosen for module in modules], Journal(options.journal), options.patience
-    )
-    files = dict.fromkeys([SHARED_TESTS, *(file for _, files in chosen for file in files)])
+    modules = [module for modules, _ in chosen for module in modules]
+    hunt = Hunt(modules, Journal(options.journal), options.patience, options.close_calls)
+    others = [] if options.close_calls else [file for _, files in chosen for file in files]
+    files = dict.fromkeys([SHARED_TESTS, *others])
     code = pytest.main(["-q", "--tb=native", *(f"tests/{file}" for file in files)], plugins=[hunt])
     sys.exit(0 if hunt.report() and code == 0 else 1)
 

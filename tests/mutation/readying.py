@@ -8,6 +8,7 @@ import pytest
 from django.db import connection
 
 from hazards.occurrences import counting
+from hazards.rules import conditions
 from records import builtin
 from records.django_internals import subqueries
 from tests.database import copy_database
@@ -32,7 +33,7 @@ def _shipped_database(request, django_db_setup, django_db_blocker):
 def pytest_runtest_setup(item):
     item.session.stash[_NEXT] = item
     # What was worked out under one mutant must not reach the next.
-    for cached in (subqueries._compiled, counting._kept_for):
+    for cached in (subqueries._compiled, counting._kept_for, conditions.paths_to_blocks):
         cached.cache_clear()
     wants_them = "builtin" in item.fixturenames
     builtin.load = _skip_once if wants_them else LOAD

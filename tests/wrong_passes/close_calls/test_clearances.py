@@ -42,7 +42,7 @@ def test_what_ends_a_rejection():
     assert not _follows(Edit(6, 1, "records_method", 1), 5)
     spells = [None, SimpleNamespace(revision=1), SimpleNamespace(revision=2)]
     assert [_began_in(spell, 2) for spell in spells] == [False, False, True]
-    was = SimpleNamespace(about_id=1, part="", weight=2)
+    was = SimpleNamespace(about_id=1, part="", weight=2, at=at("03-01"))
     assert [is_back(was, {(1, ""): Standing(None, "", weight)}) for weight in (1, 2, 3)] == [
         False,
         True,
@@ -72,7 +72,9 @@ def test_what_tests_say_of_a_condition():
         told = {"asset": SimpleNamespace(pk=1), "procedure": "P", "reason": "", "due": None}
         return [
             each.level
-            for each in _reasons(SimpleNamespace(status=status, failed=failed, warnings=warnings, **told))
+            for each in _reasons(
+                SimpleNamespace(status=status, failed=failed, warnings=warnings, **told), set()
+            )
         ]
 
     assert levels("out_of_service", True) == levels("retest_required") == levels("overdue") == ["attention"]

@@ -14,6 +14,7 @@ from records.history.acts import Act, acting
 from records.history.signing import sign
 from tests.assets import make
 from tests.hazards.make import signed
+from tests.wrong_passes.close_calls.stand_ins import aimed_at
 
 NOW = timezone.now()
 
@@ -57,6 +58,7 @@ def test_nobody_signs_for_their_own_work(person):
     assert why_not_decide(person("safety"), hazard) and not why_not_decide(person("manager"), hazard)
 
 
+@aimed_at("close accept reopen _begin")
 def test_what_cannot_be_closed_or_accepted(person):
     manager, today = person("manager"), clock.today(make.line().zone)
     refused("at least one control", manager, close, hazard := logged())
@@ -72,6 +74,7 @@ def test_a_rating_that_waits_does_not_lower_the_authority(db):
     assert (before_procedures(unrated)[1:], unrated.risk, unrated.status) == (("1", "A"), "High", "verified")
 
 
+@aimed_at("selected_controls is_overdue _cell _latest_rating")
 def test_only_its_own_controls_in_force_lower_a_hazards_risk(db):
     low = {"severity": "4", "probability": "E"}
     control(logged("H-0", "1A"), 5, **low)
@@ -101,6 +104,7 @@ def test_only_its_own_controls_in_force_lower_a_hazards_risk(db):
     assert list(Control.objects.filter(is_overdue())) == [late]
 
 
+@aimed_at("needs_concurrence")
 @pytest.mark.parametrize(
     ("role", "concurrence", "status"),
     [("manager", "A", "closed"), ("manager", "", "reopened"), ("safety", "A", "reopened")],

@@ -18,6 +18,7 @@ from tests.wrong_passes.close_calls.bench import (
     series,
     step,
 )
+from tests.wrong_passes.close_calls.stand_ins import aimed_at
 
 POWERED = procedure(step("power_pct", most=90))
 TIMED = procedure(step("set_s", unit="s", optional=True), step("measured_s", unit="s"))
@@ -216,6 +217,7 @@ def test_a_routine_pass_that_nobody_adopted_is_no_baseline():
     assert series(made(procedure(step("v"), adjustment="ADJUST"), v=1)).baseline is None
 
 
+@aimed_at("_load")
 def test_an_adoption_covers_only_its_own_test(builtin):
     adopted, other = (quarterly(make.circuit(), "2025-02-01") for _ in range(2))
     AdoptedBaseline.objects.create(asset=adopted.asset, test=adopted)
