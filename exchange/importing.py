@@ -83,7 +83,7 @@ def import_together(files: Sequence[tuple[Kind, str]], line: object, why: str, d
 def _write(act: Act, kind: Kind, table: Table, line: object, report: Report, adopt_baseline: bool) -> object:
     """Returns the rows' line, where they have only one."""
     assert kind.apply
-    groups = _by_line(kind, table, line)
+    groups, about_columns = _by_line(kind, table, line), len(table.warnings)
     for each, rows in groups:
         batch = Batch(each, act.user, act, replace(table, rows=rows), report, act.correction, adopt_baseline)
         for column in kind.own_columns():
@@ -93,6 +93,8 @@ def _write(act: Act, kind: Kind, table: Table, line: object, report: Report, ado
         kind.apply(batch)
     if derived := [name for name in kind.derived if table.has(name) and name not in table.heeded]:
         table.warn(None, f"Columns that are worked out from the records were left out: {', '.join(derived)}.")
+        # It belongs with what was said of the columns, before the warnings about rows.
+        table.warnings.insert(about_columns, table.warnings.pop())
     table.check()
     return groups[0][0] if len(groups) == 1 else None
 
