@@ -48,7 +48,7 @@ def test_a_reopened_finding_brings_the_hazard_back_until_a_person_closes_it(veri
     signed(person("manager"), close, verified)
     findings.resize(block, 650)
     assert verified.status == "reopened"
-    assert "needs a new decision" in person("safety").notices.get().text
+    assert person("safety").notices.filter(text__contains="needs a new decision").count() == 1
     assert findings.judge(block).current_status() == "closed"
     assert verified.status == "reopened"
 

@@ -71,7 +71,7 @@ def test_one_officer_merges_a_duplicate_and_nothing_of_it_is_lost(reported, as_r
     assert act_on(as_role("safety"), twin, "merge", into=kept.pk).status_code == 200
     assert (twin.status, set(kept.assets.all()), kept.findings.get()) == ("merged", {first, second}, finding)
     assert kept in plan.hazards.all()
-    assert "Merged into H-001" in person("maintainer").notices.get().text
+    assert person("maintainer").notices.filter(text__contains="Merged into H-001").count() == 1
     findings.resize(finding.about, 50)
     findings.judge(finding.about)
     unresolved = as_role("auditor").get("/api/v1/hazards/?status=unresolved").json()["results"]
