@@ -50,7 +50,7 @@ def test_a_failed_shunt_is_found_linked_repaired_and_told(visit, builtin):
     officer.get_by_role("link", name="Link to a hazard").click()
     officer.get_by_label("Hazard", exact=True).select_option(label="H-1 Loss of shunt")
     officer.get_by_role("button", name="Link to a hazard").click()
-    expect(officer.locator(".facts").first).to_contain_text("H-1 Loss of shunt")
+    expect(officer.locator("#details")).to_contain_text("H-1 Loss of shunt")
 
     record_test(maintainer, circuit, "Pass")
     expect(maintainer.locator("h1")).to_contain_text("TC-ADJUST of E1-016")

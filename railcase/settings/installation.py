@@ -162,6 +162,8 @@ LOGGING = {
     "loggers": {
         "django": {"level": "WARNING"},
         "django.request": {"level": "ERROR"},
+        # It would warn that the queue in the database names no host.
+        "kombu.connection": {"level": "ERROR" if CELERY_BROKER_URL == "pgmq://" else "WARNING"},
         **{name: {"level": "INFO" if _json else "WARNING"} for name in ("railcase", "records.jobs")},
     },
 }

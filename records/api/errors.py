@@ -15,7 +15,7 @@ from records.errors import Invalid, Outdated, Refused
 
 def answer(error: Exception, context: Any) -> Response | None:
     if isinstance(error, ValidationError):
-        errors = error.detail if isinstance(error.detail, dict) else {"__all__": error.detail}
+        errors = _flattened(error.detail)
         detail = " ".join(f"{name}: {' '.join(map(str, problems))}" for name, problems in errors.items())
         return Response({"detail": detail, "errors": errors, **errors}, 400)
     if not isinstance(error, Refused):
@@ -28,6 +28,18 @@ def answer(error: Exception, context: Any) -> Response | None:
     elif error.field:
         body["errors"] = {error.field: [str(error)]}
     return Response(body, error.status)
+
+
+def _flattened(detail: object, path: str = "") -> dict[str, list[str]]:
+    """Messages by field. One within a list of rows is named as `rows.0.time`."""
+    if isinstance(detail, list) and all(isinstance(each, str) for each in detail):
+        return {path or "__all__": detail} if detail else {}
+    if not isinstance(detail, dict | list):
+        return {path or "__all__": [str(detail)]}
+    found: dict[str, list[str]] = {}
+    for name, inner in detail.items() if isinstance(detail, dict) else enumerate(detail):
+        found |= _flattened(inner, f"{path}.{name}" if path else str(name))
+    return found
 
 
 def not_found(request: Any, exception: Exception) -> HttpResponse:

@@ -38,7 +38,7 @@ def test_a_timer_change_undoes_exactly_what_its_preview_listed(visit, builtin, m
 
     engineer.goto(timer.get_absolute_url())
     engineer.get_by_role("link", name="Change a setting").click()
-    engineer.fill("[name=name]", "delay_s")
+    engineer.select_option("[name=name]", "delay_s")
     engineer.fill("[name=value]", "7.5")
     engineer.get_by_role("button", name="Preview its effects").click()
     expect(engineer.locator("#effects li")).to_have_text(

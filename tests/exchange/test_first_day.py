@@ -79,7 +79,7 @@ def test_five_workbooks_give_the_due_list_and_a_first_dossier(visit):
 
     page = visit("manager")
     page.get_by_role("link", name="Write the first dossier").click()
-    page.get_by_label("Line").select_option(label="FX")
+    page.get_by_label("Line", exact=True).select_option(label="FX")
     page.locator("main button.primary").click(timeout=120_000)
     runner.run(Job.objects.get(name="dossier").pk)
     assert page.request.get(Dossier.objects.get().get_absolute_url()).ok
