@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from calculations.occupancy.movements import Movements
-from calculations.occupancy.results import ARB, SECOND, Event, Flags, Note
+from calculations.occupancy.results import ARB, LOS, SECOND, Event, Flags, Note, lasting
 
 VEHICLE, BOND, BOUNCE = "vehicle", "bond", "bounce"
 # One vehicle's losses follow each other within this time and this many joints.
@@ -139,3 +139,26 @@ def _is_a_bob(moves: Movements, event: Event) -> bool:
         moves.on[each] == event.start
         for each in moves.timeline.during(event.circuit, event.start, event.start)
     )
+
+
+def worse_readings(moves: Movements, events: list[Event]) -> list[Event]:
+    """A brief, doubtful ARB just after a train is as well explained by a loss of shunt, which counts."""
+    return [_as_loss(moves, event) or event for event in events]
+
+
+def _as_loss(moves: Movements, event: Event) -> Event | None:
+    if event.kind != ARB or event.high or event.end is None:
+        return None
+    if event.end - event.start > 2 * moves.reversal:
+        return None
+    lately = moves.timeline.during(event.circuit, event.start - moves.reversal, event.start)
+    cleared = [
+        moves.off[each] for each in lately if moves.off[each] < event.start and moves.visit(each).sources
+    ]
+    if not cleared:
+        return None
+    reason = (
+        f"It showed vacant for {lasting(event.start - cleared[-1])} just after a train, then occupied again. "
+        "Either it lost the rear of that train, or it dropped with no train."
+    )
+    return Event(LOS, event.circuit, cleared[-1], event.start, False, reason)

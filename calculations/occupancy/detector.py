@@ -50,7 +50,7 @@ def judge(
 
     events, set_aside = set_aside_work(moves, events, work)
     events, vehicles = causes.vehicles(moves, events, passed)
-    events = causes.bobbing(moves, events)
+    events = causes.worse_readings(moves, causes.bobbing(moves, events))
     unjudged += [*outages.spells, *outages.silences, *_unseen(moves, notes, work, known)]
     notes += [*set_aside, *vehicles, *causes.bonds(moves, events), *causes.bounces(moves, start, end)]
 
