@@ -147,7 +147,7 @@ def worse_readings(moves: Movements, events: list[Event]) -> list[Event]:
 
 
 def _as_loss(moves: Movements, event: Event) -> Event | None:
-    if event.kind != ARB or event.high or event.end is None:
+    if event.kind != ARB or event.high or event.bobs > 1 or event.end is None:
         return None
     if event.end - event.start > 2 * moves.reversal:
         return None
