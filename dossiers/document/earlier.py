@@ -5,6 +5,7 @@ from typing import cast
 from compliance.coverage import FUNCTIONS
 from dossiers.document.casework import Json
 from dossiers.document.whole import FORMAT, Document, blank
+from records.errors import Refused
 from records.framework.display import tone_of
 
 # What a row of each list says where its format had no such field.
@@ -27,6 +28,8 @@ _OF_AN_OCCURRENCE: Json = {
 
 
 def upgraded(data: Document) -> Document:
+    if "format" not in data:
+        raise Refused("The data that this dossier carries names no format.")
     if data["format"] == FORMAT:
         return data
     older = dict(data)
