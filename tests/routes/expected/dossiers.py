@@ -1,6 +1,12 @@
+from io import BytesIO
+
 from django.utils import timezone
 
+from assets.models import Line
+from dossiers.content.assembly import assemble
 from dossiers.models import Certificate, Dossier, TimestampAuthority
+from dossiers.writing import pdf_of
+from records.files import blobs
 from tests.routes.expected.rights import EVERYONE, MANAGER, SAFETY, pages, resource
 
 ADMINISTRATOR = {"administrator"}
@@ -19,5 +25,5 @@ pages(SAFETY | MANAGER, "ledger-verify")
 def add_samples():
     Certificate.objects.create(subject="Example Transit", fingerprint="0" * 64, expires_at=timezone.now())
     TimestampAuthority.objects.create(name="Example authority", address="https://tsa.example.org/")
-    drafted = Dossier.objects.filter(line__code="DEMO").earliest("pk")
-    Dossier.objects.create(line=drafted.line, sha256=drafted.sha256)
+    line = Line.objects.get(code="DEMO")
+    Dossier.objects.create(line=line, sha256=blobs.store(BytesIO(pdf_of(assemble(line)))))
