@@ -39,7 +39,7 @@ def frame(request: SignedInRequest) -> dict[str, object]:
     entries = menu.entries_for(request.user.roles)
     entry, tab = menu.whereabouts(request, entries)
     lines, line = scope.lines_for(request), scope.chosen(request)
-    zones = Counter(each.zone for each in ([line] if line else lines) if each.time_zone)
+    zones = Counter(each.zone for each in ([line] if line else lines) if getattr(each, "time_zone", ""))
     return {
         "groups": [(name, list(own)) for name, own in groupby(entries, lambda each: each.entry.group)],
         "entry": entry,
