@@ -34,7 +34,7 @@ def test_a_timer_change_undoes_exactly_what_its_preview_listed(visit, builtin, m
     def pages_show(which):
         for record, words in expected.items():
             officer.goto(record.get_absolute_url())
-            expect(officer.locator(".facts .status").first).to_have_text(words[which])
+            expect(officer.locator("#details .status").first).to_have_text(words[which])
 
     engineer.goto(timer.get_absolute_url())
     engineer.get_by_role("link", name="Change a setting").click()
