@@ -31,7 +31,8 @@ def load_command(name: str) -> BaseCommand:
     """The command, set to print its `examples` under its help."""
     command = load_command_class(own_commands()[name], name)
     command.suppressed_base_arguments = DJANGO_OPTIONS
-    examples = "examples:\n" + "\n".join(f"  {each}" for each in getattr(command, "examples", ()))
+    lines = [f"  {each}" for each in getattr(command, "examples", ())]
+    examples = "\n".join(["examples:", *lines]) if lines else None
     vars(command)["create_parser"] = partial(
         command.create_parser, epilog=examples, formatter_class=_Formatter
     )

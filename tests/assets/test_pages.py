@@ -110,7 +110,7 @@ def test_the_list_takes_no_more_queries_for_more_circuits(db, as_role):
 def test_a_room_has_a_label_for_each_asset(demo, as_role):
     room = Location.objects.get(code="R1")
     page = as_role("maintainer").get(reverse("location-labels", args=[room.pk])).text
-    assert page.count("<svg") == Asset.objects.filter(location=room).count() > 16
+    assert page.count("</svg><p><b>") == Asset.objects.filter(location=room).count() > 16
 
 
 def test_the_quality_page_names_the_empty_slot(demo, as_role):

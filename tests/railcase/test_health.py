@@ -11,7 +11,6 @@ from django.utils import timezone
 
 from railcase import health
 from railcase.logs import NoAddresses
-from records.framework import extensions
 from records.jobs import heartbeat
 from records.models import Duty, Job
 
@@ -85,7 +84,7 @@ def test_an_outage_is_explained(as_role, monkeypatch, error, status, words):
 
     client = as_role("engineer")
     client.raise_request_exception = False
-    monkeypatch.setattr(extensions, "menu_for", fail)
+    monkeypatch.setattr("records.templatetags.railcase.menu.entries_for", fail)
     answer = client.get("/lines/")
     assert answer.status_code == status
     assert words in answer.text and answer["X-Request-ID"] in answer.text and "secret" not in answer.text

@@ -21,7 +21,7 @@ def test_the_overview_lines_up_every_summary():
 def test_each_command_explains_its_arguments_and_has_an_example(name):
     parser = load_command(name).create_parser("railcase", name)
     assert [action.dest for action in parser._actions if not action.help] == []
-    assert f"examples:\n  railcase {name}" in parser.format_help()
+    assert re.search(rf"(examples:\n  |\n  \$ )railcase {name}\b", parser.format_help())
     assert parser._option_string_actions["--pythonpath"].help == argparse.SUPPRESS
 
 
@@ -68,7 +68,8 @@ main()"""
 
 def test_the_demo_needs_none_of_the_test_tools():
     own, tools = (
-        {*(ROOT / name).read_text().split()} for name in ("requirements.txt", "requirements-dev.txt")
+        {*re.findall(r"^\S+==\S+", (ROOT / name).read_text(), re.MULTILINE)}
+        for name in ("requirements.txt", "requirements-dev.txt")
     )
-    assert not own & tools
+    assert own and tools and not own & tools
     assert not [pin for pin in own if pin.startswith(("playwright", "mypy", "ruff", "moto", "pytest"))]
