@@ -1,9 +1,10 @@
 """What circuits hold as of the clock, and which of them hold the same unit."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Q, QuerySet
 
 from assets.models import Asset, Installation
 from assets.models.periods import covering
@@ -25,9 +26,17 @@ def fitted(assets: Sequence[Asset]) -> QuerySet[Installation]:
 
 
 def sharing_units(assets: Sequence[Asset]) -> list[Shared]:
-    own = fitted(assets).annotate(other=F("unit__installations__circuit"), row=F("unit__installations"))
-    pairs = own.filter(~Q(other=F("circuit")), row__in=Installation.objects.filter(_in_force(assets)))
-    return [Shared(*row) for row in pairs.order_by().values_list("circuit", "other", "unit__kind").distinct()]
+    """Paired here, since a self-join can take minutes on tables that have no statistics yet."""
+    own = list(fitted(assets).order_by().values_list("circuit", "unit", "unit__kind"))
+    if not own:
+        return []
+    beside = Installation.objects.filter(_in_force(assets), unit__in=among({unit for _, unit, _ in own}))
+    users = defaultdict(set)
+    for unit, circuit in beside.order_by().values_list("unit", "circuit"):
+        users[unit].add(circuit)
+    return sorted(
+        {Shared(circuit, other, kind) for circuit, unit, kind in own for other in users[unit] - {circuit}}
+    )
 
 
 def _in_force(assets: Sequence[Asset]) -> Q:
