@@ -18,9 +18,7 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture
 def builtin(db):
-    from records import builtin
-
-    builtin.load()
+    """The shipped procedures, catalogs and matrices. `tests/database.py` picks the database that has them."""
 
 
 @pytest.fixture
