@@ -4,12 +4,11 @@ import logging
 import os
 import shutil
 from collections.abc import Callable, Mapping
-from typing import Any
 
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import Error
-from django.http import JsonResponse
+from django.http import HttpRequest, JsonResponse
 from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -25,16 +24,16 @@ LEAST_FREE_BYTES = 100 * 2**20
 log = logging.getLogger(__name__)
 
 
-def live(request: Any) -> JsonResponse:
+def live(request: HttpRequest) -> JsonResponse:
     return _answer({})
 
 
-def ready(request: Any) -> JsonResponse:
+def ready(request: HttpRequest) -> JsonResponse:
     """Whether this web server can do its work."""
     return _answer({"database": _works(Duty.objects.exists), "storage": _works(check_storage)})
 
 
-def whole(request: Any) -> JsonResponse:
+def whole(request: HttpRequest) -> JsonResponse:
     checks = {"database": _works(Duty.objects.exists), "storage": _works(check_storage)}
     if checks["database"]:
         checks |= {name: fault is None for name, fault in heartbeat.faults().items()}

@@ -4,16 +4,22 @@ import logging
 import time
 import uuid
 from collections.abc import Callable
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
 log = logging.getLogger("railcase.requests")
 
 
-def log_requests(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    def middleware(request: Any) -> HttpResponse:
-        started, request.id = time.monotonic(), uuid.uuid4().hex[:16]
+class LoggedRequest(HttpRequest):
+    """For annotations: a request with the id under which the log has it."""
+
+    id: str
+
+
+def log_requests(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[LoggedRequest], HttpResponse]:
+    def middleware(request: LoggedRequest) -> HttpResponse:
+        started = time.monotonic()
+        request.id = uuid.uuid4().hex[:16]
         response = respond(request)
         response["X-Request-ID"] = request.id
         facts = {"status": response.status_code, "ms": round(1000 * (time.monotonic() - started))}

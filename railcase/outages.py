@@ -2,16 +2,15 @@
 
 import errno
 import sys
-from typing import Any
 
 from django.db import InterfaceError, OperationalError
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
 AGAIN = "If you were saving something, check whether it arrived before you send it again."
 
 
-def server_error(request: Any) -> HttpResponse:
+def server_error(request: HttpRequest) -> HttpResponse:
     """Django calls this while it handles the exception. It uses no database, which may be what failed."""
     error = sys.exception()
     if isinstance(error, OperationalError | InterfaceError):

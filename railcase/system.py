@@ -18,12 +18,14 @@ from rest_framework.views import APIView
 
 import railcase
 from railcase import database, grants, health
+from records.api.requests import ApiRequest
 from records.errors import Forbidden, Refused
 from records.framework.display import plain
 from records.jobs import heartbeat, notices
 from records.models import Duty
 from records.pages.access import allow
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 BACKUP_DUE = timedelta(days=7)
 
@@ -79,7 +81,7 @@ def _backup() -> Part:
 
 
 @allow(Role.ADMINISTRATOR)
-def page(request: Any) -> HttpResponse:
+def page(request: SignedInRequest) -> HttpResponse:
     return render(request, "railcase/system.html", {"parts": list(parts())})
 
 
@@ -93,7 +95,7 @@ class SystemView(APIView):
     @extend_schema(
         operation_id="system-list", summary="The installation", responses=SystemPartSerializer(many=True)
     )
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         if not request.user.holds(Role.ADMINISTRATOR):
             raise Forbidden("This needs the role of administrator.")
         return Response(SystemPartSerializer(list(parts()), many=True).data)

@@ -1,7 +1,5 @@
 """The pages of evidence, and the warning that background work has stopped."""
 
-from typing import Any
-
 from django.db.models import BooleanField, ExpressionWrapper
 from django.template.loader import render_to_string
 
@@ -10,6 +8,7 @@ from records.framework.resource import Resource, Value, add_actions, register
 from records.framework.standard_actions import standard_actions
 from records.jobs import heartbeat
 from records.models import Evidence, is_current
+from records.signed_in import SignedInRequest
 
 add_actions(standard_actions)
 
@@ -31,10 +30,10 @@ register(
 
 
 @panel(Evidence, "What it read")
-def inputs(request: Any, evidence: Evidence) -> str:
+def inputs(request: SignedInRequest, evidence: Evidence) -> str:
     return render_to_string("records/pins.html", {"evidence": evidence})
 
 
 @banner
-def stopped(request: Any) -> str | None:
+def stopped(request: SignedInRequest) -> str | None:
     return heartbeat.warning()

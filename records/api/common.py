@@ -3,14 +3,18 @@
 from typing import Any
 
 from django import forms
+from django.http import FileResponse
 from django.urls import reverse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
 from rest_framework import serializers
+from rest_framework.renderers import BaseRenderer
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from records.api import paging
+from records.api.requests import ApiRequest
 from records.api.serializers import JobSerializer
 from records.errors import Invalid, Refused
 from records.files import attachments
@@ -18,7 +22,7 @@ from records.framework import downloads, extensions, listing
 from records.framework.forms import Form
 from records.framework.resource import resources
 from records.history.signing import signatures_of
-from records.models import Attachment, Notice, Pin, Signature
+from records.models import Attachment, Notice, Pin, Record, Signature
 from records.pages.common import JOBS_SHOWN, find_job, jobs_of
 from records.pages.reading import find
 
@@ -87,13 +91,13 @@ class AboutForm(Form):
 
 class JobsView(APIView):
     @extend_schema(operation_id="jobs-list", summary="The latest jobs", responses=JobSerializer(many=True))
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         return Response(JobSerializer(jobs_of(request.user)[:JOBS_SHOWN], many=True).data)
 
 
 class JobView(APIView):
     @extend_schema(responses=JobSerializer)
-    def get(self, request: Any, pk: int) -> Response:
+    def get(self, request: ApiRequest, pk: int) -> Response:
         return Response(JobSerializer(find_job(request.user, pk)).data)
 
 
@@ -103,7 +107,7 @@ class NoticesView(APIView):
         parameters=paging.PARAMETERS,
         responses=paging.page_of("Notices", NoticeSerializer),
     )
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         """Your notices, oldest first."""
         return paging.page(
             request, request.user.notices.all(), lambda rows: NoticeSerializer(rows, many=True).data
@@ -116,14 +120,14 @@ class NoticesReadView(APIView):
         request=None,
         responses=inline_serializer("NoticesRead", {"marked": serializers.IntegerField()}),
     )
-    def post(self, request: Any) -> Response:
+    def post(self, request: ApiRequest) -> Response:
         """Mark all your notices as read."""
         return Response({"marked": request.user.notices.filter(read=False).update(read=True)})
 
 
 class TodayView(APIView):
     @extend_schema(operation_id="today", responses=WorkSerializer(many=True))
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         """What waits for your roles, as on the home page."""
         return Response(WorkSerializer(extensions.work_for(request), many=True).data)
 
@@ -134,7 +138,7 @@ class SearchView(APIView):
         parameters=[OpenApiParameter("q", required=True)],
         responses=FoundSerializer(many=True),
     )
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         """The first ten records of each kind that hold every word. A kind's own list has them all."""
         if not (text := request.GET.get("q", "").replace("\x00", " ").strip()):
             raise Refused("Give the words to look for.", field="q")
@@ -151,13 +155,13 @@ class AttachmentsView(APIView):
     @extend_schema(
         operation_id="attachments-list", parameters=ABOUT, responses=AttachedFileSerializer(many=True)
     )
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         """The files attached to a record."""
         return Response(AttachedFileSerializer(attachments.attachments_of(_about(request)), many=True).data)
 
 
 class AttachmentView(APIView):
-    def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[BaseRenderer, str]:
         """A file has one form, so no Accept header is refused."""
         return super().perform_content_negotiation(request, force=True)
 
@@ -165,13 +169,13 @@ class AttachmentView(APIView):
         operation_id="attachments-download",
         responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
     )
-    def get(self, request: Any, pk: int) -> Any:
+    def get(self, request: ApiRequest, pk: int) -> FileResponse:
         return downloads.download(request.user, pk)
 
 
 class SignaturesView(APIView):
     @extend_schema(operation_id="signatures-list", parameters=ABOUT, responses=SignatureSerializer(many=True))
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         """The signatures on a record."""
         return Response(SignatureSerializer(signatures_of(_about(request)), many=True).data)
 
@@ -182,13 +186,13 @@ class InputsView(APIView):
         parameters=paging.PARAMETERS,
         responses=paging.page_of("Inputs", PinSerializer),
     )
-    def get(self, request: Any, pk: int) -> Response:
+    def get(self, request: ApiRequest, pk: int) -> Response:
         """The records and versions that a check read."""
         pins = find(request, resources()["evidence"], pk).pins.all()
         return paging.page(request, pins, lambda rows: PinSerializer(rows, many=True).data)
 
 
-def _about(request: Any) -> Any:
+def _about(request: ApiRequest) -> Record:
     form = AboutForm(request.GET)
     if not form.is_valid():
         raise Invalid(form)

@@ -2,9 +2,8 @@
 
 import hashlib
 from collections.abc import Callable
-from typing import Any
 
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.utils.cache import get_conditional_response
 
 from records.api.access import is_api
@@ -15,10 +14,10 @@ class ConditionalReads:
     "has it changed?" is given the version with a hash of the whole answer, and only that earns a 304.
     """
 
-    def __init__(self, respond: Callable[[Any], HttpResponse]) -> None:
+    def __init__(self, respond: Callable[[HttpRequest], HttpResponse]) -> None:
         self.respond = respond
 
-    def __call__(self, request: Any) -> HttpResponse:
+    def __call__(self, request: HttpRequest) -> HttpResponse:
         response = self.respond(request)
         if request.method != "GET" or response.status_code != 200 or not is_api(request):
             return response

@@ -7,6 +7,7 @@ from typing import Any
 from drf_spectacular.drainage import GENERATOR_STATS
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.renderers import OpenApiYamlRenderer
+from rest_framework.request import Request
 
 from records.errors import Refused
 
@@ -81,6 +82,6 @@ class KeptSchema(SchemaGenerator):
 
     kept: Any = None
 
-    def get_schema(self, request: Any = None, public: bool = False) -> Any:
+    def get_schema(self, request: Request | None = None, public: bool = False) -> Any:
         KeptSchema.kept = KeptSchema.kept or super().get_schema(None, public=True)
         return KeptSchema.kept

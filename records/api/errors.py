@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.defaults import page_not_found
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
@@ -42,7 +42,7 @@ def _flattened(detail: object, path: str = "") -> dict[str, list[str]]:
     return found
 
 
-def not_found(request: Any, exception: Exception) -> HttpResponse:
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if is_api(request):
         return JsonResponse(
             {"detail": "The API has no such address. /api/v1/schema/ lists them."}, status=404

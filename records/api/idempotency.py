@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db import connection, transaction
 from django.db.models import Q
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from rest_framework.authentication import SessionAuthentication
@@ -18,7 +18,7 @@ from rest_framework.settings import api_settings
 
 from records import crypto
 from records.api.access import is_api
-from records.models import Reply
+from records.models import Reply, User
 from records.roles import EVERYONE
 
 KEPT = timedelta(hours=24)
@@ -28,10 +28,10 @@ HEADERS = ("Content-Type", "ETag", "Location")
 
 
 class Idempotency:
-    def __init__(self, respond: Callable[[Any], HttpResponse]) -> None:
+    def __init__(self, respond: Callable[[HttpRequest], HttpResponse]) -> None:
         self.respond = respond
 
-    def __call__(self, request: Any) -> HttpResponse:
+    def __call__(self, request: HttpRequest) -> HttpResponse:
         given = request.headers.get("Idempotency-Key")
         if given is None or request.method not in ("POST", "PATCH") or not is_api(request):
             return self.respond(request)
@@ -68,7 +68,7 @@ def _expired() -> Q:
     return Q(lasting=False, at__lte=now - KEPT) | Q(at__lte=now - LASTING)
 
 
-def _asker(request: Any) -> Any:
+def _asker(request: HttpRequest) -> User | None:
     """Who the API will take this to be. With nobody, the API itself refuses."""
     kinds: Any = api_settings.DEFAULT_AUTHENTICATION_CLASSES
     try:
@@ -76,10 +76,10 @@ def _asker(request: Any) -> Any:
         user = next(filter(None, found), [request.user])[0]
     except APIException:
         return None
-    return user if user.is_authenticated and user.holds(*EVERYONE) else None
+    return user if isinstance(user, User) and user.holds(*EVERYONE) else None
 
 
-def _substance(request: Any) -> list[Any]:
+def _substance(request: HttpRequest) -> list[object]:
     """What makes two requests the same. Not the password, which a kept answer must give no way to test."""
     body: Any
     if request.method == "POST" and request.content_type in (
@@ -104,7 +104,7 @@ def _file_hash(file: Any) -> list[str]:
     return [file.name, digest]
 
 
-def _hash(value: Any) -> str:
+def _hash(value: object) -> str:
     return salted_hmac("idempotency", json.dumps(value, sort_keys=True), algorithm="sha256").hexdigest()
 
 

@@ -8,6 +8,7 @@ from drf_spectacular.utils import OpenApiParameter, inline_serializer
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
 from rest_framework.pagination import CursorPagination
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from records.errors import Refused
@@ -27,7 +28,7 @@ class Paging(CursorPagination):
     ordering = "id"
 
 
-def page(request: Any, rows: Any, render: Callable[[Any], Any]) -> Response:
+def page(request: Request, rows: Any, render: Callable[[Any], Any]) -> Response:
     """Only the ids are paged; `render` gets the page's rows, with whatever they cost to derive."""
     if not re.fullmatch(r"(0*[1-9][0-9]{0,17})?", request.GET.get("limit", "")):
         raise Refused("The limit must be a whole number, 1 or more.", field="limit")

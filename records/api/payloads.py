@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from django import forms
+from rest_framework.request import Request
 
 from records.errors import Refused
 from records.framework.pickers import RecordField, RecordsField
@@ -11,7 +12,7 @@ from records.framework.pickers import RecordField, RecordsField
 INTENT = ("version", "why", "password")
 
 
-def body_of(request: Any) -> dict[str, Any]:
+def body_of(request: Request) -> dict[str, Any]:
     try:
         data = request.data
         _refuse_what_is_not_text(data)

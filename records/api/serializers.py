@@ -1,5 +1,6 @@
 """What the API answers, and the description of what it takes."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -66,7 +67,7 @@ def _derived(value: Value) -> Any:
 
 
 @cache
-def output_of(resource: Resource) -> Any:
+def output_of(resource: Resource) -> type[serializers.Serializer]:
     derived = {value.name: _derived(value) for value in resource.values}
     derived.setdefault("url", serializers.CharField(source="get_absolute_url", read_only=True))
     names = ["id", "version", "retired", *resource.fields, *derived]
@@ -74,13 +75,13 @@ def output_of(resource: Resource) -> Any:
     return type(type_name(resource.slug), (serializers.ModelSerializer,), {"Meta": meta, **derived})
 
 
-def input_of(name: str, *made: Any) -> Any:
+def input_of(name: str, *made: Mapping[str, forms.Field]) -> type[serializers.Serializer]:
     """Describes forms for the OpenAPI document. The forms themselves do the checking."""
     fields = {key: _input(field) for form in made for key, field in form.items()}
     return type(name, (serializers.Serializer,), fields)
 
 
-def choices_of(field: Any) -> list[str] | None:
+def choices_of(field: forms.Field) -> list[str] | None:
     """The values of a field whose choices are fixed. Those that come from a query may differ tomorrow."""
     choices = getattr(field, "_choices", None) if isinstance(field, forms.ChoiceField) else None
     choices = getattr(choices, "choices", choices)  # A filter wraps them.

@@ -11,11 +11,12 @@ from rest_framework.serializers import ListSerializer
 from rest_framework.views import APIView
 
 from records.api import paging, payloads
+from records.api.requests import ApiRequest
 from records.api.serializers import EntrySerializer, JobSerializer, RowSerializer, output_of
 from records.errors import Invalid, Refused
 from records.evidence import effects
 from records.framework import columns, editing, history, listing
-from records.framework.forms import Form
+from records.framework.forms import Form, RecordForm
 from records.framework.intent import Intent
 from records.framework.resource import Action, Resource, resource_of
 from records.history.acts import Act
@@ -23,16 +24,18 @@ from records.models import Job, Record
 from records.pages.access import looking
 from records.pages.reading import find
 from records.pages.writing import refuse_to_preview
+from records.roles import Roles
 
 
 class ResourceView(APIView):
+    request: ApiRequest
     resource: Resource
     # The query parameters of each method, as the OpenAPI document lists them.
     understood: dict[str, set[str]]
 
-    def require(self, roles: Any) -> None:
+    def require(self, roles: Roles) -> None:
         """Check the role, then the query: a misspelt filter or `preview` must not pass for none."""
-        Act(self.request.user, "").require(*roles)  # type: ignore[arg-type]
+        Act(self.request.user, "").require(*roles)
         known = self.understood[str(self.request.method).lower()]
         if unknown := sorted(self.request.GET.keys() - known - {"format"}):
             raise Refused(
@@ -44,10 +47,10 @@ class ResourceView(APIView):
             raise Refused(f"{name} must be true or false.", field=name)
         return value == "true"
 
-    def intent(self, body: dict[str, Any], record: Any, action: Action | None = None) -> Intent:
+    def intent(self, body: dict[str, Any], record: Record | None, action: Action | None = None) -> Intent:
         """Takes the version, reason and password out of the body. If-Match may carry the version."""
         stated = {name: body.pop(name) for name in payloads.INTENT if name in body}
-        if not (action and action.signed) or self.request.user.uses_provider:  # type: ignore[union-attr]
+        if not (action and action.signed) or self.request.user.uses_provider:
             stated.pop("password", None)
         if (tag := self.request.headers.get("If-Match", "*")) != "*":
             if not (match := re.fullmatch(r'(?:W/)?"([0-9]{1,9})(?:-\w+)?"', tag)):
@@ -73,14 +76,14 @@ class ResourceView(APIView):
             response["Location"] = reverse(f"api-{resource.slug}-detail", args=[record.pk])
         return response
 
-    def preview(self, change: Callable[[], Any]) -> Response:
+    def preview(self, change: Callable[[], object]) -> Response:
         return Response({"effects": [effect._asdict() for effect in effects.of(change)]})
 
-    def store(self, record: Any) -> Response:
+    def store(self, record: Record | None) -> Response:
         body = payloads.body_of(self.request)
         intent = self.intent(body, record)
 
-        def bind(instance: Any) -> Any:
+        def bind(instance: Record | None) -> RecordForm:
             return payloads.bind(self.resource.form, body, instance=instance, user=self.request.user)
 
         def change() -> Record:
@@ -95,7 +98,7 @@ class ResourceView(APIView):
 
 
 class ListView(ResourceView):
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         self.require(self.resource.readers)
         if request.GET.get("retired"):
             self.flag("retired")
@@ -108,24 +111,24 @@ class ListView(ResourceView):
         with looking(request.GET):
             return paging.page(request, listing.narrow(self.resource, request.user, request.GET)[0], render)
 
-    def post(self, request: Any) -> Response:
-        self.require(self.resource.adders)
+    def post(self, request: ApiRequest) -> Response:
+        self.require(self.resource.adders or ())
         return self.store(None)
 
 
 class DetailView(ResourceView):
-    def get(self, request: Any, pk: int) -> Response:
+    def get(self, request: ApiRequest, pk: int) -> Response:
         self.require(self.resource.readers)
         with looking(request.GET):
             return self.show(self.resource, pk)
 
-    def patch(self, request: Any, pk: int) -> Response:
+    def patch(self, request: ApiRequest, pk: int) -> Response:
         self.require(self.resource.writers)
         return self.store(find(request, self.resource, pk))
 
 
 class HistoryView(ResourceView):
-    def get(self, request: Any, pk: int) -> Response:
+    def get(self, request: ApiRequest, pk: int) -> Response:
         self.require(self.resource.readers)
         entries = history.of(find(request, self.resource, pk), request.user)
         return Response(EntrySerializer(entries, many=True).data)
@@ -134,7 +137,7 @@ class HistoryView(ResourceView):
 class ActionView(ResourceView):
     step: Action
 
-    def post(self, request: Any, pk: int | None = None) -> Response:
+    def post(self, request: ApiRequest, pk: int | None = None) -> Response:
         self.require(self.step.roles)
         record = find(request, self.resource, pk) if pk is not None else None
         intent, values = self.read(payloads.body_of(request), record)
@@ -164,7 +167,7 @@ class ActionView(ResourceView):
 
 
 class BulkView(ActionView):
-    def post(self, request: Any, pk: None = None) -> Response:  # type: ignore[override]
+    def post(self, request: ApiRequest, pk: None = None) -> Response:  # type: ignore[override]
         self.require(self.step.roles)
         body = payloads.body_of(request)
         rows = ListSerializer[Any](data=body.pop("rows", None), child=RowSerializer(), allow_empty=False)

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from django.db.models import Model
+
 from records.history.acts import as_dry_run
 
 Statuses = Callable[[], Iterable[tuple[Any, str]]]
@@ -15,7 +17,7 @@ class Effect(NamedTuple):
     after: str
 
 
-def watch(statuses: Statuses, model: Any = None, noun: str = "") -> None:
+def watch(statuses: Statuses, model: type[Model] | None = None, noun: str = "") -> None:
     """`statuses()` pairs each record with its status; or, given their `model`, each id, which is far cheaper.
 
     `noun` introduces the record in the preview, where the name of its kind would not do.

@@ -97,7 +97,7 @@ class Table:
     rows: list[tuple[Record, list[tuple[Column, str]]]]
 
 
-def table(resource: Resource, rows: "models.QuerySet[Any]", user: User, names: Sequence[str] = ()) -> Table:
+def table(resource: Resource, rows: models.QuerySet[Record], user: User, names: Sequence[str] = ()) -> Table:
     first, *rest = shown = columns(resource, names or resource.columns)
     made = []
     records = fetch(resource, rows, names or resource.columns)

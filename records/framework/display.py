@@ -3,7 +3,6 @@
 import json
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
-from typing import Any
 
 from django.db import models
 from django.utils.html import format_html, format_html_join
@@ -36,7 +35,7 @@ def tone_of(word: str) -> str:
     return _tones.get(word.lower().replace(" ", "_"), "unknown")
 
 
-def status(word: Any, tone: str = "") -> SafeString:
+def status(word: object, tone: str = "") -> SafeString:
     word = str(word or "unknown")
     text = "OK" if word == "ok" else word.replace("_", " ")
     tone = tone or tone_of(word)
@@ -44,7 +43,7 @@ def status(word: Any, tone: str = "") -> SafeString:
     return format_html('<span class="status {}{}">{}</span>', tone, grade, text[0].upper() + text[1:])
 
 
-def plain(value: Any, zone: tzinfo | None = None) -> str:
+def plain(value: object, zone: tzinfo | None = None) -> str:
     """A value as text. A moment at local midnight is a date."""
     match value:
         case None:
@@ -69,7 +68,7 @@ def plain(value: Any, zone: tzinfo | None = None) -> str:
     return str(value)
 
 
-def link(record: Any, text: Any = None) -> str:
+def link(record: object, text: object = None) -> str:
     url = record.get_absolute_url() if hasattr(record, "get_absolute_url") else ""
     text = text or str(record)
     return format_html('<a href="{}">{}</a>', url, text) if url else format_html("{}", text)
@@ -81,7 +80,7 @@ def with_badge(name: str, value: object, badges: Badges | None) -> str:
     return name
 
 
-def show(value: Any, zone: tzinfo | None = None, badges: Badges | None = None) -> str:
+def show(value: object, zone: tzinfo | None = None, badges: Badges | None = None) -> str:
     """A value as HTML: records become links, and everything else is escaped."""
     if isinstance(value, models.Model):
         return with_badge(link(value), value, badges)

@@ -7,6 +7,7 @@ from django.db.models import F
 
 from records.errors import Invalid, Outdated, Refused, Unversioned
 from records.framework import history
+from records.framework.forms import RecordForm
 from records.framework.resource import Action, Resource
 from records.history.acts import Act
 from records.models import Record
@@ -48,7 +49,11 @@ def refuse_if_locked(resource: Resource, record: Record) -> None:
 
 
 def save(
-    act: Act, resource: Resource, bind: Callable[[Any], Any], record: Any, version: int | None
+    act: Act,
+    resource: Resource,
+    bind: Callable[[Record | None], RecordForm],
+    record: Record | None,
+    version: int | None,
 ) -> Record:
     """Add a record, or edit one. `bind(instance)` makes the form, which is checked under the row's lock."""
     if record:

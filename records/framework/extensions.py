@@ -16,7 +16,9 @@ from django.utils.safestring import SafeString
 
 from records.framework import columns
 from records.framework.resource import Resource, resources
-from records.roles import EVERYONE, Roles
+from records.models import Record
+from records.roles import EVERYONE, Role, Roles
+from records.signed_in import SignedInRequest
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -110,7 +112,7 @@ def menu(section: str, label: str, route: str, *, roles: Roles = EVERYONE, order
     _menu.append((order, section, label, route, roles))
 
 
-def card(*roles: Any, order: int = 50) -> Callable[[F], F]:
+def card(*roles: Role, order: int = 50) -> Callable[[F], F]:
     """`function(request)` gives the `Work` that waits for these roles."""
 
     def add(function: F) -> F:
@@ -146,7 +148,9 @@ def banner(function: F) -> F:
     return function
 
 
-def related(request: Any, slug: str, *, show: Sequence[str] = (), add: bool = False, **filters: Any) -> str:
+def related(
+    request: SignedInRequest, slug: str, *, show: Sequence[str] = (), add: bool = False, **filters: object
+) -> str:
     """A table of another resource's records, for a panel: `related(request, "findings", asset=circuit)`.
 
     `show` chooses the columns, and `add` offers a form filled in with the filters.
@@ -185,7 +189,7 @@ def unlisted_pages() -> dict[str, Page]:
     return {page.route: page for page in pages}
 
 
-def menu_for(request: Any) -> list[tuple[str, list[Link]]]:
+def menu_for(request: SignedInRequest) -> list[tuple[str, list[Link]]]:
     """Every listed page that the user may open, by section."""
     sections: dict[str, list[Link]] = {name: [] for name in SECTIONS}
     for section, label, route, roles in listed_pages():
@@ -199,7 +203,7 @@ def _address(route: str) -> str:
     return reverse(route)
 
 
-def work_for(request: Any) -> list[Work]:
+def work_for(request: SignedInRequest) -> list[Work]:
     resources()
     mine = (
         function for _, roles, function in sorted(_cards, key=lambda c: c[0]) if request.user.holds(*roles)
@@ -207,7 +211,7 @@ def work_for(request: Any) -> list[Work]:
     return [work for function in mine if (work := function(request))]
 
 
-def panels_for(request: Any, record: Any) -> list[tuple[int, str, str]]:
+def panels_for(request: SignedInRequest, record: object) -> list[tuple[int, str, str]]:
     return [
         (order, title, html)
         for order, model, title, function in sorted(_panels, key=lambda entry: entry[0])
@@ -215,9 +219,9 @@ def panels_for(request: Any, record: Any) -> list[tuple[int, str, str]]:
     ]
 
 
-def buttons_for(request: Any, resource: Resource, record: Any = None) -> list[Link]:
+def buttons_for(request: SignedInRequest, resource: Resource, record: Record | None = None) -> list[Link]:
     return [link for function in _buttons for link in function(request, resource, record)]
 
 
-def banners_for(request: Any) -> list[str]:
+def banners_for(request: SignedInRequest) -> list[str]:
     return [text for function in _banners if (text := function(request))]

@@ -12,6 +12,7 @@ from records.framework.resource import Action
 from records.history import signing
 from records.history.acts import Act, acting
 from records.models import User
+from records.signed_in import SignedInRequest
 
 
 class Intent(Form):
@@ -36,7 +37,7 @@ class Intent(Form):
         if not self.signed or (self.user and self.user.uses_provider):
             del self.fields["password"]
 
-    def act(self, request: Any) -> AbstractContextManager[Act]:
+    def act(self, request: SignedInRequest) -> AbstractContextManager[Act]:
         if not self.is_valid():
             raise Invalid(self)
         if self.signed:

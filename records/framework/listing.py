@@ -6,12 +6,13 @@ from typing import Any
 
 import django_filters
 from django.db import models
+from django.http import QueryDict
 
 from records.errors import Invalid
 from records.framework.forms import DateField, Form, RecordField
 from records.framework.resource import Resource
 from records.framework.spelling import american
-from records.models import User
+from records.models import Record, User
 from tabular.codes import plain_hyphens
 
 
@@ -55,7 +56,7 @@ def filters_of(resource: Resource) -> type[Filters]:
     return type(f"{resource.model.__name__}Filters", (Filters,), {"Meta": meta})
 
 
-def search(resource: Resource, rows: "models.QuerySet[Any]", text: str) -> "models.QuerySet[Any]":
+def search(resource: Resource, rows: models.QuerySet[Record], text: str) -> models.QuerySet[Record]:
     """Rows in which each word is found, in any of the resource's search fields: `b2 304` finds B06-B2-304."""
     for word in re.sub("\x00", " ", plain_hyphens(text)).split()[:10]:
         anywhere = models.Q(*(_holding(name, word) for name in resource.search), _connector="OR")
@@ -70,7 +71,7 @@ def _holding(field: str, word: str) -> tuple[str, str]:
     return f"{field}__iregex", re.escape(word).replace(r"\-", "[-\u2010-\u2015\u2212]")
 
 
-def narrow(resource: Resource, user: User, query: Any) -> tuple["models.QuerySet[Any]", Form]:
+def narrow(resource: Resource, user: User, query: QueryDict) -> tuple[models.QuerySet[Record], Form]:
     """The rows that a query string asks for, and its filter form. A bad filter is refused, never ignored."""
     if query.get("retired") == "true":
         rows = resource.seen_by(user, retired=True).filter(retired=True)

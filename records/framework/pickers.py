@@ -17,7 +17,7 @@ MENU_LIMIT = 150
 MAX_ID = 2**63 - 1
 
 
-def handle(record: Any) -> str:
+def handle(record: models.Model) -> str:
     """Text that names one record, for `find`."""
     return f"{str(record).replace(';', ',')} #{record.pk}"
 
@@ -57,7 +57,7 @@ def _looking_like(rows: models.QuerySet[models.Model], text: str) -> list[models
     return list(rows.filter(pk__in=ids).order_by()[:2])
 
 
-def _named(model: Any, text: str) -> models.Q:
+def _named(model: type[models.Model], text: str) -> models.Q:
     names = {field.name for field in model._meta.concrete_fields}
     wanted = models.Q(pk=int(text)) if re.fullmatch(r"[1-9]\d{0,17}", text, re.ASCII) else models.Q(pk=None)
     key = next((name for name in ("code", "username", "serial", "name") if name in names), None)

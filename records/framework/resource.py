@@ -147,7 +147,7 @@ class Resource:
             return rows.none()
         return rows.filter(self.visible(user)) if self.visible else rows
 
-    def url(self, page: str = "list", *args: Any) -> str:
+    def url(self, page: str = "list", *args: int | str) -> str:
         if page == "detail" and isinstance(args[0], int):
             # A list has hundreds of links, and resolving each is slow.
             return f"{_list_url(self.slug, get_script_prefix())}{args[0]}/"

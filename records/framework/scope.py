@@ -15,6 +15,7 @@ from django.db import models
 from django.http import HttpRequest
 
 from records.models import Record
+from records.signed_in import once_per_request
 
 M = TypeVar("M", bound=models.Model)
 SESSION_KEY = "line"
@@ -52,12 +53,9 @@ def line_model() -> type[Record]:
     return apps.get_model("assets", "Line")
 
 
+@once_per_request
 def lines_for(request: HttpRequest) -> list[Record]:
-    """Read once for each request."""
-    if "every_line" not in vars(request):
-        vars(request)["every_line"] = list(line_model().objects.all())
-    lines: list[Record] = vars(request)["every_line"]
-    return lines
+    return list(line_model().objects.all())
 
 
 def chosen(request: HttpRequest) -> Record | None:

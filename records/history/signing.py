@@ -2,23 +2,24 @@
 
 from collections.abc import Iterable
 from datetime import timedelta
-from typing import Any
 
 from axes.utils import reset as forget_failures
 from django.contrib.auth import authenticate
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.utils import timezone
 
 from records.errors import Forbidden, LockedOut, Refused
 from records.history.acts import Act
 from records.models import Change, Record, Signature, about
 from records.roles import STAFF
+from records.signed_in import SignedInRequest
 
 PROOF_LASTS = timedelta(minutes=5)
 PROOF = "proved_at"
 
 
-def confirm(request: Any, password: str) -> None:
+def confirm(request: SignedInRequest, password: str) -> None:
     """Refuse unless the user proves who they are: by password, or by a fresh sign-in at their provider.
 
     Call it outside any act or rehearsal, so that a wrong try is counted.
@@ -38,12 +39,12 @@ def confirm(request: Any, password: str) -> None:
     forget_failures(username=user.username, ip=getattr(request, "axes_ip_address", None))
 
 
-def note_proof(request: Any) -> None:
+def note_proof(request: HttpRequest) -> None:
     """The user has just signed in afresh at their provider, in order to sign."""
     request.session[PROOF] = [request.user.pk, timezone.now().timestamp()]
 
 
-def is_proved(request: Any) -> bool:
+def is_proved(request: HttpRequest) -> bool:
     user, at = request.session.get(PROOF, (None, 0))
     return user == request.user.pk and 0 <= timezone.now().timestamp() - at < PROOF_LASTS.total_seconds()
 

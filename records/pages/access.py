@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils import timezone
 
@@ -15,16 +15,11 @@ from records.errors import Forbidden, Refused
 from records.framework import moments, scope
 from records.history import past
 from records.history.acts import catch_up
-from records.models import Record, User
+from records.models import Record
 from records.roles import Role, in_words
+from records.signed_in import SignedInRequest
 
 View = Callable[..., Any]
-
-
-class SignedInRequest(HttpRequest):
-    """For annotations: a request that `allow` has let through."""
-
-    user: User
 
 
 def allow(*roles: Role) -> Callable[[View], View]:
@@ -32,7 +27,7 @@ def allow(*roles: Role) -> Callable[[View], View]:
 
     def guard(view: View) -> View:
         @wraps(view)
-        def guarded(request: Any, *args: Any, **kwargs: Any) -> Any:
+        def guarded(request: SignedInRequest, *args: Any, **kwargs: Any) -> Any:
             if not request.user.is_authenticated:
                 return redirect_to_login(request.get_full_path())
             try:
@@ -60,14 +55,16 @@ def _apply_scope(request: HttpRequest, is_of_a_record: bool) -> Record | None:
     return line
 
 
-def refusal(request: Any, message: str, status: int) -> HttpResponse:
+def refusal(request: HttpRequest, message: str, status: int) -> HttpResponse:
     return render(request, "records/refused.html", {"message": message}, status=status)
 
 
 @contextmanager
-def looking(query: Any) -> Iterator[bool]:
+def looking(query: QueryDict) -> Iterator[bool]:
     """Apply `as_of` and `known_at` from a query string, and yield whether either is set."""
-    true_on, known = (moments.parse(query[key]) if query.get(key) else None for key in ("as_of", "known_at"))
+    true_on, known = (
+        moments.parse(text) if text else None for text in (query.get("as_of"), query.get("known_at"))
+    )
     if not (true_on or known):
         catch_up()
         yield False

@@ -1,32 +1,31 @@
 """Pages that belong to no one resource: jobs, notices, attachments and suggestions for pickers."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from records.framework import downloads, listing, pickers, scope
 from records.framework.resource import resources
-from records.models import Job
+from records.models import Job, User
 from records.pages.access import allow
 from records.roles import EVERYONE, Role
+from records.signed_in import SignedInRequest
 
 JOBS_SHOWN = 100
 
 
-def jobs_of(user: Any) -> QuerySet[Job]:
+def jobs_of(user: User) -> QuerySet[Job]:
     """Their own, newest first. An administrator sees everyone's."""
     jobs = Job.objects.all() if user.holds(Role.ADMINISTRATOR) else Job.objects.filter(user=user)
     return jobs.select_related("user").order_by("-pk")
 
 
-def find_job(user: Any, pk: int) -> Job:
+def find_job(user: User, pk: int) -> Job:
     return get_object_or_404(jobs_of(user), pk=pk)
 
 
 @allow(*EVERYONE)
-def jobs(request: Any) -> HttpResponse:
+def jobs(request: SignedInRequest) -> HttpResponse:
     rows = jobs_of(request.user)
     if request.GET.get("state") in Job.State.values:
         rows = rows.filter(state=request.GET["state"])
@@ -34,7 +33,7 @@ def jobs(request: Any) -> HttpResponse:
 
 
 @allow(*EVERYONE)
-def job(request: Any, pk: int) -> HttpResponse:
+def job(request: SignedInRequest, pk: int) -> HttpResponse:
     found = find_job(request.user, pk)
     if found.state == Job.State.DONE and found.result_url:
         return redirect(found.result_url)
@@ -42,7 +41,7 @@ def job(request: Any, pk: int) -> HttpResponse:
 
 
 @allow(*EVERYONE)
-def notices(request: Any) -> HttpResponse:
+def notices(request: SignedInRequest) -> HttpResponse:
     if request.method == "POST":
         request.user.notices.update(read=True)
         return redirect("notices")
@@ -50,12 +49,12 @@ def notices(request: Any) -> HttpResponse:
 
 
 @allow(*EVERYONE)
-def attachment(request: Any, pk: int) -> FileResponse:
+def attachment(request: SignedInRequest, pk: int) -> FileResponse:
     return downloads.download(request.user, pk)
 
 
 @allow(*EVERYONE)
-def suggest(request: Any, label: str) -> JsonResponse:
+def suggest(request: SignedInRequest, label: str) -> JsonResponse:
     resource = next((r for r in resources().values() if r.model._meta.label_lower == label), None)
     if resource is None:
         return JsonResponse([], safe=False)

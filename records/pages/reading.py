@@ -15,13 +15,14 @@ from records.framework.tabs import parts_of
 from records.history.signing import signatures_of
 from records.models.codes import Natural
 from records.pages.access import looking
+from records.signed_in import SignedInRequest
 
 PAGE_ROWS = 50
 # Counting a million rows would take longer than the rest of the page.
 COUNT_LIMIT = 10_000
 
 
-def find(request: Any, resource: Resource, pk: int) -> Any:
+def find(request: SignedInRequest, resource: Resource, pk: int) -> Any:
     rows = resource.seen_by(request.user, retired=True).filter(pk=pk)
     found = columns.fetch(resource, rows, ())
     if not found:
@@ -30,7 +31,7 @@ def find(request: Any, resource: Resource, pk: int) -> Any:
     return found[0]
 
 
-def list_page(request: Any, resource: Resource) -> HttpResponse:
+def list_page(request: SignedInRequest, resource: Resource) -> HttpResponse:
     # A filter by line would drop the records that hold for every line.
     request.GET = QueryDict(request.META.get("QUERY_STRING", "")) if scope.current() else request.GET
     line = scope.current() if scope.paths_to_line(resource.model) else None
@@ -72,7 +73,7 @@ def list_page(request: Any, resource: Resource) -> HttpResponse:
         return render(request, "records/list.html", context)
 
 
-def detail_page(request: Any, resource: Resource, pk: int) -> HttpResponse:
+def detail_page(request: SignedInRequest, resource: Resource, pk: int) -> HttpResponse:
     with looking(request.GET) as past:
         record = find(request, resource, pk)
         names = resource.facts or [*(value.name for value in resource.values), *resource.fields]
@@ -90,13 +91,13 @@ def detail_page(request: Any, resource: Resource, pk: int) -> HttpResponse:
         return render(request, "records/detail.html", context)
 
 
-def history_page(request: Any, resource: Resource, pk: int) -> HttpResponse:
+def history_page(request: SignedInRequest, resource: Resource, pk: int) -> HttpResponse:
     record = find(request, resource, pk)
     context = _heading(request, resource, record, False) | {"entries": history.of(record, request.user)}
     return render(request, "records/history.html", context)
 
 
-def _heading(request: Any, resource: Resource, record: Any, past: bool) -> dict[str, Any]:
+def _heading(request: SignedInRequest, resource: Resource, record: Any, past: bool) -> dict[str, Any]:
     def offered(action: Action) -> bool:
         if past or action.on_list or record.retired != (action.name == "restore"):
             return False

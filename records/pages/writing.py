@@ -11,13 +11,15 @@ from django.shortcuts import redirect, render
 from records.errors import Invalid, Outdated, Refused
 from records.evidence import effects
 from records.framework import editing
-from records.framework.forms import Form
+from records.framework.forms import Form, RecordForm
 from records.framework.intent import Intent
 from records.framework.resource import Action, Resource
+from records.models import Record
 from records.pages.reading import find
+from records.signed_in import SignedInRequest
 
 
-def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpResponse:
+def edit_page(request: SignedInRequest, resource: Resource, pk: int | None = None) -> HttpResponse:
     record = find(request, resource, pk) if pk is not None else None
     title = f"Edit {record}" if record else f"Add {resource.noun}"
     context = {
@@ -27,7 +29,7 @@ def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpRe
         "back": record.get_absolute_url() if record else resource.url(),
     }
 
-    def bind(instance: Any) -> Any:
+    def bind(instance: Record | None) -> RecordForm:
         return resource.form(request.POST, request.FILES, instance=instance, user=request.user)
 
     if request.method != "POST":
@@ -58,7 +60,9 @@ def edit_page(request: Any, resource: Resource, pk: int | None = None) -> HttpRe
     return redirect(((resource.parent and getattr(saved, resource.parent)) or saved).get_absolute_url())
 
 
-def action_page(request: Any, resource: Resource, action: Action, pk: int | None = None) -> HttpResponse:
+def action_page(
+    request: SignedInRequest, resource: Resource, action: Action, pk: int | None = None
+) -> HttpResponse:
     record = find(request, resource, pk) if pk is not None else None
     back = record.get_absolute_url() if record else resource.url()
     title = f"{action.label}: {record}" if record else action.label
@@ -87,7 +91,7 @@ def action_page(request: Any, resource: Resource, action: Action, pk: int | None
     return redirect((hasattr(result, "get_absolute_url") and result.get_absolute_url()) or back)
 
 
-def bulk_page(request: Any, resource: Resource, action: Action) -> HttpResponse:
+def bulk_page(request: SignedInRequest, resource: Resource, action: Action) -> HttpResponse:
     """One action on the ticked rows, each given as `id:version`: on all of them, or on none."""
     ticked = (re.fullmatch(r"(\d{1,18}):(\d{1,9})", each) for each in request.GET.getlist("row"))
     rows = sorted({(int(match[1]), int(match[2])) for match in ticked if match})
@@ -126,7 +130,7 @@ def _effects(change: Callable[[], Any]) -> dict[str, Any]:
     return {"previewed": True, "effects": effects.of(change)}
 
 
-def _forms(request: Any, action: Action, record: Any) -> tuple[Form, Intent]:
+def _forms(request: SignedInRequest, action: Action, record: Record | None) -> tuple[Form, Intent]:
     make = action.form or Form
     if request.method == "POST":
         form = make(request.POST, request.FILES, user=request.user, record=record)
@@ -137,7 +141,7 @@ def _forms(request: Any, action: Action, record: Any) -> tuple[Form, Intent]:
 
 
 def _page(
-    request: Any,
+    request: SignedInRequest,
     form: Any,
     intent: Any,
     context: dict[str, Any],

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand
+from django.core.management.base import CommandParser
 from django.utils import timezone
 
 from accounts import administration, links, lockout, passwords, second_factor
@@ -22,7 +23,7 @@ class Command(BaseCommand):
         "railcase account visitor --role auditor --expires 2027-03-31",
     )
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("username", help="the name that they sign in with")
         parser.add_argument("--role", action="append", choices=Role.values, help="may be repeated")
         parser.add_argument("--expires", metavar="DATE", help="the last day of access (UTC), or “never”")

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand
+from django.core.management.base import CommandParser
 
 from railcase import database, schema
 from railcase.backups import writing
@@ -16,7 +17,7 @@ class Command(BaseCommand):
     # It must never upgrade what it is asked to keep.
     needs_database = False
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE", help="the ZIP to write")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, call_command
+from django.core.management.base import CommandParser
 
 from dossiers.models import Dossier
 from railcase import demo, folders, processes
@@ -15,7 +16,7 @@ class Command(BaseCommand):
         "railcase demo --load-only",
     )
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--load-only", action="store_true", help="do not serve")
         parser.add_argument("--port", type=int, default=8000, help="the port to listen on (default: 8000)")
         parser.add_argument(

@@ -2,6 +2,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand
+from django.core.management.base import CommandParser
 
 from records.api.description import document
 from records.files.saving import save_whole
@@ -12,7 +13,7 @@ class Command(BaseCommand):
     examples = ("railcase openapi --out openapi.yaml",)
     needs_database = False
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--out", type=Path, metavar="FILE", help="instead of standard output")
 
     def handle(self, *args: Any, out: Path | None, **options: Any) -> None:

@@ -2,6 +2,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand
+from django.core.management.base import CommandParser
 
 from ledger.verification import verify
 from railcase import database
@@ -15,7 +16,7 @@ class Command(BaseCommand):
     # Any other command would fill the database first.
     needs_database = False
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE", help="a ZIP that `backup` wrote")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand
+from django.core.management.base import CommandParser
 
 from accounts import first_start
 from assets.models import Line
@@ -23,7 +24,7 @@ class Command(BaseCommand):
         "railcase serve --only web --host 0.0.0.0 --processes 4",
     )
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="the port to listen on (default: 8000)")
         parser.add_argument(
             "--reload", action="store_true", help="for developers: restart when the code changes"

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.core.management import BaseCommand
+from django.core.management.base import CommandParser
 
 from railcase import database, grants
 
@@ -13,7 +14,7 @@ class Command(BaseCommand):
     )
     needs_database = False
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--grant", metavar="ROLE", help="the role of web servers and workers")
         parser.add_argument("--no-backup", action="store_true", help="where you have just made your own")
 

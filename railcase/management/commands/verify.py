@@ -3,6 +3,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
+from django.core.management.base import CommandParser
 
 from dossiers.integrity.certificates import fingerprint_of
 from dossiers.integrity.checking import Checked, check_file
@@ -22,7 +23,7 @@ class Command(BaseCommand):
     # An auditor checks a dossier where there is no database, so this command starts one only if it must.
     needs_database = False
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
             "file", nargs="?", type=Path, metavar="FILE", help="a dossier, or its evidence bundle"
         )
