@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from datetime import timedelta
-from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
 
 from accounts import lockout, passwords, second_factor, sessions
 from records.errors import Forbidden, Refused
+from records.framework.forms import RecordForm
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of
 from records.jobs.notices import holders, notify
@@ -18,7 +18,7 @@ from records.roles import STAFF, Role
 AUDITOR_LASTS = timedelta(days=90)
 
 
-def save(act: Act, form: Any) -> User:
+def save(act: Act, form: RecordForm) -> User:
     user: User = form.instance
     changed = set(form.changed_data)
     if form.record is None or {"roles", "expires_at"} & changed:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
@@ -11,6 +12,7 @@ from rest_framework.views import APIView
 from accounts import tokens
 from accounts.forms import TokenForm
 from records.api import payloads
+from records.api.requests import ApiRequest
 from records.api.serializers import input_of
 from records.errors import Forbidden, Invalid
 from records.history import signing
@@ -22,7 +24,7 @@ class BearerScheme(OpenApiAuthenticationExtension):
     target_class = tokens.BearerAuthentication
     name = "token"
 
-    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+    def get_security_definition(self, auto_schema: AutoSchema) -> dict[str, str]:
         return {"type": "http", "scheme": "bearer"}
 
 
@@ -43,7 +45,7 @@ class NewTokenSerializer(serializers.Serializer[Any]):
 
 class MeView(APIView):
     @extend_schema(operation_id="me", tags=["accounts"], responses=MeSerializer)
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         """The account that asks."""
         return Response(MeSerializer(request.user).data)
 
@@ -55,7 +57,7 @@ class NewTokenView(APIView):
         request=input_of("TokenInput", TokenForm.base_fields),
         responses={201: NewTokenSerializer},
     )
-    def post(self, request: Any) -> Response:
+    def post(self, request: ApiRequest) -> Response:
         """Make a token for the account that asks. This needs a session: no token makes another."""
         if request.auth:
             raise Forbidden("A token cannot make another. Sign in to make one.")

@@ -1,11 +1,11 @@
 """The first administrator and line, for whoever holds the link that `serve` printed."""
 
 from datetime import timedelta
-from typing import Any
 
 from accounts import links, passwords
 from accounts.models import OneTimeLink
 from records.errors import Forbidden
+from records.framework.forms import RecordForm
 from records.history.acts import acting, advisory_lock
 from records.models import User
 from records.roles import Role
@@ -34,7 +34,7 @@ def check(code: str) -> OneTimeLink:
     return found
 
 
-def claim(code: str, administrator: User, password: str, line_form: Any) -> None:
+def claim(code: str, administrator: User, password: str, line_form: RecordForm | None) -> None:
     """Store both, or neither. There is no form for the line where one was imported beforehand."""
     with acting(None, "First start"):
         advisory_lock("first start")

@@ -12,7 +12,7 @@ from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth.signals import user_login_failed
 from django.db.models import QuerySet, Sum
-from django.http import HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils import timezone
 
 from records.errors import LockedOut
@@ -27,7 +27,7 @@ class Gate(AxesStandaloneBackend):
 
 
 class Handler(AxesDatabaseHandler):
-    def is_locked(self, request: Any, credentials: Any = None) -> bool:
+    def is_locked(self, request: HttpRequest, credentials: dict[str, str] | None = None) -> bool:
         everywhere = _failures(get_client_username(request, credentials)).aggregate(n=Sum(_COUNT))["n"] or 0
         return everywhere >= settings.ACCOUNT_FAILURE_LIMIT or super().is_locked(request, credentials)
 
@@ -40,7 +40,7 @@ class Handler(AxesDatabaseHandler):
             request.axes_locked_out = bare.axes_locked_out
 
 
-def address(request: Any) -> str | None:
+def address(request: HttpRequest) -> str | None:
     """Each proxy appends the address that it heard from. Whatever stands before theirs, the client wrote."""
     hops = [hop.strip() for hop in request.META.get("HTTP_X_FORWARDED_FOR", "").split(",")]
     peer = request.META.get("REMOTE_ADDR", "")
@@ -55,12 +55,12 @@ def address(request: Any) -> str | None:
     return None
 
 
-def describe(username: str, ip: str, *_: Any) -> str:
+def describe(username: str, ip: str, *_: str) -> str:
     """For the log. A name that is no account's may be a password typed in the wrong box."""
     return f"{username if User.everything.filter(username=username).exists() else 'an unknown name'} at {ip}"
 
 
-def answer(request: Any, response: HttpResponse, credentials: Any) -> HttpResponse:
+def answer(request: HttpRequest, response: HttpResponse, credentials: dict[str, str] | None) -> HttpResponse:
     """Keep the view's own page, with what was typed in it."""
     response.status_code = LockedOut.status
     response["Retry-After"] = settings.AXES_COOLOFF_TIME.seconds
@@ -73,7 +73,7 @@ def refuse_if_locked(request: Any, user: User) -> None:
         raise LockedOut
 
 
-def count_failure(request: Any, user: User) -> None:
+def count_failure(request: HttpRequest, user: User) -> None:
     user_login_failed.send(__name__, credentials={"username": user.username}, request=request)
 
 
@@ -96,9 +96,9 @@ def unlock(user: User) -> None:
 _COUNT = "failures_since_start"
 
 
-def _recent() -> "QuerySet[Any]":
+def _recent() -> QuerySet[AccessAttempt]:
     return AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
 
 
-def _failures(username: str) -> "QuerySet[Any]":
+def _failures(username: str) -> QuerySet[AccessAttempt]:
     return _recent().filter(username=username)

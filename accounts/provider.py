@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
+from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
@@ -26,7 +27,7 @@ def is_configured() -> bool:
     return bool(settings.OIDC["issuer"])
 
 
-def redirect_url(request: Any, *, afresh: bool = False, then: str = "") -> str:
+def redirect_url(request: HttpRequest, *, afresh: bool = False, then: str = "") -> str:
     """The address at the provider to send the browser to. `afresh` makes it ask for credentials again."""
     callback = settings.SITE_URL + reverse("sso-callback")
     with _client() as client:
@@ -39,7 +40,7 @@ def redirect_url(request: Any, *, afresh: bool = False, then: str = "") -> str:
     return str(made["url"])
 
 
-def handle_callback(request: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+def handle_callback(request: HttpRequest) -> tuple[dict[str, Any], dict[str, Any]]:
     """The provider's checked claims about the person, and what `redirect_url` was asked for."""
     state = request.session.pop(STATE_KEY, None)
     if not state or state["state"] != request.GET.get("state"):

@@ -5,7 +5,7 @@ from datetime import timedelta
 from typing import Any
 
 from axes.models import AccessLog
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
@@ -17,8 +17,9 @@ from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.resource import Action, Resource, Value, register
 from records.framework.standard_actions import restore
-from records.models import User
+from records.models import Record, User
 from records.roles import EVERYONE, Role
+from records.signed_in import SignedInRequest
 
 ADMINISTRATOR = (Role.ADMINISTRATOR,)
 OVERSEERS = (Role.ADMINISTRATOR, Role.AUDITOR)
@@ -149,19 +150,21 @@ extensions.menu("Settings", "My account", "me", order=10)
 
 
 @extensions.buttons
-def new_token(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
+def new_token(
+    request: SignedInRequest, resource: Resource, record: Record | None
+) -> Iterator[extensions.Link]:
     if resource.model is Token and record is None:
         yield extensions.Link("Make a token", reverse("tokens-new"))
 
 
 @extensions.panel(User, "Latest sign-ins")
-def sign_ins(request: Any, user: User) -> str:
+def sign_ins(request: SignedInRequest, user: User) -> str:
     latest = AccessLog.objects.filter(username=user.username).order_by("-attempt_time")[:10]
     return render_to_string("accounts/sign_ins.html", {"sign_ins": latest})
 
 
 @extensions.banner
-def temporary_password(request: Any) -> str | None:
+def temporary_password(request: SignedInRequest) -> str | None:
     if request.user.temporary_password:
         return (
             "An administrator knows your password, so it cannot sign. Change it under Settings, My account."
@@ -169,18 +172,18 @@ def temporary_password(request: Any) -> str | None:
     return None
 
 
-def _work(title: str, found: Any, tone: str) -> extensions.Work:
+def _work(title: str, found: QuerySet[User], tone: str) -> extensions.Work:
     items = [extensions.Link(str(user), user.get_absolute_url()) for user in found[:5]]
     return extensions.Work(title, found.count(), ACCOUNTS.url(), items, tone)
 
 
 @extensions.card(*ADMINISTRATOR)
-def locked(request: Any) -> extensions.Work:
+def locked(request: SignedInRequest) -> extensions.Work:
     return _work("Accounts locked", User.objects.filter(username__in=lockout.locked_names()), "bad")
 
 
 @extensions.card(*ADMINISTRATOR)
-def ending(request: Any) -> extensions.Work:
+def ending(request: SignedInRequest) -> extensions.Work:
     now = timezone.now()
     return _work(
         "Accounts ending soon", User.objects.filter(expires_at__range=(now, now + ENDING_SOON)), "warn"
@@ -188,5 +191,5 @@ def ending(request: Any) -> extensions.Work:
 
 
 @extensions.card(*ADMINISTRATOR)
-def unused(request: Any) -> extensions.Work:
+def unused(request: SignedInRequest) -> extensions.Work:
     return _work("Accounts never used", User.objects.filter(last_login=None, retired=False), "neutral")

@@ -6,7 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import logout
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
@@ -22,7 +22,7 @@ UNATTENDED = {"api-job"}
 OPEN_WITHOUT_SECOND_FACTOR = {"second-factor", "logout"}
 
 
-def begin(request: Any, **_: Any) -> None:
+def begin(request: HttpRequest, **_: Any) -> None:
     request.session[BEGAN] = request.session[SEEN] = timezone.now().timestamp()
 
 
@@ -34,17 +34,18 @@ def end_all(act: Act, user: User) -> None:
 
 
 class SessionRules:
-    def __init__(self, respond: Callable[[Any], HttpResponse]) -> None:
+    def __init__(self, respond: Callable[[HttpRequest], HttpResponse]) -> None:
         self.respond = respond
 
-    def __call__(self, request: Any) -> HttpResponse:
-        if request.user.is_authenticated and (reason := _why_over(request)):
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.user.is_authenticated and (reason := _why_over(request, request.user)):
             logout(request)
             messages.warning(request, reason)
         return self.respond(request)
 
-    def process_view(self, request: Any, *_: Any) -> HttpResponse | None:
-        user, route, now = request.user, request.resolver_match.url_name or "", timezone.now().timestamp()
+    def process_view(self, request: HttpRequest, *_: Any) -> HttpResponse | None:
+        user, match, now = request.user, request.resolver_match, timezone.now().timestamp()
+        route = (match and match.url_name) or ""
         if not user.is_authenticated:
             return None
         if route not in UNATTENDED and now - request.session[SEEN] >= SEEN_EVERY_SECONDS:
@@ -60,11 +61,11 @@ class SessionRules:
         return redirect("second-factor")
 
 
-def _why_over(request: Any) -> str | None:
+def _why_over(request: HttpRequest, user: User) -> str | None:
     if BEGAN not in request.session:  # It dates from before sessions were timed.
-        request.session[BEGAN] = (request.user.last_login or timezone.now()).timestamp()
+        request.session[BEGAN] = (user.last_login or timezone.now()).timestamp()
         request.session[SEEN] = timezone.now().timestamp()
-    now, began, ended = timezone.now().timestamp(), request.session[BEGAN], request.user.signed_out_at
+    now, began, ended = timezone.now().timestamp(), request.session[BEGAN], user.signed_out_at
     if ended and began <= ended.timestamp():
         return "This account was signed out everywhere. Sign in again."
     if now - began >= settings.SESSION_COOKIE_AGE:

@@ -2,8 +2,8 @@
 
 import secrets
 from datetime import timedelta
-from typing import Any
 
+from django.http import HttpRequest
 from django.utils import timezone
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
@@ -52,7 +52,7 @@ def revoke_all(act: Act, user: User) -> None:
 
 
 class BearerAuthentication(BaseAuthentication):
-    def authenticate(self, request: Any) -> tuple[User, Token] | None:
+    def authenticate(self, request: HttpRequest) -> tuple[User, Token] | None:
         if not self.authenticate_header(request):
             return None
         secret = request.headers["Authorization"].partition(" ")[2].strip()
@@ -66,7 +66,7 @@ class BearerAuthentication(BaseAuthentication):
         _note_use(token)
         return token.user, token
 
-    def authenticate_header(self, request: Any) -> str | None:
+    def authenticate_header(self, request: HttpRequest) -> str | None:
         """Only a request that offered a token is answered 401; one with no credentials gets 403."""
         scheme = request.headers.get("Authorization", "").partition(" ")[0]
         return "Bearer" if scheme.lower() == "bearer" else None

@@ -3,11 +3,14 @@
 from typing import Any
 
 from django import forms
+from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
+from rest_framework.renderers import BaseRenderer
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
@@ -16,6 +19,7 @@ from exchange.forms import SWITCHES, ExportForm, SettingsForm, UploadForm
 from exchange.importing import check_importer
 from exchange.kinds import all_kinds
 from exchange.models import Upload
+from records.api.requests import ApiRequest
 from records.api.serializers import JobSerializer, input_of
 from records.errors import Invalid, Refused
 from tabular.options import mapping_pair
@@ -99,13 +103,13 @@ def _answer(upload: Upload) -> Response:
 
 class KindsView(APIView):
     @extend_schema(operation_id="tables-list", tags=TAGS, responses=KindSerializer(many=True))
-    def get(self, request: Any) -> Response:
+    def get(self, request: ApiRequest) -> Response:
         kinds = [kind for kind in all_kinds().values() if kind.read_by(request.user)]
         return Response(KindSerializer(kinds, many=True).data)
 
 
 class FileView(APIView):
-    def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[BaseRenderer, str]:
         """The address names the format, so no Accept header is refused."""
         return super().perform_content_negotiation(request, force=True)
 
@@ -117,7 +121,7 @@ class ExportView(FileView):
         parameters=[*map(OpenApiParameter, ("line", "as_of", "known_at", "filter"))],
         responses={(200, "*/*"): OpenApiTypes.BINARY},
     )
-    def get(self, request: Any, name: str, ending: str) -> Any:
+    def get(self, request: ApiRequest, name: str, ending: str) -> FileResponse:
         kind = downloads.find_kind(name)
         form = ExportForm(request.query_params.dict() | {"format": ending}, kind=kind)
         if not form.is_valid():
@@ -127,7 +131,7 @@ class ExportView(FileView):
 
 class TemplateView(FileView):
     @extend_schema(operation_id="tables-template", tags=TAGS, responses={(200, "*/*"): OpenApiTypes.BINARY})
-    def get(self, request: Any, name: str, ending: str) -> Any:
+    def get(self, request: ApiRequest, name: str, ending: str) -> FileResponse:
         return downloads.template(downloads.find_kind(name), ending)
 
 
@@ -140,7 +144,7 @@ class ImportView(APIView):
         request=input_of("ImportInput", ImportForm.base_fields),
         responses=ANSWERS,
     )
-    def post(self, request: Any, name: str) -> Response:
+    def post(self, request: ApiRequest, name: str) -> Response:
         kind = downloads.find_kind(name)
         check_importer(kind, request.user)
         if unknown := [*request.query_params, *(set(request.data) - set(ImportForm.base_fields))]:
@@ -157,7 +161,7 @@ class ImportView(APIView):
 
 class UploadView(APIView):
     @extend_schema(operation_id="imports-detail", tags=TAGS, responses=UploadSerializer)
-    def get(self, request: Any, pk: int) -> Response:
+    def get(self, request: ApiRequest, pk: int) -> Response:
         return Response(UploadSerializer(get_object_or_404(Upload, pk=pk, user=request.user)).data)
 
 
@@ -165,7 +169,7 @@ class ConfirmView(APIView):
     @extend_schema(
         operation_id="imports-confirm", tags=TAGS, request=ConfirmationSerializer, responses=ANSWERS
     )
-    def post(self, request: Any, pk: int) -> Response:
+    def post(self, request: ApiRequest, pk: int) -> Response:
         upload = get_object_or_404(Upload, pk=pk, user=request.user)
         confirmation = ConfirmationSerializer(data=request.data)
         confirmation.is_valid(raise_exception=True)

@@ -20,6 +20,9 @@ from tabular import Row, Table
 from tabular.cells import is_placeholder, spelled
 from tabular.codes import Spellings
 
+# The old and the new value of each column that changed.
+Differences = dict[str, tuple[object, object]]
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -93,7 +96,7 @@ class Batch(Scope):
     def added(self, row: Row, label: object) -> None:
         self.report.added.append(Entry(row.number, str(label), sheet=row.sheet, values=row))
 
-    def compared(self, row: Row, label: object, differences: Mapping[str, tuple[Any, Any]]) -> None:
+    def compared(self, row: Row, label: object, differences: Mapping[str, tuple[object, object]]) -> None:
         """Count a stored row as changed by these values, before and after. With none it is unchanged."""
         if differences:
             texts = {name: (spelled(old), spelled(new)) for name, (old, new) in differences.items()}
@@ -119,7 +122,7 @@ class Batch(Scope):
             except ValueError as error:
                 self.table.refuse(row, name, str(error))
 
-    def resolve(self, name: str, records: Mapping[str, Any], cause: str) -> None:
+    def resolve(self, name: str, records: Mapping[str, object], cause: str) -> None:
         """Replace a column's codes, or lists of codes, with their records. An unknown code is refused."""
         self.respell(name, records)
         for row in self if self.table.has(name) else ():

@@ -60,7 +60,9 @@ class Listed:
                 f"The table {self.kind.name} can be narrowed by line only. Export it without the filter."
             )
         if self._codes is None:
-            self._codes = {(getattr(each, "line_id", None), each.code) for each in self.rows}
+            self._codes = {
+                (getattr(each, "line_id", None), each.serializable_value("code")) for each in self.rows
+            }
         return not self._codes.isdisjoint({(None, code), (getattr(scope.line, "pk", None), code)})
 
 

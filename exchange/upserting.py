@@ -142,7 +142,7 @@ def _fill(write: _Write, present: Mapping[str, Any], unchecked: set[str]) -> Non
             write.differences[name] = (old, new)
 
 
-def _validate(record: Any, unchecked: set[str]) -> None:
+def _validate(record: Record, unchecked: set[str]) -> None:
     for each in record._meta.fields:
         if each.is_relation and each.editable and not each.null and getattr(record, each.attname) is None:
             raise ValidationError({each.name: "A value is required."})
@@ -161,7 +161,7 @@ def _comparable(value: Any) -> Any:
     return tidy(value) if isinstance(value, str) else value.pk if isinstance(value, models.Model) else value
 
 
-def _save(batch: Batch, model: Any, writes: list[_Write]) -> list[_Write]:
+def _save(batch: Batch, model: type[Record], writes: list[_Write]) -> list[_Write]:
     """The writes that went through. Where the database refuses the lot, each is tried alone to say why."""
     pending = [write for write in writes if write.new or write.differences]
     for write in pending:

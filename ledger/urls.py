@@ -8,15 +8,16 @@ from django.shortcuts import redirect, render
 from django.urls import path, reverse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
 from ledger import chain, checkpoints
 from ledger.jobs import KEEPERS, request_verification
 from ledger.verification import last_report
+from records.api.requests import ApiRequest, endpoint
 from records.history.acts import Act
 from records.pages.access import allow
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 
 
 def _state() -> dict[str, Any]:
@@ -30,25 +31,25 @@ def _state() -> dict[str, Any]:
 
 
 @allow(*EVERYONE)
-def page(request: Any) -> HttpResponse:
+def page(request: SignedInRequest) -> HttpResponse:
     return render(request, "ledger/ledger.html", _state() | {"can_verify": request.user.holds(*KEEPERS)})
 
 
 @allow(*KEEPERS)
-def verify(request: Any) -> HttpResponse:
+def verify(request: SignedInRequest) -> HttpResponse:
     return redirect(request_verification(request.user) if request.method == "POST" else "ledger")
 
 
 @extend_schema(responses=OpenApiTypes.OBJECT)
-@api_view(["GET"])
-def api_state(request: Any) -> Response:
+@endpoint("GET")
+def api_state(request: ApiRequest) -> Response:
     """The head of the chain, the latest checkpoint and the outcome of the last verification."""
     return Response(_state())
 
 
 @extend_schema(request=None, responses={202: OpenApiTypes.OBJECT})
-@api_view(["POST"])
-def api_verify(request: Any) -> Response:
+@endpoint("POST")
+def api_verify(request: ApiRequest) -> Response:
     """Start a verification."""
     Act(request.user, "").require(*KEEPERS)
     job = request_verification(request.user)

@@ -49,7 +49,7 @@ class WebhookForm(RecordForm):
             self.initial["new_secret"] = "" if self.is_bound else signatures.new_secret()
 
 
-def save_target(act: Act, form: Any) -> Target:
+def save_target(act: Act, form: RecordForm) -> Target:
     targets.tidy(form.instance)
     return form.save()
 

@@ -4,11 +4,12 @@ import json
 from typing import Any
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from records.framework import columns
 from records.framework.resource import Resource, resources
-from records.models import About, User, tracked
+from records.models import About, Record, User, tracked
 from records.roles import EVERYONE
 from webhooks.models import Delivery
 
@@ -25,7 +26,7 @@ def kinds() -> dict[str, Resource]:
     }
 
 
-def tellable(resource: Resource) -> Any:
+def tellable(resource: Resource) -> QuerySet[Record]:
     """Not a confidential report, nor what hangs on one: even a message's time could point to its author."""
     rows = resource.seen_by(User(roles=list(EVERYONE)), retired=True)
     for field in resource.model._meta.concrete_fields:

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from itertools import groupby, islice
-from typing import Any
 
 from django.contrib.postgres.aggregates import BoolOr
 from django.db import transaction
-from django.db.models import Max, Q
+from django.db.models import Max, Q, QuerySet
 
 from records.framework.resource import Resource
 from records.models import Change, Evidence, Lapse, Seal
@@ -21,7 +20,7 @@ def head() -> int:
     return Seal.objects.aggregate(head=Max("position"))["head"] or 0
 
 
-def behind() -> Any:
+def behind() -> QuerySet[Webhook]:
     return Webhook.objects.filter(position__lt=head())
 
 

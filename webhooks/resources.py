@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Case, Exists, OuterRef, When
+from django.db.models import Case, Exists, OuterRef, QuerySet, When
 from django.db.models import Value as Word
 from django.template.loader import render_to_string
 
@@ -11,6 +11,7 @@ from records.framework.display import declare_tone
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
+from records.signed_in import SignedInRequest
 from webhooks import actions
 from webhooks.models import Delivery, Target, Webhook
 
@@ -22,7 +23,7 @@ declare_tone("warn", "retrying")
 declare_tone("bad", "stopped")
 
 
-def _with_status() -> Any:
+def _with_status() -> QuerySet[Any]:
     own = Delivery.objects.filter(webhook=OuterRef("pk"))
     return Webhook.objects.annotate(
         status=Case(
@@ -86,13 +87,13 @@ register(
 
 
 @extensions.panel(Webhook, "Deliveries")
-def deliveries(request: Any, webhook: Webhook) -> str:
+def deliveries(request: SignedInRequest, webhook: Webhook) -> str:
     context = {"webhook": webhook, "deliveries": webhook.deliveries.order_by("-pk")[:LATEST]}
     return render_to_string("webhooks/panel.html", context)
 
 
 @extensions.card(Role.ADMINISTRATOR)
-def failing(request: Any) -> extensions.Work:
+def failing(request: SignedInRequest) -> extensions.Work:
     found = list(_with_status().exclude(status="ok"))
     items = [extensions.Link(str(each), each.get_absolute_url(), each.status) for each in found[:5]]
     return extensions.Work("Webhooks not getting through", len(found), WEBHOOKS.url(), items)

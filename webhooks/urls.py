@@ -8,15 +8,16 @@ from django.shortcuts import render
 from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
-from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
 from records.api import paging
+from records.api.requests import ApiRequest, endpoint
 from records.errors import Invalid
 from records.framework.forms import Form
 from records.history.acts import Act
 from records.pages.access import allow
 from records.pages.reading import PAGE_ROWS, find
+from records.signed_in import SignedInRequest
 from webhooks.models import Delivery
 from webhooks.resources import READERS, WEBHOOKS
 
@@ -50,7 +51,7 @@ class DeliverySerializer(serializers.ModelSerializer[Delivery]):
         ]
 
 
-def _log(request: Any, pk: int) -> dict[str, Any]:
+def _log(request: SignedInRequest, pk: int) -> dict[str, Any]:
     webhook, form = find(request, WEBHOOKS, pk), LogFilter(request.GET)
     if not form.is_valid():
         raise Invalid(form)
@@ -60,7 +61,7 @@ def _log(request: Any, pk: int) -> dict[str, Any]:
 
 
 @allow(*READERS)
-def page(request: Any, pk: int) -> HttpResponse:
+def page(request: SignedInRequest, pk: int) -> HttpResponse:
     log = _log(request, pk)
     rows = list(log["deliveries"].order_by("-pk")[: PAGE_ROWS + 1])
     older = rows[PAGE_ROWS - 1].pk if rows[PAGE_ROWS:] else None
@@ -72,8 +73,8 @@ def page(request: Any, pk: int) -> HttpResponse:
     parameters=[OpenApiParameter("state", enum=Delivery.State.values), *paging.PARAMETERS],
     responses=paging.page_of("Deliveries", DeliverySerializer),
 )
-@api_view(["GET"])
-def api(request: Any, pk: int) -> Response:
+@endpoint("GET")
+def api(request: ApiRequest, pk: int) -> Response:
     """A webhook's messages and their attempts, oldest first."""
     Act(request.user, "").require(*READERS)
     return paging.page(

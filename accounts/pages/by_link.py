@@ -1,10 +1,8 @@
 """The pages that a one-time link opens, and the one that asks for such a link."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.contrib.auth import login
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from accounts import first_start, passwords
@@ -17,7 +15,7 @@ from records.framework.resource import resources
 
 
 @public
-def start(request: Any) -> HttpResponse:
+def start(request: HttpRequest) -> HttpResponse:
     code = request.GET.get("code", "")
     first_start.check(code)
     form = FirstAdministratorForm(posted(request))
@@ -40,7 +38,7 @@ def start(request: Any) -> HttpResponse:
 
 
 @public
-def forgot(request: Any) -> HttpResponse:
+def forgot(request: HttpRequest) -> HttpResponse:
     form = ForgotForm(posted(request))
     if not passwords.can_mail():
         raise Refused(
@@ -57,7 +55,7 @@ def forgot(request: Any) -> HttpResponse:
 
 
 @public
-def reset(request: Any) -> HttpResponse:
+def reset(request: HttpRequest) -> HttpResponse:
     link = passwords.check(request.GET.get("code", ""))
     form = NewPasswordForm(posted(request))
 

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.http import HttpResponse
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
@@ -17,7 +18,7 @@ def public(view: View) -> View:
 
     @never_cache
     @wraps(view)
-    def answer(request: Any) -> Any:
+    def answer(request: HttpRequest) -> HttpResponse:
         try:
             return view(request)
         except Refused as error:
@@ -26,12 +27,16 @@ def public(view: View) -> View:
     return answer
 
 
-def posted(request: Any) -> Any:
+def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
 def form_page(
-    request: Any, form: Any, submit: Callable[[], Any], template: str = "records/form.html", **context: Any
+    request: HttpRequest,
+    form: BaseForm,
+    submit: Callable[[], HttpResponse],
+    template: str = "records/form.html",
+    **context: Any,
 ) -> HttpResponse:
     """Show the form, or once it is valid, answer with `submit()`. A refusal goes back on the form."""
     status = 400 if form.is_bound else 200

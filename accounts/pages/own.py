@@ -24,6 +24,7 @@ from records.history.acts import Act, acting
 from records.models import User
 from records.pages.access import View, allow
 from records.roles import EVERYONE, Role
+from records.signed_in import SignedInRequest
 
 ENROLLING = "enrolling"
 
@@ -33,7 +34,7 @@ def own(view: View) -> View:
 
 
 @own
-def overview(request: Any) -> HttpResponse:
+def overview(request: SignedInRequest) -> HttpResponse:
     user = request.user
     context = {
         "roles": [Role(role).label for role in user.roles],
@@ -45,7 +46,7 @@ def overview(request: Any) -> HttpResponse:
 
 
 @own
-def password(request: Any) -> HttpResponse:
+def password(request: SignedInRequest) -> HttpResponse:
     _refuse_with_provider(request, "password")
     form = ChangePasswordForm(posted(request))
 
@@ -66,7 +67,7 @@ def password(request: Any) -> HttpResponse:
 
 
 @own
-def address(request: Any) -> HttpResponse:
+def address(request: SignedInRequest) -> HttpResponse:
     _refuse_with_provider(request, "address")
     form = AddressForm(posted(request), user=request.user, initial={"email": request.user.email})
 
@@ -77,7 +78,7 @@ def address(request: Any) -> HttpResponse:
 
 
 @own
-def enrol(request: Any) -> HttpResponse:
+def enrol(request: SignedInRequest) -> HttpResponse:
     import segno
 
     _refuse_with_provider(request, "second factor")
@@ -97,7 +98,7 @@ def enrol(request: Any) -> HttpResponse:
 
 
 @own
-def recovery_codes(request: Any) -> HttpResponse:
+def recovery_codes(request: SignedInRequest) -> HttpResponse:
     factor = second_factor.of(request.user)
     if factor is None:
         raise Refused("Set up a second factor first.")
@@ -112,14 +113,14 @@ def recovery_codes(request: Any) -> HttpResponse:
 
 
 @own
-def turn_off(request: Any) -> HttpResponse:
+def turn_off(request: SignedInRequest) -> HttpResponse:
     form = ProvedForm(posted(request), user=request.user)
     title = "Remove my second factor"
     return _proved_page(request, form, lambda act: second_factor.remove(act, request.user), title, "Remove")
 
 
 @own
-def new_token(request: Any) -> HttpResponse:
+def new_token(request: SignedInRequest) -> HttpResponse:
     form = TokenForm(posted(request), user=request.user)
 
     def issue(act: Act) -> HttpResponse:
@@ -131,7 +132,7 @@ def new_token(request: Any) -> HttpResponse:
 
 
 @own
-def sign_out_everywhere(request: Any) -> HttpResponse:
+def sign_out_everywhere(request: SignedInRequest) -> HttpResponse:
     form = ProvedForm(posted(request), user=request.user)
 
     def end(act: Act) -> HttpResponse:
@@ -143,12 +144,17 @@ def sign_out_everywhere(request: Any) -> HttpResponse:
     return _proved_page(request, form, end, "Sign out everywhere", "Sign out everywhere", help=advice)
 
 
-def _fresh(request: Any) -> User:
+def _fresh(request: SignedInRequest) -> User:
     return lock(User(pk=request.user.pk))
 
 
 def _proved_page(
-    request: Any, form: Form, change: Callable[[Act], Any], title: str, button: str, **context: Any
+    request: SignedInRequest,
+    form: Form,
+    change: Callable[[Act], Any],
+    title: str,
+    button: str,
+    **context: Any,
 ) -> HttpResponse:
     def submit() -> HttpResponse:
         signing.confirm(request, form.cleaned_data.get("password", ""))
@@ -163,15 +169,15 @@ def _proved_page(
     )
 
 
-def _show_codes(request: Any, codes: list[str]) -> HttpResponse:
+def _show_codes(request: SignedInRequest, codes: list[str]) -> HttpResponse:
     advice = "Each signs you in once if you lose your phone. Keep them somewhere else."
     return _show_once(request, "Your recovery codes", advice, codes)
 
 
-def _show_once(request: Any, title: str, advice: str, secrets: list[str]) -> HttpResponse:
+def _show_once(request: SignedInRequest, title: str, advice: str, secrets: list[str]) -> HttpResponse:
     return render(request, "accounts/shown_once.html", {"title": title, "advice": advice, "secrets": secrets})
 
 
-def _refuse_with_provider(request: Any, what: str) -> None:
+def _refuse_with_provider(request: SignedInRequest, what: str) -> None:
     if request.user.uses_provider:
         raise Refused(f"Your {what} is kept by your sign-on provider. Change it there.")

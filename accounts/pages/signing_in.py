@@ -5,8 +5,9 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
+from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView
-from django.http import HttpResponse, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
@@ -18,6 +19,7 @@ from records.history import signing
 from records.models import User
 from records.pages.access import allow
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
 HALFWAY = "awaiting_code"
@@ -32,7 +34,7 @@ class SignIn(LoginView):
         name = provider.is_configured() and settings.OIDC["name"]
         return super().get_context_data(provider=name, unclaimed=first_start.is_pending(), **context)
 
-    def form_valid(self, form: Any) -> HttpResponse:
+    def form_valid(self, form: AuthenticationForm) -> HttpResponse:
         user = form.get_user()
         if not second_factor.of(user):
             return super().form_valid(form)
@@ -47,8 +49,8 @@ class SignIn(LoginView):
 
 
 @public
-def code(request: Any) -> HttpResponse:
-    halfway = request.session.get(HALFWAY)
+def code(request: HttpRequest) -> HttpResponse:
+    halfway = request.session.get(HALFWAY, {})
     user: Any = halfway and User.objects.filter(pk=halfway["user"]).first()
     factor = user and user.is_active and second_factor.of(user)
     if (
@@ -74,19 +76,19 @@ def code(request: Any) -> HttpResponse:
 
 
 @public
-def to_provider(request: Any) -> HttpResponse:
+def to_provider(request: HttpRequest) -> HttpResponse:
     return redirect(provider.redirect_url(request, then=SignIn(request=request).get_success_url()))
 
 
 @allow(*EVERYONE)
-def confirm_at_provider(request: Any) -> HttpResponse:
+def confirm_at_provider(request: SignedInRequest) -> HttpResponse:
     if not request.user.uses_provider:
         raise Refused("Your account signs with its password.")
     return redirect(provider.redirect_url(request, afresh=True))
 
 
 @public
-def from_provider(request: Any) -> HttpResponse:
+def from_provider(request: HttpRequest) -> HttpResponse:
     claims, state = provider.handle_callback(request)
     if not state["afresh"]:
         login(request, identities.account_for(claims), BACKEND)
