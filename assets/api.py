@@ -5,12 +5,12 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
-from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
 from assets import bulletins, strip_map, timers
 from assets.colorings import colourings
 from assets.models import Asset, Bulletin, Circuit, Line
+from records.api.requests import ApiRequest, endpoint
 from records.api.routes import CLOCKS
 from records.errors import Refused
 from records.pages.access import looking
@@ -57,8 +57,8 @@ class BulletinProgressSerializer(serializers.Serializer[Any]):
     parameters=[OpenApiParameter("colour"), OpenApiParameter("track"), *CLOCKS],
     responses=MapStopSerializer(many=True),
 )
-@api_view(["GET"])
-def line_map(request: Any, pk: int) -> Response:
+@endpoint("GET")
+def line_map(request: ApiRequest, pk: int) -> Response:
     """The line's circuits in running order, track by track, each with the status that would colour it."""
     with looking(request.GET):
         line, offered = get_object_or_404(Line.objects, pk=pk), colourings()
@@ -81,8 +81,8 @@ def line_map(request: Any, pk: int) -> Response:
 @extend_schema(
     operation_id="assets-settings", parameters=CLOCKS, responses=ComparedSettingSerializer(many=True)
 )
-@api_view(["GET"])
-def settings(request: Any, pk: int) -> Response:
+@endpoint("GET")
+def settings(request: ApiRequest, pk: int) -> Response:
     """Each setting in force against its specified value."""
     with looking(request.GET):
         asset = get_object_or_404(Asset.everything, pk=pk)
@@ -91,8 +91,8 @@ def settings(request: Any, pk: int) -> Response:
 
 
 @extend_schema(operation_id="bulletins-progress", parameters=CLOCKS, responses=BulletinProgressSerializer)
-@api_view(["GET"])
-def bulletin_progress(request: Any, pk: int) -> Response:
+@endpoint("GET")
+def bulletin_progress(request: ApiRequest, pk: int) -> Response:
     """The circuits that hold or held its units, and who has acknowledged its present version."""
     with looking(request.GET):
         bulletin = get_object_or_404(Bulletin.everything, pk=pk)

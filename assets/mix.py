@@ -1,11 +1,10 @@
 """Whose equipment a circuit holds. A mix calls for an assessment; it is never taken as a fault's cause."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import pairwise
-from typing import Any
 
 from assets.manufacturers import is_unknown
 from assets.models import Asset, Installation, Line, Slot
@@ -63,7 +62,7 @@ class Era:
     configuration: Configuration
 
 
-def configurations(line: Line, circuits: Any = None) -> dict[int, Configuration]:
+def configurations(line: Line, circuits: Collection[int] | None = None) -> dict[int, Configuration]:
     """By circuit id, as of the clock, in one query. A circuit with no equipment reads as unknown."""
     rows = Installation.objects.filter(covering(clock.now(line.zone), "installed", "removed"))
     rows = rows.filter(circuit__line=line) if circuits is None else rows.filter(circuit__in=circuits)

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from django.db.models import QuerySet
 
 from assets.models import Circuit, Line, Link, Side
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 Sides = dict[str, list[int]]
 
 
-def links(line: Line) -> Any:
+def links(line: Line) -> QuerySet[Link]:
     """The line's links between circuits in use."""
     return Link.objects.filter(circuit__line=line, circuit__retired=False, neighbour__retired=False)
 

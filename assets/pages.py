@@ -14,8 +14,10 @@ from assets.colorings import colourings
 from assets.models import Asset, Circuit, Line, Location
 from assets.strip_map import SHEET
 from records.errors import Refused
+from records.models import Record
 from records.pages.access import allow, looking
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 
 FLAWS_SHOWN = 50
 
@@ -25,7 +27,7 @@ def _number(text: str) -> int | None:
 
 
 @allow(*EVERYONE)
-def map_page(request: Any, pk: int) -> HttpResponse:
+def map_page(request: SignedInRequest, pk: int) -> HttpResponse:
     with looking(request.GET) as past:
         line = get_object_or_404(Line.objects, pk=pk)
         circuits = Circuit.objects.filter(line=line)
@@ -51,7 +53,9 @@ def map_page(request: Any, pk: int) -> HttpResponse:
         return render(request, "assets/map.html", context)
 
 
-def _sheet(request: Any, line: Line, track: str, coloring: Any, chosen: int | None) -> dict[str, Any]:
+def _sheet(
+    request: SignedInRequest, line: Line, track: str, coloring: Any, chosen: int | None
+) -> dict[str, Any]:
     stops = strip_map.lay_out(line, track)
     ids = [stop.pk for stop in stops]
     statuses = dict.fromkeys(ids, "unknown")
@@ -80,7 +84,7 @@ def _sheet(request: Any, line: Line, track: str, coloring: Any, chosen: int | No
 
 
 @allow(*EVERYONE)
-def quality_page(request: Any, pk: int) -> HttpResponse:
+def quality_page(request: SignedInRequest, pk: int) -> HttpResponse:
     line = get_object_or_404(Line.objects, pk=pk)
     found = defaultdict(list)
     for flaw in quality.flaws(line):
@@ -91,18 +95,18 @@ def quality_page(request: Any, pk: int) -> HttpResponse:
 
 
 @allow(*EVERYONE)
-def asset_label(request: Any, pk: int) -> HttpResponse:
+def asset_label(request: SignedInRequest, pk: int) -> HttpResponse:
     asset = get_object_or_404(Asset.objects, pk=pk)
     return _labels(request, asset, [asset])
 
 
 @allow(*EVERYONE)
-def location_labels(request: Any, pk: int) -> HttpResponse:
+def location_labels(request: SignedInRequest, pk: int) -> HttpResponse:
     location = get_object_or_404(Location.objects, pk=pk)
     return _labels(request, location, list(location.assets.select_related("line", "location")))
 
 
-def _labels(request: Any, subject: Any, assets: Sequence[Asset]) -> HttpResponse:
+def _labels(request: SignedInRequest, subject: Record, assets: Sequence[Asset]) -> HttpResponse:
     import segno
 
     labels = []

@@ -1,7 +1,5 @@
 """The forms of claims, requirements and recommendations."""
 
-from typing import Any
-
 from django import forms
 from django.utils.text import capfirst
 
@@ -54,7 +52,7 @@ class ClaimForm(OneLineForm):
         ]
 
 
-def save_claim(act: Act, form: Any) -> Claim:
+def save_claim(act: Act, form: RecordForm) -> Claim:
     # Nothing is posted for a menu in which nothing is chosen, which a model form takes for “leave it”.
     form.instance.analyses, form.instance.procedures = (
         form.cleaned_data[n] for n in ("analyses", "procedures")
@@ -129,7 +127,7 @@ class StepForm(RecordForm):
         offer_owners(self, "responsible")
 
 
-def save_recommendation(act: Act, form: Any) -> Recommendation:
+def save_recommendation(act: Act, form: RecordForm) -> Recommendation:
     saved = form.save()
     if ring := circle():
         raise Refused(in_words(ring), field="depends_on")

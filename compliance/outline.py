@@ -17,7 +17,7 @@ from hazards.models.status import with_status_and_risk
 from records import clock
 from records.django_internals.subqueries import among
 from records.framework.display import plain
-from records.models import Change
+from records.models import Change, Record
 
 
 class Item(NamedTuple):
@@ -107,7 +107,7 @@ def _requirements(line: Line) -> Iterator[Item]:
             yield Item(key, "Requirement", code, requirement.text, facts, claim)
 
 
-def _fields(record: Any, *names: str) -> dict[str, Any]:
+def _fields(record: Record, *names: str) -> dict[str, object]:
     return {name: getattr(record, name) for name in names}
 
 

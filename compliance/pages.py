@@ -1,6 +1,7 @@
 """Systems side by side, loose ends, the trace and the export of a safety case, as pages and in the API."""
 
 import io
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -14,10 +15,11 @@ from rest_framework.views import APIView
 
 from assets.models import Line
 from compliance import safety_case, trace
-from compliance.coverage import coverage_by_catalogue
+from compliance.coverage import Part, Row, coverage_by_catalogue
 from compliance.loose_ends import loose_ends
 from compliance.models import Catalogue, System
 from hazards.pages import LineChoice, overview
+from records.api.requests import ApiRequest
 from records.errors import Invalid, Refused
 from records.framework.forms import DateField, Form, RecordField, RecordsField
 from records.framework.resource import resources
@@ -25,6 +27,7 @@ from records.history.acts import Act
 from records.pages.access import allow, looking
 from records.pages.reading import find
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 
 MOST_SYSTEMS = 8
 
@@ -54,7 +57,7 @@ def _compare(choice: Any) -> dict[str, Any]:
     return {"tables": tables}
 
 
-def _rows(across: Any) -> list[tuple[Any, bool]]:
+def _rows(across: Sequence[Part]) -> list[tuple[tuple[Row, ...], bool]]:
     rows = zip(*(part.rows for part in across), strict=True)
     return [(cells, len({cell.status for cell in cells}) > 1) for cells in rows]
 
@@ -91,7 +94,7 @@ loose, loose_api = overview("compliance/loose_ends.html", LineChoice, _loose, _c
 
 
 @allow(*EVERYONE)
-def trace_page(request: Any, pk: int, slug: str) -> HttpResponse:
+def trace_page(request: SignedInRequest, pk: int, slug: str) -> HttpResponse:
     with looking(request.GET) as past:
         record = find(request, resources()[slug], pk)
         title = f"What depends on {record}" if slug == "assets" else f"Trace of {record}"
@@ -109,7 +112,7 @@ class TraceView(APIView):
     slug = ""
 
     @extend_schema(parameters=[OpenApiParameter("limit", int)], responses=OpenApiTypes.OBJECT)
-    def get(self, request: Any, pk: int) -> Response:
+    def get(self, request: ApiRequest, pk: int) -> Response:
         Act(request.user, "").require(*EVERYONE)
         limit = _valid(TraceChoice(request.GET))["limit"] or 100
         with looking(request.GET):
@@ -131,7 +134,7 @@ def _download(line: Line, kind: str, as_of: date | None) -> FileResponse:
 
 
 @allow(*EVERYONE)
-def export(request: Any) -> HttpResponse | FileResponse:
+def export(request: SignedInRequest) -> HttpResponse | FileResponse:
     form = ExportChoice(request.GET or None, user=request.user)
     if form.is_valid():
         try:
@@ -147,7 +150,7 @@ class ExportView(APIView):
     @extend_schema(
         parameters=[*map(OpenApiParameter, ExportChoice.base_fields)], responses=OpenApiTypes.BINARY
     )
-    def get(self, request: Any) -> FileResponse:
+    def get(self, request: ApiRequest) -> FileResponse:
         Act(request.user, "").require(*EVERYONE)
         return _download(**_valid(ExportChoice(request.GET, user=request.user)))
 

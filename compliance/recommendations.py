@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.db.models import Q
 
@@ -20,6 +20,9 @@ from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
 from records.models import Signature, User
 
+if TYPE_CHECKING:
+    from hazards.models.findings import WithStatus
+
 CLOSED = "Closed"
 # Its kinds of bad news.
 RECOMMENDATION, LATE_ACTION = "recommendation", "late_action"
@@ -33,7 +36,7 @@ class Progress(NamedTuple):
     blockers: dict[int, str]
 
 
-def findings_of(recommendation: Recommendation) -> Any:
+def findings_of(recommendation: Recommendation) -> "WithStatus":
     through_hazards = Finding.objects.filter(hazards__in=recommendation.hazards.all())
     return with_status().filter(Q(pk__in=recommendation.findings.all()) | Q(pk__in=through_hazards))
 

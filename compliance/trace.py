@@ -16,7 +16,7 @@ from compliance.recommendations import standings
 from hazards.models import Control, Finding, Hazard, with_status
 from hazards.models.status import with_status_and_risk
 from records.framework.display import tone_of
-from records.models import Evidence, is_current
+from records.models import Evidence, Record, is_current
 
 HEADINGS = ["Requirement", "Claim or recommendation", "Hazard", "Control or finding", "Evidence", "Asset"]
 LAYERS = dict(zip(MODELS, (0, 1, 1, 2, 3, 3, 4, 4, 5), strict=True))
@@ -115,13 +115,13 @@ def _statuses(kind: Any, records: list[Any]) -> dict[int, str]:
     return {each.pk: each.status if kind in (Hazard, Control, Document) else "" for each in records}
 
 
-def label(node: Any) -> str:
+def label(node: Record) -> str:
     return node.summary if isinstance(node, Evidence) else str(node)
 
 
 def as_json(graph: Any) -> dict[str, Any]:
-    def key(node: Any) -> str:
-        return f"{node._meta.concrete_model._meta.model_name}/{node.pk}"
+    def key(node: Record) -> str:
+        return f"{(node._meta.concrete_model or node)._meta.model_name}/{node.pk}"
 
     return {
         "nodes": [
@@ -133,7 +133,7 @@ def as_json(graph: Any) -> dict[str, Any]:
     }
 
 
-def picture(record: Any) -> str | None:
+def picture(record: Record) -> str | None:
     """The graph as SVG; None where the record is linked to nothing."""
     graph = graph_around(record)
     if not graph.edges:

@@ -2,7 +2,6 @@
 
 import warnings
 from io import BytesIO
-from typing import Any
 
 from django.conf import settings
 from django.core.files import File
@@ -13,6 +12,7 @@ from dossiers.models import Certificate, Letterhead
 from ledger.keys import replace
 from records.errors import Refused
 from records.files import blobs
+from records.framework.forms import RecordForm
 from records.history.acts import Act, advisory_lock
 from records.roles import Role
 
@@ -53,7 +53,7 @@ def plain_logo(file: "File[bytes]") -> bytes:
     return saved.getvalue()
 
 
-def save_letterhead(act: Act, form: Any) -> Letterhead:
+def save_letterhead(act: Act, form: RecordForm) -> Letterhead:
     act.require(*KEEPERS)
     if logo := form.cleaned_data["logo"]:
         form.instance.sha256 = blobs.store(BytesIO(plain_logo(logo)))

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 
 from assets.limits import Limit
 from assets.models import Asset, LimitSetting
@@ -34,6 +34,9 @@ from records.history.acts import (
 from records.history.signing import authors_of, sign
 from records.models import Evidence, Record, about, is_current
 from records.roles import Role
+
+if TYPE_CHECKING:
+    from hazards.models.findings import WithStatus
 
 BATCH = 2000
 STALE = "Its evidence is stale. Run the check again, then judge the new result."
@@ -215,20 +218,21 @@ def barred_from_dismissing(finding: Finding) -> set[int]:
     return authors_of(finding.about, finding.evidence) | editors_of(finding)
 
 
-def open_findings(**filters: Any) -> Any:
+def open_findings(**filters: object) -> "WithStatus":
     return with_status().filter(status=Finding.Status.OPEN, **filters)
 
 
-def with_evidence(findings: Any = None) -> Any:
+def with_evidence(findings: QuerySet[Finding] | None = None) -> QuerySet[Any]:
     """Findings with their status, ready for `evidence_in_words`."""
     holds = Exists(Evidence.objects.filter(is_current(), pk=OuterRef("rests_on")))
-    found = with_status(findings).annotate(rests_on=of_evidence("id"), summary_then=of_evidence("summary"))
+    found: QuerySet[Any] = with_status(findings)
+    found = found.annotate(rests_on=of_evidence("id"), summary_then=of_evidence("summary"))
     return found.annotate(holds=holds if clock.has_hindsight() else is_current("evidence")).select_related(
         "evidence"
     )
 
 
-def evidence_in_words(finding: Any) -> str:
+def evidence_in_words(finding: Finding) -> str:
     summary = with_names_in_words(finding.summary_then)
     if not finding.holds:
         return f"Stale: {summary}"

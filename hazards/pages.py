@@ -5,6 +5,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from drf_spectacular.types import OpenApiTypes
@@ -19,6 +20,7 @@ from hazards.log.ratings import waiting_change
 from hazards.matrices.heat_map import matrices
 from hazards.models import Hazard, matrix_of
 from hazards.models.status import UNRESOLVED, with_status_and_risk
+from records.api.requests import ApiRequest
 from records.errors import Invalid
 from records.framework.forms import Form, RecordField
 from records.framework.resource import resources
@@ -26,6 +28,7 @@ from records.history.acts import Act
 from records.pages.access import allow, looking
 from records.pages.reading import find
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 
 Gather = Callable[[Any], dict[str, Any]]
 
@@ -51,14 +54,14 @@ def overview(template: str, choice: Any, gather: Gather, answer: Callable[[Any],
     `gather(form)` gives the page's context, and `answer(context)` the JSON.
     """
 
-    def gathered(request: Any) -> dict[str, Any]:
+    def gathered(request: SignedInRequest) -> dict[str, Any]:
         form = choice(request.GET, user=request.user)
         if not form.is_valid():
             raise Invalid(form)
         return {"choice": form} | gather(form)
 
     @allow(*EVERYONE)
-    def page(request: Any) -> HttpResponse:
+    def page(request: SignedInRequest) -> HttpResponse:
         with looking(request.GET) as past:
             return render(request, template, gathered(request) | {"past": past})
 
@@ -68,7 +71,7 @@ def overview(template: str, choice: Any, gather: Gather, answer: Callable[[Any],
             responses=OpenApiTypes.OBJECT,
             description=gather.__doc__,
         )
-        def get(self, request: Any) -> Response:
+        def get(self, request: ApiRequest) -> Response:
             Act(request.user, "").require(*EVERYONE)
             with looking(request.GET):
                 return Response(answer(gathered(request)))
@@ -76,7 +79,7 @@ def overview(template: str, choice: Any, gather: Gather, answer: Callable[[Any],
     return page, Twin.as_view()
 
 
-def _hazards(choice: Any) -> Any:
+def _hazards(choice: Form) -> QuerySet[Hazard]:
     line = choice.cleaned_data["line"]
     return Hazard.objects.filter(line=line) if line else Hazard.objects.all()
 
@@ -117,7 +120,7 @@ class AttentionView(APIView):
     """Why a hazard was reopened, and what about it waits for a second person."""
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
-    def get(self, request: Any, pk: int) -> Response:
+    def get(self, request: ApiRequest, pk: int) -> Response:
         Act(request.user, "").require(*EVERYONE)
         hazard = find(request, resources()["hazards"], pk)
         return Response({"reopened_because": why_reopened(hazard), "to_confirm": waiting_change(hazard)})

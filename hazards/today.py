@@ -16,6 +16,7 @@ from records.evidence.terms import Severity
 from records.framework.extensions import Band, Link, Task
 from records.models import User
 from records.roles import Role
+from records.signed_in import once_per_request
 
 BANDS = {Severity.UNSAFE: Band.UNSAFE, Severity.RESTRICTIVE: Band.URGENT, Severity.COMPLIANCE: Band.COMING}
 # Of each line and check, or of each line and state of report.
@@ -29,13 +30,10 @@ class Ranked(NamedTuple):
     severity: Severity
 
 
+@once_per_request
 def ranked_findings(request: HttpRequest) -> list[Ranked]:
-    """All that are open, the most dangerous first. They are read once for each request."""
-    if "ranked_findings" not in vars(request):
-        rows = by_danger(open_findings()).values_list(*Ranked._fields)
-        vars(request)["ranked_findings"] = [Ranked(*row) for row in rows]
-    ranked: list[Ranked] = vars(request)["ranked_findings"]
-    return ranked
+    """All that are open, the most dangerous first."""
+    return [Ranked(*row) for row in by_danger(open_findings()).values_list(*Ranked._fields)]
 
 
 def finding_tasks(ranked: Sequence[Ranked], user: User) -> Iterator[Task]:

@@ -5,13 +5,13 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
-from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
 from maintenance.due import feeds
 from maintenance.due.on_time_report import Report, ReportForm
 from maintenance.due.worklists import Choice
 from maintenance.models import Feed
+from records.api.requests import ApiRequest, endpoint
 from records.history.acts import Act
 from records.pages.access import looking
 from records.roles import EVERYONE, STAFF
@@ -42,8 +42,8 @@ class DuePageSerializer(serializers.Serializer[Any]):
     responses=DuePageSerializer,
     parameters=[*map(OpenApiParameter, [*Choice.base_fields, "as_of", "known_at"])],
 )
-@api_view(["GET"])
-def due(request: Any) -> Response:
+@endpoint("GET")
+def due(request: ApiRequest) -> Response:
     Act(request.user, "").require(*EVERYONE)
     with looking(request.GET) as past:
         rows, count = Choice(request.GET, user=request.user).rows(API_ROWS, past)
@@ -55,8 +55,8 @@ class AddressSerializer(serializers.Serializer[Any]):
 
 
 @extend_schema(operation_id="calendar-feeds-address-get", responses=AddressSerializer)
-@api_view(["GET"])
-def feed_address(request: Any, pk: int) -> Response:
+@endpoint("GET")
+def feed_address(request: ApiRequest, pk: int) -> Response:
     Act(request.user, "").require(*STAFF)
     feed = get_object_or_404(Feed, pk=pk, user=request.user, revoked_at=None)
     return Response({"address": feeds.address(feed)})
@@ -91,8 +91,8 @@ class PunctualitySerializer(serializers.Serializer[Any]):
     responses=PunctualitySerializer,
     parameters=[*map(OpenApiParameter, [*ReportForm.base_fields, "as_of", "known_at"])],
 )
-@api_view(["GET"])
-def punctuality(request: Any) -> Response:
+@endpoint("GET")
+def punctuality(request: ApiRequest) -> Response:
     Act(request.user, "").require(*EVERYONE)
     with looking(request.GET) as past:
         report = Report.asked_by(ReportForm(request.GET, user=request.user), past)

@@ -41,7 +41,7 @@ def reasons_from_tests(assets: Sequence[Asset]) -> Iterator[Reason]:
         yield Reason(each.about_id, Level.ATTENTION, text, each.clearance.get_absolute_url())
 
 
-def _reasons(row: Summary, told: set[tuple[int | None, str]]) -> Iterator[Reason]:
+def _reasons(row: Summary, told: set[tuple[int, str]]) -> Iterator[Reason]:
     """`told` has the asset and rule of each open finding, which is a reason already."""
     pk = row.asset.pk
     if row.failed:

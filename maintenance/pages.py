@@ -17,6 +17,7 @@ from maintenance.entry.recording import TESTERS
 from maintenance.models.procedures import months_after
 from records.pages.access import looking
 from records.roles import STAFF
+from records.signed_in import SignedInRequest
 
 PAGE_ROWS = 50
 # For each row of the past, all of its tests are read.
@@ -28,7 +29,7 @@ def entry_url(asset: Asset, procedure: str) -> str:
     return f"{reverse('due-offline')}?asset=%23{asset.pk}&procedure={procedure}"
 
 
-def due_page(request: Any) -> HttpResponse:
+def due_page(request: SignedInRequest) -> HttpResponse:
     with looking(request.GET) as past:
         form = Choice(request.GET, user=request.user)
         size = PAST_ROWS if past else PAGE_ROWS
@@ -45,7 +46,7 @@ def due_page(request: Any) -> HttpResponse:
         return render(request, "maintenance/due.html", context)
 
 
-def punctuality_page(request: Any) -> HttpResponse:
+def punctuality_page(request: SignedInRequest) -> HttpResponse:
     with looking(request.GET) as past:
         form = ReportForm(request.GET, user=request.user)
         report = Report.asked_by(form, past)
@@ -60,7 +61,9 @@ def punctuality_page(request: Any) -> HttpResponse:
         return render(request, "maintenance/punctuality.html", context)
 
 
-def _rate_row(request: Any, report: Report, subject: Any, rates: list[Rate]) -> tuple[str, list[str]]:
+def _rate_row(
+    request: SignedInRequest, report: Report, subject: Any, rates: list[Rate]
+) -> tuple[str, list[str]]:
     """Each figure links to the late tests behind it."""
     asked = {name: text for name, text in request.GET.items() if text and name != "page"}
     name = subject or ("Whole room" if report.room else "Whole line" if report.line else "All lines")

@@ -51,7 +51,9 @@ def lifted(**filters: object) -> list[Lifted]:
     """As of the clock. A circuit that has lost a train since then is among the undeclared instead."""
     now = clock.now()
     findings = {
-        (f.asset_id, f.rule): f for f in open_findings(rule__in=LOSSES, **filters).select_related("line")
+        (f.asset_id, f.rule): f
+        for f in open_findings(rule__in=LOSSES, **filters).select_related("line")
+        if f.asset_id
     }
     circuits = {circuit for circuit, _ in findings}
     declared = Failure.objects.filter(circuit__in=circuits, kind__in=LOSSES, declared__lte=now)

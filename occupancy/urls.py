@@ -16,6 +16,7 @@ from occupancy import board, pages, rates
 from occupancy.bobbing import Bobbing, bobbing_of
 from occupancy.live import views
 from occupancy.protection import Lifted
+from records.api.requests import ApiRequest, endpoint
 from records.history.acts import Act
 from records.pages.access import allow, looking
 from records.roles import EVERYONE
@@ -59,8 +60,8 @@ class FaultPeriodSerializer(serializers.Serializer[Any]):
     responses=RankingSerializer,
     parameters=[*map(OpenApiParameter, [*pages.RankingForm.base_fields, *CLOCKS])],
 )
-@api_view(["GET"])
-def ranking_api(request: Any) -> Response:
+@endpoint("GET")
+def ranking_api(request: ApiRequest) -> Response:
     Act(request.user, "").require(*EVERYONE)
     with looking(request.GET):
         return Response(RankingSerializer(pages.RankingForm(request.GET, user=request.user).ranking()).data)
@@ -71,8 +72,8 @@ def ranking_api(request: Any) -> Response:
     responses=FaultPeriodSerializer(many=True),
     parameters=[*map(OpenApiParameter, CLOCKS)],
 )
-@api_view(["GET"])
-def periods_api(request: Any, pk: int) -> Response:
+@endpoint("GET")
+def periods_api(request: ApiRequest, pk: int) -> Response:
     Act(request.user, "").require(*EVERYONE)
     with looking(request.GET):
         periods = rates.periods(get_object_or_404(Circuit.objects, pk=pk))
@@ -107,8 +108,8 @@ class BoardSerializer(serializers.Serializer[Any]):
 @extend_schema(
     operation_id="failed-circuits-get", responses=BoardSerializer, parameters=[*map(OpenApiParameter, CLOCKS)]
 )
-@api_view(["GET"])
-def board_api(request: Any) -> Response:
+@endpoint("GET")
+def board_api(request: ApiRequest) -> Response:
     Act(request.user, "").require(*EVERYONE)
     with looking(request.GET):
         failures = list(board.in_force().values_list("pk", flat=True))
@@ -126,7 +127,7 @@ class BobbingSerializer(serializers.Serializer[Bobbing]):
     responses=BobbingSerializer,
     parameters=[*map(OpenApiParameter, [*pages.PeriodForm.base_fields, *CLOCKS])],
 )
-@api_view(["GET"])
+@endpoint("GET")
 def bobbing_api(request: Request, pk: int) -> Response:
     with looking(request.GET):
         circuit = get_object_or_404(Circuit.objects, pk=pk)

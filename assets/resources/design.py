@@ -1,7 +1,5 @@
 """The pages and API of blocks, curves, cab codes and settings."""
 
-from typing import Any
-
 from assets import timers
 from assets.forms import staying
 from assets.models import Block, CabCode, Curve, Setting, Specification
@@ -10,6 +8,7 @@ from assets.resources.periods import correctable, save_or_correct
 from records.framework.display import declare_tone
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, register
+from records.models import Record
 from records.roles import Role
 
 declare_tone("good", "as_specified")
@@ -18,7 +17,7 @@ declare_tone("bad", "extended")
 declare_tone("neutral", "not_specified")
 
 
-def _design(model: Any, slug: str, columns: list[str], *more: str, search: str = "code") -> None:
+def _design(model: type[Record], slug: str, columns: list[str], *more: str, search: str = "code") -> None:
     register(
         Resource(
             model=model,

@@ -1,7 +1,6 @@
 """What the pages of assets, units, locations and lines show beside their facts."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.db.models import Count
 from django.template.loader import render_to_string
@@ -13,17 +12,19 @@ from assets.models import Asset, Kind, Line, Location, Manufacturer, Unit
 from assets.timeline import timeline
 from records.framework import extensions
 from records.framework.resource import Resource
+from records.models import Record
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 
 @extensions.panel(Asset, "Timeline", order=-5)
-def life(request: Any, asset: Asset) -> str | None:
+def life(request: SignedInRequest, asset: Asset) -> str | None:
     picture = asset.kind == Kind.CIRCUIT and timeline(asset, request.user)
     return format_html('<div class="scroll" tabindex="0">{}</div>', picture) if picture else None
 
 
 @extensions.panel(Asset, "Equipment", order=30)
-def equipment(request: Any, asset: Asset) -> str | None:
+def equipment(request: SignedInRequest, asset: Asset) -> str | None:
     return (
         extensions.related(request, "installations", circuit=asset, add=True)
         if asset.kind == Kind.CIRCUIT
@@ -32,7 +33,7 @@ def equipment(request: Any, asset: Asset) -> str | None:
 
 
 @extensions.panel(Asset, "Settings", order=32)
-def settings(request: Any, asset: Asset) -> str | None:
+def settings(request: SignedInRequest, asset: Asset) -> str | None:
     rows = list(asset.settings.all())
     compared = timers.compare(asset, rows, asset.specifications.all())
     context = {
@@ -51,49 +52,49 @@ def settings(request: Any, asset: Asset) -> str | None:
 
 
 @extensions.panel(Asset, "Neighbors", order=34)
-def neighbours(request: Any, asset: Asset) -> str | None:
+def neighbours(request: SignedInRequest, asset: Asset) -> str | None:
     if asset.kind != Kind.CIRCUIT:
         return None
     return extensions.related(request, "links", show=["side", "neighbour"], circuit=asset, add=True)
 
 
 @extensions.panel(Asset, "Cars", order=34)
-def cars(request: Any, asset: Asset) -> str | None:
+def cars(request: SignedInRequest, asset: Asset) -> str | None:
     return extensions.related(request, "cars", fleet=asset, add=True) if asset.kind == Kind.FLEET else None
 
 
 @extensions.panel(Asset, "Modifications", order=36)
-def modifications(request: Any, asset: Asset) -> str | None:
+def modifications(request: SignedInRequest, asset: Asset) -> str | None:
     return extensions.related(request, "modifications", asset=asset, add=True)
 
 
 @extensions.panel(Asset, "Observations", order=38)
-def observations(request: Any, asset: Asset) -> str | None:
+def observations(request: SignedInRequest, asset: Asset) -> str | None:
     return extensions.related(request, "observations", asset=asset, add=True)
 
 
 @extensions.panel(Unit, "Where it has been", order=10)
-def travels(request: Any, unit: Unit) -> str:
+def travels(request: SignedInRequest, unit: Unit) -> str:
     return extensions.related(request, "installations", unit=unit)
 
 
 @extensions.panel(Manufacturer, "Aliases", order=10)
-def aliases(request: Any, maker: Manufacturer) -> str:
+def aliases(request: SignedInRequest, maker: Manufacturer) -> str:
     return extensions.related(request, "aliases", manufacturer=maker, add=True)
 
 
 @extensions.panel(Location, "Assets", order=30)
-def housed(request: Any, location: Location) -> str:
+def housed(request: SignedInRequest, location: Location) -> str:
     return extensions.related(request, "assets", location=location)
 
 
 @extensions.panel(Location, "Units in store", order=32)
-def stored(request: Any, location: Location) -> str | None:
+def stored(request: SignedInRequest, location: Location) -> str | None:
     return extensions.related(request, "units", store=location) if location.units.exists() else None
 
 
 @extensions.panel(Line, "Register", order=30)
-def totals(request: Any, line: Line) -> str:
+def totals(request: SignedInRequest, line: Line) -> str:
     kinds = line.assets.order_by("kind").values_list("kind").annotate(Count("pk"))
     counts = [(Kind(kind).label, count, f"{reverse('assets-list')}?kind={kind}&") for kind, count in kinds]
     for slug, rows in (("blocks", line.blocks), ("curves", line.curves), ("cab-codes", line.cab_codes)):
@@ -104,7 +105,9 @@ def totals(request: Any, line: Line) -> str:
 
 
 @extensions.buttons
-def pictures(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
+def pictures(
+    request: SignedInRequest, resource: Resource, record: Record | None
+) -> Iterator[extensions.Link]:
     if isinstance(record, Line):
         yield extensions.Link("Strip map", reverse("strip-map", args=[record.pk]))
         yield extensions.Link("Data quality", reverse("data-quality", args=[record.pk]))

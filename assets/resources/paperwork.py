@@ -1,10 +1,9 @@
 """The pages and API of bulletins and compatibility assessments."""
 
 from collections import Counter
-from typing import Any
 
 from django import forms
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 from django.template.loader import render_to_string
 
 from assets import bulletins, compatibility
@@ -16,7 +15,9 @@ from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import Form, RecordsField, form_for
 from records.framework.resource import Action, Resource, Value, register
+from records.models import Record
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest
 
 declare_tone("warn", "unconfirmed")
 declare_tone("neutral", "removed")
@@ -127,7 +128,7 @@ ASSESSMENTS = register(
 
 
 @extensions.panel(Bulletin, "Circuits that hold or held these units", order=10)
-def concerned(request: Any, bulletin: Bulletin) -> str:
+def concerned(request: SignedInRequest, bulletin: Bulletin) -> str:
     found = bulletins.concerns(bulletin)
     context = {
         "bulletin": bulletin,
@@ -139,20 +140,20 @@ def concerned(request: Any, bulletin: Bulletin) -> str:
 
 
 @extensions.panel(Bulletin, "Who has acknowledged this version", order=20)
-def acknowledged(request: Any, bulletin: Bulletin) -> str:
+def acknowledged(request: SignedInRequest, bulletin: Bulletin) -> str:
     return render_to_string(
         "assets/readers.html", {"readers": bulletins.readers(bulletin), "zone": bulletin.zone}
     )
 
 
 @extensions.panel(Asset, "Bulletins", order=40)
-def bulletins_of_circuit(request: Any, asset: Asset) -> str | None:
+def bulletins_of_circuit(request: SignedInRequest, asset: Asset) -> str | None:
     found = bulletins.concerning(asset)
     return render_to_string("assets/bulletins.html", {"found": found}) if found else None
 
 
 @extensions.card(*FITTERS, order=60)
-def unread(request: Any) -> extensions.Work | None:
+def unread(request: SignedInRequest) -> extensions.Work | None:
     mine = Acknowledgement.objects.filter(
         user=request.user, bulletin=OuterRef("pk"), bulletin_version=OuterRef("version")
     )
@@ -160,12 +161,12 @@ def unread(request: Any) -> extensions.Work | None:
 
 
 @extensions.card(*APPROVERS, order=60)
-def drafts(request: Any) -> extensions.Work | None:
+def drafts(request: SignedInRequest) -> extensions.Work | None:
     return _work(
         "Compatibility assessments to approve", Assessment.objects.filter(approved_at=None), ASSESSMENTS
     )
 
 
-def _work(title: str, rows: Any, resource: Resource) -> extensions.Work | None:
+def _work(title: str, rows: QuerySet[Record], resource: Resource) -> extensions.Work | None:
     items = [extensions.Link(str(row), row.get_absolute_url()) for row in rows[:5]]
     return extensions.Work(title, rows.count(), resource.url(), items) if items else None

@@ -32,6 +32,7 @@ from records.framework.forms import RecordForm, form_for
 from records.framework.listing import Filters
 from records.framework.resource import Resource, Value, register
 from records.history.acts import Act
+from records.models import Record
 from records.roles import STAFF, Role
 
 KEEPERS = (Role.ENGINEER,)
@@ -45,7 +46,7 @@ class LineForm(RecordForm):
         with_details = True
 
 
-def _history(asset: Asset) -> list[Any]:
+def _history(asset: Asset) -> list[QuerySet[Record]]:
     parts = (asset.installations, asset.settings, asset.specifications, asset.links, asset.modifications)
     return [part(manager="everything").all() for part in parts]
 
@@ -85,7 +86,7 @@ def _configure(circuits: list[Any]) -> None:
             row.configuration = held[row.pk]
 
 
-def _save_wayside(act: Act, form: Any) -> Asset:
+def _save_wayside(act: Act, form: RecordForm) -> Asset:
     if form.instance.kind in OWN_PAGES:
         raise Refused(f"Add a {form.instance.kind} on its own page.", field="kind")
     return form.save()

@@ -4,12 +4,10 @@ from collections import defaultdict
 
 from assets import network, stationing
 from assets.models import Circuit, Line, Link, Side
-from exchange.batches import Batch
+from exchange.batches import Batch, Differences
 from tabular import Row
 from tabular.codes import Spellings, natural_key
 from tabular.errors import shortened
-
-Differences = dict[str, tuple[object, object]]
 
 
 def named_links(line: Line) -> dict[tuple[str, str], dict[str, int]]:

@@ -21,7 +21,7 @@ from assets.tables.markers import MARKER
 from assets.tables.plain import KEEPERS, PLANNED_AHEAD, exported, fields_of, line_table, refuse_future
 from assets.tables.settings import Value, in_its_unit
 from assets.zones import zone_named
-from exchange.batches import Batch, Scope
+from exchange.batches import Batch, Differences, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from records.errors import Refused
@@ -66,12 +66,12 @@ class Speed(Number):
         return None if str(cell).casefold() in ("end of block", "eob") else super().parse(cell, conventions)
 
 
-def _keeps_its_kind(asset: Asset, differences: Any) -> None:
+def _keeps_its_kind(asset: Asset, differences: Differences | None) -> None:
     if differences and "kind" in differences:
         raise Refused("An asset keeps its kind. Retire it and add another.", field="kind")
 
 
-def _stays_as_specified(specification: Specification, differences: Any) -> None:
+def _stays_as_specified(specification: Specification, differences: Differences | None) -> None:
     if differences:
         raise Refused("A specified value is never edited. Add another.", field="source")
 

@@ -11,14 +11,12 @@ from assets.models.settings import as_number, tidy_value, unit_of
 from assets.replacing import FITTERS
 from assets.tables.plain import PLANNED_AHEAD, SOURCE, exported, fields_of, in_period, refuse_future, resolve
 from assets.tables.undated import Periods
-from exchange.batches import Batch, Scope
+from exchange.batches import Batch, Differences, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from records.models.codes import Natural
 from tabular import Number, Row, Text, Time
 from tabular.columns import Conventions
-
-Differences = dict[str, tuple[object, object]]
 
 
 class Written(str):

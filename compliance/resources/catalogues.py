@@ -1,7 +1,6 @@
 """The pages and API of catalogues, their requirements, and documents."""
 
 from datetime import timedelta
-from typing import Any
 
 from django.utils.text import capfirst
 
@@ -16,6 +15,7 @@ from records.framework import extensions
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 SAFETY = (Role.SAFETY,)
 
@@ -91,19 +91,19 @@ register(
 
 
 @extensions.panel(Catalogue, "Requirements")
-def requirements(request: Any, catalogue: Catalogue) -> str:
+def requirements(request: SignedInRequest, catalogue: Catalogue) -> str:
     return extensions.related(request, "requirements", add=not catalogue.shipped, catalogue=catalogue)
 
 
 @extensions.card(*documents.APPROVERS, order=16)
-def to_approve(request: Any) -> extensions.Work | None:
+def to_approve(request: SignedInRequest) -> extensions.Work | None:
     drafts = Document.objects.filter(approved_at=None, expires_on__gte=clock.today()).select_related("line")
     card = work("Documents to approve", drafts, link_to("documents"), lambda each: each.line, "neutral")
     return card if card.count else None
 
 
 @extensions.card(*documents.KEEPERS, Role.AUDITOR, order=16)
-def expiring(request: Any) -> extensions.Work:
+def expiring(request: SignedInRequest) -> extensions.Work:
     near = Document.objects.filter(expires_on__lte=clock.today() + timedelta(30), claims__retired=False)
     url = link_to("documents", "order=expires_on")
     rows = near.distinct().order_by("expires_on")

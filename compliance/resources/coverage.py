@@ -3,6 +3,7 @@
 from typing import Any
 
 import django_filters
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from assets.forms import staying
@@ -31,6 +32,7 @@ from records.framework.forms import form_for
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 SAFETY = (Role.SAFETY,)
 
@@ -76,7 +78,7 @@ class ClaimFilters(Filters):
         model = Claim
         fields = ["system", "requirement"]
 
-    def by_status(self, rows: Any, name: str, status: str) -> Any:
+    def by_status(self, rows: QuerySet[Claim], name: str, status: str) -> QuerySet[Claim]:
         verdicts = judge_all(rows.filter(system__retired=False).prefetch_related(None))
         return rows.filter(
             pk__in=[pk for pk, each in verdicts.items() if each.status in status.split("_or_")]
@@ -165,13 +167,13 @@ discuss(Claim)
 
 
 @extensions.panel(System, "Coverage")
-def coverage(request: Any, system: System) -> str:
+def coverage(request: SignedInRequest, system: System) -> str:
     context = {"system": system, "functions": FUNCTIONS, "can_claim": request.user.holds(*SAFETY)}
     return render_to_string("compliance/coverage.html", context)
 
 
 @extensions.panel(Claim, "Why it has this status", order=10)
-def why(request: Any, claim: Any) -> str:
+def why(request: SignedInRequest, claim: Any) -> str:
     catalogue = claim.requirement.catalogue
     context = {"claim": claim, "benchmark": catalogue and catalogue.is_benchmark_on(claim.line)}
     if claim.claim in (Claim.Says.MET, Claim.Says.PARTIAL):
@@ -181,22 +183,22 @@ def why(request: Any, claim: Any) -> str:
 
 
 @extensions.panel(Requirement, "Claims")
-def claims(request: Any, requirement: Requirement) -> str:
+def claims(request: SignedInRequest, requirement: Requirement) -> str:
     return extensions.related(request, "claims", add=True, requirement=requirement)
 
 
 @extensions.panel(Document, "Claims that rest on it")
-def resting(request: Any, document: Document) -> str:
+def resting(request: SignedInRequest, document: Document) -> str:
     return extensions.related(request, "claims", documents=document)
 
 
 @extensions.panel(Hazard, "Requirements")
-def hazard_claims(request: Any, hazard: Hazard) -> str | None:
+def hazard_claims(request: SignedInRequest, hazard: Hazard) -> str | None:
     return extensions.related(request, "claims", hazards=hazard) if hazard.claims.exists() else None
 
 
 @extensions.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, order=14)
-def gaps(request: Any) -> extensions.Work:
+def gaps(request: SignedInRequest) -> extensions.Work:
     verdicts = judge_all(every := claims_in_use())
     found = [(claim, status) for claim in every if (status := verdicts[claim.pk].status) in ("gap", "stale")]
     found.sort(key=lambda pair: pair[1] != "stale")

@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 
@@ -13,6 +13,7 @@ from compliance.forms import RecommendationForm, StepForm, save_recommendation
 from compliance.models import Recommendation, Step
 from compliance.recommendations import (
     STATUSES,
+    Progress,
     close,
     findings_of,
     plan_faults,
@@ -30,10 +31,12 @@ from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS
 from records import clock
 from records.framework import extensions
+from records.framework.forms import RecordForm
 from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest, once_per_request
 
 SAFETY = (Role.SAFETY,)
 
@@ -59,7 +62,7 @@ class RecommendationFilters(Filters):
         model = Recommendation
         fields = ["line", "hazards"]
 
-    def by_status(self, rows: Any, name: str, status: str) -> Any:
+    def by_status(self, rows: QuerySet[Recommendation], name: str, status: str) -> QuerySet[Recommendation]:
         found = standings(rows.prefetch_related(None))
         return rows.filter(pk__in=[pk for pk, each in found.items() if each.status == status])
 
@@ -75,7 +78,7 @@ class StepFilters(OwnedFilters):
         fields = ["recommendation"]
 
 
-def save_step(act: Act, form: Any) -> Step:
+def save_step(act: Act, form: RecordForm) -> Step:
     refuse_twin(form, "recommendation", "title")
     return form.save()
 
@@ -182,7 +185,7 @@ discuss(Recommendation)
 
 
 @extensions.panel(Recommendation, "What blocks it", order=10)
-def obstacles(request: Any, recommendation: Any) -> str:
+def obstacles(request: SignedInRequest, recommendation: Any) -> str:
     still_open = findings_of(recommendation).filter(status="open")
     context = {
         "status": recommendation.status,
@@ -198,38 +201,41 @@ def obstacles(request: Any, recommendation: Any) -> str:
 
 
 @extensions.panel(Recommendation, "Corrective actions", order=20)
-def steps(request: Any, recommendation: Recommendation) -> str:
+def steps(request: SignedInRequest, recommendation: Recommendation) -> str:
     return extensions.related(request, "corrective-actions", add=True, recommendation=recommendation)
 
 
 @extensions.panel(Recommendation, "Findings")
-def findings(request: Any, recommendation: Recommendation) -> str:
+def findings(request: SignedInRequest, recommendation: Recommendation) -> str:
     return extensions.related(request, "findings", pk__in=findings_of(recommendation).values("pk"))
 
 
 @extensions.panel(Hazard, "Recommendations")
-def recommendations(request: Any, hazard: Hazard) -> str | None:
+def recommendations(request: SignedInRequest, hazard: Hazard) -> str | None:
     linked = hazard.recommendations.exists()
     return extensions.related(request, "recommendations", hazards=hazard) if linked else None
 
 
-def _in_status(request: Any, title: str, status: str, tone: str) -> extensions.Work:
-    if not hasattr(request, "recommendations"):
-        every = list(Recommendation.objects.select_related("line").only("code", "version", "line__code"))
-        request.recommendations = every, standings(every)
-    every, found = request.recommendations
+@once_per_request
+def _with_progress(request: HttpRequest) -> tuple[list[Recommendation], dict[int, Progress]]:
+    every = list(Recommendation.objects.select_related("line").only("code", "version", "line__code"))
+    return every, standings(every)
+
+
+def _in_status(request: SignedInRequest, title: str, status: str, tone: str) -> extensions.Work:
+    every, found = _with_progress(request)
     rows = [each for each in every if found[each.pk].status == status]
     url = link_to("recommendations", f"status={status}")
     return work(title, rows, url, lambda each: each.line, tone, len(rows))
 
 
 @extensions.card(*DECIDERS, order=15)
-def ready(request: Any) -> extensions.Work:
+def ready(request: SignedInRequest) -> extensions.Work:
     return _in_status(request, "Recommendations ready to close", "ready_to_close", "neutral")
 
 
 @extensions.card(*DECIDERS, Role.AUDITOR, order=15)
-def back_again(request: Any) -> extensions.Work:
+def back_again(request: SignedInRequest) -> extensions.Work:
     return _in_status(request, "Recommendations reopened", "reopened", "bad")
 
 
@@ -239,7 +245,7 @@ def _steps(title: str, which: Q, query: str, tone: str) -> extensions.Work:
 
 
 @extensions.card(*DECIDERS, Role.AUDITOR, order=15)
-def late(request: Any) -> extensions.Work:
+def late(request: SignedInRequest) -> extensions.Work:
     return _steps("Corrective actions overdue", Q(due__lt=clock.today()), "overdue=true", "bad")
 
 
@@ -252,7 +258,7 @@ def to_verify(request: HttpRequest) -> extensions.Work | None:
 
 
 @extensions.card(*STAFF, order=2)
-def mine(request: Any) -> extensions.Work | None:
+def mine(request: SignedInRequest) -> extensions.Work | None:
     own = owned_by(request.user, "responsible")
     card = _steps("Corrective actions that you own", own, "mine=true&done=false", "warn")
     return card if card.count else None

@@ -1,7 +1,6 @@
 """Puts the trace on each record's page, and its statuses under the preview of a change."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.urls import reverse
 from django.utils.html import format_html
@@ -14,23 +13,27 @@ from hazards.models.status import with_status_and_risk
 from records.evidence import effects
 from records.framework import extensions
 from records.framework.resource import Resource
+from records.models import Record
+from records.signed_in import SignedInRequest
 
 extensions.menu("Compliance", "Missing links", "loose-ends")
 extensions.menu("Compliance", "Export the safety case", "safety-case")
 
 
-def panel(request: Any, record: Any) -> str | None:
+def panel(request: SignedInRequest, record: Record) -> str | None:
     return picture(record)
 
 
-def later_panel(request: Any, record: Any) -> str:
+def later_panel(request: SignedInRequest, record: Record) -> str:
     """The widest traces take as long as the rest of their page, which therefore comes first."""
     url = f"{record.get_absolute_url()}trace/?{request.GET.urlencode()}"
     return format_html('<div data-include><a href="{}">Show the trace</a></div>', url)
 
 
 @extensions.buttons
-def asset_button(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
+def asset_button(
+    request: SignedInRequest, resource: Resource, record: Record | None
+) -> Iterator[extensions.Link]:
     """An asset's trace has a page of its own, since it would double the time that the asset's takes."""
     if isinstance(record, Asset):
         yield extensions.Link("What depends on it", reverse("assets-trace", args=[record.pk]))

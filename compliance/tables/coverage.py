@@ -9,7 +9,7 @@ from compliance.coverage import coverage_by_catalogue
 from compliance.forms import followed_procedures
 from compliance.models import Catalogue, Claim, Document, Requirement, System
 from compliance.terms import KINDS
-from exchange.batches import Batch, Scope
+from exchange.batches import Batch, Differences, Scope
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
 from hazards.log.categories import names as category_names
@@ -123,7 +123,7 @@ def import_requirements(batch: Batch) -> None:
 
 
 def import_documents(batch: Batch) -> None:
-    def check(document: Document, differences: Any) -> None:
+    def check(document: Document, differences: Differences | None) -> None:
         if reason := documents.why_locked(document):
             raise Refused(reason)
 

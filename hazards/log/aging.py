@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from datetime import timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import Case, Count, Value, When
+from django.db.models import Case, Count, QuerySet, Value, When
 
-from hazards.models import matrices_by_id, scale_of
+from hazards.models import Hazard, matrices_by_id, scale_of
 from hazards.models.status import UNRESOLVED, reported, with_status_and_risk
 from records import clock
 
@@ -27,13 +27,13 @@ BANDS = [
 ]
 
 
-def with_band(hazards: Any) -> Any:
+def with_band(hazards: QuerySet[Hazard]) -> QuerySet[Any]:
     today = clock.today()
     bounded = [When(began__gte=today - timedelta(b.most), then=Value(b.key)) for b in BANDS if b.most]
     return hazards.alias(began=reported()).annotate(band=Case(*bounded, default=Value(BANDS[-1].key)))
 
 
-def ageing(hazards: Any) -> dict[str, list[int]]:
+def ageing(hazards: QuerySet[Hazard]) -> dict[str, list[int]]:
     """For each risk level that has any, worst first, the count in each band. Unrated hazards come first."""
     waiting = with_band(with_status_and_risk(hazards).filter(standing__in=UNRESOLVED)).order_by()
     counts: dict[str, Counter[str]] = defaultdict(Counter)

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from django.contrib.postgres.aggregates import ArrayAgg
+from django.http import HttpRequest
 
 from hazards.models import matrices_by_id, scale_of
 from hazards.models.status import with_status_and_risk
 from hazards.risk import Cell
 from records.django_internals.subqueries import prepared_rows
+from records.signed_in import once_per_request
 
 
 class Group(NamedTuple):
@@ -21,18 +23,16 @@ class Group(NamedTuple):
     ids: list[int]
 
 
-def census(request: Any) -> list[Group]:
-    """Taken once for each request, and shared by its cards."""
-    if not hasattr(request, "hazard_census"):
-        scales = {pk: scale_of(matrix) for pk, matrix in matrices_by_id().items()}
-        request.hazard_census = [
-            Group(line, status, level, scale.rank(level) if level else None, ids)
-            for line, status, key, ids in prepared_rows(_groups)
-            for cell in [Cell.parse(key)]
-            for scale in [scales[cell.matrix]]
-            for level in [scale.level(*cell[1:])]
-        ]
-    return request.hazard_census
+@once_per_request
+def census(request: HttpRequest) -> list[Group]:
+    scales = {pk: scale_of(matrix) for pk, matrix in matrices_by_id().items()}
+    groups = []
+    for line, status, key, ids in prepared_rows(_groups):
+        cell = Cell.parse(key)
+        scale = scales[cell.matrix]
+        level = scale.level(*cell[1:])
+        groups.append(Group(line, status, level, scale.rank(level) if level else None, ids))
+    return groups
 
 
 def _groups() -> Any:
@@ -40,7 +40,7 @@ def _groups() -> Any:
     return keys.annotate(ids=ArrayAgg("pk"))
 
 
-def ids_where(request: Any, wanted: Callable[[Group], Any]) -> list[int]:
+def ids_where(request: HttpRequest, wanted: Callable[[Group], object]) -> list[int]:
     """The worst risks first, and the oldest first among equals."""
     found = [(group.rank or 0, pk) for group in census(request) if wanted(group) for pk in group.ids]
     return [pk for _, pk in sorted(found)]

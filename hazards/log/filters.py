@@ -1,10 +1,10 @@
 """The filters of the hazard log, which the matrix, ageing and home pages link to."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
 import django_filters
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from hazards.log.aging import BANDS, levels, with_band
 from hazards.log.owners import owned_by
@@ -13,7 +13,10 @@ from hazards.models.status import STATUSES, UNRESOLVED, selected_controls
 from hazards.risk import Cell
 from records.framework.forms import Form
 from records.framework.listing import Filters
-from records.models import User
+from records.models import Record, User
+
+if TYPE_CHECKING:
+    from hazards.models.status import Rated
 
 YES_OR_NO = [("true", "Yes"), ("false", "No")]
 HELD = ~Q(held_rating="") | Q(held_threshold__isnull=False)
@@ -35,7 +38,7 @@ def words(*values: str) -> list[tuple[str, str]]:
     return [(value, value.replace("_", " ").capitalize()) for value in values]
 
 
-def yes_or_no(label: str, condition: Callable[[], Any]) -> django_filters.Filter:
+def yes_or_no(label: str, condition: Callable[[], Q | Exists]) -> django_filters.Filter:
     """Unlike a BooleanFilter, it refuses a value that it cannot read."""
     return django_filters.ChoiceFilter(
         label=label,
@@ -53,11 +56,11 @@ class OwnedFilters(Filters):
         self.user = user
         return super().form_for(user)
 
-    def by_user(self, rows: Any, name: str, wanted: str) -> Any:
+    def by_user(self, rows: QuerySet[Record], name: str, wanted: str) -> QuerySet[Record]:
         own = owned_by(self.user, self.owner_field)
         return rows.filter(own if wanted == "true" else ~own)
 
-    def by_owner(self, rows: Any, name: str, owner: str) -> Any:
+    def by_owner(self, rows: QuerySet[Record], name: str, owner: str) -> QuerySet[Record]:
         return rows.filter(**{f"{self.owner_field}__iexact": owner})
 
 
@@ -79,17 +82,17 @@ class HazardFilters(OwnedFilters):
         model = Hazard
         fields = ["line", "assets"]
 
-    def by_status(self, rows: Any, name: str, status: str) -> Any:
+    def by_status(self, rows: "Rated", name: str, status: str) -> QuerySet[Hazard]:
         if status == "to_confirm":
             return rows.filter(HELD)
         if status == "to_remove":
             return rows.filter(removal_asked_by__isnull=False)
         return rows.filter(standing__in=UNRESOLVED if status == "unresolved" else [status])
 
-    def by_risk(self, rows: Any, name: str, level: str) -> Any:
+    def by_risk(self, rows: "Rated", name: str, level: str) -> QuerySet[Hazard]:
         return rows.filter(level__isnull=True) if level == "unrated" else rows.filter(level=level)
 
-    def by_rating(self, rows: Any, name: str, rating: str) -> Any:
+    def by_rating(self, rows: "Rated", name: str, rating: str) -> QuerySet[Hazard]:
         """`1C` on any matrix, or `1C@7` on the matrix of that id."""
         cells = [
             Cell(pk, *place) for pk, matrix in matrices_by_id().items() for place in scale_of(matrix).cells
@@ -97,8 +100,8 @@ class HazardFilters(OwnedFilters):
         wanted = [c for c in cells if rating.upper() in (c.code.upper(), f"{c.code}@{c.matrix}".upper())]
         return rows.filter(cell__in=[str(cell) for cell in wanted])
 
-    def by_age(self, rows: Any, name: str, band: str) -> Any:
+    def by_age(self, rows: QuerySet[Hazard], name: str, band: str) -> QuerySet[Hazard]:
         return with_band(rows).filter(band=band)
 
-    def by_lack(self, rows: Any, name: str, what: str) -> Any:
+    def by_lack(self, rows: QuerySet[Hazard], name: str, what: str) -> QuerySet[Hazard]:
         return rows.filter(lacking(what))

@@ -35,7 +35,7 @@ class OneLineForm(RecordForm):
         return data
 
 
-def refuse_twin(form: Any, *key: str) -> None:
+def refuse_twin(form: RecordForm, *key: str) -> None:
     """These fields name a row in the record's table, so no second record may take the same values."""
     record = form.instance
     twins = type(record).objects.filter(**{name: getattr(record, name) for name in key}).exclude(pk=record.pk)
@@ -43,7 +43,7 @@ def refuse_twin(form: Any, *key: str) -> None:
         raise Refused(f"That {record._meta.verbose_name} is on record already.", field=key[-1])
 
 
-def offer_codes(form: Any, scales: Iterable[Scale]) -> None:
+def offer_codes(form: Form, scales: Iterable[Scale]) -> None:
     """Turn a form's rating fields into menus of what these matrices have."""
     scales = list(scales)
     for name in RATING_FIELDS:
@@ -113,7 +113,7 @@ class HazardForm(OneLineForm):
             self.fields["severity"].help_text = "A lower rating counts once a second person confirms it."
 
 
-def save_hazard(act: Act, form: Any) -> Hazard:
+def save_hazard(act: Act, form: RecordForm) -> Hazard:
     hazard = form.instance
     stored = Hazard.objects.get(pk=hazard.pk) if hazard.pk else None
     hazard.matrix = stored.matrix_in_force() if stored else matrix_of(hazard.line)
@@ -174,7 +174,7 @@ class ControlForm(RecordForm):
         self.fields["against"].widget = forms.Select(choices=choices)
 
 
-def save_control(act: Act, form: Any) -> Control:
+def save_control(act: Act, form: RecordForm) -> Control:
     refuse_twin(form, "hazard", "title")
     control = form.instance
     if "against" in form.changed_data and is_astray(control.against, control.hazard):

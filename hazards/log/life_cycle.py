@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from assets.limits import Limit, declare_limit
@@ -177,11 +178,11 @@ def why_reopened(hazard: Hazard) -> list[str]:
     ]
 
 
-def reopened(among: object = None) -> list[Hazard]:
+def reopened(among: QuerySet[Hazard] | None = None) -> list[Hazard]:
     return list(with_status_and_risk(among, "standing").filter(standing="reopened"))
 
 
-def tell_of_reopened(among: object = None) -> None:
+def tell_of_reopened(among: QuerySet[Hazard] | None = None) -> None:
     if not (hazards := reopened(among)):
         return
     last = dict(Decision.objects.filter(hazard__in=hazards).values_list("hazard", "pk"))

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from hazards.models import Control, Decision
 from hazards.models.status import with_status_and_risk
 from records import clock
-from records.models import Notice, User
+from records.models import Notice, Record, User
 from records.roles import Role
 
 WARNING_DAYS = 14
@@ -36,7 +36,7 @@ def owned_by(user: User, field: str = "owner") -> Q:
     return Q(*((f"{field}__iexact", name) for name in (user.username, user.name) if name), _connector=Q.OR)
 
 
-def tell_owners(news: Iterable[tuple[str, str, str, Any]], but: User | None = None) -> None:
+def tell_owners(news: Iterable[tuple[str, str, str, Record]], but: User | None = None) -> None:
     """Each item is an owner, the occasion, the text and the record. Nobody hears of an occasion twice."""
     owners = people_named()
     notices = [
@@ -69,7 +69,7 @@ def remind_owners() -> None:
     )
 
 
-def ending_acceptances(days: int, accepted: Any = None) -> Any:
+def ending_acceptances(days: int, accepted: Any = None) -> QuerySet[Decision]:
     """Those in force that end this soon, soonest first. `accepted` saves finding the hazards."""
     if accepted is None:
         accepted = with_status_and_risk(None, "standing").filter(standing="accepted").values("pk")

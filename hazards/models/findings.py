@@ -1,6 +1,6 @@
 """A finding: one checkable shortfall, keyed by its rule and its subject."""
 
-from typing import Any
+from typing import TYPE_CHECKING, TypedDict, cast
 
 from django.db import models
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
@@ -13,6 +13,9 @@ from hazards.models.clearances import FINDING, is_rejected, is_unconfirmed
 from records import clock
 from records.models import About, Change, Evidence, Record, Signature, is_current
 from records.models.evidence import existed
+
+if TYPE_CHECKING:
+    from django_stubs_ext import WithAnnotations
 
 DISMISSED = "Dismissed"
 
@@ -36,6 +39,8 @@ class Finding(Record, About):
     confirmed: bool
     severity: str
     rests_on: int
+    summary_then: str
+    holds: bool
     age_days: int | None
 
     class Meta:
@@ -53,6 +58,15 @@ class Finding(Record, About):
 
     def current_status(self) -> str:
         return str(with_status().values_list("status", flat=True).get(pk=self.pk))
+
+
+if TYPE_CHECKING:
+
+    class _Status(TypedDict):
+        status: str
+        confirmed: bool
+
+    WithStatus = QuerySet[WithAnnotations[Finding, _Status]]
 
 
 def status_at(path: str = "") -> Case:
@@ -104,15 +118,16 @@ def of_evidence(field: str) -> F | Subquery:
     return F(f"evidence__{field}")
 
 
-def with_status(findings: Any = None) -> Any:
+def with_status(findings: QuerySet[Finding] | None = None) -> "WithStatus":
     """Findings with `status`, and `confirmed`, which is false while a clearance of theirs is not.
 
     As of a date, those of which nothing was known by then are left out.
     """
-    findings = Finding.objects if findings is None else findings
+    findings = Finding.objects.all() if findings is None else findings
     if clock.has_hindsight():
         findings = findings.filter(Exists(_evidence_by_then("pk")))
-    return findings.annotate(status=status_at(), confirmed=~is_unconfirmed(FINDING))
+    derived = {"status": status_at(), "confirmed": ~is_unconfirmed(FINDING)}
+    return cast("WithStatus", findings.annotate(**derived))
 
 
 def is_settled(path: str = "") -> Q:

@@ -1,10 +1,11 @@
 """A hazard's status and current risk as SQL, so that a list can filter, sort and count by them."""
 
 from datetime import UTC, datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypedDict, cast
 
 from django.db import models
 from django.db.models import Case, Exists, F, Func, OuterRef, Q, Value, When
+from django.db.models.expressions import Combinable
 from django.db.models.functions import Cast, Coalesce, NullIf, TruncDate
 
 from hazards.models.clearances import unconfirmed
@@ -15,6 +16,17 @@ from hazards.risk import Cell
 from records import clock
 from records.django_internals.subqueries import Prepared, outer
 from records.models import Change, is_current
+
+if TYPE_CHECKING:
+    from django_stubs_ext import WithAnnotations
+
+    class _Derived(TypedDict):
+        standing: str
+        cell: str
+        level: str | None
+        rank: int | None
+
+    Rated = models.QuerySet[WithAnnotations[Hazard, _Derived]]
 
 # Reports that are not hazards of their own.
 REMOVED = ("merged", "rejected")
@@ -27,7 +39,7 @@ _UNRATED = Q(severity="") | Q(probability="")
 _TEXT: Any = models.TextField()
 
 
-def with_status_and_risk(hazards: Any = None, *only: str) -> Any:
+def with_status_and_risk(hazards: models.QuerySet[Hazard] | None = None, *only: str) -> "Rated":
     """Hazards with `standing` (the status), `cell` (the current rating's key) and `level` (its risk).
 
     `only` names fewer of these. With `level` they can also be filtered and ordered by `rank`: 0 is the worst
@@ -49,7 +61,7 @@ def with_status_and_risk(hazards: Any = None, *only: str) -> Any:
         levels = _looked_up({key: level for key, level, _ in rated}, "(%(expressions)s)", _TEXT)
         ranks = _looked_up({key: n for key, _, n in rated}, "(%(expressions)s)::int", models.IntegerField())
         hazards = hazards.annotate(level=levels).alias(rank=ranks)
-    return hazards
+    return cast("Rated", hazards)
 
 
 Hazard.annotated = with_status_and_risk
@@ -60,7 +72,7 @@ def reported() -> Coalesce:
     return Coalesce("reported_on", Prepared(_logged, "pk", output_field=models.DateField()))
 
 
-def selected_controls(hazard: Any) -> Any:
+def selected_controls(hazard: Hazard | Combinable) -> models.QuerySet[Control]:
     return Control.objects.filter(hazard=hazard, set_aside=False).order_by()
 
 
@@ -81,7 +93,7 @@ def _looked_up(by_cell: dict[str, Any], template: str, field: Any) -> Func:
     return Func(table, F("cell"), arg_joiner="::jsonb ->> ", template=template, output_field=field)
 
 
-def _key(matrix: Any) -> Func:
+def _key(matrix: str | Combinable) -> Func:
     parts = Coalesce(matrix, 0, output_field=models.BigIntegerField()), F("severity"), F("probability")
     return Func(*parts, template="concat_ws('|', %(expressions)s)", output_field=_TEXT)
 

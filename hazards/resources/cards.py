@@ -21,6 +21,7 @@ from records.django_internals.subqueries import among
 from records.framework import extensions, scope
 from records.framework.display import plain
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest
 
 SHOWN = 5
 OVERSEERS = (*DECIDERS, Role.AUDITOR)
@@ -55,7 +56,7 @@ def _in_status(request: HttpRequest, title: str, status: str, tone: str = "warn"
 
 
 @extensions.card(*STAFF, order=1)
-def mine(request: Any) -> extensions.Work | None:
+def mine(request: SignedInRequest) -> extensions.Work | None:
     owned = set(Hazard.objects.filter(owned_by(request.user)).order_by().values_list("pk", flat=True))
     if not owned:
         return None
@@ -64,7 +65,7 @@ def mine(request: Any) -> extensions.Work | None:
 
 
 @extensions.card(*STAFF, order=2)
-def my_controls(request: Any) -> extensions.Work | None:
+def my_controls(request: SignedInRequest) -> extensions.Work | None:
     rows = Control.objects.filter(PROPOSED, owned_by(request.user)).order_by("due", "pk")
     url = link_to("controls", "status=proposed&mine=true")
     card = work("Controls that you own", rows, url, lambda each: f"due {each.due}" if each.due else "")
@@ -72,18 +73,18 @@ def my_controls(request: Any) -> extensions.Work | None:
 
 
 @extensions.card(*OVERSEERS, order=4)
-def back_again(request: Any) -> extensions.Work:
+def back_again(request: SignedInRequest) -> extensions.Work:
     return _in_status(request, "Hazards reopened", "reopened", "bad")
 
 
 @extensions.card(Role.SAFETY, order=5)
-def unrated(request: Any) -> extensions.Work:
+def unrated(request: SignedInRequest) -> extensions.Work:
     card = _in_status(request, "Hazards to rate", "reported")
     return replace(card, items=[replace(each, url=f"{each.url}rate/") for each in card.items])
 
 
 @extensions.card(*OVERSEERS, order=6)
-def high(request: Any) -> extensions.Work:
+def high(request: SignedInRequest) -> extensions.Work:
     def wanted(group: Group) -> bool:
         return group.rank == 0 and group.status in UNRESOLVED
 
@@ -93,34 +94,34 @@ def high(request: Any) -> extensions.Work:
 
 
 @extensions.card(*DECIDERS, order=7)
-def to_close(request: Any) -> extensions.Work:
+def to_close(request: SignedInRequest) -> extensions.Work:
     return _in_status(request, "Hazards verified, to close or accept", "verified", "neutral")
 
 
 @extensions.card(*DECIDERS, order=7)
-def to_confirm(request: Any) -> extensions.Work:
+def to_confirm(request: SignedInRequest) -> extensions.Work:
     url = link_to("hazards", "status=to_confirm")
     return work("Lower ratings to confirm", Hazard.objects.filter(HELD), url, waiting_change, "neutral")
 
 
 @extensions.card(*OVERSEERS, order=8)
-def to_review(request: Any) -> extensions.Work:
+def to_review(request: SignedInRequest) -> extensions.Work:
     accepted = [pk for group in census(request) if group.status == "accepted" for pk in group.ids]
-    ending = ending_acceptances(30, among(accepted)).annotate(total=Window(Count("pk"))) if accepted else []
-    first = list(ending[:SHOWN])
+    ending = ending_acceptances(30, among(accepted)).annotate(total=Window(Count("pk")))
+    first = list(ending[:SHOWN]) if accepted else []
     items = [
         extensions.Link(
             str(each.hazard), each.hazard.get_absolute_url(), plain(ends.astimezone(each.zone).date())
         )
         for each in first
-        for ends in [each.evidence.expires_at]
+        if (ends := each.evidence.expires_at)
     ]
     url = link_to("hazards", "status=accepted")
     return extensions.Work("Acceptances that end within 30 days", first[0].total if first else 0, url, items)
 
 
 @extensions.card(Role.MANAGER, order=9)
-def to_approve(request: Any) -> extensions.Work | None:
+def to_approve(request: SignedInRequest) -> extensions.Work | None:
     drafts = Matrix.objects.filter(approved_at=None)
     card = work("Risk matrices to approve", drafts, link_to("matrices"), lambda each: "", "neutral")
     return card if card.count else None
@@ -143,7 +144,7 @@ def to_verify(request: HttpRequest) -> extensions.Work | None:
 
 
 @extensions.card(*VERIFIERS, Role.AUDITOR, order=12)
-def late_controls(request: Any) -> extensions.Work:
+def late_controls(request: SignedInRequest) -> extensions.Work:
     rows = Control.objects.filter(with_state("overdue")).order_by("due", "pk")
     return work(
         "Controls overdue", rows, link_to("controls", "status=overdue"), lambda each: f"due {each.due}", "bad"

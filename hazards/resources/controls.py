@@ -1,7 +1,5 @@
 """The pages and API of controls, and a hazard's bow-tie."""
 
-from typing import Any
-
 import django_filters
 from django.db.models import Q
 from django.template.loader import render_to_string
@@ -31,6 +29,7 @@ from records.framework.display import declare_tone
 from records.framework.listing import RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest
 
 declare_tone("neutral", "not_selected")
 declare_tone("warn", "to_verify")
@@ -147,7 +146,7 @@ discuss(Control)
 
 
 @extensions.panel(Hazard, "Controls", order=20)
-def controls(request: Any, hazard: Hazard) -> str:
+def controls(request: SignedInRequest, hazard: Hazard) -> str:
     table = extensions.related(request, "controls", add=True, hazard=hazard)
     if rests_on_procedures(hazard):
         warning = "A catastrophic or critical hazard should not rest on procedures alone."
@@ -156,6 +155,6 @@ def controls(request: Any, hazard: Hazard) -> str:
 
 
 @extensions.panel(Hazard, "Bow-tie", order=10)
-def picture(request: Any, hazard: Hazard) -> str | None:
+def picture(request: SignedInRequest, hazard: Hazard) -> str | None:
     context = {"name": "Bow-tie", "svg": bow_tie(hazard), "legend": "A dashed path has no verified control."}
     return context["svg"] and render_to_string("hazards/diagram.html", context)

@@ -1,7 +1,6 @@
 """The pages and API of findings."""
 
 from functools import partial
-from typing import Any
 
 import django_filters
 from django.db.models import Q, QuerySet
@@ -34,7 +33,7 @@ from records.framework.display import declare_tone
 from records.framework.forms import Form, RecordField
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
-from records.models import Change, Evidence, Lapse, User
+from records.models import Change, Evidence, Lapse, Record, User
 from records.models.base import load_about
 from records.pages.access import SignedInRequest
 from records.roles import Role
@@ -85,7 +84,7 @@ def _why_not_dismiss(user: User, finding: Finding) -> str | None:
     return None
 
 
-def all_evidence(finding: Finding) -> list[QuerySet[Any]]:
+def all_evidence(finding: Finding) -> list[QuerySet[Record]]:
     changes = Change.objects.filter(table_name=Finding._meta.db_table, row_id=finding.pk)
     ids = list(changes.values_list("data__evidence_id", flat=True))
     cleared = Clearance.objects.filter(improvements__kind=FINDING, improvements__about_id=finding.pk)

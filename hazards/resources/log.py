@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 
@@ -28,8 +29,10 @@ from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import DateField, Form, RecordField
 from records.framework.resource import Action, Resource, Value, register
+from records.models import Record
 from records.models.codes import Natural
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 SAFETY = (Role.SAFETY,)
 
@@ -84,7 +87,7 @@ def count_open_findings(hazards: list[Any]) -> None:
         hazard.open_findings = counts[hazard.pk, "open"]
 
 
-def parts(hazard: Hazard) -> list[Any]:
+def parts(hazard: Hazard) -> list[QuerySet[Record]]:
     return [
         *(m.everything.filter(hazard=hazard) for m in (Control, Occurrence, Decision)),
         comments_on(hazard),
@@ -299,12 +302,12 @@ def attention(request: HttpRequest, hazard: Hazard) -> str | None:
 
 
 @extensions.panel(Hazard, "Findings")
-def findings(request: Any, hazard: Hazard) -> str:
+def findings(request: SignedInRequest, hazard: Hazard) -> str:
     return extensions.related(request, "findings", show=["label", "status", "check", "told"], hazards=hazard)
 
 
 @extensions.panel(Hazard, "Decisions", order=60)
-def decisions(request: Any, hazard: Hazard) -> str | None:
+def decisions(request: SignedInRequest, hazard: Hazard) -> str | None:
     shown = ["summary", "at", "authority", "concurrence", "document"]
     return (
         extensions.related(request, "decisions", show=shown, hazard=hazard)
@@ -314,5 +317,5 @@ def decisions(request: Any, hazard: Hazard) -> str | None:
 
 
 @extensions.panel(Asset, "Hazards", order=16)
-def asset_hazards(request: Any, asset: Asset) -> str | None:
+def asset_hazards(request: SignedInRequest, asset: Asset) -> str | None:
     return extensions.related(request, "hazards", assets=asset) if asset.hazards.exists() else None

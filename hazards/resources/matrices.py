@@ -12,10 +12,11 @@ from hazards.models import Adoption, Matrix
 from hazards.risk import PARTS
 from records.framework import extensions
 from records.framework.display import declare_tone
-from records.framework.forms import Form, RecordField, form_for
+from records.framework.forms import Form, RecordField, RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 # Words that agencies often give their levels. Any other is drawn with the neutral ring.
 declare_tone("bad", "intolerable", "unacceptable", "extreme", "very_high")
@@ -33,7 +34,7 @@ class AdoptForm(Form):
     line = RecordField(Line.objects.all())
 
 
-def save(act: Act, form: Any) -> Matrix:
+def save(act: Act, form: RecordForm) -> Matrix:
     approval.check_name(form.instance)
     return form.save()
 
@@ -92,5 +93,5 @@ register(
 
 
 @extensions.panel(Matrix, "Cells")
-def cells(request: Any, matrix: Matrix) -> str:
+def cells(request: SignedInRequest, matrix: Matrix) -> str:
     return render_to_string("hazards/grid.html", {"grid": grid(matrix, {})})

@@ -1,12 +1,11 @@
 """Comments on records, and saved filters on every list."""
 
 from collections.abc import Iterator
-from typing import Any
 from urllib.parse import urlencode
 
 import django_filters
 from django import forms
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import QueryDict
 from django.template.loader import render_to_string
 
@@ -18,6 +17,7 @@ from records.framework.resource import Action, Resource, Value, register, resour
 from records.history.acts import Act
 from records.models import Record, about, model_of
 from records.roles import STAFF
+from records.signed_in import SignedInRequest
 
 
 class CommentForm(Form):
@@ -31,7 +31,7 @@ def comment(act: Act, record: Record, text: str) -> None:
     Comment.objects.create(author=act.user, text=text, **about(record))
 
 
-def comments_on(record: Record) -> Any:
+def comments_on(record: Record) -> QuerySet[Comment]:
     return Comment.objects.filter(**about(record))
 
 
@@ -44,7 +44,7 @@ def discuss(model: type[Record]) -> None:
     """Show a model's comments on its page. Its resource lists the action `COMMENT`."""
 
     @extensions.panel(model, "Comments", order=90)
-    def panel(request: Any, record: Record) -> str | None:
+    def panel(request: SignedInRequest, record: Record) -> str | None:
         if not (found := list(comments_on(record).select_related("author"))):
             return None
         return render_to_string("hazards/comments.html", {"comments": found, "zone": record.zone})
@@ -61,7 +61,7 @@ class CommentFilters(listing.Filters):
         model = Comment
         fields: list[str] = []
 
-    def on_record(self, rows: Any, name: str, text: str) -> Any:
+    def on_record(self, rows: QuerySet[Comment], name: str, text: str) -> QuerySet[Comment]:
         slug, _, pk = text.partition("/")
         if slug not in resources() or not (pk.isascii() and pk.isdecimal() and len(pk) < 19):
             raise Refused("Name the record as in its address, such as hazards/12.", field="on")
@@ -86,10 +86,10 @@ class SavedFilterForm(RecordForm):
         fields = ["name", "shared", "listing", "query"]
 
 
-def save_filter(act: Act, form: Any) -> SavedFilter:
+def save_filter(act: Act, form: RecordForm) -> SavedFilter:
     """The filter is tried first, so that a saved one always opens."""
     saved, resource = form.instance, resources().get(form.instance.listing)
-    if resource is None or not form.user.holds(*resource.readers):
+    if resource is None or form.user is None or not form.user.holds(*resource.readers):
         raise Refused("There is no such list. Name it as in its address, such as hazards.", field="listing")
     query = QueryDict(saved.query.removeprefix("?"))
     if unknown := sorted(query.keys() - _parameters(resource)):
@@ -129,7 +129,9 @@ FILTERS = register(
 
 
 @extensions.buttons
-def filter_buttons(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
+def filter_buttons(
+    request: SignedInRequest, resource: Resource, record: Record | None
+) -> Iterator[extensions.Link]:
     if isinstance(record, SavedFilter):
         yield extensions.Link("Open the list", _opens(record))
     if record is not None:

@@ -1,10 +1,10 @@
 """The hazard log, as a table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from assets.models import Asset
-from exchange.batches import Batch, Scope
+from exchange.batches import Batch, Differences, Scope
 from exchange.details import detail_columns
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
@@ -56,7 +56,7 @@ def import_hazards(batch: Batch) -> None:
     read_ratings(batch, lambda row: scale_of(matrices[row["hazard"]]))
     guard_statuses(batch, [(row, stored.get(row["hazard"])) for row in batch], ("closed", "accepted"))
 
-    def check(hazard: Hazard, differences: Any) -> None:
+    def check(hazard: Hazard, differences: Differences | None) -> None:
         hazard.line, hazard.matrix = batch.line, matrices[tidy(hazard.code)]
         review(hazard, stored.get(tidy(hazard.code)))
 
@@ -67,7 +67,7 @@ def import_hazards(batch: Batch) -> None:
         batch.table.warn(None, f"{eased}: {', '.join(held[:20])}{'…' * (len(held) > 20)}.")
 
 
-def _matrices(batch: Batch, stored: dict[str, Hazard]) -> dict[str, Matrix | None]:
+def _matrices(batch: Batch, stored: Mapping[str, Hazard]) -> dict[str, Matrix | None]:
     """The matrix on which each row's rating is read."""
     adopted, found = matrix_of(batch.line), {}
     used = [each.matrix for each in Adoption.objects.filter(line=batch.line).select_related("matrix")]

@@ -1,8 +1,6 @@
 """Risk matrices as a table, with one row for each revision. They arrive as drafts."""
 
-from typing import Any
-
-from exchange.batches import Batch
+from exchange.batches import Batch, Differences
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
 from hazards.matrices.approval import check_name, why_locked
@@ -20,7 +18,7 @@ FIELDS = {
 
 
 def import_matrices(batch: Batch) -> None:
-    def check(matrix: Matrix, differences: Any) -> None:
+    def check(matrix: Matrix, differences: Differences | None) -> None:
         if reason := why_locked(matrix):
             raise Refused(reason)
         check_name(matrix)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import time, tzinfo
 
 from assets.models import Asset
-from exchange.batches import Batch, Scope
+from exchange.batches import Batch, Differences, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from hazards.models import Occurrence
@@ -14,8 +14,6 @@ from hazards.occurrences.deadlines import Deadline, duties, over_threshold, with
 from hazards.tables.cells import read_hazards
 from records.roles import Role
 from tabular import Column, Date, Integer, Row, Text, Time, YesNo
-
-Differences = Mapping[str, tuple[object, object]] | None
 
 UNKNOWN = "unknown"
 COUNTS = {"injured": 100_000, "killed": 100_000, "damage_usd": 2_000_000_000}
@@ -55,7 +53,7 @@ FIELDS = {column.name: column.name for column in COLUMNS} | {
 
 
 def import_occurrences(batch: Batch) -> None:
-    def check(occurrence: Occurrence, differences: Differences) -> None:
+    def check(occurrence: Occurrence, differences: Differences | None) -> None:
         if differences is None:
             occurrence.line = batch.line
             occurrence.clean()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from exchange.batches import Batch, Scope
+from exchange.batches import Batch, Differences, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from hazards.log.life_cycle import VERIFIERS, why_locked
@@ -45,7 +45,7 @@ def import_controls(batch: Batch) -> None:
         batch, [(row, stored.get((row["hazard"].pk, row["control"]))) for row in batch], ["verified"]
     )
 
-    def check(control: Control, differences: Any) -> None:
+    def check(control: Control, differences: Differences | None) -> None:
         if reason := why_locked(control):
             raise Refused(reason)
 

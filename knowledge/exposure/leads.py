@@ -146,7 +146,7 @@ class Facts:
         for finding in (
             open_findings(line=self.line, rule__in=rules).select_related("evidence").order_by("pk")
         ):
-            subject = self.assets.get(finding.asset_id) or finding.about
+            subject = (finding.asset_id and self.assets.get(finding.asset_id)) or finding.about
             yield Lead(subject, f"Finding {finding.code} is open: {finding.evidence.summary}")
 
     def needing(self, kind: Kind) -> Iterator[Lead]:

@@ -42,7 +42,9 @@ def crossings(facts: Facts) -> Iterator[Lead]:
     for finding in open_findings(line=facts.line, asset__kind=Kind.CROSSING).select_related(
         "asset", "evidence"
     ):
-        yield Lead(finding.asset, f"Finding {finding.code} is open: {finding.evidence.summary}")
+        yield Lead(
+            finding.asset or finding.about, f"Finding {finding.code} is open: {finding.evidence.summary}"
+        )
     yield from _uncovered(facts, DIRECTIVES, "enforces directives for a crossing that has failed")
 
 

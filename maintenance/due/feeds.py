@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.conf import settings
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
@@ -17,6 +17,7 @@ from records import clock
 from records.errors import Forbidden, Invalid, Refused
 from records.history.acts import Act
 from records.roles import EVERYONE, Role
+from records.signed_in import SignedInRequest
 
 MOST_EVENTS = 2000
 
@@ -34,7 +35,7 @@ def revoke(act: Act, feed: Feed) -> None:
     feed.save(update_fields=["revoked_at"])
 
 
-def download(request: Any) -> HttpResponse:
+def download(request: SignedInRequest) -> HttpResponse:
     choice = Choice(request.GET, user=request.user)
     if not choice.is_valid():
         raise Invalid(choice)
@@ -43,7 +44,7 @@ def download(request: Any) -> HttpResponse:
 
 @require_safe
 @never_cache
-def subscription(request: Any, pk: int, secret: str) -> HttpResponse:
+def subscription(request: HttpRequest, pk: int, secret: str) -> HttpResponse:
     """Needs no login. A wrong, revoked or ownerless address is simply not found."""
     feed = Feed.objects.filter(pk=pk, revoked_at=None).select_related("user").first()
     if not (feed and constant_time_compare(secret, _secret(feed)) and feed.user.holds(*EVERYONE)):

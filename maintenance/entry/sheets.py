@@ -15,9 +15,10 @@ from records import clock
 from records.framework.display import plain
 from records.models import Signature
 from records.pages.access import looking
+from records.signed_in import SignedInRequest
 
 
-def data_sheet(request: Any, pk: int) -> HttpResponse:
+def data_sheet(request: SignedInRequest, pk: int) -> HttpResponse:
     with looking(request.GET) as past:
         asset = get_object_or_404(Asset.everything.select_related("line", "location"), pk=pk)
         vouched = _instruments_and_signatures(asset)

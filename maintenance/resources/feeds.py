@@ -1,20 +1,19 @@
 """Calendar feeds. Anyone may see that one exists; only its owner sees its address."""
 
-from typing import Any
-
 from django.template.loader import render_to_string
 
 from maintenance.due import feeds
 from maintenance.models import Feed
 from records.errors import Refused
 from records.framework import extensions
-from records.framework.forms import form_for
+from records.framework.forms import RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest
 
 
-def save_feed(act: Act, form: Any) -> Feed:
+def save_feed(act: Act, form: RecordForm) -> Feed:
     line, room = form.cleaned_data["line"], form.cleaned_data["location"]
     if line and room and room.line != line:
         raise Refused(f"{room} belongs to another line.", field="location")
@@ -51,7 +50,7 @@ register(
 
 
 @extensions.panel(Feed, "Address", order=-10)
-def address(request: Any, feed: Feed) -> str | None:
+def address(request: SignedInRequest, feed: Feed) -> str | None:
     if feed.user != request.user or feed.revoked_at:
         return None
     return render_to_string("maintenance/feed.html", {"address": feeds.address(feed)})

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
 
 from django.db.models import Q
+from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
@@ -26,8 +26,9 @@ from records import clock
 from records.framework import extensions
 from records.framework.display import tone_of
 from records.framework.resource import Resource
-from records.models import User
+from records.models import Record, User
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest, once_per_request
 
 LATEST = 10
 MARKS = {"pass": ("Test passed", GOOD), "fail": ("Test failed", BAD), "incomplete": ("Test incomplete", WARN)}
@@ -44,7 +45,7 @@ extensions.menu("Tests", "Trackside", "due-offline", roles=TESTERS, order=20)
 extensions.menu("Tests", "On-time report", "punctuality")
 
 
-def _due(asset: Any, catalogue: Catalog | None = None) -> list[Due]:
+def _due(asset: Asset, catalogue: Catalog | None = None) -> list[Due]:
     """The panel, the button and the timeline of one page share one reading of its tests."""
     shown = vars(asset).setdefault("due_as_shown", {})
     moment = clock.now(asset.zone) if clock.is_past() else None
@@ -54,7 +55,7 @@ def _due(asset: Any, catalogue: Catalog | None = None) -> list[Due]:
 
 
 @extensions.panel(Asset, "Tests", order=20)
-def tests(request: Any, asset: Asset) -> str | None:
+def tests(request: SignedInRequest, asset: Asset) -> str | None:
     catalogue = Catalog()
     possible = [procedure for procedure in catalogue.current.values() if asset.kind in procedure.kinds]
     if not possible:
@@ -78,7 +79,7 @@ def tests(request: Any, asset: Asset) -> str | None:
 
 
 @extensions.panel(PeriodicTest, "Readings", order=10)
-def readings(request: Any, test: PeriodicTest) -> str:
+def readings(request: SignedInRequest, test: PeriodicTest) -> str:
     taken = [
         (step.caption, test.readings.get(step.name), limits_in_words(step)) for step in test.judged_by.steps
     ]
@@ -86,7 +87,9 @@ def readings(request: Any, test: PeriodicTest) -> str:
 
 
 @extensions.buttons
-def work_buttons(request: Any, resource: Resource, record: Any) -> Iterator[extensions.Link]:
+def work_buttons(
+    request: SignedInRequest, resource: Resource, record: Record | None
+) -> Iterator[extensions.Link]:
     if isinstance(record, Asset) and request.user.holds(*TESTERS) and not record.retired:
         for row in _due(record)[:1]:
             yield extensions.Link("Record a test", entry_url(record, row.next_test))
@@ -136,11 +139,13 @@ def _task(row: DueIndex, status: Status, user: User) -> extensions.Task:
     )
 
 
-def card(status: Status, request: Any) -> extensions.Work:
-    # The cards of one page share one count.
-    if not hasattr(request, "test_counts"):
-        request.test_counts = counts()
-    count, ranked = request.test_counts[status], own_work().filter(rank=RANKS[status])
+@once_per_request
+def _counts(request: HttpRequest) -> dict[str, int]:
+    return counts()
+
+
+def card(status: Status, request: SignedInRequest) -> extensions.Work:
+    count, ranked = _counts(request)[status], own_work().filter(rank=RANKS[status])
     first = ranked.order_by(*URGENCY).select_related("asset__line")[: min(count, 5)]
     items = [_task(each, status, request.user) for each in first]
     url = f"{reverse('due-list')}?status={status}&own=true"

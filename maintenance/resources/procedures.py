@@ -1,7 +1,6 @@
 """Procedures, their measurements, and where and by whom they are applied."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django import forms
 from django.http import HttpRequest
@@ -21,22 +20,24 @@ from records.framework.editing import lock, touch
 from records.framework.forms import RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
+from records.models import Record
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 ENGINEER = (Role.ENGINEER,)
 
 
-def _editable(model: Any, *fixed: str) -> list[str]:
+def _editable(model: type[Record], *fixed: str) -> list[str]:
     return [f.name for f in model._meta.fields if f.editable and f.name not in ("id", *fixed)]
 
 
-def save_procedure(act: Act, form: Any) -> Procedure:
+def save_procedure(act: Act, form: RecordForm) -> Procedure:
     if form.record and "code" in form.changed_data:
         raise Refused("A procedure keeps its code.", field="code")
     return form.save()
 
 
-def save_measurement(act: Act, form: Any) -> Measurement:
+def save_measurement(act: Act, form: RecordForm) -> Measurement:
     """Counts a new version of the draft, so that nobody approves limits that they have not seen."""
     if form.record and "procedure" in form.changed_data:
         raise Refused("A measurement stays with its procedure.", field="procedure")
@@ -89,7 +90,7 @@ class AssignmentForm(RecordForm):
         fields = ["line", "procedure", "asset"]
 
 
-def save_assignment(act: Act, form: Any) -> Assignment:
+def save_assignment(act: Act, form: RecordForm) -> Assignment:
     code, asset = form.cleaned_data["procedure"], form.cleaned_data["asset"]
     form.instance.procedure = catalog.assignable(catalog.Catalog(), code, asset)
     return form.save()
@@ -195,5 +196,5 @@ def differences(request: HttpRequest, procedure: Procedure) -> str | None:
 
 
 @extensions.panel(Procedure, "Measurements")
-def measurements(request: Any, procedure: Procedure) -> str:
+def measurements(request: SignedInRequest, procedure: Procedure) -> str:
     return extensions.related(request, "measurements", add=not procedure.approved_at, procedure=procedure)

@@ -46,7 +46,7 @@ class TestFilters(Filters):
         model = PeriodicTest
         fields = ["asset", "procedure", "origin"]
 
-    def by_review(self, tests: Any, name: str, value: str) -> Any:
+    def by_review(self, tests: QuerySet[PeriodicTest], name: str, value: str) -> QuerySet[PeriodicTest]:
         reviewed = Exists(_reviews().filter(about_id=OuterRef("pk")))
         if value == "done":
             return tests.filter(reviewed)

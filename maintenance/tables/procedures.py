@@ -7,7 +7,7 @@ from django.db.models import DecimalField, Exists, OuterRef, QuerySet
 
 from assets.models import Kind as AssetKind
 from assets.models.types import EquipmentType
-from exchange.batches import Batch
+from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
 from maintenance.judging.catalog import locked
@@ -85,14 +85,14 @@ def import_measurements(batch: Batch) -> None:
         touch(draft)
 
 
-def procedure_rows(scope: Any) -> Any:
+def procedure_rows(scope: Scope) -> Any:
     for row in values(
         _latest(), PROCEDURE_FIELDS | {name: name for name in ("revision", "federal", "approved_at")}
     ):
         yield row | {"status": "approved" if row["approved_at"] else "draft"}
 
 
-def measurement_rows(scope: Any) -> Any:
+def measurement_rows(scope: Scope) -> Any:
     steps = Measurement.objects.filter(procedure__in=_latest()).order_by("procedure__code", "id")
     for row in values(steps, MEASUREMENT_FIELDS | {"procedure": "procedure__code"}):
         yield row | {name: float(row[name]) for name in LIMITS if row[name] is not None}

@@ -19,7 +19,7 @@ from records.framework import extensions
 from records.framework.forms import Form, RecordField, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
-from records.models import Job
+from records.models import Job, Record
 from records.pages.access import SignedInRequest
 from records.roles import Role
 
@@ -152,7 +152,7 @@ def day_panel(request: SignedInRequest, run: LogDay) -> str:
 
 
 @extensions.buttons
-def downloads(request: SignedInRequest, resource: Resource, record: Any) -> list[extensions.Link]:
+def downloads(request: SignedInRequest, resource: Resource, record: Record | None) -> list[extensions.Link]:
     if not isinstance(record, Log):
         return []
     return [

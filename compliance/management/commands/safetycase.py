@@ -3,6 +3,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand
+from django.core.management.base import CommandParser
 
 from compliance.safety_case import MEDIA_TYPES, export
 from exchange.lines import line_coded
@@ -14,7 +15,7 @@ class Command(BaseCommand):
     help = "Write a line's hazards, coverage, recommendations and their links, as a workbook or as ReqIF."
     examples = ("railcase safetycase --line WES --out case.xlsx",)
 
-    def add_arguments(self, parser: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--line", required=True, metavar="CODE", help="the line")
         parser.add_argument(
             "--as-of", type=date.fromisoformat, metavar="DATE", help="as it stood at the end of this day"
