@@ -1,5 +1,7 @@
-"""What holds the code together: no import circles, and every released name at its released path."""
+"""What holds the code together: types, no import circles, and every released name at its released path."""
 
+import ast
+import re
 import subprocess
 import sys
 import tomllib
@@ -14,14 +16,30 @@ import pytest
 from records import moved_names
 
 ROOT = Path(__file__).parents[1]
+PACKAGES = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["root_packages"]
 RELEASED = sorted(
     {n for file in ROOT.glob("tests/railcase/releases/names-*") for n in file.read_text().split()}
 )
 
 
+def test_under_a_tenth_of_the_functions_take_or_return_any():
+    files = [
+        file for name in PACKAGES for file in (ROOT / name).rglob("*.py") if "migrations" not in file.parts
+    ]
+    signatures = [
+        f"{ast.unparse(node.args)} {ast.unparse(node.returns)}"
+        for file in files
+        for node in ast.walk(ast.parse(file.read_text()))
+        if isinstance(node, ast.FunctionDef) and node.returns
+    ]
+    # `Json` is the name of `dict[str, Any]`.
+    untyped = [each for each in signatures if re.search(r"\b(Any|Json)\b", each)]
+    assert len(signatures) > 4000
+    assert len(untyped) < len(signatures) / 10
+
+
 def test_no_modules_import_each_other_in_a_circle():
-    packages = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["root_packages"]
-    found = grimp.build_graph(*packages, cache_dir=None, exclude_type_checking_imports=True)
+    found = grimp.build_graph(*PACKAGES, cache_dir=None, exclude_type_checking_imports=True)
     graph = networkx.DiGraph(
         (module, other)
         for module in found.modules
