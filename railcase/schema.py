@@ -7,7 +7,7 @@ from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
-from railcase import grants
+from railcase import grants, new_schema
 from railcase.backups import writing
 from records.errors import Refused
 from records.files import blobs
@@ -21,6 +21,14 @@ def upgrade(*, backup: bool = True) -> None:
             _upgrade(backup)
         finally:
             cursor.execute("SELECT pg_advisory_unlock(hashtext('railcase migrate'), 0)")
+
+
+def migrate() -> None:
+    """Make or change the tables, and install their triggers."""
+    executor = MigrationExecutor(connection)
+    if not executor.loader.applied_migrations:
+        new_schema.build(executor, executor.loader.graph.leaf_nodes())
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
 def has_history() -> bool:
@@ -48,7 +56,7 @@ def _upgrade(backup: bool) -> None:
     if plan and backup and (head := _head()):
         _back_up(f"before-upgrade-{len(applied)}-{head}.zip")
     if tables:
-        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        migrate()
     if queues:
         _install_queues(queues)
     for role in grants.application_roles():

@@ -3,7 +3,6 @@
 import os
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 import psycopg
 from django.conf import settings
@@ -13,6 +12,7 @@ from django.db import Error, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from psycopg import sql
 
+from railcase import new_schema
 from railcase.backups import SAME_TEXT, catalogue
 from railcase.backups.reading import Backup
 from records.errors import Refused
@@ -48,13 +48,9 @@ def restore(backup: Backup) -> None:
 
 
 def _build_schema(backup: Backup) -> None:
-    def settle(*_: Any) -> None:
-        """A table with checks pending cannot be altered, and here all migrations share one transaction."""
-        connection.check_constraints()
-
-    executor = MigrationExecutor(connection, settle)
+    executor = MigrationExecutor(connection)
     ends = [key for key in backup.migrations if not _has_successor(executor, key, backup)]
-    executor.migrate(ends)
+    new_schema.build(executor, ends)
 
 
 def _has_successor(executor: MigrationExecutor, key: tuple[str, str], backup: Backup) -> bool:

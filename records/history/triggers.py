@@ -29,7 +29,7 @@ def install(using: str, **_: Any) -> None:
         if table in present:
             statements += _triggers(model)
     if present >= tracked().keys():
-        statements.append(f"COMMENT ON FUNCTION railcase_refuse() IS '{fingerprint()}'")
+        statements.append(f"COMMENT ON FUNCTION railcase_refuse() IS '{_fingerprint()}'")
     with transaction.atomic(using), connection.cursor() as cursor:
         cursor.execute(";\n".join(statements))
 
@@ -40,7 +40,7 @@ def are_current() -> bool:
         cursor.execute(
             """SELECT obj_description(to_regproc('railcase_refuse'), 'pg_proc') = %s
             AND EXISTS (SELECT FROM pg_trigger WHERE tgname = 'railcase_frozen')""",
-            [fingerprint()],
+            [_fingerprint()],
         )
         return bool(cursor.fetchone()[0])
 
@@ -54,7 +54,7 @@ def thaw(using: str, plan: list[Any], **_: Any) -> None:
                 cursor.execute(f"DROP TRIGGER railcase_frozen ON {table}")
 
 
-def fingerprint() -> str:
+def _fingerprint() -> str:
     """Covers the triggers of every table, and the SQL files that apps install after a migration."""
     scripts = (path for app in apps.get_app_configs() for path in sorted(Path(app.path).glob("*.sql")))
     triggers = sorted(each for model in tracked().values() for each in _triggers(model))
