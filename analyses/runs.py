@@ -47,15 +47,15 @@ def analyze(act: Act, line: Line, service: str) -> Run:
         found = _gatherer(service)(line)
         run = _computed(line, service, found)
     rows = run.results["rows"]
-    verdicts = {_passed(row) for row in rows}
-    overall = False if False in verdicts else None if None in verdicts else True
     pins = [*found.members, *found.shared, *(pin for _, own in found.subjects for pin in own)]
     pins += [limit.pin for limit in rule.limits]
     expires_at = min(filter(None, (_holds_until(row, found) for row in rows)), default=None)
     lacking = {term: words for row in reversed(rows) for term, words in _lacking(row).items()}
     # Only now, so that others can work meanwhile. A run that was overtaken is stale, and is run again.
     advisory_lock("findings")
-    whole = Result(overall, run.summary, pins, files=found.files, expires_at=expires_at, lacking=lacking)
+    whole = Result(
+        _all_passed(rows), run.summary, pins, files=found.files, expires_at=expires_at, lacking=lacking
+    )
     (run.evidence,) = snapshot.keep([whole])
     run.save()
     outcomes = [Outcome(subject, _result(row, own, run, found)) for subject, own, row in _paired(run, found)]
@@ -132,6 +132,15 @@ def _fetch(name: str, sha256: str, folder: Path) -> Path:
 def _passed(row: Json) -> bool | None:
     """Where typed values disagree the verdict is unknown, but the worse of them still raises a finding."""
     return False if row.get("at_worst") == "fail" else _PASSED[row["verdict"]]
+
+
+def _all_passed(rows: Iterable[Json]) -> bool | None:
+    verdicts = {_passed(row) for row in rows}
+    if False in verdicts:
+        return False
+    if None in verdicts:
+        return None
+    return True
 
 
 def _holds_until(row: Json, found: Gathered) -> datetime | None:

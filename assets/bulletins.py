@@ -95,12 +95,12 @@ def waiting_on(assets: Sequence[Asset]) -> Iterator[tuple[int, Bulletin, str]]:
     for bulletin in bulletins:
         held = defaultdict(list)
         for row in units:
-            if (
-                bulletin.line_id in (None, row.circuit__line)
-                and row.unit__manufacturer in (None, bulletin.manufacturer_id)
-                and bulletin.unit_kind in ("", row.unit__kind)
-                and (not bulletin.model or row.unit__model.lower() in ("", bulletin.model.lower()))
-            ):
+            # A unit whose maker or model is unknown may be one of them.
+            on_its_line = bulletin.line_id in (None, row.circuit__line)
+            of_its_maker = row.unit__manufacturer in (None, bulletin.manufacturer_id)
+            of_its_kind = bulletin.unit_kind in ("", row.unit__kind)
+            of_its_model = not bulletin.model or row.unit__model.lower() in ("", bulletin.model.lower())
+            if on_its_line and of_its_maker and of_its_kind and of_its_model:
                 held[row.circuit].append(row)
         for circuit, rows in held.items():
             if (status := _status(bulletin, rows, done_at.get((bulletin.pk, circuit)))) != "done":

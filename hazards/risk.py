@@ -59,7 +59,10 @@ class Scale:
 
     def tone(self, level: str) -> str:
         rank = self.rank(level)
-        return "bad" if rank == 0 else "warn" if rank <= (len(self.levels) - 1) // 2 else "good"
+        if rank == 0:
+            return "bad"
+        in_the_worse_half = rank <= (len(self.levels) - 1) // 2
+        return "warn" if in_the_worse_half else "good"
 
     def authority(self, level: str | None) -> Roles:
         return AUTHORITIES[self.levels[level]] if level else DECIDERS

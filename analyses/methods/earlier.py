@@ -1,6 +1,6 @@
 """Repeats a run made by version 1 of its method, so that older dossiers can still be checked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import asdict
 from zoneinfo import ZoneInfo
 
@@ -31,9 +31,16 @@ def _brake_tests(inputs: Json, files: Files) -> Json:
     for rate in inputs["rates"]:
         own = [tests_of(campaign) for campaign in inputs["campaigns"] if campaign["fleet"] == rate["fleet"]]
         found = {s.verdict for tests in own if (s := tests.study(Criteria(rate["rate_mphps"])).support)}
-        supported = "supported" in found and "not_supported" not in found
-        rows.append(rate | {"verdict": "pass" if supported else "fail" if found else "unknown"})
+        rows.append(rate | {"verdict": _rate_verdict(found)})
     return {"rows": rows}
+
+
+def _rate_verdict(of_campaigns: Collection[str]) -> str:
+    if not of_campaigns:
+        return "unknown"
+    if "not_supported" in of_campaigns:
+        return "fail"
+    return "pass" if "supported" in of_campaigns else "fail"
 
 
 def _recorder(inputs: Json, files: Files) -> Json:

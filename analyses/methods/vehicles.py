@@ -147,7 +147,11 @@ def codes_of(inputs: Json) -> list[Code]:
 
 def verdict(failed: bool, doubts: list[str]) -> str:
     """A failure stands whatever else is in doubt. A pass does not."""
-    return "fail" if failed else "unknown" if doubts else "pass"
+    if failed:
+        return "fail"
+    if doubts:
+        return "unknown"
+    return "pass"
 
 
 def lacking(fleets: Sequence[Vehicle], doubts: Sequence[str], covered: bool = True) -> str | None:

@@ -101,8 +101,10 @@ def described_by(label: str) -> tuple[str, str]:
     """The condition and kind that a summary row's label names, as in "1975 wet (partial stops)"."""
     words = re.findall(r"[a-z]+", label.lower())
     conditions = {"wet", "damp", "dry"}.intersection(words)
-    kind = "cut_out" if {"cut", "cutout"}.intersection(words) else "partial" if "partial" in words else "full"
-    return conditions.pop() if len(conditions) == 1 else "", kind
+    condition = conditions.pop() if len(conditions) == 1 else ""
+    if {"cut", "cutout"}.intersection(words):
+        return condition, "cut_out"
+    return condition, "partial" if "partial" in words else "full"
 
 
 def _rates(stops: Sequence[Stop]) -> list[float]:
