@@ -5,6 +5,7 @@ import io
 import os
 import signal
 import sys
+import warnings
 from contextlib import AbstractContextManager, nullcontext
 
 import railcase
@@ -85,6 +86,8 @@ def _run(name: str, argv: list[str]) -> None:
     if name in own_commands():
         load_command(name).run_from_argv(argv)
     else:
+        # `makemigrations` runs with the embedded database stopped, which Django would warn of.
+        warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
         execute_from_command_line(argv)
 
 

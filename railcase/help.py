@@ -2,7 +2,9 @@
 
 import argparse
 import textwrap
+from collections.abc import Iterable
 from functools import partial
+from typing import Any
 
 from django.core.management import BaseCommand, get_commands, load_command_class
 from django.core.management.base import DjangoHelpFormatter
@@ -54,4 +56,16 @@ def overview() -> str:
 
 
 class _Formatter(DjangoHelpFormatter, argparse.RawDescriptionHelpFormatter):
-    pass
+    """Django adds `--skip-checks` in a way that `suppressed_base_arguments` does not reach."""
+
+    def add_usage(
+        self, usage: str | None, actions: Iterable[argparse.Action], *rest: Any, **named: Any
+    ) -> None:
+        super().add_usage(usage, _for_users(actions), *rest, **named)
+
+    def add_arguments(self, actions: Iterable[argparse.Action]) -> None:
+        super().add_arguments(_for_users(actions))
+
+
+def _for_users(actions: Iterable[argparse.Action]) -> list[argparse.Action]:
+    return [action for action in actions if "--skip-checks" not in action.option_strings]

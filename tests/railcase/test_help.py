@@ -23,6 +23,7 @@ def test_each_command_explains_its_arguments_and_has_an_example(name):
     assert [action.dest for action in parser._actions if not action.help] == []
     assert re.search(rf"(examples:\n  |\n  \$ )railcase {name}\b", parser.format_help())
     assert parser._option_string_actions["--pythonpath"].help == argparse.SUPPRESS
+    assert "--skip-checks" not in parser.format_help()
 
 
 @pytest.mark.parametrize("order", [("demo", "serve"), ("serve", "demo")])
