@@ -17,7 +17,7 @@ from hazards.models.status import with_status_and_risk
 from records import clock
 from records.django_internals.subqueries import among
 from records.framework.display import plain
-from records.models import Change, Record
+from records.models import Change, Record, details_of
 
 
 class Item(NamedTuple):
@@ -134,6 +134,7 @@ def _hazards(line: Line) -> Iterator[Item]:
             **_fields(
                 hazard, "risk", "category", "description", "causes", "effects", "mishap", "owner", "source"
             ),
+            **_fields(hazard, *details_of(Hazard)),
         )
     for control in Control.objects.filter(hazard__line=line).select_related("hazard__line"):
         facts = _fields(control, "precedence", "owner", "due", "method", "verified_at")

@@ -170,6 +170,7 @@ def test_reqif_is_valid_and_reads_back_with_its_links(case, tmp_path):
         "closed",
         "ready_to_close",
     ]
+    assert by_code["H-1"]["Hazardous materials"] == case.hazards.get().hazardous_materials
     assert by_code["R-1"]["Progress"] == AWKWARD + "\ufffd"
     assert "&lt;b&gt;&amp; &quot;tight&quot;<xhtml:br/>second line" in by_code["R-1"]["ReqIF.Text"]
     control = f"H-1/C-{case.hazards.get().controls.get().pk}"
