@@ -111,6 +111,7 @@ def _link(link: models.Model) -> str:
 def _changed_since(table: str, done: Import) -> int | None:
     """A row that is no longer as the import's act left it. One that was changed and changed back is."""
     with connection.cursor() as cursor:
+        # `|| ''` keeps the planner on the act's index, and `OFFSET 0` on each row's own, not the table's.
         cursor.execute(
             """SELECT own.row_id
             FROM (SELECT DISTINCT ON (row_id) row_id, id, action, data FROM records_change

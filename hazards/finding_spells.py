@@ -22,6 +22,7 @@ class Spell(NamedTuple):
 def last_spells(findings: Iterable[int]) -> dict[int, Spell]:
     """The latest spell of each finding, whether or not a pass has ended it. It takes one query."""
     with connection.cursor() as cursor:
+        # `id + 0` keeps the planner on the row's own index, rather than walking all history by id.
         cursor.execute(
             f"""SELECT c.row_id, c.id, c.revision_id, least(e.since, e.at), e.passed IS TRUE
             FROM records_change c

@@ -90,6 +90,7 @@ def time_to_repair(scope: Scope) -> Iterator[tuple[Period, Tally]]:
 def _repairs(scope: Scope) -> list[Repair]:
     """Each time that an unsafe failure was followed by a pass. A pass that nobody has confirmed is none."""
     with connection.cursor() as cursor:
+        # `id + 0` keeps the planner on the row's own index, rather than walking all history by id.
         cursor.execute(
             f"""SELECT f.id, f.rule, e.passed, e.severity, least(e.since, e.at)
             FROM {Finding._meta.db_table} f

@@ -49,6 +49,7 @@ def _edits(table: str, column: str, keys: list[int], after: int) -> Iterator[tup
         key = "(data ->> %(column)s)::bigint"
         rows = f"row_id IN (SELECT id FROM {name(table)} WHERE {name(column)} = ANY (%(keys)s::bigint[]))"
     with connection.cursor() as cursor:
+        # `id + 0` keeps the planner on the row's own index, rather than walking all history by id.
         cursor.execute(
             f"""SELECT {key}, id, revision_id, row_id FROM records_change
             WHERE table_name = %(table)s AND id + 0 > %(after)s AND {rows}""",

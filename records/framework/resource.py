@@ -81,7 +81,7 @@ class Resource:
     title: str = ""
     intro: str = ""
     empty: str = ""
-    # The menu section, one of shell.SECTIONS. Without one, the list is reached from other pages.
+    # The menu section, one of extensions.SECTIONS. Without one, the list is reached from other pages.
     section: str = ""
 
     readers: Roles = EVERYONE

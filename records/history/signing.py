@@ -22,7 +22,7 @@ PROOF = "proved_at"
 def confirm(request: SignedInRequest, password: str) -> None:
     """Refuse unless the user proves who they are: by password, or by a fresh sign-in at their provider.
 
-    Call it outside any act or rehearsal, so that a wrong try is counted.
+    Call it outside any act or dry run, so that a wrong try is counted.
     """
     user = request.user
     request = getattr(request, "_request", request)  # The API wraps the request that the lockout marks.
