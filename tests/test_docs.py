@@ -7,6 +7,9 @@ from pathlib import Path
 
 from markdown_it import MarkdownIt
 
+from exchange.kinds import all_kinds
+from railcase.help import own_commands
+
 ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "docs"
 PAGES = sorted([*ROOT.glob("*.md"), *DOCS.rglob("*.md")])
@@ -83,3 +86,17 @@ def test_every_page_that_the_code_names_exists():
     }
     assert "docs/openapi.yaml" in named
     assert [name for name in named if not (ROOT / name).exists()] == []
+
+
+def listed_in(page: str) -> set[str]:
+    """The first word of each piece of code in the first column of the page's tables."""
+    cells = re.findall(r"^\| (.*?) \|", (DOCS / page).read_text(), re.MULTILINE)
+    return {code.split()[0] for cell in cells for code in re.findall(r"`([^`]+)`", cell)}
+
+
+def test_every_table_is_listed():
+    assert set(all_kinds()) - listed_in("reference/tables.md") == set()
+
+
+def test_every_command_is_listed():
+    assert listed_in("reference/commands.md") == {*own_commands(), "test"}
