@@ -63,6 +63,7 @@ def seed(home: Path, scale: float = 1) -> None:
         add_line(code, sizes[code])
         # The act judged every asset of the line, so the daily check need not do so again.
         LedgerCursor.objects.update(position=Snapshot("").seen)
+        connection.cursor().execute("ANALYZE")
         print(f"{code}: {sizes[code]:,} circuits in {time.perf_counter() - began:.0f} s", file=sys.stderr)
     connection.cursor().execute("VACUUM ANALYZE")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Q
 
 from assets.conditions import Level, Reason
 from assets.models import Asset
@@ -95,7 +95,8 @@ def assets_of_rewritten(tests: set[int]) -> set[int]:
 
 def assets_of_secondhand(tests: set[int]) -> set[int]:
     """Those too with a test transcribed on top of their history, which could clear a failure or a retest."""
-    history = PeriodicTest.objects.filter(asset=OuterRef("asset"), pk__lt=min(tests, default=0))
     transcribed = PeriodicTest.objects.filter(pk__in=among(tests), origin=PeriodicTest.Origin.TRANSCRIBED)
-    could_clear = transcribed.filter(Exists(history), judged_by__adjustment="")
-    return assets_of_rewritten(tests) | set(could_clear.order_by().values_list("asset", flat=True))
+    could_clear = transcribed.filter(judged_by__adjustment="").order_by().values_list("asset", flat=True)
+    # Two queries: in a large import the planner has no statistics, and would join each test with every other.
+    history = PeriodicTest.objects.filter(asset__in=among(set(could_clear)), pk__lt=min(tests, default=0))
+    return assets_of_rewritten(tests) | set(history.order_by().values_list("asset", flat=True).distinct())
