@@ -9,7 +9,6 @@ the page of notices, which has the frame of every page and nothing in it.
 import argparse
 import time
 from pathlib import Path
-from types import SimpleNamespace
 from urllib.parse import urlencode
 
 from benchmarks import agency, site
@@ -21,7 +20,7 @@ ROLES = ["safety", "engineer", "maintainer", "manager", "auditor", "administrato
 
 def pages() -> dict[str, tuple[str, list[str]]]:
     """For each page, a role that may open it and its addresses."""
-    from records.framework import extensions
+    from records.framework import menu
     from records.framework.resource import resources
     from records.models import User
 
@@ -30,8 +29,8 @@ def pages() -> dict[str, tuple[str, list[str]]]:
     found["/search/"] = ("engineer", [f"/search/?{urlencode({'q': words})}" for words in QUESTIONS])
     for role, user in users.items():
         found[f"/ ({role})"] = (role, ["/"])
-        for _, links in extensions.menu_for(SimpleNamespace(user=user)):
-            for link in links:
+        for entry in menu.entries_for(user.roles):
+            for link in entry.tabs:
                 found.setdefault(link.url, (role, [link.url]))
     for slug, resource in resources().items():
         role = next(role for role in ROLES if users[role].holds(*resource.readers))

@@ -20,6 +20,7 @@ from maintenance.models import Procedure
 from records import clock
 from records.django_internals.subqueries import among
 from records.models import is_current
+from records.remembering import changes_at
 from records.roles import Role
 
 # The kinds of bad news that belong to coverage itself.
@@ -155,7 +156,9 @@ def _accidents(claims: Sequence[Claim], hazards: dict[int, dict[Hazard, bool]]) 
     recent = Occurrence.objects.filter(
         accident=True, occurred_at__range=(now - timedelta(max(days.values())), now)
     )
-    for accident in recent.select_related("hazard__line", "own_line", "asset"):
+    accidents = list(recent.select_related("hazard__line", "own_line", "asset"))
+    changes_at(*(each.occurred_at + timedelta(age) for each in accidents for age in set(days.values())))
+    for accident in accidents:
         for claim in claims:
             is_recent = now - accident.occurred_at <= timedelta(days[claim.system.line_id])
             if is_recent and (accident.hazard in hazards[claim.pk] or _may_bear_on(claim, accident)):

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from django.db.models import Q
-from django.http import HttpRequest
 from django.urls import reverse
 
 from hazards.finding_order import by_danger
@@ -15,8 +14,8 @@ from hazards.occurrences.deadlines import Deadline
 from records.evidence.terms import Severity
 from records.framework.extensions import Band, Link, Task
 from records.models import User
+from records.remembering import remembered
 from records.roles import Role
-from records.signed_in import once_per_request
 
 BANDS = {Severity.UNSAFE: Band.UNSAFE, Severity.RESTRICTIVE: Band.URGENT, Severity.COMPLIANCE: Band.COMING}
 # Of each line and check, or of each line and state of report.
@@ -30,8 +29,8 @@ class Ranked(NamedTuple):
     severity: Severity
 
 
-@once_per_request
-def ranked_findings(request: HttpRequest) -> list[Ranked]:
+@remembered
+def ranked_findings() -> list[Ranked]:
     """All that are open, the most dangerous first."""
     return [Ranked(*row) for row in by_danger(open_findings()).values_list(*Ranked._fields)]
 

@@ -39,6 +39,7 @@ from records.evidence.terms import Severity, Terms
 from records.history.acts import Act, Changed, acting, advisory_lock, before_commit, when_time_passes
 from records.jobs.runner import enqueue
 from records.models import Job, Seal
+from records.remembering import is_reading
 
 REBUILD = "due-dates"
 ASSET_COLUMNS = {
@@ -229,6 +230,8 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
 @when_time_passes
 def catch_up() -> None:
     """Judge again whatever has passed a deadline, or waits for a worker, so that none need be running."""
+    if is_reading():  # It began by catching up.
+        return
     passed = DueIndex.objects.filter(valid_until__lte=timezone.now()).values_list("asset", flat=True)
     wanted = passed.order_by().union(_exemptions_ended(), _rebuilds_waiting())
     if not wanted.exists():

@@ -12,13 +12,14 @@ from hazards.log.aging import levels
 from hazards.log.counts import census
 from hazards.models.status import UNRESOLVED
 from hazards.today import ranked_findings
-from railcase.today import by_band, parted, ranked, url_of
+from railcase.today import Row, by_band, parted, ranked, url_of
 from records.evidence.terms import Severity
 from records.framework import extensions, scope
 from records.framework.resource import may_open
-from records.history.acts import catch_up
+from records.framework.viewers import recall_for
 from records.models import Signature
 from records.pages.access import SignedInRequest, allow
+from records.remembering import reading
 from records.roles import EVERYONE, Role
 
 
@@ -76,15 +77,20 @@ DESKS = {
 
 @allow(*EVERYONE)
 def today(request: SignedInRequest) -> HttpResponse:
-    catch_up()
-    user, work = request.user, extensions.work_for(request)
+    with reading():
+        return render(request, "railcase/today.html", _context(request))
+
+
+def _context(request: SignedInRequest) -> dict[str, object]:
+    user = request.user
     desks = [desk for role, desk in DESKS.items() if user.holds(role)]
     jobs = {label: reverse(route) for desk in desks for label, route in desk.jobs.items()}
-    waiting = [each for each in work if each.count]
     lines = [each for each in scope.lines_for(request) if isinstance(each, Line)]
     line = next((each for each in lines if each == scope.current()), None)
-    here, elsewhere = parted(ranked(waiting, lines), line)
-    context = {
+    work, rows = recall_for(request, _work_and_rows, _work_and_rows)
+    waiting = [each for each in work if each.count]
+    here, elsewhere = parted(rows, line)
+    return {
         "purposes": [desk.purpose for desk in desks],
         "jobs": jobs.items(),
         "line": line,
@@ -96,24 +102,28 @@ def today(request: SignedInRequest) -> HttpResponse:
         ],
         "clear": [each for each in work if not each.count],
         "has_lines": bool(lines),
-        "risks": _risk_by_line(request, lines) if user.holds(Role.MANAGER, Role.AUDITOR) else None,
+        "risks": _risk_by_line(lines) if user.holds(Role.MANAGER, Role.AUDITOR) else None,
         "signatures": _signatures(request) if user.holds(Role.AUDITOR) else (),
     }
-    return render(request, "railcase/today.html", context)
+
+
+def _work_and_rows(request: SignedInRequest) -> tuple[list[extensions.Work], list[Row]]:
+    work = extensions.work_for(request)
+    return work, ranked(work, list(Line.objects.all()))
 
 
 def _linked(card: extensions.Work) -> extensions.Work:
     return replace(card, url=url_of(card))
 
 
-def _risk_by_line(request: SignedInRequest, lines: list[Line]) -> dict[str, object]:
+def _risk_by_line(lines: list[Line]) -> dict[str, object]:
     """Each line's unsafe findings, and by their risk its hazards that are neither closed nor accepted."""
     waiting: Counter[tuple[int, str]] = Counter()
     accepted: Counter[int] = Counter()
-    for group in census(request):
+    for group in census():
         waiting[group.line, group.level or "unrated"] += len(group.ids) * (group.status in UNRESOLVED)
         accepted[group.line] += len(group.ids) * (group.status == "accepted")
-    unsafe = Counter(each.line for each in ranked_findings(request) if each.severity == Severity.UNSAFE)
+    unsafe = Counter(each.line for each in ranked_findings() if each.severity == Severity.UNSAFE)
     shown = [level for level in levels() if any(key[1] == level for key in +waiting)]
     rows = [
         (line, unsafe[line.pk], [(level, waiting[line.pk, level]) for level in shown], accepted[line.pk])

@@ -24,9 +24,6 @@ from records.framework.extensions import Band, Link, Task, Work
 # A short card is named whole, and a longer one by its first few.
 SHORT, NAMED = 6, 3
 BY_TONE = {"bad": Band.URGENT, "warn": Band.COMING}
-# A card whose title ends "to approve" asks for "Approve".
-_VERB = re.compile(r" to ([a-z][a-z ]+?)(?: within .*)?$")
-_DATED = re.compile(r"(?:due )?([0-9]{4}-[0-9]{2}-[0-9]{2})")
 
 
 @dataclass
@@ -36,6 +33,10 @@ class Row:
     task: Task
     today: date
     also: list[Task] = field(default_factory=list)
+
+    @property
+    def also_in_words(self) -> str:
+        return ", ".join(dict.fromkeys(each.topic or each.label for each in self.also))
 
     @property
     def when(self) -> str:
@@ -61,11 +62,12 @@ def ranked(cards: Sequence[Work], lines: Sequence[Line]) -> list[Row]:
     unsafe = _unsafe_assets({each.asset for each in found.values() if each.asset})
     own = [task for card in waiting if card.tasks for task in card.tasks()]
     made = [task for card in waiting if not card.tasks for task in _tasks_of(card, found, unsafe, days)]
+    given = set(map(id, own))
     rows: list[Row] = []
     by_subject: dict[object, Row] = {}
     for task in _in_order([*own, *made]):
         subject = task.asset if task.band == Band.UNSAFE and task.asset else _page_of(task)
-        if task not in own and not task.count and subject in by_subject:
+        if id(task) not in given and not task.count and subject in by_subject:
             by_subject[subject].also.append(task)
             continue
         rows.append(Row(task, days.get(task.line, clock.today())))
@@ -121,41 +123,41 @@ def url_of(card: Work) -> str:
 
 
 def _band(card: Work) -> Band:
-    return Band.OVERDUE if "overdue" in card.title else BY_TONE.get(card.tone, Band.WAITING)
+    return BY_TONE.get(card.tone, Band.WAITING) if card.band is None else card.band
 
 
 def _task(card: Work, item: Link, found: Whereabouts, unsafe: set[int], days: dict[str, date]) -> Task:
     note = "" if item.note == found.line else item.note
-    dated = _DATED.fullmatch(note)
-    due = (item.due if isinstance(item, Task) else None) or (
-        date.fromisoformat(dated[1]) if dated else found.due
-    )
+    own = item if isinstance(item, Task) else Task(item.label, item.url)
+    due = own.due or found.due
     band = _band(card)
     if card.tone == "bad" and found.asset in unsafe and band != Band.OVERDUE:
         band = Band.UNSAFE
     elif due and band > Band.OVERDUE and due < days.get(found.line, clock.today()):
         band = Band.OVERDUE
-    verb = _VERB.search(card.title)
     return Task(
         with_names_in_words(item.label.removesuffix(f" ({found.line})")),
         item.url,
-        "" if dated else with_names_in_words(note),
+        with_names_in_words(note),
         band=band,
         topic=card.title,
         line=found.line,
         place=found.place,
         asset=found.asset,
         due=due,
-        step=(item.step if isinstance(item, Task) else None)
-        or Link(verb[1].capitalize() if verb else "Open", item.url),
+        step=own.step or Link(card.step, item.url),
     )
 
 
 def parted(rows: Sequence[Row], line: Line | None) -> tuple[list[Row], list[Row]]:
     """The rows of the chosen line or of no one line; and what is unsafe or overdue on the others."""
-    here = [row for row in rows if line is None or row.task.line in ("", line.code)]
+
+    def is_here(row: Row) -> bool:
+        return line is None or row.task.line in ("", line.code)
+
+    here = list(filter(is_here, rows))
     pressing = (Band.UNSAFE, Band.UNREPORTED, Band.URGENT, Band.OVERDUE)
-    return here, [row for row in rows if row not in here and row.task.band in pressing]
+    return here, [row for row in rows if not is_here(row) and row.task.band in pressing]
 
 
 def by_band(rows: Sequence[Row]) -> list[tuple[Band, list[Row]]]:

@@ -29,6 +29,11 @@ def is_past() -> bool:
     return _as_of.get() is not None
 
 
+def is_present() -> bool:
+    """Whether `now` gives the real time."""
+    return _as_of.get() is None and _stand_in.get() is None
+
+
 def has_hindsight() -> bool:
     """Whether the past is being looked at through records that were made later, which must be set aside."""
     return is_past() and not _as_recorded.get()

@@ -16,7 +16,9 @@ from assets.models import Asset, Block, Circuit, Line
 from calculations.control_lines.checking import RowCheck, check_shunt
 from hazards.models import Finding, with_status
 from records.evidence.snapshots import all_of
+from records.history.acts import advisory_lock
 from records.models import Record, about
+from records.remembering import note_rewritten
 
 RULE = "braking"
 # By whether the finding is still open.
@@ -90,6 +92,7 @@ def _checked_again(run: Run, shunts: set[str]) -> dict[tuple[str, str], RowCheck
 
 
 def _index_lost_trains(line: Line, run: Run) -> None:
+    advisory_lock("findings")  # Every writer of an index takes this before the index's mark.
     ids = dict(Circuit.objects.filter(line=line).values_list("code", "pk"))
     LostTrainSpeed.objects.filter(circuit__line=line).delete()
     speeds = [
@@ -100,6 +103,7 @@ def _index_lost_trains(line: Line, run: Run) -> None:
         if row["circuit"] in ids
     ]
     LostTrainSpeed.objects.bulk_create(speeds, 5000)
+    note_rewritten(LostTrainSpeed)
 
 
 def arrival_mph(asset: OuterRef) -> Subquery:

@@ -166,5 +166,7 @@ class LostTrainSpeed(models.Model):
     arrival_mph = models.FloatField()
     basis = models.CharField(max_length=10)
 
+    notes_rewrites = True
+
     def __str__(self) -> str:
         return f"{self.arrival_mph:g} mph"

@@ -133,7 +133,9 @@ def drafts(request: SignedInRequest) -> extensions.Work | None:
     links = [extensions.Link(str(model), MODELS.url("detail", model.pk)) for model in waiting]
     url = f"{MODELS.url()}?standing=draft"
     return (
-        extensions.Work("Braking models to approve", len(links), url, links[:5], "neutral") if links else None
+        extensions.Work("Braking models to approve", len(links), url, links[:5], "neutral", step="Approve")
+        if links
+        else None
     )
 
 

@@ -281,18 +281,18 @@ def chart_buttons(
         yield extensions.Link("Download the grid", reverse("chart-revision-grid", args=[record.pk]))
 
 
-def _waiting(title: str, standing: str) -> extensions.Work | None:
+def _waiting(title: str, standing: str, step: str) -> extensions.Work | None:
     waiting = ChartRevision.objects.filter(standing=standing).select_related("line").only("drawing", "line")
     links = [extensions.Link(str(each), REVISIONS.url("detail", each.pk)) for each in waiting]
     url = f"{REVISIONS.url()}?standing={standing}"
-    return extensions.Work(title, len(links), url, links[:5], "neutral") if links else None
+    return extensions.Work(title, len(links), url, links[:5], "neutral", step=step) if links else None
 
 
 @extensions.card(Role.SAFETY)
 def charts_to_approve(request: SignedInRequest) -> extensions.Work | None:
-    return _waiting("Control line charts to approve", Standing.WHAT_IF)
+    return _waiting("Control line charts to approve", Standing.WHAT_IF, "Approve")
 
 
 @extensions.card(Role.ENGINEER)
 def charts_to_put_in_service(request: SignedInRequest) -> extensions.Work | None:
-    return _waiting("Approved charts to put in service", Standing.APPROVED)
+    return _waiting("Approved charts to put in service", Standing.APPROVED, "Put in service")

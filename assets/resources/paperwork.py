@@ -157,16 +157,19 @@ def unread(request: SignedInRequest) -> extensions.Work | None:
     mine = Acknowledgement.objects.filter(
         user=request.user, bulletin=OuterRef("pk"), bulletin_version=OuterRef("version")
     )
-    return _work("Bulletins to acknowledge", Bulletin.objects.filter(~Exists(mine)), BULLETINS)
+    return _work("Bulletins to acknowledge", Bulletin.objects.filter(~Exists(mine)), BULLETINS, "Acknowledge")
 
 
 @extensions.card(*APPROVERS, order=60)
 def drafts(request: SignedInRequest) -> extensions.Work | None:
     return _work(
-        "Compatibility assessments to approve", Assessment.objects.filter(approved_at=None), ASSESSMENTS
+        "Compatibility assessments to approve",
+        Assessment.objects.filter(approved_at=None),
+        ASSESSMENTS,
+        "Approve",
     )
 
 
-def _work(title: str, rows: QuerySet[Record], resource: Resource) -> extensions.Work | None:
+def _work(title: str, rows: QuerySet[Record], resource: Resource, step: str) -> extensions.Work | None:
     items = [extensions.Link(str(row), row.get_absolute_url()) for row in rows[:5]]
-    return extensions.Work(title, rows.count(), resource.url(), items) if items else None
+    return extensions.Work(title, rows.count(), resource.url(), items, step=step) if items else None

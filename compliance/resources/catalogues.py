@@ -98,7 +98,14 @@ def requirements(request: SignedInRequest, catalogue: Catalogue) -> str:
 @extensions.card(*documents.APPROVERS, order=16)
 def to_approve(request: SignedInRequest) -> extensions.Work | None:
     drafts = Document.objects.filter(approved_at=None, expires_on__gte=clock.today()).select_related("line")
-    card = work("Documents to approve", drafts, link_to("documents"), lambda each: each.line, "neutral")
+    card = work(
+        "Documents to approve",
+        drafts,
+        link_to("documents"),
+        lambda each: each.line,
+        "neutral",
+        step="Approve",
+    )
     return card if card.count else None
 
 
@@ -107,4 +114,6 @@ def expiring(request: SignedInRequest) -> extensions.Work:
     near = Document.objects.filter(expires_on__lte=clock.today() + timedelta(30), claims__retired=False)
     url = link_to("documents", "order=expires_on")
     rows = near.distinct().order_by("expires_on")
-    return work("Documents to renew within 30 days", rows, url, lambda each: each.expires_on)
+    return work(
+        "Documents to renew within 30 days", rows, url, step="Renew", due=lambda each: each.expires_on
+    )

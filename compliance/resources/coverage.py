@@ -31,6 +31,7 @@ from records.framework.display import declare_tone
 from records.framework.forms import form_for
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
+from records.remembering import remembered
 from records.roles import Role
 from records.signed_in import SignedInRequest
 
@@ -199,6 +200,11 @@ def hazard_claims(request: SignedInRequest, hazard: Hazard) -> str | None:
 
 @extensions.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, order=14)
 def gaps(request: SignedInRequest) -> extensions.Work:
+    return _gaps()
+
+
+@remembered
+def _gaps() -> extensions.Work:
     verdicts = judge_all(every := claims_in_use())
     found = [(claim, status) for claim in every if (status := verdicts[claim.pk].status) in ("gap", "stale")]
     found.sort(key=lambda pair: pair[1] != "stale")

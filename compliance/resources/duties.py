@@ -206,10 +206,8 @@ def coming_due(request: SignedInRequest) -> extensions.Work | None:
     if not waiting:
         return None
     items = [
-        extensions.Link(
-            str(each.duty),
-            each.duty.get_absolute_url(),
-            f"{each.duty.line}, {'overdue since' if each.days_late else 'due'} {each.due or 'date unknown'}",
+        extensions.Task(
+            str(each.duty), each.duty.get_absolute_url(), "" if each.due else "date unknown", due=each.due
         )
         for each in waiting[:SHOWN]
     ]

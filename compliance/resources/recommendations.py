@@ -1,5 +1,6 @@
 """The pages and API of recommendations and their corrective actions."""
 
+from dataclasses import replace
 from typing import Any
 
 import django_filters
@@ -35,8 +36,9 @@ from records.framework.forms import RecordForm
 from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
+from records.remembering import remembered
 from records.roles import STAFF, Role
-from records.signed_in import SignedInRequest, once_per_request
+from records.signed_in import SignedInRequest
 
 SAFETY = (Role.SAFETY,)
 
@@ -216,14 +218,14 @@ def recommendations(request: SignedInRequest, hazard: Hazard) -> str | None:
     return extensions.related(request, "recommendations", hazards=hazard) if linked else None
 
 
-@once_per_request
-def _with_progress(request: HttpRequest) -> tuple[list[Recommendation], dict[int, Progress]]:
+@remembered
+def _with_progress() -> tuple[list[Recommendation], dict[int, Progress]]:
     every = list(Recommendation.objects.select_related("line").only("code", "version", "line__code"))
     return every, standings(every)
 
 
-def _in_status(request: SignedInRequest, title: str, status: str, tone: str) -> extensions.Work:
-    every, found = _with_progress(request)
+def _in_status(title: str, status: str, tone: str) -> extensions.Work:
+    every, found = _with_progress()
     rows = [each for each in every if found[each.pk].status == status]
     url = link_to("recommendations", f"status={status}")
     return work(title, rows, url, lambda each: each.line, tone, len(rows))
@@ -231,22 +233,23 @@ def _in_status(request: SignedInRequest, title: str, status: str, tone: str) -> 
 
 @extensions.card(*DECIDERS, order=15)
 def ready(request: SignedInRequest) -> extensions.Work:
-    return _in_status(request, "Recommendations ready to close", "ready_to_close", "neutral")
+    return replace(_in_status("Recommendations ready to close", "ready_to_close", "neutral"), step="Close")
 
 
 @extensions.card(*DECIDERS, Role.AUDITOR, order=15)
 def back_again(request: SignedInRequest) -> extensions.Work:
-    return _in_status(request, "Recommendations reopened", "reopened", "bad")
+    return _in_status("Recommendations reopened", "reopened", "bad")
 
 
 def _steps(title: str, which: Q, query: str, tone: str) -> extensions.Work:
     rows, url = Step.objects.filter(which, done_on=None), link_to("corrective-actions", query)
-    return work(title, rows, url, lambda each: f"due {each.due}" if each.due else "", tone)
+    return work(title, rows, url, tone=tone)
 
 
 @extensions.card(*DECIDERS, Role.AUDITOR, order=15)
 def late(request: SignedInRequest) -> extensions.Work:
-    return _steps("Corrective actions overdue", Q(due__lt=clock.today()), "overdue=true", "bad")
+    card = _steps("Corrective actions overdue", Q(due__lt=clock.today()), "overdue=true", "bad")
+    return replace(card, band=extensions.Band.OVERDUE)
 
 
 @extensions.card(*VERIFIERS, order=15)
@@ -254,7 +257,7 @@ def to_verify(request: HttpRequest) -> extensions.Work | None:
     card = _steps(
         "Corrective actions to verify", Q(marked_done_on__isnull=False), "to_verify=true", "neutral"
     )
-    return card if card.count else None
+    return replace(card, step="Verify") if card.count else None
 
 
 @extensions.card(*STAFF, order=2)

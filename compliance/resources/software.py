@@ -132,5 +132,12 @@ def software_of(request: SignedInRequest, asset: Asset) -> str | None:
 @extensions.card(*APPROVERS, order=14)
 def to_approve(request: SignedInRequest) -> extensions.Work | None:
     rows = ApprovedSoftware.objects.filter(approved_at=None).select_related("asset__line")
-    card = work("Software versions to approve", rows, link_to("software"), lambda each: each.line, "neutral")
+    card = work(
+        "Software versions to approve",
+        rows,
+        link_to("software"),
+        lambda each: each.line,
+        "neutral",
+        step="Approve",
+    )
     return card if card.count else None

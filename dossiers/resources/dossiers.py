@@ -186,5 +186,10 @@ def drafts_to_issue(request: SignedInRequest) -> extensions.Work | None:
     if not links:
         return None
     return extensions.Work(
-        "Drafts to read and issue", drafts.count(), reverse("dossiers-list"), links, "neutral"
+        "Drafts to read and issue",
+        drafts.count(),
+        reverse("dossiers-list"),
+        links,
+        "neutral",
+        step="Read and issue",
     )

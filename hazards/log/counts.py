@@ -4,13 +4,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from django.contrib.postgres.aggregates import ArrayAgg
-from django.http import HttpRequest
 
 from hazards.models import matrices_by_id, scale_of
 from hazards.models.status import with_status_and_risk
 from hazards.risk import Cell
 from records.django_internals.subqueries import prepared_rows
-from records.signed_in import once_per_request
+from records.remembering import remembered
 
 
 class Group(NamedTuple):
@@ -23,8 +22,8 @@ class Group(NamedTuple):
     ids: list[int]
 
 
-@once_per_request
-def census(request: HttpRequest) -> list[Group]:
+@remembered
+def census() -> list[Group]:
     scales = {pk: scale_of(matrix) for pk, matrix in matrices_by_id().items()}
     groups = []
     for line, status, key, ids in prepared_rows(_groups):
@@ -40,7 +39,7 @@ def _groups() -> Any:
     return keys.annotate(ids=ArrayAgg("pk"))
 
 
-def ids_where(request: HttpRequest, wanted: Callable[[Group], object]) -> list[int]:
+def ids_where(wanted: Callable[[Group], object]) -> list[int]:
     """The worst risks first, and the oldest first among equals."""
-    found = [(group.rank or 0, pk) for group in census(request) if wanted(group) for pk in group.ids]
+    found = [(group.rank or 0, pk) for group in census() if wanted(group) for pk in group.ids]
     return [pk for _, pk in sorted(found)]

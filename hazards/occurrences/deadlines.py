@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from django.db.models import Q
 from django.utils.timesince import timesince, timeuntil
@@ -98,6 +98,15 @@ class Deadline:
         if self.status == "undecided":
             return f"undecided, {self.time_left}"
         return self.time_left or self.status.replace("_", " ")
+
+    @property
+    def next_tick(self) -> datetime | None:
+        """Its status and countdown hold until then. More than a day from its time, no minutes are told."""
+        if self.due is None:
+            return None
+        now, due = clock.now().astimezone(UTC), self.due.astimezone(UTC)
+        tick = timedelta(hours=1) if abs(due - now) > timedelta(hours=25) else timedelta(minutes=1)
+        return now + (due - now) % tick
 
     @property
     def urgency(self) -> tuple[int, datetime]:

@@ -146,5 +146,5 @@ def waiting(request: SignedInRequest) -> extensions.Work:
     first = list(to_review().annotate(total=Window(Count("pk")))[:SHOWN])
     items = [extensions.Link(str(each), each.get_absolute_url(), each.why) for each in first]
     return extensions.Work(
-        "Clearances to review", first[0].total if first else 0, reverse("review-queue"), items
+        "Clearances to review", first[0].total if first else 0, reverse("review-queue"), items, step="Review"
     )

@@ -165,7 +165,7 @@ declare_tone("warn", "closed,_unconfirmed")
 
 @extensions.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, Role.ENGINEER, order=10)
 def waiting(request: SignedInRequest) -> extensions.Work:
-    ranked = ranked_findings(request)
+    ranked = ranked_findings()
     first = Finding.objects.only("subject", "rule").in_bulk([each.pk for each in ranked[:SHOWN]])
     worst = [first[each.pk] for each in ranked[:SHOWN]]
     items = [extensions.Link(str(each), each.get_absolute_url(), rule_label(each)) for each in worst]

@@ -74,5 +74,5 @@ def to_do(request: SignedInRequest) -> extensions.Work | None:
         wanted |= Q(due__lt=clock.today())
     rows = FollowUp.objects.filter(wanted, done_on=None, occurrence__retired=False)
     url = link_to("follow-ups", "done=false")
-    card = work("Actions after occurrences", rows, url, lambda each: f"due {each.due}")
+    card = work("Actions after occurrences", rows, url)
     return card if card.count else None

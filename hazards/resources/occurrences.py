@@ -52,6 +52,7 @@ from records.framework.resource import Action, Resource, Value, register
 from records.framework.standard_actions import restore
 from records.models import Record
 from records.pages.access import SignedInRequest
+from records.remembering import changes_at
 from records.roles import Role
 
 SAFETY = (Role.SAFETY,)
@@ -270,6 +271,7 @@ def _related(request: SignedInRequest, field: str, record: Record) -> str:
 def to_send(request: SignedInRequest) -> extensions.Work:
     """Overdue comes first. The soonest clock that can yet be met keeps the last row."""
     waiting = open_duties() if Occurrence.objects.exists() else []
+    changes_at(*(each.next_tick for each in waiting if each.next_tick))
     shown = waiting[:SHOWN]
     running = next((each for each in waiting if each.time_left and not each.has_lapsed), None)
     if running and not any(each is running for each in shown):
@@ -294,5 +296,7 @@ def to_send(request: SignedInRequest) -> extensions.Work:
 def to_retire(request: SignedInRequest) -> extensions.Work | None:
     rows = Occurrence.objects.filter(retirement_asked=True).select_related("hazard__line", "own_line")
     url = link_to("occurrences", "retirement_asked=true")
-    card = work("Occurrences to retire or keep", rows, url, lambda each: each.line, "neutral")
+    card = work(
+        "Occurrences to retire or keep", rows, url, lambda each: each.line, "neutral", step="Retire or keep"
+    )
     return card if card.count else None

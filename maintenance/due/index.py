@@ -19,6 +19,7 @@ from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import Series
 from maintenance.models import DailyIndex, DueDate, DueIndex, PeriodicTest
 from records import clock
+from records.remembering import note_rewritten
 
 # The rank of a test from which its asset is exempt. It is in no list.
 UNLISTED = len(RANKS)
@@ -98,6 +99,7 @@ def write(assets: list[int], rows: list[Due], catalogue: Catalog) -> None:
     for model, values in entries.items():
         model.objects.filter(asset__in=assets).delete()
         copy_rows(model, [each.column for each in model._meta.fields if not each.primary_key], values)
+    note_rewritten(*entries)
 
 
 def standings_on(day: date) -> QuerySet[Any]:

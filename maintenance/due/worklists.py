@@ -15,6 +15,7 @@ from records import clock
 from records.errors import Invalid
 from records.framework import moments
 from records.framework.forms import DateField, Form, RecordField
+from records.remembering import remembered
 from tabular.codes import natural_key
 
 URGENCY = ("rank", F("due").asc(nulls_last=True), "asset_id", "procedure")
@@ -117,6 +118,7 @@ def _published() -> QuerySet[Line]:
     return Line.everything.filter(origin=Line.Origin.PUBLISHED)
 
 
+@remembered
 def counts() -> dict[str, int]:
     catch_up()
     others = set(_published().values_list("pk", flat=True))

@@ -24,6 +24,8 @@ class DueIndex(models.Model):
     # What a list shows of it: see `index.Summary`. An earlier version left it empty.
     summary = models.JSONField(null=True)
 
+    notes_rewrites = True
+
     class Meta:
         db_table = "maintenance_standing"
         indexes = [
@@ -49,6 +51,8 @@ class DailyIndex(models.Model):
     # Where an exemption keeps the row off today's list: when to look at it again.
     returns_at = models.DateTimeField(null=True, db_index=True)
 
+    notes_rewrites = True
+
     class Meta:
         db_table = "maintenance_course"
 
@@ -67,6 +71,8 @@ class DueDate(models.Model):
     met = models.DateField(null=True)
     settled = models.DateField()
     late = models.BooleanField()
+
+    notes_rewrites = True
 
     class Meta:
         indexes = [

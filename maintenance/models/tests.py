@@ -84,6 +84,8 @@ class PeriodicTest(Record):
     began_on_paper = False
     adopted = False
 
+    never_awaited = ("entered",)
+
     class Meta:
         verbose_name = "test"
         ordering = ["-performed", "-id"]

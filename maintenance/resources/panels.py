@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from django.db.models import Q
-from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
@@ -28,7 +27,7 @@ from records.framework.display import tone_of
 from records.framework.resource import Resource
 from records.models import Record, User
 from records.roles import STAFF, Role
-from records.signed_in import SignedInRequest, once_per_request
+from records.signed_in import SignedInRequest
 
 LATEST = 10
 MARKS = {"pass": ("Test passed", GOOD), "fail": ("Test failed", BAD), "incomplete": ("Test incomplete", WARN)}
@@ -139,17 +138,13 @@ def _task(row: DueIndex, status: Status, user: User) -> extensions.Task:
     )
 
 
-@once_per_request
-def _counts(request: HttpRequest) -> dict[str, int]:
-    return counts()
-
-
 def card(status: Status, request: SignedInRequest) -> extensions.Work:
-    count, ranked = _counts(request)[status], own_work().filter(rank=RANKS[status])
+    count, ranked = counts()[status], own_work().filter(rank=RANKS[status])
     first = ranked.order_by(*URGENCY).select_related("asset__line")[: min(count, 5)]
     items = [_task(each, status, request.user) for each in first]
     url = f"{reverse('due-list')}?status={status}&own=true"
-    return extensions.Work(CARDS[status], count, url, items, tone_of(status))
+    band = extensions.Band.OVERDUE if status == Status.OVERDUE else None
+    return extensions.Work(CARDS[status], count, url, items, tone_of(status), band=band)
 
 
 for order, status in enumerate(CARDS, 20):

@@ -138,7 +138,11 @@ def to_review(request: SignedInRequest) -> extensions.Work | None:
     links = [extensions.Link(str(each), each.get_absolute_url(), each.line.code) for each in first]
     return (
         extensions.Work(
-            "Occupancy events to review", waiting.count(), f"{EVENTS.url()}?status=to_review", links
+            "Occupancy events to review",
+            waiting.count(),
+            f"{EVENTS.url()}?status=to_review",
+            links,
+            step="Review",
         )
         if links
         else None

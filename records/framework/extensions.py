@@ -4,9 +4,9 @@ Declare these in the app's `resources`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 from django.db import models
@@ -16,6 +16,7 @@ from django.utils.safestring import SafeString
 
 from records.framework import columns
 from records.framework.resource import Resource, resources
+from records.framework.viewers import recall_for
 from records.models import Record
 from records.roles import EVERYONE, Role, Roles
 from records.signed_in import SignedInRequest
@@ -88,7 +89,9 @@ class Work:
     """One kind of work: how many things wait, their list, and the first few. Tone is bad, warn or neutral.
 
     Today makes a row of each item, and one of the rest, unless `tasks` gives its rows.
-    `narrowed` says that it counts only the line in the switcher.
+    `narrowed` says that it counts only the line in the switcher. `step` names the button of each row, and
+    `band` is where they belong, if not where the tone would put them. An item that is a `Task` gives its own
+    `due` and `step`.
     """
 
     title: str
@@ -98,6 +101,9 @@ class Work:
     tone: str = "warn"
     tasks: Callable[[], Iterable[Task]] | None = None
     narrowed: bool = False
+    _: KW_ONLY
+    step: str = "Open"
+    band: Band | None = None
 
 
 _menu: list[tuple[int, str, str, str, Roles]] = []
@@ -113,7 +119,10 @@ def menu(section: str, label: str, route: str, *, roles: Roles = EVERYONE, order
 
 
 def card(*roles: Role, order: int = 50) -> Callable[[F], F]:
-    """`function(request)` gives the `Work` that waits for these roles."""
+    """`function(request)` gives the `Work` that waits for these roles.
+
+    It is remembered, as `records.framework.viewers.recall_for` describes.
+    """
 
     def add(function: F) -> F:
         _cards.append((order, roles, function))
@@ -208,7 +217,16 @@ def work_for(request: SignedInRequest) -> list[Work]:
     mine = (
         function for _, roles, function in sorted(_cards, key=lambda c: c[0]) if request.user.holds(*roles)
     )
-    return [work for function in mine if (work := function(request))]
+    return [work for function in mine if (work := recall_for(request, function, partial(_whole, function)))]
+
+
+def _whole(function: Callable[[SignedInRequest], Work | None], request: SignedInRequest) -> Work | None:
+    """With its rows worked out, so that they are remembered with it."""
+    work = function(request)
+    if work is None or work.tasks is None:
+        return work
+    tasks = list(work.tasks()) if work.count else []
+    return replace(work, tasks=lambda: tasks)
 
 
 def panels_for(request: SignedInRequest, record: object) -> list[tuple[int, str, str]]:

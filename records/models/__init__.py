@@ -5,6 +5,7 @@ from records.models.evidence import Evidence, Lapse, Method, Pin, is_current
 from records.models.history import Change, Revision, Seal
 from records.models.people import Signature, User
 from records.models.replies import Reply
+from records.models.rewrites import Rewrite
 from records.models.work import Duty, Job, Notice
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Record",
     "Reply",
     "Revision",
+    "Rewrite",
     "Seal",
     "Signature",
     "User",

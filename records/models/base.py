@@ -36,6 +36,8 @@ class Record(models.Model):
     unlogged: ClassVar[tuple[str, ...]] = ()
     # Foreign keys whose target cannot be retired while this row is in use.
     needs: ClassVar[tuple[str, ...]] = ()
+    # Moments whose coming changes no status, so that a large table need not be searched for the next one.
+    never_awaited: ClassVar[tuple[str, ...]] = ()
 
     class Meta:
         abstract = True

@@ -14,8 +14,8 @@ from records import clock
 from records.errors import Forbidden, Refused
 from records.framework import moments, scope
 from records.history import past
-from records.history.acts import catch_up
 from records.models import Record
+from records.remembering import reading
 from records.roles import Role, in_words
 from records.signed_in import SignedInRequest
 
@@ -66,8 +66,8 @@ def looking(query: QueryDict) -> Iterator[bool]:
         moments.parse(text) if text else None for text in (query.get("as_of"), query.get("known_at"))
     )
     if not (true_on or known):
-        catch_up()
-        yield False
+        with reading():
+            yield False
         return
     zone = timezone.get_default_timezone()
     true_on, known = (

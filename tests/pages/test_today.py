@@ -7,8 +7,9 @@ import pytest
 
 from hazards.models import Finding, Occurrence
 from hazards.occurrences.deadlines import open_duties
+from railcase.today import ranked
 from records import clock
-from records.framework.extensions import Band
+from records.framework.extensions import Band, Link, Work
 from tests.assets import make
 from tests.hazards.make import judge
 from tests.maintenance import make as tests
@@ -100,3 +101,12 @@ def test_a_count_of_the_rest_leads_to_a_list_that_holds_them(as_role):
 def test_a_line_with_findings_and_no_hazards_is_in_the_managers_table(as_role):
     judge(make.block(length_ft=500))
     assert [row[:2] for row in as_role("manager").get("/").context["risks"]["rows"]] == [(make.line(), 1)]
+
+
+def test_a_cards_title_decides_nothing(db):
+    def row(title, **given):
+        (found,) = ranked([Work(title, 1, "/list/", [Link("It", "/it/", "2020-01-01")], **given)], [])
+        return found.task.band, found.task.step.label, found.task.due
+
+    assert row("Things overdue to approve") == (Band.COMING, "Open", None)
+    assert row("Things", band=Band.OVERDUE, step="Approve") == (Band.OVERDUE, "Approve", None)

@@ -64,7 +64,14 @@ def alerts_card(request: SignedInRequest) -> Work | None:
     if not (count := alerts.count()):
         return None
     items = [Link(each.title[:120], each.get_absolute_url(), each.status) for each in alerts[:SHOWN]]
-    return Work("Alerts to acknowledge", count, f"{reverse('alerts-list')}?waiting=true", items, "bad")
+    return Work(
+        "Alerts to acknowledge",
+        count,
+        f"{reverse('alerts-list')}?waiting=true",
+        items,
+        "bad",
+        step="Acknowledge",
+    )
 
 
 @extensions.card(*STAFF, order=2)
@@ -92,10 +99,7 @@ def unsafe_orders_card(request: SignedInRequest) -> Work | None:
     orders = open_orders().filter(priority=Priority.UNSAFE).order_by("opened_at", "pk")
     if not (count := orders.count()):
         return None
-    items = [
-        Link(str(each), each.get_absolute_url(), f"due {each.due}" if each.due else "")
-        for each in orders[:SHOWN]
-    ]
+    items = [extensions.Task(str(each), each.get_absolute_url(), due=each.due) for each in orders[:SHOWN]]
     url = f"{reverse('work-orders-list')}?status=open&priority=unsafe"
     return Work("Unsafe work orders", count, url, items, "bad")
 

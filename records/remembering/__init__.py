@@ -1,0 +1,10 @@
+"""Spares a page from working out again what cannot have changed.
+
+A result is kept in the process, with the tables that its queries named. It is dropped when one changes,
+when the clock reaches a moment that is stored in one of them, and when a day may have ended somewhere.
+"""
+
+from records.remembering.results import changes_at, forget, is_reading, reading, recall, remembered
+from records.remembering.versions import note_rewritten
+
+__all__ = ["changes_at", "forget", "is_reading", "note_rewritten", "reading", "recall", "remembered"]

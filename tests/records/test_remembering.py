@@ -1,0 +1,181 @@
+"""A remembered result is used only while working it out again would give the same."""
+
+from datetime import UTC, datetime, timedelta
+
+import pytest
+import time_machine
+from django.db import connection
+from django.test import RequestFactory
+
+from assets.models import Block, Setting
+from assets.models.periods import covering
+from maintenance.due.worklists import counts
+from maintenance.models import DueIndex
+from records import clock, remembering
+from records.framework.viewers import recall_for
+from records.history.acts import acting, as_dry_run
+from records.models import Job, User
+from records.remembering import changes_at, note_rewritten, reading, remembered, versions
+from tests.assets import make
+from tests.hazards.make import confirm_all, judge, resize
+from tests.pages.test_today import unreported
+
+pytestmark = pytest.mark.django_db(transaction=True)
+NOON = datetime(2031, 3, 4, 12, 1, tzinfo=UTC)
+
+
+@pytest.fixture(autouse=True)
+def time():
+    remembering.forget()
+    with time_machine.travel(NOON, tick=False) as traveler:
+        yield traveler
+
+
+class Asked:
+    """Calling it gives a function's result in a reading of its own. `runs` counts the real calls."""
+
+    def __init__(self, function):
+        def counted():
+            self.runs += 1
+            return function()
+
+        self.runs, self.function = 0, remembered(counted)
+
+    def __call__(self):
+        with reading():
+            return self.function()
+
+
+def lengths():
+    return sorted(Block.objects.values_list("length_ft", flat=True))
+
+
+def test_it_lasts_until_a_table_that_it_read_changes_however_that_is_written(monkeypatch):
+    block, inner = make.block(length_ft=500), Asked(lengths)
+    outer = Asked(lambda: sum(inner.function()))
+    assert (inner(), outer(), outer()) == ([500], 500, 500)
+    make.circuit("A")
+    assert (outer(), inner.runs, outer.runs) == (500, 1, 1)
+    resize(block, 600)
+    assert outer() == 600
+    connection.cursor().execute("UPDATE assets_block SET length_ft = 700")
+    assert outer() == 700
+    monkeypatch.setattr(versions, "MOST_CHANGES", 1)
+    make.circuit("B")
+    resize(block, 800)
+    assert outer() == 800
+
+
+def test_what_a_transaction_or_another_time_sees_is_kept_apart():
+    block, asked = make.block(length_ft=500), Asked(lengths)
+    assert asked() == [500]
+    with as_dry_run():
+        resize(block, 1)
+        assert asked() == [1]
+    with reading():
+        with as_dry_run():
+            resize(block, 2)
+            assert asked.function() == [2]
+        assert asked.function() == [500]
+        with clock.as_of(NOON - timedelta(1)):
+            asked.function()
+    assert asked.runs == 4
+
+
+def test_it_ends_at_a_stored_moment_and_at_each_quarter_of_an_hour(time):
+    start = NOON + timedelta(minutes=5)
+    with acting(None, "Planned"):
+        Setting.objects.create(asset=make.circuit("A"), name="in_service", value="no", start=start)
+    in_force = Asked(lambda: Setting.objects.filter(covering(clock.now())).count())
+    assert in_force() == 0
+    time.move_to(start - timedelta(microseconds=1))
+    assert (in_force(), in_force.runs) == (0, 1)
+    time.move_to(start)
+    assert in_force() == 1
+    time.move_to(NOON)
+    assert in_force() == 0
+    day = Asked(lambda: clock.today(type(make.line()).objects.get().zone))
+    midnight = clock.end_of(day(), make.line().zone)
+    time.move_to(midnight)
+    before = day()
+    time.move_to(midnight + timedelta(microseconds=1))
+    assert day() == before + timedelta(1)
+
+
+def test_what_cannot_be_checked_is_not_kept(time):
+    def soon(tells):
+        if tells:
+            changes_at(NOON + timedelta(minutes=2))
+        return Setting.objects.filter(start__lte=clock.now() + timedelta(30)).count()
+
+    make.line()
+    told, jobs = Asked(lambda: soon(True)), Asked(Job.objects.count)
+    jobs()
+    unseen = [
+        Asked(lambda: soon(False)),
+        Asked(lambda: (lengths(), jobs.function())),
+        Asked(User.objects.filter(last_login=None).count),
+        Asked(lambda: "From a file"),
+    ]
+    for asked in (*unseen, told) * 2:
+        asked()
+    assert ([each.runs for each in unseen], told.runs) == ([2, 2, 2, 2], 1)
+    time.shift(timedelta(minutes=2))
+    told()
+    assert told.runs == 2
+
+
+def test_what_asks_who_is_looking_is_not_shown_to_another(person):
+    def shown(username, work):
+        request = RequestFactory().get("/")
+        request.user = person("safety", username)
+        with reading():
+            return recall_for(request, work, work)
+
+    def name(request):
+        return str(request.user), Block.objects.count()
+
+    def role(request):
+        return request.user.holds("safety"), Block.objects.count(), object()
+
+    assert [shown(each, name)[0] for each in ("ann", "bo", "ann")] == ["ann", "bo", "ann"]
+    assert shown("ann", role) is shown("bo", role)
+
+
+def test_today_is_the_same_as_if_nothing_were_remembered(builtin, as_role, time):
+    def today():
+        rows = [row for _, own in as_role("safety").get("/").context["bands"] for row in own]
+        return [(row.task.label, row.task.band, row.countdown) for row in rows]
+
+    def is_news():
+        seen.append(today())
+        remembering.forget()
+        assert today() == seen[-1]
+        return seen[-1] != seen[-2]
+
+    line = make.line(regime="FRA")
+    block, seen = make.block(length_ft=700), [today()]
+    resize(block, 500)
+    judge(block)
+    assert is_news()
+    resize(block, 700)
+    judge(block)
+    assert is_news()
+    confirm_all()
+    assert is_news()
+    unreported(line, days_ago=0)
+    assert is_news()
+    time.shift(timedelta(minutes=2))
+    assert is_news()
+
+
+def test_an_index_tells_when_it_is_rewritten(builtin):
+    asked = Asked(lambda: counts()["never_tested"])
+    assert asked() == 0
+    with acting(None, "Added"):
+        make.circuit("A")
+    assert asked() == asked() == DueIndex.objects.count() > 0
+    assert asked.runs == 2
+    DueIndex.objects.all().delete()
+    note_rewritten(DueIndex)
+    assert asked() == 0
