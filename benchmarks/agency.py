@@ -2,9 +2,9 @@
 
 python -m benchmarks.agency --home FOLDER [--scale 0.1]
 
-The history triggers stay on, so the ledger verifies. A folder that is seeded is left as it is, and one whose
-seeding was cut off goes on from its last whole line. Each role has an account of its name, whose password is
-in FOLDER/keys/agency-password.
+Each line repeats the tests of the first. The history triggers stay on, so the ledger verifies. A folder that
+is seeded is left as it is, and one whose seeding was cut off goes on from its last whole line. Each role has
+an account of its name, whose password is in FOLDER/keys/agency-password.
 """
 
 import argparse
@@ -35,17 +35,19 @@ def opened(home: Path) -> Iterator[None]:
     import django
 
     django.setup()
-    from railcase.database import ready
+    from railcase import database
 
-    with ready():
+    with database.connected():
+        database.prepare(backup=False)
         yield
 
 
 def seed(home: Path, scale: float = 1) -> None:
     """Call it inside `opened`."""
-    from django.db import connection
+    from django.db import connection, transaction
 
     from assets.models import Line
+    from benchmarks.repeating import repeat_tests
     from maintenance.models import LedgerCursor
     from maintenance.rules import follow_ledger
     from records.evidence.snapshots import Snapshot
@@ -60,7 +62,11 @@ def seed(home: Path, scale: float = 1) -> None:
     for code in wanted:
         began = time.perf_counter()
         follow_ledger()
-        add_line(code, sizes[code])
+        if code == "L01":
+            add_line(code, sizes[code])
+        else:
+            with transaction.atomic():
+                repeat_tests(Line.objects.get(code="L01"), _add_circuits(code, sizes[code]))
         # The act judged every asset of the line, so the daily check need not do so again.
         LedgerCursor.objects.update(position=Snapshot("").seen)
         connection.cursor().execute("ANALYZE")
@@ -70,36 +76,40 @@ def seed(home: Path, scale: float = 1) -> None:
 
 def add_line(code: str, count: int, tests_each: int = TESTS_EACH) -> list[Any]:
     """Add a line of `count` circuits with a test for each of the last quarters, and return the circuits."""
-    from assets.models import Circuit, Line, Link, Location
-    from maintenance.models import Crew
     from records.history.acts import acting
 
     with acting(None, "Invented for benchmarks"):
-        line = Line.objects.create(
-            code=code,
-            name=f"Invented line {code}",
-            agency=AGENCY,
-            regime="FRA",
-            time_zone="America/Chicago",
-            origin=Line.Origin.INVENTED,
-        )
-        rooms = Location.objects.bulk_create(
-            Location(line=line, code=f"{code}-R{n + 1:03}") for n in range(-(-count // ROOM))
-        )
-        circuits = Circuit.objects.bulk_create(
-            Circuit(line=line, code=f"{code}-{n + 1:04}", location=rooms[n // ROOM], track="1", length_ft=600)
-            for n in range(count)
-        )
-        Link.objects.bulk_create(
-            Link(circuit=one, side=side, neighbour=other)
-            for left, right in pairwise(circuits)
-            for one, side, other in ((left, "right", right), (right, "left", left))
-        )
-        for first in range(0, len(rooms), 10):
-            Crew.objects.create(name=f"{code} crew {first // 10 + 1}").locations.set(
-                rooms[first : first + 10]
-            )
+        circuits = _add_circuits(code, count)
         _add_tests(circuits, tests_each)
+    return circuits
+
+
+def _add_circuits(code: str, count: int) -> list[Any]:
+    from assets.models import Circuit, Line, Link, Location
+    from maintenance.models import Crew
+
+    line = Line.objects.create(
+        code=code,
+        name=f"Invented line {code}",
+        agency=AGENCY,
+        regime="FRA",
+        time_zone="America/Chicago",
+        origin=Line.Origin.INVENTED,
+    )
+    rooms = Location.objects.bulk_create(
+        Location(line=line, code=f"{code}-R{n + 1:03}") for n in range(-(-count // ROOM))
+    )
+    circuits = Circuit.objects.bulk_create(
+        Circuit(line=line, code=f"{code}-{n + 1:04}", location=rooms[n // ROOM], track="1", length_ft=600)
+        for n in range(count)
+    )
+    Link.objects.bulk_create(
+        Link(circuit=one, side=side, neighbour=other)
+        for left, right in pairwise(circuits)
+        for one, side, other in ((left, "right", right), (right, "left", left))
+    )
+    for first in range(0, len(rooms), 10):
+        Crew.objects.create(name=f"{code} crew {first // 10 + 1}").locations.set(rooms[first : first + 10])
     return circuits
 
 
