@@ -22,11 +22,15 @@ def _ask_who() -> NoReturn:
     raise _AskedWho
 
 
-def _anyone_like(user: User) -> SignedInRequest:
-    """A request that tells only the user's roles."""
-    anyone, request = SimpleLazyObject(_ask_who), SimpleLazyObject(_ask_who)
-    vars(anyone)["holds"], vars(request)["user"] = user.holds, anyone
-    return cast(SignedInRequest, request)
+class _Anyone:
+    """A request that tells only whether its user holds a role."""
+
+    def __init__(self, user: User) -> None:
+        self.user = SimpleLazyObject(_ask_who)
+        vars(self.user)["holds"] = user.holds
+
+    def __getattr__(self, name: str) -> NoReturn:
+        _ask_who()
 
 
 def recall_for(request: SignedInRequest, key: Hashable, work: Callable[[SignedInRequest], T]) -> T:
@@ -40,7 +44,7 @@ def recall_for(request: SignedInRequest, key: Hashable, work: Callable[[SignedIn
 
     if key not in _personal:
         try:
-            return recall(view, lambda: narrowed(_anyone_like(user)))
+            return recall(view, lambda: narrowed(cast(SignedInRequest, _Anyone(user))))
         except _AskedWho:
             _personal.add(key)
     return recall((*view, user.pk, user.version), lambda: narrowed(request))

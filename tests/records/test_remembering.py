@@ -9,6 +9,7 @@ from django.test import RequestFactory
 
 from assets.models import Block, Setting
 from assets.models.periods import covering
+from hazards.occurrences.deadlines import open_duties
 from maintenance.due.worklists import counts
 from maintenance.models import DueIndex
 from records import clock, remembering
@@ -164,6 +165,8 @@ def test_today_is_the_same_as_if_nothing_were_remembered(builtin, as_role, time)
     confirm_all()
     assert is_news()
     unreported(line, days_ago=0)
+    assert is_news()
+    time.move_to(open_duties()[0].due.astimezone(UTC) - timedelta(minutes=10))
     assert is_news()
     time.shift(timedelta(minutes=2))
     assert is_news()
