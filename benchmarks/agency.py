@@ -64,12 +64,12 @@ def seed(home: Path, scale: float = 1) -> None:
         follow_ledger()
         if code == "L01":
             add_line(code, sizes[code])
+            connection.cursor().execute("ANALYZE")
         else:
             with transaction.atomic():
                 repeat_tests(Line.objects.get(code="L01"), _add_circuits(code, sizes[code]))
         # The act judged every asset of the line, so the daily check need not do so again.
         LedgerCursor.objects.update(position=Snapshot("").seen)
-        connection.cursor().execute("ANALYZE")
         print(f"{code}: {sizes[code]:,} circuits in {time.perf_counter() - began:.0f} s", file=sys.stderr)
     connection.cursor().execute("VACUUM ANALYZE")
 

@@ -127,9 +127,9 @@ def _band(card: Work) -> Band:
 
 
 def _task(card: Work, item: Link, found: Whereabouts, unsafe: set[int], days: dict[str, date]) -> Task:
-    note = "" if item.note == found.line else item.note
     own = item if isinstance(item, Task) else Task(item.label, item.url)
     due = own.due or found.due
+    note = "" if item.note in (found.line, plain(due)) else item.note
     band = _band(card)
     if card.tone == "bad" and found.asset in unsafe and band != Band.OVERDUE:
         band = Band.UNSAFE

@@ -21,6 +21,7 @@ from hazards.risk import DECIDERS
 from records import clock
 from records.django_internals.subqueries import among
 from records.framework import extensions, scope
+from records.framework.display import plain
 from records.models import Evidence
 from records.remembering import changes_at
 from records.roles import STAFF, Role
@@ -135,11 +136,9 @@ def to_review(request: SignedInRequest) -> extensions.Work:
     changes_at(*(end - REVIEW_WITHIN for end in later.values_list("expires_at", flat=True)[:1] if end))
     first = list(ending[:SHOWN]) if accepted else []
     items = [
-        extensions.Task(
-            str(each.hazard), each.hazard.get_absolute_url(), due=ends.astimezone(each.zone).date()
-        )
+        extensions.Task(str(each.hazard), each.hazard.get_absolute_url(), plain(day), due=day)
         for each in first
-        if (ends := each.evidence.expires_at)
+        if (ends := each.evidence.expires_at) and (day := ends.astimezone(each.zone).date())
     ]
     url = link_to("hazards", "status=accepted")
     return extensions.Work("Acceptances that end within 30 days", first[0].total if first else 0, url, items)
