@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from django.db.models import Count, F, Max, Sum
+from django.db.models import Count, F, Max, Min, Q, Sum
 
 from assets.mix import configurations
 from assets.models import Alias, Asset, Kind, Manufacturer
@@ -13,8 +13,8 @@ from assets.models.settings import POWER
 from knowledge.exposure.leads import Facts, Lead, unjudged
 from maintenance.due.statuses import due_in_batches
 from maintenance.due.trends import warnings
-from maintenance.models import DueIndex, PeriodicTest
-from occupancy.models import Event, Failure, Policy, Traffic
+from maintenance.models import DueIndex
+from occupancy.models import Event, Failure, LogDay, Policy, Traffic
 from records import clock
 
 # A log older than a quarter says no more of today than the last quarterly test does.
@@ -25,15 +25,23 @@ BRIEF = timedelta(seconds=3)
 FEW_PASSAGES_A_DAY = 2
 # Each adjustment resets the baseline, so a slow fall is measured from the highest reading on record.
 DECAYED = 0.75
+LEVELS = {"receiver_v": "receiver", "transmit_v": "transmit"}
+# Readings that are closer together than two quarterly tests cannot show a slow fall.
+SHORTEST_TREND = timedelta(days=150)
+# Type 3 is the shared transmitter's own oscillation, and type 4 comes from another transmitter.
+BURSTS = 3
+# A name with the word in it, such as cab_level_ma but not cable_ohms, whose check did not fail.
+CAB_READING = Q(readings__regex=r'"([a-z0-9_]*_)?cab(_[a-z0-9_]*)?": (?!"fail")')
 SHUNT_TESTS = ("TC-ADJUST", "TC-QUARTERLY")
 
 
 def _passages_a_day(facts: Facts) -> dict[int, float]:
-    """By circuit, for those in a recent log."""
-    today = facts.now.date()
-    days = Traffic.objects.filter(circuit__line=facts.line, day__range=(today - RECENT, today)).order_by()
-    totals = days.values_list("circuit").annotate(Sum("passages"), Count("day"))
-    return {circuit: passages / logged for circuit, passages, logged in totals}
+    """By circuit, for those in a recent log. A day with no train over a circuit has no row of traffic."""
+    recent = (facts.now.date() - RECENT, facts.now.date())
+    logged = LogDay.objects.filter(line=facts.line, day__range=recent).order_by().values("day").distinct()
+    traffic = Traffic.objects.filter(circuit__line=facts.line, day__range=recent).order_by()
+    days = max(logged.count(), 1)
+    return {pk: passages / days for pk, passages in traffic.values_list("circuit").annotate(Sum("passages"))}
 
 
 def _unwatched(facts: Facts, *, exposed: bool) -> Iterator[Lead]:
@@ -91,33 +99,48 @@ def always_reporting(facts: Facts) -> Iterator[Lead]:
     yield from _unwatched(facts, exposed=False)
 
 
-def oscillation(facts: Facts) -> Iterator[Lead]:
+def _last_change(facts: Facts, circuit: Asset) -> datetime | None:
+    """Of a module or of the power level."""
+    changes = [row.installed for row in facts.fitted(circuit, "module")]
+    changes += [row.start for row in facts.settings[circuit.pk] if row.name == POWER]
+    found = pairwise(facts.power_found.get(circuit.pk, ()))
+    changes += [after.performed for before, after in found if after.value != before.value]
+    return max(filter(None, changes), default=None)
+
+
+def _untested_modules(facts: Facts) -> Iterator[Lead]:
     """The reports found it in GRS modules. They say nothing of other makers' designs."""
-    yield from facts.needing(Kind.CIRCUIT)
-    makers = {
+    grs = {
         *Alias.objects.filter(name__icontains="GRS").values_list("manufacturer", flat=True),
         *Manufacturer.objects.filter(name__icontains="GRS").values_list("pk", flat=True),
     }
-    tested = facts.last_tested("TC-OSCILLATION")
+    has_result = Q(readings__has_key="oscillation_type") | Q(stated="pass")
+    tested = facts.last_tested("TC-OSCILLATION", holding=has_result)
     for circuit in facts.of_kind(Kind.CIRCUIT):
-        modules = facts.fitted(circuit, "module")
-        known = [row.unit.manufacturer_id for row in modules if row.unit.manufacturer_id]
-        changes = [row.installed for row in modules] + [
-            row.start for row in facts.settings[circuit.pk] if row.name == POWER
-        ]
-        found = pairwise(facts.power_found.get(circuit.pk, ()))
-        changes += [after.performed for before, after in found if after.value != before.value]
-        changed = max(filter(None, changes), default=None)
-        if not makers.intersection(known):
-            if len(known) < 2:
-                yield unjudged(circuit, "The maker of a module is not on record.")
-        elif circuit.pk not in tested:
-            yield Lead(circuit, "It has GRS modules, and no oscillation test is on record.")
+        makers = [row.unit.manufacturer_id for row in facts.fitted(circuit, "module")]
+        changed = _last_change(facts, circuit)
+        if circuit.pk not in tested:
+            lack = "no oscillation test is on record"
         elif changed and tested[circuit.pk] < changed:
-            yield Lead(
-                circuit,
-                f"It has GRS modules, and no oscillation test since its change on {facts.day(changed)}.",
-            )
+            lack = f"no oscillation test since its change on {facts.day(changed)}"
+        else:
+            continue
+        if grs.intersection(makers):
+            yield Lead(circuit, f"It has GRS modules, and {lack}.")
+        elif len(makers) < 2 or None in makers:
+            yield unjudged(circuit, "The maker of a module is not on record.")
+        else:
+            yield unjudged(circuit, "Its modules are untested, and the reports say nothing of their design.")
+
+
+def oscillation(facts: Facts) -> Iterator[Lead]:
+    yield from facts.needing(Kind.CIRCUIT)
+    yield from _untested_modules(facts)
+    for pk, readings in facts.levels("oscillation_type").items():
+        last = readings[-1]
+        if pk in facts.assets and last.value >= BURSTS:
+            found = f"oscillation of type {last.value:g}"
+            yield Lead(facts.assets[pk], f"Its last test, on {facts.day(last.performed)}, found {found}.")
     for lead in facts.open_findings("test_failed"):
         if "TC-OSCILLATION" in lead.reason:
             yield lead
@@ -128,7 +151,9 @@ def _power_rises(facts: Facts) -> Iterator[Lead]:
     for circuit in facts.of_kind(Kind.CIRCUIT):
         levels = [row for row in facts.settings[circuit.pk] if row.name == POWER]
         for before, after in pairwise(levels):
-            if not after.start or (after.number or 0) <= (before.number or 0):
+            if before.number is None or after.number is None:
+                continue
+            if not after.start or after.number <= before.number:
                 continue
             reason = (
                 f"Its power was raised from {before.value}% to {after.value}% on {facts.day(after.start)}"
@@ -178,8 +203,13 @@ def power_raised(facts: Facts) -> Iterator[Lead]:
     yield from facts.needing(Kind.CIRCUIT)
     yield from _power_rises(facts)
     for circuit in facts.of_kind(Kind.CIRCUIT):
+        levels = [row for row in facts.settings[circuit.pk] if row.name == POWER]
         if POWER not in facts.present_settings(circuit):
             yield unjudged(circuit, "Its power level is not in the register.")
+        elif any(row.number is None for row in levels):
+            yield unjudged(circuit, "One of its power levels in the register is not a number.")
+        elif len(levels) == 1 and circuit.pk not in facts.power_found:
+            yield unjudged(circuit, "The register has one power level, and no test to compare it with.")
 
 
 def corrugation(facts: Facts) -> Iterator[Lead]:
@@ -201,7 +231,8 @@ def mixed(facts: Facts) -> Iterator[Lead]:
 
 def untested_middle(facts: Facts) -> Iterator[Lead]:
     yield from facts.needing(Kind.CIRCUIT)
-    shunted, in_middle = facts.last_tested(*SHUNT_TESTS), facts.last_tested(*SHUNT_TESTS, reading="shunt_mid")
+    shunted = facts.last_tested(*SHUNT_TESTS)
+    in_middle = facts.last_tested(*SHUNT_TESTS, holding=Q(readings__has_key="shunt_mid"))
     for circuit in facts.of_kind(Kind.CIRCUIT):
         if circuit.pk not in shunted:
             yield Lead(circuit, "No shunt test is on record.")
@@ -226,25 +257,28 @@ def decay(facts: Facts) -> Iterator[Lead]:
     for row in due_in_batches(circuits):
         yield from (Lead(row.asset, text) for text in warnings(row) if "fallen" in text)
     yield from _sunken(facts)
-    tests = PeriodicTest.objects.filter(
-        asset__line=facts.line, performed__lte=facts.now, readings__has_key="receiver_v"
-    )
-    counts = dict(tests.order_by().values_list("asset").annotate(Count("pk")))
+    tests = facts.tests().filter(readings__has_key="receiver_v").order_by().values_list("asset")
+    spans = tests.annotate(Count("pk"), Min("performed"), Max("performed"))
+    trended = {pk for pk, count, first, last in spans if count >= 3 and last - first >= SHORTEST_TREND}
     for circuit in facts.of_kind(Kind.CIRCUIT):
-        if counts.get(circuit.pk, 0) < 3:
-            yield unjudged(circuit, "It has fewer than three readings of its receiver level.")
+        if circuit.pk not in trended:
+            yield unjudged(
+                circuit,
+                f"It lacks three readings of its receiver level that span {SHORTEST_TREND.days} days.",
+            )
 
 
 def _sunken(facts: Facts) -> Iterator[Lead]:
     """A fall that is not steady, or that adjustments have hidden."""
-    for pk, readings in facts.levels("receiver_v", spread=1 / DECAYED).items():
-        highest, last = max(readings, key=lambda reading: reading.value), readings[-1]
-        if pk in facts.assets and last.value < DECAYED * highest.value:
-            yield Lead(
-                facts.assets[pk],
-                f"Its receiver level was {highest.value:g} V on {facts.day(highest.performed)}, "
-                f"and {last.value:g} V on {facts.day(last.performed)}.",
-            )
+    for name, side in LEVELS.items():
+        for pk, readings in facts.levels(name, spread=1 / DECAYED).items():
+            highest, last = max(readings, key=lambda reading: reading.value), readings[-1]
+            if pk in facts.assets and last.value < DECAYED * highest.value:
+                yield Lead(
+                    facts.assets[pk],
+                    f"Its {side} level was {highest.value:g} V on {facts.day(highest.performed)}, "
+                    f"and {last.value:g} V on {facts.day(last.performed)}.",
+                )
 
 
 def poor_shunting(facts: Facts) -> Iterator[Lead]:
@@ -253,7 +287,7 @@ def poor_shunting(facts: Facts) -> Iterator[Lead]:
     for circuit, passages in _passages_a_day(facts).items():
         if 0 < passages < FEW_PASSAGES_A_DAY and circuit in facts.assets:
             yield Lead(
-                facts.assets[circuit], f"It sees only {passages:.1f} trains a day, so its rail may rust."
+                facts.assets[circuit], f"Its trains average only {passages:.2g} a day, so its rail may rust."
             )
     yield from _unwatched(facts, exposed=False)
 
@@ -270,7 +304,7 @@ def cars_left(facts: Facts) -> Iterator[Lead]:
         yield Lead(
             failure.circuit, f"It has been on the failed-circuit board since {facts.day(failure.declared)}."
         )
-    yield from facts.needing(Kind.CIRCUIT)
+    yield from _unwatched(facts, exposed=False)
     if not Policy.objects.filter(line=facts.line).exists():
         yield unjudged(facts.line, "The line has no policy on record for running over a failed circuit.")
 
@@ -278,7 +312,7 @@ def cars_left(facts: Facts) -> Iterator[Lead]:
 def cab_levels(facts: Facts) -> Iterator[Lead]:
     yield from facts.needing(Kind.CIRCUIT)
     yield from facts.open_trouble("no-speed-commands")
-    measured = facts.last_tested(reading="cab")
+    measured = facts.last_tested(holding=CAB_READING)
     for circuit in facts.of_kind(Kind.CIRCUIT):
         changes = facts.bond_changes(circuit)
         if not facts.fitted(circuit, "bond"):

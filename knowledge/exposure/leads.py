@@ -1,5 +1,6 @@
 """What a screen gives, and the facts about a line that several screens read."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -7,12 +8,12 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import FloatField, Max, Min
+from django.db.models import FloatField, Max, Min, Q, QuerySet
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 
 from analyses.models import ModelApproval
-from assets.models import Asset, Installation, Kind, Line, Setting
+from assets.models import Asset, Installation, Kind, Line, Observation, Setting
 from assets.models.periods import holds
 from assets.models.settings import POWER
 from calculations.braking import Model
@@ -103,20 +104,22 @@ class Facts:
         approvals = ModelApproval.objects.filter(line=self.line).select_related("model").order_by("pk")
         return {approval.model.fleet_id: approval.model.parameters for approval in approvals}
 
-    def last_tested(self, *procedures: str, reading: str = "") -> dict[int, datetime]:
-        """By asset, whatever the verdict. With `reading`, only tests that hold one whose name has it."""
-        tests = PeriodicTest.objects.filter(asset__line=self.line, performed__lte=self.now, correction=None)
+    def tests(self) -> QuerySet[PeriodicTest]:
+        """Without those that a correction has replaced."""
+        return PeriodicTest.objects.filter(asset__line=self.line, performed__lte=self.now, correction=None)
+
+    def last_tested(self, *procedures: str, holding: Q | None = None) -> dict[int, datetime]:
+        """By asset, whatever the verdict."""
+        tests = self.tests().filter(holding or Q())
         if procedures:
             tests = tests.filter(procedure__in=procedures)
-        if reading:
-            tests = tests.filter(readings__icontains=reading)
         return dict(tests.order_by().values_list("asset").annotate(Max("performed")))
 
     def levels(self, name: str, spread: float = 1) -> dict[int, list[Reading]]:
         """By asset, oldest first. If none is over `spread` times the lowest, one stands for all."""
-        tests = PeriodicTest.objects.filter(
-            asset__line=self.line, performed__lte=self.now, correction=None, readings__has_key=name
-        )
+        tests = self.tests().filter(readings__has_key=name)
+        # An agency's own procedure may have a check of the same name, which is not a number.
+        tests = tests.exclude(**{f"readings__{name}__in": ["pass", "fail"]})
         tests = tests.annotate(value=Cast(KT(f"readings__{name}"), FloatField())).order_by()
         ranges = tests.values_list("asset").annotate(Min("value"), Max("value"), Max("performed"))
         found, varied = {}, []
@@ -141,6 +144,17 @@ class Facts:
         for report in reports.select_related("asset", "symptom", "order").order_by("seen_at"):
             told = f"“{report.symptom.name}” was reported on {self.day(report.seen_at)}"
             yield Lead(report.asset, f"{told}, and work order {report.order.code} is open.")
+
+    @cached_property
+    def _observations(self) -> list[Observation]:
+        return list(Observation.objects.filter(asset__line=self.line).exclude(start__gt=self.now))
+
+    def observed(self, words: str) -> Iterator[Lead]:
+        """What a report or a log book has said of an asset, where its title matches the pattern."""
+        for seen in self._observations:
+            if seen.asset_id in self.assets and re.search(words, seen.title, re.IGNORECASE):
+                until = f", until {self.day(seen.end)}" if seen.end and seen.end <= self.now else ""
+                yield Lead(self.assets[seen.asset_id], f"“{seen.title}” was observed{until}.")
 
     def open_findings(self, *rules: str) -> Iterator[Lead]:
         for finding in (

@@ -1,14 +1,17 @@
 """Screens of what a line enforces, and of its records."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from assets.models import Kind, Modification
 from compliance.coverage import coverage_of
 from compliance.models import System
 from hazards.findings import open_findings
+from hazards.models.malfunctions import Malfunction
 from knowledge.exposure.leads import Facts, Lead, unjudged
 from records.models import Attachment
 
+MALFUNCTIONS_COUNT = timedelta(days=365)
 WORK_ZONES, DIRECTIVES = "236.1005(a)(1)(iii)", "236.1005(a)(4)(ii)"
 
 
@@ -45,6 +48,12 @@ def crossings(facts: Facts) -> Iterator[Lead]:
         yield Lead(
             finding.asset or finding.about, f"Finding {finding.code} is open: {finding.evidence.summary}"
         )
+    recent = (facts.now - MALFUNCTIONS_COUNT, facts.now)
+    for report in Malfunction.objects.filter(crossing__line=facts.line, received_at__range=recent):
+        if crossing := facts.assets.get(report.crossing_id):
+            yield Lead(
+                crossing, f"{report.get_kind_display()} was reported on {facts.day(report.received_at)}."
+            )
     yield from _uncovered(facts, DIRECTIVES, "enforces directives for a crossing that has failed")
 
 

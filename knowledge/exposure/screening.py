@@ -28,7 +28,8 @@ SCREENS = {
     ),
     "always-reporting-block": Method(circuits.always_reporting, "Circuits that have been falsely occupied"),
     "parasitic-oscillation": Method(
-        circuits.oscillation, "GRS modules with no oscillation test since their last change, or a failed one"
+        circuits.oscillation,
+        "GRS modules with no oscillation test since their last change, and oscillation that was seen",
     ),
     "corrugated-rail": Method(circuits.corrugation, "Brief losses of shunt"),
     "mixed-equipment": Method(circuits.mixed, "Circuits with equipment of more than one maker"),
@@ -65,9 +66,33 @@ SCREENS = {
     "curve-overspeed": Method(vehicles.curves, "Curves whose code is too fast, or was never analyzed"),
     "work-zone": Method(line.work_zones, "Systems with no evidence that they protect work zones"),
     "crossing-warning": Method(
-        line.crossings, "Crossings with an open finding or no test, and directives that are not enforced"
+        line.crossings,
+        "Crossings with a finding, a recent malfunction or no test, and directives that are not enforced",
     ),
-    "documentation-out-of-date": Method(line.documentation, "Modifications with no source or drawing"),
+    "documentation-out-of-date": Method(
+        line.documentation, "Modifications with no source or drawing, and records that disagree"
+    ),
+}
+# What the title of an observation says, where it is a lead for a screen.
+OBSERVED = {
+    "loss-of-shunt": r"loss of (shunt|train detection)|\blos\b|lost (a )?train|not (shunt|detect)",
+    "never-reporting-block": r"never report|\bnrb\b|not (shunt|detect)",
+    "always-reporting-block": r"always report|\barb\b|false(ly)? occup|\bbob",
+    "parasitic-oscillation": r"oscillat",
+    "corrugated-rail": r"corrugat",
+    "power-raised": r"power.*(raise|increase)|(raise|increase).*power",
+    "bond-decay": r"level (has )?f[ae]ll|decay|deteriorat",
+    "poor-shunting": r"\brust|contaminat|poor shunt",
+    "cable-coupling": r"cable fault|capacitive|crosstalk",
+    "cab-levels-not-reset": r"speed command|cab (signal )?level",
+    "cab-signal-drop-out": r"speed command|drop-?out",
+    "timer-extension": r"\btimer",
+    "block-entry-acceleration": r"(entry|hyper).acceleration",
+    "insufficient-braking-distance": r"overr[au]n|ran .*past",
+    "wheel-slide": r"\bslid|\bskid",
+    "slide-resets-timer": r"\bslid|\bskid",
+    "low-adhesion": r"adhesion|slippery",
+    "documentation-out-of-date": r"drawing|as-in-service",
 }
 
 
@@ -87,7 +112,12 @@ def screen_all(on_line: Line) -> list[tuple[FailureMode, list[Lead]]]:
 
 def _leads(mode: FailureMode, facts: Facts) -> Iterator[Lead]:
     if mode.screen in SCREENS:
-        yield from SCREENS[mode.screen].run(facts)
+        leads = list(SCREENS[mode.screen].run(facts))
     else:
-        yield from facts.open_findings(*lines_of(mode.findings))
-        yield unjudged(facts.line, "This lesson has no screen of its own.")
+        leads = [unjudged(facts.line, "This lesson has no screen of its own.")]
+    yield from leads
+    if mode.screen in OBSERVED:
+        yield from facts.observed(OBSERVED[mode.screen])
+    if rules := lines_of(mode.findings):
+        named = {lead.subject for lead in leads if lead.exposed}
+        yield from (lead for lead in facts.open_findings(*rules) if lead.subject not in named)

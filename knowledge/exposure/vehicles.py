@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from analyses.gathering.field_data import brake_tests_in
 from analyses.kinds import AnalysisKind
-from analyses.models import DataFile, Run
-from assets.models import Asset, Kind, Setting, Specification
+from analyses.models import ControlLine, DataFile, Run
+from assets.models import Asset, Block, Kind, Setting, Specification
 from assets.timers import compare
 from calculations.brake_tests.study import described_by
 from calculations.braking import Model
@@ -33,9 +33,12 @@ def _assumed(model: Model, name: str) -> float | None:
 
 def _long_timers(facts: Facts, asset: Asset, specifications: list[Specification]) -> Iterator[Lead]:
     model = facts.models.get(asset.fleet_id or asset.pk)
-    own = [each for each in specifications if each.asset_id == asset.pk]
+    own = [each for each in specifications if each.asset_id in (asset.pk, asset.fleet_id)]
     for timer in compare(asset, facts.settings[asset.pk], own):
-        if not (timer.is_timer and timer.setting and (seconds := timer.setting.number) is not None):
+        if not timer.is_timer:
+            continue
+        if (seconds := timer.number) is None:
+            yield unjudged(asset, f"The register gives no number for its {_timer_in_words(timer.name)}.")
             continue
         told = f"Its {_timer_in_words(timer.name)} is {seconds:g} s"
         assumed = _assumed(model, timer.name) if model else None
@@ -45,6 +48,8 @@ def _long_timers(facts: Facts, asset: Asset, specifications: list[Specification]
             yield Lead(asset, f"{told}, and its braking model assumes {assumed:g} s.")
         if timer.specified is None and assumed is None:
             yield unjudged(asset, f"{told}, and there is no specification or model to compare it with.")
+        elif timer.measured is None:
+            yield unjudged(asset, f"Its {_timer_in_words(timer.name)} has never been measured.")
 
 
 def timers(facts: Facts) -> Iterator[Lead]:
@@ -71,6 +76,25 @@ def _files(fleet: Asset, kind: str) -> list[DataFile]:
     return list(DataFile.objects.filter(fleet=fleet, service=kind))
 
 
+def _latest_run(facts: Facts, kind: str) -> Run | None:
+    runs = Run.objects.filter(line=facts.line, service=kind, what_if=False, at__lte=facts.now)
+    return runs.order_by("-pk").defer("inputs").first()
+
+
+def _fleets_not_passed(facts: Facts, kind: str, check: str) -> Iterator[Lead]:
+    """A file proves nothing until a current analysis of it has passed."""
+    run = _latest_run(facts, kind)
+    is_current = run and run.evidence and run.evidence.current
+    for fleet in facts.of_kind(Kind.FLEET):
+        verdicts = (
+            {row["verdict"] for row in run.results["rows"] if row["fleet"] == fleet.code} if run else set()
+        )
+        if verdicts != {"pass"}:
+            yield unjudged(fleet, f"No {check} has passed it.")
+        elif not is_current:
+            yield unjudged(fleet, f"The last {check} is out of date.")
+
+
 def block_entry(facts: Facts) -> Iterator[Lead]:
     yield from facts.needing(Kind.FLEET)
     yield from facts.open_findings("block_entry_acceleration")
@@ -85,6 +109,7 @@ def block_entry(facts: Facts) -> Iterator[Lead]:
             )
         if not _files(fleet, AnalysisKind.RECORDER):
             yield Lead(fleet, "None of its event recorders has been downloaded and audited.")
+    yield from _fleets_not_passed(facts, AnalysisKind.RECORDER, "audit of event recorders")
 
 
 def _lacking(facts: Facts, setting: str, thing: str) -> Iterator[Lead]:
@@ -125,6 +150,7 @@ def low_adhesion(facts: Facts) -> Iterator[Lead]:
         except Refused as error:
             yield unjudged(fleet, str(error))
     yield from facts.open_findings("brake_rate")
+    yield from _fleets_not_passed(facts, AnalysisKind.BRAKE_TESTS, "analysis of brake tests")
 
 
 def cut_out(facts: Facts) -> Iterator[Lead]:
@@ -151,22 +177,31 @@ def drop_outs(facts: Facts) -> Iterator[Lead]:
     yield unjudged(facts.line, "The register does not hold cab signal levels through turnouts.")
 
 
-def _analyzed(facts: Facts, rule: str, kinds: tuple[str, ...], subjects: str) -> Iterator[Lead]:
-    yield from facts.open_findings(rule)
-    runs = Run.objects.filter(line=facts.line, service__in=kinds, what_if=False, at__lte=facts.now)
-    latest = list(runs.order_by("service", "-pk").distinct("service").defer("inputs"))
-    if not latest:
+def _analyzed(facts: Facts, kind: str, subjects: str) -> Iterator[Lead]:
+    run = _latest_run(facts, kind)
+    if run is None:
         yield unjudged(facts.line, f"Its {subjects} have never been analyzed.")
-    for run in latest:
-        if not (run.evidence and run.evidence.current):
-            yield unjudged(facts.line, f"The records have changed since its {subjects} were last analyzed.")
-        elif unknown := sum(row["verdict"] == "unknown" for row in run.results["rows"]):
-            yield unjudged(facts.line, f"The last analysis could not judge {unknown:,} of its {subjects}.")
+    elif not (run.evidence and run.evidence.current):
+        yield unjudged(facts.line, f"The records have changed since its {subjects} were last analyzed.")
+    elif not run.results["rows"]:
+        yield unjudged(facts.line, f"The last analysis had no {subjects} to judge.")
+    elif unknown := sum(row["verdict"] == "unknown" for row in run.results["rows"]):
+        yield unjudged(facts.line, f"The last analysis could not judge {unknown:,} of its {subjects}.")
 
 
 def short_blocks(facts: Facts) -> Iterator[Lead]:
-    return _analyzed(facts, "braking", ("braking", "control-lines"), "blocks")
+    yield from facts.open_findings("braking")
+    in_blocks = set(Block.objects.filter(line=facts.line).values_list("train", flat=True))
+    in_chart = set(ControlLine.objects.filter(line=facts.line).values_list("train__code", flat=True))
+    if in_blocks or not in_chart:
+        yield from _analyzed(facts, AnalysisKind.BRAKING, "blocks")
+    if in_chart:
+        yield from _analyzed(facts, AnalysisKind.CONTROL_LINES, "control lines")
+    for circuit in facts.of_kind(Kind.CIRCUIT):
+        if circuit.code not in in_blocks and circuit.code not in in_chart:
+            yield unjudged(circuit, "No block or control line on record is for a train in it.")
 
 
 def curves(facts: Facts) -> Iterator[Lead]:
-    return _analyzed(facts, "curve_speed", ("curves",), "curves")
+    yield from facts.open_findings("curve_speed")
+    yield from _analyzed(facts, AnalysisKind.CURVES, "curves")

@@ -1,12 +1,18 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
-from assets.models import Line
-from knowledge.exposure.screening import screen, screen_all
+from assets.models import Line, Observation, Specification
+from hazards.models.malfunctions import Malfunction
+from knowledge.exposure.screening import SCREENS, screen, screen_all
 from knowledge.library import modes
+from knowledge.models import FailureMode
+from maintenance.judging.catalog import Catalog
+from maintenance.models import PeriodicTest
+from occupancy.models import LogDay, Traffic
 from railcase import demo
 from records import clock
+from records.history.acts import acting
 from tests.assets import make
 from tests.maintenance import make as tested
 
@@ -31,7 +37,7 @@ def test_grs_modules_are_exposed_until_tested_and_again_after_a_change():
     make.equip(grs, "GRS")
     make.equip(other, "Acme")
     exposed, unjudged = leads("parasitic-oscillation")
-    assert (list(exposed), list(unjudged)) == (["GRS"], ["BARE"])
+    assert (list(exposed), list(unjudged)) == (["GRS"], ["BARE", "OTHER"])
     tested.performed(grs, "TC-OSCILLATION", "2026-01-05", oscillation_type="1")
     assert leads("parasitic-oscillation")[0] == {}
     make.setting(grs, "power_pct", "60", "2026-02-01")
@@ -92,6 +98,8 @@ def test_the_demo(as_role):
     assert "No brake test on wet rail" not in str(leads("low-adhesion", lines["BART"]))
     assert "No occupancy log" in leads("loss-of-shunt", lines["WMATA"])[0]["B2-304"]
     assert "Logs show a loss of shunt" in leads("loss-of-shunt", lines["DEMO"])[0]["D1-160"]
+    assert "Parasitic oscillation" in leads("parasitic-oscillation", lines["WMATA"])[0]["B2-304"]
+    assert leads("low-adhesion", lines["DEMO"]) == ({}, {})
     client = as_role("auditor")
     for code in lines:
         assert client.get(f"/exposure/?line={code}").status_code == 200
@@ -119,12 +127,122 @@ def test_a_fall_that_is_not_steady_is_a_lead():
     for month, volts in enumerate(("2.5", "2.1", "2.15", "1.7", "1.75"), 1):
         tested.adjustment(sunken, f"2026-0{month}-05", receiver_v=volts)
         tested.adjustment(steady, f"2026-0{month}-05", receiver_v="2.5")
-    assert leads("bond-decay") == (
-        {"A": "Its receiver level was 2.5 V on 2026-01-05, and 1.75 V on 2026-05-05."},
-        {},
-    )
+    exposed, unjudged = leads("bond-decay")
+    assert exposed == {"A": "Its receiver level was 2.5 V on 2026-01-05, and 1.75 V on 2026-05-05."}
+    assert list(unjudged) == ["B"]
+    tested.adjustment(steady, "2026-06-05", receiver_v="2.5")
+    assert leads("bond-decay")[1] == {}
 
 
 def test_bonds_with_no_date_are_not_passed_over():
     make.equip(make.circuit("A"))
     assert "when its bonds were put in" in leads("cab-levels-not-reset")[1]["A"]
+
+
+def test_what_was_observed_is_a_lead_for_the_mode_that_it_names():
+    circuit = make.circuit("A")
+    with acting(None):
+        Observation.objects.create(asset=circuit, title="Oscillation seen on the scope")
+    assert leads("parasitic-oscillation")[0] == {"A": "“Oscillation seen on the scope” was observed."}
+    assert leads("corrugated-rail")[0] == {}
+
+
+def test_an_oscillation_test_clears_a_circuit_only_if_it_has_a_result_and_found_no_bursts():
+    blank, bursting, clean = make.circuits("BLANK", "BURSTING", "CLEAN")
+    for circuit in (blank, bursting, clean):
+        make.equip(circuit, "GRS")
+    with_readings(blank, "TC-OSCILLATION", {})
+    with_readings(bursting, "TC-OSCILLATION", {"oscillation_type": "3"})
+    with_readings(clean, "TC-OSCILLATION", {"oscillation_type": "2"})
+    exposed, unjudged = leads("parasitic-oscillation")
+    assert (list(exposed), unjudged) == (["BLANK", "BURSTING"], {})
+
+
+def with_readings(circuit, procedure, readings):
+    """A test of 2026-04-01, with readings that only an agency's own procedure might have."""
+    with acting(None):
+        PeriodicTest.objects.create(
+            asset=circuit,
+            procedure=procedure,
+            judged_by=Catalog().current[procedure],
+            performed=make.at("2026-04-01"),
+            readings=readings,
+        )
+
+
+def test_only_a_cab_reading_that_did_not_fail_counts_after_a_bond_change():
+    readings = {"CABLE": {"cable_ohms": "9"}, "FAILED": {"cab_level": "fail"}, "READ": {"rx_cab_ma": "250"}}
+    for code, found in readings.items():
+        circuit = make.circuit(code)
+        make.installation(circuit, "rx_bond", installed="2026-03-01")
+        with_readings(circuit, "236.56", found)
+    assert list(leads("cab-levels-not-reset")[0]) == ["CABLE", "FAILED"]
+
+
+def test_a_power_level_that_cannot_be_compared_is_not_passed_over():
+    lone, worded = make.circuits("LONE", "WORDED")
+    make.setting(lone, "power_pct", "60")
+    make.setting(worded, "power_pct", "30", None, "2026-03-02")
+    make.setting(worded, "power_pct", "high", "2026-03-02")
+    exposed, unjudged = leads("power-raised")
+    assert (exposed, list(unjudged)) == ({}, ["LONE", "WORDED"])
+
+
+def test_a_timer_that_is_as_specified_but_never_measured_is_not_passed_over():
+    fleet = make.fleet("F")
+    make.setting(fleet, "response_s", "3")
+    with acting(None):
+        Specification.objects.create(asset=fleet, name="response_s", value=3)
+        Specification.objects.create(asset=fleet, name="recognition_s", value=3.2)
+    assert leads("timer-extension")[1] == {
+        "F": "The register gives no number for its recognition time. "
+        "Its response time has never been measured."
+    }
+
+
+def test_days_with_no_train_count_toward_how_little_a_circuit_is_used():
+    siding, today = make.circuit("SIDING"), clock.now(make.line().zone).date()
+    with acting(None):
+        days = [
+            LogDay.objects.create(
+                line=siding.line,
+                day=today - timedelta(back),
+                territory="A",
+                circuits=1,
+                passages=0,
+                method_version=1,
+            )
+            for back in range(4)
+        ]
+        Traffic.objects.create(run=days[0], circuit=siding, day=today, passages=4, slots=b"")
+    assert "only 1 a day" in leads("poor-shunting")[0]["SIDING"]
+
+
+def test_a_circuit_that_no_block_covers_is_not_judged():
+    make.circuits("IN", "OUT")
+    make.block("B", train="IN")
+    assert list(leads("insufficient-braking-distance")[1]) == ["EX", "OUT"]
+
+
+def test_a_crossing_that_has_malfunctioned_within_a_year_is_a_lead():
+    for code, days in (("OLD", 366), ("RECENT", 364)):
+        crossing = make.asset("crossing", code)
+        with acting(None):
+            received = clock.now(crossing.zone) - timedelta(days)
+            Malfunction.objects.create(crossing=crossing, kind="false_activation", received_at=received)
+    exposed = leads("crossing-warning")[0]
+    assert [code for code, reason in exposed.items() if "False activation" in reason] == ["RECENT"]
+
+
+def test_a_lesson_that_borrows_a_screen_still_shows_the_findings_that_it_names():
+    circuit = make.circuit("A")
+    with acting(None):
+        make.installation(circuit, "tx_bond", "GRS")
+        make.installation(circuit, "rx_bond", "Acme")
+    lesson = FailureMode(screen="corrugated-rail", findings="mixed")
+    assert [lead.subject for lead in screen(lesson, circuit.line) if lead.exposed] == [circuit]
+
+
+def test_the_overview_does_not_count_a_whole_line_as_one_asset(as_role):
+    make.line()
+    assert as_role("auditor").get("/exposure/").text.count(">The line<") == len(SCREENS)
