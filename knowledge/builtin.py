@@ -37,12 +37,14 @@ def _entries(name: str) -> dict[str, Fields]:
 
 def _load_modes() -> None:
     """A changed mode gains a revision. A lesson of the agency's own with the same name is left in force."""
-    latest = {mode.code: mode for mode in FailureMode.everything.order_by("revision")}
+    stored = list(FailureMode.everything.order_by("revision"))
+    last_revision = {mode.code: mode.revision for mode in stored}
+    in_force = {mode.code: mode for mode in stored if mode.approved_at and not mode.retired}
     added = []
     for code, fields in (_entries("detection") | _entries("enforcement")).items():
-        stored = latest.get(code)
-        if stored is None or (stored.shipped and _differs(stored, fields)):
-            revision = stored.revision + 1 if stored else 1
+        present = in_force.get(code)
+        if present is None or (present.shipped and _differs(present, fields)):
+            revision = last_revision.get(code, 0) + 1
             added.append(
                 FailureMode(
                     code=code,
@@ -53,6 +55,9 @@ def _load_modes() -> None:
                     **fields,
                 )
             )
+            if code in last_revision:
+                # A draft stays the latest, or it would be superseded on the day that it is approved.
+                FailureMode.objects.filter(code=code, approved_at=None).update(revision=revision + 1)
     FailureMode.objects.bulk_create(added)
 
 

@@ -9,7 +9,7 @@ from knowledge.exposure.screening import SCREENS, screen_all
 from knowledge.library.modes import TEXTS, WRITERS, draft_of, in_force
 from knowledge.models import FailureMode, Term, lines_of
 from records.errors import Refused
-from tabular import Row, Text
+from tabular import Row, Text, YesNo
 
 MODE_FIELDS = {"failure_mode": "code"} | {name: name for name in TEXTS}
 TERM_FIELDS = {"term": "name", "also_called": "also_called", "meaning": "meaning"}
@@ -35,6 +35,13 @@ def _import_mode(batch: Batch, row: Row, approved: FailureMode | None) -> None:
     draft = draft_of(row["failure_mode"])
     stored = draft if draft.pk else approved
     if approved and not _differences(approved, given):
+        return batch.compared(row, approved.code, {})
+    if approved and row.get("supplied"):
+        batch.table.warn(
+            row,
+            f"“{approved.code}” is marked as supplied with Railcase, and differs from the text here, so it "
+            "was left out. To bring it in as a draft, write no under “supplied”.",
+        )
         return batch.compared(row, approved.code, {})
     differences = _differences(stored, given) if stored else {}
     if stored is None or differences:
@@ -78,8 +85,12 @@ register(
     Kind(
         "failure-modes",
         "Failure modes",
-        columns=[Text("failure_mode", required=True, longest=60), *(Text(name) for name in TEXTS)],
-        derived=["revision", "supplied"],
+        columns=[
+            Text("failure_mode", required=True, longest=60),
+            *(Text(name) for name in TEXTS),
+            YesNo("supplied"),
+        ],
+        derived=["revision"],
         rows=lambda scope: values(in_force(), MODE_FIELDS | {"revision": "revision", "supplied": "shipped"}),
         apply=import_modes,
         importers=WRITERS,

@@ -170,3 +170,31 @@ def test_a_term_is_explained_where_it_appears_and_a_report_suggests_duplicates(b
     page.goto("/hazards/report/")
     page.fill("main [name=title]", "water in the trough")
     expect(page.get_by_role("link", name="H-1 Flooded trough")).to_be_visible(timeout=15000)
+
+
+def test_a_correction_is_not_held_up_by_a_draft_or_a_withdrawn_revision(builtin, person, monkeypatch):
+    with acting(person("engineer"), "Ours") as act:
+        draft, withdrawn = (modes.revise(act, in_force(code)) for code in ("bond-decay", "work-zone"))
+    with acting(person("safety"), "Not after all", signed=True) as act:
+        modes.approve(act, withdrawn)
+        modes.withdraw(act, withdrawn)
+    entries = library._entries
+    monkeypatch.setattr(
+        library,
+        "_entries",
+        lambda name: {code: fields | {"title": "Corrected"} for code, fields in entries(name).items()},
+    )
+    with acting(None) as act:
+        library.load(act)
+    assert in_force("bond-decay").title == in_force("work-zone").title == "Corrected"
+    draft.refresh_from_db()
+    with acting(person("safety"), "Agreed", signed=True) as act:
+        modes.approve(act, draft)
+    assert in_force("bond-decay") == draft
+
+
+@pytest.mark.parametrize(("supplied", "drafts"), [("true", 0), ("no", 1)])
+def test_the_supplied_text_of_another_version_is_not_imported_as_a_lesson(builtin, supplied, drafts):
+    theirs = f"failure_mode,title,supplied\nwork-zone,An older title,{supplied}\n"
+    import_file(kind_named("failure-modes"), ContentFile(theirs.encode(), "theirs.csv"))
+    assert FailureMode.objects.filter(approved_at=None).count() == drafts
