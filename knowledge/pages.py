@@ -11,12 +11,11 @@ from django.urls import reverse
 from assets.conditions import conditions_of
 from assets.models import Asset, Line
 from hazards.models import Hazard
-from knowledge.exposure.leads import Lead
 from knowledge.exposure.screening import SCREENS, screen, screen_all
 from knowledge.library import considering, explaining, modes
 from knowledge.models import FailureMode
 from knowledge.search import index
-from knowledge.search.ranking import search
+from knowledge.search.ranking import Answer, answer
 from records.errors import Invalid, Refused
 from records.framework.forms import Form, RecordField
 from records.framework.resource import resources
@@ -50,6 +49,8 @@ class Tally:
     mode: FailureMode
     exposed: int
     unjudged: int
+    # Something could not be judged of the line as a whole, which no count of assets would show.
+    line_unjudged: bool
     hazards: list[Hazard]
 
 
@@ -58,15 +59,15 @@ def tallies(line: Line) -> list[Tally]:
     hazards = considering.hazards_by_mode(line)
     found = [
         Tally(
-            mode, _subjects(leads, exposed=True), _subjects(leads, exposed=False), hazards.get(mode.code, [])
+            mode,
+            exposed=len({lead.subject for lead in leads if lead.exposed}),
+            unjudged=len({lead.subject for lead in leads if not lead.exposed}),
+            line_unjudged=any(lead.subject == line and not lead.exposed for lead in leads),
+            hazards=hazards.get(mode.code, []),
         )
         for mode, leads in screen_all(line)
     ]
     return sorted(found, key=lambda tally: (bool(tally.hazards), -tally.exposed))
-
-
-def _subjects(leads: list[Lead], *, exposed: bool) -> int:
-    return len({lead.subject for lead in leads if lead.exposed == exposed})
 
 
 @allow(*EVERYONE)
@@ -104,11 +105,12 @@ def _leads(mode: FailureMode, line: Line) -> dict[str, object]:
 @allow(*EVERYONE)
 def search_page(request: SignedInRequest) -> HttpResponse:
     text = request.GET.get("q", "").replace("\x00", " ").strip()
-    hits = search(text, request.user) if text else []
+    hits, missing = answer(text, request.user) if text else Answer([], [])
     conditions = conditions_of([hit.record for hit in hits if isinstance(hit.record, Asset)])
     context = {
-        "text": text,
+        "searched": text,
         "hits": [(hit, conditions[hit.record.pk] if isinstance(hit.record, Asset) else None) for hit in hits],
+        "missing": missing,
         "unread": text and index.unread_files().exists(),
         "lists": [resources()[slug] for slug in LISTS_TO_TRY],
     }

@@ -50,10 +50,9 @@ def crossings(facts: Facts) -> Iterator[Lead]:
         )
     recent = (facts.now - MALFUNCTIONS_COUNT, facts.now)
     for report in Malfunction.objects.filter(crossing__line=facts.line, received_at__range=recent):
-        if crossing := facts.assets.get(report.crossing_id):
-            yield Lead(
-                crossing, f"{report.get_kind_display()} was reported on {facts.day(report.received_at)}."
-            )
+        if report.crossing_id in facts.assets:
+            told = f"{report.get_kind_display()} was reported on {facts.day(report.received_at)}."
+            yield Lead(facts.assets[report.crossing_id], told)
     yield from _uncovered(facts, DIRECTIVES, "enforces directives for a crossing that has failed")
 
 

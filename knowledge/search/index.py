@@ -12,21 +12,23 @@ from django.db.models import Max, Q
 
 from hazards.findings import rules
 from hazards.models import Finding
-from knowledge.models import Case, FailureMode, SearchCursor, SearchEntry
+from knowledge.models import CONTROL, Case, FailureMode, SearchCursor, SearchEntry
 from knowledge.search import files
-from knowledge.search.words import key_of, keys_in, plain_words
-from maintenance.models import PeriodicTest
+from knowledge.search.words import key_of, keys_in, plain_words, unfolded, unpadded_key_of
+from maintenance.models import PeriodicTest, Procedure
 from records.django_internals.subqueries import among
 from records.framework.resource import resources, resources_for
 from records.history.acts import advisory_lock
 from records.models import Attachment, Change, Evidence, Record, Seal
 
 # Raise it when the same records would be indexed differently.
-VERSION = 2
+VERSION = 3
 ROWS_AT_ONCE = 2000
 CODES = ("code", "serial", "external_id", "marker", "dot_number", "username")
 NAMES = (*CODES, "title", "name", "subject")
 OTHER_NAMES = ("also_called", "category")
+# What says most of a record, after its names.
+LEADING = ("mechanism", "signs", "summary", "meaning", "description")
 # Evidence is found through its finding. The rest of a test is in the lists of tests, which can be filtered.
 LEFT_OUT = (Evidence,)
 # Names for programs, which no page shows.
@@ -47,6 +49,8 @@ class Entry(NamedTuple):
     text: str
     names: str
     other_names: str
+    leading: str
+    rest: str
     keys: str
 
 
@@ -155,12 +159,27 @@ def _entry(source: Source, pk: int, texts: Sequence[str], more: str = "") -> Ent
             "rule": rule.label if rule else "",
             "category": values["rule"],
         }
-    names = " ".join(values[name] for name in NAMES if name in values)
-    text = "\n".join([*values.values(), more])
-    whole = {key_of(values[name]) for name in CODES if name in values}
-    keys = [*_lexemes(whole, "A"), *_lexemes(keys_in(names), "B"), *_lexemes(keys_in(text), "D")]
-    other_names = " ".join(values[name] for name in OTHER_NAMES if name in values)
-    return Entry(pk, text, plain_words(names), plain_words(other_names), " ".join(keys))
+    if source.model is FailureMode and "controls" in values:
+        values["controls"] = CONTROL.sub(r"\2", values["controls"])
+    if source.model is Procedure:
+        # Its title names only what is tested, and people ask for the test.
+        values["category"] = "Test procedure"
+    values["file"] = unfolded(more)
+    text = "\n".join(values.values())
+    codes = [values[name] for name in CODES if name in values]
+    names, other_names, leading = (
+        " ".join(values.pop(name) for name in group if name in values)
+        for group in (NAMES, OTHER_NAMES, LEADING)
+    )
+    keys = [
+        *_lexemes(map(key_of, codes), "A"),
+        *_lexemes([*keys_in(names), *map(unpadded_key_of, codes)], "B"),
+        *_lexemes(keys_in(text), "D"),
+    ]
+    rest = plain_words(" ".join(values.values()))
+    return Entry(
+        pk, text, plain_words(names), plain_words(other_names), plain_words(leading), rest, " ".join(keys)
+    )
 
 
 def _lexemes(keys: Iterable[str], weight: str) -> list[str]:
@@ -169,18 +188,18 @@ def _lexemes(keys: Iterable[str], weight: str) -> list[str]:
 
 
 def _insert(table: str, entries: list[Entry]) -> None:
-    ids, texts, names, other_names, keys = map(list, zip(*entries, strict=True))
     with connection.cursor() as cursor:
         cursor.execute(
             """INSERT INTO knowledge_searchentry (table_name, row_id, text, unread, words)
             SELECT %s, id, text, false, setweight(to_tsvector('english', names), 'A')
-                || setweight(to_tsvector('english', other_names), 'B') || to_tsvector('english', words)
+                || setweight(to_tsvector('english', other_names), 'B')
+                || setweight(to_tsvector('english', leading_text), 'C') || to_tsvector('english', rest)
                 || keys::tsvector
-            FROM unnest(%s::bigint[], %s::text[], %s::text[], %s::text[], %s::text[], %s::text[])
-                AS entry (id, text, words, names, other_names, keys)
+            FROM unnest(%s::bigint[], %s::text[], %s::text[], %s::text[], %s::text[], %s::text[], %s::text[])
+                AS entry (id, text, names, other_names, leading_text, rest, keys)
             ON CONFLICT (table_name, row_id)
             DO UPDATE SET text = excluded.text, words = excluded.words, unread = false""",
-            [table, ids, texts, list(map(plain_words, texts)), names, other_names, keys],
+            [table, *map(list, zip(*entries, strict=True))],
         )
 
 

@@ -7,9 +7,9 @@ from django.core.files.base import ContentFile
 from django.core.management import call_command
 
 from hazards.models import Hazard, SavedFilter
-from knowledge.models import SearchCursor
+from knowledge.models import FailureMode, SearchCursor
 from knowledge.search import index
-from knowledge.search.ranking import search
+from knowledge.search.ranking import answer, search
 from records.files.attachments import attach
 from records.history.acts import acting
 from tests.assets import make
@@ -162,7 +162,8 @@ def test_a_new_report_shows_the_hazards_that_it_may_repeat(db, as_role):
     report = client.post("/hazards/report/", {"line": "EX", "title": "Flooded trough at R2"}, follow=True)
     assert "It may already be in the log" in report.text and "H-9 Water floods" in report.text
     assert [each["title"] for each in client.get("/api/v1/search/hazards/?q=water").json()] == [
-        "H-9 Water floods the cable trough"
+        "H-9 Water floods the cable trough",
+        "H-001 Flooded trough at R2",
     ]
 
 
@@ -170,3 +171,73 @@ def test_a_new_report_shows_the_hazards_that_it_may_repeat(db, as_role):
 def test_a_lettered_circuit_is_found_as_crews_name_it(builtin, typed):
     make.circuits("105T", "106T")
     assert titles(typed)[0] == "105T"
+
+
+def test_a_place_finds_the_circuit_that_it_lies_in(db):
+    make.circuit("BEFORE", marker="300+00", length_ft=1000)
+    make.circuit("HERE", marker="310+00", length_ft=738)
+    make.circuit("AFTER", marker="317+38", length_ft=500)
+    make.circuit("MILE", marker="MP A 5.8", length_ft=1320)
+    make.circuit("OTHER", marker="MP B5.8", length_ft=1320)
+    make.asset("signal", "SIGNAL", marker="312+00")
+    assert titles("311+25") == titles("sta 311 + 25") == ["HERE", "SIGNAL"]
+    assert search("311+25", None)[0].extract == "311+25 lies in it: it runs 738 ft from 310+00."
+    assert (titles("317+37")[0], titles("317+38")[0]) == ("HERE", "AFTER")
+    assert (titles("mp a6"), titles("MP 6.1")) == (["MILE"], [])
+    assert set(titles("milepost 6.04")) == {"MILE", "OTHER"}
+
+
+def test_a_code_is_found_without_its_zeros_or_by_its_start(db):
+    make.circuits("B1-05", "B15", "C2-111", "C2-118", "C2-120")
+    assert (titles("b1-5"), titles("B1-05")) == (["B15", "B1-05"], ["B1-05"])
+    assert titles("c2-11") == ["C2-111", "C2-118"]
+
+
+def test_a_like_word_is_found_after_the_word_itself(db):
+    make.circuit("T1", note="The turnout is worn")
+    make.circuit("T2", note="The switch is worn")
+    assert (titles("switches"), titles("turnout")) == (["T2", "T1"], ["T1", "T2"])
+
+
+def test_up_and_down_are_told_apart(db):
+    make.circuit("T1", note="Relay stays up")
+    make.circuit("T2", note="Relay stays down")
+    assert (titles("relay stays up")[0], titles("relay stays down")[0]) == ("T1", "T2")
+
+
+def test_a_hazard_is_found_among_many_records_with_the_same_words(db, monkeypatch):
+    monkeypatch.setattr("knowledge.search.matching.COMMON", 4)
+    monkeypatch.setattr("knowledge.search.matching.SAMPLE", 2)
+    make.circuits(*"ABCDE", note="Flooded trough")
+    assert len(titles("flooded trough")) >= 2
+    with acting(None):
+        Hazard.objects.create(line=make.line(), code="H-1", title="Flooded trough")
+    assert titles("flooded trough")[0] == "H-1 Flooded trough"
+
+
+def test_words_that_no_result_has_are_named_whatever_a_closed_record_holds(db, person, as_role):
+    make.circuit("T1", note="A missing bolt")
+    with acting(None):
+        SavedFilter.objects.create(user=person("safety"), name="Transponders", listing="hazards", query="q=x")
+    assert answer("why would a transponder go missing", person("safety")).missing == []
+    page = as_role("maintainer").get("/search/?q=why+would+a+transponder+go+missing").text
+    assert "None of these results has “transponder”." in page
+    assert 'value="why would a transponder go missing"' in page
+
+
+def test_a_procedure_stands_for_its_measurements(builtin):
+    found = titles("facing-point hand switch")
+    assert found[0].startswith("236.103 revision") and len(found) == len(set(found))
+
+
+def test_a_draft_is_found_as_one_and_a_superseded_revision_is_not(db):
+    with acting(None):
+        for revision, approved in ((1, make.at("2026-01-01")), (2, make.at("2026-02-01")), (3, None)):
+            FailureMode.objects.create(code="ice", revision=revision, title="Ice", approved_at=approved)
+    found = [(hit.record.revision, hit.kind) for hit in search("ice", None)]
+    assert sorted(found) == [(2, "failure mode"), (3, "draft failure mode")]
+
+
+def test_a_ligature_does_not_hide_a_word(db):
+    make.circuit("T1", note="The \N{LATIN SMALL LIGATURE FI}lter at the head\N{SOFT HYPHEN}block")
+    assert titles("filter") == titles("headblock") == ["T1"]
