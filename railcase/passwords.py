@@ -6,9 +6,14 @@ from records.models import User
 
 def new_password(user: User) -> str:
     """Save the account with a random password, and return that."""
+    password = set_random_password(user)
+    store_checked(user)
+    return password
+
+
+def set_random_password(user: User) -> str:
     password = secrets.token_hex(8)
     user.set_password(password)
-    store_checked(user)
     return password
 
 

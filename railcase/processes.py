@@ -90,10 +90,13 @@ def serve(
     processes: int = 2,
     *,
     reload: bool = False,
+    meanwhile: Callable[[], object] | None = None,
+    afterward: Callable[[], object] | None = None,
 ) -> None:
     """`processes` is the number of web processes, and of jobs that run at once.
 
-    With `reload`, every part starts again when a source file or template is saved.
+    With `reload`, every part starts again when a source file or template is saved. `meanwhile` runs while
+    the web server starts, before the other parts do, and `afterward` once the site has been announced.
     """
     environment = os.environ | {
         "RAILCASE_URL": address(listener),
@@ -113,8 +116,13 @@ def serve(
             child = Child(name, command, environment, descriptors if name == "web" else [])
             child.start()
             children.append(child)
+            if name == "web" and meanwhile:
+                meanwhile()
         running = f"Railcase is at {address(listener)}/" if listener else f"Running: {', '.join(parts)}"
         announce(f"{running} (Ctrl-C stops it)")
+        if afterward:
+            afterward()
+        connections.close_all()
         saved = reload and _last_saved()
         while True:
             time.sleep(1)

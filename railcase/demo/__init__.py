@@ -1,11 +1,13 @@
 """The demonstration: published cases, and the invented line DEMO."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 
 from django.db import transaction
 
 from assets.models import Line
-from railcase.passwords import new_password
+from railcase.passwords import set_random_password, store_checked
 from records.errors import Refused
 from records.history.acts import acting, advisory_lock
 from records.models import User
@@ -28,11 +30,26 @@ STEPS = (
     "work",
     "dossiers",
 )
+# What the user is told as a step begins.
+PROGRESS = {
+    "assets": "Adding lines and their assets…",
+    "maintenance": "Recording periodic tests…",
+    "analyses": "Running the analyses…",
+    "occupancy": "Judging occupancy logs…",
+    "hazards": "Filling the hazard log…",
+    "control_lines": "Checking control lines…",
+    "compliance": "Adding claims and reports…",
+    "work": "Planning the week's work…",
+}
+Tell = Callable[[str], object]
 
 
-def load() -> dict[str, str]:
-    """Load the records unless they are there, and give each role's account a new password."""
-    with transaction.atomic():
+def load(tell: Tell | None = None, *, draft: bool = True) -> dict[str, str]:
+    """Load the records unless they are there, and give each role's account a new password.
+
+    Without `draft`, the caller writes the first dossier later, with `dossiers.write_draft`.
+    """
+    with transaction.atomic(), ThreadPoolExecutor(1) as beside:
         advisory_lock("demo")
         loaded = Line.everything.filter(code="DEMO", origin=Line.Origin.INVENTED).exists()
         if not loaded and (Line.everything.exists() or User.objects.exists()):
@@ -41,14 +58,24 @@ def load() -> dict[str, str]:
             )
         with acting(None, "Demo accounts"):
             people = {role: _account(role) for role in Role}
+        # Hashing is slow by design, and needs no database, so it runs while the records load.
+        passwords = beside.map(set_random_password, people.values())
         if not loaded:
-            add_records(people)
-        return {user.username: new_password(user) for user in people.values()}
+            add_records(people, tell, draft=draft)
+        logins = dict(zip(map(str, people), passwords, strict=True))
+        for user in people.values():
+            store_checked(user)
+        return logins
 
 
-def add_records(people: dict[Role, User]) -> None:
+def add_records(people: dict[Role, User], tell: Tell | None = None, *, draft: bool = True) -> None:
     for step in STEPS:
+        if tell and step in PROGRESS:
+            tell(PROGRESS[step])
         import_module(f"{__name__}.{step}").load(people)
+    if draft and "dossiers" in STEPS:
+        # A dossier names the ledger's head, which the demo's records join only when they are committed.
+        transaction.on_commit(import_module(f"{__name__}.dossiers").write_draft)
 
 
 def _account(role: Role) -> User:

@@ -2,10 +2,8 @@
 
 from io import BytesIO
 
-from django.db import transaction
-
 from assets.models import Line
-from dossiers.models import Letterhead, Paper, Schedule
+from dossiers.models import Dossier, Letterhead, Paper, Schedule
 from dossiers.writing import write
 from drawing import ACCENT
 from records.files import blobs
@@ -21,8 +19,11 @@ def load(people: dict[Role, User]) -> None:
             agency=line.agency, address="An invented agency", sha256=blobs.store(_logo())
         )
         Schedule.objects.create(line=line, wait_days=10)
-    # A dossier names the ledger's head, which the demo's records join only when they are committed.
-    transaction.on_commit(lambda: write(people[Role.SAFETY], line, None, False, Paper.LETTER, None))
+
+
+def write_draft() -> Dossier:
+    author, line = User.objects.get(username=Role.SAFETY), Line.objects.get(code="DEMO")
+    return write(author, line, None, False, Paper.LETTER, None)
 
 
 def _logo() -> BytesIO:

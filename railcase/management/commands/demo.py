@@ -24,18 +24,36 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, load_only: bool, port: int, **options: Any) -> None:
-        listener = None if load_only else processes.listen(port)
-        self.stderr.write(f"Loading the demo into {settings.RAILCASE_HOME}…", style_func=str)
-        logins, path = demo.load(), settings.RAILCASE_HOME / folders.DEMO_MARK
-        if path.exists() or not (draft := Dossier.objects.filter(line__code="DEMO").first()):
-            call_command("dossier", line="DEMO", out=str(path))
-        else:
-            path.write_bytes(draft.pdf())
-            self.stderr.write(f"Wrote {path}", style_func=str)
+        if load_only:
+            self.load()
+            self.write_dossier()
+            return
+        processes.serve(
+            processes.listen(port),
+            lambda text: print(text, flush=True),
+            reload=bool(options.get("reload")),
+            meanwhile=self.load,
+            afterward=self.write_dossier,
+        )
+
+    def tell(self, text: str) -> None:
+        self.stderr.write(text, style_func=str)
+
+    def load(self) -> None:
+        self.tell(f"Loading the demo into {settings.RAILCASE_HOME}…")
+        logins = demo.load(self.tell, draft=False)
         self.stdout.write(f"{'Username':<15}Password")
         for username, password in logins.items():
             self.stdout.write(f"{username:<15}{password}")
-        if listener:
-            processes.serve(
-                listener, lambda text: print(text, flush=True), reload=options.get("reload", False)
-            )
+
+    def write_dossier(self) -> None:
+        from railcase.demo.dossiers import write_draft
+
+        path = settings.RAILCASE_HOME / folders.DEMO_MARK
+        self.tell("Writing a dossier…")
+        if path.exists():
+            call_command("dossier", line="DEMO", out=str(path))
+            return
+        draft = Dossier.objects.filter(line__code="DEMO").first() or write_draft()
+        path.write_bytes(draft.pdf())
+        self.tell(f"Wrote {path}")
