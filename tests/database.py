@@ -1,7 +1,7 @@
 """An embedded PostgreSQL for each test process, started when a test first needs it.
 
-Loading what ships with Railcase takes longer than most tests do, so a test that asks for `builtin` runs in
-a second database, which holds it already. After a test that commits, its database is copied again.
+Loading records takes longer than most tests do, so a test that asks for `builtin` or `demo_database` runs in
+a database that holds them already. After a test that commits, its database is copied again.
 """
 
 import shutil
@@ -45,7 +45,7 @@ def make_database(name, source, fill):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
-    use_database("builtin" if "builtin" in item.fixturenames else "test")
+    use_database(next((name for name in ("demo_database", "builtin") if name in item.fixturenames), "test"))
 
 
 @pytest.fixture(scope="session")
@@ -62,6 +62,24 @@ def django_db_setup(django_db_blocker):
         patch.setattr(TransactionTestCase, "_fixture_teardown", renew_database)
         yield
         connections.close_all()
+
+
+@pytest.fixture(scope="session")
+def demo_database(django_db_setup, django_db_blocker):
+    """The demo's records. Its accounts have the tests' password."""
+    from railcase import demo
+    from records.models import User
+    from tests.conftest import PASSWORD
+
+    def fill():
+        demo.load()
+        for user in User.objects.all():
+            user.set_password(PASSWORD)
+            user.save()
+        connection.cursor().execute("ANALYZE")
+
+    with django_db_blocker.unblock():
+        make_database("demo_database", "builtin_template", fill)
 
 
 def pytest_unconfigure():

@@ -6,21 +6,13 @@ from playwright.sync_api import expect
 
 from assets.models import Line
 from compliance.trace import WATCHED
-from railcase import demo
-from records.models import User
-from tests.conftest import PASSWORD
 
 
 def statuses():
     return {(model, pk): status for model, pairs in WATCHED.items() for pk, status in pairs()}
 
 
-def test_a_timer_change_undoes_exactly_what_its_preview_listed(visit, builtin, monkeypatch):
-    monkeypatch.setattr(demo, "STEPS", [step for step in demo.STEPS if step not in ("occupancy", "dossiers")])
-    demo.load()
-    for user in User.objects.all():
-        user.set_password(PASSWORD)
-        user.save()
+def test_a_timer_change_undoes_exactly_what_its_preview_listed(demo_database, visit):
     line = Line.objects.get(code="DEMO")
     timer, hazard = line.assets.get(code="TCCP-4"), line.hazards.get(code="H-007")
     expected = {

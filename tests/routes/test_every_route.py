@@ -8,25 +8,20 @@ from django.db import connection, transaction
 from django.test import Client
 from django.urls import get_resolver, reverse
 
-from railcase import demo
-from records import builtin
 from records.history.acts import as_dry_run
 from records.models import User
 from tests.routes.expected.rights import EVERYONE, PUBLIC, expected
 from tests.routes.samples import ROUTES, add_samples, arguments, routes
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("demo_database")]
 
 
 @pytest.fixture(scope="module")
-def clients(django_db_setup, django_db_blocker):
+def clients(demo_database, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
-        builtin.load()
-        demo.load()
         add_samples()
-        # Otherwise the end of each test would run all the demo's deferred checks again.
+        # Otherwise the end of each test would run the samples' deferred checks again.
         connection.check_constraints()
-        connection.cursor().execute("ANALYZE")
         made = {role: Client() for role in EVERYONE}
         for role, client in made.items():
             client.force_login(User.objects.get(username=role))

@@ -116,3 +116,8 @@ def test_members_are_imported(team):
         "1 added, 1 changed, 1 unchanged",
         2,
     )
+
+
+def test_the_demos_crew_has_work_planned_on_several_nights(db, demo_database):
+    ahead = Booking.objects.filter(crew__name="West nights", night__gte=clock.today())
+    assert len({booking.night for booking in ahead}) > 1
