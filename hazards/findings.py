@@ -18,6 +18,7 @@ from hazards.models.clearances import FINDING, unconfirmed
 from hazards.models.findings import DISMISSED, of_evidence
 from records import clock
 from records.discovery import discover
+from records.django_internals.subqueries import prepared_rows
 from records.errors import Refused
 from records.evidence.causes import first_changes, seconded_revisions
 from records.evidence.snapshots import Result, Snapshot, method
@@ -96,7 +97,7 @@ def report(act: Act, rule: Rule, snapshot: Snapshot, outcomes: Iterable[Outcome]
     outcomes = [Outcome(subject, _under(rule, result)) for subject, result in outcomes]
     known = Finding.objects.filter(rule=rule.name, about_id__in=[each.subject.pk for each in outcomes])
     findings = {(f.about_table, f.about_id): f for f in known.select_related("evidence")}
-    current = set(known.filter(is_current("evidence")).values_list("pk", flat=True))
+    current = set(known.filter(is_current("evidence")).values_list("pk", flat=True) if findings else ())
     news = []
     for subject, result in outcomes:
         finding = findings.get((subject._meta.db_table, subject.pk))
@@ -186,15 +187,19 @@ def recheck_all(act: Act, rule: Rule) -> None:
 @when_time_passes
 def recheck_expired() -> None:
     """A check that has nothing to say of its subject, as an analysis has not, starts no act."""
-    expired = Finding.objects.filter(evidence__expires_at__lte=clock.now()).order_by()
     subjects = defaultdict(set)
-    for name, subject in expired.values_list("rule", "about_id"):
+    for name, subject in prepared_rows(_expired):
         subjects[name].add(subject)
     for name, ids in subjects.items():
         rule = rules().get(name)
         if rule and rule.check and any(rule.check(ids)):
             with acting(None, "A date was reached") as act:
                 recheck(act, rule, ids)
+
+
+def _expired() -> QuerySet[Finding, tuple[str, int]]:
+    expired = Finding.objects.filter(evidence__expires_at__lte=clock.now())
+    return expired.order_by().values_list("rule", "about_id")
 
 
 def dismiss(act: Act, finding: Finding) -> None:

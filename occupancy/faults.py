@@ -5,13 +5,14 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Count, Max, Min, Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from assets.models import Asset
 from occupancy.limits import DOUBT_DAYS, DOUBTS
 from occupancy.models import Event, Kind
 from occupancy.models.events import FAULT, TO_REVIEW
+from records.django_internals.subqueries import given_ids, prepared_rows
 
 LOSSES = (Kind.LOS, Kind.NRB)
 
@@ -49,6 +50,8 @@ class Tally:
 
 def tallies(kind: str, circuits: Collection[int]) -> dict[int, Tally]:
     """For those of the circuits that have ever had an event of this kind."""
+    if (kind,) not in prepared_rows(_kinds_seen, circuits):
+        return {}
     last, standing = Coalesce("end", "start"), Q(retired=False)
     events = Event.everything.filter(kind=kind, circuit__in=circuits).order_by()
     rows = events.values_list("circuit").annotate(
@@ -66,6 +69,10 @@ def tallies(kind: str, circuits: Collection[int]) -> dict[int, Tally]:
         for pk, doubts in _doubts(kind, doubted).items():
             found[pk].doubts = doubts
     return found
+
+
+def _kinds_seen() -> QuerySet[Event, tuple[str]]:
+    return Event.everything.filter(circuit__in=given_ids()).order_by().values_list("kind").distinct()
 
 
 def last_losses(circuits: Collection[int]) -> dict[int, datetime]:

@@ -12,7 +12,7 @@ from work.alerts import clocks, telling
 @every(seconds=5)
 def escalate_alerts() -> None:
     # Catching up could wait for an import's lock on the findings.
-    if telling.due().exists():
+    if telling.due(timezone.now()).exists():
         with without_catching_up(), acting(None, "An alert was not acknowledged in time"):
             telling.escalate()
 

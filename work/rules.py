@@ -1,6 +1,8 @@
 """Declares the checks of work orders, and what follows from findings, clocks and changes in each act."""
 
-from django.db.models import Q
+from datetime import datetime
+
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from assets.conditions import source_of_reasons
@@ -11,7 +13,7 @@ from hazards.models import Finding, Hazard, Occurrence, SentReport
 from hazards.models.clearances import FINDING, Clearance, Improvement
 from hazards.models.occurrences import Waiver
 from occupancy.models import Event, LogDay
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, any_row
 from records.evidence.terms import Severity, Terms
 from records.history.acts import Act, Changed, acting, after_hooks, before_commit, when_time_passes
 from records.models import User
@@ -136,18 +138,19 @@ def tell_what_watches_show(act: Act, changed: Changed) -> None:
         watching.tell(watching.with_news(Q(circuit__in=among(circuits)) | Q(circuit__line__in=lines)))
 
 
+def _late(now: datetime) -> QuerySet[WorkOrder]:
+    return WorkOrder.objects.filter(check_at__lte=now)
+
+
 @when_time_passes
 def keep_time() -> None:
     """Take alerts up their chain, and raise a finding for each order whose time has run out."""
-    late = WorkOrder.objects.filter(check_at__lte=timezone.now()).order_by().values_list("pk", flat=True)
-    if not late.union(telling.due().order_by().values_list("pk", flat=True)).exists():
-        return
-    if telling.due().exists():
+    if any_row(telling.due, timezone.now()):
         with acting(None, "An alert was not acknowledged in time"):
             telling.escalate()
-    if late.exists():
+    if any_row(_late, timezone.now()):
         with acting(None, "A date was reached") as act:
             lock_orders()
-            ids = set(late)
+            ids = set(_late(timezone.now()).values_list("pk", flat=True))
             recheck(act, OPEN_TOO_LONG, ids)
             checks.set_checks(ids)

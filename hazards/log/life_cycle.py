@@ -183,6 +183,8 @@ def reopened(among: QuerySet[Hazard] | None = None) -> list[Hazard]:
 
 
 def tell_of_reopened(among: QuerySet[Hazard] | None = None) -> None:
+    if among is not None and not among.exists():
+        return
     if not (hazards := reopened(among)):
         return
     last = dict(Decision.objects.filter(hazard__in=hazards).values_list("hazard", "pk"))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from django.db.models import Prefetch, Q
+from django.db.models import Prefetch, Q, QuerySet
 from django.utils import timezone
 
 from assets import compatibility, mix, timers
@@ -14,6 +14,7 @@ from assets.models.settings import Arrival
 from hazards.findings import Outcome, Rule, declare, recheck
 from hazards.models import Finding
 from records import clock
+from records.django_internals.subqueries import any_row
 from records.evidence.snapshots import Input, Result, all_of
 from records.evidence.terms import Severity, Size, Term, Terms
 from records.history.acts import Act, Changed, acting, advisory_lock, before_commit, when_time_passes
@@ -210,9 +211,13 @@ def await_changes_dated_ahead(act: Act, changed: Changed) -> None:
     Arrival.objects.bulk_create(Arrival(asset_id=pk, at=at) for pk, at in edges if at and at > now)
 
 
+def _arrived(now: datetime) -> QuerySet[Arrival]:
+    return Arrival.objects.filter(at__lte=now)
+
+
 @when_time_passes
 def follow_arrivals() -> None:
-    if Arrival.objects.filter(at__lte=timezone.now()).exists():
+    if any_row(_arrived, timezone.now()):
         with acting(None, "A change that was dated ahead has taken effect") as act:
             recheck_arrived(act)
 
@@ -221,7 +226,7 @@ def recheck_arrived(act: Act) -> None:
     """Plain SQL notes no arrival, so whatever began in the last week is looked at too."""
     advisory_lock("findings")
     now = timezone.now()
-    arrived = dict(Arrival.objects.filter(at__lte=now).values_list("pk", "asset"))
+    arrived = dict(_arrived(now).values_list("pk", "asset"))
     lately = (now - timedelta(days=7), now)
     equipped = Installation.objects.filter(installed__range=lately).values_list("circuit", flat=True)
     reset = Setting.objects.filter(start__range=lately).values_list("asset", flat=True)

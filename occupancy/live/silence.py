@@ -1,8 +1,9 @@
 """A logger that stops reporting is a finding: a train lost meanwhile would go unseen."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from assets.conditions import Level, Reason
@@ -11,16 +12,21 @@ from hazards.findings import Outcome
 from occupancy.models import Feed, Logger, Silence, Wiring
 from occupancy.telling import TOLD
 from records import clock
+from records.django_internals.subqueries import any_row
 from records.evidence.snapshots import Result, all_of
 from records.evidence.terms import Term
 from records.history.acts import acting
 from records.jobs.notices import holders, notify
 
 
+def _overdue(now: datetime) -> QuerySet[Feed]:
+    return Feed.objects.filter(silent_at__lte=now, logger__retired=False)
+
+
 def record_silences() -> None:
-    overdue = Feed.objects.filter(silent_at__lte=timezone.now(), logger__retired=False)
-    if not overdue.exists():
+    if not any_row(_overdue, timezone.now()):
         return
+    overdue = _overdue(timezone.now())
     with acting(None, "A logger has stopped reporting"):
         for feed in overdue.select_related("logger__line").select_for_update(of=["self"], skip_locked=True):
             logger = feed.logger

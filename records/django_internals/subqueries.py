@@ -12,7 +12,7 @@ from itertools import count
 from typing import Any
 
 from django.db import connection
-from django.db.models import Func
+from django.db.models import Func, Model, QuerySet
 from django.db.models.expressions import RawSQL
 
 from records import clock
@@ -56,6 +56,20 @@ def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any
             )
         )
         return cursor.fetchall()
+
+
+def any_row(build: Callable[[datetime], QuerySet[Model, object]], now: datetime) -> bool:
+    """As `build(now).exists()`, for a query that depends on nothing else that changes."""
+    with connection.cursor() as cursor:
+        sql, values = _filled(_compiled_for_any_time(build), now, [])
+        cursor.execute(f"SELECT EXISTS ({sql})", values)
+        return bool(cursor.fetchone()[0])
+
+
+@cache
+def _compiled_for_any_time(build: Callable[[datetime], QuerySet[Model, object]]) -> Compiled:
+    sql, values = build(_SOME_TIME).order_by().query.sql_with_params()
+    return _GAP.split(sql), values
 
 
 def given_ids() -> Any:

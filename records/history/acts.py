@@ -62,6 +62,7 @@ class Changed:
     tables: frozenset[str]
     after: int
     last: int
+    _read: dict[tuple[str, str], frozenset[int]] = field(default_factory=dict, compare=False, repr=False)
 
     def __contains__(self, model: type[models.Model]) -> bool:
         return model._meta.db_table in self.tables
@@ -70,15 +71,21 @@ class Changed:
         """The values of an id column in the changed rows of a table, from before and after the change."""
         if model not in self:
             return set()
+        key = (model._meta.db_table, column)
+        if key not in self._read:
+            self._read[key] = self._values(*key)
+        return set(self._read[key])
+
+    def _values(self, table: str, column: str) -> frozenset[int]:
         with connection.cursor() as cursor:
             cursor.execute(
                 """SELECT DISTINCT (side ->> %s)::bigint
                 FROM records_change, LATERAL (VALUES (data), (before)) AS sides (side)
                 WHERE revision_id = (SELECT railcase_setting('revision'))
                 AND id > %s AND id <= %s AND table_name = %s""",
-                [column, self.after, self.last, model._meta.db_table],
+                [column, self.after, self.last, table],
             )
-            return {value for (value,) in cursor.fetchall() if value is not None}
+            return frozenset(value for (value,) in cursor.fetchall() if value is not None)
 
 
 Hook = Callable[[Act, Changed], None]

@@ -7,8 +7,9 @@ from django.db import models
 from assets.models import Asset, Line
 from records import clock
 from records.django_internals.querysets import loaded, with_retired
-from records.django_internals.subqueries import Prepared, among, given_ids, outer, prepared_rows
+from records.django_internals.subqueries import Prepared, among, any_row, given_ids, outer, prepared_rows
 from records.history.acts import acting
+from records.models import User
 
 
 def lines():
@@ -58,3 +59,18 @@ def test_ids_are_passed_as_one_parameter(db):
     kept, retired = lines()
     assert prepared_rows(_codes, [retired.pk]) == [("B",)]
     assert list(Line.everything.filter(pk__in=among([kept.pk]))) == [kept]
+
+
+def _accounts_seen_by(now):
+    return User.objects.filter(last_login__lte=now, username="early")
+
+
+def test_any_row_asks_at_the_time_of_each_use(db):
+    seen = datetime(2022, 3, 4, tzinfo=UTC)
+    User.objects.create(username="early", last_login=seen)
+    User.objects.create(username="other", last_login=seen.replace(year=2000))
+    assert [any_row(_accounts_seen_by, seen.replace(year=year)) for year in (2021, 2022, 2020)] == [
+        False,
+        True,
+        False,
+    ]

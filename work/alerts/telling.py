@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import F, Q, QuerySet, TextField, Value
 from django.db.models.functions import Concat
@@ -26,8 +26,8 @@ SENIORS = (Role.ENGINEER, Role.SAFETY, Role.MANAGER)
 JUST_NOW = timedelta(minutes=10)
 
 
-def due() -> QuerySet[Alert]:
-    return Alert.objects.filter(next_at__lte=timezone.now())
+def due(now: datetime) -> QuerySet[Alert]:
+    return Alert.objects.filter(next_at__lte=now)
 
 
 def untold() -> QuerySet[Alert]:
@@ -130,7 +130,7 @@ def acknowledge(act: Act, alert: Alert, answer: str = "") -> None:
 
 def escalate() -> None:
     """Inside an act. An alert that someone is acknowledging, or another process has, is left to them."""
-    if alerts := list(due().select_for_update(skip_locked=True, no_key=True).order_by("pk")):
+    if alerts := list(due(timezone.now()).select_for_update(skip_locked=True, no_key=True).order_by("pk")):
         advance(alerts)
 
 
