@@ -37,10 +37,8 @@ def seconds_to_first_page(checkout: Path) -> float:
                 line = demo.stdout.readline()
                 assert line, "The demo ended before it served."
                 printed += line
-            site, password = (
-                re.findall(r"http://[^/]+", printed)[0],
-                re.findall(r"manager +(\S+)", printed)[0],
-            )
+            site = re.findall(r"http://[^/]+", printed)[0]
+            password = re.findall(r"manager +(\S+)", printed)[0]
             assert "DEMO" in Browser(site, "manager", password).send("get", "/").text
             return time.perf_counter() - began
         finally:

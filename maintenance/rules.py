@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 from functools import partial
 
 from django.db import connection, models
@@ -34,6 +35,7 @@ from maintenance.models import (
     Procedure,
 )
 from records import clock
+from records.django_internals.subqueries import any_row
 from records.evidence.snapshots import Result, Snapshot
 from records.evidence.terms import Severity, Terms
 from records.history.acts import Act, Changed, acting, advisory_lock, before_commit, when_time_passes
@@ -232,28 +234,32 @@ def catch_up() -> None:
     """Judge again whatever has passed a deadline, or waits for a worker, so that none need be running."""
     if is_reading():  # It began by catching up.
         return
-    passed = DueIndex.objects.filter(valid_until__lte=timezone.now()).values_list("asset", flat=True)
-    wanted = passed.order_by().union(_exemptions_ended(), _rebuilds_waiting())
-    if not wanted.exists():
+    if not any_row(_anything_to_judge, timezone.now()):
         return
     with acting(None, "A date was reached") as act:
         # Whoever had the turn before may have done it all.
         advisory_lock("findings")
-        refresh(act, {*passed, *_exemptions_ended()})
+        refresh(act, {*_deadlines_passed(timezone.now()), *_exemptions_ended(timezone.now())})
     if waiting := list(_rebuilds_waiting()):
         follow_ledger()
         Job.objects.filter(pk__in=waiting, state=Job.State.QUEUED).update(state=Job.State.DONE, percent=100)
+
+
+def _anything_to_judge(now: datetime) -> QuerySet[DueIndex, int]:
+    return _deadlines_passed(now).union(_exemptions_ended(now), _rebuilds_waiting())
+
+
+def _deadlines_passed(now: datetime) -> QuerySet[DueIndex, int]:
+    return DueIndex.objects.filter(valid_until__lte=now).order_by().values_list("asset", flat=True)
 
 
 def _rebuilds_waiting() -> QuerySet[Job, int]:
     return Job.objects.filter(name=REBUILD, state=Job.State.QUEUED).order_by().values_list("pk", flat=True)
 
 
-def _exemptions_ended() -> QuerySet[DailyIndex, int]:
+def _exemptions_ended(now: datetime) -> QuerySet[DailyIndex, int]:
     """An exempt test has no row in today's list, so its course keeps the moment at which it comes back."""
-    return (
-        DailyIndex.objects.filter(returns_at__lte=timezone.now()).order_by().values_list("asset", flat=True)
-    )
+    return DailyIndex.objects.filter(returns_at__lte=now).order_by().values_list("asset", flat=True)
 
 
 @before_commit
