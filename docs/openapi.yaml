@@ -44422,7 +44422,7 @@ components:
           nullable: true
         status:
           type: string
-          description: on_target, off_target, no_target or no_data.
+          description: on_target, off_target, unproven, no_target or no_data.
         running:
           type: boolean
         working:

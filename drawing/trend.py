@@ -6,7 +6,7 @@ from typing import NamedTuple
 from drawing.palette import ACCENT, BAD, INK, MUTED, RULE, tint
 from drawing.svg import Element, Svg, line, linked, picture, rect, text
 
-WIDTH, TOP, BASE = 280, 4, 46
+WIDTH, TOP, BASE = 190, 4, 38
 
 
 class Point(NamedTuple):
@@ -26,10 +26,10 @@ def trend_chart(title: str, points: Sequence[Point]) -> Svg:
     drawn = [line(0, BASE, WIDTH, BASE, RULE)]
     for at, point in enumerate(points):
         drawn.append(linked(*_bar(point, at * step, step, most), tooltip=f"{point.label}: {point.words}"))
-    drawn.append(text(0, BASE + 27, points[0].label, fill=MUTED, font_size=11))
-    drawn.append(text(WIDTH, BASE + 27, points[-1].label, "end", MUTED, font_size=11))
+    drawn.append(text(0, BASE + 24, points[0].label, fill=MUTED, font_size=11))
+    drawn.append(text(WIDTH, BASE + 24, points[-1].label, "end", MUTED, font_size=11))
     description = "; ".join(f"{each.label}: {each.words}" for each in points)
-    return picture(title, description, WIDTH, BASE + 30, drawn)
+    return picture(title, description, WIDTH, BASE + 27, drawn)
 
 
 def _bar(point: Point, left: float, step: float, most: float) -> list[Element]:
@@ -40,7 +40,7 @@ def _bar(point: Point, left: float, step: float, most: float) -> list[Element]:
         parts = [text(left + step / 2, BASE - 4, "\N{EN DASH}", "middle", MUTED)]
     else:
         top = min(y(point.value), BASE - 2)
-        parts = [rect(left + 3, top, step - 6, BASE - top, tint(BAD if point.misses else ACCENT, 0.7), rx=1)]
+        parts = [rect(left + 2, top, step - 4, BASE - top, tint(BAD if point.misses else ACCENT, 0.7), rx=1)]
     if point.misses:
         parts.append(text(left + step / 2, BASE + 12, "✕", "middle", BAD, font_size=10))
     if point.target is not None:

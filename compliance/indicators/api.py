@@ -24,7 +24,7 @@ class FigureSerializer(serializers.Serializer[object]):
         source="rounded", allow_null=True, help_text="Null where there is no data."
     )
     target = serializers.FloatField(allow_null=True)
-    status = serializers.CharField(help_text="on_target, off_target, no_target or no_data.")
+    status = serializers.CharField(help_text="on_target, off_target, unproven, no_target or no_data.")
     running = serializers.BooleanField(source="is_running")
     working = serializers.CharField(allow_blank=True)
     url = serializers.CharField(help_text="The page of its rows.")

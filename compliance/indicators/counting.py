@@ -75,6 +75,8 @@ class Scope:
 
 # It leaves out the periods for which there is no data.
 Measure = Callable[[Scope], Iterable[tuple[Period, Tally]]]
+# Given a target that the period's figure meets, it says why that proves nothing, or is empty.
+Doubt = Callable[[Scope, Period, float], str]
 
 
 def earliest(rows: QuerySet[Record], field: str) -> datetime | None:

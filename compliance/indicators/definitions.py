@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from compliance.indicators import of_duties, of_hazards, of_the_track
-from compliance.indicators.counting import Measure
+from compliance.indicators import doubts, of_duties, of_hazards, of_the_track
+from compliance.indicators.counting import Doubt, Measure
 from compliance.models.targets import PERCENTAGES, Measured
 
 
@@ -20,6 +20,7 @@ class Indicator:
     working: str = ""
     # It adds up through a period, so its target is by the month.
     accrues: bool = False
+    doubt: Doubt | None = None
 
     @property
     def label(self) -> str:
@@ -62,11 +63,12 @@ _ALL = (
         Measured.TIME_TO_REPAIR,
         of_hazards.time_to_repair,
         "The mean time from an unsafe failure until the pass that closed its finding was recorded. "
-        "Findings that are still open, or closed without confirmation are not in it.",
+        "Findings that are still open, or closed without confirmation, are not in it.",
         "No unsafe finding was repaired.",
         unit="days",
         per=1,
         working="Repairs: {out_of:,.0f}",
+        doubt=doubts.still_unrepaired,
     ),
     Indicator(
         Measured.LOST_TRAINS,
@@ -77,6 +79,7 @@ _ALL = (
         unit="per 100,000 passages",
         per=100_000,
         working="{amount:,.0f} in {out_of:,.0f} passages",
+        doubt=doubts.thinly_logged,
     ),
     Indicator(
         Measured.LOG_COVERAGE,

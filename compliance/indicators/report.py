@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from urllib.parse import urlencode
 
 from django.db.models import Q
@@ -31,6 +31,7 @@ class Figure:
     tallies: Sequence[Tally]
     target: float | None
     is_running: bool
+    doubt: str = ""
 
     @property
     def amount(self) -> float:
@@ -63,7 +64,8 @@ class Figure:
     def working(self) -> str:
         if self.value is None:
             return self.indicator.no_data
-        return self.indicator.working.format(amount=self.amount, out_of=self.out_of)
+        working = self.indicator.working.format(amount=self.amount, out_of=self.out_of)
+        return f"{working}. {self.doubt}" if self.doubt else working
 
     @property
     def target_in_words(self) -> str:
@@ -79,7 +81,9 @@ class Figure:
         if self.target is None:
             return "no_target"
         meets = self.value >= self.target if self.indicator.higher_is_better else self.value <= self.target
-        return "on_target" if meets else "off_target"
+        if not meets:
+            return "off_target"
+        return "unproven" if self.doubt else "on_target"
 
     @property
     def url(self) -> str:
@@ -122,7 +126,9 @@ class Series:
         before = self.figures[-2]
         if self.trend == "steady":
             return f"The same as in {before.period.label}"
-        return f"{self.trend.capitalize()} than {before.number} in {before.period.label}"
+        has_risen = (self.trend == "better") == self.indicator.higher_is_better
+        way = "up" if has_risen else "down"
+        return f"{self.trend.capitalize()}: {way} from {before.number} in {before.period.label}"
 
     def chart(self) -> Svg:
         points = [
@@ -169,8 +175,16 @@ def indicators(
             )
             for period in periods
         ]
-        found.append(Series(indicator, figures))
+        found.append(Series(indicator, [_with_doubt(each, scopes) for each in figures]))
     return found
+
+
+def _with_doubt(figure: Figure, scopes: Sequence[Scope]) -> Figure:
+    doubt, target = figure.indicator.doubt, figure.target
+    if doubt is None or target is None or figure.status != "on_target":
+        return figure
+    found = (doubt(scope, figure.period, target) for scope in scopes if figure.period in scope.periods)
+    return replace(figure, doubt=next(filter(None, found), ""))
 
 
 def _target(targets: list[Target], indicator: Indicator, line: Line | None, period: Period) -> float | None:

@@ -1,22 +1,38 @@
 """Targets, and the indicators on a line's page."""
 
+from django.forms import Field
 from django.template.loader import render_to_string
 
 from assets.models import Line
 from compliance.indicators.definitions import INDICATORS
 from compliance.models import Target
+from records import clock
 from records.framework import extensions
 from records.framework.display import declare_tone
-from records.framework.forms import form_for
+from records.framework.forms import RecordForm
 from records.framework.resource import Resource, Value, register
 from records.pages.access import SignedInRequest
 from records.roles import Role
 
 declare_tone("good", "on_target")
 declare_tone("bad", "off_target")
+declare_tone("warn", "unproven")
 declare_tone("neutral", "no_target")
 
 extensions.menu("Compliance", "Indicators", "indicators")
+
+
+class TargetForm(RecordForm):
+    class Meta:
+        model = Target
+        fields = ["indicator", "line", "value", "starts", "reason"]
+        with_details = True
+
+    def get_initial_for_field(self, field: Field, field_name: str) -> object:
+        """It starts on the railroad's today. In the evening the server's date is already tomorrow's."""
+        if field_name == "starts" and self.instance.pk is None:
+            return min((clock.today(line.zone) for line in Line.objects.all()), default=clock.today())
+        return super().get_initial_for_field(field, field_name)
 
 
 def _in_words(target: Target) -> str:
@@ -41,7 +57,7 @@ register(
         ],
         filters=["indicator", "line"],
         writers=(Role.MANAGER,),
-        form=form_for(Target, "indicator", "line", "value", "starts", "reason"),
+        form=TargetForm,
     )
 )
 

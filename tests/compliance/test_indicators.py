@@ -124,6 +124,38 @@ def test_time_to_repair_runs_from_the_failed_test_to_the_pass(person):
     assert figure("time_to_repair").value == pytest.approx(2.5, abs=0.01)
 
 
+def test_quick_repairs_are_not_on_target_while_an_older_failure_waits(person):
+    now = clock.now()
+    quick, slow = make.circuit(), make.circuit()
+    for circuit in (quick, slow):
+        tests.adjustment(circuit, "2025-01-09")
+    Target.objects.create(indicator="time_to_repair", value=3, starts=date(2025, 1, 1))
+    tests.quarterly(quick, (now - timedelta(hours=12)).isoformat(), shunt_mid="fail")
+    tests.signed(person("maintainer"), quick, "TC-ADJUST", now.isoformat(), **tests.GOOD)
+    tests.quarterly(slow, (now - timedelta(days=5)).isoformat(), shunt_mid="fail")
+    assert figure("time_to_repair").status == "unproven"
+    Target.objects.create(indicator="time_to_repair", value=6, starts=date(2025, 1, 2))
+    assert figure("time_to_repair").status == "on_target"
+
+
+def test_no_lost_trains_is_not_on_target_until_logs_cover_half_of_the_period():
+    circuits = make.circuits("A", "B")
+    Target.objects.create(indicator="lost_trains", value=0, starts=date(2025, 1, 1))
+    for day in range(1, 15):
+        logged(date(2025, 4, day), circuits, 100)
+    april = figure("lost_trains", "2025-04")
+    assert (april.value, april.status) == (0, "unproven") and "less than half" in april.working
+    logged(date(2025, 4, 15), circuits, 100)
+    assert figure("lost_trains", "2025-04").status == "on_target"
+
+
+def test_a_target_set_in_the_evening_starts_on_the_railroads_day(as_role):
+    make.line(time_zone="America/Chicago")
+    client = as_role("manager")
+    with clock.as_of(make.at("2025-04-01 22:00")):
+        assert 'value="2025-04-01"' in client.get("/targets/add/").text
+
+
 def test_open_risk_counts_the_grave_and_the_unrated_from_when_they_were_reported():
     ratings = [("1", "A", 1), ("4", "E", 1), ("", "", 3)]
     for n, (severity, probability, month) in enumerate(ratings):
