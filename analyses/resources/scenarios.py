@@ -1,6 +1,12 @@
 """Scenarios, and the form that builds one without any typed key."""
 
+from collections.abc import Mapping
+
 from django import forms
+from django.forms.renderers import BaseRenderer
+from django.utils.datastructures import MultiValueDict
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 from analyses.methods.words import change_in_words, heading
 from analyses.models import Scenario, Section
@@ -8,7 +14,8 @@ from analyses.runs import RUNNERS
 from analyses.scenarios import add_changes, build_scenario
 from assets.models import Block, Line
 from calculations.braking.model import LIMITS, TIMERS
-from records.framework.forms import Form, RecordField, form_for
+from calculations.braking.scenarios import describe
+from records.framework.forms import Form, RecordField, RecordForm
 from records.framework.resource import Action, Resource, Value, register
 
 _OF_MODEL = ("brake_rate_mphps", *TIMERS, "overhang_ft")
@@ -81,6 +88,40 @@ class BuildForm(ChangesForm):
     field_order = ["line", "name"]
 
 
+class KeptChanges(forms.Widget):
+    """A box to uncheck for each change that a scenario has. The API still sends them as one text."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__()
+        self.changes = [(describe({k: v}), change_in_words(k, v)) for k, v in scenario.parsed.items()]
+
+    def value_from_datadict(self, data: Mapping[str, object], files: object, name: str) -> object:
+        return "; ".join(data.getlist(name)) if isinstance(data, MultiValueDict) else data.get(name)
+
+    def render(
+        self, name: str, value: object, attrs: object = None, renderer: BaseRenderer | None = None
+    ) -> SafeString:
+        box = '<label class="choose"><input type="checkbox" name="{}" value="{}" checked> {}</label>'
+        boxes = format_html_join("", box, ((name, *each) for each in self.changes))
+        return format_html('<div role="group" aria-label="Changes">{}</div>', boxes)
+
+
+class ScenarioForm(RecordForm):
+    class Meta:
+        model = Scenario
+        fields = ["line", "name", "changes"]
+        with_details = True
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        super().__init__(*args, **kwargs)
+        changes = self.fields["changes"]
+        if self.record:
+            changes.widget = KeptChanges(self.record)
+            changes.help_text = "Uncheck a change to drop it. To add or alter one, choose Add a change."
+        else:
+            changes.help_text = format_html("<code>{}</code>", changes.help_text)
+
+
 def _in_words(scenario: Scenario) -> str:
     return "; ".join(change_in_words(key, value) for key, value in scenario.parsed.items())
 
@@ -98,7 +139,7 @@ register(
         intro="Changes on offer. Compare scenarios, under Analysis runs, sets them side by side.",
         empty="None yet. Choose Build a scenario for each change that you are weighing.",
         writers=RUNNERS,
-        form=form_for(Scenario, "line", "name", "changes"),
+        form=ScenarioForm,
         actions=[
             Action(
                 name="build",
