@@ -1,7 +1,7 @@
 """What the logs add to a circuit's page and timeline, and to the strip map."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import date, datetime, timedelta, tzinfo
 from typing import Any
 
 from django.db.models import Count, Min
@@ -72,19 +72,34 @@ def fault_lanes(circuit: Asset, user: User | None) -> Iterator[Lane]:
     ]
     if marks:
         yield Lane("Faults in the logs", marks=marks)
+    logged = _days_logged(circuit)
     spans = [
         Span(
-            each.start and each.start.astimezone(circuit.zone),
-            each.end and each.end.astimezone(circuit.zone),
+            *_as_far_as_logged(each, logged, circuit.zone),
             label=f"{each.faults_per_1000:.1f}",
             colour=BAD if each.lost else WARN if each.arb else GOOD,
             tooltip=f"Faults: {each.lost + each.arb:,}. Clean passages: {each.passages:,}.",
         )
-        for each in (rates.periods(circuit) if _is_logged(circuit) else ())
+        for each in (rates.periods(circuit) if logged else ())
         if each.faults_per_1000 is not None
     ]
     if spans:
         yield Lane("Faults per 1,000", spans)
+
+
+def _days_logged(circuit: Asset) -> list[date]:
+    passed = Traffic.objects.filter(circuit=circuit).values_list("day", flat=True)
+    events = Event.objects.filter(circuit=circuit).annotate(on=TruncDate("start", tzinfo=circuit.zone))
+    days = {*passed, *events.order_by().values_list("on", flat=True).distinct()}
+    return sorted(day for day in days if day <= clock.today(circuit.zone))
+
+
+def _as_far_as_logged(period: rates.Period, logged: list[date], zone: tzinfo) -> tuple[datetime, datetime]:
+    """A rate is not drawn over the time before the period's first log, or after its last."""
+    days = [(moment(day, zone), moment(day + timedelta(1), zone)) for day in logged]
+    start, end = period.start or days[0][0], period.end or days[-1][1]
+    own = [(first, last) for first, last in days if last > start and first < end] or [(start, end)]
+    return max(start, own[0][0]).astimezone(zone), min(end, own[-1][1]).astimezone(zone)
 
 
 def _is_logged(circuit: Asset) -> bool:
