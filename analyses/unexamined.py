@@ -17,6 +17,7 @@ from records.models import is_current
 _PASSED = {
     AnalysisKind.BRAKING: '$.rows[*] ? (@.verdict == "pass").block',
     AnalysisKind.CHANGE_POINTS: '$.rows[*] ? (@.verdict == "pass").change_point',
+    AnalysisKind.CURVES: '$.rows[*] ? (@.verdict == "pass").curve',
     AnalysisKind.RECORDER: '$.cars[*] ? (@.verdict == "pass").car',
 }
 
@@ -67,6 +68,18 @@ def _of_cars(cars: Sequence[Asset]) -> Iterator[Reason]:
     for car in cars:
         if run := runs.get(car.line_id):
             yield from _unless_passed(car.pk, run, car.code, "The audit of its event recorder")
+
+
+def last_words(service: str, subjects: Sequence[Block] | Sequence[Curve]) -> dict[int, str]:
+    """By id, whether the line's latest run passed each, and still counts. Its failures are findings."""
+    runs, words = _latest(service, {each.line_id for each in subjects}), {}
+    for each in subjects:
+        run = runs.get(each.line_id)
+        if run is None or each.code not in run.passed:
+            words[each.pk] = "unknown"
+        else:
+            words[each.pk] = "pass" if run.current else "stale"
+    return words
 
 
 def _unless_passed(asset: int, run: _Latest | None, name: str, what: str) -> Iterator[Reason]:

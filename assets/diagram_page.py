@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from assets.conditions import Reason
+from assets.conditions import Level, Reason
 from assets.line_plan import Plan, View
 from assets.models import Asset, Line
 from drawing.line_diagram import Stretch
@@ -17,7 +17,8 @@ from records.pages.access import SignedInRequest, allow, looking
 from records.roles import EVERYONE
 
 WIDTH, ZOOM = 1100, 3
-TROUBLES_SHOWN, TROUBLES_LISTED = 3, 60
+# Of the troubles in view, so many are shown; and more of them where they are unsafe.
+TROUBLES_SHOWN, UNSAFE_SHOWN, TROUBLES_LISTED = 3, 6, 60
 
 
 class Looking(Form):
@@ -56,6 +57,8 @@ def diagram_of(request: SignedInRequest, line: Line) -> dict[str, object]:
 
     view = plan.view(stretch)
     troubles = _troubles(view)
+    unsafe = sum(reason.level == Level.UNSAFE for reason, _ in troubles)
+    shown = max(TROUBLES_SHOWN, min(unsafe, UNSAFE_SHOWN))
     return {
         "line": line,
         "page": page,
@@ -63,8 +66,8 @@ def diagram_of(request: SignedInRequest, line: Line) -> dict[str, object]:
         "view": view if plan.placed else None,
         "picture": view.svg(asked["width"] or WIDTH, lambda part: url(_widened(plan, part))),
         "not_found": "" if found else asked["at"],
-        "troubles": troubles[:TROUBLES_SHOWN],
-        "further_troubles": troubles[TROUBLES_SHOWN:TROUBLES_LISTED],
+        "troubles": troubles[:shown],
+        "further_troubles": troubles[shown:TROUBLES_LISTED],
         "unlisted": len(troubles[TROUBLES_LISTED:]),
         "controls": [
             ("Zoom in", moved(0, 1 / ZOOM) if len(view.shown) > 1 else ""),

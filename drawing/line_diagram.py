@@ -22,7 +22,7 @@ from drawing.svg import (
 )
 from drawing.track_layout import Lane, Placed
 
-LEFT, RIGHT, PLACES, LANE, RAIL = 58, 10, 30, 58, 10
+LEFT, RIGHT, PLACES, LANE, RAIL = 58, 10, 30, 62, 14
 # The least that a finger can hit, and the width of a part of the line that is clicked to zoom in.
 TARGET, COLUMN = 26, 70
 # Narrower circuits than this are drawn with no joint between them.
@@ -34,18 +34,20 @@ class Look(NamedTuple):
     words: str
     color: str
     shape: str
-    strength: float = 1
+    fill: str
+    # The stylesheet's name for its color.
+    tone: str
     dashes: str | None = None
 
 
 # By condition, worst first. The first three are trouble, which is marked at any scale.
 LOOKS = {
-    "unsafe": Look("Unsafe", BAD, "✕"),
-    "restricted": Look("Restricted", "#a8430a", "◆", 0.8),
-    "attention": Look("Attention", "#7a5c00", "▲", 0.5),
-    "unknown": Look("Unknown", MUTED, "○", 0.1, "3 2"),
-    "out_of_service": Look("Out of service", INK, "■", 0.75),
-    "ok": Look("OK", GOOD, "✓", 0.35),
+    "unsafe": Look("Unsafe", BAD, "✕", "#d92d20", "bad"),
+    "restricted": Look("Restricted", "#ab4e00", "◆", "#f5932f", "grave"),
+    "attention": Look("Attention", "#756100", "▲", "#f9dd55", "warn"),
+    "unknown": Look("Unknown", MUTED, "○", tint(MUTED, 0.1), "unknown", "3 2"),
+    "out_of_service": Look("Out of service", INK, "■", tint(INK, 0.75), "neutral"),
+    "ok": Look("OK", GOOD, "✓", tint(GOOD, 0.25), "good"),
 }
 TROUBLE = tuple(LOOKS)[:3]
 _RANK = {name: rank for rank, name in enumerate(LOOKS)}
@@ -129,7 +131,7 @@ class _Sheet:
             if right - left < JOINTED:
                 continue
             if at % 2 == 0:
-                yield rect(left, 22, right - left, self.bottom - 22, tint(MUTED, 0.05))
+                yield rect(left, 22, right - left, self.bottom - 22, tint(MUTED, 0.05), class_="room")
             yield element("path", d=f"M{left + 1:.1f} 26v-4H{right - 1:.1f}v4", stroke=MUTED, fill="none")
             name = shortened(room.name, right - left - 4)
             if len(name) >= min(len(room.name), 4) and left >= free_from:
@@ -181,11 +183,11 @@ class _Sheet:
         length = f"{section.length_ft:,.0f} ft" if section.length_ft else "length unknown"
         parts = [rect(left, y - 24, room, 50, PAPER, fill_opacity=0), _rail(left + 1, y, room - 2, look)]
         if text_width(section.code) * 0.9 <= room:
-            parts.append(text(middle, y - 11, section.code, "middle", font_size=11, font_weight=600))
+            parts.append(text(middle, y - 12, section.code, "middle", font_size=11, font_weight=600))
         if self._is_labeled(placed):
             choices = (f"{look.shape} {look.words} · {length}", f"{look.shape} {look.words}")
             words = next((each for each in choices if max(text_width(each), 60) <= room), look.shape)
-            parts.append(text(middle, y + 21, words, "middle", look.color, font_size=11))
+            parts.append(text(middle, y + 22, words, "middle", look.color, font_size=11, class_=look.tone))
         for side, x in (("left", left), ("right", right)):
             if section.buffer_stop == side:
                 parts.append(line(x, y - 10, x, y + 10, INK, stroke_width=3))
@@ -213,7 +215,16 @@ class _Sheet:
             if each.section.tone in TROUBLE and not taken & {slot - 1, slot, slot + 1}:
                 taken.add(slot)
                 look = LOOKS[each.section.tone]
-                yield text(middle, y + 22, look.shape, "middle", look.color, font_size=13, font_weight=700)
+                yield text(
+                    middle,
+                    y + 23,
+                    look.shape,
+                    "middle",
+                    look.color,
+                    font_size=13,
+                    font_weight=700,
+                    class_=look.tone,
+                )
 
     def _ruler(self) -> Iterator[Element]:
         y = self.bottom + 4
@@ -237,8 +248,8 @@ class _Sheet:
 
 
 def _rail(x: float, y: float, width: float, look: Look) -> Element:
-    fill = tint(look.color, look.strength)
-    return rect(x, y - RAIL / 2, max(width, 1), RAIL, fill, stroke=look.color, stroke_dasharray=look.dashes)
+    edge = {"stroke": look.color, "stroke_dasharray": look.dashes}
+    return rect(x, y - RAIL / 2, max(width, 1), RAIL, look.fill, class_=look.tone, **edge)
 
 
 def _keys(shown: Sequence[Placed]) -> list[Key]:

@@ -2,21 +2,25 @@
 
 from collections.abc import Iterator
 
+from django.template.defaultfilters import pluralize
+
 from assets.conditions import Level, condition_of
-from assets.models import Asset
-from hazards.findings import evidence_in_words, rule_label
+from assets.models import Asset, Line
+from hazards.findings import evidence_in_words, open_findings, rule_label
 from hazards.models import Finding, Hazard, Occurrence
+from hazards.models.status import UNRESOLVED
 from hazards.occurrences.deadlines import duties
 from records.framework import extensions
+from records.framework.display import tone_of
 from records.framework.resource import Resource, resources
 from records.framework.standing import Standing, standing
 from records.pages.access import SignedInRequest
 
-SELECT = "Select a control"
+SELECT, FOLLOW = "Select a control", "Open its next control"
 HAZARD_STANDS = {
     "reported": ("Nobody has rated it yet.", ["agree", "rate"]),
     "assessed": ("It is rated, and no control has been selected.", ["confirm", "agree", SELECT]),
-    "mitigating": ("At least one of its controls is not yet verified.", ["confirm"]),
+    "mitigating": ("At least one of its controls is not yet verified.", ["confirm", FOLLOW]),
     "verified": ("All of its controls are verified, so it waits for a decision.", ["confirm", "close"]),
     "closed": ("It was closed, and nothing that the decision rested on has changed.", []),
     "accepted": ("Its risk was accepted, and nothing that the decision rested on has changed.", []),
@@ -29,8 +33,24 @@ HAZARD_STANDS = {
 @standing(Hazard)
 def of_hazard(hazard: Hazard) -> Standing:
     reason, steps = HAZARD_STANDS[hazard.status]
-    risk = f"Its current risk is {hazard.risk.lower()}. " if hazard.risk else ""
-    return Standing(hazard.status, risk + reason, steps)
+    told = [f"Its current risk is {hazard.risk.lower()}.", reason] if hazard.risk else [reason]
+    if hazard.status not in UNRESOLVED:
+        return Standing(hazard.status, " ".join(told), steps)
+    if late := sum(control.status == "overdue" for control in hazard.controls.all()):
+        told.append(f"{late} control{pluralize(late, ' is,s are')} overdue.")
+    if found := open_findings(hazards=hazard).count():
+        told.append(f"{found:,} finding{pluralize(found, ' is,s are')} open.")
+    is_grave = late or tone_of(hazard.risk or "") == "bad"
+    return Standing(hazard.status, " ".join(told), steps, tone="bad" if is_grave else "")
+
+
+@extensions.buttons
+def next_control(request: SignedInRequest, resource: Resource, record: object) -> Iterator[extensions.Link]:
+    if not (isinstance(record, Hazard) and record.status == "mitigating"):
+        return
+    controls = record.controls.order_by("due", "pk")
+    if waiting := [each for each in controls if each.status not in ("verified", "not_selected")]:
+        yield extensions.Link(FOLLOW, waiting[0].get_absolute_url())
 
 
 @extensions.buttons
@@ -46,11 +66,17 @@ def select_a_control(
         yield extensions.Link(SELECT, f"{controls.url('add')}?hazard=%23{record.pk}")
 
 
+@standing(Line)
+def of_line(line: Line) -> Standing:
+    """Its state is in its track diagram."""
+    return Standing(steps=(), subtitle=line.name)
+
+
 @standing(Finding)
 def of_finding(finding: Finding) -> Standing:
     needs_a_hazard = finding.status == Finding.Status.OPEN and not finding.hazards.all()
     return Standing(
-        reason=f"{rule_label(finding)}. {evidence_in_words(finding)}", steps=["link"] * needs_a_hazard
+        reason=evidence_in_words(finding), steps=["link"] * needs_a_hazard, subtitle=rule_label(finding)
     )
 
 
@@ -58,7 +84,8 @@ def of_finding(finding: Finding) -> Standing:
 def of_asset(asset: Asset) -> Standing:
     """Its reasons are in the panel of its condition."""
     condition = vars(asset)["condition"] = getattr(asset, "condition", None) or condition_of(asset)
-    return Standing(str(condition), steps=[] if condition.level == Level.OK else ["Record a test"])
+    steps = [] if condition.level == Level.OK else ["Record a test"]
+    return Standing(str(condition), steps=steps, subtitle=asset.name)
 
 
 @standing(Occurrence)

@@ -59,7 +59,7 @@ register(
     Resource(
         model=LimitSetting,
         slug="limit-settings",
-        title="Our own limits",
+        title="Agency limits",
         section="Settings",
         intro="A value counts once a second person approves it, and until a later one is approved. "
         "Checks and limits lists each default with its reason.",

@@ -27,7 +27,8 @@ def layout(hazard: Hazard) -> tuple[list[drawing.Box], list[drawing.Arrow]]:
     arrows += [_arrow("hazard", _key(each), [each]) for each in limiting]
     for wording, text in causes.items():
         key, guards = f"cause {wording}", [c for c in preventing if _wording(c.against) in ("", wording)]
-        boxes.append(drawing.Box(key, text, CAUSE, note="" if guards else "no control"))
+        bare = drawing.Box(key, text, CAUSE, note="no control", colour=drawing.BAD)
+        boxes.append(drawing.Box(key, text, CAUSE) if guards else bare)
         arrows += [_arrow(key, _key(each), [each]) for each in guards] or [_arrow(key, "hazard", [])]
     for wording, text in effects.items():
         key, guards = f"effect {wording}", [c for c in limiting if _wording(c.against) == wording]
@@ -66,9 +67,14 @@ def _key(control: Control) -> str:
 
 
 def _box(control: Control, layer: int) -> drawing.Box:
-    colour = drawing.GOOD if control.verified_at else drawing.WARN
+    colour = {"verified": drawing.GOOD, "overdue": drawing.BAD}.get(control.status, drawing.WARN)
     return drawing.Box(
-        _key(control), control.title, layer, control.status, colour, control.get_absolute_url()
+        _key(control),
+        control.title,
+        layer,
+        control.status.replace("_", " "),
+        colour,
+        control.get_absolute_url(),
     )
 
 

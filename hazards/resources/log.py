@@ -146,7 +146,7 @@ HAZARDS = register(
         rows=lambda: (
             with_status_and_risk()
             .annotate(since=reported())
-            .order_by(Natural("code"), "id")
+            .order_by("line__code", Natural("code"), "id")
             .prefetch_related("matrix")
         ),
         history=parts,

@@ -1,5 +1,6 @@
 """What a check must show to pass, and how much its failure matters."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -38,4 +39,6 @@ class Size(NamedTuple):
     unit: str
 
     def __str__(self) -> str:
+        if self.amount >= 100:
+            return f"{math.ceil(round(self.amount, 2)):,} {self.unit}"
         return f"{self.amount:,.2f}".rstrip("0").rstrip(".") + f" {self.unit}"

@@ -108,6 +108,8 @@ def _form_field(field: Any, **kwargs: Any) -> Any:
             break
     if isinstance(field, models.TextField) and not field.choices:
         kwargs.setdefault("widget", forms.Textarea({"rows": 3}))
+    if field.choices and (field.blank or not field.has_default()):
+        kwargs.setdefault("choices", field.get_choices(blank_choice=[("", "")]))
     made = field.formfield(**kwargs)
     if made:
         made.show_hidden_initial = False

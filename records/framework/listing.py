@@ -5,15 +5,19 @@ from functools import cache
 from typing import Any
 
 import django_filters
+from django import forms
 from django.db import models
 from django.http import QueryDict
 
 from records.errors import Invalid
 from records.framework.forms import DateField, Form, RecordField
+from records.framework.pickers import Picker
 from records.framework.resource import Resource
 from records.framework.spelling import american
 from records.models import Record, User
 from tabular.codes import plain_hyphens
+
+ANY = "Any"
 
 
 class RecordFilter(django_filters.filters.QuerySetRequestMixin, django_filters.Filter):
@@ -44,6 +48,10 @@ class Filters(django_filters.FilterSet):
         fields = {name: each.field for name, each in self.filters.items()}
         for field in fields.values():
             field.label = field.label and american(field.label)
+            if isinstance(field.widget, Picker):
+                field.widget.blank = ANY
+            if isinstance(field.widget, forms.NullBooleanSelect):
+                field.widget.choices = [("unknown", ANY), ("true", "Yes"), ("false", "No")]
         self._form = type("FilterForm", (Form,), fields)(self.data, user=user)
         return self._form
 

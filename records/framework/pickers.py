@@ -72,6 +72,7 @@ def _named(model: type[models.Model], text: str) -> models.Q:
 class Picker(forms.Widget):
     rows: Any = None
     many = False
+    blank = ""
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
         if not self.many:
@@ -102,7 +103,7 @@ class Picker(forms.Widget):
             '<option value="{}"{}>{}</option>',
             (
                 (key, " selected" if key in selected else "", label)
-                for key, label in (choices if self.many else [("", ""), *choices])
+                for key, label in (choices if self.many else [("", self.blank), *choices])
             ),
         )
         return format_html('<select name="{}"{}>{}</select>', name, flatatt(attrs), options)

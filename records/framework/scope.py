@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from django.apps import apps
 from django.db import models
@@ -16,6 +16,17 @@ from django.http import HttpRequest
 
 from records.models import Record
 from records.signed_in import once_per_request
+
+if TYPE_CHECKING:
+
+    class Line(Record):
+        """What this floor knows of a line, whose model is on a floor above."""
+
+        time_zone: str
+
+        class Meta:
+            abstract = True
+
 
 M = TypeVar("M", bound=models.Model)
 SESSION_KEY = "line"
@@ -49,16 +60,16 @@ def declare_paths(model: type[models.Model], *paths: str) -> None:
     paths_to_line.cache_clear()
 
 
-def line_model() -> type[Record]:
+def line_model() -> "type[Line]":
     return apps.get_model("assets", "Line")
 
 
 @once_per_request
-def lines_for(request: HttpRequest) -> list[Record]:
+def lines_for(request: HttpRequest) -> "list[Line]":
     return list(line_model().objects.all())
 
 
-def chosen(request: HttpRequest) -> Record | None:
+def chosen(request: HttpRequest) -> "Line | None":
     """The line in the switcher. One that has been retired is no longer chosen."""
     wanted = getattr(request, "session", {}).get(SESSION_KEY)
     return next((line for line in lines_for(request) if line.pk == wanted), None) if wanted else None

@@ -33,6 +33,9 @@ class Standing:
     status: str = ""
     reason: str = ""
     steps: Sequence[str] = ONWARD
+    # Where the record is worse than its status word says.
+    tone: str = ""
+    subtitle: str = ""
 
 
 _sources: dict[type[Record], Callable[..., Standing]] = {}

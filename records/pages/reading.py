@@ -3,16 +3,19 @@
 from typing import Any
 
 from django.db.models import F
+from django.forms import BoundField
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import render
 
 from records.files.attachments import attachments_of
-from records.framework import columns, extensions, history, listing, scope
+from records.framework import columns, extensions, history, listing, scope, states
 from records.framework.badges import badges_for
+from records.framework.forms import Form
 from records.framework.resource import Action, Resource
 from records.framework.standing import next_step, standing_of
 from records.framework.tabs import parts_of
 from records.history.signing import signatures_of
+from records.models import Record
 from records.models.codes import Natural
 from records.pages.access import looking
 from records.signed_in import SignedInRequest
@@ -20,6 +23,9 @@ from records.signed_in import SignedInRequest
 PAGE_ROWS = 50
 # Counting a million rows would take longer than the rest of the page.
 COUNT_LIMIT = 10_000
+# The filters that a long row of them keeps in view.
+USUAL_FILTERS = ("line", "status", "condition", "severity", "risk")
+FILTERS_IN_A_ROW = 4
 
 
 def find(request: SignedInRequest, resource: Resource, pk: int) -> Any:
@@ -53,24 +59,43 @@ def list_page(request: SignedInRequest, resource: Resource) -> HttpResponse:
         table = columns.table(resource, rows[(page - 1) * PAGE_ROWS : page * PAGE_ROWS + 1], request.user)
         more = len(table.rows) > PAGE_ROWS
         del table.rows[PAGE_ROWS:]
+        states.add_to(table, resource)
         count = rows.order_by().values("pk")[: COUNT_LIMIT + 1].count()
         mine = [a for a in resource.actions if request.user.holds(*a.roles) and not past]
         context = {
             "resource": resource,
             "table": table,
             "filters": filters,
+            **_in_view_and_folded(filters),
             "narrowed_to": line,
             "order": order,
             "count": f"More than {COUNT_LIMIT:,}" if count > COUNT_LIMIT else f"{count:,}",
             "page": page,
             "more": more,
             "past": past,
-            "can_add": resource.form and request.user.holds(*resource.adders or ()) and not past,
+            "can_add": _offers_adding(request, resource) and not past,
             "list_actions": [(a, resource.url(a.name)) for a in mine if a.on_list],
             "bulk_actions": [(a, resource.url(f"{a.name}-bulk")) for a in mine if a.bulk],
             "buttons": extensions.buttons_for(request, resource),
         }
         return render(request, "records/list.html", context)
+
+
+def _offers_adding(request: SignedInRequest, resource: Resource) -> bool:
+    """A list that can build its records leads there, and not to the plain form."""
+    builds = any(action.on_list and action.name == "build" for action in resource.actions)
+    return bool(resource.form) and not builds and request.user.holds(*resource.adders or ())
+
+
+def _in_view_and_folded(filters: Form) -> dict[str, list[BoundField]]:
+    """A filter that is set is never folded away."""
+    usual: list[BoundField] = []
+    further: list[BoundField] = []
+    is_short = len(filters.fields) <= FILTERS_IN_A_ROW
+    for field in filters:
+        is_set = field.value() not in (None, "", [])
+        (usual if is_short or is_set or field.name in USUAL_FILTERS else further).append(field)
+    return {"usual_filters": usual, "further_filters": further}
 
 
 def detail_page(request: SignedInRequest, resource: Resource, pk: int) -> HttpResponse:
@@ -97,6 +122,11 @@ def history_page(request: SignedInRequest, resource: Resource, pk: int) -> HttpR
     return render(request, "records/history.html", context)
 
 
+def _line_of(record: Record) -> Record | None:
+    line = getattr(record, "line", None)
+    return line if isinstance(line, scope.line_model()) else None
+
+
 def _heading(request: SignedInRequest, resource: Resource, record: Any, past: bool) -> dict[str, Any]:
     def offered(action: Action) -> bool:
         if past or action.on_list or record.retired != (action.name == "restore"):
@@ -111,6 +141,7 @@ def _heading(request: SignedInRequest, resource: Resource, record: Any, past: bo
     return {
         "resource": resource,
         "record": record,
+        "line": _line_of(record),
         "standing": standing,
         "step": step,
         "past": past,

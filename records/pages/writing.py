@@ -87,7 +87,7 @@ def action_page(
     except Refused as error:
         return _page(request, form, intent, context, error)
     if not hasattr(result, "finished"):
-        messages.success(request, " ".join([f"Done: {action.label}.", *intent.notes]))
+        messages.success(request, " ".join([f"Recorded: {action.label}.", *intent.notes]))
     return redirect((hasattr(result, "get_absolute_url") and result.get_absolute_url()) or back)
 
 
@@ -148,6 +148,8 @@ def _page(
     error: Refused | None = None,
 ) -> HttpResponse:
     context, record = context | {"form": form, "intent": intent}, context.get("record")
+    if any(field.label == intent["why"].label for field in form.visible_fields()):
+        intent["why"].label = "Note on this entry"
     if error is None:
         return render(request, "records/form.html", context)
     if isinstance(error, Outdated) and record:

@@ -1,14 +1,20 @@
 import re
 from collections import Counter
+from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
 
 from django import template
 from django.utils import timezone
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from records.framework import display, extensions, menu, scope
+from records.framework.columns import Column
 from records.pages.access import SignedInRequest
+
+# In letters. A short cell is kept on one line, and a long one is given room.
+SHORT_NAME, SHORT_CELL, LONG_CELL, PARAGRAPH = 20, 16, 40, 90
 
 register = template.Library()
 register.filter("status", display.status)
@@ -22,6 +28,35 @@ register.filter("link", display.link)
 def letters(html: str) -> int:
     """About how long a cell's text is, to choose its width. Django's `striptags` is too slow for a table."""
     return len(re.sub("<[^>]*>", "", html))
+
+
+@register.filter
+def as_cells(cells: Sequence[tuple[Column, str]]) -> SafeString:
+    """A row of a list. Its first cell names the record, and on a phone each other cell carries its label."""
+    (_, name), *rest = cells
+    first = format_html('<td class="name{}">{}</td>', " whole" * (letters(name) <= SHORT_NAME), name)
+    others = ((_width(column, cell), column.label, cell) for column, cell in rest)
+    return first + format_html_join("", '<td class="{}" data-label="{}">{}</td>', others)
+
+
+def _width(column: Column, cell: str) -> str:
+    if column.numeric:
+        return "number"
+    length = letters(cell)
+    if length <= SHORT_CELL:
+        return "whole"
+    if length > PARAGRAPH:
+        return "paragraph"
+    return "prose" if length > LONG_CELL else ""
+
+
+@register.simple_tag(takes_context=True)
+def sorting(context: template.Context, column: Column) -> dict[str, str] | None:
+    """How the list is sorted by this column now, and the order that a click on its heading asks for."""
+    if not (context.get("sortable") and column.order):
+        return None
+    now = {column.name: "ascending", f"-{column.name}": "descending"}.get(context.get("order") or "", "")
+    return {"now": now, "next": f"-{column.name}" if now == "ascending" else column.name}
 
 
 @register.filter
@@ -39,7 +74,7 @@ def frame(request: SignedInRequest) -> dict[str, object]:
     entries = menu.entries_for(request.user.roles)
     entry, tab = menu.whereabouts(request, entries)
     lines, line = scope.lines_for(request), scope.chosen(request)
-    zones = Counter(each.zone for each in ([line] if line else lines) if getattr(each, "time_zone", ""))
+    zones = Counter(each.zone for each in ([line] if line else lines) if each.time_zone)
     return {
         "groups": [(name, list(own)) for name, own in groupby(entries, lambda each: each.entry.group)],
         "entry": entry,

@@ -40,7 +40,7 @@ def test_a_new_report_is_rated_in_three_clicks_from_today(reported, visit, phone
     ]
     clicks[0].click()
     expect(page.locator("main")).to_contain_text("Outside room R2")
-    expect(page.get_by_text("three or more could go to hospital").locator("visible=true")).to_have_count(1)
+    expect(page.get_by_text("three or more could be hospitalized").locator("visible=true")).to_have_count(1)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     clicks[1].click()
     clicks[2].click()
