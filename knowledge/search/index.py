@@ -12,6 +12,7 @@ from django.db.models import Max, Q
 
 from hazards.findings import rules
 from hazards.models import Finding
+from knowledge.library.modes import is_superseded
 from knowledge.models import CONTROL, Case, FailureMode, SearchCursor, SearchEntry
 from knowledge.search import files
 from knowledge.search.words import key_of, keys_in, plain_words, unfolded, unpadded_key_of
@@ -22,7 +23,7 @@ from records.history.acts import advisory_lock
 from records.models import Attachment, Change, Evidence, Record, Seal
 
 # Raise it when the same records would be indexed differently.
-VERSION = 3
+VERSION = 4
 ROWS_AT_ONCE = 2000
 CODES = ("code", "serial", "external_id", "marker", "dot_number", "username")
 NAMES = (*CODES, "title", "name", "subject")
@@ -131,12 +132,17 @@ def _follow(position: int, own: models.QuerySet[Change]) -> None:
         attached -= set(
             Attachment.objects.filter(pk__in=among(attached)).filter(pk__in=read).values_list("pk", flat=True)
         )
+    # Approving or withdrawing one revision of a mode decides whether the others are superseded.
+    if FailureMode._meta.db_table in changed:
+        changed[FailureMode._meta.db_table].update(FailureMode.objects.values_list("pk", flat=True))
     for table, ids in changed.items():
         SearchEntry.objects.filter(table_name=table, row_id__in=among(ids)).delete()
         _write(sources()[table], sources()[table].model.objects.filter(pk__in=among(ids)))
 
 
 def _write(source: Source, records: models.QuerySet[Record]) -> None:
+    if source.model is FailureMode:
+        records = records.filter(~is_superseded())
     has_text = Q(*(~Q(**{name: ""}) for name in source.fields), _connector=Q.OR)
     rows = records.filter(has_text).order_by().values_list("pk", *source.fields).iterator(ROWS_AT_ONCE)
     while some := list(islice(rows, ROWS_AT_ONCE)):

@@ -1,14 +1,14 @@
 """Answers a question from the index, with only what the user may open."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
-from assets.models import Asset
-from knowledge.library.modes import is_superseded
+from assets.models import Asset, Line
 from knowledge.models import FailureMode
 from knowledge.search import index, questions
 from knowledge.search.extracts import START, STOP, extracts
@@ -19,12 +19,12 @@ from records.framework.resource import may_open, resource_of
 from records.models import Attachment, Record, User
 from records.roles import EVERYONE
 
-SHOWN = 30
+SHOWN = 20
 MOST_WORDS = 24
 # So that a thousand like findings do not crowd out the one hazard that holds them.
 MOST_OF_A_KIND = 10
 # What the title of a hit is made from.
-PARENTS = ("line", "asset", "circuit", "hazard", "procedure")
+PARENTS = ("asset", "circuit", "hazard", "procedure")
 
 
 @dataclass
@@ -74,6 +74,7 @@ def answer(text: str, user: User | None, *, only: type[Record] | None = None) ->
     hits = _openable(ranked, user or User(roles=list(EVERYONE)), SHOWN if only else MOST_OF_A_KIND)
     if not hits:
         return Answer([], [])
+    _give_lines(hits.values())
     cut = extracts([match.entry for match in hits], question)
     for match, hit in hits.items():
         is_placed = isinstance(hit.record, Asset) and hit.record.pk in placed
@@ -110,15 +111,24 @@ def _openable(ranked: list[Match], user: User, most_of_a_kind: int) -> dict[Matc
 def _hits(table: str, ids: list[int], user: User) -> dict[int, Hit]:
     model = index.sources()[table].model
     records = model.objects.filter(pk__in=ids).order_by()
-    if model is FailureMode:
-        records = records.filter(~is_superseded())
-    parents = [
-        field.name for field in model._meta.concrete_fields if field.name in PARENTS and field.is_relation
-    ]
-    hits = {
-        record.pk: _hit(record, user) for record in (records.select_related(*parents) if parents else records)
-    }
-    return {row: hit for row, hit in hits.items() if hit}
+    if parents := _parents(model):
+        records = records.select_related(*parents)
+    return {record.pk: hit for record in records if (hit := _hit(record, user))}
+
+
+def _parents(model: type[Record]) -> list[str]:
+    fields = model._meta.concrete_fields
+    return [field.name for field in fields if field.name in PARENTS and field.is_relation and not field.null]
+
+
+def _give_lines(hits: Iterable[Hit]) -> None:
+    """In one query, since a join for each kind of record costs more."""
+    owners = [hit.owner for hit in hits]
+    parents = [getattr(owner, name) for owner in owners for name in _parents(type(owner))]
+    on_lines = [record for record in (*owners, *parents) if vars(record).get("line_id")]
+    lines = Line.everything.in_bulk({vars(record)["line_id"] for record in on_lines})
+    for record in on_lines:
+        setattr(record, "line", lines[vars(record)["line_id"]])  # noqa: B010
 
 
 def _hit(record: Record, user: User) -> Hit | None:

@@ -236,6 +236,9 @@ def test_a_draft_is_found_as_one_and_a_superseded_revision_is_not(db):
             FailureMode.objects.create(code="ice", revision=revision, title="Ice", approved_at=approved)
     found = [(hit.record.revision, hit.kind) for hit in search("ice", None)]
     assert sorted(found) == [(2, "failure mode"), (3, "draft failure mode")]
+    with acting(None):
+        FailureMode.objects.filter(revision=2).update(retired=True)
+    assert sorted(hit.record.revision for hit in search("ice", None)) == [1, 3]
 
 
 def test_a_ligature_does_not_hide_a_word(db):
