@@ -5,19 +5,26 @@ import re
 from random import Random
 
 import pytest
+from django.db import connection
+from django.db.models import Max
 
 from hazards.models import Finding
 from hazards.models.clearances import Clearance
+from knowledge.search import index
 from records.errors import Refused
 from records.framework.resource import resources
 from records.history.acts import as_dry_run
-from records.models import is_current
+from records.models import Change, is_current
 from records.roles import Role
 from tests.wrong_passes.walk import agency, oracle
 from tests.wrong_passes.walk.kinds import LEFT_OUT, MEASUREMENTS, PLAYED, WORK_DONE
 from tests.wrong_passes.walk.moves import Player, every_move
 
 STEPS = 8
+
+
+def last_change():
+    return Change.objects.aggregate(last=Max("pk"))["last"]
 
 
 class Walks:
@@ -38,6 +45,7 @@ class Walks:
 
     def walk(self, deck, player):
         self.now, self.steps, self.measured = self.start, [], False
+        self.read_at = last_change()
         while deck and len(self.steps) < STEPS:
             move = deck.pop()
             if not (told := move.play(player)):
@@ -48,7 +56,10 @@ class Walks:
         return self.look_everywhere(player.dice.choice(self.now.unsafe))
 
     def after(self, name, told):
-        before, self.now = self.now, oracle.read(self.user)
+        before = self.now
+        # Reading every status costs more than most moves, and statuses follow from the records alone.
+        if last_change() != self.read_at:
+            self.now, self.read_at = oracle.read(self.user), last_change()
         self.steps.append(f"{name} {told}")
         self.measured |= name in MEASUREMENTS
         faults = oracle.unsafe_but_not_shown(self.now)
@@ -79,12 +90,16 @@ class Walks:
 
 
 @pytest.fixture
-def walks(builtin, person, client, tmp_path):
+def walks(transactional_db, builtin, person, client, tmp_path):
+    """The agency is committed and indexed, or else each search would index all of it again."""
     user = person("safety", "everything")
     user.roles = list(Role.values)
     user.save()
     client.force_login(user)
     agency.build(user, person("safety", "approver"), tmp_path)
+    index.catch_up()
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
     return Walks(client, user)
 
 
