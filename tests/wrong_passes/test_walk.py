@@ -6,7 +6,6 @@ from random import Random
 
 import pytest
 from django.db import connection
-from django.db.models import Max
 
 from hazards.models import Finding
 from hazards.models.clearances import Clearance
@@ -14,24 +13,24 @@ from knowledge.search import index
 from records.errors import Refused
 from records.framework.resource import resources
 from records.history.acts import as_dry_run
-from records.models import Change, is_current
+from records.models import is_current
 from records.roles import Role
 from tests.wrong_passes.walk import agency, oracle
 from tests.wrong_passes.walk.kinds import LEFT_OUT, MEASUREMENTS, PLAYED, WORK_DONE
 from tests.wrong_passes.walk.moves import Player, every_move
+from tests.wrong_passes.walk.rereading import Readings
 
 STEPS = 8
-
-
-def last_change():
-    return Change.objects.aggregate(last=Max("pk"))["last"]
+# The share of walks, besides the last, that end by checking the readings that were not repeated.
+READ_AFRESH = 0.25
 
 
 class Walks:
     """Each walk starts from the same agency, and is undone afterward."""
 
     def __init__(self, client, user):
-        self.client, self.user, self.start = client, user, oracle.read(user)
+        self.client, self.user, self.first_readings = client, user, Readings()
+        self.start = oracle.read(user, self.first_readings)
         self.played, self.places = 0, set()
 
     def take(self, seed, moves):
@@ -45,7 +44,7 @@ class Walks:
 
     def walk(self, deck, player):
         self.now, self.steps, self.measured = self.start, [], False
-        self.read_at = last_change()
+        self.readings = Readings(self.first_readings)
         while deck and len(self.steps) < STEPS:
             move = deck.pop()
             if not (told := move.play(player)):
@@ -53,13 +52,12 @@ class Walks:
             self.played += 1
             if faults := self.after(move.name, told) or self.let_the_worker_run():
                 return [f"{'; '.join(faults)}, after:\n  " + "\n  ".join(self.steps)]
+        if not deck or player.dice.random() < READ_AFRESH:
+            assert oracle.read(self.user, Readings()).statuses == self.now.statuses, "A reading was stale."
         return self.look_everywhere(player.dice.choice(self.now.unsafe))
 
     def after(self, name, told):
-        before = self.now
-        # Reading every status costs more than most moves, and statuses follow from the records alone.
-        if last_change() != self.read_at:
-            self.now, self.read_at = oracle.read(self.user), last_change()
+        before, self.now = self.now, oracle.read(self.user, self.readings)
         self.steps.append(f"{name} {told}")
         self.measured |= name in MEASUREMENTS
         faults = oracle.unsafe_but_not_shown(self.now)

@@ -2,12 +2,14 @@
 
 import json
 import re
+from functools import partial
 from typing import NamedTuple
+from unittest.mock import patch
 
 from django.urls import reverse
 
-from assets.conditions import conditions_of
-from assets.models import Asset
+from assets import conditions
+from assets.models import Asset, Line
 from exchange.exporting import export_file
 from exchange.kinds import kind_named
 from hazards.models import with_status
@@ -26,6 +28,7 @@ BAD = {
 # These sum up other news, so the clearance of what they follow from answers for them.
 SUMS = ("conditions", "claims", "recommendations", "hazards", "submissions")
 NOT_OK = ("unsafe", "out_of_service")
+REGISTER = (Asset._meta.db_table, Line._meta.db_table)
 
 
 class Subject(NamedTuple):
@@ -49,18 +52,15 @@ class Reading(NamedTuple):
         return next((len(grades) - n for n, words in enumerate(grades) if status in words.split()), 0)
 
 
-def read(user):
+def read(user, readings):
     catch_up()
-    assets = list(Asset.objects.select_related("line").order_by("pk"))
-    conditions = conditions_of(assets)
-    found = [("conditions", asset, "", _worst(conditions[asset.pk])) for asset in assets]
-    found += [("due", row.asset, row.procedure, row.status) for row in due_for(assets)]
+    readings.forget_what_changed()
+    assets = readings.of("assets", lambda: Asset.objects.select_related("line").order_by("pk"))
+    found = [("conditions", asset, "", level) for asset, level in _conditions(assets, readings)]
+    due = readings.of("due", partial(due_for, assets), REGISTER)
+    found += [("due", row.asset, row.procedure, row.status) for row in due]
     for slug in BAD.keys() & PLAYED.keys():
-        resource = resources()[slug]
-        (status,) = [value for value in resource.values if value.name == "status"]
-        found += [
-            (slug, row, "", status.of(row)) for row in columns.fetch(resource, resource.seen_by(user), ())
-        ]
+        found += readings.of(slug, partial(_statuses, slug, user))
     subjects = [Subject(kind, record._meta.db_table, record.pk, part) for kind, record, part, _ in found]
     waiting = Improvement.objects.filter(clearance__status="waiting", overtaken_at=None)
     unsafe = set(
@@ -75,6 +75,21 @@ def read(user):
         {pk: (table, about) for pk, table, about in waiting.values_list("pk", "about_table", "about_id")},
         [asset for asset in assets if asset.pk in unsafe],
     )
+
+
+def _conditions(assets, readings):
+    def remembered(source, wanted):
+        return readings.of(source, partial(source, wanted), REGISTER)
+
+    with patch.object(conditions, "_sources", [partial(remembered, each) for each in conditions._sources]):
+        found = conditions.conditions_of(assets)
+    return [(asset, _worst(found[asset.pk])) for asset in assets]
+
+
+def _statuses(slug, user):
+    resource = resources()[slug]
+    (status,) = [value for value in resource.values if value.name == "status"]
+    return [(slug, row, "", status.of(row)) for row in columns.fetch(resource, resource.seen_by(user), ())]
 
 
 def _worst(condition):
