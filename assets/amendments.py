@@ -11,20 +11,23 @@ from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
-from assets.models import Installation, Manufacturer, Modification, Setting, Slot, Unit
+from assets.models import Asset, Installation, Kind, Manufacturer, Modification, Setting, Slot, Unit
 from assets.models.periods import covering
 from assets.models.settings import IN_SERVICE, in_words, unit_of
+from records.django_internals.subqueries import among
 from records.history.acts import Act, Changed
 from records.models import Change, Record
 
 NOTE = "The record was edited in place, and the edit was not marked as a correction."
+# A circuit is adjusted for these, so they count among its settings.
+TUNED_FOR = {"length_ft": ("Length", "ft"), "carrier_hz": ("Carrier", "Hz")}
 
 
 def note_overwrites(act: Act, changed: Changed) -> None:
     if act.correction:
         return
     now = timezone.now()
-    found = [*_settings(changed, now), *_equipment(changed, now)]
+    found = [*_settings(changed, now), *_equipment(changed, now), *_circuits(act, changed)]
     for each in found:
         each.made_at, each.note = now, NOTE
     Modification.objects.bulk_create(found)
@@ -54,6 +57,19 @@ def _equipment(changed: Changed, now: datetime) -> Iterator[Modification]:
         places.add((int(old.get("circuit_id") or row.circuit_id), str(old.get("slot", row.slot))))
     for circuit, slot in sorted(places):
         yield Modification(asset_id=circuit, kind=Slot(slot).takes, title=f"{Slot(slot).label} changed")
+
+
+def _circuits(act: Act, changed: Changed) -> list[Modification]:
+    """Filling a blank changes nothing on the railway."""
+    before, found = _overwritten(changed, Asset, *TUNED_FOR), []
+    for circuit in Asset.objects.filter(pk__in=among(before), kind=Kind.CIRCUIT) if before else ():
+        for column, (name, unit) in TUNED_FOR.items():
+            if old := before[circuit.pk].get(column):
+                title = f"{name} changed from {float(old):,g} {unit}"
+                found.append(Modification(asset=circuit, kind="setting", title=title))
+    if found:
+        act.notes.append("Another length or carrier calls for a retest, unless it is marked as a correction.")
+    return found
 
 
 def _other_units(changed: Changed) -> list[int]:

@@ -23,6 +23,7 @@ from assets.models import (
 )
 from assets.models.register import OWN_PAGES
 from assets.replacing import FITTERS
+from assets.resources.periods import correctable, save_or_correct
 from assets.resources.replacement import REPLACE
 from assets.resources.setting_change import CHANGE_SETTING
 from assets.zones import zone_choices
@@ -109,6 +110,8 @@ def _assets(model: type[Asset], slug: str, *fields: str, **options: Any) -> Reso
         "empty": "None yet. Add one, or import a spreadsheet under Data.",
         "owns": lambda asset: asset.kind == model.only,
     }
+    if model is Circuit:
+        usual |= {"form": correctable(usual["form"]), "save": save_or_correct}
     options["values"] = [*CONDITION, *options.get("values", ())]
     return register(Resource(model=model, slug=slug, history=_history, attachments=True, **usual | options))
 

@@ -132,7 +132,7 @@ def crossings_malfunctioning(assets: Sequence[Asset]) -> Iterator[Reason]:
             )
         elif repair:
             yield Reason(
-                each.crossing_id, Level.ATTENTION, f"The repair of a {kind} is not yet confirmed.", url
+                each.crossing_id, Level.ATTENTION, f"The repair of the {kind} is not yet confirmed.", url
             )
 
 

@@ -1,10 +1,11 @@
 """What the register and its bulletins say of an asset's condition."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from assets.bulletins import waiting_on
 from assets.conditions import Level, Reason, source_of_reasons
-from assets.models import Asset
+from assets.models import Asset, Kind, Slot
 from assets.service import out_of_service
 from assets.sharing import fitted
 from hazards.models.clearances import Clearance, unconfirmed
@@ -37,8 +38,23 @@ def _unconfirmed_outages(assets: set[int]) -> Iterator[Reason]:
 
 @source_of_reasons
 def unknown_makers(assets: Sequence[Asset]) -> Iterator[Reason]:
-    for circuit in set(fitted(assets).filter(unit__manufacturer=None).values_list("circuit", flat=True)):
-        yield Reason(circuit, Level.UNKNOWN, "A unit's maker is not on record, so it may be mixed.")
+    """The check for mixed equipment covers all four slots, and cannot pass on one that is empty."""
+    makers = defaultdict(list)
+    for circuit, maker in fitted(assets).order_by().values_list("circuit", "unit__manufacturer"):
+        makers[circuit].append(maker)
+    for asset in assets:
+        if asset.kind == Kind.CIRCUIT and (lacking := _not_on_record(makers[asset.pk])):
+            yield Reason(asset.pk, Level.UNKNOWN, f"{lacking}, so it may be mixed.")
+
+
+def _not_on_record(makers: Sequence[int | None]) -> str | None:
+    if not makers:
+        return "Its equipment is not on record"
+    if None in makers:
+        return "A unit's maker is not on record"
+    if len(makers) < len(Slot):
+        return "A bond or module is not on record"
+    return None
 
 
 @source_of_reasons

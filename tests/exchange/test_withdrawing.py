@@ -75,7 +75,7 @@ def test_withdrawing_a_failed_test_waits_for_a_second_person(builtin, fx):
     undo(report)
     assert fx.rows("tests", "asset") == []
     assert fx.rows("clearances", "status") == ["waiting"]
-    assert fx.rows("conditions", "condition", asset="K1-10") != ["ok"]
+    assert fx.rows("conditions", "condition", asset="K1-10") in (["unsafe"], ["attention"])
 
 
 def test_a_mended_test_that_is_withdrawn_can_be_mended_again(builtin, fx):

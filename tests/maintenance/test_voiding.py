@@ -45,7 +45,7 @@ def test_voiding_a_failure_leaves_a_clearance_and_the_record(pair, failure, as_r
     answer = act_on(client, failure, "void", why="Entered twice").json()
     assert answer["verdict"] == "voided" and answer["reason"].endswith("Entered twice")
     assert row(pair[0]).status == "ok"
-    assert len(waiting()) == 1 and condition_of(pair[0]).level != "ok"
+    assert len(waiting()) == 1 and condition_of(pair[0]).level == "attention"
     confirm_all()
     assert not waiting()
     assert "Entered twice" in client.get(failure.get_absolute_url()).text
@@ -78,7 +78,7 @@ def test_a_move_to_another_kind_of_asset_changes_nothing(pair, failure, as_role)
 def test_a_pass_moved_onto_a_failed_circuit_needs_a_second_person(pair, failure, person, as_role):
     passed = signed(person("maintainer"), pair[1], "TC-ADJUST", **GOOD)
     assert act_on(as_role("maintainer"), passed, "move", asset="A").status_code == 200
-    assert len(waiting()) == 1 and condition_of(pair[0]).level != "ok"
+    assert len(waiting()) == 1 and condition_of(pair[0]).level == "attention"
 
 
 def test_voiding_a_repair_brings_back_the_failure_and_the_outage(pair, person, as_role):

@@ -78,6 +78,7 @@ def test_it_closes_only_with_a_cause_and_a_remedy_and_closes_no_finding(team, ci
 
 
 def test_a_pass_leaves_the_order_open_until_its_cause_is_recorded(team, circuit):
+    make.equip(circuit)
     fail(team.maintainer, circuit)
     with later(minutes=5):
         adjust(team.maintainer, circuit)
@@ -143,6 +144,7 @@ def test_a_report_of_danger_alerts_and_cannot_be_canceled(team, circuit, as_role
 
 
 def test_no_fault_found_neither_silences_a_report_of_danger_nor_clears_the_circuit(team, circuit):
+    make.equip(circuit)
     order = trouble(team.maintainer, circuit, "train-not-detected").order
     with later(minutes=1):
         adjust(team.maintainer, circuit)
