@@ -9,13 +9,14 @@ from django.db.models import Q
 from assets.models import Line
 from compliance.linked_findings import UNCONFIRMED, finding_statuses
 from compliance.models import Recommendation, Step
+from hazards.clearances.keeping import VOUCHED, vouchers
 from hazards.log.bad_news import waiting_clearances
 from hazards.models import Finding, with_status
 from hazards.models.clearances import unconfirmed
 from hazards.risk import DECIDERS
 from records import clock
 from records.django_internals.subqueries import among
-from records.errors import Refused
+from records.errors import Forbidden, Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
 from records.models import Signature, User
@@ -165,13 +166,23 @@ def close(act: Act, recommendation: Recommendation) -> None:
     act.require(*DECIDERS)
     if (status := status_of(recommendation)) != "ready_to_close":
         raise Refused(f"Only one that is ready can be closed, and this is {status.replace('_', ' ')}.")
+    if act.user and act.user.pk in _vouchers(recommendation):
+        raise Forbidden(VOUCHED)
     sign(act, recommendation, CLOSED, authors=_writers(recommendation))
 
 
 def why_not_close(user: User, recommendation: Recommendation) -> str | None:
     if user.pk in _writers(recommendation):
         return "You wrote this recommendation, or one of its actions, so someone else must sign."
+    if user.pk in _vouchers(recommendation):
+        return VOUCHED
     return None
+
+
+def _vouchers(recommendation: Recommendation) -> set[int | None]:
+    own = Recommendation.everything.filter(pk=recommendation.pk)
+    steps = Step.everything.filter(recommendation=recommendation)
+    return vouchers(own, steps, recommendation.hazards.all(), findings_of(recommendation))
 
 
 def _writers(recommendation: Recommendation) -> set[int]:

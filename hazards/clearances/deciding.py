@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from hazards.clearances.bad_news import kinds
 from hazards.clearances.comparing import is_back, read
-from hazards.clearances.keeping import authors, overtake
+from hazards.clearances.keeping import authors, overtake, rests_on_a_command
+from hazards.clearances.restoring import restore_retired
 from hazards.finding_news import Turn, announce
 from hazards.models import Finding
 from hazards.models.clearances import FINDING, Clearance, Improvement
@@ -19,6 +20,8 @@ from records.models import User, is_current
 from records.roles import Role
 
 REVIEWERS = (Role.SAFETY, Role.MANAGER)
+# Railcase cannot know who ran a command, so whoever confirms its change signs that it was not their own.
+NOT_MY_COMMAND = "Confirmed a change that I did not make"
 
 
 def confirm(act: Act, clearance: Clearance) -> None:
@@ -29,16 +32,21 @@ def confirm(act: Act, clearance: Clearance) -> None:
         raise Refused(
             f"The inputs of finding {stale} have changed again. Run its check, then review {clearance}."
         )
-    sign(act, clearance, "Confirmed", authors=authors(clearance))
+    meaning = NOT_MY_COMMAND if rests_on_a_command(clearance) else "Confirmed"
+    sign(act, clearance, meaning, authors=authors(clearance))
     _decide(act, clearance, Clearance.Status.CONFIRMED)
     announce(act, [(finding, Turn.CONFIRMED) for finding in _findings(clearance)])
 
 
 def reject(act: Act, clearance: Clearance) -> None:
-    """The change stays on record, and the bad news stands until its inputs change again."""
+    """The change stays on record, and the bad news stands until its inputs change again.
+
+    A retirement alone is undone.
+    """
     clearance = _waiting(act, clearance)
     sign(act, clearance, "Rejected")
     _decide(act, clearance, Clearance.Status.REJECTED)
+    restore_retired(act, clearance, _standing(clearance))
     _overtake_what_is_back(clearance)
     announce(act, [(finding, Turn.OPENED) for finding in _findings(clearance)])
 

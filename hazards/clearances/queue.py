@@ -10,6 +10,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from hazards.clearances.deciding import REVIEWERS, why_not_theirs
+from hazards.clearances.keeping import rests_on_a_command
 from hazards.models import Finding
 from hazards.models.clearances import Clearance, Improvement
 from records.framework import history
@@ -32,6 +33,7 @@ class Review:
     # Each with the address of its subject's page.
     improvements: list[tuple[Improvement, str]]
     more_improvements: bool
+    by_command: bool
 
 
 def to_review() -> QuerySet[Clearance]:
@@ -52,6 +54,7 @@ def review(clearance: Clearance, user: User, most: int) -> Review:
         len(ids) > most,
         [(each, each.about.get_absolute_url()) for each in improvements[:most]],
         len(improvements) > most,
+        rests_on_a_command(clearance),
     )
 
 

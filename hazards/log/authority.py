@@ -1,5 +1,6 @@
 """Who may verify a control, and who may close or accept a hazard."""
 
+from hazards.clearances.keeping import VOUCHED, vouchers
 from hazards.models import Control, Hazard, matrices_by_id, scale_of
 from hazards.risk import Cell
 from records.history.signing import authors_of, signatures_of
@@ -64,6 +65,8 @@ def why_not_decide(user: User, hazard: Hazard) -> str | None:
         return f"This needs the role of {in_words(roles)}.{because}"
     if user.pk in writers_of(hazard):
         return "You wrote this hazard, or part of it, so someone else must sign."
+    if user.pk in _vouchers(hazard):
+        return VOUCHED
     if alone := _resting_on(user, hazard):
         return f"The control “{alone}” has no author, and you verified it, so someone else must sign."
     if (witnesses := witnesses_of_rating(hazard)) is not None and not witnesses - {user.pk}:
@@ -105,6 +108,11 @@ def writers_of_control(control: Control) -> set[int]:
     written = [str(field.column) for field in Control._meta.concrete_fields if field.editable]
     written.remove("verified_at")
     return authors_of(control, fields=written)
+
+
+def _vouchers(hazard: Hazard) -> set[int | None]:
+    controls = Control.everything.filter(hazard=hazard)
+    return vouchers(Hazard.everything.filter(pk=hazard.pk), controls, hazard.findings.all())
 
 
 def _resting_on(user: User, hazard: Hazard) -> Control | None:

@@ -77,7 +77,8 @@ register(
             Action(
                 name="confirm",
                 label="Confirm",
-                help="You agree that the change is true, and that the bad news is rightly gone.",
+                help="You agree that the change is true, and that the bad news is rightly gone. "
+                "If a command made it, you also sign that you did not run that command.",
                 run=confirm,
                 roles=REVIEWERS,
                 signed=True,
@@ -88,7 +89,8 @@ register(
             Action(
                 name="reject",
                 label="Reject",
-                help="The change stays on record. The bad news stands until its inputs change again.",
+                help="The bad news stands until its inputs change again. The change stays on record, "
+                "but a record that was retired with its bad news is restored.",
                 run=reject,
                 roles=REVIEWERS,
                 signed=True,

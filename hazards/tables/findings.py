@@ -8,7 +8,7 @@ from exchange.batches import Scope
 from exchange.kinds import Kind, register
 from hazards.finding_order import by_danger
 from hazards.findings import evidence_in_words, with_evidence
-from hazards.models.clearances import Improvement, made_by_then
+from hazards.models.clearances import OVERTAKEN, Clearance, Improvement, made_by_then
 from hazards.models.findings import of_evidence
 
 
@@ -30,19 +30,24 @@ def finding_rows(scope: Scope) -> Iterator[dict[str, object]]:
 
 
 def clearance_rows(scope: Scope) -> Iterator[dict[str, object]]:
-    """A line has those of its own bad news, and of what concerns every line."""
+    """A line has those of its own bad news, and of what concerns every line.
+
+    One that is overtaken was never decided, so its status stays `waiting`.
+    """
     improvements = Improvement.objects.all()
     if scope.line:
         improvements = improvements.filter(line=scope.line) | improvements.filter(line=None)
     clearances = made_by_then().filter(pk__in=improvements.values("clearance")).select_related("by")
     for clearance in clearances.prefetch_related(Prefetch("improvements", improvements)).order_by("pk"):
+        overtaken = clearance.status_then == OVERTAKEN
         yield {
             "clearance": clearance.code,
             "by": clearance.by.username if clearance.by else None,
             "at": clearance.at,
             "effects": [str(each).replace(";", ",") for each in clearance.improvements.all()],
-            "status": clearance.status_then,
+            "status": Clearance.Status.WAITING.value if overtaken else clearance.status_then,
             "why": clearance.why,
+            "overtaken": overtaken,
         }
 
 
@@ -69,7 +74,7 @@ register(
     Kind(
         "clearances",
         "Clearances",
-        derived=["clearance", "by", "at", "effects", "status", "why"],
+        derived=["clearance", "by", "at", "effects", "status", "why", "overtaken"],
         rows=clearance_rows,
         per_line=False,
         resource="clearances",

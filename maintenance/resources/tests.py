@@ -1,5 +1,6 @@
 """Test records, instruments and deferrals."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.contrib.postgres.fields import ArrayField
@@ -26,7 +27,8 @@ from maintenance.entry.particulars import shortfall
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import judgements_of
 from maintenance.judging.verdicts import limits_in_words
-from maintenance.models import AdoptedBaseline, Deferral, Instrument, PeriodicTest
+from maintenance.models import AdoptedBaseline, Deferral, Instrument, PeriodicTest, Procedure
+from records.framework import history
 from records.framework.forms import Form, RecordField, form_for
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
@@ -293,3 +295,14 @@ register(
         ],
     )
 )
+
+
+def _readings_in_words(test: Mapping[str, Any]) -> dict[str, str]:
+    """In the order of the procedure's steps, with their units."""
+    readings, steps = test["readings"], Procedure.everything.get(pk=test["judged_by_id"]).steps
+    return {
+        step.title: f"{readings[step.name]} {step.unit}".strip() for step in steps if step.name in readings
+    }
+
+
+history.declare_parts(PeriodicTest, "readings", _readings_in_words)

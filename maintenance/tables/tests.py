@@ -7,11 +7,12 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 
-from assets.models import Asset, Installation, Setting
+from assets.models import Asset, Installation, Line, Setting
 from exchange.batches import Scope
 from exchange.kinds import Kind, Tagged, register
 from exchange.models import Import
 from exchange.withdrawing import Ids, rests_on
+from hazards.clearances.first_load import added_by, first_file_of
 from maintenance.due.on_time import deadlines, rates
 from maintenance.due.statuses import Due, due_in_batches
 from maintenance.entry import recording
@@ -123,3 +124,12 @@ register(
     )
 )
 register(Kind("gaps", "Late tests", derived=["asset", "procedure", "due", "met", "days_late"], rows=gap_rows))
+
+
+@first_file_of("tests")
+def brings_new_procedures(done: Import, line: Line) -> bool:
+    """Each procedure often has a file of its own."""
+    on_line = PeriodicTest.everything.filter(asset__line=line).order_by()
+    added = added_by(done, PeriodicTest._meta.db_table).values("row_id")
+    procedures = on_line.filter(pk__in=added).values("procedure")
+    return not on_line.filter(procedure__in=procedures).exclude(pk__in=added).exists()

@@ -1,6 +1,6 @@
 """Tells a record's history in words: who did what, when and why."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from functools import cache
@@ -39,6 +39,16 @@ class Entry:
     who: str
     why: str
     steps: list[Step] = field(default_factory=list)
+
+
+# Gives each named part of a column as text, from the whole of the row.
+Parts = Callable[[Mapping[str, Any]], Mapping[str, str]]
+_parts: dict[tuple[type[Record], str], Parts] = {}
+
+
+def declare_parts(model: type[Record], column: str, parts: Parts) -> None:
+    """A column that holds several values, such as a test's readings, is told one value to a line."""
+    _parts[model, column] = parts
 
 
 def of(record: Record, user: User) -> list[Entry]:
@@ -85,6 +95,13 @@ def _links(record: Record) -> Iterator[Q]:
                 yield table & Q(row_id__in=through.objects.filter(**{end.attname: record.pk}).values("pk"))
                 removed = Change.objects.filter(table, action="delete", **{f"data__{end.attname}": record.pk})
                 yield table & Q(row_id__in=removed.values("row_id"))
+
+
+def _differing_parts(parts: Parts, change: Change) -> Iterator[Difference]:
+    before, after = parts(change.data | change.before) if change.before else {}, parts(change.data)
+    for name in {**after, **before}:
+        if before.get(name) != after.get(name):
+            yield Difference(name, before.get(name, ""), after.get(name, ""))
 
 
 class _Teller:
@@ -137,6 +154,9 @@ class _Teller:
         hidden.update(*(resource.hidden for resource in resources_for(model)))
         for column in model._meta.concrete_fields:
             if column.name in hidden or (change.before is not None and column.column not in change.before):
+                continue
+            if parts := _parts.get((model, column.name)):
+                yield from _differing_parts(parts, change)
                 continue
             before = self._value(column, (change.before or {}).get(column.column))
             after = self._value(column, change.data.get(column.column))

@@ -21,10 +21,19 @@ RULES = {
         [
             "hazards.clearances.comparing",
             "hazards.clearances.deciding",
+            "hazards.clearances.first_load",
+            "hazards.clearances.keeping",
             "hazards.clearances.of_findings",
+            "hazards.clearances.restoring",
             "hazards.models.clearances",
         ],
-        ["hazards/test_clearances.py", "wrong_passes/test_core.py", "wrong_passes/test_clocks.py"],
+        [
+            "hazards/test_clearances.py",
+            "wrong_passes/test_core.py",
+            "wrong_passes/test_clocks.py",
+            "wrong_passes/test_first_load.py",
+            "wrong_passes/test_second_person.py",
+        ],
     ),
     "clocks": (
         ["hazards.occurrences.deadlines", "hazards.occurrences.counting"],

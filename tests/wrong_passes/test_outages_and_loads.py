@@ -36,7 +36,8 @@ def exported(kind, **how):
 
 @pytest.fixture
 def sound(builtin):
-    adjustment(circuit := make.circuit(), days(-40))
+    make.equip(circuit := make.circuit())
+    adjustment(circuit, days(-40))
     return circuit
 
 
@@ -88,7 +89,8 @@ def test_trains_in_the_log_contradict_an_outage(sound, lost, level):
 
 
 def test_a_failure_or_a_late_test_is_told_once(builtin):
-    adjustment(circuit := make.circuit(), days(-300))
+    make.equip(circuit := make.circuit())
+    adjustment(circuit, days(-300))
     assert [each.text.split(" (")[0] for each in condition_of(circuit).reasons] == ["Overdue test"]
     quarterly(circuit, days(-10), shunt_mid="fail")
     told = [each.text for each in condition_of(circuit).reasons if each.text.startswith(("Failed", "TC-"))]
@@ -122,15 +124,18 @@ def test_a_failure_in_service_stands_until_a_test_passes(sound):
         assert "has passed no test since" in condition_of(sound).in_words
 
 
-def test_a_clearance_that_no_longer_matters_does_not_read_as_waiting(as_role):
+def test_a_clearance_that_no_longer_matters_says_so(as_role):
+    def shown(**how):
+        return [(row["status"], row["overtaken"]) for row in exported("clearances", **how)]
+
     judge(block := make.block(length_ft=500))
     resize(block, 700)
     judge(block)
     with time_machine.travel(days(3)):
         resize(block, 500)
         judge(block)
-        assert [row["status"] for row in exported("clearances")] == ["overtaken"]
-        assert [row["status"] for row in exported("clearances", as_of=days(-2).date())] == ["waiting"]
+        assert shown() == [("waiting", True)]
+        assert shown(as_of=days(-2).date()) == [("waiting", False)]
     client = as_role("safety")
     for status, count in (("waiting", 0), ("overtaken", 1)):
         listed = client.get(f"/api/v1/clearances/?status={status}").json()["results"]
@@ -150,6 +155,12 @@ def test_a_long_import_does_not_bury_its_clearing_row_from_the_reviewer(failed, 
             make.setting(make.circuit(f"X{number}"), "gain", "low")
         make.setting(failed, "in_service", "no", days(-1))
     assert f"in_service of {failed}" in as_role("safety").get("/review/").text
+
+
+def test_the_reviewer_sees_readings_in_the_procedures_words(failed, as_role):
+    adjustment(failed, days(-2))
+    page = as_role("safety").get("/review/").text
+    assert "Receiver level:</span> 4 V" in page and "receiver_v" not in page
 
 
 @pytest.fixture
@@ -177,7 +188,7 @@ def load(*files):
 
 def test_a_history_in_several_files_leaves_no_clearance(history):
     load(*history)
-    assert [row["condition"] for row in exported("conditions")] == ["ok", "ok"]
+    assert [row["status"] for row in exported("due")] == ["ok", "ok"]
     assert not Clearance.objects.exists()
 
 

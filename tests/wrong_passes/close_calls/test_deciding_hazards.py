@@ -201,11 +201,13 @@ def test_what_makes_an_earlier_decision_unsound(stub):
 
 @aimed_at("why_not_verify why_not_decide writers_of")
 def test_who_may_not_sign(stub, monkeypatch):
-    def why_not(alone=None, witnesses=None, before=None, author=2):
+    def why_not(alone=None, witnesses=None, before=None, author=2, vouchers=()):
         monkeypatch.setattr(authority, "Change", Rows([(author, before and dict.fromkeys(before))]))
         stub(authority, deciding_level=("Low", []), _resting_on=alone, witnesses_of_rating=witnesses)
+        stub(authority, _vouchers=vouchers)
         return authority.why_not_decide(ANN, Fake(pk=1))
 
+    assert why_not(vouchers={1}) and not why_not(vouchers={2})
     assert why_not(alone="C") and why_not(witnesses={1}) and why_not(witnesses=set())
     assert not why_not() and not why_not(witnesses={1, 2})
     held = ["held_rating", "held_threshold", "held_threshold_days", "version"]

@@ -96,7 +96,14 @@ def test_what_counts_as_an_improvement(db, stub):
 
 @aimed_at("confirm why_not_theirs _waiting deciding._standing deciding._findings _overtake_what_is_back")
 def test_a_decision_covers_what_still_stands_of_its_own_clearance(db, stub):
-    stub(deciding, sign=None, announce=None, authors={1}, kinds={"kind": news(standing(1, 1))})
+    stub(
+        deciding,
+        sign=None,
+        announce=None,
+        restore_retired=None,
+        authors={1},
+        kinds={"kind": news(standing(1, 1))},
+    )
     stale, ended, other = (finding(Block(pk=pk, line=make.line()), True, stale=True) for pk in (1, 2, 3))
     own, act = improvement(stale).clearance, Act(None, "")
     gone = improvement(ended, clearance=own, overtaken_at=days(-1))
