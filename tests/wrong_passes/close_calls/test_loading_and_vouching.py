@@ -131,6 +131,7 @@ def test_only_the_first_load_in_hand_leaves_no_clearance(stub):
         own = open_revision()
         assert [leave(own, new), leave(earlier, new), leave(own, new, old), leave(own, old)] == [0, 1, 2, 3]
         assert keeping.authors(Clearance.objects.get(revision=own)) == {bob.pk}
+        assert Clearance.objects.get(revision=earlier).revisions == [0, earlier]
         Clearance.objects.update(status="confirmed")
         assert leave(own, old) == 1
 
