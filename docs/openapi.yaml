@@ -8662,7 +8662,8 @@ paths:
     post:
       operationId: clearances-confirm-post
       description: 'You agree that the change is true, and that the bad news is rightly
-        gone. Roles: safety, manager.'
+        gone. If a command made it, you also sign that you did not run that command.
+        Roles: safety, manager.'
       summary: Confirm
       parameters:
       - in: header
@@ -8737,8 +8738,9 @@ paths:
   /api/v1/clearances/{id}/reject/:
     post:
       operationId: clearances-reject-post
-      description: 'The change stays on record. The bad news stands until its inputs
-        change again. Roles: safety, manager.'
+      description: 'The bad news stands until its inputs change again. The change
+        stays on record, but a record that was retired with its bad news is restored.
+        Roles: safety, manager.'
       summary: Reject
       parameters:
       - in: header
@@ -40603,6 +40605,10 @@ components:
         source:
           type: string
           description: The report or drawing that says so.
+        correction:
+          type: boolean
+          description: Otherwise another value or unit counts as a change made now,
+            and calls for a retest.
         version:
           type: integer
         why:
@@ -50428,6 +50434,10 @@ components:
         source:
           type: string
           description: The report or drawing that says so.
+        correction:
+          type: boolean
+          description: Otherwise another value or unit counts as a change made now,
+            and calls for a retest.
         version:
           type: integer
         why:
