@@ -13,6 +13,16 @@ from railcase import folders
 
 # Django's own commands that need the database; the rest of them run without one.
 DJANGO_WITH_DATABASE = {"shell", "migrate", "showmigrations", "changepassword", "clearsessions", "runserver"}
+# What a command that can run long says meanwhile. `import`, `dossier` and `demo` name their own steps.
+AT_WORK = {
+    "analyze": "Analyzing",
+    "backup": "Backing up",
+    "export": "Exporting",
+    "load": "Loading",
+    "restore": "Restoring",
+    "upgrade": "Upgrading",
+    "verify": "Verifying",
+}
 INSTEAD = {"createsuperuser": "Railcase has roles instead: `railcase account NAME --role administrator`."}
 
 
@@ -68,7 +78,7 @@ def _with_django(name: str, arguments: list[str]) -> None:
         if hasattr(signal, stop):  # Windows has no SIGHUP.
             signal.signal(getattr(signal, stop), lambda number, _: sys.exit(128 + number))
     try:
-        with _database() if _needs_database(name, arguments[1:]) else nullcontext():
+        with _progress(name), _database() if _needs_database(name, arguments[1:]) else nullcontext():
             _run(name, ["railcase", *arguments])
     except (Refused, TableError) as error:
         print(error, file=sys.stderr)
@@ -76,6 +86,14 @@ def _with_django(name: str, arguments: list[str]) -> None:
     except (OperationalError, InterfaceError) as error:
         print(f"The database stopped the command: {error}", file=sys.stderr)
         sys.exit(1)
+
+
+def _progress(name: str) -> AbstractContextManager[object]:
+    from records.jobs.progress import telling
+
+    if name not in AT_WORK:
+        return nullcontext()
+    return telling(lambda text: print(text, file=sys.stderr), AT_WORK[name])
 
 
 def _run(name: str, argv: list[str]) -> None:

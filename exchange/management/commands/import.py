@@ -1,10 +1,6 @@
 """railcase import KIND FILE"""
 
-import threading
-import time
 from argparse import ArgumentParser
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
@@ -15,11 +11,10 @@ from exchange.importing import import_file
 from exchange.kinds import all_kinds
 from exchange.lines import line_coded
 from records.errors import Refused
+from records.jobs.progress import telling
 from tabular import TableError, add_file_options, file_options
 from tabular.cells import printable
 from tabular.errors import shortened
-
-PROGRESS_EVERY_S = 3.0
 
 
 class Command(BaseCommand):
@@ -55,7 +50,7 @@ class Command(BaseCommand):
         how = {name: flags[name] for name in ("why", "correction", "adopt_baseline")}
         try:
             how |= {"line": line_coded(flags["line"]), "options": file_options(flags)}
-            with self._progress() as progress:
+            with telling(self._remark, "Starting") as progress:
                 report = import_file(all_kinds()[kind], file, dry_run=dry_run, progress=progress, **how)
         except (TableError, Refused) as error:
             self._warn(getattr(error, "warnings", []))
@@ -65,23 +60,6 @@ class Command(BaseCommand):
         self.stdout.write(f"{kind}: {report}.{' This was a dry run: nothing was kept.' if dry_run else ''}")
         if report.record and not dry_run:
             self._remark(f"To undo it: railcase withdraw {report.record.pk} --why TEXT")
-
-    @contextmanager
-    def _progress(self) -> Iterator[Callable[[int, str], None]]:
-        """Says every few seconds what is being done, and so nothing for a short import."""
-        steps, began, done = ["Starting"], time.monotonic(), threading.Event()
-
-        def tell() -> None:
-            while not done.wait(PROGRESS_EVERY_S):
-                self._remark(f"{steps[-1]}... {time.monotonic() - began:.0f} s")
-
-        teller = threading.Thread(target=tell, daemon=True)
-        teller.start()
-        try:
-            yield lambda percent, step: steps.append(step)
-        finally:
-            done.set()
-            teller.join()
 
     def _remark(self, text: str) -> None:
         self.stderr.write(printable(text), style_func=str)
