@@ -62,6 +62,7 @@ def diagram_of(request: SignedInRequest, line: Line) -> dict[str, object]:
     return {
         "line": line,
         "page": page,
+        "here": url(stretch),
         "clocks": clocks.items(),
         "view": view if plan.placed else None,
         "picture": view.svg(asked["width"] or WIDTH, lambda part: url(_widened(plan, part))),

@@ -1,5 +1,7 @@
 """Targets, and the indicators on a line's page."""
 
+from urllib.parse import urlencode
+
 from django.forms import Field
 from django.template.loader import render_to_string
 
@@ -64,4 +66,6 @@ register(
 
 @extensions.panel(Line, "Indicators", order=-5)
 def of_line(request: SignedInRequest, line: Line) -> str:
-    return render_to_string("compliance/line_indicators.html", {"line": line}, request)
+    clocks = {name: request.GET[name] for name in ("as_of", "known_at") if request.GET.get(name)}
+    query = urlencode({"line": f"#{line.pk}"} | clocks)
+    return render_to_string("compliance/line_indicators.html", {"query": query})

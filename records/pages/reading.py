@@ -143,6 +143,7 @@ def _heading(request: SignedInRequest, resource: Resource, record: Any, past: bo
         "record": record,
         "line": _line_of(record),
         "standing": standing,
+        "mark": "retired" if record.retired else standing.status,
         "step": step,
         "past": past,
         "list_url": resource.url(),

@@ -119,7 +119,8 @@ def _protection(request: SignedInRequest, which: Q | None = None) -> str | None:
     if not (failed := protection.failed_circuits(which)):
         return None
     may = request.user.holds(*STAFF) and not clock.is_past()
-    return render_to_string("work/protection.html", {"failed": failed, "may": may})
+    template = "work/protection_of_one.html" if which else "work/protection.html"
+    return render_to_string(template, {"failed": failed, "may": may})
 
 
 @extensions.panel(Board, "Failed a test")
