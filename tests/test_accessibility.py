@@ -9,6 +9,7 @@ from hazards.models import Hazard
 from railcase import demo
 from records.models import User
 from tests.conftest import PASSWORD
+from tests.pages.words import unfit_words
 from tests.routes.expected.rights import PUBLIC, expected
 from tests.routes.samples import ROUTES, add_samples, arguments
 
@@ -65,8 +66,8 @@ def faults_of(visit, names, phone=False):
         assert page.goto(url).ok or name not in MAIN_PAGES, name
         seen += 1
         found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
-        serious = (each for each in found if each["impact"] in ("serious", "critical"))
-        faults += [f"{name}: {each['id']} at {each['nodes'][0]['html'][:150]}" for each in serious]
+        faults += [f"{name}: {each['id']} at {each['nodes'][0]['html'][:150]}" for each in found]
+        faults += [f"{name}: prints “{each}”" for each in unfit_words(page.content())]
         faults += [f"{name}: no keyboard for {each}" for each in page.evaluate(OFF_THE_KEYBOARD)]
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             faults.append(f"{name}: wider than the screen")

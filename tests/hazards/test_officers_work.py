@@ -12,6 +12,7 @@ from records.history.acts import acting
 from tests.assets import make
 from tests.hazards import make as findings
 from tests.hazards.make import act_on, edit
+from tests.pages.clicks import count_clicks
 
 pytestmark = pytest.mark.django_db
 
@@ -31,6 +32,7 @@ def reported(person):
 @pytest.mark.parametrize("phone", [False, True])
 def test_a_new_report_is_rated_in_three_clicks_from_today(reported, visit, phone):
     hazard, page = reported(), visit("safety", phone=phone)
+    presses = count_clicks(page)
     clicks = [
         page.locator(".tasks li", has_text="Water in the trough").get_by_role(
             "link", name="Rate", exact=True
@@ -46,6 +48,7 @@ def test_a_new_report_is_rated_in_three_clicks_from_today(reported, visit, phone
     clicks[2].click()
     expect(page.locator(".facts .status").first).to_have_text("Assessed")
     assert (hazard.rating, hazard.risk) == (("2", "C"), "Serious")
+    assert len(presses) == 3
 
 
 def test_rating_by_cell_keeps_the_rules_of_any_rating(reported, as_role):

@@ -12,6 +12,7 @@ from records.models import Job
 from tests.assets import make
 from tests.hazards.make import judge
 from tests.maintenance import make as tests
+from tests.pages.clicks import count_clicks
 
 
 @pytest.fixture
@@ -27,19 +28,23 @@ def failed(transactional_db, builtin):
 
 def test_the_worst_assets_evidence_is_within_two_clicks(failed, visit):
     page = visit("safety")
+    clicks = count_clicks(page)
     page.locator(".tasks li").first.locator(".button").click()
     expect(page.locator("h1")).to_contain_text(failed.code)
     expect(page.locator("#evidence")).to_be_visible()
     expect(page.locator("#evidence")).to_contain_text("TC-QUARTERLY failed on 2025-04-01")
+    assert len(clicks) == 1
 
 
 def test_a_quarters_dossier_is_drafted_within_three_clicks(failed, visit, monkeypatch):
     monkeypatch.setattr("records.jobs.runner._send", lambda *args, **kwargs: None)
     page = visit("manager")
+    clicks = count_clicks(page)
     page.get_by_role("link", name="Draft a quarter's dossier").click()
     page.locator("main button.primary").click()
     page.wait_for_url("**/jobs/*/")
     assert "dossier" in Job.objects.get(user__username="manager").name
+    assert len(clicks) == 2
 
 
 def test_tabs_follow_the_address_and_all_of_them_print(failed, visit):

@@ -28,12 +28,14 @@ def column(page, label):
 def test_a_line_that_nothing_has_examined_has_no_data_and_not_a_zero(as_role):
     make.line("NEW")
     judge(make.block(line=make.line("SHORT"), length_ft=500))
-    tests_passed = make.circuit(line=make.line("SOUND"))
-    tests.adjustment(tests_passed, "2025-01-09")
+    sound = make.circuit(line=make.line("SOUND"))
+    tests.adjustment(sound, "2025-01-09")
     make.line("SHORT").hazards.create(code="H-1", title="Worn")
     page = as_role("manager").get("/lines/")
     assert column(page, "Unsafe findings") == {"NEW": "No data", "SHORT": "1", "SOUND": "0"}
     assert column(page, "Open hazards") == {"NEW": "No data", "SHORT": "1", "SOUND": "No data"}
+    today = as_role("manager").get("/").text
+    assert (today.count(">No data<"), today.count("No hazard log")) == (1, 2)
 
 
 def test_a_block_passes_in_its_list_only_while_a_current_run_says_so(as_role):
@@ -93,3 +95,10 @@ def test_a_scenario_is_edited_in_words(as_role):
     values = {"line": "EX", "name": "Quick", "changes": ["response_s=0"], "version": 1, "why": "Simpler"}
     assert client.post(url, values).status_code == 302
     assert Scenario.objects.get().parsed == {"response_s": 0}
+
+
+def test_a_control_opens_with_whose_it_is_and_when_it_is_due(as_role):
+    hazard = make.line().hazards.create(code="H-1", title="Worn")
+    control = hazard.controls.create(title="Lock", precedence=1, due=date(2025, 1, 1))
+    page = as_role("safety").get(control.get_absolute_url()).text
+    assert "It is assigned to nobody, and is due on 2025-01-01." in page

@@ -10,6 +10,7 @@ from django.urls import get_resolver, reverse
 
 from records.history.acts import as_dry_run
 from records.models import User
+from tests.pages.words import unfit_words
 from tests.routes.expected.rights import EVERYONE, PUBLIC, expected
 from tests.routes.samples import ROUTES, add_samples, arguments, routes
 
@@ -85,6 +86,12 @@ def test_route(clients, name, tried):
         allowed = expected(name, method)
         for role in tried(name, method, allowed):
             answer, changed = send(clients[role], method, url(role))
+            if (
+                method == "get"
+                and answer.status_code == 200
+                and "text/html" in answer.get("Content-Type", "")
+            ):
+                assert unfit_words(answer.text) == [], role
             if role not in allowed:
                 assert (answer.status_code, changed) == (403, False), (role, method)
             elif method == "get" and name.endswith(("-list", "-detail", "-history", "-add")):
