@@ -113,7 +113,7 @@ class FileForm(Form):
 class ExportForm(Form):
     line = forms.ChoiceField(required=False)
     format = forms.ChoiceField(choices=[("xlsx", "Excel workbook"), ("csv", "CSV"), ("json", "JSON")])
-    as_of = forms.CharField(required=False, help_text="As the railway was at the end of a day: 2026-03-31.")
+    as_of = forms.CharField(required=False, help_text="As the railroad was at the end of a day: 2026-03-31.")
     known_at = forms.CharField(required=False, help_text="As the records stood at the end of a day.")
     filter = forms.CharField(required=False, max_length=4000, widget=forms.HiddenInput)
 

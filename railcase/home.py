@@ -12,6 +12,7 @@ from hazards.log.aging import levels
 from hazards.log.counts import census
 from hazards.models.status import UNRESOLVED
 from hazards.today import ranked_findings
+from railcase.line_states import examined, with_hazards
 from railcase.today import Row, by_band, parted, ranked, url_of
 from records.evidence.terms import Severity
 from records.framework import extensions, scope
@@ -129,7 +130,7 @@ def _risk_by_line(lines: list[Line]) -> dict[str, object]:
         (line, unsafe[line.pk], [(level, waiting[line.pk, level]) for level in shown], accepted[line.pk])
         for line in lines
     ]
-    return {"levels": shown, "rows": rows}
+    return {"levels": shown, "rows": rows, "examined": examined(lines), "with_hazards": with_hazards(lines)}
 
 
 def _signatures(request: SignedInRequest) -> list[Signature]:

@@ -1,13 +1,15 @@
 """How each of the main kinds of record stands, for the top of its page."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from django.template.defaultfilters import pluralize
 
 from assets.conditions import Level, condition_of
 from assets.models import Asset, Line
 from hazards.findings import evidence_in_words, open_findings, rule_label
-from hazards.models import Finding, Hazard, Occurrence
+from hazards.models import Control, Finding, Hazard, Occurrence
+from hazards.models.occurrences import FollowUp
 from hazards.models.status import UNRESOLVED
 from hazards.occurrences.deadlines import duties
 from records.framework import extensions
@@ -15,6 +17,7 @@ from records.framework.display import tone_of
 from records.framework.resource import Resource, resources
 from records.framework.standing import Standing, standing
 from records.pages.access import SignedInRequest
+from work.models import Alert, WorkOrder
 
 SELECT, FOLLOW = "Select a control", "Open its next control"
 HAZARD_STANDS = {
@@ -98,3 +101,33 @@ def of_occurrence(occurrence: Occurrence) -> Standing:
     if others:
         reason += f" {others} more {'waits' if others == 1 else 'wait'} behind it."
     return Standing(first.status, reason, ["answer" if first.status == "undecided" else "sent"])
+
+
+def _in_hand(owner: object, due: date | None) -> str:
+    whose = f"It is assigned to {owner}" if owner else "It is assigned to nobody"
+    return f"{whose}, and is due on {due}." if due else f"{whose}, and has no due date."
+
+
+@standing(Control)
+def of_control(control: Control) -> Standing:
+    if control.status in ("verified", "not_selected"):
+        return Standing()
+    done = " Its owner has marked it done." if control.done_at else ""
+    return Standing(reason=f"{_in_hand(control.owner, control.due)}{done} It counts once it is verified.")
+
+
+@standing(FollowUp)
+def of_follow_up(action: FollowUp) -> Standing:
+    return Standing(reason="" if action.done_on else _in_hand(action.owner, action.due))
+
+
+@standing(WorkOrder)
+def of_work_order(order: WorkOrder) -> Standing:
+    if order.status != WorkOrder.Status.OPEN:
+        return Standing()
+    return Standing(reason=_in_hand(order.assignee or order.outside_assignee or order.crew, order.due))
+
+
+@standing(Alert)
+def of_alert(alert: Alert) -> Standing:
+    return Standing(reason=alert.title)

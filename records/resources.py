@@ -23,15 +23,16 @@ register(
             Value("state", "State", "status", lambda evidence: "current" if evidence.fresh else "stale"),
             Value("source", "From", "record"),
         ],
+        facts=["verdict", "state", "source", "summary", "at", "expires_at", "since", "method_version"],
         hidden=["seen", "source_table", "source_id", "passed"],
         history=lambda evidence: [evidence.lapses.all()],
     )
 )
 
 
-@panel(Evidence, "What it read")
+@panel(Evidence, "Inputs")
 def inputs(request: SignedInRequest, evidence: Evidence) -> str:
-    return render_to_string("records/pins.html", {"evidence": evidence})
+    return render_to_string("records/pins.html", {"evidence": evidence, "unfolded": True})
 
 
 @banner

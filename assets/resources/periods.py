@@ -9,7 +9,7 @@ from records.models import Record
 
 class Correctable(RecordForm):
     correction = forms.BooleanField(
-        label="This corrects the record: nothing changed on the railway",
+        label="This corrects the record: nothing changed on the railroad",
         required=False,
         help_text="Otherwise another value or unit counts as a change made now, and calls for a retest.",
     )

@@ -180,7 +180,7 @@ def submissions(request: SignedInRequest, duty: RecurringDuty) -> str:
     return extensions.related(request, "submissions", duty=duty)
 
 
-@extensions.panel(Line, "Federal duties that are not on its calendar", order=80)
+@extensions.panel(Line, "Federal duties to add", order=80)
 def lacking(request: SignedInRequest, line: Line) -> str | None:
     items = [
         (

@@ -46,7 +46,9 @@ class FindingFilters(Filters):
     severity = django_filters.ChoiceFilter(label="Severity", choices=Severity.choices)
     confirmed = yes_or_no("Confirmed", lambda: Q(confirmed=True))
     hazards = RecordFilter(label="Hazard", queryset=Hazard.objects.all())
-    rule = django_filters.ChoiceFilter(choices=lambda: [(rule.name, rule.label) for rule in rules().values()])
+    rule = django_filters.ChoiceFilter(
+        label="Check", choices=lambda: [(rule.name, rule.label) for rule in rules().values()]
+    )
     triaged = yes_or_no("Under a hazard", is_triaged)
 
     class Meta:
@@ -185,7 +187,7 @@ def terms(request: SignedInRequest, finding: Finding) -> str | None:
     return render_to_string("hazards/terms.html", context)
 
 
-@extensions.panel(Finding, "Evidence", order=5)
+@extensions.panel(Finding, "Evidence", order=4)
 def evidence(request: SignedInRequest, finding: Finding) -> str:
     summary = with_names_in_words(finding.evidence.summary)
     context = {"evidence": finding.evidence, "summary": summary, "zone": finding.zone}

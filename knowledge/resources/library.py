@@ -170,7 +170,7 @@ register(
         model=Case,
         slug="cases",
         section="Hazards",
-        intro="What happened on other railways, from the published reports.",
+        intro="What happened on other railroads, from the published reports.",
         columns=["title", "summary"],
         facts=["source"],
         search=["title", "summary"],

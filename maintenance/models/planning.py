@@ -7,7 +7,7 @@ from django.db import models
 
 from assets.models import Asset, Line, Location
 from assets.models.register import same_line
-from maintenance.models.procedures import Procedure, due_after
+from maintenance.models.procedures import Procedure, due_after, interval_in_words
 from records.models import Record, User
 
 
@@ -82,7 +82,9 @@ class Exemption(Record):
 
     @property
     def period(self) -> str:
-        return f"{self.interval} {self.get_counting_display()}" if self.interval else "not required"
+        return (
+            interval_in_words(self.interval, self.get_counting_display()) if self.interval else "not required"
+        )
 
     def due_after(self, passed: date) -> date | None:
         return due_after(passed, self.interval, self.counting)

@@ -60,6 +60,10 @@ def _count(label: str, help_text: str) -> "models.PositiveSmallIntegerField[int 
 
 
 @lru_cache(maxsize=20_000)
+def interval_in_words(interval: int, units: str) -> str:
+    return f"{interval} {units.replace('s', '', 1) if interval == 1 else units}"
+
+
 def months_after(day: date, months: int) -> date:
     """Clamped to the month's end."""
     return day + relativedelta(months=months)
@@ -197,7 +201,11 @@ class Procedure(Record):
 
     @property
     def period(self) -> str:
-        return f"{self.interval} {self.Counting(self.counting).label}" if self.interval else "on demand"
+        return (
+            interval_in_words(self.interval, self.Counting(self.counting).label)
+            if self.interval
+            else "on demand"
+        )
 
     def due_after(self, passed: date) -> date | None:
         return due_after(passed, self.interval, self.counting)

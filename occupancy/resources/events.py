@@ -122,7 +122,7 @@ def event_panel(request: SignedInRequest, event: Event) -> str:
     return render_to_string("occupancy/event.html", context)
 
 
-@extensions.panel(Finding, "Occurrences", order=12)
+@extensions.panel(Finding, "Events in the logs", order=5)
 def occurrences(request: SignedInRequest, finding: Finding) -> str | None:
     if finding.rule not in Kind.values:
         return None

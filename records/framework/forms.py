@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.forms.utils import pretty_name
 from django.utils import timezone
 
 from records.errors import Refused
@@ -56,7 +57,9 @@ class Form(forms.Form):
         self.user = user
         self.record = record
         super().__init__(*args, **kwargs)
-        for field in self.fields.values():
+        for name, field in self.fields.items():
+            if field.label is None and american(name) != name:
+                field.label = pretty_name(american(name))
             if isinstance(field, MomentField) and record:
                 field.zone = record.zone
             if isinstance(field, RecordField) and user and field.queryset is not None:
