@@ -7,7 +7,7 @@ from django.db.models.functions import Lower
 
 from assets.bulletins import concerns
 from assets.conditions import Level, Reason
-from assets.models import Asset, Block, Bulletin, Setting, Unit
+from assets.models import Asset, Block, Bulletin, Installation, Setting, Unit
 from assets.models.settings import IN_SERVICE
 from assets.service import out_of_service
 from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
@@ -93,6 +93,10 @@ watch_edits(
     Asset,
     ["code", "line_id", "kind", "fleet_id", "crossing_id", "retired"],
     lambda asset: [asset["id"], asset["crossing_id"]],
+)
+# Giving a unit its date of removal records work, and is not watched.
+watch_edits(
+    Installation, ["circuit_id", "unit_id", "installed", "retired"], lambda fitted: [fitted["circuit_id"]]
 )
 watch_edits(Block, ["line_id", "train", "shunt"], _circuits_named)
 for _part in conditions.paths_to_blocks().keys() - {Block}:

@@ -72,7 +72,16 @@ def part():
     return crossing, failing(make.asset("cable", crossing=crossing))
 
 
+def under_bulletin():
+    fitted = make.installation(make.circuit())
+    Bulletin.objects.create(code="B-1", title="Chokes", manufacturer=make.manufacturer())
+    return fitted.circuit, fitted
+
+
 CASES = {
+    "recalled unit dated ahead": (under_bulletin, lambda: {"installed": LAST_MONTH + timedelta(90)}),
+    "recalled unit moved": (under_bulletin, lambda: {"circuit": make.circuit()}),
+    "recalled unit swapped": (under_bulletin, lambda: {"unit": make.unit(maker="Other")}),
     "malfunction made milder": (malfunction, lambda: {"kind": "false_activation"}),
     "malfunction moved": (malfunction, lambda: {"crossing": make.asset("crossing")}),
     "occurrence moved": (unreported, lambda: {"asset": None}),
