@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from django.urls import reverse
-
 from assets import network
 from assets.conditions import Condition, conditions_of
 from assets.models import Asset, Circuit, Line, Location
@@ -15,6 +13,7 @@ from drawing import Svg
 from drawing.line_diagram import LOOKS, TROUBLE, Place, Stretch, line_diagram
 from drawing.line_layout import lay_out_line
 from drawing.track_layout import Placed, Section
+from records.framework.resource import list_url
 
 SHORTEST_FT = 20
 
@@ -37,7 +36,7 @@ class Plan:
 
     def _sections(self) -> list[Section]:
         codes = {each.pk: code for code, each in self.circuits.items()}
-        neighbors, pages = network.neighbours(self.line), reverse("circuits-list")
+        neighbors, pages = network.neighbours(self.line), list_url("circuits")
         return [
             Section(
                 code,

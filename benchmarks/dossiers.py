@@ -1,9 +1,10 @@
-"""Dossiers of 3,315 circuits with a year of tests, and the full one against a single WeasyPrint pass.
+"""The demo's dossier against a release's, and a full one of 3,315 circuits against one WeasyPrint pass.
 
-python -m benchmarks.dossiers [--scale 0.1] [--home FOLDER]
+python -m benchmarks.dossiers [--release CHECKOUT] [--scale 0.1] [--home FOLDER]
 
-Each is run in a process of its own. The full dossier's time includes gathering, embedding, joining, numbering
-and signing; the single pass is timed over its layout alone, and needs over 1 GB.
+Each is run in a process of its own. With --release, each checkout writes the dossier of its own demo, timed
+as a whole command. The full dossier's time includes gathering, embedding, joining, numbering and signing; the
+single pass is timed over its layout alone, and needs over 1 GB. --scale 0 leaves both of those out.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import json
 import os
 import re
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -19,6 +21,8 @@ from pathlib import Path
 
 from benchmarks import agency
 
+HERE = Path(__file__).parents[1]
+RELEASED_DEMO = HERE / "tests/railcase/releases/demo-0.1.0.zip"
 CIRCUITS, LINE = 3315, "L01"
 # The same look for WeasyPrint as `style.typ` gives Typst.
 STYLESHEET = Path(__file__).with_suffix(".css")
@@ -82,7 +86,7 @@ def read_back(path: Path, tests: int) -> int:
     pages = subprocess.check_output(["pdftotext", "-layout", path, "-"], text=True).split("\f")[:-1]
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page, f"Page {number} is misnumbered."
-    printed = sum(len(re.findall(r"Power level \d", page)) for page in pages)
+    printed = sum(len(re.findall(r"Power level\s\d", page)) for page in pages)
     assert printed == tests, f"{printed} of {tests} tests are printed."
     return len(pages)
 
@@ -98,24 +102,67 @@ def measure(home: Path, scale: float) -> None:
     print(f"{Circuit.objects.count():,} circuits, {tests:,} tests, {os.cpu_count()} cores")
     for case in "standard", "full", "single":
         command = [sys.executable, "-m", "benchmarks.dossiers", "--home", str(home), "--case", case]
-        taken[case], cpu, peak = json.loads(subprocess.check_output(command))
+        clock, cpu, peak = json.loads(subprocess.check_output(command))
+        taken[case] = clock, cpu
         path = home / f"{case}.pdf"
         pages = len(PdfReader(path).pages) if case == "single" else read_back(path, tests * (case == "full"))
         print(
-            f"{case}: {taken[case]:.1f} s, {cpu:.1f} CPU s, largest process {peak:,.0f} MB, {pages} pages",
+            f"{case}: {clock:.1f} s, {cpu:.1f} CPU s, largest process {peak:,.0f} MB, {pages} pages",
             flush=True,
         )
-    print(f"The full dossier is {taken['single'] / taken['full']:.2f} times as fast as the single pass.")
+    for label, single, full in zip(("clock", "processor"), taken["single"], taken["full"], strict=True):
+        print(f"{label}: the full dossier is {single / full:.2f} times as fast as the single pass.")
+
+
+def run(checkout: Path, home: Path, *words: str | Path) -> tuple[float, float]:
+    """Seconds on the clock, and of the processor, which a busy machine disturbs less."""
+    environment = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
+    environment["RAILCASE_HOME"] = str(home)
+    began, before = time.perf_counter(), sum(os.times()[2:4])
+    command = [sys.executable, "manage.py", *map(str, words)]
+    subprocess.run(command, cwd=checkout, env=environment, check=True, capture_output=True)
+    return time.perf_counter() - began, sum(os.times()[2:4]) - before
+
+
+def compare_demos(release: Path, home: Path, repeats: int) -> None:
+    from pypdf import PdfReader
+
+    sides = (release, home / "released-demo"), (HERE, home / "demo")
+    for (checkout, own), loading in zip(
+        sides, (["restore", RELEASED_DEMO], ["demo", "--load-only"]), strict=True
+    ):
+        if not own.exists():
+            run(checkout, own, *loading)
+    # In turns, so that both meet the same load.
+    rounds = [
+        [
+            run(checkout, own, "dossier", "--line", "DEMO", "--out", own / "timed.pdf")
+            for checkout, own in sides
+        ]
+        for _ in range(repeats)
+    ]
+    pages = [len(PdfReader(own / "timed.pdf").pages) for _, own in sides]
+    print(f"The demo's dossier has {pages[1]} pages, against {pages[0]}.")
+    for kind, label in enumerate(("clock", "processor")):
+        before, now = (statistics.median(pair[side][kind] for pair in rounds) for side in (0, 1))
+        print(f"{label}: {now:.1f} s against {before:.1f} s, ratio {now / before:.2f}", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--release", type=Path, help="a checkout of version 0.1.0")
+    parser.add_argument("--repeats", type=int, default=5, help="of the demo's dossier")
     parser.add_argument("--scale", type=float, default=1)
     parser.add_argument("--home", type=Path, help="keep the data and the PDFs here, and use them again")
     parser.add_argument("--case", help=argparse.SUPPRESS)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="railcase-bench-") as folder:
-        home = options.home or Path(folder)
+        home = (options.home or Path(folder)).resolve()
+        if options.release:
+            compare_demos(options.release, home, options.repeats)
+        if not options.scale:
+            return
+        home = home if options.case else home / "agency"
         with agency.opened(home):
             if options.case:
                 write(options.case, home / f"{options.case}.pdf")

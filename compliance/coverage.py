@@ -16,6 +16,7 @@ from records.errors import Forbidden, Refused
 from records.evidence.terms import Term
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
+from records.history.stillness import WorkedOut
 from records.models import Change, Signature, User
 from records.roles import Role
 
@@ -31,6 +32,7 @@ class Verdict(NamedTuple):
 
 
 UNCLAIMED = Verdict("not_assessed", "Nothing is claimed.")
+_verdicts = WorkedOut[int, Verdict]()
 
 
 @dataclass
@@ -114,7 +116,10 @@ def judge(claim: Claim | None) -> tuple[str, str]:
 
 
 def judge_all(claims: Iterable[Claim]) -> dict[int, Verdict]:
-    return {pk: each.verdict for pk, each in assess_all(claims).items()}
+    claims, judged = list(claims), _verdicts.so_far()
+    for pk, each in assess_all(claim for claim in claims if claim.pk not in judged).items():
+        judged[pk] = each.verdict
+    return {claim.pk: judged[claim.pk] for claim in claims}
 
 
 def assess_all(claims: Iterable[Claim], from_records: bool = False) -> dict[int, Assessment]:

@@ -3,12 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.db.models import Count, QuerySet
-from django.urls import reverse
 
 from analyses.kinds import AnalysisKind
 from analyses.models import Run
@@ -22,6 +20,7 @@ from maintenance.due.statuses import Status
 from maintenance.rules import catch_up
 from records import clock
 from records.django_internals.subqueries import among, given_ids, prepared_rows
+from records.framework.resource import list_url
 from records.models import Signature, is_current
 
 NOT_COUNTED = "not_counted"
@@ -122,12 +121,7 @@ def findings_label(rule: str) -> str:
 
 
 def listed(slug: str, claim: Claim, **filters: str) -> str:
-    return _address(slug, line=f"#{claim.system.line_id}", **filters)
-
-
-@lru_cache(1024)
-def _address(slug: str, **filters: str) -> str:
-    return f"{reverse(f'{slug}-list')}?{urlencode(filters)}"
+    return f"{list_url(slug)}?{urlencode({'line': f'#{claim.system.line_id}', **filters})}"
 
 
 def _linked_findings(claims: Sequence[Claim]) -> dict[int, dict[str, set[str]]]:

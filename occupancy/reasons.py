@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from django.db.models import Count, Exists, Max, OuterRef
-from django.urls import reverse
 
 from assets.conditions import Level, Reason
 from assets.models import Asset
@@ -16,6 +15,7 @@ from occupancy.models import Event, Failure, Kind, Traffic
 from occupancy.models.events import TO_REVIEW
 from records import clock
 from records.django_internals.subqueries import among
+from records.framework.resource import list_url
 
 EVENTS = "occupancy_events"
 
@@ -85,4 +85,4 @@ def trains_in_an_outage(assets: Sequence[Asset]) -> Iterator[Reason]:
 
 
 def _url(event: int) -> str:
-    return reverse("occupancy-events-detail", args=[event])
+    return f"{list_url('occupancy-events')}{event}/"

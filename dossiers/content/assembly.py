@@ -17,6 +17,7 @@ from records import clock
 from records.errors import Refused
 from records.framework.display import plain
 from records.history import past
+from records.history.stillness import standing_still
 from records.models import Change, Record
 
 Progress = Callable[[float, str], None]
@@ -45,9 +46,9 @@ def assemble(
             data = blank()
             data["dated"], data["recorded_later"] = scope.dated, known != then
             if not unrecorded and known != then:
-                with past.known_at(then), clock.as_recorded():
+                with past.known_at(then), clock.as_recorded(), standing_still():
                     casework.gather(data, _as_seen(scope))
-            with past.known_at(known), clock.as_recorded(known == then):
+            with past.known_at(known), clock.as_recorded(known == then), standing_still():
                 scope = _as_seen(scope)
                 progress(0, "Reading the records")
                 if known == then:

@@ -80,7 +80,7 @@ def _own(pem: bytes) -> Identity:
 def present(*, issuing: bool) -> Identity:
     """The identity for an issue or for a draft, whether or not it is in date."""
     if not issuing:
-        return _own(kept("draft.pem", lambda: generate("Railcase draft seal (generated, self-signed)").pem()))
+        return _own(kept("draft.pem", _draft_seal))
     if (settings.KEYS / AGENCY).exists():
         try:
             return _own((settings.KEYS / AGENCY).read_bytes())
@@ -132,8 +132,14 @@ def refuse_if_unfit(identity: Identity) -> None:
             raise Refused("Its certificate's key usage does not allow signing documents.")
 
 
-def generate(common_name: str) -> Identity:
-    key = rsa.generate_private_key(65537, 3072)
+def _draft_seal() -> bytes:
+    """Its key is elliptic, since making or loading an RSA key takes a large part of a draft's time."""
+    key = ec.generate_private_key(ec.SECP256R1())
+    return generate("Railcase draft seal (generated, self-signed)", key).pem()
+
+
+def generate(common_name: str, key: rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey | None = None) -> Identity:
+    key = key or rsa.generate_private_key(65537, 3072)
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, common_name)])
     now = datetime.now(UTC)
     # Digital signature and non-repudiation only.

@@ -18,6 +18,7 @@ from records import clock
 
 # The kind of bad news that a missed due date is.
 LATENESS = "lateness"
+HeldLate = dict[tuple[int, str], dict[date, int]]
 
 
 @dataclass(frozen=True)
@@ -123,9 +124,9 @@ def _unless_exempt(row: Due, due: date, met: date | None) -> date | None:
     return met
 
 
-def deadlines(rows: Iterable[Due], catalogue: Catalog) -> Iterator[Deadline]:
+def deadlines(rows: Iterable[Due], catalogue: Catalog, held: HeldLate | None = None) -> Iterator[Deadline]:
     """Those that were met or missed. Lateness that an edit took away counts until that is confirmed."""
-    held = held_late()
+    held = held_late() if held is None else held
     for row in rows:
         own = dict(held.get((row.asset.pk, row.procedure), {}))
         for each in recorded_deadlines(row, catalogue):
@@ -142,9 +143,9 @@ def recorded_deadlines(row: Due, catalogue: Catalog) -> Iterator[Deadline]:
             yield Deadline(row.asset, row.procedure, due, met, late)
 
 
-def held_late() -> dict[tuple[int, str], dict[date, int]]:
+def held_late() -> HeldLate:
     """By asset id and procedure: the due dates whose lateness went away unconfirmed, with its days."""
-    found: dict[tuple[int, str], dict[date, int]] = defaultdict(dict)
+    found: HeldLate = defaultdict(dict)
     waiting = unconfirmed().filter(kind=LATENESS).order_by("weight")
     for asset, part, days in waiting.values_list("about_id", "part", "weight"):
         procedure, _, due = part.partition(" ")

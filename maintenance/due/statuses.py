@@ -20,6 +20,7 @@ from maintenance.judging.verdicts import adoption_label, is_legacy
 from maintenance.models import Deferral, Exemption, PeriodicTest, Procedure
 from maintenance.models.procedures import months_after
 from records import clock
+from records.history.stillness import WorkedOut
 from records.models.codes import Natural
 from tabular.codes import natural_key
 
@@ -261,6 +262,9 @@ class Due:
 
 STATUSES = Status.values
 RANKS = {status: rank for rank, status in enumerate(STATUSES)}
+# A long reading keeps the rows that it has judged, until they hold this many tests.
+MOST_TESTS_KEPT = 20_000
+_rows_by_asset = WorkedOut[int, list[Due]]()
 
 
 def due_list(line: Line) -> list[Due]:
@@ -280,10 +284,23 @@ def due_in_batches(assets: "models.QuerySet[Asset]", catalogue: Catalog | None =
 
 def due_for(assets: Iterable[Asset], catalogue: Catalog | None = None) -> list[Due]:
     """Most urgent first, as of `records.clock`, in a fixed number of queries."""
-    rows = [row for row in every_row(list(assets), catalogue or Catalog()) if is_listed(row)]
+    rows = _listed_rows(list(assets), catalogue)
     return sorted(
         rows, key=lambda row: (row.rank, row.due or date.max, natural_key(row.asset.code), row.procedure)
     )
+
+
+def _listed_rows(assets: list[Asset], catalogue: Catalog | None) -> list[Due]:
+    kept = _rows_by_asset.so_far()
+    fresh: dict[int, list[Due]] = {asset.pk: [] for asset in assets if asset.pk not in kept}
+    if fresh:
+        for row in every_row([asset for asset in assets if asset.pk in fresh], catalogue or Catalog()):
+            if is_listed(row):
+                fresh[row.asset.pk].append(row)
+    known = kept | fresh
+    if sum(len(row.series.judged) for rows in known.values() for row in rows) <= MOST_TESTS_KEPT:
+        kept |= fresh
+    return [row for pk in dict.fromkeys(asset.pk for asset in assets) for row in known[pk]]
 
 
 def is_listed(row: Due) -> bool:

@@ -149,14 +149,13 @@ class Resource:
 
     def url(self, page: str = "list", *args: int | str) -> str:
         if page == "detail" and isinstance(args[0], int):
-            # A list has hundreds of links, and resolving each is slow.
-            return f"{_list_url(self.slug, get_script_prefix())}{args[0]}/"
+            return f"{list_url(self.slug)}{args[0]}/"
         return reverse(f"{self.slug}-{page}", args=args)
 
 
-@cache
-def _list_url(slug: str, prefix: str) -> str:
-    return reverse(f"{slug}-list")
+def list_url(slug: str) -> str:
+    """As `reverse` gives it. That is slow for hundreds of links, and makes a command build every route."""
+    return f"{get_script_prefix()}{slug}/"
 
 
 _resources: dict[str, Resource] = {}

@@ -25,11 +25,12 @@ def gather(data: Document, scope: Scope, rows: Iterable[Due], catalog: Catalog) 
     first, is_listed = since or date.min, "records" in scope.printed
     deadlines: list[on_time.Deadline] = []
     done = Counter[str]()
+    held = on_time.held_late()
     for row in rows:
         if not row.asset.retired:
             data["due"].append(_due(row))
         # A retired asset awaits no test, but what it missed in service stays missed.
-        dates = on_time.deadlines([row], catalog)
+        dates = on_time.deadlines([row], catalog, held)
         deadlines += [each for each in dates if each.due <= until and (each.met or not row.asset.retired)]
         for test, judgement in row.series.judged.items():
             if first <= test.day <= until:

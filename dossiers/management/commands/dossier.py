@@ -4,6 +4,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from django.core.checks import Tags
 from django.core.management import BaseCommand, CommandParser
 
 from assets.models import Asset, Line, Location
@@ -27,6 +28,8 @@ class Command(BaseCommand):
         "railcase dossier --line RED --out red.pdf",
         "railcase dossier --line RED --as-of 2026-09-30 --full --out q3.pdf",
     )
+    # The checks of routes and templates would build the whole site, which a dossier does not use.
+    requires_system_checks = [Tags.database]
 
     def add_arguments(self, parser: CommandParser) -> None:
         day: dict[str, Any] = {"type": date.fromisoformat, "metavar": "DATE"}
