@@ -70,7 +70,7 @@ def pdf_of(
         progress(0.9 * fraction, "Laying out the pages" if fraction < 1 else "Numbering and signing")
 
     laying_out(0)
-    pdf = render(data, control, logo=logo, inputs=inputs, progress=laying_out, glossary=_glossary)
+    pdf = render(data, control, logo=logo, inputs=inputs, progress=laying_out, glossary=glossary_of)
     return sealing.seal(pdf, issuer, identity, exchange)
 
 
@@ -156,7 +156,7 @@ def _copy(of: Dossier, data: Document, **own: object) -> Dossier:
     return Dossier.objects.create(reference=proof.reference(data), **same, **own)
 
 
-def _glossary(text: str) -> list[tuple[str, str]]:
+def glossary_of(text: str) -> list[tuple[str, str]]:
     return [
         (", ".join(term.names[:1] + [n for n in term.names[1:] if n.isupper()]), term.meaning)
         for term in terms_in(text)

@@ -190,4 +190,7 @@ def _phase_bar(row: Json, label: str) -> Bar:
     # Each is rounded to a hundredth of a foot, so a smaller remainder is no overhang.
     if (overhang := row["distance_ft"] - sum(lengths)) > 0.05:
         lengths.append(overhang)
-    return Bar(label, lengths, limit=row["distance_ft"] + row["margin_ft"])
+    limit = row["distance_ft"] + row["margin_ft"]
+    # Rounded as the table is.
+    note = f"{math.ceil(row['distance_ft']):,}" + (f" of {limit:,.0f}" if row["margin_ft"] > 0 else "")
+    return Bar(label, lengths, note, limit=limit)

@@ -15,7 +15,8 @@ from drawing import BAD, Axis, Bar, bar_chart
 COLUMNS = ("curve", "vmax_mph", "cant_deficiency_in", "sent", "verdict", *CODE_COLUMNS, "allowed_mph")
 _GEOMETRY = ("degrees", "elevation_in", "cant_deficiency_in")
 WORKING = (
-    "V = √((elevation + cant deficiency) / (0.0007 × degrees)), from 49 CFR 213.57, judged unrounded.",
+    "V = √((elevation + cant deficiency) / (0.0007 × degrees)), from 49 CFR 213.57. It is judged unrounded, "
+    "and shown rounded down.",
     "The cant deficiency is the lesser of the curve's and the lowest approved for any vehicle type of that "
     "kind. Without an approval it is 3 in. A code must be safe for both its passenger and its freight "
     "speed.",

@@ -39,6 +39,8 @@ def shown(name: str, value: object, as_given: bool = False) -> str:
         return f"{math.floor(value):,}"
     if name in _ROUNDED:
         return f"{value:,.0f}"
+    if name == "grade_pct":
+        return f"{round(value, 3):g}"
     if name in _SPEED_LIMITS:
         return f"{math.floor(value * 10) / 10:g}"
     return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.4g}"

@@ -1,6 +1,7 @@
 """What an asset was set to, over time."""
 
 import math
+import re
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
@@ -38,6 +39,8 @@ def in_words(name: str) -> str:
     """A setting's name for people, without its unit."""
     if name == POWER:
         return "Power level"
+    if at_speed := re.fullmatch(r"recognition_(\d+)_s", name):
+        return f"Code recognition time at {at_speed[1]} mph"
     stem = name.rpartition("_")[0] if unit_of(name) else name
     return stem.replace("_", " ").capitalize() + (" time" if unit_of(name) == "s" else "")
 

@@ -40,7 +40,10 @@ class Catalogue(Record):
         return f"{self.code} {self.title}".strip()
 
     def is_benchmark_on(self, line: Line) -> bool:
-        return self.regime not in ("", line.regime)
+        if not self.regime:
+            # An agency's own rules do not bind a line that it knows only from published reports.
+            return not self.shipped and line.origin == Line.Origin.PUBLISHED
+        return self.regime != line.regime
 
 
 class Requirement(Record):

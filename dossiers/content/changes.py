@@ -1,13 +1,15 @@
 """What has changed since the last issued dossier of the same kind and subject, or since a draft."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from assets.models import Line
-from dossiers.content import occurrences
+from dossiers.content import occurrences, words
 from dossiers.content.gathering import casework, railway
 from dossiers.content.points import unsafe_findings
+from dossiers.document.casework import FindingEntry
 from dossiers.document.earlier import upgraded
 from dossiers.document.whole import ChangeRow, Changes, Document, Known, blank
 from dossiers.models import Dossier
@@ -20,6 +22,10 @@ from records.history import past
 TONES = ["bad", "warn", "unknown", "neutral", "good"]
 # What `since_draft` reads again. Judging every test would take too long for a page; conditions reflect them.
 COMPARED_WITH_A_DRAFT = {"occurrences", "hazards", "findings", "conditions", "coverage", "recommendations"}
+# Of what has overtaken a draft, the first page tells this many.
+MOST_OVERTAKEN = 4
+REPORT = "Report under 49 CFR"
+UNSAFE = ", unsafe"
 
 
 class Standing(NamedTuple):
@@ -61,29 +67,61 @@ def since_draft(draft: Dossier) -> list[str]:
         casework.gather_standing(now, scope)
         if "conditions" in scope.usual:
             railway.gather_conditions(now, scope)
-    return [_in_words(row) for row in _compare(upgraded(draft.data()), now)]
+    rows = _compare(upgraded(draft.data()), now)
+    return [*_grave_counted(rows), *map(_in_words, rows)]
+
+
+def _grave_counted(rows: list[ChangeRow]) -> list[str]:
+    """The first page has room for only a few, so it starts with their count where there are more."""
+    nouns = [noun for row in rows if (noun := _grave_noun(row))]
+    if len(nouns) <= MOST_OVERTAKEN:
+        return []
+    return [f"New or changed: {words.joined([words.count(n, noun) for noun, n in Counter(nouns).items()])}."]
+
+
+def _grave_noun(row: ChangeRow) -> str:
+    if row["now"] == "open" and row.get("about", "").endswith(UNSAFE):
+        return "unsafe finding"
+    kind = row["now"].partition(",")[0]
+    return kind if kind in (occurrences.NOUNS["accident"], occurrences.NOUNS["wrong_side"]) else ""
+
+
+def item_of(row: ChangeRow) -> str:
+    return f"{row['item']} ({row['about']})" if "about" in row else row["item"]
 
 
 def _in_words(row: ChangeRow) -> str:
-    was, now = (row["was"].replace("_", " "), row["now"].replace("_", " "))
+    was, now = ("OK" if word == "ok" else word.replace("_", " ") for word in (row["was"], row["now"]))
     if row["was"] == ABSENT.status:
-        return f"{row['item']}: new, {now}."
-    return f"{row['item']}: was {was}, now {now}."
+        return f"{item_of(row)}: new, {now}."
+    return f"{item_of(row)}: was {was}, now {now}."
 
 
 def _compare(earlier: Document, later: Document) -> list[ChangeRow]:
-    """Accidents and wrong-side failures come first, and then the rest, the worst first."""
+    """Accidents, wrong-side failures and unsafe findings come first, and then the rest, the worst first."""
     both = set.intersection(*(set(each["sections"]) - set(each["unrecorded"]) for each in (earlier, later)))
     was, now = dict(_standings(earlier, both)), dict(_standings(later, both))
     rows = [_row(item, was.get(item, ABSENT), now.get(item, ABSENT)) for item in now | was]
     if "findings" not in both and "findings" in later["sections"] and earlier["known"]:
         known = earlier["known"]["unsafe_findings"]
         raised = [each for each in unsafe_findings(later) if each["finding"] not in known]
-        rows += [
-            _row(f"Finding {f['finding']} {f['subject']}", ABSENT, Standing("open", "bad")) for f in raised
-        ]
-    changed = [row for row in rows if row["was"] != row["now"]]
-    return [*_occurred(earlier, later), *sorted(changed, key=lambda row: TONES.index(row["now_tone"]))]
+        rows += [_row(_finding_item(each), ABSENT, Standing("open", "bad")) for each in raised]
+    findings = {_finding_item(each): each for each in later["findings"]}
+    changed = [row for row in rows if row["was"] != row["now"] and not _is_a_new_clock(row)]
+    for row in changed:
+        if finding := findings.get(row["item"]):
+            row["about"] = words.uncapitalized(finding["check"]) + UNSAFE * (finding["severity"] == "unsafe")
+    changed.sort(key=lambda row: TONES.index(row["now_tone"]))
+    return sorted([*_occurred(earlier, later), *changed], key=lambda row: not _grave_noun(row))
+
+
+def _is_a_new_clock(row: ChangeRow) -> bool:
+    """One occurrence may start ten. Its own row stands for those that nobody has answered yet."""
+    return row["item"].startswith(REPORT) and (row["was"], row["now"]) == (ABSENT.status, "undecided")
+
+
+def _finding_item(finding: FindingEntry) -> str:
+    return f"Finding {finding['finding']} {finding['subject']}"
 
 
 def _row(item: str, was: Standing, now: Standing) -> ChangeRow:
@@ -121,9 +159,9 @@ def _statuses(data: Document) -> Iterator[tuple[str, str, str]]:
     for occurrence in data["occurrences"]:
         for report in occurrence["reports"]:
             of = f"{occurrence['at']}, {occurrence['description'].rstrip('.')}"
-            yield "occurrences", f"Report under 49 CFR {report['citation']} of {of}", report["status"]
+            yield "occurrences", f"{REPORT} {report['citation']} of {of}", report["status"]
     for finding in data["findings"]:
-        yield "findings", f"Finding {finding['finding']} {finding['subject']}", finding["status"]
+        yield "findings", _finding_item(finding), finding["status"]
     for due in data["due"]:
         status = "ok" if due["status"] == "due_soon" else due["status"]
         yield "tests", f"{due['procedure']} of {due['asset']}", status

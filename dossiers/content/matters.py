@@ -6,10 +6,10 @@ from functools import partial
 from itertools import islice
 
 from assets.models import Asset, Line
-from dossiers.content import occurrences, words
+from dossiers.content import occurrences, responses, words
 from dossiers.content.gathering import stories, work
-from dossiers.content.points import observed, unsafe_findings
-from dossiers.document.casework import FindingEntry, HazardEntry
+from dossiers.content.points import observed, unmet_requirements, unsafe_findings
+from dossiers.document.casework import CoverageRow, FindingEntry, HazardEntry, SystemEntry
 from dossiers.document.whole import Document, Matter
 from hazards.models.status import SETTLED
 from maintenance.judging.catalog import Catalog
@@ -19,7 +19,7 @@ MOST_STORIES = 8
 # A finding of these rules is a fault of one asset, which has a story. Others are told by their rule.
 WITH_A_STORY = ("los", "nrb", "test_failed")
 LOST_TRAINS = ("los", "nrb")
-NOBODY = "No work order, control or corrective action for it is open."
+MOST_GAPS = 4
 
 
 def opening(data: Document) -> str:
@@ -67,11 +67,17 @@ def _by_danger(data: Document, line: Line) -> Iterator[tuple[str, Callable[[], M
     for same in _by_check([each for each in unsafe if each["finding"] not in told]).values():
         yield "findings", partial(_shortfall, data, same)
     for hazard in data["hazards"]:
-        if hazard["status"] == "reopened" or (hazard["grave"] and hazard["status"] not in SETTLED):
+        if is_a_matter(hazard):
             yield "hazards", partial(_hazard, hazard)
+    for system, gaps in unmet_requirements(data):
+        yield "coverage", partial(_unmet, system, gaps)
     lesser = [each for each in data["findings"] if each["status"] == "open" and each["severity"] != "unsafe"]
     for same in _by_check(lesser).values():
         yield "findings", partial(_shortfall, data, same)
+
+
+def is_a_matter(hazard: HazardEntry) -> bool:
+    return hazard["status"] == "reopened" or (hazard["grave"] and hazard["status"] not in SETTLED)
 
 
 def _by_check(findings: list[FindingEntry]) -> dict[str, list[FindingEntry]]:
@@ -94,10 +100,10 @@ def _story(data: Document, line: Line, code: str, findings: list[FindingEntry]) 
     asset = Asset.everything.filter(line=line, code=code).order_by("retired", "-pk").first()
     loses_trains = findings[0]["rule"] in LOST_TRAINS
     worked_on = asset if "work" in data["sections"] else None
-    responses = list(work.happenings(worked_on)) if worked_on else []
-    told = stories.tell(asset, Catalog(), loses_trains, responses) if asset else []
+    happenings = list(work.happenings(worked_on)) if worked_on else []
+    told = stories.tell(asset, Catalog(), loses_trains, happenings) if asset else []
     protection = [*_protection(data, code, loses_trains), *(work.protection(worked_on) if worked_on else [])]
-    told = told or [words.readable(each["evidence"]) for each in findings]
+    told = told or [words.prose(each["evidence"]) for each in findings]
     condition = next((row["condition"] for row in data["conditions"] if row["asset"] == code), "unsafe")
     still = "It is out of service" if condition == "out_of_service" else "It is still unsafe"
     open_now = words.joined([f"{words.uncapitalized(f['check'])}, {f['finding']}" for f in findings])
@@ -108,7 +114,7 @@ def _story(data: Document, line: Line, code: str, findings: list[FindingEntry]) 
     return Matter(
         title=f"{noun} {code} " + ("has lost trains" if loses_trains else "has failed a test"),
         wrong=words.paragraph(told),
-        doing=words.paragraph([*protection, *_responses(data, findings)]),
+        doing=words.paragraph([*protection, *responses.to_findings(data, findings)]),
         fix="",
         section="findings",
     )
@@ -126,57 +132,21 @@ def _protection(data: Document, code: str, loses_trains: bool) -> Iterator[str]:
 
 def _shortfall(data: Document, findings: list[FindingEntry]) -> Matter:
     worst, subjects = findings[0], [each["subject"] for each in findings]
-    wrong = [words.readable(worst["evidence"])]
+    wrong = [words.prose(worst["evidence"])]
     if len(findings) > 1:
-        wrong = [f"The worst is {worst['subject']}", *wrong, f"Also open: {words.some(subjects[1:])}"]
+        # Where the check measures no size, none is known to be the worst.
+        first = f"The worst is {worst['subject']}" if worst["size"] else f"One is {worst['subject']}"
+        wrong = [first, *wrong, f"Also open: {words.some(subjects[1:])}"]
     if worst["lapses"]:
         wrong.append("That result is stale, and must be checked again")
     which = subjects[0] if len(findings) == 1 else words.count(len(findings), "finding")
     return Matter(
         title=f"{worst['check']}: {which}",
         wrong=words.paragraph(wrong),
-        doing=words.paragraph(_responses(data, findings)),
+        doing=words.paragraph(responses.to_findings(data, findings)),
         fix=" ".join(each["text"] for each in data["options"] if each["rule"] == worst["rule"]),
         section="findings",
     )
-
-
-def _responses(data: Document, findings: list[FindingEntry]) -> list[str]:
-    """The most direct that there is: work orders, or else the plans of the hazards that take them in."""
-    if "work" in data["left_out"]:
-        return ["The author left out the work orders"]
-    if orders := _orders(data, findings):
-        return orders
-    codes = {code for each in findings for code in each["hazard_codes"]}
-    hazards = [each for each in data["hazards"] if each["hazard"] in codes and "hazards" in data["sections"]]
-    told = [f"Under hazard {each['hazard']}, {step}" for each in hazards[:2] for step in _controls(each)[:1]]
-    for plan in data["recommendations"] if "recommendations" in data["sections"] else []:
-        if codes.intersection(plan["hazards"]) and plan["status"] != "closed" and len(told) < 2:
-            step = words.assignment(plan["title"], plan["responsible"], plan["due"])
-            told.append(f"Under recommendation {plan['recommendation']}, {step}")
-    owners = [f"Hazard {each['hazard']} is owned by {each['owner']}" for each in hazards[:1] if each["owner"]]
-    return told or [NOBODY, *owners]
-
-
-def _orders(data: Document, findings: list[FindingEntry]) -> list[str]:
-    codes = {each["finding"] for each in findings}
-    orders = [each for each in data["orders"] if each["finding"] in codes and not each["closed"]]
-    told = [
-        f"Work order {each['order']} {words.assigned(each['owner'], each['due'], each['status'])}"
-        for each in orders[:1]
-    ]
-    if orders[1:]:
-        told.append(words.count(len(orders) - 1, "more order is", "more orders are") + " open")
-    return told
-
-
-def _controls(hazard: HazardEntry) -> list[str]:
-    """Those still to be verified, the soonest due first."""
-    waiting = [
-        each for each in hazard["controls"] if not each["verified"] and each["status"] != "not_selected"
-    ]
-    waiting.sort(key=lambda each: each["due"] or "9")
-    return [words.assignment(each["title"], each["owner"], each["due"], each["status"]) for each in waiting]
 
 
 def _hazard(hazard: HazardEntry) -> Matter:
@@ -187,14 +157,25 @@ def _hazard(hazard: HazardEntry) -> Matter:
         "It has reopened, and needs a new decision" if hazard["status"] == "reopened" else "",
         f"At worst: {words.uncapitalized(hazard['mishap'])}" if hazard["mishap"] else "",
     ]
-    controls = _controls(hazard)
-    doing = [f"Its owner is {hazard['owner']}" if hazard["owner"] else "It has no owner", *controls[:2]]
-    if not hazard["controls"]:
-        doing.append("No control is on record")
     return Matter(
         title=f"Hazard {hazard['hazard']}: {hazard['title']}",
         wrong=words.paragraph(wrong),
-        doing=words.paragraph(doing),
+        doing=words.paragraph(responses.to_hazard(hazard)),
         fix="",
         section="hazards",
+    )
+
+
+def _unmet(system: SystemEntry, gaps: list[CoverageRow]) -> Matter:
+    named = [
+        f"{words.uncapitalized(row['text'].rstrip('.'))} ({row['requirement']})" for row in gaps[:MOST_GAPS]
+    ]
+    unmet = words.count(len(gaps), "requirement")
+    rest = [f"and {len(gaps[MOST_GAPS:]):,} more"] if gaps[MOST_GAPS:] else []
+    return Matter(
+        title=f"{system['name']} does not meet {unmet} of {system['catalogue']}",
+        wrong=f"Not met: {'; '.join([*named, *rest])}.",
+        doing="",
+        fix="",
+        section="coverage",
     )

@@ -49,13 +49,22 @@ def harm(occurrences: list[OccurrenceEntry]) -> str:
     return words.tally(Counter(killed=killed, injured=injured), {"killed": "killed", "injured": "injured"})
 
 
+def _is_of_unknown_harm(occurrence: OccurrenceEntry) -> bool:
+    if occurrence["kind"] != "accident" or harm([occurrence]):
+        return False
+    return None in (occurrence["killed"], occurrence["injured"])
+
+
 def counted_in_words(data: Document) -> Iterator[tuple[str, str]]:
     """Every accident and wrong-side failure on record is in one of these, which each have a tone."""
     now = current(data)
     for kind in "accident", "wrong_side":
         if same := [each for each in now if each["kind"] == kind]:
-            days = words.some(sorted({each["at"][:10] for each in same}))
+            days = words.some([words.day(day) for day in sorted({each["at"][:10] for each in same})])
             hurt = f", with {told}" if (told := harm(same)) else ""
+            if unknown := sum(map(_is_of_unknown_harm, same)):
+                hurt += f"; whether anyone was hurt in {'it' if len(same) == 1 else f'{unknown:,} of them'}"
+                hurt += " is not on record"
             tone = "warn" if all(map(is_settled, same)) else "bad"
             yield tone, f"{words.count(len(same), NOUNS[kind])} occurred, on {days}{hurt}."
         if earlier := sum(each["kind"] == kind for each in data["occurrences"]) - len(same):
@@ -105,7 +114,7 @@ def _harm_in_words(occurrence: OccurrenceEntry) -> str:
         return ""
     if told := harm([occurrence]):
         return f"People harmed: {told}"
-    if None in (occurrence["killed"], occurrence["injured"]):
+    if _is_of_unknown_harm(occurrence):
         return "Whether anyone was hurt is not on record"
     return "Nobody was hurt"
 

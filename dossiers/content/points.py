@@ -1,17 +1,19 @@
 """The summary's points: a sentence, with its tone, for each kind of news in each section."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from textwrap import shorten
 from typing import TypedDict
 
 from dossiers.content import occurrences
-from dossiers.content.words import count, tally, uncapitalized
-from dossiers.document.casework import FindingEntry, HazardEntry
+from dossiers.content.words import count, joined, tally, uncapitalized
+from dossiers.document.casework import CoverageRow, FindingEntry, HazardEntry, SystemEntry
 from dossiers.document.whole import Document
 from hazards.models.status import REMOVED, SETTLED
 
 Told = Iterator[tuple[str, str]]
+MOST_OBSERVED = 5
 
 
 class HasStatus(TypedDict):
@@ -28,7 +30,8 @@ def _named(data: Document, section: str, names: list[str]) -> str:
         return "."
     shown: list[str] = []
     for name in names:
-        if shown and len("; ".join([*shown, name])) > 120:
+        is_last = len(shown) == len(names) - 1
+        if shown and not is_last and len("; ".join([*shown, name])) > 120:
             break
         shown.append(shorten(name, 120, placeholder="…"))
     more = len(names) - len(shown)
@@ -63,10 +66,24 @@ def _conditions(data: Document) -> Told:
 
 
 def observed(data: Document) -> str:
-    if not data["observed"]:
+    """Titles that begin alike, up to a colon or a comma, are counted as one thing."""
+    heads = sorted({re.split("[:,] ", each["title"])[0] for each in data["observed"]}, key=len)
+    assets: dict[str, dict[str, None]] = defaultdict(dict)
+    for each in data["observed"]:
+        head = next(head for head in heads if re.match(rf"{re.escape(head)}(?!\w)", each["title"]))
+        assets[head] |= dict.fromkeys(each["assets"])
+    if not assets:
         return ""
-    seen = [f"{uncapitalized(each['title'])} ({len(each['assets']):,})" for each in data["observed"]]
-    return "Reports and log books note, by number of assets" + _named(data, "conditions", seen)
+    if "conditions" in data["left_out"]:
+        return (
+            f"Reports and log books note something of {count(len(set().union(*assets.values())), 'asset')}."
+        )
+    seen = []
+    for head, codes in sorted(assets.items(), key=lambda pair: -len(pair[1])):
+        which = joined(list(codes)) if len(codes) <= 2 else count(len(codes), "asset")
+        seen.append(f"{uncapitalized(shorten(head, 80, placeholder='…'))} ({which})")
+    rest = [f"and {count(len(seen[MOST_OBSERVED:]), 'other thing')}"] if seen[MOST_OBSERVED:] else []
+    return f"Reports and log books note: {'; '.join([*seen[:MOST_OBSERVED], *rest])}."
 
 
 def _work(data: Document) -> Told:
@@ -95,6 +112,29 @@ def _clearances(data: Document) -> Told:
         yield tone, f"Changes that cleared bad news with no new measurement: {told}."
 
 
+def undecided_hazards(data: Document) -> list[HazardEntry]:
+    return [each for each in data["hazards"] if each["grave"] and each["status"] not in (*SETTLED, *REMOVED)]
+
+
+def risk_levels(hazards: list[HazardEntry]) -> str:
+    return " or ".join(dict.fromkeys(str(each["risk"]).lower() for each in hazards))
+
+
+def grave_risks(data: Document) -> str:
+    if not (hazards := undecided_hazards(data)):
+        return ""
+    names = _named(data, "hazards", [f"{each['hazard']} {each['title']}" for each in hazards])
+    return f"{count(len(hazards), 'hazard is', 'hazards are')} at {risk_levels(hazards)} risk{names}"
+
+
+def unmet_requirements(data: Document) -> Iterator[tuple[SystemEntry, list[CoverageRow]]]:
+    """Only of the rules that bind the line."""
+    for system in data["systems"]:
+        gaps = [row for row in system["coverage"] if row["status"] == "gap"]
+        if gaps and not system.get("benchmark"):
+            yield system, gaps
+
+
 def _hazards(data: Document) -> Told:
     hazards = [each for each in data["hazards"] if each["status"] not in REMOVED]
 
@@ -105,12 +145,8 @@ def _hazards(data: Document) -> Told:
         yield "unknown", "No hazard has been logged here."
     grave = [each for each in hazards if each["grave"]]
     decided = [each for each in grave if each["status"] in SETTLED]
-    if undecided := [each for each in grave if each["status"] not in SETTLED]:
-        levels = " or ".join(dict.fromkeys(str(each["risk"]).lower() for each in undecided))
-        yield (
-            "bad",
-            f"{count(len(undecided), 'hazard is', 'hazards are')} at {levels} risk{named(undecided)}",
-        )
+    if told := grave_risks(data):
+        yield "bad", told
     if reopened := [each for each in hazards if each["status"] == "reopened"]:
         told = count(len(reopened), "hazard has reopened and needs", "hazards have reopened and need")
         yield "bad", f"{told} a new decision{named(reopened)}"
@@ -173,7 +209,7 @@ def _occupancy(data: Document) -> Told:
     counts = Counter(
         arb=sum(row["arb"] for row in ranking), to_review=sum(row["to_review"] for row in ranking)
     )
-    if told := tally(counts, {"arb": "of false occupancy", "to_review": "doubtful and awaiting review"}):
+    if told := tally(counts, {"arb": "occupied with no train", "to_review": "doubtful and awaiting review"}):
         yield "warn", f"Other events in the occupancy logs: {told}."
     if not found["days_logged"]:
         yield "unknown", "No occupancy log was analyzed, so lost trains would go unseen."

@@ -8,6 +8,7 @@ from compliance.coverage import FUNCTIONS
 from dossiers.content import occurrences, points
 from dossiers.content.words import count, joined
 from dossiers.document.whole import Document, Figure, Point, Summary, Verification, counted
+from hazards.models.status import REMOVED
 
 HEADINGS = {"bad": "Needs action", "warn": "To watch", "unknown": "Not known", "good": "In order"}
 LEDGER_FAULT = (
@@ -46,8 +47,17 @@ def _worst(data: Document) -> str:
         "open unsafe finding": len(points.unsafe_findings(data)),
         "overdue report": len(occurrences.overdue_reports(data)),
     }
-    told = [count(number, noun) for noun, number in numbers.items() if number]
+    told = [count(number, noun) for noun, number in numbers.items() if number] or _next_worst(data)
     return f"The records show {joined(told)}." if told else ""
+
+
+def _next_worst(data: Document) -> list[str]:
+    told = []
+    if hazards := points.undecided_hazards(data):
+        told.append(f"{count(len(hazards), 'hazard')} at {points.risk_levels(hazards)} risk")
+    if unmet := sum(len(gaps) for _, gaps in points.unmet_requirements(data)):
+        told.append(f"{count(unmet, 'requirement')} not met")
+    return told
 
 
 def _headline(found: list[Point]) -> str:
@@ -68,14 +78,26 @@ def _figure(label: str, among: Sized, number: int, is_bad: bool) -> Figure:
     return Figure(label=label, value=f"{number:,}", of=len(among), tone="bad" if is_bad else "neutral")
 
 
+def _with_doubt(figure: Figure, number: int, state: str) -> Figure:
+    """A low count is no comfort while some could not be judged."""
+    if not number:
+        return figure
+    tone = "bad" if figure["tone"] == "bad" else "unknown"
+    return {**figure, "label": f"{figure['label']}, and {number:,} {state}", "tone": tone}
+
+
 def _figures(data: Document) -> Iterator[Figure]:
     sections = counted(data)
     if "conditions" in sections:
         unsafe = sum(row["condition"] == "unsafe" for row in data["conditions"])
-        yield _figure("assets unsafe", data["conditions"], unsafe, bool(unsafe))
+        unknown = sum(row["condition"] == "unknown" for row in data["conditions"])
+        figure = _figure("assets unsafe", data["conditions"], unsafe, bool(unsafe))
+        yield _with_doubt(figure, unknown, "not known")
     if "hazards" in sections:
         grave = sum(each["grave"] for each in data["hazards"])
-        yield _figure("hazards at the highest risks", data["hazards"], grave, bool(grave))
+        unrated = sum(not each["risk"] and each["status"] not in REMOVED for each in data["hazards"])
+        figure = _figure("hazards at the highest risks", data["hazards"], grave, bool(grave))
+        yield _with_doubt(figure, unrated, "not rated")
     if "findings" in sections:
         still_open = points.statuses(data["findings"])["open"]
         yield _figure("findings open", data["findings"], still_open, bool(still_open))

@@ -9,10 +9,12 @@ from analyses.methods.words import noun
 from assets.models.settings import IN_SERVICE, UNITS, in_words
 
 _SETTING = re.compile(rf"(?<![\w./-])([a-z][a-z0-9_]*({'|'.join(UNITS)})|{IN_SERVICE}|brake_assurance)\b")
+_DATE = re.compile(r"(\bat )?(?<![\w/-])(\d{4}-(?:0\d|1[0-2])-[0-3]\d(?: \d\d:\d\d)?)(?![\w/-])")
 
 
 def count(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
+    many = many or one + ("es" if one.endswith(("s", "ch", "sh", "x")) else "s")
+    return f"{number:,} {one if number == 1 else many}"
 
 
 def tally(counts: Counter[str], words: Mapping[str, str]) -> str:
@@ -80,6 +82,18 @@ def assigned(owner: str, due: str, status: str = "") -> str:
 def setting(name: str) -> str:
     """A setting's name for people: `power_pct` as "power level"."""
     return noun(name) if name.startswith("recognition") else in_words(name).lower()
+
+
+def prose(text: str) -> str:
+    """A check's sentence for the first page, which spells dates out."""
+
+    def spelled(match: re.Match[str]) -> str:
+        try:
+            return ("on " if match[1] else "") + moment(match[2])
+        except ValueError:
+            return match[0]
+
+    return _DATE.sub(spelled, readable(text))
 
 
 def readable(text: str) -> str:

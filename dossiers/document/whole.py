@@ -80,6 +80,8 @@ class Summary(TypedDict):
 
 class ChangeRow(TypedDict):
     item: str
+    # Of a finding: its check and its severity.
+    about: NotRequired[str]
     was: str
     was_tone: str
     now: str

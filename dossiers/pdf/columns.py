@@ -7,7 +7,7 @@ from lxml.html import HtmlElement
 
 # What a line of a table holds, in its usual and its small type.
 LINE, SMALL_LINE = 118, 135
-PADDING = 3
+PADDING, AFTER_A_NUMBER = 3, 2
 LONGEST_WORD = 32
 # A cell of up to this length is kept on one line where there is room. None asks for more than the longest.
 SHORT, LONGEST = 24, 80
@@ -42,14 +42,16 @@ def fit(rows: Sequence[HtmlElement], is_small: bool) -> Fit:
 def _measure(rows: Sequence[HtmlElement]) -> tuple[list[float], list[float]]:
     """What each column needs for its longest word, and what it would like for its cells."""
     sample = [row for row in rows[:: len(rows) // MOST_ROWS_MEASURED + 1] if len(row) == len(rows[0])]
-    least, most = [], []
+    least, most, follows_a_number = [], [], False
     for cells in zip(*sample, strict=True):
         word = max(map(_longest_word, cells))
         lengths = [_longest_line(cell) for cell in cells if cell.tag == "td"] or [0]
         # One long cell among short ones may wrap.
         usual = min(max(lengths), max(SHORT, 2 * sum(lengths) / len(lengths)), LONGEST)
-        least.append(word + PADDING)
-        most.append(max(word, usual) + PADDING)
+        padding = PADDING + AFTER_A_NUMBER * follows_a_number
+        follows_a_number = "number" in cells[0].classes
+        least.append(word + padding)
+        most.append(max(word, usual) + padding)
     return least, most
 
 

@@ -25,7 +25,8 @@ def _lines(data: Document) -> dict[str, str]:
         ),
         "occurrences": (
             data["occurrences"] or data["malfunctions"] or data["duties"],
-            f"No accident, wrong-side failure or other occurrence is on record for {this}.",
+            f"No accident, wrong-side failure or other occurrence is on record for {this}. "
+            "That does not show that there was none.",
         ),
         "layout": (data["layout"] and data["layout"]["counts"], "No asset is in the register."),
         "conditions": (data["conditions"], f"No asset in use is {here}."),

@@ -1,9 +1,12 @@
 """Arranges the first page: the scope, the matters that fit, and what is not known."""
 
 import math
+from collections import Counter
 from typing import NamedTuple
 
-from dossiers.content import words
+from dossiers.content import points, words
+from dossiers.content.changes import MOST_OVERTAKEN
+from dossiers.content.matters import is_a_matter
 from dossiers.document.whole import STATEMENTS, Matter
 from dossiers.pdf.context import Arranged, Context, listing
 from dossiers.scope import SECTIONS, Kind
@@ -11,9 +14,13 @@ from dossiers.scope import SECTIONS, Kind
 # The characters in a line of the first page, and the lines below its masthead. Both err low.
 CHARACTERS, LINES = 114, 49
 MOST_UNKNOWNS = 4
-MOST_OVERTAKEN = 4
-# Each point of these sections is told as a matter, or counted in the opening.
-TOLD_AS_MATTERS = ("findings", "hazards", "occupancy", "conditions")
+HEADLINE_CHARACTERS = 72
+# A warning of these sections puts the rest of the dossier in doubt, or shows that bad news went unheard.
+WATCHED = ("work", "clearances", "sheets")
+PUBLISHED = (
+    "It is made from published reports: its ratings, controls and tests are not the agency's own, and it "
+    "does not describe the line today"
+)
 COVERS: dict[str, str] = {
     Kind.LINE: "the records of line {line}: its accidents, assets, hazards, tests, logs and calculations",
     Kind.HAZARD: "hazard {subject} of line {line}, and only the assets and findings that are linked to it",
@@ -36,7 +43,8 @@ def arrange(context: Context) -> Arranged:
     return {
         "matters": with_sections(first, context),
         "further": len(further),
-        "also": _also(context),
+        "also": _also(context, first),
+        "watched": _watched(context),
         "covers": _covers(context),
         "unknown": listing(_unknown(context), MOST_UNKNOWNS),
         "overtaken": listing(context["control"].get("overtaken", []), MOST_OVERTAKEN),
@@ -50,14 +58,18 @@ def split(context: Context) -> Split:
     matters, overtaken = context["summary"].get("matters", []), context["control"].get("overtaken", [])
     fixed = [
         context["summary"].get("opening", ""),
-        " ".join(_also(context)),
-        f"{_covers(context)} {context['line']['source']}",
+        " ".join(_also(context, [])),
+        " ".join(_watched(context)),
+        _covers(context),
         " ".join(_unknown(context)[:MOST_UNKNOWNS]),
         *overtaken[:MOST_OVERTAKEN],
     ]
     room = LINES - sum(_lines(text) for text in fixed) - (3 if overtaken else 0)
+    room -= 1.3 * (len(context["summary"]["headline"]) // HEADLINE_CHARACTERS) + bool(context["statements"])
     for fitting, matter in enumerate(matters):
-        room -= _lines(f"{matter['title']}. {matter['wrong']}") + _lines(f"Being done: {matter['doing']}")
+        room -= _lines(f"{matter['title']}. {matter['wrong']}") + _lines(
+            f"Action: {matter['doing']} (Section 1)"
+        )
         room -= _lines(matter["fix"])
         if room < 0 and fitting:
             return Split(matters[:fitting], matters[fitting:])
@@ -76,17 +88,34 @@ def _lines(text: str) -> float:
     return math.ceil(len(text) / CHARACTERS) + 0.35 if text else 0
 
 
-def _also(context: Context) -> list[str]:
-    """What needs action, and is neither in the opening nor a matter. Earlier formats have neither."""
+def _also(context: Context, first: list[Matter]) -> list[str]:
+    """What needs action, and is told neither in the opening nor by the matters on the first page."""
     summary = context["summary"]
-    told = [name for name in TOLD_AS_MATTERS if name in context["sections"]] if summary.get("matters") else []
+    told, repeats = Counter(each["section"] for each in first), []
+    if 0 < told["hazards"] == sum(map(is_a_matter, context["hazards"])):
+        repeats.append(points.grave_risks(context))
     return [
         each["text"]
         for each in summary["points"]
         if each["tone"] == "bad"
-        and each["section"] not in told
+        and each["text"] not in repeats
         and each["text"] not in summary.get("opening", "")
+        and not _is_told_as_matters(each["section"], told, context)
     ]
+
+
+def _is_told_as_matters(section: str, told: Counter[str], context: Context) -> bool:
+    if section == "coverage":
+        return 0 < told[section] == len(list(points.unmet_requirements(context)))
+    # The opening counts the unsafe ones. Earlier formats have no matters.
+    return (
+        section == "findings" and section in context["sections"] and bool(context["summary"].get("matters"))
+    )
+
+
+def _watched(context: Context) -> list[str]:
+    found = context["summary"]["points"]
+    return [each["text"] for each in found if each["tone"] == "warn" and each["section"] in WATCHED]
 
 
 def _unknown(context: Context) -> list[str]:
@@ -103,4 +132,8 @@ def _covers(context: Context) -> str:
     if context["omitted"]:
         sections = words.count(len(context["omitted"]), "section")
         told.append(f"Its author left out {sections}, whose bad news is still counted")
+    if context["line"]["origin"] == "published":
+        told.append(PUBLISHED)
+    if source := context["line"]["source"]:
+        told.append(f"Source: {source}")
     return words.paragraph(told)

@@ -7,6 +7,7 @@ those that the page itself holds, so nothing is ever fetched.
 import html
 import re
 from base64 import b64decode
+from itertools import pairwise
 from pathlib import Path
 
 from lxml.html import HtmlElement, document_fromstring
@@ -26,8 +27,9 @@ LONG_CELL = 700
 _SVG = re.compile(r"<svg\b.*?</svg>", re.DOTALL)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 _SPACES = re.compile(r"[ \t\r\n]+")
-# A code or a date, such as D1-160, which is not broken at its hyphen.
-_CODE = re.compile(r"(?<![\w-])((?=[\w-]{3,16}(?![\w-]))[A-Z0-9]+(?:-[A-Z0-9]+)+)")
+# A code, a date or a unit, such as D1-160, which is not broken across lines.
+_CODE = re.compile(r"(?<![\w-])((?=[\w-]{3,16}(?![\w-]))[A-Z0-9]+(?:-[A-Z0-9]+)+|mph/s)")
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(?:ft|s|mph|m?V|ppm|ohm)\b)")
 _TOO_LONG = re.compile(rf"\S{{{columns.LONGEST_WORD + 1},}}")
 
 
@@ -80,7 +82,7 @@ class Source:
         text = _SPACES.sub(" ", text or "")
         if not (words := text.strip(" ")):
             return text
-        pieces = _CODE.split(_TOO_LONG.sub(_breakable, words))
+        pieces = _CODE.split(_BEFORE_A_UNIT.sub("\u00a0", _TOO_LONG.sub(_breakable, words)))
         inner = "".join(
             f"#box({literal(piece)});" if place % 2 else f"#{literal(piece)};"
             for place, piece in enumerate(pieces)
@@ -171,17 +173,20 @@ class Source:
             return ""
         fitted = columns.fit(rows, is_small=bool({"sheet", "records"}.intersection(table.classes)))
         aligned = ["right" if "number" in cell.classes else "left" for cell in rows[0]]
-        widths = "".join(f"{each:.1f}fr," for each in fitted.widths)
-        cells = "\n".join(map(self._row, rows))
+        is_even = "figures" in table.classes
+        widths = "".join("1fr," if is_even else f"{each:.1f}fr," for each in fitted.widths)
+        # Text that follows a number would otherwise seem to be part of it.
+        set_off = {place for place, pair in enumerate(pairwise(aligned), 1) if pair == ("right", "left")}
+        cells = "\n".join(self._row(row, set_off) for row in rows)
         made = f"#table(columns: ({widths}), align: ({','.join(aligned)},), {cells});"
         return made if fitted.scale == 1 else f"#text(size: {fitted.scale:.2f}em)[{made}];"
 
-    def _row(self, row: HtmlElement) -> str:
+    def _row(self, row: HtmlElement, set_off: set[int]) -> str:
         is_header, is_group = row.getparent().tag == "thead", "group" in row.classes
         anchor, cells = self._anchor(row), []
         is_long = len(row.text_content()) > LONG_CELL
-        for cell in row.iterchildren("td", "th"):
-            options = ["breakable: true"] * is_long
+        for place, cell in enumerate(row.iterchildren("td", "th")):
+            options = ["breakable: true"] * is_long + ["inset: (left: 4mm)"] * (place in set_off)
             if span := cell.get("colspan"):
                 options.append(f"colspan: {int(span)}")
             if is_header or is_group:

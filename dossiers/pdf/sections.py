@@ -5,15 +5,15 @@ from collections.abc import Callable
 from itertools import groupby
 
 from analyses.methods.sheets import Sheet, heading
-from dossiers.content import occurrences, summary, words
+from dossiers.content import changes, occurrences, summary, words
 from dossiers.content.gathering.hazards import DETAILS
 from dossiers.document.casework import Check, FindingEntry, HazardEntry
 from dossiers.document.whole import STATEMENTS
 from dossiers.pdf import front, records, sheets
-from dossiers.pdf.context import Arranged, Context, counts, listing
+from dossiers.pdf.context import Arranged, Context, Listing, counts, listing
 from dossiers.scope import CASEWORK, Kind
 from drawing import Axis, Bar, Svg, bar_chart
-from records.framework.display import status
+from records.framework.display import GRAVE, status
 
 MOST_BARS = 12
 MOST_EVENTS = 60
@@ -42,14 +42,18 @@ def _summary(context: Context) -> Arranged:
         "matters": front.with_sections(further, context, start=len(first) + 1),
         "authored": [{**each, "title": STATEMENTS[each["name"]]} for each in context["statements"]],
         "overtaken": listing(
-            context["control"].get("overtaken", [])[front.MOST_OVERTAKEN :], context["most"]
+            context["control"].get("overtaken", [])[changes.MOST_OVERTAKEN :], context["most"]
         ),
     }
 
 
 def _changes(context: Context) -> Arranged:
     rows = [
-        (row["item"], _standing(row["was"], row.get("was_tone")), _standing(row["now"], row.get("now_tone")))
+        (
+            changes.item_of(row),
+            _standing(row["was"], row.get("was_tone")),
+            _standing(row["now"], row.get("now_tone")),
+        )
         for row in (context["changes"]["rows"] if context["changes"] else [])
     ]
     return {"table": listing(rows, context["most"])}
@@ -75,12 +79,21 @@ def _layout(context: Context) -> Arranged:
     }
 
 
+def _indicators(context: Context) -> Arranged:
+    """One with no figure in any quarter, and no target, is named below the table."""
+    shown, blank = [], []
+    for each in context["indicators"]:
+        is_blank = not each["target"] and not any(map(str.isdigit, "".join(each["values"])))
+        (blank if is_blank else shown).append(each)
+    return {"shown": shown, "blank": words.joined([words.uncapitalized(each["indicator"]) for each in blank])}
+
+
 def _conditions(context: Context) -> Arranged:
     """Assets that stand alike share a row. A standard dossier gives only the worst reason for each."""
     rows, few = context["conditions"], len(context["conditions"]) <= FEW
     alike = defaultdict(list)
     for row in rows:
-        if few or row["condition"] not in ("ok", "unknown"):
+        if few or row["condition"] != "ok":
             reasons = row["reasons"] if context["full"] or len(rows) == 1 else row["reasons"][:1]
             alike[row["condition"], *map(words.readable, reasons)].append(row["asset"])
     table = [
@@ -112,7 +125,8 @@ def _equipment(context: Context) -> Arranged:
 
 def _hazards(context: Context) -> Arranged:
     return {
-        "table": listing([_hazard(each, context) for each in context["hazards"]], context["most_hazards"])
+        "table": listing([_hazard(each, context) for each in context["hazards"]], context["most_hazards"]),
+        "grave_levels": GRAVE,
     }
 
 
@@ -200,18 +214,30 @@ def _occupancy(context: Context) -> Arranged:
 
 
 def _tests(context: Context) -> Arranged:
-    """Each has its asset's condition, which a test that is in date must not be taken for."""
+    """Each has its asset's condition, which a test in date must not be taken for. Like ones share a row."""
     few, conditions = (
         len(context["due"]) <= FEW,
         {row["asset"]: row["condition"] for row in context["conditions"]},
     )
+    shown = listing([row for row in context["due"] if few or row["status"] != "ok"], context["most"])
+    alike = defaultdict(list)
+    for row in shown.rows:
+        alike[
+            row["procedure"], row["status"], row["due"], row["reason"], conditions.get(row["asset"])
+        ].append(row)
     rows = [
-        {**row, "condition": conditions.get(row["asset"]), "reason": words.readable(row["reason"])}
-        for row in context["due"]
-        if few or row["status"] != "ok"
+        {
+            **same[0],
+            "asset": ", ".join(row["asset"] for row in same),
+            "condition": conditions.get(same[0]["asset"]),
+            "reason": words.readable(same[0]["reason"]),
+        }
+        for same in alike.values()
     ]
+    used = {row["procedure"] for row in shown.rows}
     return {
-        "table": listing(rows, context["most"]),
+        "table": Listing(rows, shown.more),
+        "key": [(code, each["title"]) for code, each in context["procedures"].items() if code in used],
         "counts": counts(r["status"] for r in context["due"]),
         "few": few,
     }
@@ -248,7 +274,7 @@ def _mix(context: Context) -> Arranged:
     rows = [
         {
             "status": word,
-            "combination": combination,
+            "combination": combination.removeprefix("Mixed: ").removeprefix("Unknown: "),
             "count": len(codes),
             "circuits": listing(codes, context["most"]),
         }
@@ -288,7 +314,7 @@ ARRANGERS: dict[str, Callable[[Context], Arranged]] = {
     "changes": _changes,
     "occurrences": _occurrences,
     "layout": _layout,
-    "indicators": lambda context: {},
+    "indicators": _indicators,
     "conditions": _conditions,
     "clearances": _clearances,
     "equipment": _equipment,

@@ -6,9 +6,9 @@
 #let shade = rgb("#e9edf1")
 #let wash = rgb("#f3f5f7")
 #let rule = 0.4pt + rgb("#b9c1ca")
-#let colors = (good: rgb("#1d6b3f"), warn: rgb("#8a5a00"), bad: rgb("#b3261e"))
-#let shapes = (good: "✓", warn: "▲", bad: "✕", neutral: "■")
-#let shade-of(tone) = (bad: rgb("#f0c9c6"), warn: rgb("#f7ecd6")).at(tone, default: wash)
+#let colors = (good: rgb("#1d6b3f"), warn: rgb("#756100"), grave: rgb("#ab4e00"), bad: rgb("#b3261e"))
+#let shapes = (good: "✓", warn: "▲", grave: "◆", bad: "✕", neutral: "■")
+#let shade-of(tone) = (bad: rgb("#f0c9c6"), grave: rgb("#f9d5b0"), warn: rgb("#faf1c8")).at(tone, default: wash)
 
 #let dossier(title: "Dossier", author: (), paper: "letter", name: "", mark: "", foot: "", numbered: true, whole: true, body) = {
   set document(title: title, author: author)
@@ -40,11 +40,11 @@
   show table: set text(0.89em)
   show table: set par(spacing: 0.75em)
   body
-  context [#metadata(counter(page).final().first())<pages>]
+  [#metadata(none)<end>]
 }
 
-// Places, which are read back to join parts.
-#let place-of(what) = context [#metadata((what, here().page() - 1, here().position().y.pt()))<place>]
+// Places, which are read back to join parts. One that asked for its own page would cost another layout.
+#let place-of(what) = [#metadata(what)<place>]
 #let anchor(name) = [#metadata(none)#label("id:" + name)#place-of((id: name))]
 #let bookmark(level, words) = place-of((level: level, words: words))
 #let page-of(name) = context counter(page).at(label("id:" + name)).first()

@@ -19,7 +19,10 @@ Place = tuple[int, float]
 # The PDF, its number of pages, the place of each id, and its bookmarks: level, label and place.
 Part = tuple[bytes, int, dict[str, Place], list[tuple[int, str, Place]]]
 # `style.typ` leaves these. It measures down from the top of a page.
-PLACES = "(query(<pages>).first().value, query(<place>).map(each => each.value))"
+PLACES = """(
+    query(<end>).first().location().page(),
+    query(<place>).map(each => (each.value, each.location().page() - 1, each.location().position().y.pt())),
+)"""
 HEIGHTS = {"a4": 841.89, "letter": 792.0}
 ABOVE_A_PLACE = 16
 

@@ -11,7 +11,7 @@ from assets.conditions import Level, Reason, source_of_reasons
 from assets.models import Asset, Block, Kind
 from assets.sharing import sharing_units
 from hazards.finding_order import by_danger
-from hazards.findings import evidence_in_words, rule_label, with_evidence
+from hazards.findings import evidence_in_words, rule_label, rules, with_evidence
 from hazards.models import Finding
 from records.django_internals.subqueries import among
 from records.evidence.terms import Severity
@@ -109,6 +109,32 @@ def findings_of_blocks(assets: Sequence[Asset]) -> Iterator[Reason]:
             for end in ends:
                 if circuit := circuits.get((line, (end or "").casefold())):
                     yield known[table, pk].of(circuit, f"Block {block}. ")
+
+
+@source_of_reasons
+def findings_of_fleets(assets: Sequence[Asset]) -> Iterator[Reason]:
+    """A finding on a fleet's record, such as its design brake rate, is one on the fleet and its cars."""
+    members = defaultdict(list)
+    for asset in assets:
+        if fleet := asset.pk if asset.kind == Kind.FLEET else asset.fleet_id:
+            members[fleet].append(asset.pk)
+    for model in _records_of_fleets() if members else ():
+        fleets = dict(model._base_manager.filter(fleet__in=among(members)).values_list("pk", "fleet"))
+        on_them = Q(about_table=model._meta.db_table, about_id__in=among(fleets))
+        for known in _unsettled(on_them) if fleets else ():
+            for member in members[fleets[known.finding.about_id]]:
+                yield known.of(member, f"{known.finding.subject}. ")
+
+
+@cache
+def _records_of_fleets() -> list[type[Model]]:
+    """Those that a check judges, and that cannot be without their fleet."""
+    judged = {model for rule in rules().values() for model, column in rule.watches.items() if column == "id"}
+    return [
+        model
+        for model in judged
+        if any(field.name == "fleet" and not field.null for field in model._meta.concrete_fields)
+    ]
 
 
 @cache

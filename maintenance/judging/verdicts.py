@@ -201,7 +201,7 @@ def _short_of_other(step: Measurement, test: PeriodicTest) -> str:
 
 def _fault(step: Measurement, test: PeriodicTest, baseline: PeriodicTest | None) -> str:
     if not step.numeric:
-        return f"Failed: {step.title}." if test.readings.get(step.name) == "fail" else ""
+        return f"The step “{step.title}” failed." if test.readings.get(step.name) == "fail" else ""
     if step.not_under and (fault := _short_of_other(step, test)):
         return fault
     if not step.bounds and step.drift_pct is None:

@@ -1,22 +1,26 @@
 """Drafting a quarter, the author's own words, and issuing a draft that events have overtaken."""
 
 import json
+import re
 from datetime import timedelta
 from io import BytesIO
 from pathlib import Path
 
 from playwright.sync_api import expect
 
+from dossiers.content import changes
 from dossiers.content.assembly import assemble
 from dossiers.integrity.checking import check
 from dossiers.models import Dossier
 from dossiers.schedules import last_quarter
 from records import clock
 from records.files import blobs
+from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.dossiers.reading import pages_of, text_of
 from tests.dossiers.test_first_page import occurred
 from tests.ledger.test_verification import as_owner
+from tests.maintenance.make import adjustment
 
 
 def issued(post, draft):
@@ -37,9 +41,11 @@ def test_the_authors_words_are_marked_as_theirs_and_added_without_changing_the_r
     ]
     assert second.data() | {"statements": []} == first.data() | {"statements": []}
     assert second.reference != first.reference and second.moment == first.moment
-    assert "Management response, in the author's words We will renew it. Written by manager" in text_of(
-        second.data()
+    told = text_of(second.data())
+    assert re.search(
+        "Management response, in the author's words Written by manager.* We will renew it.", told
     )
+    assert told.index("Needs action") < told.index("Scope, in the author's words")
     assert "<the> board" in text_of(issued(post, second).data())
     assert post("manager", f"/api/v1/dossiers/{second.pk}/reword/", version=1, **words).status_code == 400
 
@@ -58,6 +64,18 @@ def test_issuing_an_overtaken_draft_says_what_changed_before_signing_and_on_its_
     assert "events had overtaken it" in first and "accident, 2 injured" in first
     assert issue.data() == draft.data()
     assert any("overtaken" in told for told in check(issue.pdf()).lines)
+
+
+def test_what_overtakes_a_draft_is_named_and_the_grave_part_is_counted_first(line, post, unprinted):
+    post("safety", "/dossiers/write/", line="EX", sections=["findings", "occurrences"])
+    adjustment(make.circuit("E1-022"), clock.today(line.zone), shunt_rx="fail")
+    occurred(line, "A near miss", 0)
+    for number in range(4):
+        occurred(line, f"Collision {number}", 0, accident=True)
+    told = changes.since_draft(Dossier.objects.get())
+    assert told[0] == "New or changed: 4 accidents and 1 unsafe finding."
+    assert told[5].endswith("E1-022 (failed test, unsafe): new, open.") and "A near miss" in told[6]
+    assert not any(each.endswith("new, undecided.") for each in told)
 
 
 def test_accidents_lead_the_changes_since_the_last_issue(line, post, unprinted):

@@ -9,7 +9,10 @@ from django.utils import timezone
 
 from assets.models import Observation, Specification
 from assets.replacing import replace, unit_for
+from dossiers.content import matters
 from dossiers.content.assembly import assemble
+from dossiers.content.occurrences import overdue_reports
+from dossiers.content.points import unsafe_findings
 from dossiers.pdf import rendering
 from dossiers.writing import pdf_of
 from hazards.finding_order import with_severity
@@ -114,8 +117,12 @@ def test_a_rejected_report_is_not_a_risk_of_its_own(line, person):
 def test_what_a_survey_saw_is_counted(line):
     for circuit in make.circuits("X1", "X2"):
         Observation.objects.create(asset=circuit, title="Parasitic oscillation")
+        Observation.objects.create(asset=circuit, title="Parasitic oscillation: type 4")
+    Observation.objects.create(asset=line.assets.get(code="E1-016"), title="Parasitic oscillation at rest")
+    Observation.objects.create(asset=circuit, title="Loss of shunt")
     data = assemble(line)
-    assert any("parasitic oscillation (2)" in text for text in points(data, "warn"))
+    told = "Reports and log books note: parasitic oscillation (3 assets); loss of shunt (X2)."
+    assert told in points(data, "warn") and told in first_page_of(data)
     assert "Parasitic oscillation 2 X1, X2" in text_of(data)
 
 
@@ -146,6 +153,7 @@ def an_agency(chance):
             fleet = make.fleet(f"N-{number}")
             Specification.objects.create(asset=fleet, name="recognition_15_s", value="3.2")
             make.setting(fleet, "recognition_15_s", chance.choice([3.2, 7.5]), "2020-03-01")
+        occurred(line, "A derailment.", chance.randint(1, 900), accident=True, injured=chance.randint(1, 3))
         for number in range(chance.randint(2, 30)):
             facts = {name: chance.random() < 0.4 for name in ("accident", "signal_failure")}
             facts |= {"injured": chance.randint(0, 3)} if facts["accident"] else {}
@@ -169,19 +177,38 @@ def test_every_unsafe_finding_accident_and_overdue_report_is_on_the_first_page(b
     data = assemble(line, sections=sections)
     page, second, *_ = pages_of(pdf_of(data))
     assert "Contents" in second[:150], "The first page ran over."
+    assert missing_from(page, line) == []
+    assert not re.findall(r"\b[a-z]+_[a-z0-9_]+\b", text_of(data))
 
+    # The same search notices a page that is one short of each.
+    whole = assemble(line)
+    next(each for each in whole["occurrences"] if each["kind"] == "accident" and each["injured"])["kind"] = (
+        "other"
+    )
+    overdue_reports(whole)[0]["status"] = "pending"
+    unsafe_findings(whole)[0]["status"] = "closed"
+    missed = set(missing_from(matters.opening(whole), line))
+    assert missed == {"unsafe finding", "accident", "injury", "overdue report"}
+
+
+def missing_from(page, line):
+    """What the records hold that the page neither names nor counts."""
+    missing = []
     unsafe = list(with_severity(open_findings(line=line)).filter(severity="unsafe"))
-    assert unsafe
     for finding in unsafe:
         same = sum(each.rule == finding.rule for each in unsafe)
-        listed = re.search(rf"{rule_label(finding)} \(([^)]*)\)", page, re.IGNORECASE)[1]
-        assert finding.subject in listed.split(" and ") or re.fullmatch(f"{same} findings?", listed)
-
+        found = re.search(rf"{rule_label(finding)} \(([^)]*)\)", page, re.IGNORECASE)
+        listed = found[1] if found else ""
+        if finding.subject not in listed.split(" and ") and not re.fullmatch(f"{same} findings?", listed):
+            missing.append("unsafe finding")
     occurrences = list(Occurrence.objects.all())
     accidents = [each for each in occurrences if each.accident]
     overdue = [duty for each in occurrences for duty in duties(each) if duty.status == "overdue"]
-    assert sum(map(int, re.findall(r"(\d+) accidents? occurred", page))) == len(accidents)
-    assert sum(map(int, re.findall(r"(\d+) reports? to the regulator \w+ overdue", page))) == len(overdue)
-    if injured := sum(each.injured for each in accidents):
-        assert f"with {injured} injured" in page
-    assert not re.findall(r"\b[a-z]+_[a-z0-9_]+\b", text_of(data))
+    for noun, pattern, number in (
+        ("accident", r"(\d+) accidents? occurred", len(accidents)),
+        ("injury", r"with (\d+) injured", sum(each.injured for each in accidents)),
+        ("overdue report", r"(\d+) reports? to the regulator \w+ overdue", len(overdue)),
+    ):
+        if sum(map(int, re.findall(pattern, page))) != number:
+            missing.append(noun)
+    return missing

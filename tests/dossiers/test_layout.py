@@ -13,9 +13,11 @@ from dossiers.content.assembly import assemble
 from dossiers.integrity import proof
 from dossiers.integrity.checking import check
 from dossiers.pdf import printing
-from dossiers.writing import pdf_of
+from dossiers.pdf.rendering import body_of, context_of
+from dossiers.writing import glossary_of, pdf_of
 from hazards.models import Hazard
-from tests.dossiers.reading import pages_of, text_of
+from records.framework.display import status
+from tests.dossiers.reading import CONTROL, pages_of, text_of
 
 
 def tags_of(element):
@@ -45,7 +47,7 @@ def test_a_standard_dossier_is_tagged_with_table_headers_and_descriptions_of_cha
 
 def test_the_glossary_has_the_terms_that_are_used_and_no_others(line):
     def glossary():
-        told = " ".join(pages_of(pdf_of(assemble(line, sections=["hazards"]))))
+        told = body_of(context_of(assemble(line, sections=["hazards"]), CONTROL), glossary_of)
         return told.rpartition("Appendix A. Glossary")[2]
 
     assert "Cant deficiency" not in glossary()
@@ -89,3 +91,17 @@ def test_a_dossier_of_the_second_format_still_verifies_and_prints():
     assert checked.manifest["format"] == 2 and "It is a draft: nobody issued it." in checked.lines
     told = text_of(json.loads(proof.embedded(old)["dossier.json"]))
     assert "A work train vanished from the display" in told and "findings are open" in told
+
+
+def test_an_earlier_dossier_of_the_third_format_still_verifies_and_prints():
+    old = (Path(__file__).parent / "format-3.pdf").read_bytes()
+    checked = check(old)
+    assert checked.manifest["format"] == 3
+    assert "Safe braking, run 2: repeated, with the same results." in checked.lines
+    assert "The worst is 407T-411T" in text_of(json.loads(proof.embedded(old)["dossier.json"]))
+
+
+def test_every_tone_of_a_status_has_a_shape_of_its_own():
+    words = "ok", "medium", "serious", "high", "retired", "unknown"
+    (page,) = pages_of(printing.pdf_of("".join(f"<p>{status(word)}</p>" for word in words)))
+    assert page == "✓ OK ▲ Medium ◆ Serious ✕ High ■ Retired ○ Unknown"

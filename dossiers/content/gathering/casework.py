@@ -1,5 +1,8 @@
 """Hazards, findings, runs, coverage and recommendations: what is known only as it was recorded."""
 
+from collections import Counter
+from collections.abc import Iterator
+
 from django.db.models import Q, QuerySet
 
 from analyses.kinds import ANALYSES
@@ -8,6 +11,7 @@ from analyses.models import Run
 from analyses.runs import latest_runs
 from compliance.models import Document as Paperwork
 from compliance.models import Step
+from dossiers.content import words
 from dossiers.content.gathering import (
     clearances,
     compliance,
@@ -16,10 +20,11 @@ from dossiers.content.gathering import (
     hazards,
     leads,
     overview,
+    owners,
     reporting,
     work,
 )
-from dossiers.document.casework import Option, RunEntry
+from dossiers.document.casework import Json, Option, RunEntry
 from dossiers.document.whole import Document
 from dossiers.scope import Kind, Scope
 from hazards.log.bow_tie import bow_tie
@@ -31,6 +36,7 @@ from records.framework.display import plain
 
 def gather(data: Document, scope: Scope) -> None:
     gather_standing(data, scope)
+    owners.name_in_full(data)
     found = _findings(scope)
     data["clearances"] = clearances.unconfirmed_in(scope, found)
     if "findings" not in scope.usual:
@@ -57,8 +63,8 @@ def gather_standing(data: Document, scope: Scope) -> None:
         _gather_hazards(data, scope, _hazards(scope, found))
     if "coverage" in scope.usual:
         compliance.gather_coverage(data, scope.line)
-        owners = [compliance.claims_on(scope.line), Paperwork.objects.filter(line=scope.line)]
-        data["files"] += files.attached("coverage", owners)
+        holders = [compliance.claims_on(scope.line), Paperwork.objects.filter(line=scope.line)]
+        data["files"] += files.attached("coverage", holders)
     if "recommendations" in scope.usual:
         made = (scope.hazard or scope.line).recommendations.all()
         data["recommendations"] = compliance.recommendations(made)
@@ -150,6 +156,20 @@ def _options(scope: Scope, runs: list[RunEntry]) -> list[Option]:
         return []
     answers = method_of(tried.service).sheet(tried.inputs, tried.results).answers
     caution = (
-        f"That is from a what-if run of {plain(tried.at.astimezone(tried.zone).date())}, and closes nothing."
+        f"That is from a what-if run of {words.day(tried.at.astimezone(tried.zone))}, and closes nothing."
     )
-    return [Option(rule=ANALYSES[tried.service].rule, text=" ".join([*answers, caution]))]
+    text = " ".join([*answers, *_each_alone(tried.results), caution])
+    return [Option(rule=ANALYSES[tried.service].rule, text=text)]
+
+
+def _each_alone(results: Json) -> Iterator[str]:
+    """Where the best choice is several changes, what each of them does by itself."""
+    for choice in results["smallest_set"]:
+        if len(choice["changes"]) > 1:
+            short = Counter(
+                row["scenario"]
+                for row in results["scenarios"]
+                if row["fleet"] == choice["fleet"] and row["verdict"] == "fail"
+            )
+            best_first = sorted(choice["changes"], key=short.__getitem__)
+            yield f"Alone, {words.joined([f'“{name}” leaves {short[name]:,} short' for name in best_first])}."

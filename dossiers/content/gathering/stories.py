@@ -113,8 +113,9 @@ def _tested(test: PeriodicTest, judgement: Judgement, catalog: Catalog) -> Happe
     if judgement.verdict == "pass":
         is_shunted = any(name.startswith("shunt") for name in test.readings)
         return Happening(test.performed, f"it passed the {title}" + (", with its shunt test" * is_shunted))
+    reason = words.prose(judgement.reason).rstrip(".")
     outcome = "failed" if judgement.verdict == "fail" else "had an incomplete record of"
-    return Happening(test.performed, f"it {outcome} the {title} ({judgement.reason.rstrip('.')})")
+    return Happening(test.performed, f"it {outcome} the {title} ({words.uncapitalized(reason)})")
 
 
 def _logged(faults: list[Fault], asset: Asset) -> Iterator[Happening]:
