@@ -12,6 +12,7 @@ from assets.conditions import Level, Reason
 from assets.models import Asset, Block, Curve, Kind, Line
 from records import clock
 from records.models import is_current
+from records.remembering import may_name
 
 # Where a run's results name the subjects that passed.
 _PASSED = {
@@ -34,9 +35,9 @@ def reasons(assets: Sequence[Asset]) -> Iterator[Reason]:
     circuits, timers, cars = (
         [asset for asset in assets if asset.kind == kind] for kind in (Kind.CIRCUIT, Kind.TIMER, Kind.CAR)
     )
-    if circuits:
+    if circuits and may_name(Block, "line", {circuit.line_id for circuit in circuits}):
         yield from _of_circuits(circuits)
-    if timers:
+    if timers and may_name(ChangePoint, "timer", (timer.pk for timer in timers)):
         yield from _of_timers(timers)
     if cars:
         yield from _of_cars(cars)

@@ -16,6 +16,7 @@ from records.django_internals.subqueries import among
 from records.errors import Refused
 from records.history.acts import Act
 from records.models import User
+from records.remembering import may_name
 from records.roles import STAFF
 
 
@@ -72,6 +73,8 @@ def concerns(bulletin: Bulletin, circuit: Asset | None = None) -> list[Concern]:
 
 
 def concerning(circuit: Asset) -> list[tuple[Bulletin, Concern]]:
+    if not may_name(Bulletin, "line", [None, circuit.line_id]):
+        return []
     makers = set(circuit.installations.values_list("unit__manufacturer", flat=True))
     rows = Bulletin.objects.filter(Q(line=None) | Q(line=circuit.line_id)).select_related("line")
     rows = rows if None in makers else rows.filter(manufacturer__in=makers)
@@ -81,6 +84,8 @@ def concerning(circuit: Asset) -> list[tuple[Bulletin, Concern]]:
 def waiting_on(assets: Sequence[Asset]) -> Iterator[tuple[int, Bulletin, str]]:
     """Each circuit's id with a bulletin that waits on it and its status, in a fixed number of queries."""
     lines = {asset.line_id for asset in assets}
+    if not may_name(Bulletin, "line", {None, *lines}):
+        return
     issued = Bulletin.objects.filter(Q(line=None) | Q(line__in=lines))
     if not (bulletins := list(issued.exclude(issued_on__gt=clock.today()) if clock.is_past() else issued)):
         return

@@ -1,6 +1,6 @@
 """An asset's one condition: the worst of all that is known of it, with the reasons."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from django.db.models import prefetch_related_objects
 
 from assets.models import Asset
 from records.discovery import discover
+from records.remembering import recall
 
 
 class Level(models.TextChoices):
@@ -64,12 +65,14 @@ class Condition:
 
 Source = Callable[[Sequence[Asset]], Iterable[Reason]]
 _sources: list[Source] = []
+MOST_REMEMBERED = 200
 
 
 def source_of_reasons(function: Source) -> Source:
     """`function(assets)` gives their reasons as of the clock, in a fixed number of queries, writing nothing.
 
     The assets may be of any kind and line, and come with their `line`. Declare it in the app's `rules`.
+    Pages remember its reasons, on the terms of `records.remembering.remembered`.
     """
     _sources.append(function)
     return function
@@ -83,11 +86,19 @@ def conditions_of(assets: Iterable[Asset]) -> dict[int, Condition]:
         return {}
     prefetch_related_objects(wanted, "line")
     known: dict[int, list[Reason]] = {asset.pk: [] for asset in wanted}
+    as_read = frozenset((asset.pk, asset.version, asset.line.version) for asset in wanted)
     for source in _sources:
-        for reason in source(wanted):
+        for reason in _reasons(source, wanted, as_read):
             if reason.asset in known and reason not in known[reason.asset]:
                 known[reason.asset].append(reason)
     return {pk: _condition(reasons) for pk, reasons in known.items()}
+
+
+def _reasons(source: Source, assets: list[Asset], as_read: Hashable) -> Iterable[Reason]:
+    """Each source is remembered apart, so that a new test does not have the others asked again."""
+    if len(assets) > MOST_REMEMBERED:
+        return source(assets)
+    return recall((source, as_read), lambda: list(source(assets)))
 
 
 def condition_of(asset: Asset) -> Condition:

@@ -41,6 +41,8 @@ def sharing_units(assets: Sequence[Asset]) -> list[Shared]:
 
 def _in_force(assets: Sequence[Asset]) -> Q:
     """As of a date, each line's day ends at its own time."""
+    if not clock.is_past():
+        return covering(clock.now(), "installed", "removed")
     in_force = Q(pk=None)
     for line in {asset.line for asset in assets}:
         in_force |= Q(circuit__line=line.pk) & covering(clock.now(line.zone), "installed", "removed")

@@ -14,11 +14,14 @@ from maintenance.due.statuses import due_in_batches
 from maintenance.models import DueIndex, PeriodicTest
 from records import clock
 from records.django_internals.subqueries import among
+from records.remembering import may_name
 
 
 def untested_since_a_failure(assets: Sequence[Asset]) -> Iterator[Reason]:
     """An asset that has never passed a test has no pass to contradict."""
     by_id = {asset.pk: asset for asset in assets}
+    if not may_name(Occurrence, "asset", by_id):
+        return
     later = PeriodicTest.objects.filter(asset=OuterRef("asset"), performed__gt=OuterRef("occurred_at"))
     failures = Occurrence.objects.filter(
         asset__in=among(by_id), signal_failure=True, occurred_at__lte=clock.now()

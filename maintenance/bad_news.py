@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from assets.conditions import Level, Reason
 from assets.models import Asset
 from hazards.clearances.bad_news import Standing
 from hazards.findings import open_findings
-from hazards.models.clearances import unconfirmed
+from hazards.models import Finding
+from hazards.models.clearances import Improvement, unconfirmed
 from maintenance.due.index import Summary
 from maintenance.due.on_time import LATENESS, recorded_deadlines
 from maintenance.due.statuses import RANKS, Due, Status, due_in_batches
 from maintenance.judging.catalog import Catalog
 from maintenance.models import DueIndex, PeriodicTest
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, given_ids, prepared_rows
+from records.remembering import may_name
 
 # The kind of bad news that a failure or a waiting retest is.
 UNPROVED = "unproved"
@@ -24,21 +26,26 @@ UNPROVED = "unproved"
 def reasons_from_tests(assets: Sequence[Asset]) -> Iterator[Reason]:
     """Today's come from the index, which holds what the tests say."""
     by_id = {asset.pk: asset for asset in assets}
-    rows: Iterator[Summary]
     if clock.is_past():
-        rows = map(Summary.of, due_in_batches(Asset.objects.filter(pk__in=by_id)))
+        rows = list(map(Summary.of, due_in_batches(Asset.objects.filter(pk__in=by_id))))
     else:
         notable = ~Q(rank__in=[RANKS[Status.OK], RANKS[Status.DUE_SOON]]) | ~Q(summary__warnings=[])
         index = DueIndex.objects.filter(notable, asset__in=among(by_id), summary__isnull=False)
-        rows = (Summary.indexed(each, by_id[each.asset_id]) for each in index.order_by("rank", "procedure"))
-    found = open_findings(asset__in=among(by_id), rule__in=["test_failed", "test_overdue"])
-    told = set(found.values_list("asset", "rule"))
+        rows = [Summary.indexed(each, by_id[each.asset_id]) for each in index.order_by("rank", "procedure")]
+    told = set(prepared_rows(_open_findings_of_tests, by_id)) if rows else set()
     for row in rows:
         yield from _reasons(row, told)
+    if not may_name(Improvement, "about_id", by_id, kind__in=(LATENESS, UNPROVED)):
+        return
     eased = unconfirmed().filter(kind__in=[LATENESS, UNPROVED], about_id__in=among(by_id))
     for each in eased.select_related("clearance"):
         text = f"{each.name} was {each.before} before an edit that nobody has confirmed ({each.clearance})."
         yield Reason(each.about_id, Level.ATTENTION, text, each.clearance.get_absolute_url())
+
+
+def _open_findings_of_tests() -> QuerySet[Finding, object]:
+    found = open_findings(asset__in=given_ids(), rule__in=["test_failed", "test_overdue"])
+    return found.order_by().values_list("asset", "rule")
 
 
 def _reasons(row: Summary, told: set[tuple[int, str]]) -> Iterator[Reason]:

@@ -16,6 +16,7 @@ from occupancy.models.events import TO_REVIEW
 from records import clock
 from records.django_internals.subqueries import among
 from records.framework.resource import list_url
+from records.remembering import may_name, recall
 
 EVENTS = "occupancy_events"
 
@@ -23,8 +24,11 @@ EVENTS = "occupancy_events"
 def restrictions(assets: Sequence[Asset]) -> Iterator[Reason]:
     """Whole lines are read, since a restriction also reaches the buffer circuits beside its own."""
     lines = {each.line_id for each in assets if each.kind == Asset.Kind.CIRCUIT}
-    if not lines:
-        return
+    if lines and may_name(Failure, "line", lines):
+        yield from recall((restrictions, frozenset(lines)), lambda: list(_restrictions_on(lines)))
+
+
+def _restrictions_on(lines: set[int]) -> Iterator[Reason]:
     failures = list(board.in_force(line__in=lines))
     board.prepare(failures)
     for failure in failures:
@@ -45,6 +49,14 @@ def doubts(assets: Sequence[Asset]) -> Iterator[Reason]:
     circuits = {(each.line_id, each.code): each.pk for each in assets if each.kind == Asset.Kind.CIRCUIT}
     if not circuits:
         return
+    if may_name(Event, "line", {line for line, _ in circuits}):
+        yield from _doubts_from_events(circuits)
+    for (pk, kind), improvement in held(EVENTS, circuits.values()).items():
+        text = f"{kind.upper()} events were withdrawn from its logs, and nobody has confirmed that."
+        yield Reason(pk, Level.ATTENTION, text, improvement.clearance.get_absolute_url())
+
+
+def _doubts_from_events(circuits: dict[tuple[int, str], int]) -> Iterator[Reason]:
     events = Event.objects.filter(line__in={line for line, _ in circuits}, start__lte=clock.now()).order_by()
     own = events.filter(circuit__in=circuits.values()) if len(circuits) < 1000 else events
     for pk, count, last in own.filter(TO_REVIEW).values_list("circuit").annotate(Count("pk"), Max("pk")):
@@ -60,9 +72,6 @@ def doubts(assets: Sequence[Asset]) -> Iterator[Reason]:
         for suspect in filter(None, (circuits.get((line, each)) for each in suspects)):
             text = f"A train that was lost in {code}, beside it, was not seen again."
             yield Reason(suspect, Level.ATTENTION, text, _url(pk))
-    for (pk, kind), improvement in held(EVENTS, circuits.values()).items():
-        text = f"{kind.upper()} events were withdrawn from its logs, and nobody has confirmed that."
-        yield Reason(pk, Level.ATTENTION, text, improvement.clearance.get_absolute_url())
 
 
 def trains_in_an_outage(assets: Sequence[Asset]) -> Iterator[Reason]:

@@ -1,6 +1,6 @@
 """What was done to protect a circuit that failed a test. Until someone says, the question stays open."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from uuid import UUID
@@ -24,6 +24,7 @@ from records import clock
 from records.django_internals.subqueries import among
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
+from records.remembering import may_name
 from records.roles import STAFF
 from work.models import Protection
 
@@ -104,9 +105,15 @@ def failed_circuits(which: Q | None = None) -> list[Failed]:
     return sorted(failed, key=lambda each: not each.is_unanswered)
 
 
+def may_have_failed(assets: Iterable[int]) -> bool:
+    return may_name(Finding, "asset", assets, rule="test_failed")
+
+
 def questions(assets: Sequence[Asset]) -> Iterator[Reason]:
     circuits = [asset.pk for asset in assets if asset.kind == Kind.CIRCUIT]
-    for each in failed_circuits(Q(asset__in=among(circuits))) if circuits else ():
+    for each in (
+        failed_circuits(Q(asset__in=among(circuits))) if circuits and may_have_failed(circuits) else ()
+    ):
         if not (each.out_of_service or each.restricted):
             url = each.answer.get_absolute_url() if each.answer else each.test.get_absolute_url()
             yield Reason(each.circuit.pk, Level.UNSAFE, f"It failed a test. {each.in_words}", url)

@@ -18,7 +18,7 @@ from hazards.models import Finding, with_status
 from records.evidence.snapshots import all_of
 from records.history.acts import advisory_lock
 from records.models import Record, about
-from records.remembering import note_rewritten
+from records.remembering import may_name, note_rewritten, remembered
 
 RULE = "braking"
 # By whether the finding is still open.
@@ -113,23 +113,34 @@ def arrival_mph(asset: OuterRef) -> Subquery:
 def short_rows(assets: Sequence[Asset]) -> Iterator[Reason]:
     """A short row makes each of its circuits unsafe. Its finding already speaks for the one that it is on."""
     circuits = {(asset.line_id, asset.code): asset.pk for asset in assets if asset.kind == Asset.Kind.CIRCUIT}
-    if not circuits:
+    lines = frozenset(line for line, _ in circuits)
+    if not (lines and may_name(ControlLine, "line", lines)):
         return
+    for line, code, told_on, level, words, url in _in_short_rows(lines):
+        pk = circuits.get((line, code))
+        if pk and pk != told_on:
+            yield Reason(pk, level, words, url)
+
+
+@remembered
+def _in_short_rows(lines: frozenset[int]) -> list[tuple[int, str, int | None, Level, str, str]]:
+    """The line and code of each circuit, the asset that the finding is on, and what to say."""
     charted = Exists(ControlLine.everything.filter(line=OuterRef("line")))
     unsettled = Q(status=Finding.Status.OPEN) | Q(confirmed=False)
-    findings = with_status().filter(charted, unsettled, rule=RULE, line__in={line for line, _ in circuits})
-    between_of_blocks = cache(_between_of_blocks)
+    findings = with_status().filter(charted, unsettled, rule=RULE, line__in=lines)
+    between_of_blocks, found = cache(_between_of_blocks), []
     for finding in findings.select_related("evidence"):
         if finding.about_table == ControlLine._meta.db_table:
             crossed = finding.evidence.details.get("circuits", ())
         else:
             crossed = between_of_blocks(finding.line_id).get(finding.subject, ())
         level, state = _UNSETTLED[finding.status == Finding.Status.OPEN]
-        for code in crossed:
-            pk = circuits.get((finding.line_id, code))
-            if pk and pk != finding.asset_id:
-                words = f"The stop {finding.subject}, which includes it, has {state}."
-                yield Reason(pk, level, words, finding.get_absolute_url())
+        words, url = (
+            f"The stop {finding.subject}, which includes it, has {state}.",
+            finding.get_absolute_url(),
+        )
+        found += [(finding.line_id, code, finding.asset_id, level, words, url) for code in crossed]
+    return found
 
 
 def _between_of_blocks(line: int) -> dict[str, list[str]]:

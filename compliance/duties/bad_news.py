@@ -12,6 +12,7 @@ from hazards.occurrences.undoing import undo_rejected
 from records import clock
 from records.django_internals.subqueries import among
 from records.history.acts import Act, Changed, before_commit
+from records.remembering import may_name
 
 
 def overdue_duties(ids: set[int]) -> Iterator[Standing]:
@@ -40,6 +41,8 @@ def reopen_what_was_rejected(act: Act, changed: Changed) -> None:
 @follow_reasons
 @source_of_reasons
 def duties_overdue(assets: Sequence[Asset]) -> Iterator[Reason]:
+    if not may_name(RecurringDuty, "asset", (asset.pk for asset in assets)):
+        return
     for each in calendar(with_submissions().filter(asset__in=among(asset.pk for asset in assets))):
         if each.duty.asset_id and each.status == "overdue":
             text = f"“{each.what}” was due on {each.due}."

@@ -9,6 +9,7 @@ from hazards.models.clearances import Improvement, unconfirmed
 from records.discovery import discover
 from records.history.acts import open_revision
 from records.models import Change, Record
+from records.remembering import may_name
 
 Watches = Mapping[type[models.Model], str | Callable[[set[int]], Iterable[int]]]
 
@@ -60,6 +61,8 @@ def kinds() -> dict[str, BadNews]:
 
 def held(kind: str, ids: Iterable[int]) -> dict[tuple[int, str], Improvement]:
     """The earliest unconfirmed improvement of each subject and part, in one query. See its `before`."""
+    if not may_name(Improvement, "about_id", ids := list(ids), kind=kind):
+        return {}
     found = unconfirmed().filter(kind=kind, about_id__in=ids).select_related("clearance")
     return {(each.about_id, each.part): each for each in found.order_by("-pk")}
 

@@ -12,10 +12,11 @@ from django.db.models import Model, QuerySet
 from assets.conditions import Level, Reason, Source, source_of_reasons
 from assets.models import Asset
 from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
-from hazards.models.clearances import Clearance, unconfirmed
+from hazards.models.clearances import Clearance, Improvement, unconfirmed
 from records.django_internals.subqueries import among
 from records.history.acts import open_revision
 from records.models import Change
+from records.remembering import may_name
 
 Row = Mapping[str, object]
 AssetsOf = Callable[[Row], Iterable[object]]
@@ -63,6 +64,8 @@ def _standings(ids: set[int]) -> Iterator[Standing]:
 @source_of_reasons
 def reasons_taken_away(assets: Sequence[Asset]) -> Iterator[Reason]:
     """The asset needs attention while the clearance waits, and is as it was if that is rejected."""
+    if not may_name(Improvement, "about_id", (asset.pk for asset in assets), kind=SHARED):
+        return
     taken = unconfirmed().filter(kind=SHARED, about_id__in=among(asset.pk for asset in assets))
     for each in taken.select_related("clearance"):
         clearance = each.clearance

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from assets.models import Asset, Line
 from records import clock
+from records.django_internals.subqueries import PreparedExists, outer
 from records.models import About, Record, User
 
 # The kind of bad news that a finding is.
@@ -109,14 +110,20 @@ def unconfirmed() -> models.QuerySet[Improvement]:
     return Improvement.objects.exclude(confirmed).exclude(overtaken)
 
 
-def is_rejected(kind: str, subject: models.OuterRef) -> models.Exists:
+def is_rejected(kind: str, subject: models.OuterRef) -> PreparedExists:
     """Like `is_unconfirmed`, for only those that were rejected."""
-    rejected = unconfirmed().filter(clearance__status=Clearance.Status.REJECTED)
-    if clock.has_hindsight():
-        rejected = rejected.filter(clearance__decided_at__lte=clock.now())
-    return models.Exists(rejected.filter(kind=kind, about_id=subject))
+    return PreparedExists(_rejected, models.Value(kind), subject.name)
 
 
-def is_unconfirmed(kind: str, path: str = "pk") -> models.Exists:
+def is_unconfirmed(kind: str, path: str = "pk") -> PreparedExists:
     """A filter or annotation for the subjects with such an improvement. `path` leads to the subject's id."""
-    return models.Exists(unconfirmed().filter(kind=kind, about_id=models.OuterRef(path)))
+    return PreparedExists(_unconfirmed, models.Value(kind), path)
+
+
+def _unconfirmed() -> models.QuerySet[Improvement, object]:
+    return unconfirmed().filter(kind=outer(0), about_id=outer(1)).order_by().values("pk")
+
+
+def _rejected() -> models.QuerySet[Improvement, object]:
+    rejected = _unconfirmed().filter(clearance__status=Clearance.Status.REJECTED)
+    return rejected.filter(clearance__decided_at__lte=clock.now()) if clock.has_hindsight() else rejected

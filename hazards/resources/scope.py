@@ -14,6 +14,7 @@ from hazards.occurrences.deadlines import open_duties, with_clocks
 from records.evidence.terms import Severity
 from records.framework import scope
 from records.models import Record
+from records.remembering import changes_at
 
 scope.declare_paths(Occurrence, "hazard__line", "own_line")
 
@@ -35,7 +36,9 @@ def unsafe_findings(line: Record) -> Iterator[scope.Alarm]:
 def overdue_reports(line: Record) -> Iterator[scope.Alarm]:
     """One that is past its time while undecided may be overdue, so it counts."""
     elsewhere = with_clocks(Occurrence.objects.exclude(Occurrence.on(line.pk)))
-    lapsed = [each for each in open_duties(elsewhere) if each.has_lapsed]
+    waiting = open_duties(elsewhere)
+    changes_at(*(each.due for each in waiting if each.due))
+    lapsed = [each for each in waiting if each.has_lapsed]
     if by_line := Counter(each.occurrence.line.code for each in lapsed):
         yield scope.Alarm(
             _told("overdue report", by_line), f"{reverse('occurrences-list')}?line=&unsent=true"

@@ -5,23 +5,25 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from django.db.models import Model, Q
+from django.db.models import Model, Q, QuerySet
 
 from assets.conditions import Level, Reason, source_of_reasons
 from assets.models import Asset, Block, Kind
 from assets.sharing import sharing_units
 from hazards.finding_order import by_danger
 from hazards.findings import evidence_in_words, rule_label, rules, with_evidence
-from hazards.models import Finding
-from records.django_internals.subqueries import among
+from hazards.models import Finding, with_status
+from records.django_internals.subqueries import among, given_ids, prepared_rows
 from records.evidence.terms import Severity
 from records.models import tracked
+from records.remembering import may_name, remembered
 
 LEVELS: dict[str, Level] = {
     Severity.UNSAFE: Level.UNSAFE,
     Severity.RESTRICTIVE: Level.RESTRICTED,
     Severity.COMPLIANCE: Level.ATTENTION,
 }
+UNSETTLED = Q(status=Finding.Status.OPEN) | Q(confirmed=False)
 
 
 class Known(NamedTuple):
@@ -36,8 +38,7 @@ class Known(NamedTuple):
 
 
 def _unsettled(which: Q) -> Iterator[Known]:
-    unsettled = Q(status=Finding.Status.OPEN) | Q(confirmed=False)
-    for finding in by_danger(with_evidence().filter(which).filter(unsettled)).defer("evidence__details"):
+    for finding in by_danger(with_evidence().filter(which).filter(UNSETTLED)).defer("evidence__details"):
         name = f"{rule_label(finding)} ({finding.code})"
         if finding.status == Finding.Status.OPEN:
             yield Known(finding, LEVELS[finding.severity], f"{name}: {evidence_in_words(finding)}")
@@ -47,9 +48,15 @@ def _unsettled(which: Q) -> Iterator[Known]:
 
 def _by_asset(ids: set[int]) -> dict[int | None, list[Known]]:
     found = defaultdict(list)
-    for known in _unsettled(Q(asset__in=among(ids))):
-        found[known.finding.asset_id].append(known)
+    if unsettled := [pk for (pk,) in prepared_rows(_unsettled_ids, ids)]:
+        for known in _unsettled(Q(pk__in=among(unsettled))):
+            found[known.finding.asset_id].append(known)
     return found
+
+
+def _unsettled_ids() -> QuerySet[Finding, object]:
+    """Most assets have none, and this query costs far less to build."""
+    return with_status().filter(UNSETTLED, asset__in=given_ids()).order_by().values_list("pk")
 
 
 @source_of_reasons
@@ -57,8 +64,8 @@ def findings(assets: Sequence[Asset]) -> Iterator[Reason]:
     """Its own findings, and those of whatever it cannot be told apart from or depends on."""
     ids = {asset.pk for asset in assets}
     namesakes, bonded = _retired_namesakes(assets), sharing_units(assets)
-    wholes = among(asset.pk for asset in assets if asset.kind in (Kind.FLEET, Kind.CROSSING))
-    parts = list(Asset.objects.filter(Q(fleet__in=wholes) | Q(crossing__in=wholes)))
+    wholes = [asset.pk for asset in assets if asset.kind in (Kind.FLEET, Kind.CROSSING)]
+    parts = list(Asset.objects.filter(Q(fleet__in=wholes) | Q(crossing__in=wholes))) if wholes else []
     fleets = {asset.fleet_id for asset in assets if asset.fleet_id}
     others = {*namesakes, *(each.other for each in bonded), *(part.pk for part in parts), *fleets}
     known = _by_asset(ids | others)
@@ -86,6 +93,8 @@ def findings(assets: Sequence[Asset]) -> Iterator[Reason]:
 def _retired_namesakes(assets: Sequence[Asset]) -> dict[int, int]:
     """For each retired asset with findings, the one in use that now has its line and code."""
     in_use = {(asset.line_id, asset.code.casefold()): asset.pk for asset in assets if not asset.retired}
+    if not may_name(Asset, "line", {line for line, _ in in_use}, retired=True):
+        return {}
     retired = Finding.objects.filter(line__in={line for line, _ in in_use}, asset__retired=True)
     return {
         pk: in_use[line, code.casefold()]
@@ -98,17 +107,26 @@ def _retired_namesakes(assets: Sequence[Asset]) -> dict[int, int]:
 def findings_of_blocks(assets: Sequence[Asset]) -> Iterator[Reason]:
     """A block that is too short is so for the circuit that the train enters, and the one that it protects."""
     circuits = {(a.line_id, a.code.casefold()): a.pk for a in assets if a.kind == Kind.CIRCUIT}
-    paths = paths_to_blocks()
-    on_blocks = Q(line__in={line for line, _ in circuits}, about_table__in=[m._meta.db_table for m in paths])
+    lines = frozenset(line for line, _ in circuits)
+    if not may_name(Block, "line", lines):
+        return
+    for line, end, block, known in _at_ends_of_blocks(lines):
+        if circuit := circuits.get((line, end)):
+            yield known.of(circuit, f"Block {block}. ")
+
+
+@remembered
+def _at_ends_of_blocks(lines: frozenset[int]) -> list[tuple[int, str, str, Known]]:
+    paths, found = paths_to_blocks(), []
+    on_blocks = Q(line__in=lines, about_table__in=[m._meta.db_table for m in paths])
     known = {(each.finding.about_table, each.finding.about_id): each for each in _unsettled(on_blocks)}
     for model, path in paths.items():
         table = model._meta.db_table
         subjects = model._base_manager.filter(pk__in=among(pk for own, pk in known if own == table))
         names = (f"{path}{name}" for name in ("line", "code", "train", "shunt"))
         for pk, line, block, *ends in subjects.values_list("pk", *names) if known else ():
-            for end in ends:
-                if circuit := circuits.get((line, (end or "").casefold())):
-                    yield known[table, pk].of(circuit, f"Block {block}. ")
+            found += [(line, (end or "").casefold(), block, known[table, pk]) for end in ends]
+    return found
 
 
 @source_of_reasons

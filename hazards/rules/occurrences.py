@@ -22,6 +22,7 @@ from records import clock
 from records.django_internals.subqueries import among
 from records.history.acts import Act, Changed, before_commit
 from records.jobs.notices import holders, notify
+from records.remembering import changes_at, may_name
 from records.roles import Role
 
 
@@ -104,7 +105,10 @@ watch_edits(Malfunction, ["crossing_id", "kind"], lambda malfunction: [malfuncti
 @source_of_reasons
 def reports_owed(assets: Sequence[Asset]) -> Iterator[Reason]:
     ids = {asset.pk for asset in assets}
+    if not may_name(Occurrence, "asset", ids):
+        return
     for duty in open_duties(with_clocks().filter(asset__in=among(ids))):
+        changes_at(*filter(None, [duty.due]))
         if duty.occurrence.asset_id and duty.status != "to_follow":
             status = duty.status.replace("_", " ")
             text = f"A report under 49 CFR {duty.citation} is {status}: {duty.occurrence}."

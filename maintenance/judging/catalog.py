@@ -12,24 +12,31 @@ from records.errors import Refused
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
 from records.models import Record, User
+from records.remembering import remembered
 from records.roles import Role
 
 APPROVERS = (Role.ENGINEER, Role.SAFETY)
 WROTE_IT = "You wrote this, or part of it, so someone else must sign."
 
 
+@remembered
+def _approved_revisions() -> dict[int, Procedure]:
+    revisions = {each.pk: each for each in Procedure.objects.filter(approved_at__isnull=False)}
+    # By hand, because prefetching builds a queryset for each procedure, which costs more than the rest.
+    for procedure in revisions.values():
+        procedure.steps = []
+    for step in Measurement.objects.all():
+        if owner := revisions.get(step.procedure_id):
+            step.procedure = owner
+            owner.steps.append(step)
+    return revisions
+
+
 class Catalog:
     """Two queries, after which no procedure costs another."""
 
     def __init__(self) -> None:
-        self.revisions = {each.pk: each for each in Procedure.objects.filter(approved_at__isnull=False)}
-        # By hand, because prefetching builds a queryset for each procedure, which costs more than the rest.
-        for procedure in self.revisions.values():
-            procedure.steps = []
-        for step in Measurement.objects.all():
-            if owner := self.revisions.get(step.procedure_id):
-                step.procedure = owner
-                owner.steps.append(step)
+        self.revisions = _approved_revisions()
         self.current = {procedure.code: procedure for procedure in self.revisions.values()}
         self._by_code = defaultdict(list)
         for procedure in self.revisions.values():

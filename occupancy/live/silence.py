@@ -17,6 +17,7 @@ from records.evidence.snapshots import Result, all_of
 from records.evidence.terms import Term
 from records.history.acts import acting
 from records.jobs.notices import holders, notify
+from records.remembering import may_name
 
 
 def _overdue(now: datetime) -> QuerySet[Feed]:
@@ -55,6 +56,8 @@ def check(ids: set[int]) -> Iterator[Outcome]:
 
 def reasons(assets: Sequence[Asset]) -> Iterator[Reason]:
     lines, now = {each.line_id for each in assets if each.kind == Asset.Kind.CIRCUIT}, clock.now()
+    if not may_name(Silence, "logger__line", lines):
+        return
     lasting = Silence.objects.filter(Q(end=None) | Q(end__gt=now), logger__line__in=lines, start__lte=now)
     silent = {
         each.logger_id: each.logger for each in lasting.filter(logger__retired=False).select_related("logger")

@@ -24,6 +24,7 @@ from records.framework import extensions
 from records.framework.display import declare_tone
 from records.models import User
 from records.pages.access import SignedInRequest
+from records.remembering import may_name
 
 # A circuit shows as clean on the map only while its last clean passage is this recent.
 FRESH = timedelta(days=7)
@@ -54,6 +55,8 @@ def fault_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int,
 
 @lanes(order=20)
 def fault_lanes(circuit: Asset, user: User | None) -> Iterator[Lane]:
+    if not (may_name(Event, "line", [circuit.line_id]) or Traffic.objects.filter(circuit=circuit).exists()):
+        return
     days = (
         Event.objects.filter(FAULT, circuit=circuit, start__lte=clock.now(circuit.zone))
         .values("kind", day=TruncDate("start", tzinfo=circuit.zone))

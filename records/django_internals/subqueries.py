@@ -12,7 +12,7 @@ from itertools import count
 from typing import Any
 
 from django.db import connection
-from django.db.models import Func, Model, QuerySet
+from django.db.models import BooleanField, Expression, F, Func, Model, QuerySet
 from django.db.models.expressions import RawSQL
 
 from records import clock
@@ -45,6 +45,19 @@ class Prepared(Func):
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
         sql, values = _filled(self.compiled, self.now, [*map(compiler.compile, self.source_expressions)])
         return f"({sql})", values
+
+
+class PreparedExists(Prepared):
+    """Whether the query has any row."""
+
+    def __init__(
+        self, build: Callable[[], QuerySet[Model, object]], *expressions: Expression | F | str
+    ) -> None:
+        super().__init__(build, *expressions, output_field=BooleanField())
+
+    def as_sql(self, *args: Any, **kwargs: Any) -> Any:
+        sql, values = super().as_sql(*args, **kwargs)
+        return f"EXISTS {sql}", values
 
 
 def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any]:

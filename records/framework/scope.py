@@ -45,7 +45,10 @@ _narrowed_to: ContextVar[Record | None] = ContextVar("narrowed_to", default=None
 
 
 def alarm(function: Alarms) -> Alarms:
-    """`function(line)` tells what is unsafe or overdue on the other lines. Declare it in `resources`."""
+    """`function(line)` tells what is unsafe or overdue on the other lines. Declare it in `resources`.
+
+    It is remembered, on the terms of `records.remembering.remembered`.
+    """
     _alarms.append(function)
     return function
 

@@ -4,6 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from records import clock
+from records.django_internals.subqueries import PreparedExists, outer
 from records.evidence.terms import Size
 from records.models.base import Record, model_of
 from records.models.history import Change
@@ -107,14 +108,19 @@ class Lapse(Record):
 def is_current(path: str = "") -> models.Q:
     """A filter for evidence that is current as of the clock: `Run.objects.filter(is_current("evidence"))`."""
     field, now = f"{path}__" if path else "", clock.now()
-    lapses = Lapse.everything.filter(evidence=models.OuterRef(path or "pk"))
     exists = models.Q((f"{path or 'pk'}__isnull", False))
     in_date = models.Q((f"{field}expires_at__isnull", True)) | models.Q((f"{field}expires_at__gt", now))
     if clock.has_hindsight():
+        exists &= existed(path)
+    return exists & ~models.Q(PreparedExists(_lapses, path or "pk")) & in_date
+
+
+def _lapses() -> models.QuerySet[Lapse, object]:
+    lapses, now = Lapse.everything.filter(evidence_id=outer(0)).order_by(), clock.now()
+    if clock.has_hindsight():
         # What was recorded afterward speaks for that time only while it has never lapsed.
         lapses = lapses.filter(models.Q(change__revision__at__lte=now) | models.Q(evidence__at__gt=now))
-        exists &= existed(path)
-    return exists & ~models.Q(models.Exists(lapses)) & in_date
+    return lapses.values("pk")
 
 
 def existed(path: str = "") -> models.Q:

@@ -4,7 +4,17 @@ A result is kept in the process, with the tables that its queries named. It is d
 when the clock reaches a moment that is stored in one of them, and when a day may have ended somewhere.
 """
 
+from records.remembering.mentions import may_name
 from records.remembering.results import changes_at, forget, is_reading, reading, recall, remembered
 from records.remembering.versions import note_rewritten
 
-__all__ = ["changes_at", "forget", "is_reading", "note_rewritten", "reading", "recall", "remembered"]
+__all__ = [
+    "changes_at",
+    "forget",
+    "is_reading",
+    "may_name",
+    "note_rewritten",
+    "reading",
+    "recall",
+    "remembered",
+]

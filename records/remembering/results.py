@@ -117,6 +117,9 @@ _latest = versions.Versions()
 @contextmanager
 def reading() -> Iterator[None]:
     """Record what time has brought, and then let a block that writes no record use remembered results."""
+    if is_reading():
+        yield
+        return
     catch_up()
     own = _Reading(len(connection.atomic_blocks))
     token = _reading.set(own)

@@ -11,7 +11,9 @@ from django.utils.safestring import SafeString, mark_safe
 
 from records.framework import display, extensions, menu, scope
 from records.framework.columns import Column
+from records.models import Record
 from records.pages.access import SignedInRequest
+from records.remembering import reading, recall
 
 # In letters. A short cell is kept on one line, and a long one is given room.
 SHORT_NAME, SHORT_CELL, LONG_CELL, PARAGRAPH = 20, 16, 40, 90
@@ -68,6 +70,11 @@ def icon(name: str) -> SafeString:
     return mark_safe(lucide(name, size=16, aria_hidden="true"))
 
 
+def _alarms(line: Record) -> list[scope.Alarm]:
+    with reading():
+        return recall((_alarms, line.pk), lambda: scope.alarms_beyond(line))
+
+
 @register.simple_tag
 def frame(request: SignedInRequest) -> dict[str, object]:
     """The menu, line switcher, warnings and unread count around every page."""
@@ -81,7 +88,7 @@ def frame(request: SignedInRequest) -> dict[str, object]:
         "tabs": entry.tabs if entry and tab and tab.url == request.path and entry.tabs[1:] else (),
         "lines": lines,
         "line": line,
-        "alarms": scope.alarms_beyond(line) if line and lines[1:] else (),
+        "alarms": _alarms(line) if line and lines[1:] else (),
         # For times that belong to no line: that of the chosen line, or of most lines.
         "zone": max(zones, key=zones.__getitem__, default=timezone.get_default_timezone()),
         "banners": extensions.banners_for(request),

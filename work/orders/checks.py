@@ -17,6 +17,7 @@ from records import clock
 from records.django_internals.subqueries import among
 from records.evidence.snapshots import Result, all_of
 from records.evidence.terms import Size
+from records.remembering import may_name
 from work.models import Priority, TroubleReport, WorkOrder
 from work.models.orders import URGENT, is_open, orders_by_then
 
@@ -166,6 +167,8 @@ def _repeats(
 
 def open_work(assets: Sequence[Asset]) -> Iterator[Reason]:
     """An order that stands for a finding adds nothing to the finding's own level."""
+    if not may_name(WorkOrder, "asset", (each.pk for each in assets)):
+        return
     reported_unsafe = Q(priority=Priority.UNSAFE, finding=None, cancelled=False, asset__kind=Kind.CIRCUIT)
     orders = orders_by_then().filter(is_open() | reported_unsafe, asset__in=among(each.pk for each in assets))
     closed = []

@@ -130,11 +130,14 @@ def on_the_board(request: SignedInRequest, board: Board) -> str | None:
 
 @extensions.panel(Asset, "Protection", order=-95)
 def protection_of_circuit(request: SignedInRequest, asset: Asset) -> str | None:
-    return _protection(request, Q(asset=asset)) if asset.kind == Kind.CIRCUIT else None
+    may_have_failed = asset.kind == Kind.CIRCUIT and protection.may_have_failed([asset.pk])
+    return _protection(request, Q(asset=asset)) if may_have_failed else None
 
 
 @extensions.panel(PeriodicTest, "Protection", order=-95)
 def protection_after_test(request: SignedInRequest, test: PeriodicTest) -> str | None:
+    if not protection.may_have_failed([test.asset_id]):
+        return None
     return _protection(request, Q(asset=test.asset_id, evidence__source_id=test.pk))
 
 
