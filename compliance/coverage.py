@@ -18,6 +18,7 @@ from records.history.acts import Act
 from records.history.signing import authors_of, sign
 from records.history.stillness import WorkedOut
 from records.models import Change, Signature, User
+from records.remembering import recall
 from records.roles import Role
 
 EXEMPTED = "Not applicable"
@@ -127,6 +128,13 @@ def assess_all(claims: Iterable[Claim], from_records: bool = False) -> dict[int,
     if not (claims := list(claims)):
         return {}
     prefetch_related_objects(claims, "system", "requirement")
+    as_read = frozenset(
+        (each.pk, each.version, each.system.version, each.requirement.version) for each in claims
+    )
+    return recall((assess_all, as_read, from_records), lambda: _assessed(claims, from_records))
+
+
+def _assessed(claims: list[Claim], from_records: bool) -> dict[int, Assessment]:
     groups = tested_groups(claims, from_records)
     pieces = pieces_of(claims, groups)
     asserted = [claim for claim in claims if claim.claim in (Claim.Says.MET, Claim.Says.PARTIAL)]

@@ -20,6 +20,7 @@ from records.errors import Forbidden, Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
 from records.models import Signature, User
+from records.remembering import recall
 
 if TYPE_CHECKING:
     from hazards.models.findings import WithStatus
@@ -77,8 +78,10 @@ def in_words(ring: list[Recommendation]) -> str:
 
 def standings(recommendations: Iterable[Recommendation]) -> dict[int, Progress]:
     versions = {each.pk: each.version for each in recommendations}
-    if not versions:
-        return {}
+    return recall((standings, frozenset(versions.items())), lambda: _standings(versions)) if versions else {}
+
+
+def _standings(versions: dict[int, int]) -> dict[int, Progress]:
     graph = dependencies()
     needed = {pk: _below(graph, pk) for pk in versions}
     own = _own_statuses(set(versions).union(*needed.values()))

@@ -15,9 +15,10 @@ from maintenance.entry.recording import TESTERS
 from maintenance.models import Crew
 from records import clock
 from records.errors import Invalid, Refused
-from records.history.acts import acting, catch_up
+from records.history.acts import acting
 from records.models import User
 from records.pages.access import SignedInRequest
+from records.remembering import reading
 from work.alerts.chain import Chains
 from work.forms import NightForm, WeekForm
 from work.models import ChainStep, Symptom, WorkOrder
@@ -29,8 +30,8 @@ from work.week.my_work import my_work
 from work.week.progress import end_of_night
 
 
+@reading()
 def my_work_page(request: SignedInRequest) -> HttpResponse:
-    catch_up()
     context = {
         "tasks": my_work(request.user),
         "crews": own_crews(request.user),
@@ -43,9 +44,9 @@ def symptoms_of(asset: Asset) -> QuerySet[Symptom]:
     return Symptom.objects.filter(Q(asset_kind="") | Q(asset_kind=asset.kind))
 
 
+@reading()
 def trouble_page(request: SignedInRequest, pk: int) -> HttpResponse:
     """Each symptom is a button that sends the report."""
-    catch_up()
     asset = get_object_or_404(Asset.objects.select_related("line"), pk=pk)
     context = {
         "asset": asset,
@@ -66,8 +67,8 @@ def week_asked(user: User, query: QueryDict) -> planning.Week | None:
     return crew and planning.Week.of(crew, form.cleaned_data["week"] or clock.today())
 
 
+@reading()
 def week_page(request: SignedInRequest) -> HttpResponse:
-    catch_up()
     week = week_asked(request.user, request.GET)
     if week is None:
         return render(request, "work/week.html")

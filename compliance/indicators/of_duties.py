@@ -15,6 +15,7 @@ from hazards.models import Control, Occurrence
 from hazards.models.occurrences import FollowUp
 from hazards.occurrences.deadlines import Deadline, duties, with_clocks
 from records.framework.display import plain
+from records.remembering import changes_at
 
 
 def _occurrences(scope: Scope) -> QuerySet[Occurrence]:
@@ -37,6 +38,7 @@ def _occurrence_rows(listed: Sequence[Occurrence]) -> Iterator[Row]:
 def reports_on_time(scope: Scope) -> Iterator[tuple[Period, Tally]]:
     """A report whose clock still runs is not counted yet."""
     owed = [duty for each in with_clocks(_occurrences(scope)) for duty in duties(each)]
+    changes_at(*(each.due for each in owed if each.due))
     judged = [each for each in owed if each.has_lapsed or each.status in ("sent", "late", "partly_sent")]
     for period in scope.periods:
         own = [

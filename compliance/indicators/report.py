@@ -17,6 +17,7 @@ from drawing import Svg
 from drawing.trend import Point, trend_chart
 from records import clock
 from records.errors import Refused
+from records.remembering import changes_at, recall
 
 SHOWN = {"month": 12, "quarter": 8}
 
@@ -162,7 +163,7 @@ def indicators(
     for indicator in [INDICATORS[only]] if only else INDICATORS.values():
         tallies = defaultdict(list)
         for scope in scopes:
-            for period, tally in indicator.measure(scope):
+            for period, tally in indicator.measure(scope) if only else _measured(indicator, scope):
                 tallies[period].append(tally)
         figures = [
             Figure(
@@ -177,6 +178,17 @@ def indicators(
         ]
         found.append(Series(indicator, [_with_doubt(each, scopes) for each in figures]))
     return found
+
+
+def _measured(indicator: Indicator, scope: Scope) -> list[tuple[Period, Tally]]:
+    """Remembered for the overview, which asks for no rows."""
+
+    def measure() -> list[tuple[Period, Tally]]:
+        changes_at()  # The edges of its periods move only at midnight.
+        return list(indicator.measure(scope))
+
+    lines = tuple((line.pk, line.version) for line in scope.lines)
+    return recall((indicator.measure, lines, tuple(scope.periods)), measure)
 
 
 def _with_doubt(figure: Figure, scopes: Sequence[Scope]) -> Figure:

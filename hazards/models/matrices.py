@@ -5,6 +5,7 @@ from django.db import models
 from assets.models import Line
 from hazards.risk import PARTS, Scale, parse_definitions, parse_scale, shipped, shipped_definitions, standard
 from records.models import Record, unique
+from records.remembering import remembered
 
 
 class Matrix(Record):
@@ -88,6 +89,7 @@ def name_of(matrix: Matrix | None) -> str:
     return str(matrix or shipped()["code"])
 
 
+@remembered
 def matrices_by_id() -> dict[int, Matrix | None]:
     """Every matrix that a rating can name, by the id that a `Cell` carries."""
     approved = Matrix.objects.filter(approved_at__isnull=False)

@@ -1,6 +1,7 @@
 """The trackside page: which assets it holds, and in what order."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from django import forms
 from django.db.models import Q
@@ -15,8 +16,8 @@ from maintenance.judging.catalog import Catalog
 from maintenance.models import Instrument
 from records.errors import Invalid, Refused
 from records.framework.forms import Form, RecordField
-from records.history.acts import catch_up
 from records.pages.access import SignedInRequest
+from records.remembering import reading
 from work.trackside import contents
 from work.week.crews import own_crews
 from work.week.my_work import Task, my_work
@@ -50,7 +51,11 @@ def work_list(request: SignedInRequest) -> HttpResponse:
     if first and all(first.kind not in procedure.kinds for procedure in catalog.current.values()):
         raise Refused(f"No approved procedure is for a {first.kind}, which {first} is.")
     made = timezone.now()
-    catch_up()
+    with reading():
+        return _page(request, first, catalog, made)
+
+
+def _page(request: SignedInRequest, first: Asset | None, catalog: Catalog, made: datetime) -> HttpResponse:
     tasks = my_work(request.user, with_conditions=False)
     chosen = _chosen(request, first, tasks)
     planned = {

@@ -12,6 +12,7 @@ from maintenance.judging.series import judgements_of
 from maintenance.models import PeriodicTest
 from records import clock
 from records.models import Record
+from records.remembering import changes_at
 from work.models import Booking
 
 PLANNED, DONE, LATE, MISSED, CANCELLED = "planned", "done", "done_late", "missed", "cancelled"
@@ -60,6 +61,7 @@ def _complete_tests(bookings: Sequence[Booking]) -> Tests:
     """A failed test was made, and an incomplete one was not. An adjustment does for its routine test."""
     if not bookings:
         return {}
+    changes_at()  # The time from which tests count does not move with the clock.
     made: QuerySet[PeriodicTest] = PeriodicTest.objects.filter(
         asset__in={each.asset_id for each in bookings},
         performed__range=(min(map(_counts_from, bookings)), clock.now()),
