@@ -89,7 +89,7 @@ def test_the_authority_that_a_decision_needs(stub):
     assert "needs the role" in authority.why_not_decide(Fake(holds=lambda *_: False), Fake(risk="Low"))
 
 
-@aimed_at("_catalogues coverage_of assess_all contradictions.contradictions")
+@aimed_at("_catalogues coverage_of assess_all _assessed contradictions.contradictions")
 def test_coverage_lists_the_catalog_that_is_asked_for(db):
     own = stored()
     type(own).objects.update(claim="not applicable")

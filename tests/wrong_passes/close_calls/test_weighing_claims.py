@@ -48,7 +48,7 @@ def piece(kind, name, state="pass", counts=True):
     return Piece(kind, name, Support(name, state, "", ""), counts)
 
 
-@aimed_at("assess_all _lacking coverage.judge")
+@aimed_at("assess_all _assessed _lacking coverage.judge")
 def test_only_what_counts_and_passes_covers_anything(db, stub):
     own, denied = unsaved(), unsaved(2, says="not met")
     pieces = [
