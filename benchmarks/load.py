@@ -1,10 +1,11 @@
 """50 users at once for two minutes, at 33,000 circuits, 1.3 million tests and 5,000 hazards.
 
-python -m benchmarks.load --home FOLDER [--scale 0.1] [--users 50] [--seconds 120]
+python -m benchmarks.load --home FOLDER [--scale 0.1] [--users 50] [--seconds 120] [--release CHECKOUT]
 
 Nobody pauses. One step in four is a write: a signed test, a hazard report, or adding a foot to one block that
-all engineers share. Afterwards every acknowledged write must be in the database, once. The baseline is one
-user who takes the same steps alone.
+all engineers share. Afterwards every acknowledged write must be in the database, once. The baseline is the
+same benchmark in a checkout of a release. First, one reader is timed alone, and beside someone who signs
+test after test.
 """
 
 import argparse
@@ -21,9 +22,10 @@ from typing import Any
 
 import requests
 
-from benchmarks import agency, site
+from benchmarks import agency, release, site
 
 ROLES = ["maintainer", "maintainer", "engineer", "safety", "manager"]
+TARGET = 3
 LISTS = [
     "/",
     "/due/",
@@ -166,20 +168,49 @@ def measure(address: str, password: str, users: int, seconds: float) -> tuple[fl
     return rate, not (errors or wrong)
 
 
+def time_a_reader(address: str, password: str) -> None:
+    world = prepare(2, password)
+    signer, reader = (
+        Visit(site.Browser(address, f"{world.run}-{n}", password), "maintainer", world, random.Random(n))
+        for n in range(2)
+    )
+
+    def read() -> float:
+        reader.seconds.clear()
+        for circuit, _ in reader.dice.choices(world.circuits, k=30):
+            reader.send("get", f"/circuits/{circuit}/")
+        return site.percentile(reader.seconds, 50)
+
+    read()  # Lets each web process load its templates.
+    alone = read()
+    with ThreadPoolExecutor(1) as pool:
+        beside = pool.submit(read)
+        while not beside.done():
+            signer.record_test()
+    print(
+        f"A circuit's page: median {alone:.0f} ms alone, and {beside.result() / alone:.2f} times that while "
+        f"{len(signer.tests)} tests are signed (median {site.percentile(signer.seconds, 50):.0f} ms each)"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--home", type=Path, required=True, help="a folder to seed, or one that is seeded")
     parser.add_argument("--scale", type=float, default=1)
     parser.add_argument("--users", type=int, default=50)
     parser.add_argument("--seconds", type=float, default=120)
+    release.add_options(parser)
     options = parser.parse_args()
     with agency.opened(options.home):
         site.seed(options.home, options.scale)
         with site.served(options.home) as address:
             site.await_quiet()
-            alone, _ = measure(address, secrets.token_hex(8), 1, 15)
+            time_a_reader(address, secrets.token_hex(8))
             together, well = measure(address, secrets.token_hex(8), options.users, options.seconds)
-    print(f"Together they get {together / alone:.2f} times the requests of one user alone.")
+    if options.release:
+        same = ["--users", str(options.users), "--seconds", str(options.seconds)]
+        (then,) = release.figure(options, "load", same, rf"(?m)^{options.users} users: .* ([\d.]+) a second")
+        print(f"{together / then:.2f} times the release's requests a second. The target is {TARGET}.")
     sys.exit(not well)
 
 

@@ -88,7 +88,7 @@ def await_quiet() -> None:
 
     with connection.cursor() as cursor:
         started, idle = time.monotonic(), 0
-        while idle < 3 or time.monotonic() - started < 20:
+        while idle < 3 or time.monotonic() - started < 14:
             time.sleep(1)
             cursor.execute(
                 """SELECT FROM records_job WHERE state IN ('queued', 'running') UNION ALL

@@ -4,13 +4,14 @@ import re
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.core.exceptions import EmptyResultSet, ValidationError
 from django.db import models
 from django.forms.utils import flatatt
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 
 from records.models.codes import coded_like
+from records.remembering import recall
 from tabular.codes import natural_key
 
 MENU_LIMIT = 150
@@ -88,12 +89,11 @@ class Picker(forms.Widget):
         values = [each for each in (value or [] if self.many else [value]) if each not in (None, "")]
         chosen = [self._resolve(each) for each in values]
         attrs = self.attrs | (attrs or {})
-        if self.rows[: MENU_LIMIT + 1].count() > MENU_LIMIT:
+        if (choices := _menu_of(self.rows)) is None:
             text = "; ".join(each if isinstance(each, str) else handle(each) for each in chosen)
             attrs["data-suggest"] = reverse("suggest", args=[self.rows.model._meta.label_lower])
             attrs["placeholder"] = "Type names, separated by ;" if self.many else "Type its name"
             return forms.TextInput({"autocomplete": "off"}).render(name, text, attrs, renderer)
-        choices = [(f"#{row.pk}", label) for row, label in labelled(self.rows)]
         selected = [f"#{each.pk}" for each in chosen if not isinstance(each, str)]
         if self.many:
             attrs |= {"required": False, "multiple": True, "size": 6}
@@ -113,6 +113,20 @@ class Picker(forms.Widget):
             return find(self.rows, value)
         except ValidationError:
             return str(value)
+
+
+def _menu_of(rows: models.QuerySet[models.Model]) -> list[tuple[str, str]] | None:
+    """None where there are too many for a menu."""
+
+    def menu() -> list[tuple[str, str]] | None:
+        if rows.order_by().values("pk")[: MENU_LIMIT + 1].count() > MENU_LIMIT:
+            return None
+        return [(f"#{row.pk}", label) for row, label in labelled(rows.all())]
+
+    try:
+        return recall((_menu_of, rows.model, repr(rows.query.sql_with_params())), menu)
+    except EmptyResultSet:
+        return []
 
 
 def labelled(rows: "models.QuerySet[Any]") -> list[tuple[Any, str]]:
