@@ -19,6 +19,7 @@ from benchmarks.agency import opened
 Row = dict[str, object]
 Maker = Callable[[int, int], Row]
 LINE = "DEMO"
+MODEL = Path(__file__).parents[1] / "fixtures/cases/nhsl/model.toml"
 
 
 def circuit(n: int) -> str:
@@ -54,6 +55,33 @@ OWN_ROWS: dict[str, Maker] = {
     "tests": tested,
     "manufacturers": lambda n, count: {"manufacturer": f"Maker {n}", "aliases": f"Alias {n}"},
     "control-lines": lambda n, count: {"shunt": circuit(n + 1), "train": circuit(n), "code_ppm": 0},
+    "braking-models": lambda n, count: {"fleet": f"F{n}", "definition": MODEL.read_text()},
+    "change-points": lambda n, count: {"block": f"B{n}", "timer": "TCCP-4"},
+    "crew-members": lambda n, count: {"crew": f"Crew {n}", "person": "maintainer"},
+    "failure-modes": lambda n, count: {
+        "failure_mode": f"mode-{n}",
+        "title": f"Mode {n}",
+        "mechanism": "Wear.",
+    },
+    "measurements": lambda n, count: {"procedure": f"P{n // 10}", "name": f"reading_{n}", "title": "Reading"},
+    "qualifications": lambda n, count: {
+        "tester": f"tester{n}",
+        "procedure": "TC-QUARTERLY",
+        "until": "2099-01-01",
+    },
+}
+# For the kinds whose rows each name another record, the kind that is imported first, and its rows.
+NEEDED: dict[str, tuple[str, Maker]] = {
+    "braking-models": ("fleets", lambda n, count: {"fleet": f"F{n}"}),
+    "change-points": (
+        "blocks",
+        lambda n, count: {"block": f"B{n}", "length_ft": 900, "authorized_mph": 30, "grade_pct": 0},
+    ),
+    "crew-members": ("crews", lambda n, count: {"crew": f"Crew {n}"}),
+    "measurements": (
+        "procedures",
+        lambda n, count: {"procedure": f"P{n}", "title": "Test", "asset_kind": "circuit"},
+    ),
 }
 
 
@@ -73,7 +101,19 @@ def copies(sample: Row) -> Iterator[Maker]:
 
 
 def seconds(name: str, make: Maker, count: int) -> float | None:
-    """None if the rows are refused, or are not all new."""
+    from records.history.acts import as_dry_run
+    from records.models import User
+
+    with as_dry_run():
+        if name in NEEDED:
+            imported(*NEEDED[name], count)
+        if name == "qualifications":
+            User.objects.bulk_create(User(username=f"tester{n}", roles=["maintainer"]) for n in range(count))
+        return imported(name, make, count)
+
+
+def imported(name: str, make: Maker, count: int) -> float | None:
+    """The seconds that it took, or None if the rows are refused or are not all new."""
     from assets.models import Line
     from exchange.importing import import_file
     from exchange.kinds import kind_named
@@ -85,7 +125,7 @@ def seconds(name: str, make: Maker, count: int) -> float | None:
     line = Line.objects.get(code=rows[0].get("line", LINE)) if kind.per_line else None
     start = time.perf_counter()
     try:
-        report = import_file(kind, file.getvalue(), line=line, dry_run=True)
+        report = import_file(kind, file.getvalue(), line=line)
     except (TableError, Refused):
         return None
     return time.perf_counter() - start if len(report.added) == count else None
@@ -143,7 +183,7 @@ def main() -> None:
             if small and large:
                 print(f"{name:20} {small:6.2f} s {large:6.2f} s {large / small:5.1f} times", flush=True)
             else:
-                print(f"{name:20} not measured: the demo has no row that can be copied", flush=True)
+                print(f"{name:20} not measured: its rows were refused", flush=True)
 
 
 if __name__ == "__main__":
