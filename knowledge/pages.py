@@ -20,6 +20,7 @@ from records.errors import Invalid, Refused
 from records.framework.forms import Form, RecordField
 from records.framework.resource import resources
 from records.pages.access import SignedInRequest, allow, looking
+from records.remembering import reading
 from records.roles import EVERYONE
 
 LISTED = 300
@@ -103,6 +104,7 @@ def _leads(mode: FailureMode, line: Line) -> dict[str, object]:
 
 
 @allow(*EVERYONE)
+@reading()
 def search_page(request: SignedInRequest) -> HttpResponse:
     text = request.GET.get("q", "").replace("\x00", " ").strip()
     hits, missing = answer(text, request.user) if text else Answer([], [])
