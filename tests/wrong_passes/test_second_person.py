@@ -8,6 +8,7 @@ from django.utils import timezone
 from assets.conditions import condition_of
 from assets.models import Asset, Location
 from compliance import recommendations
+from compliance.models import System
 from hazards.clearances.deciding import confirm, reject
 from hazards.log.life_cycle import accept
 from hazards.models.clearances import Clearance, unconfirmed
@@ -15,6 +16,7 @@ from records.errors import Forbidden
 from records.history.acts import acting
 from records.history.signing import signatures_of
 from tests.assets import make
+from tests.compliance.make import claim, own_requirement
 from tests.hazards.make import judge, resize, signed
 from tests.maintenance.make import adjustment, quarterly, row
 
@@ -63,6 +65,13 @@ def test_a_rejected_retirement_of_an_overdue_control_makes_it_overdue_again(pers
     retire(person("engineer"), control)
     signed(person("safety"), reject, Clearance.objects.get())
     assert (hazard.controls.get().status, unconfirmed().count()) == ("overdue", 0)
+
+
+def test_a_rejected_retirement_of_a_system_brings_back_its_gaps(person):
+    made = claim(own_requirement(), says="not met")
+    retire(person("engineer"), made.system)
+    signed(person("safety"), reject, Clearance.objects.get())
+    assert (System.objects.get(), unconfirmed().count()) == (made.system, 0)
 
 
 @pytest.mark.parametrize("editor", [None, "engineer"])

@@ -188,3 +188,15 @@ def test_a_rejection_restores_what_it_retired_with_its_bad_news():
     restore_retired(act, clearance, [Improvement(**about(each)) for each in (gone, earlier, back, timer)])
     assert set(Asset.objects.all()) == {gone, back, timer} and type(room).objects.exists()
     assert act.notes == ["A is restored, since its retirement was rejected."]
+
+
+@aimed_at("restore_retired _with_owners")
+def test_it_restores_what_the_bad_news_belonged_to():
+    block, circuit = make.block(), make.circuit()
+    subjects = [finding(block), make.setting(circuit, "gain", "low")]
+    with by(None):
+        Block.objects.update(retired=True), Asset.objects.update(retired=True)
+        clearance = Fake(revisions=[open_revision()])
+    act = Fake(notes=[], run_hooks=lambda: None)
+    restore_retired(act, clearance, [Improvement(**about(each)) for each in subjects])
+    assert (Block.objects.get(), Asset.objects.get()) == (block, circuit)
