@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from django.db.models import Q
 
@@ -43,20 +43,24 @@ def findings_of(recommendation: Recommendation) -> "WithStatus":
     return with_status().filter(Q(pk__in=recommendation.findings.all()) | Q(pk__in=through_hazards))
 
 
-def dependencies(*, retired: bool = False) -> Any:
-    """A graph of ids, with an edge from each recommendation to those that it waits for."""
-    import networkx
-
+def dependencies(*, retired: bool = False) -> dict[int, list[int]]:
+    """By id, the recommendations that each waits for."""
     links = Recommendation.depends_on.through.objects.all()
     if not retired:
         links = links.filter(to_recommendation__retired=False)
-    return networkx.DiGraph(list(links.values_list("from_recommendation", "to_recommendation")))
+    graph: dict[int, list[int]] = {}
+    for waiting, awaited in links.values_list("from_recommendation", "to_recommendation"):
+        graph.setdefault(waiting, []).append(awaited)
+    return graph
 
 
-def _below(graph: Any, pk: int) -> set[int]:
-    import networkx
-
-    return networkx.descendants(graph, pk) if pk in graph else set()
+def _below(graph: dict[int, list[int]], pk: int) -> set[int]:
+    """Without networkx, which takes longer to import than a command takes to find every status."""
+    found: set[int] = set()
+    reached = {pk}
+    while reached := {awaited for each in reached for awaited in graph.get(each, ())} - found:
+        found |= reached
+    return found - {pk}
 
 
 def circle() -> list[Recommendation]:
@@ -67,7 +71,7 @@ def circle() -> list[Recommendation]:
     import networkx
 
     advisory_lock("dependencies")
-    ids: list[int] = next(networkx.simple_cycles(dependencies(retired=True)), [])
+    ids: list[int] = next(networkx.simple_cycles(networkx.DiGraph(dependencies(retired=True))), [])
     found = Recommendation.everything.in_bulk(ids)
     return [found[pk] for pk in ids]
 

@@ -1,5 +1,6 @@
 """The `railcase` command."""
 
+import atexit
 import gc
 import io
 import os
@@ -33,6 +34,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Start-up and migrations make many objects that stay, which the usual thresholds scan over and over.
     gc.set_threshold(50_000, 20, 100)
+    # Nor need they be collected on the way out.
+    atexit.register(gc.freeze)
     arguments = sys.argv[1:]
     name = arguments[0] if arguments else "help"
     if name == "help" and arguments[1:]:

@@ -3,12 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
-from itertools import islice
+from functools import partial
 
 from analyses.control_lines import diagrams
 from analyses.control_lines.inputs import chart_of, territory_of
 from analyses.methods import Files, Json
-from analyses.methods.sheets import Sheet, Table, danger
+from analyses.methods.sheets import DrawnOnDemand, Sheet, Table, danger
 from analyses.methods.vehicles import model_tables, model_warnings, using, vehicles
 from calculations.braking import Block, check_block
 from calculations.checks import BadInput
@@ -160,8 +160,9 @@ def sheet(inputs: Json, results: Json) -> Sheet:
     left_off = len(rows[MOST_ROWS:])
     del rows[MOST_ROWS:]
     stops = (diagrams.row_picture(territory, checked[row["shunt"], row["train"]], checked) for row in rows)
-    pictures = [*islice(filter(None, stops), 1)]
-    pictures += [diagrams.chart_sheet(places, checked) for places in _sheets(territory, checked)]
+    worst = next(filter(None, stops), None)
+    charts = [partial(diagrams.chart_sheet, places, checked) for places in _sheets(territory, checked)]
+    pictures = DrawnOnDemand([lambda: worst, *charts] if worst else charts)
     tables = [
         Table("Results", rows, STOP_COLUMNS),
         Table("Results of steps down", [row for row in rows if row["slow_to_mph"]], STEP_COLUMNS),

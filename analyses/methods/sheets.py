@@ -3,9 +3,11 @@
 import html
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
+from typing import overload
 
 from analyses.methods.words import heading, noun, plain
 from analyses.printing import cell_text
@@ -97,6 +99,25 @@ def facts(title: str, values: Mapping[str, object]) -> Table:
     single = {name: value for name, value in values.items() if not isinstance(value, list | dict | None)}
     rows = [{"item": heading(name), "value": value} for name, value in single.items()]
     return Table(title, rows, ("item", "value"), inputs=True)
+
+
+class DrawnOnDemand(Sequence[Svg]):
+    """Charts that are drawn only when they are read, since a standard dossier prints the first few."""
+
+    def __init__(self, drawers: Sequence[Callable[[], Svg]]) -> None:
+        self.drawers = [cache(draw) for draw in drawers]
+
+    def __len__(self) -> int:
+        return len(self.drawers)
+
+    @overload
+    def __getitem__(self, place: int) -> Svg: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[Svg]: ...
+    def __getitem__(self, place: int | slice) -> Svg | list[Svg]:
+        if isinstance(place, slice):
+            return [draw() for draw in self.drawers[place]]
+        return self.drawers[place]()
 
 
 @dataclass(frozen=True)

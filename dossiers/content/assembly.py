@@ -14,6 +14,7 @@ from dossiers.document.whole import Document, Head, LineEntry, Period, Subject, 
 from dossiers.scope import CASEWORK, SECTIONS, Kind, Scope
 from ledger import chain
 from records import clock
+from records.discovery import discover
 from records.errors import Refused
 from records.framework.display import plain
 from records.history import past
@@ -33,6 +34,8 @@ def assemble(
     """From one snapshot, and on both clocks. `choices` are the other fields of a `Scope`."""
     scope = Scope(line, as_of, full, **choices)
     scope.check()
+    # Each app declares the tones of its statuses with its pages.
+    discover("resources")
     with past.known_at(None):
         first = first_recorded(scope.subject)
         shown = clock.end_of(as_of, line.zone) if as_of else scope.known_at

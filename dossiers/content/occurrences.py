@@ -80,11 +80,15 @@ def points(data: Document) -> Iterator[tuple[str, str]]:
     if late := sum(
         step["status"] == "overdue" for each in data["occurrences"] for step in each["follow_ups"]
     ):
-        yield "bad", f"Follow-up actions that are overdue: {late:,}."
+        yield "bad", words.count(late, "follow-up action is", "follow-up actions are") + " overdue."
     if unrepaired := sum(each["status"] == "open" for each in data["malfunctions"]):
-        yield "bad", f"Crossing malfunctions that are not repaired: {unrepaired:,}."
+        yield (
+            "bad",
+            words.count(unrepaired, "crossing malfunction is", "crossing malfunctions are")
+            + " not repaired.",
+        )
     if overdue := sum(each["status"] == "overdue" for each in data["duties"]):
-        yield "bad", f"Recurring duties that are overdue: {overdue:,}."
+        yield "bad", words.count(overdue, "recurring duty is", "recurring duties are") + " overdue."
 
 
 def matter(occurrence: OccurrenceEntry) -> Matter:

@@ -15,6 +15,7 @@ from dossiers.integrity import proof
 from dossiers.pdf import appendices, folding, front, parts, printing, sections
 from dossiers.pdf.context import Context
 from dossiers.scope import SECTIONS, Kind
+from records.discovery import discover
 
 # Small enough that a process stays well below 500 MB, large enough that few pages end early.
 ROWS_IN_A_PART = 4000
@@ -58,6 +59,8 @@ def render(
 
 
 def context_of(data: Document, control: Control) -> Context:
+    # Each app declares the tones of its statuses with its pages.
+    discover("resources")
     reference, data = proof.reference(data), upgraded(data)
     subject, title = data["subject"], str(Kind(data["kind"]).label)
     if subject and data["kind"] == Kind.ASSET:

@@ -7,7 +7,7 @@ from analyses.methods import method_of
 from analyses.methods.sheets import Table, heading
 from dossiers.content import words
 from dossiers.document.casework import RunEntry
-from dossiers.pdf.context import Arranged, Context, listing
+from dossiers.pdf.context import Arranged, Context, Listing, listing
 from records.framework.display import status
 
 MOST_CHARTS = 2
@@ -38,6 +38,8 @@ def _sheet(run: RunEntry, context: Context, printed: list[tuple[Table, str]]) ->
     tables = [table for table in sheet.tables if table.rows]
     is_judged = any(row["verdict"] != "unknown" for row in run["results"]["rows"])
     results = [table for table in tables if table.title.startswith("Results")] or tables[:1]
+    charts = sheet.charts if is_judged else []
+    drawn = charts[: None if full else MOST_CHARTS]
     others, earlier = [], defaultdict(list)
     for table in (table for table in tables if table not in results):
         if where := next((title for same, title in printed if same == table), None):
@@ -49,7 +51,7 @@ def _sheet(run: RunEntry, context: Context, printed: list[tuple[Table, str]]) ->
     printed += [(table, run["title"]) for table in tables if table.inputs]
     return {
         "run": run,
-        "figures": listing(sheet.figures if is_judged else [], None if full else MOST_CHARTS),
+        "figures": Listing(replace(sheet, charts=drawn).figures, len(charts) - len(drawn)),
         "warnings": [*_doubted_blocks(tables, context), *sheet.warnings],
         "answers": sheet.answers,
         "working": sheet.working,

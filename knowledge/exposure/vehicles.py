@@ -7,7 +7,7 @@ from analyses.gathering.field_data import brake_tests_in
 from analyses.kinds import AnalysisKind
 from analyses.models import ControlLine, DataFile, Run
 from assets.models import Asset, Block, Kind, Setting, Specification
-from assets.timers import compare
+from assets.timers import Timings, compare, timings_of
 from calculations.brake_tests.study import described_by
 from calculations.braking import Model
 from calculations.braking.model import TIMERS
@@ -31,10 +31,12 @@ def _assumed(model: Model, name: str) -> float | None:
     return getattr(model, name) if name in TIMERS else None
 
 
-def _long_timers(facts: Facts, asset: Asset, specifications: list[Specification]) -> Iterator[Lead]:
+def _long_timers(
+    facts: Facts, asset: Asset, specifications: list[Specification], timings: Timings
+) -> Iterator[Lead]:
     model = facts.models.get(asset.fleet_id or asset.pk)
     own = [each for each in specifications if each.asset_id in (asset.pk, asset.fleet_id)]
-    for timer in compare(asset, facts.settings[asset.pk], own):
+    for timer in compare(asset, facts.settings[asset.pk], own, timings):
         if not timer.is_timer:
             continue
         if (seconds := timer.number) is None:
@@ -56,14 +58,15 @@ def timers(facts: Facts) -> Iterator[Lead]:
     yield from facts.needing(Kind.FLEET)
     specifications = list(Specification.objects.filter(asset__line=facts.line))
     named = set()
-    for asset in facts.assets.values():
-        if asset.kind in (Kind.FLEET, Kind.CAR, Kind.TIMER):
-            for lead in _long_timers(facts, asset, specifications):
-                named.add((asset, lead.exposed))
-                yield lead
-            has_timer = any(name.endswith("_s") for name in facts.present_settings(asset))
-            if asset.kind != Kind.CAR and not has_timer:
-                yield unjudged(asset, "None of its timers is in the register.")
+    timed = [asset for asset in facts.assets.values() if asset.kind in (Kind.FLEET, Kind.CAR, Kind.TIMER)]
+    timings = timings_of(timed) if timed else {}
+    for asset in timed:
+        for lead in _long_timers(facts, asset, specifications, timings[asset.pk]):
+            named.add((asset, lead.exposed))
+            yield lead
+        has_timer = any(name.endswith("_s") for name in facts.present_settings(asset))
+        if asset.kind != Kind.CAR and not has_timer:
+            yield unjudged(asset, "None of its timers is in the register.")
     # A finding also knows what tests have measured.
     yield from (
         lead
