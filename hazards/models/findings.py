@@ -11,6 +11,7 @@ from django.db.models.lookups import Exact
 from assets.models import Asset, Line
 from hazards.models.clearances import FINDING, is_rejected, is_unconfirmed
 from records import clock
+from records.history.stillness import WorkedOut
 from records.models import About, Change, Evidence, Record, Signature, is_current
 from records.models.evidence import existed
 
@@ -118,12 +119,20 @@ def of_evidence(field: str) -> F | Subquery:
     return F(f"evidence__{field}")
 
 
+_built: "WorkedOut[type[Finding], WithStatus]" = WorkedOut()
+
+
 def with_status(findings: QuerySet[Finding] | None = None) -> "WithStatus":
     """Findings with `status`, and `confirmed`, which is false while a clearance of theirs is not.
 
     As of a date, those of which nothing was known by then are left out.
     """
-    findings = Finding.objects.all() if findings is None else findings
+    if findings is None:
+        # Building the query takes longer than running it.
+        built = _built.so_far()
+        if Finding not in built:
+            built[Finding] = with_status(Finding.objects.all())
+        return built[Finding].all()
     if clock.has_hindsight():
         findings = findings.filter(Exists(_evidence_by_then("pk")))
     derived = {"status": status_at(), "confirmed": ~is_unconfirmed(FINDING)}

@@ -7,7 +7,12 @@ from knowledge.models import Term
 
 def terms_in(text: str) -> list[Term]:
     """In alphabetical order. An abbreviation counts only in capitals."""
-    return [term for term in Term.objects.all() if any(_is_in(name, text) for name in term.names)]
+    small = text.lower()
+    return [
+        term
+        for term in Term.objects.all()
+        if any(name.lower() in small and _is_in(name, text) for name in term.names)
+    ]
 
 
 def _is_in(name: str, text: str) -> bool:
