@@ -117,7 +117,7 @@ class Batch(Scope):
             try:
                 if isinstance(row[name], tuple):
                     row[name] = tuple(dict.fromkeys(known.listed(row[name])))
-                elif row[name]:
+                elif row[name] and isinstance(row[name], str):
                     row[name] = known.stored(row[name])
             except ValueError as error:
                 self.table.refuse(row, name, str(error))
@@ -128,7 +128,7 @@ class Batch(Scope):
         for row in self if self.table.has(name) else ():
             value = row[name]
             codes = value if isinstance(value, tuple) else [value] if value else []
-            codes = [code for code in codes if code in records or not is_placeholder(code)]
+            codes = [code for code in codes if code in records or not is_placeholder(str(code))]
             if unknown := [code for code in codes if code not in records]:
                 self.table.refuse(row, name, f"{', '.join(unknown)}: {cause}" if len(codes) > 1 else cause)
             elif isinstance(value, tuple):

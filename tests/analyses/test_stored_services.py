@@ -16,6 +16,7 @@ from exchange.importing import import_file
 from exchange.kinds import kind_named
 from records.errors import Refused
 from records.history.acts import acting
+from tabular.errors import TableError
 from tests.analyses.make import approved_model, change, run, statuses
 from tests.assets import make
 
@@ -156,3 +157,9 @@ def test_an_import_reads_back_its_export_and_changes_nothing(kind, text):
     assert len(import_file(kind, text.encode(), line=line, user=None).added) == 1
     again = import_file(kind, export_file(kind, "csv", line=line), line=line, user=None)
     assert (again.added, again.changed, again.unchanged) == ([], [], 1)
+
+
+def test_a_curves_code_that_the_line_lacks_is_refused():
+    make.curve("C"), make.cab_code(180, 40)
+    with pytest.raises(TableError, match="This line has no such code_ppm"):
+        import_file(kind_named("curve-codes"), b"curve,direction,code_ppm\nC,both,72", line=make.line())
