@@ -135,7 +135,7 @@ def show(title: str, trial: Trial) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--layout", choices=layouts.LAYOUTS, action="append", help="by default, both")
+    parser.add_argument("--layout", choices=layouts.LAYOUTS, action="append", help="by default, all")
     parser.add_argument("--seeds", type=int, default=2)
     parser.add_argument("--trains", type=int, default=700, help="in each run on the main line")
     options = parser.parse_args()

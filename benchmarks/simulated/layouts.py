@@ -1,6 +1,6 @@
-"""Two invented railways. Lengths are in meters, as SUMO wants them.
+"""Invented railways. Lengths are in meters, as SUMO wants them.
 
-Each has a main line on which two branches meet at a flat junction and part again, and a stub that ends at a
+Each has a main line on which branches meet at a flat junction and part again, and a stub that ends at a
 buffer stop, where trains turn back and cars are switched.
 """
 
@@ -37,6 +37,8 @@ class Layout:
     signals: set[str]
     stock: list[Stock]
     headway_s: float
+    # The network calls the side toward which trains run its left.
+    mirrored: bool = False
 
     @property
     def joints(self) -> set[tuple[str, str]]:
@@ -58,14 +60,24 @@ class Layout:
             for name, length in self.lengths.items():
                 sides = ";".join(self.left(name)), ";".join(self.right(name))
                 buffer_stop = "right" if name == self.stub[-1] else ""
+                if self.mirrored:
+                    sides, buffer_stop = (sides[1], sides[0]), buffer_stop and "left"
                 out.writerow([name, round(length * FEET_PER_METER), *sides, buffer_stop])
         return path
 
 
 def _invent(
-    name: str, parts: dict[str, int], sizes: list[int], speeds: list[int], stock: list[Stock], headway_s: int
+    name: str,
+    parts: dict[str, int],
+    sizes: list[int],
+    speeds: list[int],
+    stock: list[Stock],
+    headway_s: int,
+    station_every: int = 7,
+    block: tuple[int, int] = (100, 500),
+    mirrored: bool = False,
 ) -> Layout:
-    """Branches A and B join the trunk M, which parts into Y and Z. S is the stub."""
+    """The branches before M in the alphabet join the trunk M, which parts into those after S, the stub."""
     chance = random.Random(name)
     runs = {part: [f"{part}{n:02}" for n in range(1, count + 1)] for part, count in parts.items()}
     lengths, limits, stations, signals = {}, {}, set(), set()
@@ -75,18 +87,20 @@ def _invent(
             if at % 5 == 0:
                 limit = chance.choice(speeds)
             lengths[circuit], limits[circuit] = round(chance.choice(sizes) * chance.uniform(0.9, 1.1)), limit
-            if at % 7 == 4:
+            if at % station_every == 4:
                 stations.add(circuit)
                 lengths[circuit] = max(lengths[circuit], 200)
             since_signal += lengths[circuit]
-            if since_signal > chance.uniform(100, 500) or circuit == run[-1]:
+            if since_signal > chance.uniform(*block) or circuit == run[-1]:
                 signals.add(circuit)
                 since_signal = 0
-    routes = [runs[first] + runs["M"] + runs[last] for first in "AB" for last in "YZ"]
-    return Layout(name, lengths, limits, routes, runs["S"], stations, signals, stock, headway_s)
+    routes = [
+        runs[one] + runs["M"] + runs[other] for one in runs for other in runs if one < "M" and other > "S"
+    ]
+    return Layout(name, lengths, limits, routes, runs["S"], stations, signals, stock, headway_s, mirrored)
 
 
-TUNING = _invent(
+METRO = _invent(
     "metro",
     {"A": 9, "B": 7, "M": 30, "Y": 8, "Z": 6, "S": 9},
     [45, 90, 110, 150, 180, 225, 225, 300, 450],
@@ -100,8 +114,7 @@ TUNING = _invent(
     ],
     170,
 )
-# No result on this one is looked at while the detector is being changed.
-HELD_OUT = _invent(
+REGIONAL = _invent(
     "regional",
     {"A": 12, "B": 6, "M": 26, "Y": 7, "Z": 11, "S": 8},
     [60, 120, 200, 260, 340, 400, 520, 700],
@@ -115,4 +128,33 @@ HELD_OUT = _invent(
     ],
     260,
 )
-LAYOUTS = {each.name: each for each in (TUNING, HELD_OUT)}
+TRAM = _invent(
+    "tram",
+    {"A": 7, "B": 8, "M": 24, "Y": 6, "Z": 9, "S": 10},
+    [50, 70, 100, 130, 170, 260],
+    [10, 14, 19],
+    [Stock(29, 20, 1.3, 1.4, 0.35), Stock(58, 22, 1.3, 1.3, 0.4), Stock(116, 22, 1.1, 1.2, 0.25)],
+    120,
+    station_every=6,
+    block=(80, 300),
+)
+# No result on this one is looked at while the detector is being changed. Once its misses have been studied,
+# it is a tuning layout, and another must take its place.
+HELD_OUT = _invent(
+    "coastal",
+    {"A": 5, "B": 14, "C": 8, "M": 19, "X": 7, "Y": 13, "Z": 5, "S": 11},
+    [35, 80, 140, 310, 380, 610, 900],
+    [11, 18, 31, 40],
+    [
+        Stock(18, 25, 0.8, 0.9, 0.1),
+        Stock(52, 33, 1.0, 1.1, 0.25),
+        Stock(135, 40, 0.7, 0.8, 0.3),
+        Stock(290, 40, 0.45, 0.6, 0.25),
+        Stock(900, 22, 0.2, 0.35, 0.1, calls=False),
+    ],
+    230,
+    station_every=9,
+    block=(300, 900),
+    mirrored=True,
+)
+LAYOUTS = {each.name: each for each in (METRO, REGIONAL, TRAM, HELD_OUT)}

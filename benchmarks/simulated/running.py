@@ -40,12 +40,13 @@ def main_line(layout: Layout, trains: int, seed: int, close: bool) -> list[Body]
     """Under fixed block, or with `close` on sight, where the branches take turns to send trains."""
     chance = random.Random(f"{layout.name} {seed} {close}")
     vehicles, plans, now = [], [], 0.0
+    branches = sorted({route[0][0] for route in layout.routes})
     for number in range(trains):
         kind = chance.choices(range(len(layout.stock)), [each.share for each in layout.stock])[0]
         stock, route = layout.stock[kind], chance.choice(layout.routes)
         now += 20 + chance.expovariate(1 / layout.headway_s)
         if close:
-            branch = "AB"[number // FLIGHT % 2]
+            branch = branches[number // FLIGHT % len(branches)]
             route = chance.choice([each for each in layout.routes if each[0].startswith(branch)])
             now += BETWEEN_FLIGHTS_S * (number % FLIGHT == 0)
         stops = "".join(
@@ -79,13 +80,15 @@ def _main_network(layout: Layout, close: bool) -> tuple[str, str]:
         first, last = route[0], route[-1]
         for at, name in enumerate([f"far{first}", f"in{first}", *route, f"out{last}"]):
             part = name.removeprefix("far").removeprefix("in").removeprefix("out")[0]
-            places.setdefault(name, (at * 100 + 5000 * (part in "MYZ"), 300 * (part in "BZ")))
+            places.setdefault(
+                name, (at * 100 + 5000 * (part >= "M"), 300 * ((part in "BZ") - (part in "CX")))
+            )
     for name, (x, y) in places.items():
         signal = not close and (name in merging or name in layout.signals or name.startswith("in"))
         nodes[name] = f'<node id="{name}" x="{x}" y="{y}" type="{"rail_signal" if signal else "priority"}"/>'
 
     def end_of(name: str) -> str:
-        """The two branches end at one node."""
+        """The branches end at one node."""
         return min(merging) if name in merging else name
 
     def edge(name: str, start: str, length: float, speed: float) -> None:
