@@ -47,9 +47,8 @@ class Engine:
 
     def write(self, query: str, compression: str = "snappy") -> Path:
         path = self.new_path(".parquet")
-        self.database.execute(
-            f"COPY ({query}) TO {quoted(str(path))} (FORMAT parquet, COMPRESSION {compression})"
-        )
+        options = f"FORMAT parquet, COMPRESSION {compression}, PARQUET_VERSION v2"
+        self.database.execute(f"COPY ({query}) TO {quoted(str(path))} ({options})")
         return path
 
 

@@ -121,16 +121,22 @@ class Logs:
     def _find_ends(self, result: Judgement, after: int) -> None:
         """A circuit that is stuck at the end of a window may clear in a later one."""
         lasting_on = [each for each in result.events if each.kind == ARB and each.end is None]
-        if lasting_on:
-            ends = dict(self.first_vacant(after, [each.circuit for each in lasting_on]))
-            for event in lasting_on:
-                event.end = ends.get(event.circuit)
+        # Most clear within a day, and then the rest of a long log need not be read.
+        for until in (after + 24 * HOUR, STILL):
+            if lasting_on:
+                ends = dict(self.first_vacant(after, [each.circuit for each in lasting_on], until))
+                for event in lasting_on:
+                    event.end = ends.get(event.circuit)
+                lasting_on = [each for each in lasting_on if each.end is None]
 
-    def first_vacant(self, after: int, circuits: Collection[int]) -> list[tuple[int, int]]:
+    def first_vacant(
+        self, after: int, circuits: Collection[int], until: int = STILL
+    ) -> list[tuple[int, int]]:
         wanted = ", ".join(map(str, circuits))
         return self.engine.rows(
             f"""SELECT number, min(time_us) FROM {self._rows}
-            WHERE time_us > {after} AND NOT occupied AND number IN ({wanted}) GROUP BY 1"""
+            WHERE time_us > {after} AND time_us <= {until} AND NOT occupied AND number IN ({wanted})
+            GROUP BY 1"""
         )
 
     def extents(self, start: int, end: int) -> dict[int, tuple[int, int]]:

@@ -15,6 +15,10 @@ FIRST_YEAR, LAST_YEAR = 1900, 2200
 MOST_DATES = 2_000_000
 _ISO = r"(?:19|20)\d\d-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d+)?"
 _ISO_TIME = f"if(regexp_full_match(time, '{_ISO}'), epoch_us(try_cast(time AS TIMESTAMP)), NULL)"
+_PLAIN_FORMS = [[f"%Y-%m-%d{between}%H:%M:%S{fraction}" for fraction in (".%f", "")] for between in " T"]
+# On its own, `try_strptime` would take a time that is cut short.
+_PLAIN_SHAPE = "____-__-_____:__:__%"
+_PLAIN_RANGE = "BETWEEN epoch_us(TIMESTAMP '1900-01-01') AND epoch_us(TIMESTAMP '2100-01-01')"
 _PARTS = (
     r"^(.*?\d)(?:,? +|t)([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+)|:(\d{1,3}))?)?"
     r" ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|([+-])([01]\d):?([0-5]\d)?)?$"
@@ -24,12 +28,15 @@ _NAMES = ["day", "h", "m", "s", "fraction", "ms", "half", "zone", "sign", "zh", 
 
 def stage(engine: Engine, source: Source) -> Path:
     """Write the rows as Parquet. Most logs hold only plain ISO times, which a simpler query reads faster."""
-    plain = f"SELECT name, word, NULL::VARCHAR AS day, {_ISO_TIME} AS us, NULL::SMALLINT AS east"
-    if engine.rows(f"{plain} FROM ({source.query} LIMIT 1) WHERE us IS NOT NULL"):
-        path = engine.write(f"{plain} FROM ({source.query})")
-        if not engine.rows(f"SELECT 1 FROM {parquet(path)} WHERE us IS NULL LIMIT 1"):
-            return path
-        path.unlink()
+    for forms in _PLAIN_FORMS:
+        us = f"if(time LIKE '{_PLAIN_SHAPE}', epoch_us(try_strptime(time, {forms})), NULL)"
+        plain = f"SELECT name, word, NULL::VARCHAR AS day, {us} AS us, NULL::SMALLINT AS east"
+        if engine.rows(f"{plain} FROM ({source.query} LIMIT 1) WHERE us {_PLAIN_RANGE}"):
+            path = engine.write(f"{plain} FROM ({source.query})", "uncompressed")
+            unread = f"SELECT 1 FROM {parquet(path)} WHERE us IS NULL OR us NOT {_PLAIN_RANGE} LIMIT 1"
+            if not engine.rows(unread):
+                return path
+            path.unlink()
     return engine.write(_staging_query(source))
 
 
