@@ -5,7 +5,7 @@ import hashlib
 from calculations.occupancy.results import Thresholds
 from occupancy.territories import Territory
 
-METHOD_VERSION = 2
+METHOD_VERSION = 3
 
 
 def basis_of(whole: Territory, thresholds: Thresholds) -> str:

@@ -16,6 +16,8 @@ from calculations.occupancy.timeline import STILL
 
 # One story must be this much likelier than the other, as the logarithm of a ratio, to settle the matter.
 CLEARLY = 1.0
+# And this much, to set aside a reading in which a train was lost.
+BEYOND_DOUBT = 2.0
 # The logarithm of a density for each second, below which an occupancy ended when no train's would.
 OUT_OF_TIME = -4.5
 PASSAGES_COMPARED = 30
@@ -55,12 +57,27 @@ def between(moves: Movements, first: int, second: int, sure: bool, settled: floa
     return Event(LOS, blamed, start, end, sure, reason, (spared,))
 
 
+def too_quick(moves: Movements, first: int, second: int) -> float | None:
+    """As `lean`, if just one of the two changes needs a speed that no train has. Otherwise None."""
+    network, one, other = moves.network, moves.circuit[first], moves.circuit[second]
+    heading, onward = network.side_of(one, other), network.far_side(one, other)
+    rear, front = moves.pace.least(one, heading)[1], moves.pace.least(other, onward)[0]
+    off, on = moves.off[first], moves.on[second]
+    early = any(0 <= off - moves.off[each] < rear for each in moves.beside(one, 1 - heading, off - rear, off))
+    late = any(0 <= moves.on[each] - on < front for each in moves.beside(other, onward, on, on + front))
+    if early == late:
+        return None
+    settled = CLEARLY if late else -CLEARLY
+    # A train can be quicker than a day's few others.
+    return None if lean(moves, first, second) * settled <= -CLEARLY else settled
+
+
 def lean(moves: Movements, first: int, second: int) -> float:
     """Above zero if the second dropped late, below if the first cleared early, and zero if nothing tells."""
     network, one, other = moves.network, moves.circuit[first], moves.circuit[second]
     coming = moves.pace.crossings(one, network.side_of(one, other)).healthy()
     going = moves.pace.crossings(other, network.far_side(one, other)).healthy()
-    before = _approach(moves, first, network.side_of(one, other), moves.on[second])
+    before = _approach(moves, first, network.side_of(one, other), moves.on[second], moves.off[second])
     after = _departure(moves, first, second)
     coming = _most_like(coming, coming.entry, coming.before, before)
     going = _most_like(going, going.exit, going.after, after)
@@ -80,22 +97,47 @@ def came_in_time(moves: Movements, number: int, heading: int, last: int | None =
         return None
     usual = moves.pace.crossings(circuit, heading).healthy()
     usual = usual.only((usual.numbers != number) & (usual.numbers != last))
-    before = _approach(moves, number, heading, STILL)
+    before = _approach(moves, number, heading, STILL, STILL)
     usual = _most_like(usual, usual.entry, usual.before, before)
     ahead = moves.beside(circuit, heading, off, off)
     onward = _seconds(moves.off[ahead[0]], off) if ahead else nan
     return _fit(_seconds(off, moves.off[behind[0]]), onward, (usual.rear, before.steady), (usual.after, nan))
 
 
-def _approach(moves: Movements, first: int, heading: int, crossed: int) -> Run:
+def came_later(moves: Movements, first: int, heading: int) -> float:
+    """Above zero if a train's front came at the start of the next occupancy, rather than of this one."""
+    screened, on, second = moves.pace.screened, moves.on, first + 1
+    behind, ahead = int(screened.bringers[1 - heading][second]), int(screened.takers[heading][second])
+    if behind < 0 or ahead < 0:
+        return 0.0
+    usual = moves.pace.crossings(moves.circuit[first], heading).healthy()
+    usual = usual.only(usual.numbers != second)
+    early, late = (
+        _fit(
+            _seconds(on[each], on[behind]),
+            _seconds(on[ahead], on[each]),
+            (usual.before, nan),
+            (usual.front, nan),
+        )
+        for each in (first, second)
+    )
+    return 0.0 if early is None or late is None else late - early
+
+
+def _approach(moves: Movements, first: int, heading: int, crossed: int, gone: int) -> Run:
+    """The front had `crossed` the circuit, and the rear had `gone` from the next, by these times."""
     on, off = moves.on, moves.off
     front = _seconds(crossed, on[first])
     behind = moves.beside(moves.circuit[first], 1 - heading, on[first] - moves.drop, on[first] + moves.drop)
     if not behind:
         return Run(front, nan, nan, nan, nan)
-    last, beyond = behind[0], _seconds(on[first], on[behind[0]])
+    last = behind[0]
+    # The circuit behind times only the first and the last of the trains that share it.
+    earlier = moves.timeline.during(moves.circuit[first], on[last] + moves.pickup, on[first] - 1)
+    beyond = nan if earlier else _seconds(on[first], on[last])
+    left = STILL if off[last] > gone else off[last]
     steady = beyond * _longer(moves, first, last)
-    return Run(front, _seconds(off[first], off[last]), _seconds(off[last], on[first]), beyond, steady)
+    return Run(front, _seconds(off[first], left), _seconds(left, on[first]), beyond, steady)
 
 
 def _departure(moves: Movements, first: int, second: int) -> Run:
@@ -104,9 +146,12 @@ def _departure(moves: Movements, first: int, second: int) -> Run:
     ahead = moves.onward(first, second, off[second] - moves.pickup, off[second] + moves.drop)
     if not ahead:
         return Run(nan, rear, nan, nan, nan)
-    last, beyond = ahead[-1], _seconds(off[ahead[-1]], off[second])
+    last = ahead[-1]
+    later = moves.timeline.during(moves.circuit[second], off[second] + 1, off[last] - moves.pickup)
+    beyond = nan if later else _seconds(off[last], off[second])
+    entered = STILL if on[last] < on[first] else on[last]
     steady = beyond * _longer(moves, second, last)
-    return Run(_seconds(on[last], on[second]), rear, _seconds(off[second], on[last]), beyond, steady)
+    return Run(_seconds(entered, on[second]), rear, _seconds(off[second], entered), beyond, steady)
 
 
 def _seconds(later: int, earlier: int) -> float:

@@ -24,7 +24,8 @@ def _with_no_second_train(moves: Movements, first: int) -> tuple[bool, str] | No
     # A circuit that drops just behind a train, and outlasts it, is stuck instead.
     outlasts = moves.off[near[0]] < moves.off[first + 1] - moves.pickup
     stands = moves.off[near[0]] > end + micros(LONGEST_HELD_LOSS_S) and moves.visit(first + 1).exits
-    if outlasts and not stands:
+    runs_on = moves.pace.screened.through[first + 1] and moves.on[first] > moves.on[near[0]]
+    if outlasts and not (stands or runs_on):
         return None
     if not all(moves.timeline.heard[each] for each in moves.network.neighbours(circuit)):
         return None
@@ -40,6 +41,10 @@ def _in_one_passage(moves: Movements, first: int) -> tuple[bool, str] | None:
         near = (moves.beside(circuit, side, start - moves.drop, end + moves.drop) for side in SIDES)
         if quick and not any(near):
             return True, f"{gap}, too short a time for one train to leave and another to come."
+        return None
+    if end - start > micros(LONGEST_HELD_LOSS_S) and not all(
+        moves.beside(circuit, s, end, end) for s in SIDES
+    ):
         return None
     ours = _one_passage(moves, first)
     if not ours:

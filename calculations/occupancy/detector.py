@@ -18,6 +18,7 @@ from calculations.occupancy.screen import screen
 from calculations.occupancy.search import Search
 from calculations.occupancy.stuck import Stuck
 from calculations.occupancy.timeline import STILL, Timeline
+from calculations.occupancy.turns import check_turn
 from calculations.occupancy.weighing import weigh
 
 IN_WORK = "Work was declared on it."
@@ -73,8 +74,10 @@ def _faults(moves: Movements, visits: list[Visit]) -> tuple[list[Event], list[Un
     for number in screened.broken:
         losses.check_break(number)
     Search(losses).follow(visits)
-    for number in screened.early:
-        check_joint(losses, number)
+    for first, second in screened.early:
+        check_joint(losses, first, second)
+    for visit in visits:
+        check_turn(losses, visit)
     stuck = Stuck(losses)
     for visit in visits:
         stuck.check(visit)

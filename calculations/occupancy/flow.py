@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from calculations.occupancy.movements import Movements
-from calculations.occupancy.network import SIDES
+from calculations.occupancy.network import LEFT, SIDES
 from calculations.occupancy.results import SECOND, micros
 from calculations.occupancy.timeline import STILL
 
@@ -42,7 +42,6 @@ class Flow:
         self.circuit, self.on, self.off = moves.circuit, moves.on, moves.off
         self.reversal = micros(moves.thresholds.reversal_s)
         self._headings = moves.pace.screened.headings.data
-        self._stretches: dict[int, list[tuple[int, bool]]] = {}
         self._known: dict[int, int | None] = {}
 
     def heading(self, number: int) -> int | None:
@@ -54,7 +53,9 @@ class Flow:
     def _heading(self, number: int) -> int | None:
         timeline, outages = self.timeline, self.moves.outages
         start, end = max(self.on[number], timeline.start) - ABOUT, min(self.off[number], timeline.end) + ABOUT
-        stretch, votes = self._stretch(self.circuit[number]), [0, 0]
+        stretch, votes = self.network.along(self.circuit[number], LEFT, JOINTS), [0, 0]
+        if self._headings[number] < 0 and self._turned(number):
+            return None
         for circuit, flipped in stretch:
             for each in timeline.during(circuit, start, end):
                 if (heading := self._headings[each]) >= 0:
@@ -62,33 +63,32 @@ class Flow:
             if min(votes) > 2:
                 return None
         start, end = start + ABOUT - POOR, end - ABOUT + POOR
-        if max(votes) < max(2, 6 * min(votes)) or outages.hides(start, end):
+        heading = self._elected(self.circuit[number], votes)
+        if heading is None or outages.hides(start, end):
             return None
         if outages.any_repeat(start, end) and any(
             outages.repeats_alone(each, start, end) for each, _ in stretch
         ):
             return None
-        return votes.index(max(votes))
+        return heading
 
-    def _stretch(self, circuit: int) -> list[tuple[int, bool]]:
-        """The circuits along the track from this one, each with whether its left and right are swapped."""
-        if circuit not in self._stretches:
-            found = [(circuit, False)]
-            for side in SIDES:
-                rim = [(circuit, side)]
-                for _ in range(JOINTS):
-                    rim = [step for here, facing in rim for step in self._steps(here, facing)]
-                    found += [(here, facing != side) for here, facing in rim]
-            self._stretches[circuit] = found
-        return self._stretches[circuit]
+    def _turned(self, number: int) -> bool:
+        return self.pace.is_two_way(self.circuit[number]) and self.moves.turned_in(number)
 
-    def _steps(self, circuit: int, side: int) -> list[tuple[int, int]]:
-        return [(each, self.network.far_side(circuit, each)) for each in self.network.sides[circuit][side]]
+    def _elected(self, circuit: int, votes: list[int]) -> int | None:
+        """The way on which the passages agree, or else the usual one if they do not speak against it."""
+        if max(votes) >= max(2, 6 * min(votes)):
+            return votes.index(max(votes))
+        for side in SIDES:
+            if (votes[side] > votes[1 - side] or not any(votes)) and self.pace.runs_one_way(circuit, side):
+                return side
+        return None
 
     def breaches(self, numbers: Iterable[int]) -> list[Breach]:
         """Those of these occupancies, and of the others that lie about the ones that have any."""
         found, waiting, seen = [], list(numbers), set()
-        waiting += [each for number in waiting for each in self._behind_a_hidden_exit(number)]
+        hidden = (self._behind_a_hidden_exit, self._ahead_of_a_hidden_entry)
+        waiting += [each for number in waiting for beside in hidden for each in beside(number)]
         for number in waiting:
             if number in seen or (heading := self.heading(number)) is None:
                 continue
@@ -106,6 +106,13 @@ class Flow:
         if heading is None or self.seen_to_go_on(number, heading):
             return []
         return self.moves.beside(self.circuit[number], 1 - heading, self.on[number], self.off[number])
+
+    def _ahead_of_a_hidden_entry(self, number: int) -> list[int]:
+        """Where the train behind hides this one's coming, only the circuit ahead can time it."""
+        if self._headings[number] >= 0 or (heading := self.heading(number)) is None:
+            return []
+        ahead = self.moves.beside(self.circuit[number], heading, self.on[number], self.off[number])
+        return [each for each in ahead if self.on[each] >= self.on[number]][:1]
 
     def _about(self, number: int, time: int) -> Iterator[int]:
         for circuit in self.network.around(self.circuit[number], 2):

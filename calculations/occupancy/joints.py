@@ -9,46 +9,84 @@ from calculations.occupancy.results import SECOND, Integers
 from calculations.occupancy.timeline import STILL
 
 FEWEST_PEERS = 3
+# Half of a logger's scan.
+ALIKE_S = 0.5
 # By how much like trains overlap the joint more than this one did, for an event and for a sure one.
 DOUBTFUL_S, SURE_S = 2, 4
 
 
-def check_joint(losses: Losses, first: int) -> None:
-    moves, screened = losses.moves, losses.moves.pace.screened
-    heading = int(screened.headings[first])
-    second = int(screened.takers[heading][first])
+def check_joint(losses: Losses, first: int, second: int) -> None:
+    """One of the two is a plain passage."""
+    moves = losses.moves
     if first in losses.gone or second in losses.found:
         return
     if moves.timeline.during(moves.circuit[first], moves.off[first] + 1, moves.on[second]):
         return
     if moves.outages.hides(moves.off[first], moves.on[second]):
         return
-    short_by = _short_by(moves, first, second, heading)
-    if short_by >= DOUBTFUL_S:
+    if _may_be_two_trains(moves, first, second):
+        return
+    here, beside, at = _overlaps(moves, first, second)
+    short_by = _short_by(moves, here, beside, at)
+    if short_by >= DOUBTFUL_S or _is_unheard_of(moves, here, beside, at):
         losses.between(first, second, sure=short_by >= SURE_S)
 
 
-def _short_by(moves: Movements, first: int, second: int, heading: int) -> float:
+def _may_be_two_trains(moves: Movements, first: int, second: int) -> bool:
+    """Whether a train could have left the first or come into the second by another branch, or end."""
+    one, other, off, on = moves.circuit[first], moves.circuit[second], moves.off[first], moves.on[second]
+    heading, back = moves.network.side_of(one, other), moves.network.side_of(other, one)
+    if moves.beside(one, heading, off, off) or moves.beside(other, back, on, on):
+        return True
+    if moves.pace.runs_one_way(one, heading):
+        return False
+    return bool(
+        moves.onward(second, first, off + moves.drop, off + moves.drop)
+        or moves.onward(first, second, on - moves.drop, on - moves.drop)
+    )
+
+
+def _is_unheard_of(moves: Movements, here: Seconds, beside: Seconds, at: int) -> bool:
+    """Whether the gap is longer than a bounce, and the other trains as short as this one seldom left any."""
+    peers = (np.arange(len(here)) != at) & ~np.isnan(here)
+    peers &= ~(beside - beside[:, at, None] > 2 * ALIKE_S).any(axis=0)
+    gaps = np.count_nonzero(here[peers] < 0)
+    seldom = peers.sum() >= ENOUGH_PASSAGES * (gaps + 1)
+    return bool(seldom and -here[at] >= moves.thresholds.least_loss_s)
+
+
+def _overlaps(moves: Movements, first: int, second: int) -> tuple[Seconds, Seconds, int]:
+    """How long the plain passages overlapped this joint, and two others; and which of them is this train."""
+    headings = moves.pace.screened.headings
+    own = first if headings[first] >= 0 else second
+    heading = int(headings[own])
+    usual = moves.pace.crossings(moves.circuit[own], heading)
+    here, beside = (usual.exit, usual.entry) if own == first else (usual.entry, usual.exit)
+    others = np.array([beside, _next_overlaps(moves, usual.numbers, heading)])
+    return here, others, int(np.searchsorted(usual.numbers, own))
+
+
+def _short_by(moves: Movements, here: Seconds, beside: Seconds, at: int) -> float:
     """How much less this train overlapped the joint than one of its length should, in seconds."""
-    usual = moves.pace.crossings(moves.circuit[first], heading)
-    at = int(np.searchsorted(usual.numbers, first))
-    overlap = (moves.off[first] - moves.on[second]) / SECOND
-    further = _next_overlaps(moves, usual.numbers, heading)
-    beside = [each for each in (usual.entry[at], further[at]) if not np.isnan(each)]
-    if not beside:
+    overlap, own = float(here[at]), beside[:, at]
+    if np.isnan(own).all():
         return 0
-    # No slow relay gives a short car so long an overlap at the joints on both sides.
-    if min(beside) * SECOND > moves.pickup:
-        return float(min(beside) - moves.pickup / SECOND - overlap + DOUBTFUL_S)
-    others = (usual.numbers != first) & ~np.isnan(usual.exit)
-    no_longer = others & ~(usual.entry > usual.entry[at] + 0.5) & ~(further > further[at] + 0.5)
-    if no_longer.sum() >= FEWEST_PEERS:
-        return float(np.sort(usual.exit[no_longer])[no_longer.sum() // 10] - overlap)
-    if others.sum() >= ENOUGH_PASSAGES:
+    least = float(np.nanmin(own))
+    # No slow relay gives a short car so long an overlap at both of the other joints.
+    if least * SECOND > moves.pickup:
+        return least - moves.pickup / SECOND - overlap + DOUBTFUL_S
+    peers = (np.arange(len(here)) != at) & ~np.isnan(here)
+    longer_by = beside - own[:, None]
+    no_longer = peers & ~(longer_by > ALIKE_S).any(axis=0)
+    alike = no_longer & ~(longer_by < -2 * ALIKE_S - own[:, None] / 4).any(axis=0)
+    for chosen, fewest in ((alike, ENOUGH_PASSAGES), (no_longer, FEWEST_PEERS)):
+        if chosen.sum() >= fewest:
+            return float(np.sort(here[chosen])[chosen.sum() // 10] - overlap)
+    if peers.sum() >= ENOUGH_PASSAGES:
         # It is among the shortest, so take off what it lacks at the other joints.
-        lacks = np.fmax(usual.entry - usual.entry[at], further - further[at])
-        return float(np.sort((usual.exit - np.nan_to_num(lacks))[others])[others.sum() // 4] - overlap)
-    return DOUBTFUL_S if min(beside) * SECOND > moves.drop + SECOND else 0
+        lacks = np.nan_to_num(np.fmax(*longer_by))
+        return float(np.sort((here - lacks)[peers])[peers.sum() // 4] - overlap)
+    return DOUBTFUL_S if least * SECOND > moves.drop + SECOND else 0
 
 
 def _next_overlaps(moves: Movements, numbers: Integers, heading: int) -> Seconds:

@@ -61,7 +61,16 @@ class Losses:
     def check_break(self, first: int) -> None:
         start, end = self.off[first], self.on[first + 1]
         if (verdict := judge_break(self.moves, first)) and not self.moves.outages.hides(start, end):
-            if end - start > self.reversal and not verdict[0] and self._had_left(first):
+            may_have_moved = end - start > self.reversal and not verdict[0]
+            if may_have_moved and self._had_not_come(first):
+                reason = (
+                    "It dropped ahead of a train that later came in good time. Or else it lost that train."
+                )
+                self.events.append(Event(ARB, self.circuit[first], self.on[first], start, False, reason))
+                self.found.add(first)
+            elif (may_have_moved or self._outlasts_a_turn(first + 1)) and self._had_left(first):
+                if self._shows_further_on(first + 1):
+                    return
                 reason = (
                     "It dropped behind a train that had left it in good time. Or else that train set back."
                 )
@@ -73,6 +82,28 @@ class Losses:
             self.gone.add(first)
             self.found.add(first + 1)
 
+    def _outlasts_a_turn(self, number: int) -> bool:
+        """Where trains run one way, their timing judges such an occupancy instead."""
+        return self.moves.visit(number).vanishes and self.moves.pace.is_two_way(self.circuit[number])
+
+    def _shows_further_on(self, number: int) -> bool:
+        """Whether a neighbor drops with no train coming soon after this occupancy ends."""
+        off, neighbours = self.off[number], self.network.neighbours(self.circuit[number])
+        later = (each for other in neighbours for each in self.timeline.during(other, off, off + MASKED))
+        return any(self.on[each] > off and self.moves.visit(each).appears for each in later)
+
+    def _follows_a_vanishing(self, number: int) -> bool:
+        on, near = self.on[number], self.network.around(self.circuit[number], MOST_SKIPPED_SURELY)
+        earlier = (each for other in near for each in self.timeline.during(other, on - MASKED, on))
+        return any(self.off[each] <= on and self.moves.visit(each).vanishes for each in earlier)
+
+    def _had_not_come(self, first: int) -> bool:
+        """Whether the occupancy led nowhere, and the next began just when the train's front should come."""
+        headings = self.moves.pace.screened.headings
+        if headings[first] >= 0 or headings[first + 1] < 0 or self._follows_a_vanishing(first):
+            return False
+        return blame.came_later(self.moves, first, int(headings[first + 1])) > blame.BEYOND_DOUBT
+
     def _had_left(self, first: int) -> bool:
         """Whether the occupancy was a whole passage, and the next one led nowhere."""
         headings = self.moves.pace.screened.headings
@@ -80,6 +111,14 @@ class Losses:
             return False
         fit = blame.came_in_time(self.moves, first, int(headings[first]))
         return fit is not None and fit > blame.OUT_OF_TIME + 1
+
+    def lost_cars(self, first: int) -> None:
+        start, end = self.off[first], self.on[first + 1]
+        reason = (
+            f"It showed vacant for {lasting(end - start)} where cars seem to have been left, and were later "
+            "drawn off. Or else it stuck twice."
+        )
+        self.add(self.circuit[first], start, end, False, reason)
 
     def regained(self, visit: Visit, again: int) -> None:
         moves, circuit = self.moves, self.circuit[visit.number]
@@ -171,6 +210,8 @@ class Losses:
         """Above zero if the second circuit is to blame. None unless the order of the changes settles it."""
         moves, on = self.moves, self.on
         after, before = self.off[first] + moves.drop, on[second] - moves.drop
+        if (settled := blame.too_quick(moves, first, second)) is not None:
+            return settled
         seen = self.timeline.during(self.circuit[second], on[first], self.off[first])
         if any(on[each] >= on[first] for each in seen):
             return blame.CLEARLY

@@ -67,8 +67,10 @@ class Movements:
         return self.network.codes[self.circuit[number]]
 
     def beside(self, circuit: int, side: int, start: int, end: int) -> list[int]:
-        during = self.timeline.during
-        return [each for other in self.network.sides[circuit][side] for each in during(other, start, end)]
+        found: list[int] = []
+        for other in self.network.sides[circuit][side]:
+            found += self.timeline.during(other, start, end)
+        return found
 
     def onward(self, number: int, neighbour: int, start: int, end: int) -> list[int]:
         """The occupancies of this period on the far side of a neighbor's."""
@@ -114,6 +116,17 @@ class Movements:
                 return True
         return False
 
+    def turned_in(self, number: int) -> bool:
+        """Whether a train turned back in the occupancy, or in a neighbor's that lies within it."""
+        visit = self.visit(number)
+        reached_over = any(
+            each.role is Role.TIP
+            and self.on[number] < self.on[each.number] < self.off[each.number] < self.off[number]
+            for each in visit.touches
+        )
+        sides = {each.side for each in visit.sources + visit.exits}
+        return reached_over or (bool(visit.sources and visit.exits) and len(sides) == 1)
+
     def was_seen_whole(self, visit: Visit) -> bool:
         """Whether its neighbors show the train both coming and going, so that a loss would have shown."""
         on, off = self.on[visit.number], self.off[visit.number]
@@ -154,7 +167,7 @@ class Movements:
     def drop_was_missed(self, circuit: int, number: int) -> bool:
         """Whether a circuit said "vacant" again as the train in this occupancy would have left it."""
         start, end = self.on[number] - self.drop, self.off[number] + self.pickup
-        return self.outages.missed_drop(circuit, start, end)
+        return self.outages.any_repeat(start, end) and self.outages.missed_drop(circuit, start, end)
 
     def touches(self, number: int, side: int) -> list[Touch]:
         circuit, on, off = self.circuit[number], self.on[number], self.off[number]
@@ -275,6 +288,11 @@ class Movements:
         alongside = (each for b in branches if b != circuit for each in self.timeline.during(b, start, end))
         return not changed(number) and any(map(changed, alongside))
 
+    def _only_reached_over(self, visit: Visit, holder: Touch) -> bool:
+        """Whether every other neighbor showed only the far end of the train that this one held."""
+        others = (each for each in visit.touches if each != holder)
+        return all(e.role is Role.TIP and self.off[e.number] < self.off[holder.number] for e in others)
+
     def account(self, visit: Visit, occupied: bool) -> Account:
         """Count trains through the occupancy. `occupied` says whether it began with one."""
         on, off = self.on[visit.number], min(self.off[visit.number], self.timeline.end)
@@ -282,7 +300,7 @@ class Movements:
         first = next((each for each in visit.sources if each.role is Role.IN), None)
         first = first or next(iter(visit.sources), None)
         since: tuple[int, Touch | None] = (on, None)
-        if first and len(visit.touches) == 1 and first.role is Role.HOLD and not visit.exits:
+        if first and first.role is Role.HOLD and not visit.exits and self._only_reached_over(visit, first):
             # The train reached in from its neighbor, and went back the way that it came.
             account.trains = 0
             account.empty.append((self.off[first.number], off, first, None))
@@ -292,6 +310,8 @@ class Movements:
             for index, each in enumerate(visit.touches)
             if each != first
         )
+        following = self.timeline.next_of(visit.number)
+        latest = min(off + self.pickup, STILL if following is None else self.on[following])
         for _, _, touch in moves:
             begins, ends = self.on[touch.number], self.off[touch.number]
             role = touch.role
@@ -304,7 +324,7 @@ class Movements:
                     since = (ends, touch)
                 continue
             # A train that is still in the neighbor at the end has not come in, but may be about to.
-            entered = role is Role.IN and ends <= off + self.pickup
+            entered = role is Role.IN and ends <= latest
             if not account.trains and (entered or touch in visit.exits):
                 if entered:
                     account.empty.append((since[0], begins, since[1], touch))

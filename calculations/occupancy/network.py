@@ -49,6 +49,7 @@ class Network:
         for number, circuit in enumerate(self.circuits):
             if circuit.room:
                 self.rooms.setdefault(circuit.room, []).append(number)
+        self._along: dict[tuple[int, int, int], list[tuple[int, int]]] = {}
         self._around: dict[tuple[int, int], list[int]] = {}
 
     @classmethod
@@ -89,6 +90,20 @@ class Network:
     def is_open(self, number: int) -> bool:
         """Whether a train can come or go here unseen."""
         return self.is_edge(number) or number in self.portals
+
+    def along(self, number: int, heading: int, steps: int = 1) -> list[tuple[int, int]]:
+        """The circuits within so many joints ahead and behind, each with its own side for this heading."""
+        if (number, heading, steps) not in self._along:
+            found = [(number, heading)]
+            for side in SIDES:
+                rim = [(number, side)]
+                for _ in range(steps):
+                    rim = [
+                        (e, self.far_side(here, e)) for here, facing in rim for e in self.sides[here][facing]
+                    ]
+                    found += [(here, facing if side == heading else 1 - facing) for here, facing in rim]
+            self._along[number, heading, steps] = found
+        return self._along[number, heading, steps]
 
     def around(self, number: int, steps: int) -> list[int]:
         """The circuit, and those within so many joints of it, nearest first."""

@@ -1,12 +1,13 @@
 """How long trains take over each circuit, from the plain passages of the log and from the lengths."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.occupancy.network import Network
-from calculations.occupancy.results import SECOND, Flags, Integers
+from calculations.occupancy.network import LEFT, RIGHT, Network
+from calculations.occupancy.results import HOUR, SECOND, Flags, Integers
 from calculations.occupancy.screen import TOP_SPEED_FPS, Screened
 from calculations.occupancy.timeline import STILL, Timeline
 
@@ -18,6 +19,10 @@ QUICKER, SCAN_S = 0.75, 1.5
 FASTER = 1.6
 # Of the passages since the first with a gap, this share with gaps shows that the circuit has gone bad.
 GONE_BAD = 0.1
+# Traffic is one way if no more than this share of it runs against.
+SELDOM = 0.05
+# Longer times count as this, so that one sort can order the times of every circuit.
+LONGEST_TIMED = 24 * HOUR
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,11 @@ class Pace:
     def __init__(self, timeline: Timeline, network: Network, screened: Screened, slack: int) -> None:
         self.timeline, self.network, self.screened, self._slack = timeline, network, screened, slack
         self._crossings: dict[tuple[int, int], Crossings] = {}
+        self._ways = timeline.circuits.astype(np.int64) * 3 + screened.headings + 1
+        counts = np.bincount(self._ways, minlength=3 * len(network))
+        against = counts.reshape(-1, 3)[:, [0, 2, 1]].ravel()
+        self._counts: list[int] = counts.tolist()
+        self._one_way: list[bool] = ((counts >= ENOUGH_PASSAGES) & (against <= counts * SELDOM)).tolist()
         self._least: dict[tuple[int, int], tuple[int, int]] = {}
 
     def crossings(self, circuit: int, heading: int) -> Crossings:
@@ -88,37 +98,85 @@ class Pace:
         )
 
     def knows(self, circuit: int, heading: int) -> bool:
-        return len(self.crossings(circuit, heading)) >= ENOUGH_PASSAGES
+        return self._counts[_way(circuit, heading)] >= ENOUGH_PASSAGES
 
-    def is_one_way(self, circuit: int, heading: int) -> bool:
-        """Whether trains hardly ever run the other way here, so that setting back is unlikely."""
-        against = len(self.crossings(circuit, 1 - heading))
-        return self.knows(circuit, heading) and against <= len(self.crossings(circuit, heading)) / 20
+    def runs_one_way(self, circuit: int, heading: int) -> bool:
+        """Whether trains hardly ever run the other way here, so that setting back is unlikely.
+
+        The neighbors count too, since a relay's delay can hide the direction over a short circuit.
+        """
+        if not self.knows(circuit, heading):
+            return False
+        return any(self._one_way[_way(*each)] for each in self.network.along(circuit, heading))
+
+    def is_two_way(self, circuit: int) -> bool:
+        """Whether trains often run each way here."""
+        if not (self.knows(circuit, LEFT) and self.knows(circuit, RIGHT)):
+            return self.network.is_dead_end(circuit)
+        return not (self.runs_one_way(circuit, LEFT) or self.runs_one_way(circuit, RIGHT))
 
     def least(self, circuit: int, heading: int) -> tuple[int, int]:
         """The least times that the log could show for a train's front, and its rear, to cross the circuit."""
         if (circuit, heading) not in self._least:
-            usual = self.crossings(circuit, heading)
-            front, rear = (self._quickest(circuit, each) for each in (usual.front, usual.rear))
+            front, rear = (self._least_of(circuit, each[_way(circuit, heading)]) for each in self._quickest)
             self._least[circuit, heading] = (front, rear)
         return self._least[circuit, heading]
 
-    def _quickest(self, circuit: int, times: Seconds) -> int:
-        times = np.sort(times[~np.isnan(times)])
-        if len(times) >= ENOUGH_PASSAGES:
-            # The very quickest may be a fault.
-            quick = times[1 + len(times) // 100]
-            return round((min(quick, QUICKER * quick) - SCAN_S) * SECOND)
+    def _least_of(self, circuit: int, quick: int) -> int:
+        if quick < STILL:
+            return round(min(quick, QUICKER * quick) - SCAN_S * SECOND)
         length = self.network.lengths[circuit] or 0
         return round(length / self._top_speed(circuit) * SECOND) - self._slack
 
+    @cached_property
+    def _runs(self) -> tuple[tuple[Integers, Integers], tuple[Integers, Integers]]:
+        """The way and the time of each timed crossing by a train's front, and then by its rear."""
+        timeline, screened = self.timeline, self.screened
+        ons, offs, rightward = timeline.ons, timeline.offs, screened.headings == RIGHT
+        # The last is for the neighbor that there is not.
+        whole = np.append((offs < STILL) & (ons >= timeline.start), False)
+        plain = whole[:-1] & (screened.headings >= 0)
+        ahead = np.where(rightward, screened.takers[RIGHT], screened.takers[LEFT])
+        behind = np.where(rightward, screened.bringers[LEFT], screened.bringers[RIGHT])
+        fronts, rears = plain & whole[ahead], plain & whole[behind]
+        return (self._ways[fronts], (ons[ahead] - ons)[fronts]), (
+            self._ways[rears],
+            (offs - offs[behind])[rears],
+        )
+
+    @cached_property
+    def _quickest(self) -> list[list[int]]:
+        """For fronts and for rears, the quickest usual time of each way. `STILL` if too few were timed."""
+        return [_quickest_usual(ways, times, len(self._counts)) for ways, times in self._runs]
+
+    @cached_property
+    def _briefest(self) -> list[int]:
+        """For each circuit, the least time of any front that was more than a relay's delay."""
+        ways, times = self._runs[0]
+        briefest, timed = np.full(len(self.network), STILL), times > self._slack
+        np.minimum.at(briefest, ways[timed] // 3, times[timed])
+        return list(briefest.tolist())
+
     def _top_speed(self, circuit: int) -> float:
         speeds = [
-            length / front
+            length * SECOND / self._briefest[other]
             for other in self.network.around(circuit, 3)[1:]
-            if (length := self.network.lengths[other])
-            for heading in (0, 1)
-            for front in self.crossings(other, heading).front.tolist()
-            if front * SECOND > self._slack
+            if (length := self.network.lengths[other]) and self._briefest[other] < STILL
         ]
         return min(TOP_SPEED_FPS, FASTER * max(speeds, default=TOP_SPEED_FPS))
+
+
+def _way(circuit: int, heading: int) -> int:
+    """A number for a circuit and a heading, which may be -1."""
+    return 3 * circuit + heading + 1
+
+
+def _quickest_usual(ways: Integers, times: Integers, count: int) -> list[int]:
+    """The very quickest may be a fault, so one is passed over, and one more in each hundred."""
+    sizes = np.bincount(ways, minlength=count)
+    ordered = np.sort(ways * 2 * LONGEST_TIMED + np.clip(times, 1 - LONGEST_TIMED, LONGEST_TIMED - 1))
+    enough = np.flatnonzero(sizes >= ENOUGH_PASSAGES)
+    chosen = (np.cumsum(sizes) - sizes + 1 + sizes // 100)[enough]
+    quickest = np.full(count, STILL)
+    quickest[enough] = ordered[chosen] - enough * 2 * LONGEST_TIMED
+    return list(quickest.tolist())

@@ -26,8 +26,8 @@ class Screened:
     doubtful: list[int]
     # Each is followed on its circuit by another that may be the same train's.
     broken: list[int]
-    # Each ended just before the next circuit's began, and its train may be too long for that.
-    early: list[int]
+    # The first of each pair ended just before the second began, and its train may be too long for that.
+    early: list[tuple[int, int]]
     # Each looks like a passage, but one too quick, or against the one just before it.
     odd: list[int]
     # Each is at the edge, and dropped at the same moment as its neighbor.
@@ -54,6 +54,10 @@ class _Side:
     taker: Integers
     # The first of the neighbor's occupancies to touch it did not touch the one before it.
     fresh: Flags
+    # One of them began and ended within it.
+    inside: Flags
+    # The one that brought its train had ended before it began.
+    left_early: Flags
 
 
 class _Search:
@@ -95,7 +99,11 @@ class _Search:
         begins, ends = self.on[other] - on, self.off[other] - off
         there = begins <= self.drop
         brings, holds = there & (ends <= self.pickup), there & (ends >= -self.pickup)
+        # One that began later may only have a slow relay, unless another follows it while this one lasts.
+        later = np.flatnonzero(there & ~holds & (begins > 0))
+        brings[later[self.on[other[later] + 1] < off[later]]] = False
         overlaps = brings & (ends + off - on > self.drop)
+        left_early = brings & (ends + off - on < 0)
         fresh = other != np.roll(other, 1)
         twinned, bringer = np.abs(begins) <= AT_ONCE, np.where(brings, other, -1)
         # The train ahead may still be there.
@@ -104,18 +112,21 @@ class _Search:
         takes = (entered - off <= self.drop) & (self.off[other] - off >= -self.pickup)
         late, hurried = takes & (entered > off), takes & (entered - on < self.quickest[chosen])
         taker = np.where(takes, other, -1)
-        return _Side(brings, takes, holds, overlaps, late, hurried, twinned, bringer, taker, fresh)
+        inside = (entered > on) & (self.off[other] - off < -self.pickup)
+        return _Side(
+            brings, takes, holds, overlaps, late, hurried, twinned, bringer, taker, fresh, inside, left_early
+        )
 
 
 def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Screened:
     search = _Search(timeline, network, thresholds)
     sides = [search.side(network, side) for side in SIDES]
     left, right = sides[LEFT], sides[RIGHT]
-    rightward, leftward = left.brings & right.takes, right.brings & left.takes
+    rightward, leftward = left.brings & right.takes & ~right.inside, right.brings & left.takes & ~left.inside
     through = rightward | leftward
     rightward, leftward = rightward & ~leftward, leftward & ~rightward
     headings = 2 * rightward.view(np.int8) + leftward.view(np.int8) - 1
-    early = _early(search, rightward, right, left) | _early(search, leftward, left, right)
+    early = [*_early(search, headings, RIGHT, right, left), *_early(search, headings, LEFT, left, right)]
     gaps = search.on[1:-1] - search.off[:-2]
     same = np.append(search.circuits[1:] == search.circuits[:-1], False)[: len(gaps)]
     held = ~through & (left.holds | right.holds)
@@ -131,13 +142,13 @@ def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Scre
     turned = same & (gaps <= 2 * micros(thresholds.reversal_s)) & (headings + np.roll(headings, -1) == 1)
     odd = (rightward & right.hurried) | (leftward & left.hurried) | turned | np.roll(turned, 1)
     twinned = np.array(network.edges)[search.circuits] & (left.twinned | right.twinned)
-    marked = (~through, broken & joined, early, odd & through, twinned)
-    doubtful, gapped, too_soon, unlike, with_twin = (np.flatnonzero(flags).tolist() for flags in marked)
+    marked = (~through, broken & joined, odd & through, twinned)
+    doubtful, gapped, unlike, with_twin = (np.flatnonzero(flags).tolist() for flags in marked)
     return Screened(
         through & joined & (timeline.offs < STILL),
         doubtful,
         gapped,
-        too_soon,
+        sorted(early),
         unlike,
         with_twin,
         headings,
@@ -146,10 +157,18 @@ def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Scre
     )
 
 
-def _early(search: _Search, running: Flags, ahead: _Side, behind: _Side) -> Flags:
+def _early(
+    search: _Search, headings: Integers, heading: int, ahead: _Side, behind: _Side
+) -> list[tuple[int, int]]:
     """Gaps at a joint, but not those of short cars where short cars often leave one."""
-    gapped = running & ahead.late
+    running = headings == heading
+    gapped = np.flatnonzero(running & ahead.late)
     passages = np.bincount(search.circuits[running], minlength=search.count)
     gaps = np.bincount(search.circuits[gapped], minlength=search.count)
     usual = (gaps > FEW_GAPS) & (gaps > GAP_SHARE * passages)
-    return gapped & (behind.overlaps | ~usual[search.circuits])
+    gapped = gapped[behind.overlaps[gapped] | ~usual[search.circuits[gapped]]]
+    # What a train turned in, or shared with another, is no plain passage, so its gap is seen from beyond.
+    after = np.flatnonzero(running & behind.left_early)
+    after = after[headings[behind.bringer[after]] < 0]
+    firsts, seconds = np.append(gapped, behind.bringer[after]), np.append(ahead.taker[gapped], after)
+    return list(zip(firsts.tolist(), seconds.tolist(), strict=True))

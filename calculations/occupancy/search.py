@@ -8,6 +8,7 @@ from calculations.occupancy.losses import MASKED, MOST_SKIPPED_SURELY, Losses
 from calculations.occupancy.movements import Role, Visit
 from calculations.occupancy.network import SIDES
 from calculations.occupancy.results import HORIZON
+from calculations.occupancy.timeline import STILL
 
 # A train is looked for beyond this many circuits that missed it.
 MOST_SKIPPED = 4
@@ -37,17 +38,18 @@ class Search:
         while waiting:
             _, number = heapq.heappop(waiting)
             visit = moves.visit(number)
-            if number in self.gone or not self._holds_train(visit):
+            if number in self.gone:
                 continue
-            sure = visit.vanishes and bool(visit.sources or number in self.found)
-            again = self._seen_again(visit, sure)
+            holds = self._holds_train(visit)
+            sure = holds and visit.vanishes and bool(visit.sources or number in self.found)
+            again = self._seen_again(visit, sure) if holds else self._seen_after_all(visit)
             if again is not None:
                 self.gone.add(number)
                 self.gone.update(each.number for each in visit.sources if each.role is Role.IN)
                 self.found.add(again)
                 if moves.visit(again).vanishes:
                     heapq.heappush(waiting, (self.off[again], again))
-            elif sure or (visit.vanishes and self.on[number] >= self.timeline.start):
+            elif sure or (holds and visit.vanishes and self.on[number] >= self.timeline.start):
                 self.gone.add(number)
                 unseen[self.circuit[number]].append(number)
 
@@ -81,14 +83,37 @@ class Search:
         came = came or {side for side in SIDES if not self.network.sides[self.circuit[visit.number]][side]}
         return [1 - came.pop()] if len(came) == 1 else list(SIDES)
 
+    def _seen_after_all(self, visit: Visit) -> int | None:
+        """By the count it was empty when it cleared. But the count is out if something soon shows nearby."""
+        if not visit.vanishes:
+            return None
+        again = self.timeline.next_of(visit.number)
+        if again is not None and self._left_cars(visit, self.moves.visit(again)):
+            self.losses.lost_cars(visit.number)
+            return again
+        soon = self._candidates(visit, list(SIDES), MASKED // 2)
+        if any(self.on[each] >= self.off[visit.number] and self._moves_on(each) for each, _ in soon):
+            return self._seen_again(visit, sure=False)
+        return None
+
+    def _left_cars(self, visit: Visit, again: Visit) -> bool:
+        """Whether the train came and went at one side, and the next occupancy was drawn off at that side."""
+        came = {each.side for each in visit.sources}
+        drew_back = any(each.role is Role.OUT and each.side in came for each in visit.touches)
+        soon = self.on[again.number] - self.off[visit.number] <= MASKED
+        drawn_off = {each.side for each in again.exits} == came
+        return drew_back and soon and again.appears and drawn_off
+
     def _seen_again(self, visit: Visit, sure: bool) -> int | None:
         """Find where the train came back, and record who lost it. Unless `sure`, it must then move on."""
         moves, number = self.moves, visit.number
-        reached = list(self._candidates(visit, self._headings(visit), HORIZON))
-        if not reached and (sure or self._fades(visit)):
+        ahead = self._candidates(visit, self._headings(visit), HORIZON)
+        reached = [each for each in ahead if not self._is_a_later_loss(each[0], number)]
+        soon = any(self.on[each] <= self.off[number] + MASKED for each, _ in reached)
+        if not soon:
             # It may have turned back, and been missed by the circuit that it came from.
             empty = [s for s in SIDES if not moves.beside(self.circuit[number], s, *[self.off[number]] * 2)]
-            reached = [each for each in self._candidates(visit, empty, MASKED) if self._moves_on(each[0])]
+            reached += [each for each in self._candidates(visit, empty, MASKED) if self._moves_on(each[0])]
         candidates = sorted((self.on[other], len(path), other, path) for other, path in reached)
         if not sure:
             candidates = [each for each in candidates if self._moves_on(each[2])]
@@ -105,19 +130,39 @@ class Search:
         if moves.outages.hides(min(start, end), max(start, end)):
             return other
         itself = self.timeline.next_of(number)
-        if itself in [each[2] for each in candidates] and itself and self.on[itself] <= self.off[other]:
+        is_candidate = itself in [each[2] for each in candidates]
+        if itself and is_candidate and len(path) <= 1 and self.on[itself] <= self.off[other]:
             self.losses.regained(visit, itself)
             self.found.add(other)
             return itself
         if len(path) == 1:
-            self.losses.between(number, other, sure=True)
+            self.losses.between(number, other, sure=self._has_no_source(other))
         else:
             routes = [way for _, _, each, way in candidates if each == other]
             self.losses.skipped(number, other, routes)
         return other
 
+    def _has_no_source(self, number: int) -> bool:
+        """Where trains turn, one that stood beyond it may have come back in."""
+        visit = self.moves.visit(number)
+        return not (visit.sources and self.moves.pace.is_two_way(self.circuit[number]))
+
+    def _is_a_later_loss(self, appeared: int, lost: int) -> bool:
+        """Whether, long after this train was lost, another vanished there just before the appearance."""
+        on = self.on[appeared]
+        if on - self.off[lost] <= MASKED:
+            return False
+        return any(
+            self.on[each] > self.off[lost] and self.off[each] <= on and self.moves.visit(each).vanishes
+            for circuit in self.network.around(self.circuit[appeared], MOST_SKIPPED_SURELY)
+            for each in self.timeline.during(circuit, on - MASKED, on)
+            if self.moves.visit(each).sources
+        )
+
     def _moves_on(self, number: int) -> bool:
         visit = self.moves.visit(number)
+        if self.network.is_edge(self.circuit[number]):
+            return not visit.touches and self.off[number] < STILL
         return visit.appears and self.moves.account(visit, False).overdrawn
 
     def _candidates(
@@ -127,7 +172,7 @@ class Search:
         moves, number, circuit = self.moves, visit.number, self.circuit[visit.number]
         on, off = self.on[number], self.off[number]
         itself = self.timeline.next_of(number)
-        if itself and self.on[itself] <= off + HORIZON and itself not in self.found:
+        if itself and self.on[itself] <= off + within and itself not in self.found:
             again = moves.visit(itself)
             held = len(visit.sources) == 1 and again.sources == visit.sources
             if again.appears or held or (visit.vanishes and self._only_followed(again)):

@@ -7,6 +7,7 @@ One that was wrongly occupied explains only its own.
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from calculations.occupancy import blame
@@ -17,6 +18,8 @@ from calculations.occupancy.timeline import STILL
 
 # A break in a train's occupancy is this much likelier than a drop just behind it, as a logarithm.
 BREAK_FIRST = 2.0
+# A clear and a drop that are further apart than this may well be two faults.
+LONG_LOST = 3 * MASKED
 
 
 class Vacancy(NamedTuple):
@@ -24,6 +27,20 @@ class Vacancy(NamedTuple):
 
     circuit: int
     next: int
+
+
+def _fullest_first(vacancies: dict[Vacancy, list[Breach]]) -> list[Vacancy]:
+    """By the most breaches that each explains at one time."""
+    return sorted(vacancies, key=lambda each: -max(map(len, _spells(vacancies[each]))))
+
+
+def _spells(breaches: list[Breach]) -> list[list[Breach]]:
+    spells: list[list[Breach]] = []
+    for breach in breaches:
+        if not spells or breach.time - spells[-1][-1].time > LONG_LOST:
+            spells.append([])
+        spells[-1].append(breach)
+    return spells
 
 
 class Stories:
@@ -40,8 +57,9 @@ class Stories:
             for vacancy in self._vacancies(breach):
                 vacancies[vacancy].append(breach)
         left = set(breaches)
-        for vacancy in sorted(vacancies, key=lambda each: -len(vacancies[each])):
-            for explained in self._by_train(vacancy, [each for each in vacancies[vacancy] if each in left]):
+        # A train that is found soon is likelier than one that is found after some other fault.
+        for grouped, vacancy in product((self._soon_found, self._by_train), _fullest_first(vacancies)):
+            for explained in grouped(vacancy, [each for each in vacancies[vacancy] if each in left]):
                 left.difference_update(explained)
                 if len({self._heading_in(vacancy.circuit, each) for each in explained}) == 1:
                     yield from self._lost(vacancy, explained)
@@ -69,13 +87,18 @@ class Stories:
             return breach.heading
         return self.network.side_of(circuit, own) ^ (not breach.drop)
 
+    def _soon_found(self, vacancy: Vacancy, breaches: list[Breach]) -> list[list[Breach]]:
+        groups = (each for spell in _spells(breaches) for each in self._by_train(vacancy, spell))
+        return [group for group in groups if len({each.drop for each in group}) == 2]
+
     def _by_train(self, vacancy: Vacancy, breaches: list[Breach]) -> list[list[Breach]]:
         """Those of each train that was lost in the vacancy and found again."""
         beside = [each for each in breaches if self.circuit[each.number] != vacancy.circuit]
         clears, drops = ([each for each in beside if each.drop == drop] for drop in (False, True))
         if len(clears) > 1 or len(drops) > 1:
             groups = [sorted(pair, key=lambda each: each.time) for pair in zip(clears, drops, strict=False)]
-            groups = groups if len(clears) == len(drops) else []
+            # Trains that were close together may have shown as one on either side.
+            groups = groups if len(clears) == len(drops) else [breaches] if clears and drops else []
         else:
             groups = [breaches]
         return [each for each in groups if len(each) > 1 and self._is_one_loss(each)]
@@ -87,7 +110,15 @@ class Stories:
             return bool(self.on[last.number] <= first.time)
         if first.drop == last.drop and len(breaches) == 2:
             return last.time - first.time <= MASKED
+        if last.time - first.time > LONG_LOST and self._outlasted_its_trains(first):
+            return False
         return last.time - first.time <= HORIZON
+
+    def _outlasted_its_trains(self, clear: Breach) -> bool:
+        ahead = self.moves.beside(
+            self.circuit[clear.number], clear.heading, clear.time - self.stuck, clear.time
+        )
+        return not clear.drop and not ahead and self._has_emptied(clear.number, clear.heading)
 
     def _span(self, vacancy: Vacancy) -> tuple[int, int]:
         first, last = self.timeline.first[vacancy.circuit : vacancy.circuit + 2]
@@ -105,7 +136,7 @@ class Stories:
         first, last = explained[0], explained[-1]
         one, other = self.circuit[first.number], self.circuit[last.number]
         if len(explained) == 2 and not first.drop and last.drop and other in self.network.neighbours(one):
-            if not first.plain and self.flow.vacant_since(last.number) >= self.on[first.number]:
+            if not first.plain and self._showed_it_before(first.number, last):
                 circuit, vacancy = other, Vacancy(other, last.number)  # It had shown the train already.
             elif self._shows_it_again(first.number, last):
                 circuit, vacancy = one, Vacancy(one, first.number + 1)
@@ -132,6 +163,14 @@ class Stories:
             f"It showed vacant for {lasting(end - start)} while the circuits beside it put a train in it."
         )
         yield Event(LOS, circuit, start, end, sure, reason + " The train may have set back." * shunting)
+
+    def _showed_it_before(self, first: int, drop: Breach) -> bool:
+        """Whether the circuit that dropped had shown this train, and not only the one ahead."""
+        if self.flow.vacant_since(drop.number) < self.on[first]:
+            return False
+        if self.on[drop.number - 1] >= self.on[first] - self.moves.drop:
+            return True
+        return not self._shows_it_again(first, drop) and blame.lean(self.moves, first, drop.number) > 0
 
     def _shows_it_again(self, first: int, drop: Breach) -> bool:
         """Whether the circuit that cleared dropped again in time to hand the train over."""
@@ -166,7 +205,8 @@ class Stories:
             yield Event(LOS, circuit, since, on, breach.plain and not breach.shunting, reason)
             return
         behind = moves.beside(circuit, 1 - heading, on - moves.drop, on + moves.drop)
-        if self._carries_on(number, heading):
+        only_just = any(on - moves.reversal < self.on[each] <= on for each in behind)
+        if only_just or self._carries_on(number, heading):
             yield from self._missed_behind(breach, behind)
             return
         reason = "It dropped with no train coming, and no more trains left it than came later."
@@ -179,7 +219,8 @@ class Stories:
         ahead = moves.beside(self.circuit[number], heading, since - moves.drop, since + moves.drop)
         if not ahead:
             return False
-        if not self.flow.seen_to_go_on(number - 1, heading) and self._carries_on(number, heading):
+        unseen = on - since <= self.flow.reversal or not self.flow.seen_to_go_on(number - 1, heading)
+        if unseen and self._carries_on(number, heading):
             return True  # The train ahead hid that it never left.
         if self.off[ahead[-1]] < on:
             return False
@@ -235,6 +276,9 @@ class Stories:
                 yield Event(ARB, circuit, self.off[last], off, sure, reason)
         elif (end := self._masked_until(number, heading)) is not None:
             yield self._lost_among_others(breach, end)
+        elif breach.shunting and not ahead:
+            reason = "It dropped ahead of a train and cleared again. Or else that train set back."
+            yield Event(ARB, circuit, self.on[number], off, False, reason)
 
     def _lost_ahead(self, number: int, last: int, breach: Breach) -> bool:
         onward = self.network.far_side(self.circuit[number], self.circuit[last])
@@ -273,7 +317,9 @@ class Stories:
         circuit, off = self.circuit[breach.number], breach.time
         ahead = self.network.sides[circuit][breach.heading]
         doubt = "Other trains were close by, so where it showed again is not certain."
-        if len(ahead) == 1 and self._ended_in_time(breach):
+        again = self.timeline.next_of(breach.number)
+        soon_again = again is not None and self.on[again] - off <= self.flow.reversal
+        if len(ahead) == 1 and not soon_again and self._ended_in_time(breach):
             reason = f"A train left {self.network.codes[circuit]} while this circuit showed vacant. {doubt}"
             return Event(LOS, ahead[0], off, end, False, reason, (circuit,))
         reason = f"It cleared with no circuit ahead taking the train over. {doubt}"
@@ -329,4 +375,4 @@ class Stories:
         return self.flow.trains_in(ahead, ahead, [onward], onward, 1) == 2
 
     def _is_one_way(self, breach: Breach) -> bool:
-        return self.flow.pace.is_one_way(self.circuit[breach.number], breach.heading)
+        return self.flow.pace.runs_one_way(self.circuit[breach.number], breach.heading)

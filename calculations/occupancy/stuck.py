@@ -186,6 +186,8 @@ class Stuck:
         """Whether one long train explains it: its rear then took the usual time from `behind` to `ahead`."""
         if not self.moves.can_span(self.circuit[middle]):
             return False
+        if self._overlapped_alike(behind, middle, ahead):
+            return False
         circuit = self.circuit[middle]
         usual = self.moves.pace.crossings(circuit, self.network.side_of(circuit, self.circuit[ahead]))
         usual = usual.only((usual.numbers != middle) & np.isfinite(usual.rear + usual.after))
@@ -199,6 +201,12 @@ class Stuck:
         from_middle, from_behind = self.off[ahead] - self.off[middle], self.off[ahead] - self.off[behind]
         return True if abs(from_behind - both) < min(abs(from_middle - last), both / 2) else None
 
+    def _overlapped_alike(self, behind: int, middle: int, ahead: int) -> bool:
+        """Whether the train took as long over the joint beyond `middle` as over the one before `behind`."""
+        leaving = self.off[middle] - self.on[ahead]
+        entering = (self.off[each.number] - self.on[behind] for each in self.moves.visit(behind).sources)
+        return any(abs(each - leaving) <= self.moves.drop for each in entering)
+
     def _row_lost(self, number: int, came: Touch) -> bool:
         start, end = self.on[came.number] - self.moves.drop, self.off[came.number] + self.moves.drop
         return self.moves.outages.lost_row(self.circuit[number], start, end, occupied=True)
@@ -210,6 +218,8 @@ class Stuck:
             return False
         behind = moves.onward(visit.number, came.number, on, self.on[came.number])
         if not any(self.on[each] <= on for each in behind) or self.on[came.number] - on <= moves.drop:
+            return False
+        if self._came_in_its_turn(behind[0], came.number, on):
             return False
         first, middle = self.circuit[behind[0]], self.circuit[came.number]
         ways = ((first, middle), (middle, self.circuit[visit.number]))
@@ -224,6 +234,12 @@ class Stuck:
             self.circuit[came.number], on, self.on[came.number], False, reason, self.circuit[visit.number]
         )
         return True
+
+    def _came_in_its_turn(self, behind: int, middle: int, sooner: int) -> bool:
+        """Whether the train's overlap at the joint before fits this drop better than a sooner one."""
+        shown, supposed = self.off[behind] - self.on[middle], self.off[behind] - sooner
+        before = [self.off[each.number] - self.on[behind] for each in self.moves.visit(behind).sources]
+        return len(before) == 1 and 2 * abs(shown - before[0]) < abs(supposed - before[0])
 
     def _reached_over(self, number: int) -> bool:
         """Whether it showed the far end of a train that lay across a vacant neighbor, and then drew back."""

@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 
+from calculations.occupancy import extras
+from calculations.occupancy.extras import TWO_TRAINS
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.network import SIDES
-from calculations.occupancy.results import ARB, LOS, SECOND, Event, lasting
+from calculations.occupancy.results import ARB, LOS, SECOND, Event
 from calculations.occupancy.stories import Stories
 
 # Two events are accounts of one fault if they are this close in time, and within two joints.
 SAME_TIME, LONG = 10 * SECOND, 300 * SECOND
-TWO_TRAINS = " Two trains running nose to tail would show the same."
 
 
 def weigh(flow: Flow, followed: list[Event]) -> list[Event]:
@@ -32,11 +33,11 @@ def weigh(flow: Flow, followed: list[Event]) -> list[Event]:
             kept.append(event)
         elif not rivals:
             kept += _unless_two_trains(flow, event)
-        elif not any(each.high for each in rivals) and _stands(flow, event, rivals):
+        elif _stands(flow, event, rivals):
             repeated.update(map(id, rivals))
             kept.append(event)
     kept += [each for each in told if id(each) not in repeated]
-    return kept + list(_unexplained_gaps(flow, screened.broken, kept))
+    return kept + list(_uncounted(flow, kept))
 
 
 def _meet(one: Event, other: Event) -> bool:
@@ -56,14 +57,31 @@ def _agree(one: Event, other: Event) -> bool:
 
 
 def _stands(flow: Flow, event: Event, rivals: list[Event]) -> bool:
-    """Against doubtful accounts: one that suspects their circuits, or a sure one with no train near."""
+    """Whether what following the train found holds against the traffic's accounts of it."""
+    elsewhere = all(each.circuit != event.circuit for each in rivals)
+    doubtful = not any(each.high for each in rivals)
+    if elsewhere and event.end is not None and flow.pace.is_two_way(event.circuit):
+        return event.high or doubtful  # They suppose that no train turned back.
+    if not doubtful:
+        return False
     if event.end is None and event.kind == LOS:
         return all(each.kind != ARB for each in rivals) and event.high
     if all(each.circuit in event.suspects for each in rivals):
         return True
-    return (
-        event.high and not _is_crowded(flow, event) and all(each.circuit != event.circuit for each in rivals)
-    )
+    if event.kind == LOS and all(event.circuit in each.suspects for each in rivals):
+        return True
+    if event.kind == ARB and all(each.kind == LOS for each in rivals) and _left_nothing(flow, event):
+        return True
+    return event.high and elsewhere and not _is_crowded(flow, event)
+
+
+def _left_nothing(flow: Flow, stuck: Event) -> bool:
+    """Had the circuit lost a train when it cleared, the next to come would have left it as two."""
+    for number in flow.timeline.during(stuck.circuit, stuck.start, stuck.start)[:1]:
+        following, heading = flow.timeline.next_of(number), flow.heading(number)
+        if following is not None and heading is not None and flow.moves.visit(following).sources:
+            return flow.trains_in(following, following, [heading], heading) == 1
+    return False
 
 
 def _is_crowded(flow: Flow, event: Event) -> bool:
@@ -105,7 +123,8 @@ def _unless_one_stayed(flow: Flow, event: Event, number: int, heading: int) -> l
             counts.append(0)
     if 2 in counts:
         return []
-    return [replace(event, high=False, reason=event.reason + TWO_TRAINS) if 0 in counts else event]
+    doubted = 0 in counts or (event.high and extras.may_have_left_later(flow, number, heading))
+    return [replace(event, high=False, reason=event.reason + TWO_TRAINS) if doubted else event]
 
 
 def _could_be_two(flow: Flow, first: int, heading: int) -> bool:
@@ -120,25 +139,21 @@ def _is_shortest(flow: Flow, circuit: int) -> bool:
     return own is not None and any(own < (lengths[each] or 0) for each in flow.network.neighbours(circuit))
 
 
-def _unexplained_gaps(flow: Flow, broken: list[int], events: list[Event]) -> Iterator[Event]:
-    """Two occupancies in a row that no other circuit shows as two trains."""
-    explained = defaultdict(list)
+def _share_an_occupancy(flow: Flow, one: Event, other: Event) -> bool:
+    ours, theirs = (flow.timeline.during(e.circuit, e.start, e.end or e.start) for e in (one, other))
+    return not set(ours).isdisjoint(theirs)
+
+
+def _uncounted(flow: Flow, events: list[Event]) -> Iterator[Event]:
+    """What takes a train that no other circuit shows, unless an event close by accounts for it."""
+    screened, explained = flow.pace.screened, defaultdict(list)
     for each in events:
         explained[each.circuit].append(each)
-    for first in broken:
-        circuit, start, end = flow.circuit[first], flow.off[first], flow.on[first + 1]
-        if not flow.moves.may_be_one_train(first):
-            continue
-        heading = flow.heading(first)
-        if heading is None and (end - start > flow.reversal or flow.moves.outages.hides(start, end)):
-            continue
-        reason = (
-            f"It showed vacant for {lasting(end - start)} while the circuits on both sides showed no gap."
-        )
-        gap = Event(LOS, circuit, start, end, False, reason + TWO_TRAINS)
-        near = (each for other in flow.network.around(circuit, 1) for each in explained.get(other, ()))
-        if any(_meet(each, gap) for each in near):
-            continue
-        ways = SIDES if heading is None else (heading,)
-        if all(flow.trains_in(first, first + 1, SIDES, each) < 2 for each in ways):
-            yield gap
+    gaps = (extras.lone_gap(flow, each) for each in screened.broken)
+    stays = (extras.lone_stay(flow, each) for each in screened.doubtful)
+    for event in filter(None, chain(stays, gaps)):
+        about = flow.network.around(event.circuit, 1)
+        near = [each for other in about for each in explained.get(other, ())]
+        if not any(_meet(each, event) or _share_an_occupancy(flow, each, event) for each in near):
+            explained[event.circuit].append(event)
+            yield event
