@@ -60,7 +60,8 @@ class Facts:
 
     @cached_property
     def assets(self) -> dict[int, Asset]:
-        return {asset.pk: asset for asset in Asset.objects.filter(line=self.line).order_by("code")}
+        # Through the line, so that each asset has it without another query.
+        return {asset.pk: asset for asset in self.line.assets.order_by("code")}
 
     def of_kind(self, kind: Kind) -> list[Asset]:
         return [asset for asset in self.assets.values() if asset.kind == kind]

@@ -1,13 +1,14 @@
 """Screens of fleets, their timers and their brakes."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from analyses.gathering.field_data import brake_tests_in
 from analyses.kinds import AnalysisKind
 from analyses.models import ControlLine, DataFile, Run
 from assets.models import Asset, Block, Kind, Setting, Specification
-from assets.timers import Timings, compare, timings_of
+from assets.timers import TOLERANCE, Comparison, compare, timings_of
 from calculations.brake_tests.study import described_by
 from calculations.braking import Model
 from calculations.braking.model import TIMERS
@@ -31,12 +32,26 @@ def _assumed(model: Model, name: str) -> float | None:
     return getattr(model, name) if name in TIMERS else None
 
 
-def _long_timers(
-    facts: Facts, asset: Asset, specifications: list[Specification], timings: Timings
-) -> Iterator[Lead]:
+def _compared(facts: Facts) -> Iterator[tuple[Asset, list[Comparison]]]:
+    """The settings of each asset that may have a timer, in a fixed number of queries."""
+    timed = [asset for asset in facts.assets.values() if asset.kind in (Kind.FLEET, Kind.CAR, Kind.TIMER)]
+    if not timed:
+        return
+    specified: dict[int | None, list[Specification]] = defaultdict(list)
+    for each in Specification.objects.filter(asset__line=facts.line):
+        specified[each.asset_id].append(each)
+    timings, tolerance_pct = timings_of(timed), TOLERANCE.on(facts.line)
+    for asset in timed:
+        specifications = [*specified[asset.pk], *specified[asset.fleet_id]]
+        yield (
+            asset,
+            compare(asset, facts.settings[asset.pk], specifications, timings[asset.pk], tolerance_pct),
+        )
+
+
+def _long_timers(facts: Facts, asset: Asset, comparisons: list[Comparison]) -> Iterator[Lead]:
     model = facts.models.get(asset.fleet_id or asset.pk)
-    own = [each for each in specifications if each.asset_id in (asset.pk, asset.fleet_id)]
-    for timer in compare(asset, facts.settings[asset.pk], own, timings):
+    for timer in comparisons:
         if not timer.is_timer:
             continue
         if (seconds := timer.number) is None:
@@ -56,12 +71,9 @@ def _long_timers(
 
 def timers(facts: Facts) -> Iterator[Lead]:
     yield from facts.needing(Kind.FLEET)
-    specifications = list(Specification.objects.filter(asset__line=facts.line))
     named = set()
-    timed = [asset for asset in facts.assets.values() if asset.kind in (Kind.FLEET, Kind.CAR, Kind.TIMER)]
-    timings = timings_of(timed) if timed else {}
-    for asset in timed:
-        for lead in _long_timers(facts, asset, specifications, timings[asset.pk]):
+    for asset, comparisons in _compared(facts):
+        for lead in _long_timers(facts, asset, comparisons):
             named.add((asset, lead.exposed))
             yield lead
         has_timer = any(name.endswith("_s") for name in facts.present_settings(asset))
