@@ -1,3 +1,4 @@
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -245,4 +246,5 @@ def test_a_lesson_that_borrows_a_screen_still_shows_the_findings_that_it_names()
 
 def test_the_overview_does_not_count_a_whole_line_as_one_asset(as_role):
     make.line()
-    assert as_role("auditor").get("/exposure/").text.count(">The line<") == len(SCREENS)
+    page = as_role("auditor").get("/exposure/").text
+    assert len(re.findall(r">\s*The line\s*<", page)) == len(SCREENS)
