@@ -11,6 +11,7 @@ from django.db.models.lookups import Exact
 from assets.models import Asset, Line
 from hazards.models.clearances import FINDING, is_rejected, is_unconfirmed
 from records import clock
+from records.django_internals.subqueries import is_one_of
 from records.history.stillness import WorkedOut
 from records.models import About, Change, Evidence, Record, Signature, is_current
 from records.models.evidence import existed
@@ -109,7 +110,7 @@ def _evidence_by_then(finding: str) -> QuerySet[Evidence]:
     """What the finding has rested on up to the clock's time, latest first. Its history lists it."""
     versions = Change.objects.filter(table_name=Finding._meta.db_table, row_id=OuterRef(OuterRef(finding)))
     ever = versions.values(evidence=Cast(KT("data__evidence_id"), models.BigIntegerField()))
-    return Evidence.objects.filter(existed(), pk__in=ever).order_by("-pk")
+    return Evidence.objects.filter(existed(), is_one_of("pk", ever)).order_by("-pk")
 
 
 def of_evidence(field: str) -> F | Subquery:

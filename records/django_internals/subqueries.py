@@ -11,6 +11,7 @@ from functools import cache
 from itertools import count
 from typing import Any
 
+from django.contrib.postgres.expressions import ArraySubquery
 from django.db import connection
 from django.db.models import BooleanField, Expression, F, Func, Model, QuerySet
 from django.db.models.expressions import RawSQL
@@ -106,6 +107,14 @@ def _compiled(build: Callable[[], Any], past: bool, hindsight: bool) -> Compiled
     query.change_aliases({alias: f"prepared{next(_numbers)}" for alias in query.alias_map})
     sql, values = query.sql_with_params()
     return _GAP.split(sql), values
+
+
+def is_one_of(column: str, few: QuerySet[Model, object]) -> Func:
+    """As `__in`, for a subquery that depends on an outer row. With `IN`, each such row may scan the table."""
+    values = ArraySubquery(few)
+    return Func(
+        column, values, arg_joiner=" = ANY (", template="(%(expressions)s))", output_field=BooleanField()
+    )
 
 
 def among(ids: Iterable[int]) -> Any:
