@@ -65,7 +65,7 @@ class Condition:
 
 Source = Callable[[Sequence[Asset]], Iterable[Reason]]
 _sources: list[Source] = []
-MOST_REMEMBERED = 200
+MOST_REMEMBERED = 600
 
 
 def source_of_reasons(function: Source) -> Source:

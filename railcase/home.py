@@ -2,9 +2,11 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import cast
 
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.urls import reverse
 
 from assets.models import Line
@@ -91,12 +93,14 @@ def _context(request: SignedInRequest) -> dict[str, object]:
     work, rows = recall_for(request, _work_and_rows, _work_and_rows)
     waiting = [each for each in work if each.count]
     here, elsewhere = parted(rows, line)
+    drawn = recall_for(request, _drawn, _drawn)
     return {
         "purposes": [desk.purpose for desk in desks],
         "jobs": jobs.items(),
         "line": line,
         "bands": by_band(here),
         "elsewhere": by_band(elsewhere),
+        "drawn": drawn,
         "groups": [
             ("Needs action", [_linked(each) for each in waiting if each.tone == "bad"]),
             ("Coming up, or waiting", [_linked(each) for each in waiting if each.tone != "bad"]),
@@ -111,6 +115,18 @@ def _context(request: SignedInRequest) -> dict[str, object]:
 def _work_and_rows(request: SignedInRequest) -> tuple[list[extensions.Work], list[Row]]:
     work = extensions.work_for(request)
     return work, ranked(work, list(Line.objects.all()))
+
+
+def _drawn(request: SignedInRequest) -> dict[str, str]:
+    """The two lists as HTML, which in a large agency takes longer than the rest of the page."""
+    line, (_, rows) = scope.current(), recall_for(request, _work_and_rows, _work_and_rows)
+    parts = zip(
+        ("here", "elsewhere"), ("", " on other lines"), parted(rows, cast(Line | None, line)), strict=True
+    )
+    return {
+        name: render_to_string("railcase/tasks.html", {"name": name, "suffix": suffix, "bands": by_band(own)})
+        for name, suffix, own in parts
+    }
 
 
 def _linked(card: extensions.Work) -> extensions.Work:

@@ -1,7 +1,9 @@
 """How each line stands, in the list of lines. One that nothing has examined has no figure, not a zero."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import TypeVar
 
 from django.db.models import Count, Exists, OuterRef, Q
 from django.urls import reverse
@@ -17,10 +19,17 @@ from maintenance.models import PeriodicTest
 from occupancy.models import LogDay
 from records.evidence.terms import Severity
 from records.framework.states import Cells, add_state
+from records.remembering import recall
 
+T = TypeVar("T")
 NO_DATA = format_html('<span class="muted">{}</span>', "No data")
 
 
+def _remembered_by_lines(function: Callable[[Sequence[Line]], T]) -> Callable[[Sequence[Line]], T]:
+    return wraps(function)(lambda lines: recall((function, *lines), lambda: function(lines)))
+
+
+@_remembered_by_lines
 def examined(lines: Sequence[Line]) -> set[int]:
     """The ids of those with a test or a log on record, or a check that came to a pass or a fail."""
     decided = Q(evidence__passed__isnull=False)
@@ -33,10 +42,12 @@ def examined(lines: Sequence[Line]) -> set[int]:
     return set(Line.objects.filter(anything, pk__in=[line.pk for line in lines]).values_list("pk", flat=True))
 
 
+@_remembered_by_lines
 def with_hazards(lines: Sequence[Line]) -> set[int]:
     return set(Hazard.objects.filter(line__in=lines).order_by().values_list("line", flat=True).distinct())
 
 
+@_remembered_by_lines
 def _unsafe_findings(lines: Sequence[Line]) -> Cells:
     unsafe = with_severity(open_findings(line__in=lines)).filter(Q(severity=Severity.UNSAFE))
     counts = Counter(dict(unsafe.order_by().values_list("line").annotate(Count("pk"))))
@@ -44,6 +55,7 @@ def _unsafe_findings(lines: Sequence[Line]) -> Cells:
     return {line.pk: _count(line, counts, page, "bad") if line.pk in known else NO_DATA for line in lines}
 
 
+@_remembered_by_lines
 def _open_hazards(lines: Sequence[Line]) -> Cells:
     waiting = with_status_and_risk(Hazard.objects.filter(line__in=lines)).filter(standing__in=UNRESOLVED)
     counts = Counter(waiting.order_by().values_list("line", flat=True))

@@ -129,6 +129,7 @@ class Asset(Record):
         indexes = [
             models.Index(fields=["kind", "code", "id"]),
             models.Index(models.F("kind"), Natural("code"), models.F("id"), name="assets_asset_natural"),
+            models.Index(Natural("code"), models.F("id"), name="assets_of_any_kind"),
         ]
         constraints = [
             unique("line", "code", name="assets_asset_code", message="The line has an asset with this code.")

@@ -15,9 +15,10 @@ from hazards.models import Finding
 from hazards.models.clearances import Clearance, Improvement
 from records.framework import history
 from records.framework.resource import resources_for
-from records.history.acts import catch_up
 from records.models import Change, Record, User, model_of, tracked
+from records.models.base import load_about
 from records.pages.access import SignedInRequest, allow
+from records.remembering import reading, recall
 from records.roles import EVERYONE
 
 PER_PAGE = 20
@@ -45,7 +46,12 @@ def to_review() -> QuerySet[Clearance]:
 def review(clearance: Clearance, user: User, most: int) -> Review:
     improvements = list(clearance.improvements.select_related("line")[: most + 1])
     changes = Change.objects.filter(revision__in=clearance.revisions, table_name__in=_inputs())
-    ids = list(_most_telling(changes, clearance, improvements).values_list("pk", flat=True)[: most + 1])
+    telling = _most_telling(changes, clearance, improvements).values_list("pk", flat=True)[: most + 1]
+    ids = recall(
+        (review, clearance.pk, clearance.version, *(each.pk for each in improvements), most),
+        lambda: list(telling),
+    )
+    load_about(improvements)
     lines = [each.line for each in improvements if each.line]
     return Review(
         clearance,
@@ -93,8 +99,8 @@ def _open_to_all(table: str) -> bool:
 
 
 @allow(*EVERYONE)
+@reading()
 def review_page(request: SignedInRequest) -> HttpResponse:
-    catch_up()
     user = request.user
     page = Paginator(to_review(), PER_PAGE).get_page(request.GET.get("page"))
     reviews = [(review(each, user, BRIEFLY), why_not_theirs(user, each)) for each in page]

@@ -28,6 +28,7 @@ from records import clock
 from records.django_internals.subqueries import among
 from records.errors import Refused
 from records.history.acts import Act
+from records.remembering import changes_at, remembered
 
 __all__ = ["Deadline", "any_unsent", "deadlines", "duties", "over_threshold", "record_sent", "with_clocks"]
 
@@ -153,7 +154,15 @@ def open_duties(occurrences: Iterable[Occurrence] | None = None) -> list[Deadlin
 
 def most_urgent_first(occurrences: Iterable[Occurrence] | None = None) -> list[int]:
     """The ids of the occurrences that have a report to send or to decide on."""
-    return list(dict.fromkeys(each.occurrence.pk for each in open_duties(occurrences)))
+    waiting = all_open_duties() if occurrences is None else open_duties(occurrences)
+    return list(dict.fromkeys(each.occurrence.pk for each in waiting))
+
+
+@remembered
+def all_open_duties() -> list[Deadline]:
+    waiting = open_duties()
+    changes_at(*(each.due for each in waiting if each.due))
+    return waiting
 
 
 def any_unsent() -> Q:

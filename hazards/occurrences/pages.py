@@ -11,7 +11,7 @@ from rest_framework.views import APIView
 
 from hazards.models import Occurrence
 from hazards.occurrences import counting
-from hazards.occurrences.deadlines import Deadline, open_duties, with_clocks
+from hazards.occurrences.deadlines import Deadline, all_open_duties, with_clocks
 from hazards.occurrences.rulebook import Clock, rulebook
 from hazards.occurrences.scoping import rulings
 from hazards.occurrences.worksheets import NOTICE, worksheet
@@ -60,7 +60,7 @@ def _described(rule: Clock) -> Json:
 def _open_clocks(choice: LineChoice) -> Json:
     """Every report that is still to send or to decide on, overdue first; and the rules behind them."""
     line = choice.cleaned_data["line"]
-    waiting = open_duties(with_clocks().filter(Occurrence.on(line)) if line else None)
+    waiting = [each for each in all_open_duties() if not line or each.occurrence.line == line]
     return {
         "duties": waiting,
         "shown": waiting[:SHOWN],

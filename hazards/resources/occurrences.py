@@ -79,7 +79,7 @@ class OccurrenceFilters(Filters):
     def filter_queryset(self, queryset: QuerySet[Occurrence]) -> QuerySet[Occurrence]:
         """Overdue comes first; then, among those with nothing to send, the latest."""
         rows = super().filter_queryset(queryset)
-        return rows.order_by(place_among(most_urgent_first(rows)), "-discovered_at", "-id")
+        return rows.order_by(place_among(most_urgent_first()), "-discovered_at", "-id")
 
 
 def countdowns(occurrence: Occurrence) -> str:

@@ -12,6 +12,7 @@ from django.utils import timezone
 from hazards.occurrences.events import tell_of_clocks
 from hazards.occurrences.loading import with_clocks
 from occupancy.faults import LOSSES
+from records.django_internals.subqueries import given_ids
 from records.errors import Forbidden, Refused
 from records.history.acts import Act
 from records.jobs.notices import ACKNOWLEDGE, ALERT, notify
@@ -132,6 +133,12 @@ def escalate() -> None:
     """Inside an act. An alert that someone is acknowledging, or another process has, is left to them."""
     if alerts := list(due(timezone.now()).select_for_update(skip_locked=True, no_key=True).order_by("pk")):
         advance(alerts)
+
+
+def waiting_for_given_users() -> QuerySet[Alert, object]:
+    """Two of them at most, for `prepared_rows`: every page asks."""
+    told = Telling.objects.filter(user__in=given_ids()).values("alert")
+    return Alert.objects.filter(is_unanswered(), pk__in=told).order_by().values_list("pk")[:2]
 
 
 def waiting_for(user: User) -> QuerySet[Alert]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Case, QuerySet, When, prefetch_related_objects
+from django.db.models import Case, Prefetch, QuerySet, When, prefetch_related_objects
 from django_filters import BooleanFilter
 
 from assets.models import Asset
@@ -12,7 +12,7 @@ from records.framework.resource import Action, Resource, Value, register
 from records.roles import STAFF, Role
 from work import forms
 from work.alerts import telling
-from work.models import Alert, AlertItem, ChainStep
+from work.models import Alert, AlertItem, ChainStep, Telling
 from work.models.alerts import alerts_by_then, is_unanswered
 
 declare_tone("bad", Alert.Status.WAITING, Alert.Status.ESCALATED)
@@ -35,7 +35,7 @@ class AlertFilters(Filters):
 
 
 def _load(alerts: Sequence[Alert]) -> None:
-    prefetch_related_objects(alerts, "items", "tellings__user")
+    prefetch_related_objects(alerts, "items", Prefetch("tellings", Telling.objects.select_related("user")))
 
 
 def _causes(alert: Alert) -> list[dict[str, object]]:

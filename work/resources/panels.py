@@ -12,6 +12,7 @@ from hazards.models import Finding, Occurrence
 from maintenance.models import Crew, PeriodicTest
 from occupancy.pages import Board
 from records import clock
+from records.django_internals.subqueries import prepared_rows
 from records.framework import extensions
 from records.framework.extensions import Link, Work, related
 from records.framework.resource import Resource
@@ -46,13 +47,13 @@ extensions.menu("Tests", "The crew's week", "week", order=25)
 
 @extensions.banner
 def alerts_waiting(request: SignedInRequest) -> str | None:
-    waiting = list(telling.waiting_for(request.user).only("title")[:2])
+    waiting = prepared_rows(telling.waiting_for_given_users, [request.user.pk])
     if not waiting or request.path.startswith(reverse("alerts-list")):
         return None
     if waiting[1:]:
         url = f"{reverse('alerts-list')}?waiting=true"
         return format_html('<a href="{}">Several alerts wait for your acknowledgment.</a>', url)
-    alert = waiting[0]
+    alert = Alert(pk=waiting[0][0])
     return format_html('<a href="{}">{} waits for your acknowledgment.</a>', alert.get_absolute_url(), alert)
 
 

@@ -10,7 +10,9 @@ from assets.models import Asset, Line, Location
 from maintenance.pages import entry_url
 from occupancy.repairs import tests_of
 from records import clock
+from records.django_internals.subqueries import among
 from records.models import User
+from records.remembering import recall
 from work.models import Booking, Member, Priority, WorkOrder
 from work.models.orders import open_orders
 from work.week.crews import own_crews
@@ -115,8 +117,9 @@ def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
             same[0].clears = True
         else:
             tasks.append(failed)
-    orders = orders_for(user).select_related("line", "asset__location", "asset__line")
-    for order in sorted(orders, key=lambda order: (order.rank, order.pk))[:MOST]:
+    first = recall((_first_orders, user.pk), lambda: _first_orders(user))
+    orders = WorkOrder.objects.filter(pk__in=among(first))
+    for order in sorted(orders.select_related("line", "asset__location", "asset__line"), key=_urgency):
         booking = waiting.get((order.pk, None, ""))
         night, missed = (booking.night, booking.status == MISSED) if booking else (None, False)
         tasks.append(Task(order.line, order.asset, order, night=night, missed=missed))
@@ -125,6 +128,14 @@ def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
     for task in tasks:
         task.condition = conditions.get(task.asset.pk) if task.asset else None
     return sorted(tasks, key=lambda task: (task.turn, places[task.asset.pk] if task.asset else len(places)))
+
+
+def _first_orders(user: User) -> list[int]:
+    return [order.pk for order in sorted(orders_for(user).only("priority"), key=_urgency)[:MOST]]
+
+
+def _urgency(order: WorkOrder) -> tuple[int, int]:
+    return order.rank, order.pk
 
 
 def _not_handed_on(bookings: list[Booking]) -> list[Booking]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from assets.models import Asset, Link, Side
 from assets.stationing import feet_of
+from records.remembering import remembered
 from tabular.codes import natural_key
 
 FAR = float("inf")
@@ -12,7 +13,8 @@ FAR = float("inf")
 def walking_order(assets: Iterable[Asset]) -> dict[int, int]:
     """Each asset's place, by id. Markers decide, then neighbors, then codes. They need their `location`."""
     own = list({asset.pk: asset for asset in assets}.values())
-    steps = _steps_from_the_left(own)
+    unmarked = frozenset(asset.location_id for asset in own if asset.location_id and not asset.marker)
+    steps = _steps_from_the_left(unmarked)
     feet = {asset.pk: FAR if (at := feet_of(asset.marker)) is None else at for asset in own}
     rooms: dict[int | None, float] = {}
     for asset in own:
@@ -31,9 +33,9 @@ def walking_order(assets: Iterable[Asset]) -> dict[int, int]:
     return {asset.pk: place for place, asset in enumerate(own)}
 
 
-def _steps_from_the_left(assets: list[Asset]) -> dict[int, int]:
-    """Within their rooms. A loop has no left end, so its circuits get no place from it."""
-    rooms = {asset.location_id for asset in assets if asset.location_id and not asset.marker}
+@remembered
+def _steps_from_the_left(rooms: frozenset[int]) -> dict[int, int]:
+    """Within these rooms. A loop has no left end, so its circuits get no place from it."""
     joints = Link.objects.filter(circuit__location__in=rooms, side=Side.RIGHT).values_list(
         "circuit", "neighbour"
     )
