@@ -56,12 +56,17 @@ def review(clearance: Clearance, user: User, most: int) -> Review:
     return Review(
         clearance,
         (lines[0] if lines else clearance).zone,
-        history.of_changes(Change.objects.filter(pk__in=ids[:most]), lines[0] if lines else clearance, user),
+        _told(ids[:most], lines[0] if lines else clearance, user),
         len(ids) > most,
         [(each, each.about.get_absolute_url()) for each in improvements[:most]],
         len(improvements) > most,
         rests_on_a_command(clearance),
     )
+
+
+def _told(changes: list[int], place: Record, user: User) -> list[history.Entry]:
+    key = (_told, *changes, place.zone, place, user.pk, user.version)
+    return recall(key, lambda: history.of_changes(Change.objects.filter(pk__in=changes), place, user))
 
 
 def _most_telling(

@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast, Coalesce
-from django.db.models.lookups import Exact
+from django.db.models.lookups import Exact, IsNull
 
 from assets.models import Asset, Line
 from hazards.models.clearances import FINDING, is_rejected, is_unconfirmed
@@ -135,7 +135,8 @@ def with_status(findings: QuerySet[Finding] | None = None) -> "WithStatus":
             built[Finding] = with_status(Finding.objects.all())
         return built[Finding].all()
     if clock.has_hindsight():
-        findings = findings.filter(Exists(_evidence_by_then("pk")))
+        # Not `Exists`, which the planner would turn into a join of every finding with all evidence.
+        findings = findings.filter(IsNull(of_evidence("id"), False))
     derived = {"status": status_at(), "confirmed": ~is_unconfirmed(FINDING)}
     return cast("WithStatus", findings.annotate(**derived))
 

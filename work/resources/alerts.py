@@ -35,7 +35,8 @@ class AlertFilters(Filters):
 
 
 def _load(alerts: Sequence[Alert]) -> None:
-    prefetch_related_objects(alerts, "items", Prefetch("tellings", Telling.objects.select_related("user")))
+    told = Prefetch("tellings", Telling.objects.select_related("user"), "told_to")
+    prefetch_related_objects(alerts, Prefetch("items", to_attr="its_items"), told)
 
 
 def _causes(alert: Alert) -> list[dict[str, object]]:
@@ -49,14 +50,14 @@ def _causes(alert: Alert) -> list[dict[str, object]]:
             "ending": item.ending,
             "withdrawn": item.withdrawn,
         }
-        for item in alert.items.all()
+        for item in vars(alert)["its_items"]
     ]
 
 
 def _told(alert: Alert) -> list[dict[str, object]]:
     return [
         {"user": each.user_id, "name": str(each.user), "minutes": each.minutes, "at": each.at.isoformat()}
-        for each in alert.tellings.all()
+        for each in vars(alert)["told_to"]
     ]
 
 
