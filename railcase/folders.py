@@ -10,7 +10,9 @@ from pathlib import Path
 from records.errors import Refused
 
 # The files that mark a data folder as the demo's, or as one that `serve` has used.
-DEMO_MARK, REAL_MARK = "demo-dossier.pdf", "served"
+DEMO_MARK, REAL_MARK = "demo", "served"
+# Written last, and so missing from a demo that was stopped early. In 0.1.0 it was the demo's only mark.
+DEMO_DOSSIER = "demo-dossier.pdf"
 
 
 def home() -> Path:
@@ -26,7 +28,7 @@ def choose_home(command: str) -> None:
     """
     if os.environ.get("RAILCASE_HOME"):
         return
-    holds_demo = (_usual() / DEMO_MARK).exists()
+    holds_demo = any((_usual() / name).exists() for name in (DEMO_MARK, DEMO_DOSSIER))
     if command == "serve" and holds_demo:
         os.environ["RAILCASE_HOME"] = str(_beside_demo())
     elif command == "demo":

@@ -26,9 +26,10 @@ def test_each_command_explains_its_arguments_and_has_an_example(name):
     assert "--skip-checks" not in parser.format_help()
 
 
+@pytest.mark.parametrize("mark", [folders.DEMO_MARK, folders.DEMO_DOSSIER])
 @pytest.mark.parametrize("order", [("demo", "serve"), ("serve", "demo")])
 def test_the_demo_and_real_data_each_get_a_folder_and_other_commands_use_the_real_one(
-    monkeypatch, tmp_path, order
+    monkeypatch, tmp_path, order, mark
 ):
     def home_of(command):
         monkeypatch.setenv("RAILCASE_HOME", "")
@@ -40,7 +41,7 @@ def test_the_demo_and_real_data_each_get_a_folder_and_other_commands_use_the_rea
     for command in order:
         home = homes[command] = home_of(command)
         home.mkdir(parents=True)
-        (home / (folders.DEMO_MARK if command == "demo" else folders.REAL_MARK)).touch()
+        (home / (mark if command == "demo" else folders.REAL_MARK)).touch()
         if command == order[0]:
             assert home_of("export") == home
     assert homes["demo"] != homes["serve"] == home_of("import") == home_of("serve")

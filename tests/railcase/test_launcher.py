@@ -16,6 +16,7 @@ def demo(tmp_path_factory):
 
 def test_the_demo_writes_a_dossier_and_leaves_no_server(demo):
     assert (demo.home / "demo-dossier.pdf").read_bytes().startswith(b"%PDF")
+    assert (demo.home / "demo").exists()
     assert not (demo.home / "postgres/postmaster.pid").exists()
 
 

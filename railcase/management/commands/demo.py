@@ -42,6 +42,7 @@ class Command(BaseCommand):
     def load(self) -> None:
         self.tell(f"Loading the demo into {settings.RAILCASE_HOME}…")
         logins = demo.load(self.tell, draft=False)
+        (settings.RAILCASE_HOME / folders.DEMO_MARK).touch()
         self.stdout.write(f"{'Username':<15}Password")
         for username, password in logins.items():
             self.stdout.write(f"{username:<15}{password}")
@@ -49,7 +50,7 @@ class Command(BaseCommand):
     def write_dossier(self) -> None:
         from railcase.demo.dossiers import write_draft
 
-        path = settings.RAILCASE_HOME / folders.DEMO_MARK
+        path = settings.RAILCASE_HOME / folders.DEMO_DOSSIER
         self.tell("Writing a dossier…")
         if path.exists():
             call_command("dossier", line="DEMO", out=str(path))
