@@ -81,11 +81,10 @@ def _layout(context: Context) -> Arranged:
 
 def _indicators(context: Context) -> Arranged:
     """One with no figure in any quarter, and no target, is named below the table."""
-    shown, blank = [], []
-    for each in context["indicators"]:
-        is_blank = not each["target"] and not any(map(str.isdigit, "".join(each["values"])))
-        (blank if is_blank else shown).append(each)
-    return {"shown": shown, "blank": words.joined([words.uncapitalized(each["indicator"]) for each in blank])}
+    every = context["indicators"]
+    shown = [each for each in every if each["target"] or any(map(str.isdigit, "".join(each["values"])))]
+    blank = [words.uncapitalized(each["indicator"]) for each in every if each not in shown]
+    return {"shown": shown, "blank": words.joined(blank)}
 
 
 def _conditions(context: Context) -> Arranged:

@@ -8,6 +8,7 @@ import pytest
 from django.core.files.base import ContentFile
 from django.core.management import call_command
 from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from assets.models import Specification
@@ -189,6 +190,21 @@ def test_a_section_left_out_is_not_embedded_but_its_bad_news_still_leads(line):
     assert sorted(carried) == ["configurations.csv", "dossier.json", "manifest.json"]
     assert b"of shunt" not in b"".join(carried.values())
     assert "Left out Changes since the last issue; Accidents, failures and reports" in text_of(data)
+
+
+def test_more_circuits_take_no_more_queries(history):
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            assemble(history[0].line, kind="tests")
+        return len(made)
+
+    queries()
+    before = queries()
+    for circuit in make.circuits("C", "D", "E"):
+        adjustment(circuit, "2024-01-10")
+    seal()
+    queries()
+    assert queries() == before
 
 
 def test_a_line_with_no_records_is_unknown_and_never_in_order(builtin):
