@@ -89,7 +89,9 @@ def _findings(claims: Sequence[Claim], scopes: dict[int, Category]) -> Found:
 def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
     """Each claim's hazards, with whether it links them. The others are on its line, and of its categories."""
     links = Claim.hazards.through.objects.filter(claim__in=among(claim.pk for claim in claims))
-    linked = set(links.values_list("claim", "hazard"))
+    linking = defaultdict(list)
+    for claim_id, hazard_id in links.values_list("claim", "hazard"):
+        linking[hazard_id].append(claim_id)
     on_lines = Hazard.objects.filter(line__in={claim.system.line_id for claim in claims})
     spellings = on_lines.order_by().values_list("category", flat=True).distinct()
     known = {name: category for name in spellings if (category := category_named(name))}
@@ -106,12 +108,15 @@ def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
         "code", "title", "line", "category"
     )
     found: dict[int, dict[Hazard, bool]] = {claim.pk: {} for claim in claims}
+    bearing_on = defaultdict(list)
+    for claim in claims:
+        for name in bearing[claim.pk]:
+            bearing_on[claim.system.line_id, name].append(claim.pk)
     for hazard in hazards:
-        for claim in claims:
-            if (claim.pk, hazard.pk) in linked:
-                found[claim.pk][hazard] = True
-            elif hazard.line_id == claim.system.line_id and hazard.category in bearing[claim.pk]:
-                found[claim.pk][hazard] = False
+        for pk in bearing_on[hazard.line_id, hazard.category]:
+            found[pk][hazard] = False
+        for pk in linking[hazard.pk]:
+            found[pk][hazard] = True
     return found
 
 

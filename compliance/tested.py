@@ -1,6 +1,5 @@
 """How the assets of some lines stand under some procedures, counted in groups."""
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
@@ -16,15 +15,17 @@ from records import clock
 
 TOO_OLD = "too_old"
 PASSING = (Status.OK, Status.DUE_SOON)
+# An asset's standings are triples of integers, which are far quicker to gather and group than JSON.
 _GROUPS = f"""
     SELECT line_id, kind, standings, count(*) FROM (
-        SELECT due.line_id, asset.kind, jsonb_object_agg(due.procedure, jsonb_build_array(
-            due.rank, due.due IS NULL AND coalesce(due.summary #>> '{{last,day}}', '') < oldest.day
-        )) AS standings
+        SELECT due.line_id, asset.kind, array_agg(ARRAY[
+            array_position(%(codes)s::text[], due.procedure::text), due.rank,
+            (due.due IS NULL AND coalesce(due.summary #>> '{{last,day}}', '') < oldest.day)::int
+        ]) AS standings
         FROM {DueIndex._meta.db_table} AS due
-        JOIN unnest(%s::bigint[], %s::text[]) AS oldest (line_id, day) USING (line_id)
+        JOIN unnest(%(lines)s::bigint[], %(days)s::text[]) AS oldest (line_id, day) USING (line_id)
         JOIN {Asset._meta.db_table} AS asset ON asset.id = due.asset_id AND NOT asset.retired
-        WHERE due.procedure = ANY (%s) GROUP BY due.line_id, asset.kind, due.asset_id
+        WHERE due.procedure = ANY (%(codes)s) GROUP BY due.asset_id, due.line_id, asset.kind
     ) AS assets GROUP BY 1, 2, 3"""
 
 
@@ -59,11 +60,12 @@ def _aged(status: str, too_old: bool) -> str:
 
 
 def _indexed(oldest: dict[int | None, date], codes: Collection[str]) -> Iterator[tuple[int, Group]]:
+    listed, days = list(codes), [day.isoformat() for day in oldest.values()]
     with connection.cursor() as cursor:
-        cursor.execute(_GROUPS, [list(oldest), [day.isoformat() for day in oldest.values()], list(codes)])
+        cursor.execute(_GROUPS, {"lines": list(oldest), "days": days, "codes": listed})
         rows = cursor.fetchall()
     for line, kind, standings, count in rows:
-        statuses = {code: _aged(STATUSES[rank], old) for code, (rank, old) in json.loads(standings).items()}
+        statuses = {listed[place - 1]: _aged(STATUSES[rank], bool(old)) for place, rank, old in standings}
         yield line, Group(kind, statuses, count)
 
 
