@@ -112,7 +112,7 @@ def unconfirmed() -> models.QuerySet[Improvement]:
 
 def is_rejected(kind: str, subject: models.OuterRef) -> PreparedExists:
     """Like `is_unconfirmed`, for only those that were rejected."""
-    return PreparedExists(_rejected, models.Value(kind), subject.name)
+    return PreparedExists(_rejected, models.Value(kind), vars(subject)["name"])
 
 
 def is_unconfirmed(kind: str, path: str = "pk") -> PreparedExists:
