@@ -88,8 +88,8 @@ def _context(request: SignedInRequest) -> dict[str, object]:
     user = request.user
     desks = [desk for role, desk in DESKS.items() if user.holds(role)]
     jobs = {label: reverse(route) for desk in desks for label, route in desk.jobs.items()}
-    lines = [each for each in scope.lines_for(request) if isinstance(each, Line)]
-    line = next((each for each in lines if each == scope.current()), None)
+    lines = cast(list[Line], scope.lines_for(request))
+    line = cast(Line | None, scope.current())
     work, rows = recall_for(request, _work_and_rows, _work_and_rows)
     waiting = [each for each in work if each.count]
     here, elsewhere = parted(rows, line)
