@@ -6,11 +6,12 @@ from functools import partial
 
 from drawing.axes import Scale, Value, bottom_axis
 from drawing.legend import SHAPES, Key, legend, marker
-from drawing.palette import ACCENT, INK, RULE, tint
+from drawing.palette import ACCENT, INK, PAPER, RULE, tint
 from drawing.svg import (
     WIDTH,
     Element,
     Svg,
+    element,
     empty_picture,
     line,
     linked,
@@ -86,19 +87,25 @@ def lane_chart(
     key_top = bottom + (44 if axis_label else 26)
     key, key_height = legend(keys, left, key_top, width)
     drawn = [*bottom_axis(across, axis_label, 4, bottom), *key]
+    names = [rect(0, 0, left - 6, bottom, PAPER)]
     for i, lane in enumerate(lanes):
         drawn += _lane(lane, shapes, across, 4 + lane_height * i, lane_height)
+        names.append(_name(lane, left, 4 + lane_height * (i + 0.5)))
+    # Last and on paper, so that a page can hold them in view while the lanes scroll beneath.
+    drawn.append(element("g", *names, class_="lane-names"))
     return picture(title, description, width, key_top + key_height + 4, drawn)
+
+
+def _name(lane: Lane, left: float, middle: float) -> Element:
+    name = text(left - 8, middle + 4, shortened(lane.label, left - 12), "end", ACCENT if lane.href else INK)
+    return linked(name, href=lane.href, tooltip=lane.label)
 
 
 def _lane(
     lane: Lane, shapes: Mapping[str, str], across: Scale, top: float, height: float
 ) -> Iterator[Element]:
     middle = top + height / 2
-    label = shortened(lane.label, across.start - 12)
     yield line(across.start, top, across.end, top, RULE)
-    name = text(across.start - 8, middle + 4, label, "end", ACCENT if lane.href else INK)
-    yield linked(name, href=lane.href, tooltip=lane.label)
     for span in lane.spans:
         x1 = across.start if span.start is None else max(across.start, across(span.start))
         x2 = across.end if span.end is None else min(across.end, across(span.end))

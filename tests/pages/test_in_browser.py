@@ -51,6 +51,9 @@ def test_tabs_follow_the_address_and_all_of_them_print(failed, visit):
     page = visit("maintainer", phone=True)
     page.goto(failed.get_absolute_url())
     expect(page.locator("#condition")).to_be_in_viewport()
+    lane = page.locator("#timeline .lane-names text").first
+    lane.evaluate("name => scrollBy(0, name.getBoundingClientRect().top - 200)")
+    expect(lane).to_be_in_viewport()
     expect(page.locator("#tests h2")).to_be_hidden()
     page.goto(f"{failed.get_absolute_url()}#tests")
     expect(page.locator("#tests h2")).to_be_visible()

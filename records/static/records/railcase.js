@@ -32,8 +32,15 @@ const overflow = new ResizeObserver((changes) => {
 });
 for (const region of document.querySelectorAll(".scroll")) overflow.observe(region);
 
-// A timeline that does not fit opens at the present.
-for (const region of document.querySelectorAll("#timeline .scroll")) region.scrollLeft = region.scrollWidth;
+// A timeline that does not fit opens at the present, and keeps the names of its lanes in view.
+for (const region of document.querySelectorAll("#timeline .scroll")) {
+  const names = region.querySelector(".lane-names");
+  region.addEventListener("scroll", () => {
+    const chart = names?.ownerSVGElement;
+    names?.setAttribute("transform", `translate(${(region.scrollLeft * chart.viewBox.baseVal.width) / chart.clientWidth})`);
+  });
+  region.scrollLeft = region.scrollWidth;
+}
 
 async function partOf(url) {
   const answer = await fetch(url);
