@@ -23,7 +23,7 @@ register(
             Value("state", "State", "status", lambda evidence: "current" if evidence.fresh else "stale"),
             Value("source", "From", "record"),
         ],
-        facts=["verdict", "state", "source", "summary", "at", "expires_at", "since", "method_version"],
+        facts=["verdict", "state", "source", "summary", "at", "expires_at", "method", "method_version"],
         hidden=["seen", "source_table", "source_id", "passed"],
         history=lambda evidence: [evidence.lapses.all()],
     )

@@ -161,7 +161,7 @@ def _proved_page(
         with acting(request.user, title) as act:
             answer = change(act)
         if answer is None:
-            messages.success(request, f"Done: {title}.")
+            messages.success(request, f"Recorded: {title}.")
         return answer or redirect("me")
 
     return form_page(

@@ -16,9 +16,11 @@ from assets.models import Asset, Kind
 from calculations.braking.model import fitted_note
 from hazards.models import Finding
 from records.framework import extensions
+from records.framework.display import declare_keys
 from records.framework.forms import Form, RecordField, RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
+from records.history.signing import why_not_its_author
 from records.models import Job
 from records.pages.access import SignedInRequest
 from records.roles import Role
@@ -30,6 +32,7 @@ WITHDRAW = Action(
     run=withdraw,
     roles=(Role.SAFETY,),
     signed=True,
+    barred=why_not_its_author,
     help="Later runs will leave it out. Whoever added it may not sign this.",
 )
 BLANK_MODEL = """\
@@ -110,6 +113,7 @@ MODELS = register(
                 run=approve_model,
                 roles=(Role.SAFETY,),
                 signed=True,
+                barred=why_not_its_author,
                 offered=_is_draft,
             ),
             Action(name="revise", label="Start a revision", run=revise, roles=ENGINEERS, needs_version=False),
@@ -231,3 +235,6 @@ def _fleet_panel(slug: str, title: str) -> None:
 _fleet_panel("braking-models", "Braking models")
 _fleet_panel("measured-stops", "Measured stops")
 _fleet_panel("cant-approvals", "Cant deficiency approvals")
+
+
+declare_keys(BrakingModel, "definition")

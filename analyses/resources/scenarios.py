@@ -15,6 +15,7 @@ from analyses.scenarios import add_changes, build_scenario
 from assets.models import Block, Line
 from calculations.braking.model import LIMITS, TIMERS
 from calculations.braking.scenarios import describe
+from records.framework.display import declare_keys
 from records.framework.forms import Form, RecordField, RecordForm
 from records.framework.resource import Action, Resource, Value, register
 
@@ -118,8 +119,6 @@ class ScenarioForm(RecordForm):
         if self.record:
             changes.widget = KeptChanges(self.record)
             changes.help_text = "Uncheck a change to drop it. To add or alter one, choose Add a change."
-        else:
-            changes.help_text = format_html("<code>{}</code>", changes.help_text)
 
 
 def _in_words(scenario: Scenario) -> str:
@@ -161,3 +160,4 @@ register(
         ],
     )
 )
+declare_keys(Scenario, "changes")

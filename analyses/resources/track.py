@@ -6,6 +6,7 @@ from assets.models import Block, Curve
 from records.framework import extensions
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, register
+from records.history.signing import why_not_its_author
 from records.pages.access import SignedInRequest
 from records.roles import Role
 
@@ -44,9 +45,17 @@ register(
                 run=confirm_cant,
                 roles=(Role.SAFETY,),
                 signed=True,
+                barred=why_not_its_author,
                 offered=lambda approval: not approval.confirmed,
             ),
-            Action(name="withdraw", label="Withdraw", run=withdraw, roles=(Role.SAFETY,), signed=True),
+            Action(
+                name="withdraw",
+                label="Withdraw",
+                run=withdraw,
+                roles=(Role.SAFETY,),
+                signed=True,
+                barred=why_not_its_author,
+            ),
         ],
     )
 )

@@ -7,7 +7,7 @@ from assets.models.equipment import Manufacturer
 from assets.models.fields import measure, source_field
 from assets.models.lines import Line
 from assets.models.register import Asset
-from assets.models.settings import setting_name, unit_of
+from assets.models.settings import in_words, setting_name, unit_of
 from records.models import Record
 
 
@@ -27,7 +27,7 @@ class Specification(Record):
         verbose_name = "specified value"
 
     def __str__(self) -> str:
-        return f"{self.name} of {self.asset}: {self.shown}"
+        return f"{in_words(self.name)} of {self.asset}: {self.shown}"
 
     @property
     def line(self) -> Line:

@@ -99,7 +99,7 @@ class Setting(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.name} of {self.asset}"
+        return f"{in_words(self.name)} of {self.asset}"
 
     @property
     def line(self) -> Line:

@@ -3,11 +3,13 @@
 from assets import timers
 from assets.forms import staying
 from assets.models import Block, CabCode, Curve, Setting, Specification
+from assets.models.settings import in_words
 from assets.replacing import FITTERS
 from assets.resources.periods import correctable, save_or_correct
-from records.framework.display import declare_tone
+from records.framework.display import declare_tone, declare_wording
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, register
+from records.history.signing import why_not_its_author
 from records.models import Record
 from records.roles import Role
 
@@ -15,6 +17,8 @@ declare_tone("good", "as_specified")
 declare_tone("warn", "differs")
 declare_tone("bad", "extended")
 declare_tone("neutral", "not_specified")
+declare_wording(Setting, "name", in_words)
+declare_wording(Specification, "name", in_words)
 
 
 def _design(model: type[Record], slug: str, columns: list[str], *more: str, search: str = "code") -> None:
@@ -82,6 +86,7 @@ register(
                 run=timers.approve_specification,
                 roles=timers.APPROVERS,
                 signed=True,
+                barred=why_not_its_author,
                 offered=lambda specification: not specification.approved_at,
             )
         ],

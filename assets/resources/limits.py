@@ -6,6 +6,7 @@ from django import forms
 
 from assets.limits import approve, limits
 from assets.models import LimitSetting
+from records.framework.display import declare_keys
 from records.framework.forms import RecordForm
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
@@ -93,3 +94,5 @@ register(
         ],
     )
 )
+
+declare_keys(LimitSetting, "name")

@@ -15,6 +15,7 @@ from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import Form, RecordsField, form_for
 from records.framework.resource import Action, Resource, Value, register
+from records.history.signing import why_not_its_author
 from records.models import Record
 from records.roles import STAFF, Role
 from records.signed_in import SignedInRequest
@@ -111,6 +112,7 @@ ASSESSMENTS = register(
                 run=compatibility.approve_assessment,
                 roles=APPROVERS,
                 signed=True,
+                barred=why_not_its_author,
                 offered=lambda each: not each.approved_at,
             ),
             Action(

@@ -29,7 +29,7 @@ from hazards.today import finding_tasks, ranked_findings
 from records import clock
 from records.evidence.terms import Severity
 from records.framework import extensions
-from records.framework.display import declare_tone
+from records.framework.display import declare_tone, declare_wording
 from records.framework.forms import Form, RecordField
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
@@ -72,6 +72,10 @@ def prepare(findings: list[Finding]) -> None:
     for finding in findings:
         finding.evidence = evidence.get(finding.rests_on, finding.evidence)
         finding.age_days = age_days(finding, spells.get(finding.pk), lapsed.get(finding.rests_on))
+
+
+def _method_in_words(name: str) -> str:
+    return rules()[name].label if name in rules() else name.replace("_", " ").capitalize()
 
 
 def _standing(finding: Finding) -> str:
@@ -162,6 +166,9 @@ FINDINGS = register(
     )
 )
 discuss(Finding)
+declare_wording(Evidence, "label", with_names_in_words)
+declare_wording(Evidence, "summary", with_names_in_words)
+declare_wording(Evidence, "method", _method_in_words)
 declare_tone("warn", "closed,_unconfirmed")
 
 

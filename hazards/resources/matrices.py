@@ -15,6 +15,7 @@ from records.framework.display import declare_tone
 from records.framework.forms import Form, RecordField, RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
+from records.history.signing import why_not_its_author
 from records.roles import Role
 from records.signed_in import SignedInRequest
 
@@ -75,6 +76,7 @@ register(
                 run=approval.approve,
                 roles=(Role.MANAGER,),
                 signed=True,
+                barred=why_not_its_author,
                 offered=lambda each: not each.approved_at,
             ),
             Action(

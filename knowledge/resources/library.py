@@ -14,9 +14,11 @@ from knowledge.library import considering, modes
 from knowledge.models import Case, FailureMode, ModeLink, Term, lines_of
 from records.errors import Refused
 from records.framework import extensions
+from records.framework.display import declare_keys
 from records.framework.forms import Form, RecordField, RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
+from records.history.signing import why_not_its_author
 from records.pages.access import SignedInRequest
 from records.roles import Role
 
@@ -150,6 +152,7 @@ register(
                 run=modes.approve,
                 roles=modes.APPROVERS,
                 signed=True,
+                barred=why_not_its_author,
                 bulk=True,
                 offered=lambda mode: not mode.approved_at,
             ),
@@ -237,3 +240,6 @@ def story(request: SignedInRequest, case: Case) -> str:
         ],
     }
     return render_to_string("knowledge/case.html", context)
+
+
+declare_keys(FailureMode, "findings", "screen")

@@ -266,7 +266,7 @@ class Measurement(Record):
         constraints = [unique("procedure", "name", name="measurement_name", message="That name is in use.")]
 
     def __str__(self) -> str:
-        return f"{self.name} of {self.procedure}"
+        return f"{self.title} in {self.procedure}"
 
     @cached_property
     def bounds(self) -> list[tuple[str, Decimal]]:

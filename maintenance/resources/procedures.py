@@ -16,9 +16,11 @@ from maintenance.judging.verdicts import limits_in_words
 from maintenance.models import Assignment, Crew, Measurement, Procedure
 from records.errors import Refused
 from records.framework import extensions
+from records.framework.display import declare_keys, declare_wording
 from records.framework.editing import lock, touch
 from records.framework.forms import RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
+from records.framework.spelling import american
 from records.history.acts import Act
 from records.models import Record
 from records.roles import Role
@@ -198,3 +200,7 @@ def differences(request: HttpRequest, procedure: Procedure) -> str | None:
 @extensions.panel(Procedure, "Measurements")
 def measurements(request: SignedInRequest, procedure: Procedure) -> str:
     return extensions.related(request, "measurements", add=not procedure.approved_at, procedure=procedure)
+
+
+declare_keys(Measurement, "name", "only_when", "percent_of", "not_under", "one_of")
+declare_wording(Measurement, "title", american)

@@ -9,16 +9,17 @@ from django.urls import reverse
 
 from assets.models import Line
 from occupancy import review
-from occupancy.models import Log, LogDay, Logger
+from occupancy.models import Log, LogDay, Logger, Policy
 from occupancy.models.logs import FORMAT_FIELDS
 from occupancy.queueing import queue_log
 from occupancy.storage import UPLOADERS
 from records.errors import Refused
 from records.files import blobs
 from records.framework import extensions
-from records.framework.forms import Form, RecordField, form_for
+from records.framework.forms import Form, RecordField, form_field, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
+from records.history.signing import why_not_its_author
 from records.models import Job, Record
 from records.pages.access import SignedInRequest
 from records.roles import Role
@@ -35,7 +36,7 @@ class UploadForm(Form):
     )
 
 
-UploadForm.base_fields.update(forms.fields_for_model(Logger, FORMAT_FIELDS))
+UploadForm.base_fields.update(forms.fields_for_model(Logger, FORMAT_FIELDS, formfield_callback=form_field))
 
 
 def upload(
@@ -96,6 +97,7 @@ register(
                 run=review.withdraw_log,
                 roles=(Role.SAFETY,),
                 signed=True,
+                barred=why_not_its_author,
             ),
         ],
     )
@@ -148,7 +150,10 @@ def log_panel(request: SignedInRequest, log: Log) -> str:
 @extensions.panel(LogDay, "Not judged", order=10)
 def day_panel(request: SignedInRequest, run: LogDay) -> str:
     logs = Log.everything.filter(line=run.line, parquet_sha256__in=list(run.files))
-    return render_to_string("occupancy/day.html", {"run": run, "logs": logs.only("name", "retired")[:300]})
+    labels = {field.name: field.verbose_name for field in Policy._meta.concrete_fields}
+    thresholds = [(labels.get(name, name), value) for name, value in run.thresholds.items()]
+    context = {"run": run, "logs": logs.only("name", "retired")[:300], "thresholds": thresholds}
+    return render_to_string("occupancy/day.html", context)
 
 
 @extensions.buttons

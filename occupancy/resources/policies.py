@@ -7,6 +7,7 @@ from occupancy.models import Policy
 from records import clock
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, Value, register
+from records.history.signing import why_not_its_author
 from records.roles import Role
 
 AUTHORS = (Role.ENGINEER, Role.SAFETY)
@@ -49,6 +50,7 @@ register(
                 run=policies.approve,
                 roles=(Role.SAFETY,),
                 signed=True,
+                barred=why_not_its_author,
                 offered=lambda policy: not policy.approved_at,
             ),
             Action(

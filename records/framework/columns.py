@@ -31,12 +31,14 @@ class Column:
             return list(getattr(record, self.name).all())
         if self.source.choices:
             return getattr(record, f"get_{self.name}_display")()
-        return getattr(record, self.name)
+        return display.worded(self.source.model, self.name, getattr(record, self.name))
 
     def cell(self, record: Record, user: User, badges: Badges | None = None) -> str:
         value = self.value(record)
         if getattr(self.source, "kind", "") == "status":
             return display.status(value) if value != "" else ""
+        if value and not isinstance(self.source, Value) and display.is_key(type(record), self.name):
+            return format_html("<code>{}</code>", value)
         if isinstance(value, list):
             value = [_known(item, user) for item in value]
         zone = record.zone if hasattr(value, "tzinfo") else None
@@ -60,7 +62,7 @@ def _known(value: Any, user: User) -> Any:
 
 
 def columns(resource: Resource, names: Iterable[str]) -> list[Column]:
-    values = {"label": Value("label", capfirst(resource.noun), get=str)} | {
+    values = {"label": Value("label", capfirst(resource.noun), get=display.name_of)} | {
         v.name: v for v in resource.values
     }
     found = []

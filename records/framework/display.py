@@ -1,6 +1,7 @@
 """How values look on a page."""
 
 import json
+from collections.abc import Callable
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
 
@@ -29,6 +30,38 @@ _tones = {word: tone for tone, words in TONES.items() for word in words.split()}
 def declare_tone(tone: str, *words: str) -> None:
     """Give status words of your own a tone: good, warn, bad or neutral."""
     _tones.update(dict.fromkeys(words, tone))
+
+
+_wordings: dict[tuple[type[models.Model], str], Callable[[str], str]] = {}
+
+
+def declare_wording(model: type[models.Model], field: str, words: Callable[[str], str]) -> None:
+    """For a field that stores an internal name. Pages show `words(name)`; files and the API keep it.
+
+    The field "label" is the record's own name.
+    """
+    _wordings[model, field] = words
+
+
+def worded(model: type[models.Model], field: str, value: object) -> object:
+    words = _wordings.get((model, field))
+    return words(str(value)) if words else value
+
+
+_keys: set[tuple[type[models.Model], str]] = set()
+
+
+def declare_keys(model: type[models.Model], *fields: str) -> None:
+    """For fields that people must type exactly, such as a file's header. Pages set them apart as code."""
+    _keys.update((model, field) for field in fields)
+
+
+def is_key(model: type[models.Model], field: str) -> bool:
+    return (model, field) in _keys
+
+
+def name_of(record: models.Model) -> str:
+    return str(worded(type(record), "label", record))
 
 
 def tone_of(word: str) -> str:

@@ -99,15 +99,15 @@ def _holds(rows: models.QuerySet[models.Model], value: object) -> bool:
     return True
 
 
-def _form_field(field: Any, **kwargs: Any) -> Any:
-    for model_field, form_field in (
+def form_field(field: Any, **kwargs: Any) -> Any:
+    for model_field, form_class in (
         (models.ManyToManyField, RecordsField),
         (models.ForeignKey, RecordField),
         (models.DateTimeField, MomentField),
         (models.DateField, DateField),
     ):
         if isinstance(field, model_field):
-            kwargs.setdefault("form_class", form_field)
+            kwargs.setdefault("form_class", form_class)
             break
     if isinstance(field, models.TextField) and not field.choices:
         kwargs.setdefault("widget", forms.Textarea({"rows": 3}))
@@ -124,7 +124,7 @@ class _RecordFormType(forms.models.ModelFormMetaclass):
     def __new__(mcs, name: str, bases: Any, attrs: dict[str, Any]) -> Any:
         if "Meta" in attrs:
             meta = attrs["Meta"]
-            meta.formfield_callback = staticmethod(_form_field)
+            meta.formfield_callback = staticmethod(form_field)
             if getattr(meta, "with_details", False):
                 meta.fields = [*meta.fields, *details_of(meta.model)]
         return super().__new__(mcs, name, bases, attrs)

@@ -10,8 +10,9 @@ from django.db import models
 from django.db.models import Q
 from django.utils.text import capfirst
 
-from records.framework.display import plain
+from records.framework.display import is_key, name_of, plain, worded
 from records.framework.resource import may_open, resource_of, resources_for
+from records.framework.spelling import american
 from records.models import Attachment, Change, Lapse, Record, Signature, User, about, model_of
 
 MAX_CHANGES = 1000
@@ -22,6 +23,17 @@ class Difference:
     field: str
     before: str
     after: str
+
+    @property
+    def is_data(self) -> bool:
+        """Whether it is a structure that a program stored, which a page folds away."""
+        return (self.after or self.before).startswith('{"')
+
+
+class KeyDifference(Difference):
+    """Of a field that people must type exactly."""
+
+    is_key = True
 
 
 @dataclass
@@ -161,7 +173,8 @@ class _Teller:
             before = self._value(column, (change.before or {}).get(column.column))
             after = self._value(column, change.data.get(column.column))
             if before or after:
-                yield Difference(capfirst(str(column.verbose_name)), before, after)
+                kind = KeyDifference if is_key(model, column.name) else Difference
+                yield kind(capfirst(american(column.verbose_name)), before, after)
 
     def _value(self, column: Any, value: Any) -> str:
         if value is None:
@@ -172,10 +185,10 @@ class _Teller:
             value = column.to_python(value)
         elif column.choices:
             value = dict(column.flatchoices).get(value, value)
-        return plain(value, self.zone)
+        return plain(worded(column.model, column.name, value), self.zone)
 
     def _name(self, model: Any, pk: int) -> str:
         row = model._base_manager.filter(pk=pk).first()
         if row is None or not (isinstance(row, User) or self.user is None or may_open(self.user, row)):
             return f"#{pk}"
-        return str(row)
+        return name_of(row)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 from django.apps import apps
 from django.db import models
@@ -64,7 +64,7 @@ def declare_paths(model: type[models.Model], *paths: str) -> None:
 
 
 def line_model() -> "type[Line]":
-    return apps.get_model("assets", "Line")
+    return cast("type[Line]", apps.get_model("assets", "Line"))
 
 
 @once_per_request

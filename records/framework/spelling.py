@@ -1,6 +1,11 @@
 """Released models and fields keep their names. The labels that are made from them are in US English."""
 
-_ENDINGS = {"atalogue": "atalog", "eighbour": "eighbor", "cknowledgement": "cknowledgment"}
+_ENDINGS = {
+    "atalogue": "atalog",
+    "eighbour": "eighbor",
+    "cknowledgement": "cknowledgment",
+    "centre": "center",
+}
 
 
 def american(label: object) -> str:

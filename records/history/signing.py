@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from records.errors import Forbidden, LockedOut, Refused
 from records.history.acts import Act
-from records.models import Change, Record, Signature, about
+from records.models import Change, Record, Signature, User, about
 from records.roles import STAFF
 from records.signed_in import SignedInRequest
 
@@ -88,6 +88,13 @@ def authors_of(*records: Record, fields: Iterable[str] = ()) -> set[int]:
         ).values_list("revision__user", "before")
         if before is None or not columns or columns & before.keys()
     }
+
+
+def why_not_its_author(user: User, record: Record) -> str | None:
+    """For an action's `barred`, where its rule signs with `authors=authors_of(record)`."""
+    return (
+        "You wrote this, or part of it, so someone else must sign." if user.pk in authors_of(record) else None
+    )
 
 
 def signatures_of(record: Record) -> QuerySet[Signature]:

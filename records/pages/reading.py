@@ -10,6 +10,7 @@ from django.shortcuts import render
 from records.files.attachments import attachments_of
 from records.framework import columns, extensions, history, listing, scope, states
 from records.framework.badges import badges_for
+from records.framework.display import name_of
 from records.framework.forms import Form
 from records.framework.resource import Action, Resource
 from records.framework.standing import next_step, standing_of
@@ -142,6 +143,7 @@ def _heading(request: SignedInRequest, resource: Resource, record: Any, past: bo
         "resource": resource,
         "record": record,
         "line": _line_of(record),
+        "name": name_of(record),
         "standing": standing,
         "mark": "retired" if record.retired else standing.status,
         "step": step,

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from django import template
 from django.utils import timezone
-from django.utils.html import format_html, format_html_join
+from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from records.framework import display, extensions, menu, scope
@@ -17,6 +17,7 @@ from records.remembering import reading, recall
 
 # In letters. A short cell is kept on one line, and a long one is given room.
 SHORT_NAME, SHORT_CELL, LONG_CELL, PARAGRAPH = 20, 16, 40, 90
+_KEY = re.compile(r"\b[\w.-]*[a-z]_[a-z][\w=.-]*(?<!\.)")
 
 register = template.Library()
 register.filter("status", display.status)
@@ -30,6 +31,12 @@ register.filter("link", display.link)
 def letters(html: str) -> int:
     """About how long a cell's text is, to choose its width. Django's `striptags` is too slow for a table."""
     return len(re.sub("<[^>]*>", "", html))
+
+
+@register.filter
+def with_keys_as_code(help_text: str) -> SafeString:
+    """A few boxes take a key or a column's name. Their help sets its examples apart as text to be typed."""
+    return mark_safe(_KEY.sub(r"<code>\g<0></code>", conditional_escape(help_text)))
 
 
 @register.filter

@@ -6,14 +6,17 @@ from datetime import date, timedelta
 import pytest
 
 from analyses.models import Scenario
+from assets.models import Specification
 from drawing import BAD
 from hazards.log.bow_tie import layout
 from hazards.models import Control, Hazard
 from records import clock
+from records.history.acts import acting
 from tests.analyses import make as analyses
 from tests.assets import make
 from tests.hazards.make import judge
 from tests.maintenance import make as tests
+from tests.pages.words import unfit_words
 
 pytestmark = pytest.mark.usefixtures("builtin")
 
@@ -102,3 +105,16 @@ def test_a_control_opens_with_whose_it_is_and_when_it_is_due(as_role):
     control = hazard.controls.create(title="Lock", precedence=1, due=date(2025, 1, 1))
     page = as_role("safety").get(control.get_absolute_url()).text
     assert "It is assigned to nobody, and is due on 2025-01-01." in page
+
+
+def test_an_author_is_told_before_the_password_that_someone_else_must_approve(as_role, person):
+    author = person("safety")
+    with acting(author):
+        specified = Specification.objects.create(asset=make.asset("timer", "TM-1"), name="delay_s", value=30)
+    url = f"{specified.get_absolute_url()}approve/"
+    barred = as_role("safety").get(url).text
+    assert "someone else must sign" in barred and 'name="password"' not in barred
+    assert 'name="password"' in as_role("safety", "second").get(url).text
+    for address in (specified.get_absolute_url(), f"{specified.get_absolute_url()}history/"):
+        page = as_role("safety").get(address).text
+        assert "Delay time" in page and unfit_words(page) == []
