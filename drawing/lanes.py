@@ -87,7 +87,7 @@ def lane_chart(
     key_top = bottom + (44 if axis_label else 26)
     key, key_height = legend(keys, left, key_top, width)
     drawn = [*bottom_axis(across, axis_label, 4, bottom), *key]
-    names = [rect(0, 0, left - 6, bottom, PAPER)]
+    names = [element("path", d=f"M0 0H{left - 6:.1f}V{bottom:.1f}H0z", fill=PAPER)]
     for i, lane in enumerate(lanes):
         drawn += _lane(lane, shapes, across, 4 + lane_height * i, lane_height)
         names.append(_name(lane, left, 4 + lane_height * (i + 0.5)))
