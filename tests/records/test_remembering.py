@@ -7,7 +7,8 @@ import time_machine
 from django.db import connection
 from django.test import RequestFactory
 
-from assets.models import Block, Setting
+from assets.conditions import condition_of
+from assets.models import Asset, Block, Setting
 from assets.models.periods import covering
 from hazards.occurrences.deadlines import open_duties
 from maintenance.due.worklists import counts
@@ -19,6 +20,7 @@ from records.models import Job, User
 from records.remembering import changes_at, note_rewritten, reading, remembered, versions
 from tests.assets import make
 from tests.hazards.make import confirm_all, judge, resize
+from tests.maintenance import make as tests
 from tests.pages.test_today import unreported
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -182,3 +184,26 @@ def test_an_index_tells_when_it_is_rewritten(builtin):
     DueIndex.objects.all().delete()
     note_rewritten(DueIndex)
     assert asked() == 0
+
+
+def test_a_remembered_condition_follows_tests_work_and_time(builtin, time):
+    def level():
+        for _ in range(2):
+            with reading():
+                kept = condition_of(Asset.objects.get(pk=circuit.pk))
+        assert kept == condition_of(Asset.objects.get(pk=circuit.pk))
+        return kept.level
+
+    with acting(None, "Added"):
+        circuit = make.circuit("A")
+    untested = level()
+    tests.adjustment(circuit, "2031-02-01")
+    passing = level()
+    tests.quarterly(circuit, "2031-03-01", shunt_mid="fail")
+    assert untested != passing != level() == "unsafe"
+    with acting(None, "Planned"):
+        start = NOON + timedelta(minutes=5)
+        Setting.objects.create(asset=circuit, name="in_service", value="no", start=start)
+    assert level() == "unsafe"
+    time.move_to(start)
+    assert level() == "out_of_service"
