@@ -41,10 +41,12 @@ def seed(home: Path, scale: float) -> None:
 
 @contextmanager
 def served(home: Path) -> Iterator[str]:
+    from knowledge.search import index
     from ledger import checkpoints
     from records.jobs import heartbeat
 
-    # As on a site that has been running: the chain is signed, and the day's verification is not due.
+    # As on a site that has been running: all is indexed and signed, and the day's verification is not due.
+    index.catch_up()
     checkpoints.make()
     heartbeat.beat("ledger.jobs.verify_daily")
     manage = Path(__file__).parents[1] / "manage.py"
