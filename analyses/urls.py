@@ -14,8 +14,9 @@ from analyses.methods.words import plain
 from analyses.models import Run
 from analyses.sheets import sheet_of, status_word
 from records.errors import Refused
-from records.pages.access import SignedInRequest, allow
+from records.pages.access import allow
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 from tabular.writing import write_table, write_workbook
 
 # A worksheet's name has at most 31 characters, and none of these.

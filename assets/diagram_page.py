@@ -13,8 +13,9 @@ from assets.models import Asset, Line
 from drawing.line_diagram import Stretch
 from records.errors import Invalid
 from records.framework.forms import Form
-from records.pages.access import SignedInRequest, allow, looking
+from records.pages.access import allow, looking
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 
 WIDTH, ZOOM = 1100, 3
 # Of the troubles in view, so many are shown; and more of them where they are unsafe.

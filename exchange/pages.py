@@ -14,8 +14,9 @@ from exchange.mapping import MappingForm
 from exchange.models import Upload
 from exchange.proposing import importable, order_of, propose
 from records.errors import Forbidden, Refused
-from records.pages.access import SignedInRequest, allow
+from records.pages.access import allow
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 from tabular import TableError
 
 PAGE_ROWS = 200

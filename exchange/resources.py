@@ -11,8 +11,8 @@ from exchange.models import Import
 from exchange.withdrawing import why_barred, withdraw
 from records.framework import extensions
 from records.framework.resource import Action, Resource, register
-from records.pages.access import SignedInRequest
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 extensions.menu("Data", "Import and export", "tables")
 

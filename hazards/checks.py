@@ -15,8 +15,9 @@ from assets.models import Line
 from hazards.findings import Rule, rules
 from records.evidence.terms import Severity, Term
 from records.models import Evidence
-from records.pages.access import SignedInRequest, allow
+from records.pages.access import allow
 from records.roles import EVERYONE, Role
+from records.signed_in import SignedInRequest
 
 
 class Stated(NamedTuple):

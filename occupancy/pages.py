@@ -15,8 +15,9 @@ from records.errors import Invalid, Refused
 from records.files import blobs
 from records.framework import extensions
 from records.framework.forms import DateField, Form, MomentField, RecordField
-from records.pages.access import SignedInRequest, looking
+from records.pages.access import looking
 from records.roles import STAFF
+from records.signed_in import SignedInRequest
 
 ROWS = 100
 

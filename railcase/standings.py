@@ -16,7 +16,7 @@ from records.framework import extensions
 from records.framework.display import tone_of
 from records.framework.resource import Resource, resources
 from records.framework.standing import Standing, standing
-from records.pages.access import SignedInRequest
+from records.signed_in import SignedInRequest
 from work.models import Alert, WorkOrder
 
 SELECT, FOLLOW = "Select a control", "Open its next control"

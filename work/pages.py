@@ -17,8 +17,8 @@ from records import clock
 from records.errors import Invalid, Refused
 from records.history.acts import acting
 from records.models import User
-from records.pages.access import SignedInRequest
 from records.remembering import reading
+from records.signed_in import SignedInRequest
 from work.alerts.chain import Chains
 from work.forms import NightForm, WeekForm
 from work.models import ChainStep, Symptom, WorkOrder

@@ -24,8 +24,9 @@ from calculations.control_lines import Chart, lost_trains, report
 from calculations.control_lines.network import Place
 from drawing import Svg
 from records.errors import Refused
-from records.pages.access import SignedInRequest, allow, looking
+from records.pages.access import allow, looking
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 from tabular import write_table
 
 ROWS_SHOWN = 25

@@ -23,8 +23,8 @@ from records.framework.forms import Form, RecordField, RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.signing import authors_of
 from records.models import User
-from records.pages.access import SignedInRequest
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 ENGINEERS = (Role.ENGINEER,)
 DIFFERENCES_SHOWN = 200

@@ -25,7 +25,7 @@ from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.jobs.runner import enqueue
 from records.models import Job, is_current
-from records.pages.access import SignedInRequest
+from records.signed_in import SignedInRequest
 
 
 class RunForm(Form):

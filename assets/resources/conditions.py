@@ -6,7 +6,7 @@ from assets.conditions import condition_of, conditions_of
 from assets.models import Asset
 from records.framework import extensions
 from records.framework.badges import add_badge
-from records.pages.access import SignedInRequest
+from records.signed_in import SignedInRequest
 
 
 def words(assets: list[Asset]) -> dict[int, str]:

@@ -10,7 +10,7 @@ from assets.diagram_page import diagram_of
 from assets.models import Asset, Circuit, Kind, Line
 from records.framework import extensions
 from records.framework.resource import Resource
-from records.pages.access import SignedInRequest
+from records.signed_in import SignedInRequest
 
 # The diagram of a longer line follows its page, which would otherwise wait for every circuit's condition.
 DRAWN_AT_ONCE = 300

@@ -6,8 +6,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from compliance.indicators.asking import Question
-from records.pages.access import SignedInRequest, allow, looking
+from records.pages.access import allow, looking
 from records.roles import EVERYONE, Role
+from records.signed_in import SignedInRequest
 
 
 @allow(*EVERYONE)

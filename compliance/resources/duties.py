@@ -21,8 +21,8 @@ from records.framework.forms import DateField, Form, RecordField, RecordForm
 from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
-from records.pages.access import SignedInRequest
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest
 
 
 class DutyForm(RecordForm):

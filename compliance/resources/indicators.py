@@ -13,8 +13,8 @@ from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import RecordForm
 from records.framework.resource import Resource, Value, register
-from records.pages.access import SignedInRequest
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 declare_tone("good", "on_target")
 declare_tone("bad", "off_target")

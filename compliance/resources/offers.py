@@ -7,7 +7,7 @@ from maintenance.models import PeriodicTest
 from occupancy.models import Event
 from records.framework import extensions
 from records.framework.resource import Resource
-from records.pages.access import SignedInRequest
+from records.signed_in import SignedInRequest
 
 
 @extensions.buttons

@@ -16,8 +16,8 @@ from records.framework.forms import MomentField, RecordField, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.signing import authors_of
 from records.models import User
-from records.pages.access import SignedInRequest
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 declare_tone("good", "matches")
 declare_tone("warn", "read_again", "not_approved", "never_read")

@@ -14,8 +14,8 @@ from records.framework import extensions
 from records.framework.forms import form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.models import Record
-from records.pages.access import SignedInRequest
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 
 def _add_status(listed: list[Certificate]) -> None:

@@ -26,8 +26,8 @@ from records.history.acts import Act
 from records.history.signing import sign
 from records.jobs.runner import enqueue
 from records.models import Job, Record
-from records.pages.access import SignedInRequest
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 WRITERS = (Role.SAFETY, Role.MANAGER)
 # The field of the form that a record's page fills in, and its button.

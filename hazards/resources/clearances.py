@@ -18,8 +18,8 @@ from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.models import Record, about
 from records.models.base import load_about
-from records.pages.access import SignedInRequest
 from records.roles import Role
+from records.signed_in import SignedInRequest
 
 SHOWN = 5
 IN_FULL = 100

@@ -15,8 +15,8 @@ from records.framework import extensions
 from records.framework.forms import Form, form_for
 from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
-from records.pages.access import SignedInRequest
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest
 
 
 class DoneForm(Form):

@@ -27,8 +27,8 @@ from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.models import Record
-from records.pages.access import SignedInRequest
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest
 
 declare_tone("good", "repaired")
 

@@ -8,7 +8,7 @@ from knowledge.models import FailureMode
 from knowledge.search.duplicates import similar_hazards
 from records import clock
 from records.framework import extensions
-from records.pages.access import SignedInRequest
+from records.signed_in import SignedInRequest
 from work.models import WorkOrder
 
 extensions.menu("Hazards", "Could it happen here?", "exposure")

@@ -21,7 +21,7 @@ from maintenance.judging.verdicts import LARGEST_ENTRY
 from maintenance.models import DueIndex, Measurement, Procedure
 from records import clock
 from records.framework.display import tone_of
-from records.pages.access import SignedInRequest
+from records.signed_in import SignedInRequest
 
 SCRIPTS = Path(__file__).parents[1] / "static" / "maintenance"
 WORKER = SCRIPTS / "worker.js"

@@ -14,7 +14,7 @@ from records.framework import extensions
 from records.framework.forms import Form, MomentField, RecordsField
 from records.framework.resource import Action, Resource, register
 from records.history.acts import Act
-from records.pages.access import SignedInRequest
+from records.signed_in import SignedInRequest
 
 
 class WorkForm(Form):

@@ -3,8 +3,9 @@
 from django.http import HttpResponse
 
 from records.framework import downloads
-from records.pages.access import SignedInRequest, allow
+from records.pages.access import allow
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 
 
 @allow(*EVERYONE)

@@ -8,8 +8,9 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from records.errors import Refused
 from records.framework import scope
-from records.pages.access import SignedInRequest, allow
+from records.pages.access import allow
 from records.roles import EVERYONE
+from records.signed_in import SignedInRequest
 
 
 @allow(*EVERYONE)

@@ -17,8 +17,8 @@ from records.framework import extensions
 from records.framework.extensions import Link, Work, related
 from records.framework.resource import Resource
 from records.models import Record
-from records.pages.access import SignedInRequest
 from records.roles import STAFF, Role
+from records.signed_in import SignedInRequest
 from work import protection
 from work.alerts import telling
 from work.models import Alert, AlertItem, Priority, Watch, WorkOrder

@@ -16,8 +16,8 @@ from maintenance.judging.catalog import Catalog
 from maintenance.models import Instrument
 from records.errors import Invalid, Refused
 from records.framework.forms import Form, RecordField
-from records.pages.access import SignedInRequest
 from records.remembering import reading
+from records.signed_in import SignedInRequest
 from work.trackside import contents
 from work.week.crews import own_crews
 from work.week.my_work import Task, my_work
