@@ -21,6 +21,7 @@ _PASSED = {
     AnalysisKind.CURVES: '$.rows[*] ? (@.verdict == "pass").curve',
     AnalysisKind.RECORDER: '$.cars[*] ? (@.verdict == "pass").car',
 }
+_OF_BRAKES = (AnalysisKind.BRAKING, AnalysisKind.BRAKE_TESTS, AnalysisKind.CONTROL_LINES)
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,10 @@ class _Latest:
 
 
 def reasons(assets: Sequence[Asset]) -> Iterator[Reason]:
-    """For the circuit that a block begins in, a change point's timer, and a car."""
-    circuits, timers, cars = (
-        [asset for asset in assets if asset.kind == kind] for kind in (Kind.CIRCUIT, Kind.TIMER, Kind.CAR)
+    """For the circuit that a block begins in, a change point's timer, a car and a fleet."""
+    circuits, timers, cars, fleets = (
+        [asset for asset in assets if asset.kind == kind]
+        for kind in (Kind.CIRCUIT, Kind.TIMER, Kind.CAR, Kind.FLEET)
     )
     if circuits and may_name(Block, "line", {circuit.line_id for circuit in circuits}):
         yield from _of_circuits(circuits)
@@ -41,6 +43,8 @@ def reasons(assets: Sequence[Asset]) -> Iterator[Reason]:
         yield from _of_timers(timers)
     if cars:
         yield from _of_cars(cars)
+    if fleets:
+        yield from _of_fleets(fleets)
 
 
 def _of_circuits(circuits: Sequence[Asset]) -> Iterator[Reason]:
@@ -71,6 +75,14 @@ def _of_cars(cars: Sequence[Asset]) -> Iterator[Reason]:
             yield from _unless_passed(car.pk, run, car.code, "The audit of its event recorder")
 
 
+def _of_fleets(fleets: Sequence[Asset]) -> Iterator[Reason]:
+    runs = _kept({fleet.line_id for fleet in fleets}).filter(service__in=_OF_BRAKES)
+    examined = set(runs.order_by().values_list("line", flat=True).distinct())
+    for fleet in fleets:
+        if fleet.line_id not in examined:
+            yield Reason(fleet.pk, Level.UNKNOWN, "No check of its braking has ever been run.")
+
+
 def last_words(service: str, subjects: Sequence[Block] | Sequence[Curve]) -> dict[int, str]:
     """By id, whether the line's latest run passed each, and still counts. Its failures are findings."""
     runs, words = _latest(service, {each.line_id for each in subjects}), {}
@@ -92,10 +104,13 @@ def _unless_passed(asset: int, run: _Latest | None, name: str, what: str) -> Ite
         yield Reason(asset, Level.UNKNOWN, f"{what} is out of date.", run.url)
 
 
+def _kept(lines: set[int]) -> QuerySet[Run]:
+    runs = Run.objects.filter(line__in=lines, what_if=False)
+    return runs.filter(at__lte=clock.now()) if clock.is_past() else runs
+
+
 def _latest(service: str, lines: set[int]) -> dict[int, _Latest]:
-    runs = Run.objects.filter(service=service, line__in=lines, what_if=False)
-    if clock.is_past():
-        runs = runs.filter(at__lte=clock.now())
+    runs = _kept(lines).filter(service=service)
     newest = runs.order_by("line_id", "-id").distinct("line_id").values("pk")
     path = RawSQL("%s::jsonpath", [_PASSED[service]])
     passed = Func("results", path, function="jsonb_path_query_array", output_field=JSONField())

@@ -92,7 +92,7 @@ def _with_django(name: str, arguments: list[str]) -> None:
 
 
 def _progress(name: str) -> AbstractContextManager[object]:
-    from records.jobs.progress import telling
+    from records.jobs.long_commands import telling
 
     if name not in AT_WORK:
         return nullcontext()

@@ -125,7 +125,7 @@ def test_a_row_of_units_may_be_a_single_dash():
 
 
 def test_a_long_import_says_what_it_is_doing(tmp_path, monkeypatch):
-    monkeypatch.setattr("records.jobs.progress.EVERY_S", 0.001)
+    monkeypatch.setattr("records.jobs.long_commands.EVERY_S", 0.001)
     (tmp_path / "h.csv").write_text(LOG)
     call_command("import", "hazards", str(tmp_path / "h.csv"), stdout=StringIO(), stderr=(said := StringIO()))
     assert "Writing 2 rows..." in said.getvalue()

@@ -137,7 +137,7 @@ def test_findings_are_listed_by_danger_with_their_size_and_age(as_role):
     rows = [row for row, _ in as_role("auditor").get("/findings/").context["table"].rows]
     assert [row.subject for row in rows] == ["FAR", "NEAR", "SAFE", "PAPER", "CURED"]
     assert [row.age_days for row in rows] == [0, 0, 0, 12, None]
-    assert rows[0].evidence.size_in_words == "266.4 ft short"
+    assert rows[0].evidence.size_in_words == "267 ft short"
 
 
 @pytest.fixture

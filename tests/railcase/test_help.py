@@ -78,9 +78,7 @@ def test_the_demo_needs_none_of_the_test_tools():
 
 
 def test_a_long_command_says_that_it_is_at_work(tmp_path):
-    script = (
-        "from records.jobs import progress; progress.EVERY_S = 0.01; from railcase.cli import main; main()"
-    )
+    script = "import records.jobs.long_commands as c; c.EVERY_S = 0.01; from railcase.cli import main; main()"
     (tmp_path / "other.zip").write_bytes(b"not a backup")
     command = Installation(
         tmp_path / "home", program=(sys.executable, "-c", script), variables={"PYTHONPATH": str(ROOT)}

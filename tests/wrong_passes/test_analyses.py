@@ -254,6 +254,13 @@ def test_case_08_what_bears_on_no_stop_leaves_braking_closed(block, fleet):
     assert statuses("braking") == {"B": "closed"}
 
 
+def test_a_fleet_whose_braking_nothing_has_examined_is_not_clean(fleet):
+    make.block("B", authorized_mph=30, length_ft=2000)
+    assert "No check of its braking" in condition_of(fleet).in_words
+    run("braking")
+    assert "No check of its braking" not in condition_of(fleet).in_words
+
+
 def test_a_block_that_no_run_has_examined_is_not_clean(fleet):
     circuit = make.asset("circuit", "1T")
     block = make.block("B", authorized_mph=30, length_ft=2000, train="1T")

@@ -11,7 +11,7 @@ from exchange.importing import import_file
 from exchange.kinds import all_kinds
 from exchange.lines import line_coded
 from records.errors import Refused
-from records.jobs.progress import telling
+from records.jobs.long_commands import telling
 from tabular import TableError, add_file_options, file_options
 from tabular.cells import printable
 from tabular.errors import shortened
