@@ -98,3 +98,12 @@ def test_axe_finds_nothing_in_the_dark_with_a_line_chosen(failed, visit):
         page.goto(url, wait_until="networkidle")
         found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
         assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], url
+
+
+def test_on_a_phone_a_list_fits_the_screen_and_passes_axe(failed, visit):
+    page = visit("safety", phone=True)
+    for url in ("/findings/", "/lines/"):
+        page.goto(url)
+        assert page.locator(".records").evaluate("list => list.scrollWidth <= list.clientWidth"), url
+        found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+        assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], url
