@@ -6,7 +6,6 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from hazards.models import Hazard
-from railcase import demo
 from records.models import User
 from tests.conftest import PASSWORD
 from tests.pages.words import unfit_words
@@ -41,17 +40,11 @@ OFF_THE_KEYBOARD = """() => [...document.querySelectorAll(
 
 
 @pytest.fixture
-def loaded(transactional_db, builtin):
-    demo.load()
+def on_demo(demo_database, transactional_db, visit):
     add_samples()
     for user in User.objects.all():
         user.set_password(PASSWORD)
         user.save()
-
-
-@pytest.fixture
-def on_demo(loaded, visit):
-    """The demo comes first: its dossier cannot be signed while Playwright's event loop runs."""
     return visit
 
 

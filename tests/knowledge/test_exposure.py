@@ -11,7 +11,6 @@ from knowledge.models import FailureMode
 from maintenance.judging.catalog import Catalog
 from maintenance.models import PeriodicTest
 from occupancy.models import LogDay, Traffic
-from railcase import demo
 from records import clock
 from records.history.acts import acting
 from tests.assets import make
@@ -87,8 +86,7 @@ def test_brake_assurance_is_assumed_neither_way(stated, side):
     assert list(leads("no-brake-assurance")[side]) == ["F"]
 
 
-def test_the_demo(as_role):
-    demo.load()
+def test_the_demo(demo_database, as_role):
     lines = {line.code: line for line in Line.objects.all()}
     assert (
         "from 30% to 60% on 2007-12-18, after a bond change"
