@@ -53,7 +53,7 @@ class Blind:
         """Unless they have come another way, as in a file."""
         timeline, end = self.moves.timeline, stretch.end
         if stretch.start < timeline.times[-1]:
-            end = min([end, *(timeline.rows_about(each, stretch.start)[1] for each in stretch.circuits)])
+            end = min(end, timeline.next_row(stretch.circuits, stretch.start))
         self.add(stretch.circuits, stretch.start, min(end, timeline.end), quiet=True)
 
     def hides(self, event: Event) -> bool:

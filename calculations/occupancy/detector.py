@@ -14,7 +14,7 @@ from calculations.occupancy.network import Network
 from calculations.occupancy.outages import Outages
 from calculations.occupancy.pace import Pace
 from calculations.occupancy.results import Event, Flags, Judgement, Note, Thresholds, Unjudged, micros
-from calculations.occupancy.screen import screen
+from calculations.occupancy.screen import EVERYTHING, Focus, screen
 from calculations.occupancy.search import Search
 from calculations.occupancy.stuck import Stuck
 from calculations.occupancy.timeline import STILL, Timeline
@@ -33,10 +33,11 @@ def judge(
     reports: Sequence[positions.Position] = (),
     unreadable: Sequence[Unjudged] = (),
     known: Known = NOTHING_KNOWN,
+    focus: Focus = EVERYTHING,
 ) -> Judgement:
     """Report what begins in the period. The timeline should reach `HORIZON` beyond it, where the log does."""
     start, end = period
-    screened = screen(timeline, network, thresholds)
+    screened = screen(timeline, network, thresholds, focus)
     outages = Outages(timeline, network, thresholds, unreadable)
     moves = Movements(Pace(timeline, network, screened, micros(thresholds.drop_delay_s)), thresholds, outages)
     visits = [moves.visit(number) for number in screened.doubtful]

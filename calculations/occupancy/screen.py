@@ -1,5 +1,6 @@
 """Sets aside, all at once, the occupancies that are plainly a train passing or turning back."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,6 +38,21 @@ class Screened:
     # For each side, the neighbor's occupancy that brought each one's train, and that took it; or -1.
     bringers: list[Integers]
     takers: list[Integers]
+
+
+@dataclass(frozen=True)
+class Focus:
+    """Only the occupancies of these circuits, and those that last until `since`, are looked at one by one."""
+
+    circuits: Collection[int] | None = None
+    since: int = -STILL
+
+    def marks(self, timeline: Timeline) -> Flags:
+        recent = timeline.offs >= self.since
+        return recent if self.circuits is None else recent & np.isin(timeline.circuits, list(self.circuits))
+
+
+EVERYTHING = Focus()
 
 
 @dataclass
@@ -118,7 +134,9 @@ class _Search:
         )
 
 
-def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Screened:
+def screen(
+    timeline: Timeline, network: Network, thresholds: Thresholds, focus: Focus = EVERYTHING
+) -> Screened:
     search = _Search(timeline, network, thresholds)
     sides = [search.side(network, side) for side in SIDES]
     left, right = sides[LEFT], sides[RIGHT]
@@ -143,12 +161,13 @@ def screen(timeline: Timeline, network: Network, thresholds: Thresholds) -> Scre
     odd = (rightward & right.hurried) | (leftward & left.hurried) | turned | np.roll(turned, 1)
     twinned = np.array(network.edges)[search.circuits] & (left.twinned | right.twinned)
     marked = (~through, broken & joined, odd & through, twinned)
-    doubtful, gapped, unlike, with_twin = (np.flatnonzero(flags).tolist() for flags in marked)
+    wanted = focus.marks(timeline)
+    doubtful, gapped, unlike, with_twin = (np.flatnonzero(flags & wanted).tolist() for flags in marked)
     return Screened(
         through & joined & (timeline.offs < STILL),
         doubtful,
         gapped,
-        sorted(early),
+        sorted(pair for pair in early if wanted[pair[0]]),
         unlike,
         with_twin,
         headings,

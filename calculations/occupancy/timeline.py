@@ -109,6 +109,12 @@ class Timeline:
         ]
         return max(each for each in times if each <= moment), min(each for each in times if each > moment)
 
+    def next_row(self, circuits: Collection[int], moment: int) -> int:
+        """The time of the first row of any of these circuits after the moment."""
+        own, repeating = (np.isin(each, list(circuits)) for each in (self.circuits, self.repeats.circuit))
+        times = np.concatenate([self.ons[own], self.offs[own], self.repeats.time[repeating]])
+        return int(times[(times > moment) & (times >= self.start)].min(initial=STILL))
+
     def count(self, circuit: int) -> int:
         return self.first[circuit + 1] - self.first[circuit]
 

@@ -12,10 +12,15 @@ LONGEST = 1200 * SECOND
 MOST_SPANS = 40
 
 
+def last_traced(start: int, end: int | None) -> int:
+    """The moment to which the trace of an event with these times runs."""
+    return min(end or start, start + LONGEST) + MARGIN
+
+
 def trace(timeline: Timeline, network: Network, event: Event) -> dict[str, Any]:
     """The circuits from left to right. Times are in seconds from the event's start."""
     start = max(event.start - MARGIN, timeline.start)
-    end = min(min(event.end or event.start, event.start + LONGEST) + MARGIN, timeline.end)
+    end = min(last_traced(event.start, event.end), timeline.end)
 
     def seconds(moment: int) -> float:
         return round((min(max(moment, start), end) - event.start) / SECOND, 2)

@@ -11,10 +11,13 @@ import numpy as np
 from django.db.models import Q
 
 from assets.models import Line
+from calculations.occupancy import results
 from calculations.occupancy.detector import judge
+from calculations.occupancy.losses import MASKED
 from calculations.occupancy.results import HORIZON, HOUR, SECOND, Judgement, Thresholds
+from calculations.occupancy.screen import Focus
 from calculations.occupancy.timeline import STILL, Rows, Timeline
-from calculations.occupancy.traces import trace
+from calculations.occupancy.traces import last_traced, trace
 from occupancy import policies
 from occupancy.basis import basis_of
 from occupancy.events import Keeper, lock_events
@@ -29,8 +32,8 @@ from records.history.acts import acting
 FRESH, CONTEXT = 300 * SECOND, 900 * SECOND
 # Anything older is left to the analysis of its day.
 OLDEST = 6 * HOUR
-# About a place that is stirring, the joints within which events are kept, and within which rows are read.
-KEPT_JOINTS, READ_JOINTS = 4, 18
+# About a place that is stirring, the joints within which events are kept, trains followed, and rows read.
+KEPT_JOINTS, FOLLOWED_JOINTS, READ_JOINTS = 4, 12, 18
 # Contact bounce is counted by the day, and a stream says for itself which rooms are silent.
 NOTES = (Note.Kind.POWER, Note.Kind.VEHICLE, Note.Kind.BOND, Note.Kind.WORK)
 
@@ -66,6 +69,7 @@ class Look:
     through: int
 
     def __post_init__(self) -> None:
+        self._told: set[tuple[int, str, int, int | None, bool]] = set()
         self.known = known_of(self.line, self.whole, self.oldest - HORIZON, self.through)
 
     def judge(self) -> Keeper | None:
@@ -78,9 +82,11 @@ class Look:
         kept, read = self._about(places, KEPT_JOINTS), self._about(places, READ_JOINTS)
         rows = stored.since(self.line, self.whole, start - HORIZON, read)
         timeline = self._timeline(rows, start - HORIZON, read)
-        judgement = self._judge(timeline, start)
+        judgement = self._judge(timeline, start, Focus(self._about(places, FOLLOWED_JOINTS)))
         for event in judgement.events:
-            event.trace = trace(timeline, self.whole.network, event)
+            # Each write checks the circuit's findings again, so a trace that is still growing waits.
+            if not self._is_told(event) or last_traced(event.start, event.end) <= self.through:
+                event.trace = trace(timeline, self.whole.network, event)
         period = to_moment(start), to_moment(self.through + 1)
         keeper = Keeper(
             self.line, self.whole, *period, kept, basis_of(self.whole, self.thresholds), self.known.work
@@ -95,10 +101,13 @@ class Look:
         kept = Event.objects.filter(
             lately, line=self.line, start__gte=to_moment(self.oldest), circuit__retired=False
         )
-        places, told = set(), set()
+        places = set()
         for pk, kind, since, until, sure in kept.values_list("circuit", "kind", "start", "end", "confidence"):
-            told.add((numbers[pk], kind, to_micros(since), until and to_micros(until), sure == "high"))
-            if not changed.isdisjoint(network.around(numbers[pk], KEPT_JOINTS)):
+            end = to_micros(until) if until else None
+            self._told.add((numbers[pk], kind, to_micros(since), end, sure == "high"))
+            settled = sure == "high" and end is not None and end < self.fresh - FRESH
+            stirred = not settled and not changed.isdisjoint(network.around(numbers[pk], KEPT_JOINTS))
+            if stirred or self.fresh < last_traced(to_micros(since), end) <= self.through:
                 places.add(numbers[pk])
                 start = min(start, to_micros(since))
         ongoing = Note.objects.filter(line=self.line, kind=Note.Kind.POWER, end=None)
@@ -108,12 +117,15 @@ class Look:
             if touched := changed.intersection(map(network.numbers.get, codes)):
                 places, start = places | touched, min(start, to_micros(since))
         if len(recent):
-            first = self._judge(self._timeline(recent, self.fresh - CONTEXT), self.fresh - FRESH)
-            places.update(
-                e.circuit for e in first.events if (e.circuit, e.kind, e.start, e.end, e.high) not in told
-            )
+            reported = self.fresh - FRESH
+            timeline = self._timeline(recent, self.fresh - CONTEXT)
+            first = self._judge(timeline, reported, Focus(since=reported - MASKED))
+            places.update(each.circuit for each in first.events if not self._is_told(each))
             places.update(circuit for note in first.notes if note.kind in NOTES for circuit in note.circuits)
         return places, max(start, self.oldest)
+
+    def _is_told(self, event: results.Event) -> bool:
+        return (event.circuit, event.kind, event.start, event.end, event.high) in self._told
 
     def _about(self, places: set[int], joints: int) -> set[int]:
         return {each for place in places for each in self.whole.network.around(place, joints)}
@@ -122,8 +134,10 @@ class Look:
         before = stored.last_before(self.whole, start, circuits)
         return Timeline(rows, len(self.whole.ids), before.circuit[before.occupied].tolist(), self.through)
 
-    def _judge(self, timeline: Timeline, start: int) -> Judgement:
-        return judge(timeline, self.whole.network, self.thresholds, (start, STILL), known=self.known)
+    def _judge(self, timeline: Timeline, start: int, focus: Focus) -> Judgement:
+        return judge(
+            timeline, self.whole.network, self.thresholds, (start, STILL), known=self.known, focus=focus
+        )
 
     def _end_old_arbs(self, new: Rows) -> None:
         stuck = Event.objects.filter(
