@@ -18,7 +18,7 @@ from calculations.occupancy.screen import EVERYTHING, Focus, screen
 from calculations.occupancy.search import Search
 from calculations.occupancy.stuck import Stuck
 from calculations.occupancy.timeline import STILL, Timeline
-from calculations.occupancy.turns import check_turn
+from calculations.occupancy.turns import Turn, check_turns, set_aside_turns
 from calculations.occupancy.weighing import weigh
 
 IN_WORK = "Work was declared on it."
@@ -40,8 +40,9 @@ def judge(
     screened = screen(timeline, network, thresholds, focus)
     outages = Outages(timeline, network, thresholds, unreadable)
     moves = Movements(Pace(timeline, network, screened, micros(thresholds.drop_delay_s)), thresholds, outages)
+    turns = set_aside_turns(moves)
     visits = [moves.visit(number) for number in screened.doubtful]
-    events, unjudged = _faults(moves, visits)
+    events, unjudged = _faults(moves, visits, turns)
 
     notes = [*rooms.power_losses(moves, [*screened.doubtful, *screened.twinned])]
     notes += rooms.silences(moves, visits, known.running)
@@ -69,7 +70,7 @@ def judge(
     )
 
 
-def _faults(moves: Movements, visits: list[Visit]) -> tuple[list[Event], list[Unjudged]]:
+def _faults(moves: Movements, visits: list[Visit], turns: list[Turn]) -> tuple[list[Event], list[Unjudged]]:
     """Follow each train that the screen could not, and weigh the result against the traffic about it."""
     screened, losses = moves.pace.screened, Losses(moves)
     for number in screened.broken:
@@ -77,8 +78,7 @@ def _faults(moves: Movements, visits: list[Visit]) -> tuple[list[Event], list[Un
     Search(losses).follow(visits)
     for first, second in screened.early:
         check_joint(losses, first, second)
-    for visit in visits:
-        check_turn(losses, visit)
+    check_turns(losses, turns, visits)
     stuck = Stuck(losses)
     for visit in visits:
         stuck.check(visit)

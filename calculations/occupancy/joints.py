@@ -1,12 +1,13 @@
 """Judges a gap between two circuits that is no longer than a relay's delay. A short car leaves one too."""
 
+from math import isnan
+
 import numpy as np
 
 from calculations.occupancy.losses import Losses
 from calculations.occupancy.movements import Movements
 from calculations.occupancy.pace import ENOUGH_PASSAGES, Seconds
-from calculations.occupancy.results import SECOND, Integers
-from calculations.occupancy.timeline import STILL
+from calculations.occupancy.results import SECOND, Flags
 
 FEWEST_PEERS = 3
 # Half of a logger's scan.
@@ -46,12 +47,19 @@ def _may_be_two_trains(moves: Movements, first: int, second: int) -> bool:
     )
 
 
+def _others(overlaps: Seconds, at: int) -> Flags:
+    timed = ~np.isnan(overlaps)
+    timed[at] = False
+    return timed
+
+
 def _is_unheard_of(moves: Movements, here: Seconds, beside: Seconds, at: int) -> bool:
     """Whether the gap is longer than a bounce, and the other trains as short as this one seldom left any."""
-    peers = (np.arange(len(here)) != at) & ~np.isnan(here)
-    peers &= ~(beside - beside[:, at, None] > 2 * ALIKE_S).any(axis=0)
+    if len(here) <= ENOUGH_PASSAGES:
+        return False
+    peers = _others(here, at) & ~(beside - beside[:, at, None] > 2 * ALIKE_S).any(axis=0)
     gaps = np.count_nonzero(here[peers] < 0)
-    seldom = peers.sum() >= ENOUGH_PASSAGES * (gaps + 1)
+    seldom = np.count_nonzero(peers) >= ENOUGH_PASSAGES * (gaps + 1)
     return bool(seldom and -here[at] >= moves.thresholds.least_loss_s)
 
 
@@ -59,41 +67,30 @@ def _overlaps(moves: Movements, first: int, second: int) -> tuple[Seconds, Secon
     """How long the plain passages overlapped this joint, and two others; and which of them is this train."""
     headings = moves.pace.screened.headings
     own = first if headings[first] >= 0 else second
-    heading = int(headings[own])
-    usual = moves.pace.crossings(moves.circuit[own], heading)
-    here, beside = (usual.exit, usual.entry) if own == first else (usual.entry, usual.exit)
-    others = np.array([beside, _next_overlaps(moves, usual.numbers, heading)])
-    return here, others, int(np.searchsorted(usual.numbers, own))
+    numbers = moves.pace.passages(moves.circuit[own], int(headings[own]))
+    overlaps = moves.pace.overlaps(numbers)
+    here, beside = (overlaps[1], overlaps[::2]) if own == first else (overlaps[0], overlaps[1:])
+    return here, beside, int(numbers.searchsorted(own))
 
 
 def _short_by(moves: Movements, here: Seconds, beside: Seconds, at: int) -> float:
     """How much less this train overlapped the joint than one of its length should, in seconds."""
     overlap, own = float(here[at]), beside[:, at]
-    if np.isnan(own).all():
+    least = float(np.fmin(*own))
+    if isnan(least):
         return 0
-    least = float(np.nanmin(own))
     # No slow relay gives a short car so long an overlap at both of the other joints.
     if least * SECOND > moves.pickup:
         return least - moves.pickup / SECOND - overlap + DOUBTFUL_S
-    peers = (np.arange(len(here)) != at) & ~np.isnan(here)
+    peers = _others(here, at)
     longer_by = beside - own[:, None]
     no_longer = peers & ~(longer_by > ALIKE_S).any(axis=0)
     alike = no_longer & ~(longer_by < -2 * ALIKE_S - own[:, None] / 4).any(axis=0)
     for chosen, fewest in ((alike, ENOUGH_PASSAGES), (no_longer, FEWEST_PEERS)):
-        if chosen.sum() >= fewest:
-            return float(np.sort(here[chosen])[chosen.sum() // 10] - overlap)
+        if len(overlaps := here[chosen].tolist()) >= fewest:
+            return float(sorted(overlaps)[len(overlaps) // 10] - overlap)
     if peers.sum() >= ENOUGH_PASSAGES:
         # It is among the shortest, so take off what it lacks at the other joints.
         lacks = np.nan_to_num(np.fmax(*longer_by))
         return float(np.sort((here - lacks)[peers])[peers.sum() // 4] - overlap)
     return DOUBTFUL_S if least * SECOND > moves.drop + SECOND else 0
-
-
-def _next_overlaps(moves: Movements, numbers: Integers, heading: int) -> Seconds:
-    """How long each of these trains overlapped the joint after the next."""
-    screened, timeline = moves.pace.screened, moves.timeline
-    following = screened.takers[heading][numbers]
-    onward = screened.headings[following]
-    third = np.where(onward == 0, screened.takers[0][following], screened.takers[1][following])
-    known = (following >= 0) & (onward >= 0) & (third >= 0) & (timeline.offs[following] < STILL)
-    return np.where(known, (timeline.offs[following] - timeline.ons[third]) / SECOND, np.nan)

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import isnan
 
 import numpy as np
 from numpy.typing import NDArray
 
 from calculations.occupancy.network import LEFT, RIGHT, Network
-from calculations.occupancy.results import HOUR, SECOND, Flags, Integers
+from calculations.occupancy.results import SECOND, Flags, Integers
 from calculations.occupancy.screen import TOP_SPEED_FPS, Screened
 from calculations.occupancy.timeline import STILL, Timeline
 
@@ -22,7 +23,7 @@ GONE_BAD = 0.1
 # Traffic is one way if no more than this share of it runs against.
 SELDOM = 0.05
 # Longer times count as this, so that one sort can order the times of every circuit.
-LONGEST_TIMED = 24 * HOUR
+LONGEST_TIMED_S = 2**14
 
 
 @dataclass(frozen=True)
@@ -73,20 +74,12 @@ class Pace:
         return self._crossings[circuit, heading]
 
     def _measure(self, circuit: int, heading: int) -> Crossings:
-        timeline, screened = self.timeline, self.screened
-        first, last = timeline.first[circuit : circuit + 2]
-        numbers = first + np.flatnonzero(screened.headings[first:last] == heading)
-
-        def times(each: Integers) -> tuple[Seconds, Seconds]:
-            known = (each >= 0) & (timeline.offs[each] < STILL) & (timeline.ons[each] >= timeline.start)
-            scale = np.where(known, 1 / SECOND, np.nan)
-            return (timeline.ons[each] - timeline.start) * scale, (
-                timeline.offs[each] - timeline.start
-            ) * scale
-
-        on, off = times(numbers)
-        on_before, off_before = times(screened.bringers[1 - heading][numbers])
-        on_after, off_after = times(screened.takers[heading][numbers])
+        numbers = self.passages(circuit, heading)
+        behind, ahead = self._partners
+        (on, off), (on_before, off_before), (on_after, off_after) = (
+            (self._seconds[0][each], self._seconds[1][each])
+            for each in (numbers, behind[numbers], ahead[numbers])
+        )
         return Crossings(
             numbers,
             on_after - on,
@@ -96,6 +89,34 @@ class Pace:
             on - on_before,
             off_after - off,
         )
+
+    def passages(self, circuit: int, heading: int) -> Integers:
+        first, last = self.timeline.first[circuit : circuit + 2]
+        return (self.screened.headings[first:last] == heading).nonzero()[0] + first
+
+    @cached_property
+    def _seconds(self) -> tuple[Seconds, Seconds]:
+        """When each occupancy began and ended, if the log shows both. One more at the end is for none."""
+        ons, offs, start = self.timeline.ons, self.timeline.offs, self.timeline.start
+        scale = np.where((offs < STILL) & (ons >= start), 1 / SECOND, np.nan)
+        return np.append((ons - start) * scale, np.nan), np.append((offs - start) * scale, np.nan)
+
+    @cached_property
+    def _partners(self) -> tuple[Integers, Integers]:
+        """For each plain passage, the occupancy behind it and the one ahead; or -1."""
+        screened = self.screened
+        rightward, unknown = screened.headings == RIGHT, screened.headings < 0
+        behind = np.where(rightward, screened.bringers[LEFT], screened.bringers[RIGHT])
+        ahead = np.where(rightward, screened.takers[RIGHT], screened.takers[LEFT])
+        behind[unknown] = ahead[unknown] = -1
+        return behind, ahead
+
+    def overlaps(self, numbers: Integers) -> Seconds:
+        """How long each of these trains overlapped the joint behind, the one ahead, and the next."""
+        (on, off), (behind, ahead) = self._seconds, self._partners
+        following = ahead[numbers]
+        lefts = off[np.array([behind[numbers], numbers, following])]
+        return lefts - on[np.array([numbers, following, ahead[following]])]
 
     def knows(self, circuit: int, heading: int) -> bool:
         return self._counts[_way(circuit, heading)] >= ENOUGH_PASSAGES
@@ -118,50 +139,41 @@ class Pace:
     def least(self, circuit: int, heading: int) -> tuple[int, int]:
         """The least times that the log could show for a train's front, and its rear, to cross the circuit."""
         if (circuit, heading) not in self._least:
-            front, rear = (self._least_of(circuit, each[_way(circuit, heading)]) for each in self._quickest)
+            front, rear = (
+                self._least_of(circuit, each.item(_way(circuit, heading))) for each in self._quickest
+            )
             self._least[circuit, heading] = (front, rear)
         return self._least[circuit, heading]
 
-    def _least_of(self, circuit: int, quick: int) -> int:
-        if quick < STILL:
-            return round(min(quick, QUICKER * quick) - SCAN_S * SECOND)
+    def _least_of(self, circuit: int, quick: float) -> int:
+        if not isnan(quick):
+            return round((min(quick, QUICKER * quick) - SCAN_S) * SECOND)
         length = self.network.lengths[circuit] or 0
         return round(length / self._top_speed(circuit) * SECOND) - self._slack
 
     @cached_property
-    def _runs(self) -> tuple[tuple[Integers, Integers], tuple[Integers, Integers]]:
-        """The way and the time of each timed crossing by a train's front, and then by its rear."""
-        timeline, screened = self.timeline, self.screened
-        ons, offs, rightward = timeline.ons, timeline.offs, screened.headings == RIGHT
-        # The last is for the neighbor that there is not.
-        whole = np.append((offs < STILL) & (ons >= timeline.start), False)
-        plain = whole[:-1] & (screened.headings >= 0)
-        ahead = np.where(rightward, screened.takers[RIGHT], screened.takers[LEFT])
-        behind = np.where(rightward, screened.bringers[LEFT], screened.bringers[RIGHT])
-        fronts, rears = plain & whole[ahead], plain & whole[behind]
-        return (self._ways[fronts], (ons[ahead] - ons)[fronts]), (
-            self._ways[rears],
-            (offs - offs[behind])[rears],
-        )
+    def _runs(self) -> tuple[Seconds, Seconds]:
+        """How long each plain passage's front, and its rear, took to cross the circuit."""
+        (on, off), (behind, ahead) = self._seconds, self._partners
+        return on[ahead] - on[:-1], off[:-1] - off[behind]
 
     @cached_property
-    def _quickest(self) -> list[list[int]]:
-        """For fronts and for rears, the quickest usual time of each way. `STILL` if too few were timed."""
-        return [_quickest_usual(ways, times, len(self._counts)) for ways, times in self._runs]
+    def _quickest(self) -> list[Seconds]:
+        """For fronts and for rears, the quickest usual time of each way. NaN if too few were timed."""
+        return [_quickest_usual(self._ways, each, len(self._counts)) for each in self._runs]
 
     @cached_property
-    def _briefest(self) -> list[int]:
+    def _briefest(self) -> list[float]:
         """For each circuit, the least time of any front that was more than a relay's delay."""
-        ways, times = self._runs[0]
-        briefest, timed = np.full(len(self.network), STILL), times > self._slack
-        np.minimum.at(briefest, ways[timed] // 3, times[timed])
+        fronts, briefest = self._runs[0], np.full(len(self.network), np.inf)
+        np.minimum.at(briefest, self._ways // 3, np.where(fronts * SECOND > self._slack, fronts, np.inf))
         return list(briefest.tolist())
 
     def _top_speed(self, circuit: int) -> float:
         speeds = [
-            length * SECOND / self._briefest[other]
+            length / self._briefest[other]
             for other in self.network.around(circuit, 3)[1:]
-            if (length := self.network.lengths[other]) and self._briefest[other] < STILL
+            if (length := self.network.lengths[other]) and self._briefest[other] < np.inf
         ]
         return min(TOP_SPEED_FPS, FASTER * max(speeds, default=TOP_SPEED_FPS))
 
@@ -171,12 +183,14 @@ def _way(circuit: int, heading: int) -> int:
     return 3 * circuit + heading + 1
 
 
-def _quickest_usual(ways: Integers, times: Integers, count: int) -> list[int]:
+def _quickest_usual(ways: Integers, times: Seconds, count: int) -> Seconds:
     """The very quickest may be a fault, so one is passed over, and one more in each hundred."""
+    timed = ~np.isnan(times)
+    ways, apart = ways[timed], 4 * LONGEST_TIMED_S
     sizes = np.bincount(ways, minlength=count)
-    ordered = np.sort(ways * 2 * LONGEST_TIMED + np.clip(times, 1 - LONGEST_TIMED, LONGEST_TIMED - 1))
+    ordered = np.sort(ways * apart + np.clip(times[timed], -LONGEST_TIMED_S, LONGEST_TIMED_S))
     enough = np.flatnonzero(sizes >= ENOUGH_PASSAGES)
     chosen = (np.cumsum(sizes) - sizes + 1 + sizes // 100)[enough]
-    quickest = np.full(count, STILL)
-    quickest[enough] = ordered[chosen] - enough * 2 * LONGEST_TIMED
-    return list(quickest.tolist())
+    quickest = np.full(count, np.nan)
+    quickest[enough] = ordered[chosen] - enough * apart
+    return quickest

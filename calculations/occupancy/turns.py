@@ -5,9 +5,11 @@ return, and room for all of its length.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from calculations.occupancy.losses import MASKED, Losses
 from calculations.occupancy.movements import Movements, Role, Visit
+from calculations.occupancy.network import SIDES
 from calculations.occupancy.results import SECOND, lasting
 
 # 3 mph a second, which is a transit car's best, whether braking or starting.
@@ -18,18 +20,68 @@ JOINTS_TIMED = 3
 OVERSTATED = 1.2
 
 
-def check_turn(losses: Losses, holder: Visit) -> None:
-    """Each gap in a neighbor that began and ended while this occupancy lasted."""
-    moves = losses.moves
-    touched = {each.number for each in holder.touches}
-    for first, _, _ in holder.touches:
-        if first + 1 not in touched or moves.timeline.next_of(first) is None or first in losses.gone:
-            continue
-        start, end = moves.off[first], moves.on[first + 1]
-        if why := _against(moves, first, holder.number):
-            reason = (
-                f"It showed vacant for {lasting(end - start)} beside a train in {moves.code(holder.number)}"
-            )
+class Turn(NamedTuple):
+    """A train ran out of the occupancy `first` into those that `held` it, and came back into the next."""
+
+    first: int
+    held: list[int]
+
+
+def set_aside_turns(moves: Movements) -> list[Turn]:
+    """Take out of the screen's lists each train that plainly turned back with no other near."""
+    screened = moves.pace.screened
+    turns = [
+        turn for number in screened.doubtful for side in SIDES if (turn := _plain_turn(moves, number, side))
+    ]
+    held, firsts = {each for turn in turns for each in turn.held}, {turn.first for turn in turns}
+    screened.doubtful = [each for each in screened.doubtful if each not in held]
+    screened.broken = [each for each in screened.broken if each not in firsts]
+    screened.through[[turn.held[0] for turn in turns]] = True
+    return turns
+
+
+def _plain_turn(moves: Movements, holder: int, side: int) -> Turn | None:
+    screened, on, off = moves.pace.screened, moves.on, moves.off
+    first = screened.bringers[side].item(holder)
+    if first < 0 or moves.timeline.next_of(first) is None or on[first + 1] - off[first] <= MASKED:
+        return None
+    heading = screened.headings.item(first)
+    if heading < 0 or screened.headings[first + 1] != 1 - heading:
+        return None
+    if screened.takers[heading][first] != holder or screened.bringers[heading][first + 1] != holder:
+        return None
+    if on[holder] > off[first] or off[holder] < on[first + 1]:
+        return None
+    held = _nested(moves, holder, 1 - side, [first, first + 1])
+    return Turn(first, held) if held else None
+
+
+def _nested(moves: Movements, number: int, side: int, behind: list[int]) -> list[int]:
+    """The occupancies toward this side, if each lies within the one before and nothing else touches them."""
+    on, off, held = moves.on, moves.off, []
+    while True:
+        circuit, start, end = moves.circuit[number], on[number] - moves.drop, off[number] + moves.drop
+        if moves.network.is_open(circuit) or moves.beside(circuit, 1 - side, start, end) != behind:
+            return []
+        held.append(number)
+        ahead = moves.beside(circuit, side, start, end)
+        if not ahead:
+            return held if off[number] - on[number] >= moves.reversal else []
+        if len(ahead) > 1 or on[ahead[0]] < on[number] or off[ahead[0]] > off[number]:
+            return []
+        number, side, behind = ahead[0], moves.network.far_side(circuit, moves.circuit[ahead[0]]), [number]
+
+
+def check_turns(losses: Losses, plain: list[Turn], visits: list[Visit]) -> None:
+    """Each gap in a circuit that began and ended while a neighbor's occupancy lasted."""
+    moves, gaps = losses.moves, [(turn.first, turn.held[0]) for turn in plain]
+    for holder in visits:
+        touched = [each.number for each in holder.touches]
+        gaps += [(each, holder.number) for each in touched if moves.timeline.next_of(each) in touched]
+    for first, number in gaps:
+        if first not in losses.gone and (why := _against(moves, first, number)):
+            start, end = moves.off[first], moves.on[first + 1]
+            reason = f"It showed vacant for {lasting(end - start)} beside a train in {moves.code(number)}"
             losses.add(moves.circuit[first], start, end, False, f"{reason}, {why}.")
 
 

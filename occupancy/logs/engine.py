@@ -47,7 +47,9 @@ class Engine:
 
     def write(self, query: str, compression: str = "snappy") -> Path:
         path = self.new_path(".parquet")
-        options = f"FORMAT parquet, COMPRESSION {compression}, PARQUET_VERSION v2"
+        options = f"FORMAT parquet, COMPRESSION {compression}"
+        if compression == "zstd":
+            options += ", PARQUET_VERSION v2"  # It stores times as differences, which leaves less to pack.
         self.database.execute(f"COPY ({query}) TO {quoted(str(path))} ({options})")
         return path
 
