@@ -117,6 +117,11 @@ def _learn_words(
     engine.table(
         "words", {"name": "VARCHAR", "word": "VARCHAR", "circuit": "VARCHAR", "occupied": "BOOL"}, words
     )
+    # Parquet is written from an enumeration in half the time.
+    engine.database.execute(
+        "CREATE OR REPLACE TYPE code AS ENUM (SELECT DISTINCT circuit FROM words ORDER BY 1)"
+    )
+    engine.database.execute("ALTER TABLE words ALTER circuit TYPE code")
     return names
 
 
