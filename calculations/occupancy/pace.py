@@ -16,6 +16,8 @@ Seconds = NDArray[np.float64]
 ENOUGH_PASSAGES = 10
 # A train may be this much quicker than the quickest usual one, and a logger's scan may take off this much.
 QUICKER, SCAN_S = 0.75, 1.5
+# The quickest of this many passages is nearer to the quickest that there can be.
+MANY_PASSAGES, QUICKER_THAN_MANY = 100, 0.9
 # With too few passages to go by, a train may be this much faster than any that was timed nearby.
 FASTER = 1.6
 # Of the passages since the first with a gap, this share with gaps shows that the circuit has gone bad.
@@ -140,14 +142,15 @@ class Pace:
         """The least times that the log could show for a train's front, and its rear, to cross the circuit."""
         if (circuit, heading) not in self._least:
             front, rear = (
-                self._least_of(circuit, each.item(_way(circuit, heading))) for each in self._quickest
+                self._least_of(circuit, heading, each.item(_way(circuit, heading))) for each in self._quickest
             )
             self._least[circuit, heading] = (front, rear)
         return self._least[circuit, heading]
 
-    def _least_of(self, circuit: int, quick: float) -> int:
+    def _least_of(self, circuit: int, heading: int, quick: float) -> int:
         if not isnan(quick):
-            return round((min(quick, QUICKER * quick) - SCAN_S) * SECOND)
+            quicker = QUICKER_THAN_MANY if self._counts[_way(circuit, heading)] >= MANY_PASSAGES else QUICKER
+            return round((min(quick, quicker * quick) - SCAN_S) * SECOND)
         length = self.network.lengths[circuit] or 0
         return round(length / self._top_speed(circuit) * SECOND) - self._slack
 
@@ -168,6 +171,15 @@ class Pace:
         fronts, briefest = self._runs[0], np.full(len(self.network), np.inf)
         np.minimum.at(briefest, self._ways // 3, np.where(fronts * SECOND > self._slack, fronts, np.inf))
         return list(briefest.tolist())
+
+    def hasty(self) -> list[int]:
+        """Plain passages next to a crossing that was quicker than many others show to be possible."""
+        (behind, ahead), found = self._partners, []
+        well_known = np.array(self._counts) >= MANY_PASSAGES
+        for times, quickest, partner in zip(self._runs, self._quickest, (ahead, behind), strict=True):
+            least = np.where(well_known, QUICKER_THAN_MANY * quickest - SCAN_S, np.nan)
+            found += partner[times < least[self._ways]].tolist()
+        return found
 
     def _top_speed(self, circuit: int) -> float:
         speeds = [

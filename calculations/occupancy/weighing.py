@@ -19,7 +19,7 @@ SAME_TIME, LONG = 10 * SECOND, 300 * SECOND
 def weigh(flow: Flow, followed: list[Event]) -> list[Event]:
     """Where both name the same circuit, the first account stands. Where they differ, the traffic's does."""
     screened = flow.pace.screened
-    told = list(Stories(flow).tell(flow.breaches([*screened.doubtful, *screened.odd])))
+    told = list(Stories(flow).tell(flow.breaches([*screened.doubtful, *screened.odd, *flow.pace.hasty()])))
     by_circuit = defaultdict(list)
     for event in told:
         by_circuit[event.circuit].append(event)

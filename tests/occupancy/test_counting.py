@@ -91,3 +91,10 @@ def test_a_gap_of_a_second_counts_where_cars_as_short_never_leave_one():
     assert (kind, sure) == ("los", "low") and name in "DE"
     often = [row for n in range(1, 13) for row in train(-600 * n, overlap=0.5, D=[(60, 79 + n % 2)])]
     assert faults(often) == []
+
+
+@pytest.mark.parametrize(("trains", "events"), [(12, []), (100, [("los", "D", "low")])])
+def test_a_late_drop_behind_a_long_train_shows_against_many_passages(trains, events):
+    """Its front seems to cross D in 15 s, where every other train's took 20."""
+    others = [row for n in range(1, trains + 1) for row in train(-300 * n, overlap=10)]
+    assert faults(others + train(overlap=10, D=[(65, 90)])) == events

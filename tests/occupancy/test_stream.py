@@ -80,6 +80,16 @@ def test_later_rows_move_the_blame_and_send_a_correction(send):
     assert not Clearance.objects.exists()
 
 
+def test_a_trace_is_written_with_its_event_and_again_only_when_it_is_whole(send):
+    log = train(-600) + train(D=[(60, 70), (75, 86)])
+    (event,) = send([row for row in log if row[0] < 90], through=90)["events"]
+    assert send([row for row in log if 90 < row[0] < 130], through=130)["events"] == []
+    assert Event.objects.get().trace["to_s"] == 20
+    send([row for row in log if row[0] > 130], through=150)
+    send(through=200)
+    assert Event.objects.get(pk=event["id"]).trace["to_s"] == 95
+
+
 def test_a_batch_sent_again_changes_nothing(send):
     log = train(D=[(60, 70), (75, 86)])
     assert send(log)["stored"] == len(log)
