@@ -205,13 +205,20 @@ class Stories:
             yield Event(LOS, circuit, since, on, breach.plain and not breach.shunting, reason)
             return
         behind = moves.beside(circuit, 1 - heading, on - moves.drop, on + moves.drop)
-        only_just = any(on - moves.reversal < self.on[each] <= on for each in behind)
-        if only_just or self._carries_on(number, heading):
+        if any(self._had_only_just_come(each, number) for each in behind) or self._carries_on(
+            number, heading
+        ):
             yield from self._missed_behind(breach, behind)
             return
         reason = "It dropped with no train coming, and no more trains left it than came later."
         suspects = tuple(self.network.sides[circuit][1 - heading])
         yield Event(ARB, circuit, on, self.timeline.end_of(number), False, reason, suspects)
+
+    def _had_only_just_come(self, behind: int, number: int) -> bool:
+        """Whether a train showed in the circuit behind, but too lately to have crossed it."""
+        other = self.circuit[behind]
+        front, _ = self.flow.pace.least(other, self.network.side_of(other, self.circuit[number]))
+        return bool(0 <= self.on[number] - self.on[behind] < max(front, self.flow.reversal))
 
     def _resumes(self, number: int, heading: int) -> bool:
         """Whether the occupancy is the rest of the one before, whose train is still in the circuit ahead."""
