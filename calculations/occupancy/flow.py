@@ -58,8 +58,8 @@ class Flow:
             return None
         for circuit, flipped in stretch:
             for each in timeline.during(circuit, start, end):
-                if (heading := self._headings[each]) >= 0:
-                    votes[heading ^ flipped] += 1
+                if (theirs := self._headings[each]) >= 0:
+                    votes[theirs ^ flipped] += 1
             if min(votes) > 2:
                 return None
         start, end = start + ABOUT - POOR, end - ABOUT + POOR
