@@ -17,7 +17,7 @@ from records.django_internals.subqueries import prepared_rows
 from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import Form, MomentField, RecordField
-from records.framework.listing import Filters
+from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.pages.access import SignedInRequest
 from records.roles import STAFF, Role
@@ -43,6 +43,7 @@ class StepForm(Form):
 
 
 class FailureFilters(Filters):
+    circuit = RecordFilter(queryset=Circuit.objects.all(), label="Circuit")
     in_force = django_filters.BooleanFilter(label="In force", method="holding")
 
     class Meta:

@@ -7,6 +7,7 @@ from django import forms
 from django.db.models import Case, Q, When, prefetch_related_objects
 from django.template.loader import render_to_string
 
+from assets.models import Circuit
 from hazards.models import Finding
 from occupancy import board, review
 from occupancy.charts import time_distance
@@ -17,7 +18,7 @@ from records import clock
 from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import Form
-from records.framework.listing import DateFilter, Filters
+from records.framework.listing import DateFilter, Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.pages.access import SignedInRequest
 from records.roles import STAFF, Role
@@ -28,6 +29,7 @@ declare_tone("warn", "to_review")
 
 
 class EventFilters(Filters):
+    circuit = RecordFilter(queryset=Circuit.objects.all(), label="Circuit")
     status = django_filters.ChoiceFilter(
         label="Status",
         choices=[(each, each.replace("_", " ").capitalize()) for each in STATUSES],
@@ -123,7 +125,7 @@ def event_panel(request: SignedInRequest, event: Event) -> str:
 
 
 @extensions.panel(Finding, "Events in the logs", order=5)
-def occurrences(request: SignedInRequest, finding: Finding) -> str | None:
+def events_of_finding(request: SignedInRequest, finding: Finding) -> str | None:
     if finding.rule not in Kind.values:
         return None
     return extensions.related(request, "occupancy-events", circuit=finding.asset, kind=finding.rule)

@@ -31,7 +31,12 @@ class DateFilter(django_filters.Filter):
 
 
 def _related(field: Any) -> dict[str, Any]:
-    return {"queryset": field.related_model._default_manager.all()}
+    """A filter offers what the field can hold."""
+    limits = field.get_limit_choices_to()
+    return {
+        "queryset": field.related_model._default_manager.complex_filter(limits),
+        "limit_choices_to": limits,
+    }
 
 
 class Filters(django_filters.FilterSet):

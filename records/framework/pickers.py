@@ -74,6 +74,8 @@ class Picker(forms.Widget):
     rows: Any = None
     many = False
     blank = ""
+    # Where the field holds records of one kind, only those are suggested.
+    kind = ""
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
         if not self.many:
@@ -91,7 +93,8 @@ class Picker(forms.Widget):
         attrs = self.attrs | (attrs or {})
         if (choices := _menu_of(self.rows)) is None:
             text = "; ".join(each if isinstance(each, str) else handle(each) for each in chosen)
-            attrs["data-suggest"] = reverse("suggest", args=[self.rows.model._meta.label_lower])
+            narrowed = [self.kind] if self.kind else []
+            attrs["data-suggest"] = reverse("suggest", args=[self.rows.model._meta.label_lower, *narrowed])
             attrs["placeholder"] = "Type names, separated by ;" if self.many else "Type its name"
             return forms.TextInput({"autocomplete": "off"}).render(name, text, attrs, renderer)
         selected = [f"#{each.pk}" for each in chosen if not isinstance(each, str)]
@@ -148,7 +151,9 @@ class RecordField(forms.ModelChoiceField):
     widget = Picker
 
     def get_bound_field(self, form: Any, field_name: str) -> Any:
+        limits = self.get_limit_choices_to()
         self.widget.rows = self.queryset
+        self.widget.kind = limits.get("kind", "") if isinstance(limits, dict) else ""
         return super().get_bound_field(form, field_name)
 
     def to_python(self, value: Any) -> Any:

@@ -54,11 +54,13 @@ def attachment(request: SignedInRequest, pk: int) -> FileResponse:
 
 
 @allow(*EVERYONE)
-def suggest(request: SignedInRequest, label: str) -> JsonResponse:
+def suggest(request: SignedInRequest, label: str, kind: str = "") -> JsonResponse:
     resource = next((r for r in resources().values() if r.model._meta.label_lower == label), None)
     if resource is None:
         return JsonResponse([], safe=False)
     rows = listing.search(resource, resource.seen_by(request.user), request.GET.get("q", ""))
+    if kind and hasattr(resource.model, "kind"):
+        rows = rows.filter(kind=kind)
     # The box may be on a page of another line, so what matches only there is still suggested.
     rows = (narrowed if (narrowed := scope.narrow(rows)) is rows or narrowed.exists() else rows)[:15]
     return JsonResponse([[pickers.handle(row), name] for row, name in pickers.labelled(rows)], safe=False)

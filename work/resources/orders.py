@@ -4,12 +4,13 @@ from django.db.models import Case, Count, OuterRef, QuerySet, Subquery, When
 from django.db.models.functions import Coalesce
 from django_filters import ChoiceFilter
 
+from assets.models import Circuit
 from hazards.finding_order import worst_assets_first
 from records import clock
 from records.errors import Refused
 from records.framework.display import declare_tone
 from records.framework.forms import RecordForm, form_for
-from records.framework.listing import Filters
+from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
 from records.roles import STAFF, Role
@@ -24,6 +25,14 @@ declare_tone("good", "clean")
 declare_tone("warn", "watching", "still_faulty")
 declare_tone("bad", "worse", "unprotected", "left_in_service")
 declare_tone("neutral", "routine", "planned")
+
+
+class WatchFilters(Filters):
+    circuit = RecordFilter(queryset=Circuit.objects.all(), label="Circuit")
+
+    class Meta:
+        model = Watch
+        fields = ["circuit"]
 
 
 class OrderFilters(Filters):
@@ -179,7 +188,7 @@ register(
         values=[Value("status", "Status", "status"), Value("comparison", "Comparison")],
         badge=lambda watch: watch.status,
         hidden=["told"],
-        filters=["circuit"],
+        filters=WatchFilters,
     )
 )
 
