@@ -40356,10 +40356,14 @@ components:
         finding:
           type: string
           description: los or nrb, where such a finding is open.
+        in_doubt:
+          type: boolean
+          description: A doubtful LOS or NRB event on it waits for review.
       required:
       - circuit
       - finding
       - id
+      - in_doubt
       - since
       - state
     Circuits:
@@ -52599,11 +52603,17 @@ components:
           items:
             $ref: '#/components/schemas/Raised'
           description: Trains that have not been seen again.
+        maybe_lost:
+          type: array
+          items:
+            $ref: '#/components/schemas/Raised'
+          description: The same, of low confidence and not yet reviewed.
       required:
       - circuits
       - line
       - loggers
       - lost
+      - maybe_lost
     Preview:
       type: object
       properties:
@@ -53353,7 +53363,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Raised'
-          description: Those that the batch raised or changed.
+          description: Those that the batch raised or changed, even just their replay.
       required:
       - events
       - reported_to

@@ -123,9 +123,12 @@ class Case:
     def _open(self, lacking: Term, why: str, source: Record | None = None) -> Result:
         tally = self.tally
         events = tally.faults or len(tally.doubts)
+        unseen = (
+            " A train was lost here and not seen again." if self.kind == Kind.LOS and tally.unended else ""
+        )
         return Result(
             False if tally.failing else None,
-            f"{self._story} {why}",
+            f"{self._story}{unseen} {why}",
             self.inputs,
             source=source,
             lacking={lacking: why},

@@ -45,7 +45,7 @@ class Keeper:
         """`kinds` are those of the notes to keep. Take `lock_events` first."""
         events = [e for each in judgements for e in each.events if self._holds(e.start, [e.circuit])]
         notes = [n for each in judgements for n in each.notes if self._holds(n.start, n.circuits)]
-        self.written, weakened = self._keep_events(events)
+        self.written, weakened, restored = self._keep_events(events)
         noted = self._keep_notes([each for each in notes if each.kind in kinds], kinds)
         codes = dict(zip(self.whole.ids, self.whole.network.codes, strict=True))
         telling.tell_of_losses(
@@ -53,19 +53,23 @@ class Keeper:
         )
         telling.tell_of_causes(self.line, noted)
         telling.correct(self.line, weakened, codes)
+        telling.reinstate(self.line, restored, codes)
 
     def _holds(self, start: int, circuits: Sequence[int]) -> bool:
         return to_micros(self.start) <= start < to_micros(self.end) and any(
             e in self.circuits for e in circuits
         )
 
-    def _keep_events(self, found: list[results.Event]) -> tuple[list[Event], list[Event]]:
-        """An event that is no longer found is retired, unless a reviewer has given it a cause."""
+    def _keep_events(self, found: list[results.Event]) -> tuple[list[Event], list[Event], list[Event]]:
+        """Gives the events that were written, those that were weakened, and those that were restored.
+
+        An event that is no longer found is retired, unless a reviewer has given it a cause.
+        """
         earlier = Event.everything.filter(line=self.line, start__gte=self.start, start__lt=self.end)
         ids = {self.whole.ids[each] for each in self.circuits}
         known = {(each.circuit_id, each.kind, each.start): each for each in earlier if each.circuit_id in ids}
         fresh = {(self.whole.ids[each.circuit], each.kind, to_moment(each.start)): each for each in found}
-        written, doubted = [], []
+        written, doubted, restored = [], [], []
         for key, each in fresh.items():
             event = known.pop(key, None) or Event(
                 line=self.line, circuit_id=key[0], kind=key[1], start=key[2]
@@ -76,6 +80,8 @@ class Keeper:
             if event.status == "fault" and not each.high and not event.cause:
                 doubted.append(event)
                 self.by_rows_alone &= self._on_the_same_terms(event)
+            if event.retired or (event.pk and event.status == "to_review" and each.high):
+                restored.append(event)
             # A dismissal covers the event that its signer saw, not a surer one.
             event.dismissed &= event.confidence == values["confidence"] or not each.high
             vars(event).update(values)
@@ -87,7 +93,7 @@ class Keeper:
         changed = [each for each in (*written, *withdrawn) if each.pk]
         Event.everything.bulk_update(changed, [*FOUND_FIELDS, "dismissed"], 200)
         Event.objects.bulk_create([each for each in written if not each.pk], 1000)
-        return written, [*withdrawn, *doubted]
+        return written, [*withdrawn, *doubted], restored
 
     def _on_the_same_terms(self, event: Event) -> bool:
         circuit, start = self.whole.numbers[event.circuit_id], to_micros(event.start)
@@ -131,4 +137,5 @@ class Keeper:
                 note.save()
             kept.append(note)
         Note.objects.filter(pk__in=[each.pk for each in known.values()]).update(retired=True)
+        telling.withdraw_causes(self.line, known.values())
         return kept

@@ -11,6 +11,7 @@ from records.roles import Role
 
 TOLD = (Role.MAINTAINER, Role.ENGINEER, Role.SAFETY)
 TOGETHER = timedelta(seconds=10)
+CORRECTION = "correction of occupancy event "
 
 
 def tell_of_losses(
@@ -39,13 +40,26 @@ def _bond_of(event: Event, codes: Mapping[int, str], bonds: Sequence[Note]) -> N
     return next((each for each in ours if abs(each.start - event.start) <= TOGETHER), None)
 
 
-def tell_of_causes(line: Line, notes: Iterable[Note]) -> None:
+def _is_urgent(note: Note) -> bool:
     """A room with no power stops trains. A silent room, or a vehicle that does not shunt, can hide one."""
-    urgent = [each for each in notes if each.kind in (Note.Kind.POWER, Note.Kind.SILENT, Note.Kind.VEHICLE)]
+    return note.kind in (Note.Kind.POWER, Note.Kind.SILENT, Note.Kind.VEHICLE)
+
+
+def tell_of_causes(line: Line, notes: Iterable[Note]) -> None:
+    urgent = list(filter(_is_urgent, notes))
     people = holders(*TOLD) if urgent else []
     for note in urgent:
         text = f"{note} ({line}): {note.subject}. {note.reason}"
         notify(people, f"occupancy note {note.pk}", text[:1000], note.get_absolute_url())
+
+
+def withdraw_causes(line: Line, notes: Iterable[Note]) -> None:
+    """Whoever was told of a room or a vehicle is told that the rows no longer read that way."""
+    by_key = {f"occupancy note {each.pk}": each for each in notes if _is_urgent(each)}
+    for notice in Notice.objects.filter(key__in=by_key).select_related("user"):
+        note = by_key[notice.key]
+        text = f"Correction: {note} ({line}) is withdrawn: the rows no longer read that way."
+        notify([notice.user], f"correction of {notice.key}", text, notice.url)
 
 
 def correct(line: Line, events: Iterable[Event], codes: Mapping[int, str]) -> None:
@@ -60,8 +74,21 @@ def correct(line: Line, events: Iterable[Event], codes: Mapping[int, str]) -> No
             news = "is withdrawn: later rows showed where the train was."
         else:
             news = "is withdrawn: the day was judged again with another network, policy or set of logs."
-        key = f"correction of occupancy event {event.pk} {event.status}"
-        notify([notice.user], key, f"Correction: {_headline(line, event, codes)} {news}", notice.url)
+        _correct(notice, event, f"{_headline(line, event, codes)} {news}")
+
+
+def reinstate(line: Line, events: Iterable[Event], codes: Mapping[int, str]) -> None:
+    """A correction must not be the last word on an event that is back, or is sure again."""
+    by_url = {each.get_absolute_url(): each for each in events}
+    for notice in Notice.objects.filter(key__startswith=CORRECTION, url__in=by_url).select_related("user"):
+        event = by_url[notice.url]
+        news = f"stands after all, with {event.confidence} confidence. {event.reason}"
+        _correct(notice, event, f"{_headline(line, event, codes)} {news}")
+
+
+def _correct(notice: Notice, event: Event, text: str) -> None:
+    """The version is in the key, since a stream can change its reading of an event more than once."""
+    notify([notice.user], f"{CORRECTION}{event.pk} {event.version}", f"Correction: {text}", notice.url)
 
 
 def _headline(line: Line, event: Event, codes: Mapping[int, str]) -> str:

@@ -20,6 +20,7 @@ from records.history.acts import Act, catch_up
 from records.models import User
 from records.pages.access import SignedInRequest
 from records.roles import EVERYONE
+from tabular.errors import shortened
 
 
 class LineForm(Form):
@@ -41,7 +42,13 @@ def live_page(request: SignedInRequest) -> HttpResponse:
         now, asked = present(line), request.GET.get("sheet", "")
         sheet = int(asked) if asked.isdecimal() and len(asked) < 6 else 1
         occupied = sum(each.state == OCCUPIED for each in now.circuits)
-        context |= {"now": now, "occupied": occupied, "sheets": diagrams.live(now, sheet)}
+        in_doubt = sum(each.in_doubt for each in now.circuits)
+        context |= {
+            "now": now,
+            "occupied": occupied,
+            "in_doubt": in_doubt,
+            "sheets": diagrams.live(now, sheet),
+        }
     return render(request, "occupancy/live.html", context)
 
 
@@ -60,6 +67,13 @@ class StreamBatchSerializer(serializers.Serializer[dict[str, object]]):
         required=False, help_text="Given after an outage: when it began to record again."
     )
 
+    def validate(self, attrs: dict[str, object]) -> dict[str, object]:
+        """With `rows` misspelled, a batch would say that nothing had changed."""
+        if strange := sorted(set(self.initial_data) - set(self.fields)):
+            names = ", ".join(self.fields)
+            raise Refused(f'A batch has no field "{shortened(strange[0], 40)}". Its fields are {names}.')
+        return attrs
+
 
 class RaisedSerializer(serializers.Serializer[Event]):
     id = serializers.IntegerField()
@@ -77,7 +91,9 @@ class ReceiptSerializer(serializers.Serializer[Receipt]):
     unknown = serializers.ListField(
         child=serializers.CharField(), help_text="Names whose rows were not kept."
     )
-    events = RaisedSerializer(many=True, help_text="Those that the batch raised or changed.")
+    events = RaisedSerializer(
+        many=True, help_text="Those that the batch raised or changed, even just their replay."
+    )
 
 
 class LoggerStateSerializer(serializers.Serializer[LoggerState]):
@@ -95,6 +111,7 @@ class CircuitStateSerializer(serializers.Serializer[CircuitState]):
     state = serializers.CharField(help_text="occupied, vacant or unknown.")
     since = serializers.DateTimeField(allow_null=True)
     finding = serializers.CharField(help_text="los or nrb, where such a finding is open.")
+    in_doubt = serializers.BooleanField(help_text="A doubtful LOS or NRB event on it waits for review.")
 
 
 class PresentSerializer(serializers.Serializer[Present]):
@@ -102,6 +119,7 @@ class PresentSerializer(serializers.Serializer[Present]):
     loggers = LoggerStateSerializer(many=True)
     circuits = CircuitStateSerializer(many=True)
     lost = RaisedSerializer(many=True, help_text="Trains that have not been seen again.")
+    maybe_lost = RaisedSerializer(many=True, help_text="The same, of low confidence and not yet reviewed.")
 
 
 @extend_schema(
@@ -116,6 +134,8 @@ def stream_api(request: Request) -> Response:
     batch = given.validated_data
     loggers = Logger.objects.filter(line__code=batch["line"], line__retired=False).select_related("line")
     logger = loggers.filter(code=batch["logger"]).first()
+    if logger is None and not Line.objects.filter(code=batch["line"]).exists():
+        raise Refused(f"There is no line {batch['line']}.", field="line")
     if logger is None:
         raise Refused(f"Line {batch['line']} has no logger {batch['logger']}. Add it first.", field="logger")
     receipt = receive(user, logger, batch.get("rows", []), batch.get("through", ""), batch.get("since", ""))

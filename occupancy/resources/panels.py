@@ -1,4 +1,4 @@
-"""What the logs add to a circuit's page and timeline, and to the strip map."""
+"""What the logs add to a circuit's page and timeline, to the strip map, and to a logger's page."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta, tzinfo
@@ -17,11 +17,13 @@ from drawing import BAD, GOOD, WARN, Lane, Mark, Span
 from hazards.findings import open_findings
 from occupancy import board, rates
 from occupancy.bobbing import bobbing_of
-from occupancy.models import Event, Kind, Traffic
+from occupancy.live.present import loggers_of
+from occupancy.models import Event, Kind, Logger, Traffic
 from occupancy.models.events import FAULT, TO_REVIEW
 from records import clock
 from records.framework import extensions
 from records.framework.display import declare_tone
+from records.history.acts import catch_up
 from records.models import User
 from records.pages.access import SignedInRequest
 from records.remembering import may_name
@@ -107,6 +109,16 @@ def _as_far_as_logged(period: rates.Period, logged: list[date], zone: tzinfo) ->
 
 def _is_logged(circuit: Asset) -> bool:
     return Traffic.objects.filter(circuit=circuit).exists() or Event.objects.filter(circuit=circuit).exists()
+
+
+@extensions.panel(Logger, "Stream", order=0)
+def stream_panel(request: SignedInRequest, logger: Logger) -> str | None:
+    """A stream's progress has no history, so a view of the past leaves it out."""
+    if logger.retired or clock.is_past():
+        return None
+    catch_up()
+    state = next((each for each in loggers_of(logger.line) if each.id == logger.pk), None)
+    return render_to_string("occupancy/logger.html", {"logger": logger, "state": state})
 
 
 @extensions.panel(Asset, "Lost trains", order=16)
