@@ -42,7 +42,7 @@ urlpatterns = [
     path("attachments/<int:pk>/", common.attachment, name="attachment"),
     path("attachments/<int:pk>/thumbnail/", photos.thumbnail, name="attachment-thumbnail"),
     path("suggest/<str:label>/", common.suggest, name="suggest"),
-    path("suggest/<str:label>/<slug:kind>/", common.suggest, name="suggest"),
+    path("suggest/<str:label>/<slug:kind>/", common.suggest, name="suggest-kind"),
     *(route for resource in resources().values() for route in page_routes(resource)),
 ]
 

@@ -93,8 +93,7 @@ class Picker(forms.Widget):
         attrs = self.attrs | (attrs or {})
         if (choices := _menu_of(self.rows)) is None:
             text = "; ".join(each if isinstance(each, str) else handle(each) for each in chosen)
-            narrowed = [self.kind] if self.kind else []
-            attrs["data-suggest"] = reverse("suggest", args=[self.rows.model._meta.label_lower, *narrowed])
+            attrs["data-suggest"] = self._suggestions_url()
             attrs["placeholder"] = "Type names, separated by ;" if self.many else "Type its name"
             return forms.TextInput({"autocomplete": "off"}).render(name, text, attrs, renderer)
         selected = [f"#{each.pk}" for each in chosen if not isinstance(each, str)]
@@ -110,6 +109,12 @@ class Picker(forms.Widget):
             ),
         )
         return format_html('<select name="{}"{}>{}</select>', name, flatatt(attrs), options)
+
+    def _suggestions_url(self) -> str:
+        label = self.rows.model._meta.label_lower
+        if self.kind:
+            return reverse("suggest-kind", args=[label, self.kind])
+        return reverse("suggest", args=[label])
 
     def _resolve(self, value: Any) -> Any:
         try:

@@ -14,7 +14,7 @@ from records.models import Attachment, Job, User
 from tests.routes.expected import TABLES
 from tests.routes.expected.rights import ARGUMENTS
 
-FIXED = {"name": "hazards", "ending": "csv", "label": "assets.asset"}
+FIXED = {"name": "hazards", "ending": "csv", "label": "assets.asset", "kind": "circuit"}
 
 
 def routes(patterns):
