@@ -87,14 +87,19 @@ def percentile(seconds: list[float], percent: int) -> float:
 def await_quiet() -> None:
     """A site that has just started runs each daily duty at once. Wait until its worker has finished those."""
     from django.db import connection
+    from django.utils import timezone
+
+    from records.jobs import heartbeat
+    from records.models import Duty
 
     with connection.cursor() as cursor:
-        started, idle = time.monotonic(), 0
-        while idle < 3 or time.monotonic() - started < 14:
+        started, idle = timezone.now(), 0
+        while idle < 3:
             time.sleep(1)
             cursor.execute(
                 """SELECT FROM records_job WHERE state IN ('queued', 'running') UNION ALL
                 SELECT FROM pg_stat_activity WHERE state <> 'idle' AND now() - xact_start > '0.5 s'
                 AND backend_type = 'client backend'"""
             )
-            idle = 0 if cursor.rowcount else idle + 1
+            has_ticked = Duty.objects.filter(name=heartbeat.WORKER, ran_at__gt=started).exists()
+            idle = idle + 1 if has_ticked and not cursor.rowcount else 0
