@@ -1,6 +1,6 @@
 """Pages that belong to no one resource: jobs, notices, attachments and suggestions for pickers."""
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import FileResponse, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -59,8 +59,8 @@ def suggest(request: SignedInRequest, label: str, kind: str = "") -> JsonRespons
     if resource is None:
         return JsonResponse([], safe=False)
     rows = listing.search(resource, resource.seen_by(request.user), request.GET.get("q", ""))
-    if kind and hasattr(resource.model, "kind"):
-        rows = rows.filter(kind=kind)
+    if kind and any(field.name == "kind" for field in resource.model._meta.concrete_fields):
+        rows = rows.filter(Q(kind=kind))
     # The box may be on a page of another line, so what matches only there is still suggested.
     rows = (narrowed if (narrowed := scope.narrow(rows)) is rows or narrowed.exists() else rows)[:15]
     return JsonResponse([[pickers.handle(row), name] for row, name in pickers.labelled(rows)], safe=False)
