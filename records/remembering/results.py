@@ -81,6 +81,11 @@ class _Reading:
         try:
             with scope.narrowed_to(None):
                 result.value = work()
+        except Exception:
+            # A caller may catch it, and give an answer that rests on reads which were never checked.
+            for caller in self.in_hand:
+                caller.may_last = False
+            raise
         finally:
             self.in_hand.pop()
         result.may_last = now is not None and result.can_be_checked()

@@ -14,6 +14,7 @@ from hazards.occurrences.deadlines import open_duties
 from maintenance.due.worklists import counts
 from maintenance.models import DueIndex
 from records import clock, remembering
+from records.errors import Refused
 from records.framework.viewers import recall_for
 from records.history.acts import acting, as_dry_run
 from records.models import Job, User
@@ -126,6 +127,24 @@ def test_what_cannot_be_checked_is_not_kept(time):
     time.shift(timedelta(minutes=2))
     told()
     assert told.runs == 2
+
+
+def test_a_result_rests_on_what_was_read_by_a_part_that_refused():
+    def shortest():
+        if lengths()[0] < 600:
+            raise Refused("Too short.")
+
+    def verdict():
+        try:
+            inner.function()
+        except Refused:
+            return "refused", Setting.objects.count()
+        return "ok", Setting.objects.count()
+
+    block, inner, outer = make.block(length_ft=500), Asked(shortest), Asked(verdict)
+    assert outer() == ("refused", 0)
+    resize(block, 700)
+    assert outer() == ("ok", 0)
 
 
 def test_what_asks_who_is_looking_is_not_shown_to_another(person):
