@@ -26,6 +26,7 @@ COMPARED_WITH_A_DRAFT = {"occurrences", "hazards", "findings", "conditions", "co
 MOST_OVERTAKEN = 4
 REPORT = "Report under 49 CFR"
 UNSAFE = ", unsafe"
+UNCONFIRMED = " (unconfirmed)"
 
 
 class Standing(NamedTuple):
@@ -151,7 +152,17 @@ def _standings(data: Document, sections: set[str]) -> Iterator[tuple[str, Standi
             yield f"Hazard {each['hazard']}", Standing(f"{each['risk'] or 'unrated'}, {each['status']}", tone)
     for section, item, status in _statuses(data):
         if section in sections:
-            yield item, Standing(status, tone_of(status))
+            yield item, Standing(status, _tone(status))
+
+
+def _tone(status: str) -> str:
+    """Good news that nobody has confirmed is not yet good."""
+    tone = tone_of(status.removesuffix(UNCONFIRMED))
+    return "warn" if status.endswith(UNCONFIRMED) and tone != "bad" else tone
+
+
+def _qualified(status: str, is_confirmed: bool) -> str:
+    return status if is_confirmed or status == "open" else status + UNCONFIRMED
 
 
 def _statuses(data: Document) -> Iterator[tuple[str, str, str]]:
@@ -159,9 +170,10 @@ def _statuses(data: Document) -> Iterator[tuple[str, str, str]]:
     for occurrence in data["occurrences"]:
         for report in occurrence["reports"]:
             of = f"{occurrence['at']}, {occurrence['description'].rstrip('.')}"
-            yield "occurrences", f"{REPORT} {report['citation']} of {of}", report["status"]
+            status = _qualified(report["status"], report["confirmed"])
+            yield "occurrences", f"{REPORT} {report['citation']} of {of}", status
     for finding in data["findings"]:
-        yield "findings", _finding_item(finding), finding["status"]
+        yield "findings", _finding_item(finding), _qualified(finding["status"], finding["confirmed"])
     for due in data["due"]:
         status = "ok" if due["status"] == "due_soon" else due["status"]
         yield "tests", f"{due['procedure']} of {due['asset']}", status

@@ -19,6 +19,7 @@ from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.dossiers.reading import pages_of, text_of
 from tests.dossiers.test_first_page import occurred
+from tests.hazards.make import confirm_all, judge, resize
 from tests.ledger.test_verification import as_owner
 from tests.maintenance.make import adjustment
 
@@ -76,6 +77,17 @@ def test_what_overtakes_a_draft_is_named_and_the_grave_part_is_counted_first(lin
     assert told[0] == "New or changed: 4 accidents and 1 unsafe finding."
     assert told[5].endswith("E1-022 (failed test, unsafe): new, open.") and "A near miss" in told[6]
     assert not any(each.endswith("new, undecided.") for each in told)
+
+
+def test_a_closure_since_a_draft_is_told_as_unconfirmed_until_it_is_confirmed(line, post, person, unprinted):
+    block = make.block(length_ft=500)
+    judge(block)
+    post("safety", "/dossiers/write/", line="EX", sections=["findings"])
+    resize(block, 700, person("engineer"))
+    judge(block, person("engineer"))
+    assert changes.since_draft(Dossier.objects.get())[0].endswith("was open, now closed (unconfirmed).")
+    confirm_all()
+    assert changes.since_draft(Dossier.objects.get())[0].endswith("was open, now closed.")
 
 
 def test_accidents_lead_the_changes_since_the_last_issue(line, post, unprinted):
