@@ -57,7 +57,7 @@ _ALL = (
         Measured.UNSAFE_FINDINGS,
         of_hazards.unsafe_findings,
         "Findings open at the end of the period that could let trains collide or overspeed.",
-        "No test, log or analysis was on record.",
+        "No test, log or analysis had been entered by then.",
     ),
     Indicator(
         Measured.TIME_TO_REPAIR,

@@ -10,7 +10,7 @@ from django.db.models import Min, Q
 from django.db.models.functions import Least
 
 from analyses.models import Run
-from compliance.indicators.counting import Row, Scope, Tally, earliest, row_of
+from compliance.indicators.counting import Row, Scope, Tally, first_entered, row_of
 from compliance.indicators.periods import Period
 from hazards.finding_order import with_severity
 from hazards.findings import open_findings, rule_label, rules
@@ -49,20 +49,26 @@ def _hazard_rows(levels: dict[int, str | None]) -> Iterator[Row]:
 
 
 def unsafe_findings(scope: Scope) -> Iterator[tuple[Period, Tally]]:
-    """Until something on a line has been checked, having no findings says nothing."""
+    """Until something on a line has been checked, having no findings says nothing.
+
+    That goes by when the check was entered: a past test that was imported later raised no finding in its day.
+    """
     findings = Finding.objects.filter(line__in=scope.lines)
-    first_log = LogDay.objects.filter(line__in=scope.lines).order_by("day").first()
+    checks = (
+        findings,
+        PeriodicTest.objects.filter(asset__line__in=scope.lines),
+        Run.objects.filter(line__in=scope.lines, what_if=False),
+        LogDay.objects.filter(line__in=scope.lines),
+    )
+    entered = [first_entered(each) for each in checks]
+    watched = set(scope.since(*entered))
     began = findings.aggregate(at=Min(Least("evidence__since", "evidence__at")))["at"]
-    for period in scope.since(
-        began,
-        earliest(PeriodicTest.objects.filter(asset__line__in=scope.lines), "performed"),
-        earliest(Run.objects.filter(line__in=scope.lines, what_if=False), "at"),
-        Period(first_log.day, 1).start(scope.zone) if first_log else None,
-    ):
+    for period in scope.since(began, *entered):
         with scope.at_end_of(period):
             unsafe = with_severity(open_findings(line__in=scope.lines)).filter(Q(severity=Severity.UNSAFE))
             ids = list(unsafe.order_by().values_list("pk", flat=True)) if began else []
-        yield period, Tally(len(ids), partial(_finding_rows, ids))
+        if ids or period in watched:
+            yield period, Tally(len(ids), partial(_finding_rows, ids))
 
 
 def _finding_rows(ids: list[int]) -> Iterator[Row]:

@@ -115,6 +115,14 @@ def test_an_unsafe_finding_counts_until_a_confirmed_repair(person):
     assert figure("time_to_repair").out_of == 1
 
 
+def test_past_tests_that_were_entered_later_show_no_quarter_as_free_of_unsafe_findings():
+    sound, failed = make.circuits("A", "B")
+    tests.adjustment(sound, "2025-01-09")
+    assert [figure("unsafe_findings", each).value for each in ("2025 Q1", "")] == [None, 0]
+    tests.adjustment(failed, "2025-05-09", shunt_mid="fail")
+    assert [figure("unsafe_findings", each).value for each in ("2025 Q1", "2025 Q2", "")] == [None, 1, 1]
+
+
 def test_time_to_repair_runs_from_the_failed_test_to_the_pass(person):
     circuit = make.circuit()
     tests.adjustment(circuit, "2025-01-09")
