@@ -5,7 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 
 from django.db import transaction
+from django.utils import timezone
 
+from accounts.administration import limit_auditor
 from assets.models import Line
 from railcase.passwords import set_random_password, store_checked
 from records.errors import Refused
@@ -80,4 +82,10 @@ def add_records(people: dict[Role, User], tell: Tell | None = None, *, draft: bo
 
 def _account(role: Role) -> User:
     defaults = {"name": f"Demo {role.label.lower()}", "roles": [role.value]}
-    return User.objects.get_or_create(username=role.value, defaults=defaults)[0]
+    user = User.objects.get_or_create(username=role.value, defaults=defaults)[0]
+    if role == Role.AUDITOR and not (user.expires_at and user.expires_at > timezone.now()):
+        # Its login is printed at each start, so access that has ended begins again.
+        user.expires_at = None
+        limit_auditor(user)
+        user.save()
+    return user
