@@ -202,7 +202,8 @@ def _labels(
     drawn = []
     for (left, right), label in sorted(zip(spans, words, strict=True)):
         label, middle = shortened(label, 90), (left + right) / 2
-        half = text_width(label) * 10 / 12 / 2
+        # Measured at the usual size, which is larger, so that a wide font still leaves a gap.
+        half = text_width(label) / 2
         level = next((level for level, edge in enumerate(edges) if edge <= middle - half), len(edges))
         edges[level : level + 1] = [middle + half + 2]
         drawn.append(text(middle, top + 13 * level, label, "middle", tone, font_size=10))
