@@ -15,7 +15,7 @@ from records.remembering import recall
 class Level(models.TextChoices):
     """Worst first. Out of service is shown in place of the others, and their reasons are kept."""
 
-    OUT_OF_SERVICE = "out_of_service"
+    OUT_OF_SERVICE = "out_of_service", "Out of service"
     UNSAFE = "unsafe"
     RESTRICTED = "restricted"
     ATTENTION = "attention"

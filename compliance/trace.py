@@ -9,13 +9,14 @@ from django.template.loader import render_to_string
 import drawing
 from analyses.runs import latest_runs
 from assets.models import Asset
+from assets.wording import with_names_in_words
 from compliance.coverage import claims_in_use, judge_all
 from compliance.links import MODELS, Link, links
 from compliance.models import Claim, Document, Recommendation
 from compliance.recommendations import standings
 from hazards.models import Control, Finding, Hazard, with_status
 from hazards.models.status import with_status_and_risk
-from records.framework.display import tone_of
+from records.framework.display import name_of, tone_of
 from records.models import Evidence, Record, is_current
 
 HEADINGS = ["Requirement", "Claim or recommendation", "Hazard", "Control or finding", "Evidence", "Asset"]
@@ -147,7 +148,7 @@ def picture(record: Record) -> str | None:
     boxes = {
         node: drawing.Box(
             f"n{number}",
-            label(node),
+            with_names_in_words(label(node)),
             layers[node],
             note=status.replace("_", " "),
             colour=COLOURS.get(tone_of(status), drawing.MUTED),
@@ -157,7 +158,7 @@ def picture(record: Record) -> str | None:
         for number, (node, status) in enumerate(graph.nodes(data="status"))
     }
     arrows = [
-        drawing.Arrow(boxes[a].key, boxes[b].key, f"{a} {verb} {b}")
+        drawing.Arrow(boxes[a].key, boxes[b].key, f"{name_of(a)} {verb} {name_of(b)}")
         for a, b, verb in graph.edges(data="verb")
     ]
     told = "Each arrow leads to what a record rests on."

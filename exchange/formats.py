@@ -8,7 +8,7 @@ from tabular import Column, Table
 
 @dataclass(frozen=True)
 class Format:
-    """Another system's layout, recognised where a file has all of its required columns.
+    """Another system's layout, recognized where a file has all of its required columns.
 
     `convert` turns a table of these columns into one of the kind's own.
     """

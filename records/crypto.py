@@ -10,7 +10,7 @@ from records.errors import Refused
 
 
 def digest(secret: str) -> str:
-    """For a long random secret that only has to be recognised. Passwords need a slow hash instead."""
+    """For a long random secret that only has to be recognized. Passwords need a slow hash instead."""
     return hashlib.sha256(secret.encode(errors="backslashreplace")).hexdigest()
 
 

@@ -117,7 +117,7 @@ class ChartRevision(Record):
     class Standing(models.TextChoices):
         WHAT_IF = "what-if", "What-if"
         APPROVED = "approved"
-        IN_SERVICE = "in service"
+        IN_SERVICE = "in service", "In service"
         SUPERSEDED = "superseded"
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="chart_revisions")

@@ -129,8 +129,8 @@ class Claim(Record):
     class Says(models.TextChoices):
         MET = "met"
         PARTIAL = "partial"
-        NOT_MET = "not met"
-        NOT_APPLICABLE = "not applicable"
+        NOT_MET = "not met", "Not met"
+        NOT_APPLICABLE = "not applicable", "Not applicable"
 
     system = models.ForeignKey(System, models.PROTECT, related_name="claims")
     requirement = models.ForeignKey(Requirement, models.PROTECT, related_name="claims")

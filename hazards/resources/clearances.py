@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 
 from assets.models import Line
+from assets.wording import with_names_in_words
 from hazards.clearances.deciding import REVIEWERS, confirm, reject, why_not_theirs
 from hazards.clearances.queue import review, to_review
 from hazards.models.clearances import OVERTAKEN, Clearance, Improvement, made_by_then, unconfirmed
@@ -150,3 +151,7 @@ def waiting(request: SignedInRequest) -> extensions.Work:
     return extensions.Work(
         "Clearances to review", first[0].total if first else 0, reverse("review-queue"), items, step="Review"
     )
+
+
+display.declare_wording(Improvement, "told_before", with_names_in_words)
+display.declare_wording(Improvement, "told_after", with_names_in_words)

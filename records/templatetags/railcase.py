@@ -28,6 +28,12 @@ register.filter("link", display.link)
 
 
 @register.filter
+def worded(record: Record, field: str) -> object:
+    """A field's value, in the wording that was declared for it."""
+    return display.worded(type(record), field, getattr(record, field))
+
+
+@register.filter
 def letters(html: str) -> int:
     """About how long a cell's text is, to choose its width. Django's `striptags` is too slow for a table."""
     return len(re.sub("<[^>]*>", "", html))

@@ -118,3 +118,17 @@ def test_an_author_is_told_before_the_password_that_someone_else_must_approve(as
     for address in (specified.get_absolute_url(), f"{specified.get_absolute_url()}history/"):
         page = as_role("safety").get(address).text
         assert "Delay time" in page and unfit_words(page) == []
+
+
+def test_a_settings_name_is_in_words_in_its_evidence_its_trace_and_the_review_queue(as_role, person):
+    with acting(None):
+        timer = make.asset("timer", "TM-1")
+        timer.settings.create(name="delay_s", value="40")
+        timer.specifications.create(name="delay_s", value=30)
+    client, finding = as_role("safety"), timer.findings.get()
+    pages = [client.get(url).text for url in (finding.get_absolute_url(), f"/assets/{timer.pk}/trace/")]
+    with acting(person("engineer"), "Mistyped"):
+        timer.settings.update(value="30")
+    for page in (*pages, client.get("/review/").text):
+        assert "Delay time is set to" in page and unfit_words(page) == []
+    assert finding.rule not in pages[0].partition("own method")[2][:80]
