@@ -76,11 +76,11 @@ class Flow:
         return self.pace.is_two_way(self.circuit[number]) and self.moves.turned_in(number)
 
     def _elected(self, circuit: int, votes: list[int]) -> int | None:
-        """The way on which the passages agree, or else the usual one if they do not speak against it."""
+        """The way on which the passages agree, or else the usual one if most of them ran that way."""
         if max(votes) >= max(2, 6 * min(votes)):
             return votes.index(max(votes))
         for side in SIDES:
-            if (votes[side] > votes[1 - side] or not any(votes)) and self.pace.runs_one_way(circuit, side):
+            if votes[side] > votes[1 - side] and self.pace.runs_one_way(circuit, side):
                 return side
         return None
 

@@ -60,6 +60,8 @@ class Stories:
         # A train that is found soon is likelier than one that is found after some other fault.
         for grouped, vacancy in product((self._soon_found, self._by_train), _fullest_first(vacancies)):
             for explained in grouped(vacancy, [each for each in vacancies[vacancy] if each in left]):
+                if any(each in left for each in self._unfed_before(explained, occupancies)):
+                    continue
                 left.difference_update(explained)
                 if len({self._heading_in(vacancy.circuit, each) for each in explained}) == 1:
                     yield from self._lost(vacancy, explained)
@@ -86,6 +88,13 @@ class Stories:
         if own == circuit:
             return breach.heading
         return self.network.side_of(circuit, own) ^ (not breach.drop)
+
+    def _unfed_before(self, loss: list[Breach], occupancies: dict[int, list[Breach]]) -> list[Breach]:
+        """The drop with no train coming that began the occupancy which cleared. Then it had none to lose."""
+        clear = loss[0]
+        if clear.drop or len(loss) > 2 or self.circuit[clear.number] != self.circuit[loss[1].number]:
+            return []
+        return [each for each in occupancies[clear.number] if each.drop and each.plain]
 
     def _soon_found(self, vacancy: Vacancy, breaches: list[Breach]) -> list[list[Breach]]:
         groups = (each for spell in _spells(breaches) for each in self._by_train(vacancy, spell))

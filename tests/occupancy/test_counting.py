@@ -98,3 +98,12 @@ def test_a_late_drop_behind_a_long_train_shows_against_many_passages(trains, eve
     """Its front seems to cross D in 15 s, where every other train's took 20."""
     others = [row for n in range(1, trains + 1) for row in train(-300 * n, overlap=10)]
     assert faults(others + train(overlap=10, D=[(65, 90)])) == events
+
+
+def test_a_circuit_that_bobs_just_after_one_way_traffic_has_no_train_to_lose():
+    bobs = rows(D=[(170 + 30 * n, 180 + 30 * n) for n in range(3)])
+    assert faults(usual() + train() + bobs + train(300)) == [("arb", "D", "high")]
+
+
+def test_a_train_may_set_back_out_of_a_territory_where_the_others_run_one_way():
+    assert faults(usual() + rows(A=[(0, 800)], B=[(140, 690)]) + train(3000)) == []
