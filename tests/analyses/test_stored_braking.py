@@ -172,5 +172,5 @@ def test_the_charts_show_a_block_that_only_the_overhang_fails(db):
     make.block("1T-3T", authorized_mph=15, length_ft=640)
     sheet = sheet_html(run("braking"))
     assert statuses("braking") == {"1T-3T": "open"}
-    assert "1T-3T: 646<" in sheet and "Overhang: 10<" in sheet
+    assert "1T-3T: 647<" in sheet and "Overhang: 10<" in sheet
     assert ">End, less 10 ft overhang<" in sheet

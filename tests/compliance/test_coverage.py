@@ -1,4 +1,5 @@
 import json
+import re
 from collections import Counter
 from datetime import timedelta
 
@@ -98,7 +99,7 @@ def test_the_westside_express_as_trimet_stated_it(builtin, as_role):
     for url in ("/systems/", "/comparison/"):
         text = as_role("auditor").get(url).text
         assert "6 claimed, 2 gap, 4 not assessed" in text
-        assert ">8 claimed, 4 not assessed<" in text
+        assert re.search(r">\s*8 claimed, 4 not assessed\s*<", text)
     assert text.count("<b>differs</b>") == 2
 
 

@@ -12,6 +12,7 @@ from compliance.models import Requirement
 from exchange.exporting import export_file
 from exchange.importing import import_file
 from exchange.kinds import all_kinds, kind_named
+from records.history.acts import catch_up
 from records.models import Change
 from tabular import TableError, Text, read_table, write_table
 from tests.assets import make
@@ -164,6 +165,7 @@ def test_random_rows_survive_export_and_import_into_another_line(builtin, seed, 
 
 
 def test_importing_any_export_of_the_demo_changes_nothing(db, demo_database):
+    catch_up()
     changes = Change.objects.count()
     for kind in all_kinds().values():
         for format in FORMATS if kind.apply else ["csv"]:

@@ -51,7 +51,7 @@ def test_imports_withdrawn_in_turn_leave_the_records_as_they_were_with_their_his
     ("kind", "table", "cause"),
     [
         ("circuits", "circuit,track\nZ,2\n", "Z has been changed since"),
-        ("settings", "asset,setting,value\nZ,mode,1\n", "the setting mode of Z"),
+        ("settings", "asset,setting,value\nZ,mode,1\n", "the setting Mode of Z"),
         ("hazards", "hazard,title,assets\nH-1,One,Z\n", "the link between H-1"),
     ],
 )

@@ -8,7 +8,7 @@ from django.db import connection, transaction
 from django.test import Client
 from django.urls import get_resolver, reverse
 
-from records.history.acts import as_dry_run
+from records.history.acts import as_dry_run, catch_up
 from records.models import User
 from tests.pages.words import unfit_words
 from tests.routes.expected.rights import EVERYONE, PUBLIC, expected
@@ -81,6 +81,7 @@ def test_a_route_that_is_not_listed_fails():
 @pytest.mark.parametrize("name", sorted(ROUTES.keys() - PUBLIC))
 @pytest.mark.parametrize("tried", [enough_roles, pytest.param(all_roles, marks=pytest.mark.slow)])
 def test_route(clients, name, tried):
+    catch_up()  # Otherwise a page might record what time has brought since the demo was loaded.
     url = cache(lambda role: reverse(name, kwargs=arguments(ROUTES[name], role)))
     for method in methods(ROUTES[name]):
         allowed = expected(name, method)
