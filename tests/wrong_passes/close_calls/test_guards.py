@@ -44,7 +44,7 @@ def test_which_procedures_are_listed_and_what_a_return_adds(stub, monkeypatch):
     rows = statuses.every_row([Asset(pk=1, line=LINE)], None)
     assert ([each.procedure for each in rows], rows[0].changes) == (["A", "B", "D"], ["back"])
     stub(statuses, every_row=rows)
-    assert statuses.due_for([], Fake()) == rows[:1]
+    assert statuses.due_for([rows[0].asset], Fake()) == rows[:1]
 
 
 @aimed_at("check_what_changed dismiss")
