@@ -1,10 +1,11 @@
 """Judges a log, or one period of it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from calculations.occupancy import causes, positions, rooms
+from calculations.occupancy import causes, positions, power, rooms
 from calculations.occupancy.blind import Blind, Known, Period, set_aside_work
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.joints import check_joint
@@ -13,8 +14,8 @@ from calculations.occupancy.movements import Movements, Visit
 from calculations.occupancy.network import Network
 from calculations.occupancy.outages import Outages
 from calculations.occupancy.pace import Pace
-from calculations.occupancy.results import Event, Flags, Judgement, Note, Thresholds, Unjudged, micros
-from calculations.occupancy.screen import EVERYTHING, Focus, screen
+from calculations.occupancy.results import ARB, Event, Flags, Judgement, Note, Thresholds, Unjudged, micros
+from calculations.occupancy.screen import AT_ONCE, EVERYTHING, Focus, screen
 from calculations.occupancy.search import Search
 from calculations.occupancy.stuck import Stuck
 from calculations.occupancy.timeline import STILL, Timeline
@@ -22,6 +23,7 @@ from calculations.occupancy.turns import Turn, check_turns, set_aside_turns
 from calculations.occupancy.weighing import weigh
 
 IN_WORK = "Work was declared on it."
+MAY_BE_LATE = " The next room has had no row since, so its file may only be late."
 NOTHING_KNOWN = Known()
 
 
@@ -44,10 +46,14 @@ def judge(
     visits = [moves.visit(number) for number in screened.doubtful]
     events, unjudged = _faults(moves, visits, turns)
 
-    notes = [*rooms.power_losses(moves, [*screened.doubtful, *screened.twinned])]
-    notes += rooms.silences(moves, visits, known.running)
+    unpowered = list(rooms.power_losses(moves, [*screened.doubtful, *screened.twinned]))
+    silences = list(rooms.silences(moves, _with_power(moves, visits, unpowered), known.running))
+    notes = [*unpowered, *(each.note for each in silences)]
     blind = _blind(moves, notes, known)
-    events = positions.compare(moves, [each for each in events if not blind.hides(each)], reports)
+    surely_blind = _blind(moves, [*unpowered, *(each.note for each in silences if each.sure)], known)
+    events = list(_not_hidden(events, blind, surely_blind))
+    events += [each for note in unpowered for each in power.trains_lost(moves, note, known.awaited)]
+    events = positions.compare(moves, events, reports)
     work = [each for each in known.work if each.end >= timeline.start and each.start <= timeline.end]
     passed = _passages(moves, visits, events, [*blind.periods, *work])
 
@@ -94,6 +100,25 @@ def _blind(moves: Movements, notes: list[Note], known: Known) -> Blind:
     return blind
 
 
+def _with_power(moves: Movements, visits: list[Visit], unpowered: list[Note]) -> list[Visit]:
+    down = {
+        each
+        for note in unpowered
+        for circuit in note.circuits
+        for each in moves.timeline.during(circuit, note.start + AT_ONCE, note.end or moves.timeline.end)
+    }
+    return [each for each in visits if each.number not in down]
+
+
+def _not_hidden(events: list[Event], blind: Blind, surely_blind: Blind) -> Iterator[Event]:
+    """A train that was never seen again is not excused by a room that only may be silent."""
+    for event in events:
+        if not blind.hides(event):
+            yield event
+        elif event.kind != ARB and event.end is None and not surely_blind.hides(event):
+            yield replace(event, high=False, reason=event.reason + MAY_BE_LATE)
+
+
 def _unseen(moves: Movements, notes: list[Note], work: list[Period], known: Known) -> Iterator[Unjudged]:
     for note in notes:
         yield Unjudged(note.start, note.end or moves.timeline.end, note.reason, note.circuits[0])
@@ -110,6 +135,7 @@ def _passages(moves: Movements, visits: list[Visit], events: list[Event], blind:
     passed = screened.through & ~timeline.flickered
     for visit in visits:
         passed[visit.number] = moves.was_seen_whole(visit) and not timeline.flickered[visit.number]
+    passed[moves.pace.cleared_too_soon()] = False
     for first in screened.broken:
         if moves.may_be_one_train(first):
             passed[first : first + 2] = False

@@ -150,13 +150,23 @@ class Flow:
         for each in ahead:
             other = self.circuit[each]
             onward = self.network.far_side(circuit, other)
-            if self.off[each] >= off + self.pace.least(other, onward)[1]:
+            too_soon_by = off + self.pace.least(other, onward)[1] - self.off[each]
+            if too_soon_by <= 0:
                 return None
-            if not self.pace.knows(other, onward) and self.seen_to_go_on(each, onward):
-                return None  # It may only be a slow relay.
+            untimed = not self.pace.knows(other, onward) and self.seen_to_go_on(each, onward)
+            if untimed and self._may_be_slow(number, heading, each, too_soon_by):
+                return None
         holding = moves.beside(circuit, 1 - heading, off, off)
         shunting = bool(holding) and off - self.on[number] >= self.reversal
         return Breach(number, False, off, heading, not ahead, shunting)
+
+    def _may_be_slow(self, number: int, heading: int, ahead: int, late_by: int) -> bool:
+        """Whether a slow relay explains a late clear: the rear then took longer over it than the front."""
+        circuit, on, off = self.circuit[number], self.on[number], self.off[number]
+        behind = self.moves.beside(circuit, 1 - heading, on, off)
+        if not behind or not self.network.lengths[self.circuit[ahead]]:
+            return True
+        return bool(off - late_by - self.off[behind[0]] >= self.on[ahead] - on)
 
     def _was_taken(self, behind: int, number: int) -> bool:
         """Whether the train behind had gone into this circuit's previous occupancy."""
@@ -168,6 +178,11 @@ class Flow:
         return not self.network.sides[circuit][heading] or any(
             self.on[e] >= on - self.moves.drop for e in ahead
         )
+
+    def went_on_alone(self, number: int, ahead: int) -> bool:
+        """Whether the circuits beyond a neighbor's occupancy never show it as two trains."""
+        onward = self.network.far_side(self.circuit[number], self.circuit[ahead])
+        return self.trains_in(ahead, ahead, [onward], onward) == 1
 
     def vacant_since(self, number: int) -> int:
         first = number == self.timeline.first[self.circuit[number]]

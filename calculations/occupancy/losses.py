@@ -351,7 +351,6 @@ class Losses:
             return "The logger had an outage at about that time."
         if any(moves.beside(circuit, side, off, off) for side in SIDES):
             return "It may be in the circuit beside it, which was occupied."
-        later = range(visit.number + 1, self.timeline.first[circuit + 1])
-        if any(moves.pace.screened.headings[each] >= 0 for each in later):
+        if moves.run_through_after(visit.number):
             return "A later train has run through, so it is no longer there. A hi-rail vehicle would do this."
         return ""

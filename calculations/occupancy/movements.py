@@ -134,6 +134,11 @@ class Movements:
         went = any(self.on[each.number] >= on - self.drop for each in visit.exits)
         return came and went and off < STILL
 
+    def run_through_after(self, number: int) -> bool:
+        """Whether a later train plainly passed over the circuit, so that nothing stands there."""
+        later = slice(number + 1, self.timeline.first[self.circuit[number] + 1])
+        return bool((self.pace.screened.headings[later] >= 0).any())
+
     def may_be_one_train(self, first: int) -> bool:
         """Whether neither neighbor shows a gap where this circuit shows one."""
         circuit, off, on = self.circuit[first], self.off[first], self.on[first + 1]

@@ -173,13 +173,37 @@ class Pace:
         return list(briefest.tolist())
 
     def hasty(self) -> list[int]:
-        """Plain passages next to a crossing that was quicker than many others show to be possible."""
-        (behind, ahead), found = self._partners, []
-        well_known = np.array(self._counts) >= MANY_PASSAGES
-        for times, quickest, partner in zip(self._runs, self._quickest, (ahead, behind), strict=True):
-            least = np.where(well_known, QUICKER_THAN_MANY * quickest - SCAN_S, np.nan)
-            found += partner[times < least[self._ways]].tolist()
-        return found
+        """Plain passages next to a crossing that may have been quicker than `least` allows."""
+        (behind, ahead), (fronts, rears) = self._partners, self._too_quick
+        return [*ahead[fronts].tolist(), *behind[rears].tolist()]
+
+    def cleared_too_soon(self) -> Integers:
+        """Passages that ended too soon after the one behind, and those behind them."""
+        rears = self._too_quick[1]
+        return np.append(rears, self._partners[0][rears])
+
+    @cached_property
+    def _too_quick(self) -> tuple[Integers, Integers]:
+        """The plain passages whose front, and those whose rear, may have crossed too quickly."""
+        quicker = np.where(np.array(self._counts) >= MANY_PASSAGES, QUICKER_THAN_MANY, QUICKER)
+        fronts, rears = ((quicker * each - SCAN_S)[self._ways] for each in self._quickest)
+        # A train that is never seen again shows only in a clear, so those are timed even among few passages.
+        untimed = np.flatnonzero(np.isnan(rears) & ~np.isnan(self._runs[1]))
+        rears[untimed] = self._least_by_length(untimed)
+        return np.flatnonzero(self._runs[0] < fronts), np.flatnonzero(self._runs[1] < rears)
+
+    def _least_by_length(self, numbers: Integers) -> Seconds:
+        """No less than `least` gives where few trains were timed: only the two neighbors set the speed."""
+        if not len(numbers):
+            return np.zeros(0)
+        circuits, lengths = self.timeline.circuits, np.array([each or 0 for each in self.network.lengths])
+        speeds = lengths / np.array(self._briefest)
+        nearby = np.maximum(
+            *(np.where(e[numbers] < 0, 0, speeds[circuits[e[numbers]]]) for e in self._partners)
+        )
+        top = np.where(nearby > 0, np.minimum(TOP_SPEED_FPS, FASTER * nearby), TOP_SPEED_FPS)
+        least: Seconds = lengths[circuits[numbers]] / top - self._slack / SECOND
+        return least
 
     def _top_speed(self, circuit: int) -> float:
         speeds = [

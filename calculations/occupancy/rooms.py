@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from calculations.occupancy.blind import Stretch
 from calculations.occupancy.movements import Movements, Role, Visit
@@ -14,8 +15,16 @@ POWER, SILENT = "power", "silent"
 FEWEST_TOGETHER = 3
 # No train covers this much track within a second or two.
 TOO_FAR_FT = 600
-# A room that later reports again was silent only if this many trains went into it or came out unseen.
+CLEARED_TOGETHER = 2 * AT_ONCE
+# A room was surely silent only if this many trains went into it or came out unseen.
 UNSEEN_CROSSINGS = 3
+
+
+class Silence(NamedTuple):
+    """Unless it is `sure`, a train that was lost at the room's door would show the same."""
+
+    note: Note
+    sure: bool
 
 
 def power_losses(moves: Movements, suspects: Iterable[int]) -> Iterator[Note]:
@@ -25,15 +34,17 @@ def power_losses(moves: Movements, suspects: Iterable[int]) -> Iterator[Note]:
         if number in done or on < moves.timeline.start:
             continue
         dropped = _dropped_with(moves, number)
-        together = [each for each in dropped if abs(moves.off[each] - moves.off[number]) <= 2 * AT_ONCE]
-        if len(together) < FEWEST_TOGETHER or _is_a_train(moves, together):
+        together = [each for each in dropped if abs(moves.off[each] - moves.off[number]) <= CLEARED_TOGETHER]
+        held = _held_meanwhile(moves, dropped, number) if together[1:] else []
+        freed = [each for each in held if moves.off[each] <= moves.off[number] + CLEARED_TOGETHER < STILL]
+        if len(together) + len(freed) < FEWEST_TOGETHER or _is_a_train(moves, together, dropped + held):
             continue
         done.update(dropped)
-        circuits = tuple(sorted(moves.circuit[each] for each in dropped))
+        circuits = tuple(sorted(moves.circuit[each] for each in dropped + held))
         start, end = min(moves.on[each] for each in dropped), moves.timeline.end_of(number)
         rooms = sorted({moves.network.circuits[each].room for each in circuits} - {""})
         until = "have not cleared" if end is None else f"cleared together {lasting(end - start)} later"
-        reason = f"{len(circuits)} circuits dropped at once with no train, and {until}: a loss of power."
+        reason = f"{len(dropped)} circuits dropped at once with no train, and {until}: a loss of power."
         yield Note(POWER, " and ".join(rooms) or moves.network.named(circuits), circuits, start, end, reason)
 
 
@@ -51,7 +62,23 @@ def _dropped_with(moves: Movements, number: int) -> list[int]:
     return found
 
 
-def _is_a_train(moves: Movements, together: list[int]) -> bool:
+def _held_meanwhile(moves: Movements, dropped: list[int], number: int) -> list[int]:
+    """The adjoining occupancies of the same rooms that had a train already, and so could not drop."""
+    network, on, off = moves.network, moves.on[number], moves.off[number]
+    reached = [moves.circuit[each] for each in dropped]
+    rooms, held = {network.circuits[each].room for each in reached}, []
+    for circuit in reached:
+        for other in network.neighbours(circuit):
+            if other in reached or network.circuits[other].room not in rooms:
+                continue
+            for each in moves.timeline.during(other, on, on):
+                if moves.off[each] >= off - CLEARED_TOGETHER:
+                    held.append(each)
+                    reached.append(other)
+    return held
+
+
+def _is_a_train(moves: Movements, together: list[int], down: list[int]) -> bool:
     """One that the logger found standing there, or one that ran over a few very short circuits."""
     first = together[0]
     on, circuits = moves.on[first], {moves.circuit[each] for each in together}
@@ -64,10 +91,28 @@ def _is_a_train(moves: Movements, together: list[int]) -> bool:
     # The longest may be the one that the train has only just entered.
     lengths = sorted(moves.network.lengths[each] or 0 for each in circuits)
     joined = all(not circuits.isdisjoint(moves.network.neighbours(each)) for each in circuits)
-    return not joined or (sum(lengths[:-1]) < TOO_FAR_FT and len(circuits) < 2 * FEWEST_TOGETHER)
+    if not joined:
+        return not _lie_about_a_train(moves, together, down)
+    return sum(lengths[:-1]) < TOO_FAR_FT and len(circuits) < 2 * FEWEST_TOGETHER
 
 
-def silences(moves: Movements, visits: Sequence[Visit], running: Sequence[Stretch]) -> Iterator[Note]:
+def _lie_about_a_train(moves: Movements, together: list[int], down: list[int]) -> bool:
+    """Whether only circuits that held a train keep these from adjoining."""
+    return all(len(set(together).intersection(each)) != 1 for each in adjoining(moves, down))
+
+
+def adjoining(moves: Movements, numbers: Iterable[int]) -> list[list[int]]:
+    """The occupancies, in groups whose circuits adjoin."""
+    left, groups = {moves.circuit[each]: each for each in numbers}, []
+    while left:
+        group = [left.pop(min(left))]
+        for number in group:
+            group += [left.pop(e) for e in moves.network.neighbours(moves.circuit[number]) if e in left]
+        groups.append(group)
+    return groups
+
+
+def silences(moves: Movements, visits: Sequence[Visit], running: Sequence[Stretch]) -> Iterator[Silence]:
     """Rooms with no row while trains went into them or came out, unless their logger is known to have run."""
     crossings: dict[tuple[str, int, int], list[int]] = defaultdict(list)
     for visit in visits if len(moves.network.rooms) > 1 else ():
@@ -77,21 +122,16 @@ def silences(moves: Movements, visits: Sequence[Visit], running: Sequence[Stretc
                 crossings[room, *_silence_about(moves, room, moment)].append(moment)
     for (room, start, end), moments in crossings.items():
         circuits = tuple(moves.network.rooms[room])
-        never_heard = start == -STILL and len(moments) < UNSEEN_CROSSINGS
-        if (
-            never_heard
-            or start == end
-            or len(circuits) < 2
-            or (end < STILL and len(moments) < UNSEEN_CROSSINGS)
-        ):
+        sure = len(moments) >= UNSEEN_CROSSINGS
+        fell_silent = start > -STILL and end == STILL
+        if start == end or len(circuits) < 2 or not (sure or fell_silent):
             continue
         reason = (
             f"Room {room} has no row, though trains went into it or came out of it: {len(moments):,}. "
             "Its file may be late. Those passages are not judged."
         )
-        yield Note(
-            SILENT, room, circuits, max(start, moves.timeline.start), None if end == STILL else end, reason
-        )
+        period = max(start, moves.timeline.start), None if end == STILL else end
+        yield Silence(Note(SILENT, room, circuits, *period, reason), sure)
 
 
 def _unseen_crossings(moves: Movements, visit: Visit) -> Iterator[tuple[int, int]]:

@@ -78,10 +78,22 @@ class Search:
     def _headings(self, visit: Visit) -> list[int]:
         if visit.number in self.losses.headings:
             return [self.losses.headings[visit.number]]
+        visit = self._first_showing(visit)
         came = {each.side for each in visit.sources if each.role is Role.IN}
         came = came or {each.side for each in visit.sources}
         came = came or {side for side in SIDES if not self.network.sides[self.circuit[visit.number]][side]}
         return [1 - came.pop()] if len(came) == 1 else list(SIDES)
+
+    def _first_showing(self, visit: Visit) -> Visit:
+        """On one-way track, a train that one circuit loses and finds again still heads the way it came."""
+        circuit = self.circuit[visit.number]
+        if self.moves.pace.is_two_way(circuit):
+            return visit
+        while visit.appears and visit.number in self.found and visit.number - 1 in self.gone:
+            if self.circuit[visit.number - 1] != circuit:
+                break
+            visit = self.moves.visit(visit.number - 1)
+        return visit
 
     def _seen_after_all(self, visit: Visit) -> int | None:
         """By the count it was empty when it cleared. But the count is out if something soon shows nearby."""

@@ -15,6 +15,7 @@ from calculations.occupancy.flow import Breach, Flow
 from calculations.occupancy.losses import MASKED
 from calculations.occupancy.results import ARB, HORIZON, LOS, NRB, Event, lasting, micros
 from calculations.occupancy.timeline import STILL
+from calculations.occupancy.trainless import trainless
 
 # A break in a train's occupancy is this much likelier than a drop just behind it, as a logarithm.
 BREAK_FIRST = 2.0
@@ -52,9 +53,10 @@ class Stories:
     def tell(self, breaches: list[Breach]) -> Iterator[Event]:
         vacancies: dict[Vacancy, list[Breach]] = defaultdict(list)
         occupancies: dict[int, list[Breach]] = defaultdict(list)
+        empty = trainless(self.flow, breaches)
         for breach in breaches:
             occupancies[breach.number].append(breach)
-            for vacancy in self._vacancies(breach):
+            for vacancy in () if breach.number in empty else self._vacancies(breach):
                 vacancies[vacancy].append(breach)
         left = set(breaches)
         # A train that is found soon is likelier than one that is found after some other fault.
@@ -168,10 +170,17 @@ class Stories:
             return
         if end <= start:
             return
+        if own == {False} and dropped == STILL and not self._shows_ahead(circuit, first, cleared):
+            reason = "It cleared while the circuits beside it put a train in it, and that was not seen again."
+            yield Event(LOS, circuit, start, None, sure, reason + " The train may have set back." * shunting)
+            return
         reason = (
             f"It showed vacant for {lasting(end - start)} while the circuits beside it put a train in it."
         )
         yield Event(LOS, circuit, start, end, sure, reason + " The train may have set back." * shunting)
+
+    def _shows_ahead(self, circuit: int, breach: Breach, since: int) -> bool:
+        return bool(self.moves.beside(circuit, self._heading_in(circuit, breach), since, since + HORIZON))
 
     def _showed_it_before(self, first: int, drop: Breach) -> bool:
         """Whether the circuit that dropped had shown this train, and not only the one ahead."""
@@ -272,13 +281,13 @@ class Stories:
 
     def _went_nowhere(self, breach: Breach) -> Iterator[Event]:
         """The circuit or the one ahead may have lost the train, or it may have gone long ago."""
-        if breach.shunting and not self._is_one_way(breach):
-            return
         moves, number, heading = self.moves, breach.number, breach.heading
         circuit, off = self.circuit[number], self.off[number]
         ahead = moves.beside(circuit, heading, self.on[number], off + moves.drop)
         last = max(ahead, key=lambda each: self.off[each], default=None)
-        if last is not None and self._lost_ahead(number, last, breach):
+        if breach.shunting and not self._is_one_way(breach):
+            yield from self._cleared_ahead_of_a_train(breach) if last is None else ()
+        elif last is not None and self._lost_ahead(number, last, breach):
             reason = (
                 f"It cleared too soon after {moves.code(number)} for a train to have crossed it, "
                 "and no circuit ahead was seen to take the train."
@@ -290,11 +299,61 @@ class Stories:
                 reason = f"It stayed occupied for {lasting(off - self.off[last])} after its trains had gone."
                 sure = breach.plain and not breach.shunting and off - self.off[last] >= self.stuck
                 yield Event(ARB, circuit, self.off[last], off, sure, reason)
+            else:
+                yield self._lost_behind_another(number, last)
         elif (end := self._masked_until(number, heading)) is not None:
             yield self._lost_among_others(breach, end)
-        elif breach.shunting and not ahead:
-            reason = "It dropped ahead of a train and cleared again. Or else that train set back."
-            yield Event(ARB, circuit, self.on[number], off, False, reason)
+        elif last is None:
+            yield from self._cleared_ahead_of_a_train(breach)
+        elif off - self.off[last] <= moves.drop:
+            yield self._lost_behind_another(number, last)
+
+    def _lost_behind_another(self, number: int, last: int) -> Event:
+        """The two may have been one train all along, and a relay early or late."""
+        code = self.moves.code(number)
+        reason = (
+            f"It cleared too soon after {code} for a train to have crossed it. What went on may have been "
+            f"only the first of two trains. Or else {code} was slow to clear."
+        )
+        found_at = self._found_at(last, number)
+        return Event(
+            LOS, self.circuit[last], self.off[last], found_at, False, reason, (self.circuit[number],)
+        )
+
+    def _cleared_ahead_of_a_train(self, breach: Breach) -> Iterator[Event]:
+        """The circuit is right to be vacant only if what the one behind it held is later seen to move."""
+        moves, number, off = self.moves, breach.number, breach.time
+        circuit, again = self.circuit[number], self.timeline.next_of(number)
+        for behind in moves.beside(circuit, 1 - breach.heading, off, off + moves.drop)[:1]:
+            came_on = again is not None and self.on[again] <= self.off[behind] + moves.drop
+            drew_back = self.off[behind] < STILL and self._held_beyond(number, behind, self.off[behind])
+            if self._is_a_follower(number, behind) or not (came_on or drew_back):
+                yield self._lost_ahead_of(number, behind, came_on)
+            elif breach.shunting and self._is_one_way(breach):
+                reason = "It dropped ahead of a train and cleared again. Or else that train set back."
+                yield Event(ARB, circuit, self.on[number], off, False, reason)
+
+    def _held_beyond(self, number: int, behind: int, moment: int) -> bool:
+        return bool(self.moves.onward(number, behind, moment, moment))
+
+    def _is_a_follower(self, number: int, behind: int) -> bool:
+        """Whether a second train came up from further back, after this one had left the circuit behind."""
+        since = self.flow.vacant_since(behind)
+        beyond = self.moves.onward(number, behind, self.on[behind], self.on[behind])
+        return since >= self.on[number] and any(self.off[each] > since + self.moves.pickup for each in beyond)
+
+    def _lost_ahead_of(self, number: int, behind: int, came_on: bool) -> Event:
+        moves = self.moves
+        reason, code = "It cleared with no circuit ahead taking the train over.", moves.code(behind)
+        sure = moves.visit(behind).vanishes and not came_on and not moves.run_through_after(number)
+        if sure:
+            reason += f" {code} later cleared in the same way, so the train is in one of the two."
+        else:
+            reason += f" The train may be in {code}, which was occupied."
+        found_at = None if sure else self._dropped_again(number)
+        return Event(
+            LOS, self.circuit[number], self.off[number], found_at, sure, reason, (self.circuit[behind],)
+        )
 
     def _lost_ahead(self, number: int, last: int, breach: Breach) -> bool:
         onward = self.network.far_side(self.circuit[number], self.circuit[last])
@@ -311,14 +370,21 @@ class Stories:
         return bool(front > self.moves.drop and self.off[last] - self.on[last] < front + self.moves.drop)
 
     def _found_at(self, last: int, behind: int) -> int | None:
-        """When the circuit that lost it dropped again, or the next one changed, which may hide its return."""
+        """When it showed again, or may have. The train ahead going on alone does not end the loss."""
         off = self.off[last]
         onward = self.network.far_side(self.circuit[behind], self.circuit[last])
         ahead = self.moves.beside(self.circuit[last], onward, off, off + HORIZON)
-        times = [self.off[each] if self.on[each] < off else self.on[each] for each in ahead]
-        if again := self.timeline.next_of(last):
-            times.append(self.on[again])
+        times = [self.on[each] for each in ahead if self.on[each] >= off]
+        times += [self.off[e] for e in ahead if self.on[e] < off and not self.flow.went_on_alone(last, e)]
+        times.append(self._dropped_again(last) or STILL)
         return min((each for each in times if each < STILL), default=None)
+
+    def _dropped_again(self, number: int) -> int | None:
+        """When the circuit next dropped, unless that was for a second train which has not gone on."""
+        again = self.timeline.next_of(number)
+        if again is None or (self.off[again] == STILL and self.moves.visit(again).sources):
+            return None
+        return int(self.on[again])
 
     def _masked_until(self, number: int, heading: int) -> int | None:
         """When the next drop about it came, which a following train's may hide. None if there was none."""

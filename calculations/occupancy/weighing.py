@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain, product
 
 from calculations.occupancy import extras
+from calculations.occupancy.closing import hidden_exits
 from calculations.occupancy.extras import TWO_TRAINS
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.network import SIDES
@@ -36,7 +37,18 @@ def weigh(flow: Flow, followed: list[Event]) -> list[Event]:
             repeated.update(map(id, rivals))
             kept.append(event)
     kept += [each for each in told if id(each) not in repeated]
-    return kept + list(_uncounted(flow, kept))
+    kept += list(_uncounted(flow, kept))
+    return kept + [each for each in hidden_exits(flow) if not _is_a_known_loss(flow, each, kept)]
+
+
+def _is_a_known_loss(flow: Flow, event: Event, events: list[Event]) -> bool:
+    about = flow.network.around(event.circuit, 2)
+    near = (
+        each
+        for each in events
+        if each.circuit in about and (each.kind != ARB or each.circuit == event.circuit)
+    )
+    return any(_meet(each, event) or _share_an_occupancy(flow, each, event) for each in near)
 
 
 def _meet(one: Event, other: Event) -> bool:

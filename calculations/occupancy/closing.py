@@ -1,0 +1,68 @@
+"""Finds the trains that cleared a circuit while the next was occupied, and were never seen beyond it.
+
+A train that closes up on the one ahead shows the same, so each event is of low confidence.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from calculations.occupancy.flow import ABOUT, TRACED, Flow
+from calculations.occupancy.movements import Role
+from calculations.occupancy.results import HORIZON, LOS, Event
+from calculations.occupancy.timeline import STILL
+
+# Trains often close up where this many others did so nearby, within the hour.
+OFTEN = 2
+
+
+def hidden_exits(flow: Flow) -> Iterator[Event]:
+    """Only where trains keep apart: not where they run on sight, or turn back and couple."""
+    hidden = {
+        n: ahead for n in flow.pace.screened.doubtful if (ahead := _occupied_ahead(flow, n)) is not None
+    }
+    times = defaultdict(list)
+    for number in hidden:
+        times[flow.circuit[number]].append(flow.off[number])
+    for number, ahead in hidden.items():
+        circuit, off = flow.circuit[number], flow.off[number]
+        nearby = (time for other in flow.network.around(circuit, TRACED) for time in times.get(other, ()))
+        if sum(ABOUT < abs(time - off) <= HORIZON for time in nearby) >= OFTEN:
+            continue
+        if flow.pace.is_two_way(circuit) or _came_nose_to_tail(flow, number):
+            continue
+        if _showed_beyond(flow, number, ahead):
+            continue
+        reason = (
+            f"It cleared while {flow.moves.code(ahead)} was already occupied, and no circuit beyond "
+            "showed its train by itself. Either it lost the train, or that ran into the occupied circuit."
+        )
+        yield Event(LOS, circuit, off, None, False, reason)
+
+
+def _occupied_ahead(flow: Flow, number: int) -> int | None:
+    """The next circuit's occupancy, if that began before this one and is all that could have taken it."""
+    moves, circuit, on, off = flow.moves, flow.circuit[number], flow.on[number], flow.off[number]
+    if off > flow.timeline.end - moves.drop or (heading := flow.heading(number)) is None:
+        return None
+    if flow.seen_to_go_on(number, heading):
+        return None
+    ahead = moves.beside(circuit, heading, off, off)
+    came_in = any(flow.off[each] <= off + moves.drop for each in moves.beside(circuit, 1 - heading, on, off))
+    return ahead[0] if came_in and ahead else None
+
+
+def _came_nose_to_tail(flow: Flow, number: int, reach: int = 2) -> bool:
+    """Whether one of the last circuits behind showed it as one with the train ahead."""
+    if not reach or flow.vacant_since(number) == -STILL:
+        return False
+    behind = (each.number for each in flow.moves.visit(number).sources if each.role is Role.IN)
+    return any(
+        flow.on[each] <= flow.on[number - 1] or _came_nose_to_tail(flow, each, reach - 1) for each in behind
+    )
+
+
+def _showed_beyond(flow: Flow, number: int, ahead: int) -> bool:
+    had_a_train = flow.vacant_since(number) >= flow.on[ahead] - flow.moves.drop
+    if had_a_train:
+        return not flow.went_on_alone(number, ahead)
+    return bool(flow.moves.onward(number, ahead, flow.on[number], flow.off[ahead]))
