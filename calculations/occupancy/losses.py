@@ -315,7 +315,9 @@ class Losses:
         explained = [(each.start, each.end) for each in self.events if each.circuit in nearby and each.end]
         for number in numbers:
             off = self.off[number]
-            if any(start - self.moves.pickup <= off <= end + self.moves.pickup for start, end in explained):
+            # A loss that ended when this occupancy began does not explain its end.
+            later = ((start, end) for start, end in explained if end > self.on[number])
+            if any(start - self.moves.pickup <= off <= end + self.moves.pickup for start, end in later):
                 continue
             if any(self.moves.outages.missed_drop(each, off, off + MASKED) for each in neighbours):
                 self.unjudged.append(Unjudged(off, off, LOST_ROW, circuit))

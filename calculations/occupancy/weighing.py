@@ -28,6 +28,7 @@ def weigh(flow: Flow, followed: list[Event]) -> list[Event]:
     for event in followed:
         about = flow.network.around(event.circuit, 2) if by_circuit else []
         rivals = [each for circuit in about for each in by_circuit.get(circuit, ()) if _meet(each, event)]
+        rivals = [each for each in rivals if not _is_an_earlier_loss(each, event)]
         if same := [each for each in rivals if _agree(each, event) and event.end is not None]:
             repeated.update(map(id, same))
             kept.append(event)
@@ -56,6 +57,12 @@ def _meet(one: Event, other: Event) -> bool:
     whole = _agree(one, other)
     pairs = product(_periods(one, whole), _periods(other, whole))
     return any(a[0] <= b[1] + SAME_TIME and b[0] <= a[1] + SAME_TIME for a, b in pairs)
+
+
+def _is_an_earlier_loss(told: Event, event: Event) -> bool:
+    """Whether the train was found again in the circuit, before that lost it for good."""
+    for_good = event.kind == LOS and event.end is None
+    return for_good and _agree(told, event) and told.end is not None and told.end < event.start
 
 
 def _periods(event: Event, whole: bool) -> list[tuple[int, int]]:
