@@ -45,11 +45,15 @@ def test_three_trains_that_go_into_a_room_unseen_show_that_it_is_silent():
     assert (events(result), notes(result)) == ([], ["silent"])
 
 
-@BUSY_AND_QUIET
-def test_a_train_lost_as_the_one_ahead_moves_on(before):
+def as_the_one_ahead_moves_on():
     """The two show as one as far as D, which clears 2 s after C."""
     both = {name: [(20 * at, 20 * at + 40)] for at, name in enumerate("ABC")}
-    result = judged(usual(before) + train(D=[(60, 82)], overlap=2, **both) + LATER)
+    return train(D=[(60, 82)], overlap=2, **both)
+
+
+@BUSY_AND_QUIET
+def test_a_train_lost_as_the_one_ahead_moves_on(before):
+    result = judged(usual(before) + as_the_one_ahead_moves_on() + LATER)
     assert losses(result) == [("D", 82, None, "low")]
     assert clean(result, "C") == clean(result, "D") == []
 
@@ -71,9 +75,12 @@ def test_a_train_that_closes_up_and_is_seen_apart_again_is_not_lost():
     assert events(judged(usual() + log + train(400, route="FG") + train(460, route="FG") + LATER)) == []
 
 
+def behind_one_at_the_edge():
+    return train(G=[(120, 600)]) + train(100, route="ABCDEF", F=[(100, 200)])
+
+
 def test_a_train_lost_behind_one_that_stands_at_the_edge():
-    log = train(G=[(120, 600)]) + train(100, route="ABCDEF", F=[(100, 200)])
-    assert losses(judged(usual() + log + LATER)) == [("F", 300, None, "low")]
+    assert losses(judged(usual() + behind_one_at_the_edge() + LATER)) == [("F", 300, None, "low")]
 
 
 @BUSY_AND_QUIET

@@ -4,6 +4,7 @@ import pytest
 from django.utils import timezone
 
 from assets.conditions import condition_of
+from assets.models import Circuit
 from hazards.models import with_status
 from hazards.models.clearances import Clearance
 from occupancy import jobs
@@ -13,6 +14,11 @@ from records.history.acts import acting
 from records.models import Notice
 from tests.assets import make
 from tests.occupancy.make import START, rows, train
+from tests.occupancy.test_never_seen_again import (
+    as_the_one_ahead_moves_on,
+    behind_one_at_the_edge,
+    without_power,
+)
 
 URL = "/api/v1/occupancy-stream/"
 VANISHING = train(route="ABCD")
@@ -204,3 +210,23 @@ def test_the_live_page_and_the_replay_in_a_browser(transactional_db, send, visit
     assert "08:01:26.0" in shown.inner_text() and "Train lost" in shown.inner_html()
     page.get_by_role("button", name="Back").click()
     assert "Occupied: D" in shown.inner_text() and "Train lost" not in shown.inner_html()
+
+
+LOST_FOR_GOOD = {
+    "as the train ahead moves on": (as_the_one_ahead_moves_on(), ("D", "low")),
+    "in a loss of power": (train(route="ABC") + without_power(D=[(60, 300)]), ("D", "high")),
+    "behind a train at the edge": (behind_one_at_the_edge(), ("F", "low")),
+}
+
+
+@pytest.mark.parametrize(("log", "lost"), LOST_FOR_GOOD.values(), ids=LOST_FOR_GOOD)
+def test_a_hidden_loss_is_found_from_the_last_few_minutes(send, log, lost):
+    with acting(None, "Test"):
+        for circuit in Circuit.objects.all():
+            circuit.length_ft = 900
+            circuit.save()
+    send(train(-600) + train(-300))
+    for start in range(0, 700, 100):
+        send(sorted(row for row in log if start <= row[0] < start + 100), through=start + 99)
+    open_losses = Event.objects.filter(kind="los", end=None)
+    assert list(open_losses.values_list("circuit__code", "confidence")) == [lost]
