@@ -39,7 +39,7 @@ def test_a_timer_change_undoes_exactly_what_its_preview_listed(demo_database, vi
     pages_show(0)
 
     engineer.get_by_role("button", name="Change a setting").click()
-    expect(engineer.get_by_role("status").first).to_contain_text("Done")
+    expect(engineer.get_by_role("status").first).to_contain_text("Recorded: Change a setting")
     pages_show(1)
     moved = {key for key, status in statuses().items() if before.get(key) != status}
     assert moved == {(type(record), record.pk) for record in expected}

@@ -154,7 +154,7 @@ def gist(content, names):
 
 
 @pytest.mark.parametrize("format", FORMATS)
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2))])
 def test_random_rows_survive_export_and_import_into_another_line(builtin, seed, format):
     first, second = make.line("ONE"), make.line("TWO")
     for name, rows in random_tables(random.Random(f"{seed} {format}")).items():

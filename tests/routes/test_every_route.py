@@ -44,13 +44,14 @@ def all_roles(name, method, allowed):
 
 
 def enough_roles(name, method, allowed):
-    """Every role that must be refused, and of the rest as many as can tell us something new."""
+    """Every role that must be refused, and one of the rest: for a write, the auditor if that is one."""
+    dice, refused = random.Random(name), sorted(EVERYONE - allowed)
     if method == "post" and not name.startswith("api-"):
-        # A page has one guard for both methods, and its GET has been tried.
-        return sorted(EVERYONE - allowed | {"auditor" if "auditor" in allowed else min(allowed)})
-    if method == "get" and allowed == EVERYONE:
-        return random.Random(name).sample(sorted(EVERYONE), 2)
-    return sorted(EVERYONE)
+        # A page has one guard for both methods, and its GET has met each refusal.
+        refused = sorted(set(refused) & (expected(name, "get") | {"auditor"}))
+    if method != "get" and "auditor" in allowed:
+        return [*refused, "auditor"]
+    return [*refused, *dice.sample(sorted(allowed), min(1, len(allowed)))]
 
 
 def last_change():

@@ -154,7 +154,7 @@ def test_a_long_import_does_not_bury_its_clearing_row_from_the_reviewer(failed, 
         for number in range(10):
             make.setting(make.circuit(f"X{number}"), "gain", "low")
         make.setting(failed, "in_service", "no", days(-1))
-    assert f"in_service of {failed}" in as_role("safety").get("/review/").text
+    assert f"In service of {failed}" in as_role("safety").get("/review/").text
 
 
 def test_the_reviewer_sees_readings_in_the_procedures_words(failed, as_role):
