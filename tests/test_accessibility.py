@@ -40,11 +40,16 @@ OFF_THE_KEYBOARD = """() => [...document.querySelectorAll(
 
 
 @pytest.fixture
-def on_demo(demo_database, transactional_db, visit):
+def loaded(demo_database, transactional_db):
     add_samples()
     for user in User.objects.all():
         user.set_password(PASSWORD)
         user.save()
+
+
+@pytest.fixture
+def on_demo(loaded, visit):
+    """The records come first: a dossier cannot be signed while Playwright's event loop runs."""
     return visit
 
 
