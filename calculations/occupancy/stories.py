@@ -323,15 +323,23 @@ class Stories:
     def _cleared_ahead_of_a_train(self, breach: Breach) -> Iterator[Event]:
         """The circuit is right to be vacant only if what the one behind it held is later seen to move."""
         moves, number, off = self.moves, breach.number, breach.time
-        circuit, again = self.circuit[number], self.timeline.next_of(number)
+        circuit = self.circuit[number]
         for behind in moves.beside(circuit, 1 - breach.heading, off, off + moves.drop)[:1]:
-            came_on = again is not None and self.on[again] <= self.off[behind] + moves.drop
+            came_on = self._came_on(number, behind)
             drew_back = self.off[behind] < STILL and self._held_beyond(number, behind, self.off[behind])
             if self._is_a_follower(number, behind) or not (came_on or drew_back):
                 yield self._lost_ahead_of(number, behind, came_on)
             elif breach.shunting and self._is_one_way(breach):
                 reason = "It dropped ahead of a train and cleared again. Or else that train set back."
                 yield Event(ARB, circuit, self.on[number], off, False, reason)
+
+    def _came_on(self, number: int, behind: int) -> bool:
+        """Whether the circuit next dropped for what stood behind it, with no later train come in there."""
+        again = self.timeline.next_of(number)
+        if again is None or self.on[again] > self.off[behind] + self.moves.drop:
+            return False
+        later = self.moves.onward(number, behind, self.off[number], self.on[again])
+        return not any(self.off[number] < self.on[e] and self.off[e] <= self.on[again] for e in later)
 
     def _held_beyond(self, number: int, behind: int, moment: int) -> bool:
         return bool(self.moves.onward(number, behind, moment, moment))

@@ -172,6 +172,8 @@ def _uncounted(flow: Flow, events: list[Event]) -> Iterator[Event]:
     for event in filter(None, chain(stays, gaps)):
         about = flow.network.around(event.circuit, 1)
         near = [each for other in about for each in explained.get(other, ())]
+        if event.kind == ARB:  # A doubtful loss that suspects this very circuit does not account for it.
+            near = [each for each in near if each.high or each.suspects != (event.circuit,)]
         if not any(_meet(each, event) or _share_an_occupancy(flow, each, event) for each in near):
             explained[event.circuit].append(event)
             yield event

@@ -99,6 +99,11 @@ def test_a_train_lost_while_the_circuit_behind_is_stuck(before, lost, freed, sur
     assert losses(judged(usual(before) + log + LATER)) == [("D", lost, None, sure)]
 
 
+def test_a_later_train_that_runs_through_a_stuck_circuit_does_not_excuse_the_loss_beyond_it():
+    log = train(route="ABCD", C=[(40, None)], D=[(60, 200)]) + train(600, route="ABCD", C=[], D=[(60, None)])
+    assert ("D", 200, None, "low") in losses(judged(usual() + log + LATER))
+
+
 def test_a_drop_ahead_of_a_train_that_then_runs_on_is_no_loss():
     log = train(route="ABC", C=[(40, 406)]) + rows(D=[(100, 200)]) + train(400, route="DEFG")
     assert losses(judged(usual() + log + LATER)) == []
