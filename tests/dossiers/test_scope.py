@@ -293,7 +293,10 @@ def test_changes_are_against_the_last_issue_of_the_same_subject(line, post, unpr
     assert issued(hazard="H-1").data()["changes"] is None
     changes = assemble(line)["changes"]
     assert (changes["dossier"], changes["reference"]) == (whole.pk, whole.draft.reference)
-    assert [(row["was"], row["now"]) for row in changes["rows"]] == [("open", "closed"), ("failed", "ok")]
+    assert [(row["was"], row["now"]) for row in changes["rows"]] == [
+        ("open", "closed (unconfirmed)"),
+        ("failed", "ok"),
+    ]
 
 
 def test_the_page_the_api_and_the_command_take_the_same_choices(line, post, unprinted, tmp_path, monkeypatch):
