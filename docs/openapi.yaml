@@ -39937,7 +39937,7 @@ components:
           - in service
           - superseded
           type: string
-          x-spec-enum-id: 37d868dc6a46e9f7
+          x-spec-enum-id: 38a03331ac85f70b
         at:
           type: string
           format: date-time
@@ -40732,7 +40732,7 @@ components:
           - not met
           - not applicable
           type: string
-          x-spec-enum-id: 531d851cc6b2f6c7
+          x-spec-enum-id: 49aa1c63c3716cee
         means:
           type: string
           description: How the system does it, or why it need not.
