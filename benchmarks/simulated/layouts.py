@@ -76,8 +76,12 @@ def _invent(
     station_every: int = 7,
     block: tuple[int, int] = (100, 500),
     mirrored: bool = False,
+    turnouts: dict[str, int] | None = None,
 ) -> Layout:
-    """The branches before M in the alphabet join the trunk M, which parts into those after S, the stub."""
+    """The branches before M in the alphabet join the trunk M, which parts into those after S, the stub.
+
+    A branch in `turnouts` leaves the trunk after so many circuits, and not at its end.
+    """
     chance = random.Random(name)
     runs = {part: [f"{part}{n:02}" for n in range(1, count + 1)] for part, count in parts.items()}
     lengths, limits, stations, signals = {}, {}, set(), set()
@@ -95,7 +99,10 @@ def _invent(
                 signals.add(circuit)
                 since_signal = 0
     routes = [
-        runs[one] + runs["M"] + runs[other] for one in runs for other in runs if one < "M" and other > "S"
+        runs[one] + runs["M"][: (turnouts or {}).get(other)] + runs[other]
+        for one in runs
+        for other in runs
+        if one < "M" and other > "S"
     ]
     return Layout(name, lengths, limits, routes, runs["S"], stations, signals, stock, headway_s, mirrored)
 
@@ -138,9 +145,7 @@ TRAM = _invent(
     station_every=6,
     block=(80, 300),
 )
-# No result on this one is looked at while the detector is being changed. Once its misses have been studied,
-# it is a tuning layout, and another must take its place.
-HELD_OUT = _invent(
+COASTAL = _invent(
     "coastal",
     {"A": 5, "B": 14, "C": 8, "M": 19, "X": 7, "Y": 13, "Z": 5, "S": 11},
     [35, 80, 140, 310, 380, 610, 900],
@@ -157,4 +162,23 @@ HELD_OUT = _invent(
     block=(300, 900),
     mirrored=True,
 )
-LAYOUTS = {each.name: each for each in (METRO, REGIONAL, TRAM, HELD_OUT)}
+# No result on this one is looked at while the detector is being changed. Once its misses have been studied,
+# it is a tuning layout, and another must take its place.
+HELD_OUT = _invent(
+    "valley",
+    {"A": 11, "C": 4, "M": 38, "X": 9, "Y": 5, "Z": 10, "S": 12},
+    [55, 95, 160, 240, 330, 480],
+    [12, 17, 24, 33],
+    [
+        Stock(40, 28, 1.1, 1.2, 0.2),
+        Stock(70, 31, 0.9, 1.0, 0.25),
+        Stock(160, 33, 0.8, 0.9, 0.3),
+        Stock(245, 33, 0.5, 0.7, 0.17),
+        Stock(720, 19, 0.25, 0.4, 0.08, calls=False),
+    ],
+    200,
+    station_every=8,
+    block=(200, 650),
+    turnouts={"X": 16, "Z": 27},
+)
+LAYOUTS = {each.name: each for each in (METRO, REGIONAL, TRAM, COASTAL, HELD_OUT)}
