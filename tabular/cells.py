@@ -74,7 +74,9 @@ def spelled(value: object) -> str:
 def join_list(items: Iterable[object]) -> str:
     texts = (spelled(item).replace(";", r"\;") for item in items)
     # The space keeps a closing backslash from escaping the separator.
-    return ";".join(text + " " if text.endswith("\\") else text for text in texts)
+    joined = ";".join(text + " " if text.endswith("\\") else text for text in texts)
+    # A lone item such as UNK would be read back as a word for no value.
+    return joined + ";" if is_placeholder(joined) else joined
 
 
 def split_list(text: str) -> list[str]:

@@ -14,6 +14,7 @@ TEXT = st.one_of(
     st.text("=+-@'\";,\\\t\r\n 01.e", max_size=6),
     st.text(st.characters(exclude_categories=["Cs", "Cn"], exclude_characters="\x00"), max_size=8),
     st.sampled_from(["007", "236.110", "Total", "sep=;", "_x000D_", "#N/A", "<r>a</r>", "{=A1}", "TRUE"]),
+    st.sampled_from(["UNK", "N/A", "none", "-", "?"]),
 ).map(tidy)
 ROW = st.fixed_dictionaries(
     {
@@ -41,6 +42,12 @@ def written(rows, format, names=("text",)):
 )
 def test_what_is_written_reads_back_unchanged(format, rows):
     assert read_table(written(rows, format, [column.name for column in COLUMNS]), COLUMNS).rows == rows
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx", "json"])
+def test_a_lone_item_that_looks_like_no_value_is_kept(format):
+    rows = [{"items": (item,)} for item in ("UNK", "N/A", "-")]
+    assert read_table(written(rows, format, ["items"]), [List("items")]).rows == rows
 
 
 def test_text_never_becomes_a_formula():
