@@ -16,6 +16,16 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: longest.index(item.path.name) if item.path.name in longest else len(longest))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def same_examples_in_any_order():
+    """Hypothesis also draws on the constants of whatever modules earlier tests happened to import."""
+    from hypothesis.internal.conjecture import providers
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(providers, "_get_local_constants", providers.Constants)
+        yield
+
+
 @pytest.fixture
 def builtin(db):
     """The shipped procedures, catalogs and matrices. `tests/database.py` picks the database that has them."""
