@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.urls import reverse
 from django.utils import timezone
 
-from railcase import line_states, standings, system  # noqa: F401
+from railcase import headlines, line_states, system  # noqa: F401
 from railcase.menu import ENTRIES
 from records.framework.extensions import Link, Work, card, menu
 from records.framework.menu import arrange

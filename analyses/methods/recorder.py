@@ -12,9 +12,9 @@ from analyses.methods.sheets import Sheet, Table, danger, facts
 from analyses.recorder_charts import event_rates, event_trace
 from analyses.recorder_files import read_log
 from calculations.recorder.audit import Reading, audit, traces
+from calculations.recorder.cars import CarStatus, car_status
 from calculations.recorder.log import Code
 from calculations.recorder.results import CarAudit, CarMonth, Event, Rules
-from calculations.recorder.standing import Standing, standing_of
 
 COLUMNS = ("fleet", "file", "downgrades", "events", "verdict", "summary")
 MOST_TRACES = 40
@@ -85,7 +85,7 @@ def compute(inputs: Json, files: Files) -> Json:
     roll = _Roll(inputs["cars"], inputs["fleets"])
     audits = _audit_all(inputs, files, codes, roll)
     lasts, now = timedelta(days=inputs["download_lasts_days"]), datetime.fromisoformat(inputs["now"])
-    judged = [(car, standing_of(car.audits, inputs["downgrades_needed"], lasts, now)) for car in roll.cars]
+    judged = [(car, car_status(car.audits, inputs["downgrades_needed"], lasts, now)) for car in roll.cars]
     rows = []
     for fleet in inputs["fleets"]:
         own = [found for found in audits if found["fleet"] == fleet]
@@ -120,13 +120,13 @@ def _unknown(fleet: str, words: str, term: str = "covers") -> Json:
     return dict.fromkeys(COLUMNS) | {"fleet": fleet, "verdict": "unknown", "summary": words, "lacking": term}
 
 
-def _fleet_row(fleet: str, cars: Sequence[tuple[_Car, Standing]]) -> Json:
+def _fleet_row(fleet: str, cars: Sequence[tuple[_Car, CarStatus]]) -> Json:
     """A violation stands while its car is out of service. Only the need for new downloads stops."""
     violations = [f"Car {car.name}: {each.reason}" for car, each in cars if each.state == "violated"]
-    running = [(car, standing) for car, standing in cars if car.in_service]
+    running = [(car, status) for car, status in cars if car.in_service]
     by_state: dict[str, list[str]] = defaultdict(list)
-    for car, standing in running:
-        by_state[standing.state].append(car.name)
+    for car, status in running:
+        by_state[status.state].append(car.name)
     short = [state for state in _SHORT if by_state[state]]
     gaps = [f"{_SHORT[state][1]}: {_named(by_state[state])}." for state in short]
 
@@ -151,18 +151,18 @@ def _named(cars: Sequence[str]) -> str:
     return f"{'car' if len(cars) == 1 else 'cars'} {', '.join(cars[:MOST_NAMED])}{more}"
 
 
-def _car_row(car: _Car, standing: Standing) -> Json:
-    notes = [standing.reason]
+def _car_row(car: _Car, status: CarStatus) -> Json:
+    notes = [status.reason]
     if not car.registered:
         notes.append("It is not in the register.")
     if not car.in_service:
         notes.append("It is out of service.")
     return {
         "car": car.name,
-        "verdict": {"violated": "fail", "verified": "pass"}.get(standing.state, "unknown"),
+        "verdict": {"violated": "fail", "verified": "pass"}.get(status.state, "unknown"),
         "downloads": len(car.audits),
         "summary": " ".join(notes),
-        "holds_until": standing.holds_until,
+        "holds_until": status.holds_until,
     }
 
 

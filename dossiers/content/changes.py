@@ -29,12 +29,12 @@ UNSAFE = ", unsafe"
 UNCONFIRMED = " (unconfirmed)"
 
 
-class Standing(NamedTuple):
+class Badge(NamedTuple):
     status: str
     tone: str
 
 
-ABSENT = Standing("not listed", "neutral")
+ABSENT = Badge("not listed", "neutral")
 
 
 def known_in(data: Document) -> Known:
@@ -101,12 +101,12 @@ def _in_words(row: ChangeRow) -> str:
 def _compare(earlier: Document, later: Document) -> list[ChangeRow]:
     """Accidents, wrong-side failures and unsafe findings come first, and then the rest, the worst first."""
     both = set.intersection(*(set(each["sections"]) - set(each["unrecorded"]) for each in (earlier, later)))
-    was, now = dict(_standings(earlier, both)), dict(_standings(later, both))
+    was, now = dict(_badges(earlier, both)), dict(_badges(later, both))
     rows = [_row(item, was.get(item, ABSENT), now.get(item, ABSENT)) for item in now | was]
     if "findings" not in both and "findings" in later["sections"] and earlier["known"]:
         known = earlier["known"]["unsafe_findings"]
         raised = [each for each in unsafe_findings(later) if each["finding"] not in known]
-        rows += [_row(_finding_item(each), ABSENT, Standing("open", "bad")) for each in raised]
+        rows += [_row(_finding_item(each), ABSENT, Badge("open", "bad")) for each in raised]
     findings = {_finding_item(each): each for each in later["findings"]}
     changed = [row for row in rows if row["was"] != row["now"] and not _is_a_new_clock(row)]
     for row in changed:
@@ -125,7 +125,7 @@ def _finding_item(finding: FindingEntry) -> str:
     return f"Finding {finding['finding']} {finding['subject']}"
 
 
-def _row(item: str, was: Standing, now: Standing) -> ChangeRow:
+def _row(item: str, was: Badge, now: Badge) -> ChangeRow:
     return ChangeRow(item=item, was=was.status, was_tone=was.tone, now=now.status, now_tone=now.tone)
 
 
@@ -142,17 +142,17 @@ def _occurred(earlier: Document, later: Document) -> Iterator[ChangeRow]:
         if "occurrences" in later["sections"]:
             item += f", {each['description'].rstrip('.')}"
         tone = "warn" if each["kind"] == "other" else "bad"
-        yield _row(item, Standing(was, "neutral") if was else ABSENT, Standing(now, tone))
+        yield _row(item, Badge(was, "neutral") if was else ABSENT, Badge(now, tone))
 
 
-def _standings(data: Document, sections: set[str]) -> Iterator[tuple[str, Standing]]:
+def _badges(data: Document, sections: set[str]) -> Iterator[tuple[str, Badge]]:
     if "hazards" in sections:
         for each in data["hazards"]:
             tone = "bad" if each["status"] == "reopened" else each["tone"]
-            yield f"Hazard {each['hazard']}", Standing(f"{each['risk'] or 'unrated'}, {each['status']}", tone)
+            yield f"Hazard {each['hazard']}", Badge(f"{each['risk'] or 'unrated'}, {each['status']}", tone)
     for section, item, status in _statuses(data):
         if section in sections:
-            yield item, Standing(status, _tone(status))
+            yield item, Badge(status, _tone(status))
 
 
 def _tone(status: str) -> str:

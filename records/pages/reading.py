@@ -12,8 +12,8 @@ from records.framework import columns, extensions, history, listing, scope, stat
 from records.framework.badges import badges_for
 from records.framework.display import name_of
 from records.framework.forms import Form
+from records.framework.headlines import headline_of, next_step
 from records.framework.resource import Action, Resource
-from records.framework.standing import next_step, standing_of
 from records.framework.tabs import parts_of
 from records.history.signing import signatures_of
 from records.models import Record
@@ -137,15 +137,15 @@ def _heading(request: SignedInRequest, resource: Resource, record: Any, past: bo
     editable = resource.form and not (past or record.retired or (resource.locked and resource.locked(record)))
     actions = [(a, resource.url(a.name, record.pk)) for a in resource.all_actions if offered(a)]
     buttons = [] if past else extensions.buttons_for(request, resource, record)
-    standing = standing_of(resource, record)
-    step = next_step(standing, request.user, record, actions, buttons)
+    headline = headline_of(resource, record)
+    step = next_step(headline, request.user, record, actions, buttons)
     return {
         "resource": resource,
         "record": record,
         "line": _line_of(record),
         "name": name_of(record),
-        "standing": standing,
-        "mark": "retired" if record.retired else standing.status,
+        "headline": headline,
+        "mark": "retired" if record.retired else headline.status,
         "step": step,
         "past": past,
         "list_url": resource.url(),

@@ -105,7 +105,7 @@ def test_switching_returns_to_the_page_and_stays_on_the_site(east):
 def test_a_hazard_opens_with_its_status_its_reason_and_the_next_step(as_role):
     url = make.line().hazards.create(code="H-1", title="Worn").get_absolute_url()
     page = as_role("safety").get(url)
-    assert page.context["standing"].status == "reported" and "Nobody has rated it yet." in page.text
+    assert page.context["headline"].status == "reported" and "Nobody has rated it yet." in page.text
     assert page.context["step"].url == f"{url}rate/"
     assert as_role("auditor").get(url).context["step"] is None
 

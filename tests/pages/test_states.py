@@ -49,7 +49,7 @@ def test_a_block_passes_in_its_list_only_while_a_current_run_says_so(as_role):
     assert column(client.get("/blocks/"), "Status") == {"LONG": "Unknown", "SHORT": "Unknown"}
     analyses.run("braking")
     assert column(client.get("/blocks/"), "Status") == {"LONG": "Pass", "SHORT": "Unsafe"}
-    assert "ft short" in client.get(short.get_absolute_url()).context["standing"].reason
+    assert "ft short" in client.get(short.get_absolute_url()).context["headline"].reason
     analyses.change(long, length_ft=8000)
     assert column(client.get("/blocks/"), "Status")["LONG"] == "Stale"
 

@@ -11,17 +11,17 @@ State = Literal["violated", "never_downloaded", "not_clean", "out_of_date", "too
 
 
 @dataclass(frozen=True)
-class Standing:
+class CarStatus:
     state: State
     reason: str
     downgrades: int = 0
     holds_until: datetime | None = None
 
 
-def standing_of(audits: Sequence[CarAudit], needed: int, lasts: timedelta, now: datetime) -> Standing:
+def car_status(audits: Sequence[CarAudit], needed: int, lasts: timedelta, now: datetime) -> CarStatus:
     """Only the same car's later, clean running answers a bad download."""
     if not audits:
-        return Standing("never_downloaded", "It has never been downloaded.")
+        return CarStatus("never_downloaded", "It has never been downloaded.")
     violation = _latest([each for each in audits if each.accelerations])
     flawed = _latest([each for each in audits if each.flaw])
     since = [each for each in audits if not flawed or each.start > flawed.end]
@@ -30,15 +30,15 @@ def standing_of(audits: Sequence[CarAudit], needed: int, lasts: timedelta, now: 
 
     if downgrades >= needed:
         words = f"{downgrades:,} clean downgrades since {in_date[-1].start:%Y-%m-%d}."
-        return Standing("verified", words, downgrades, in_date[-1].start + lasts)
+        return CarStatus("verified", words, downgrades, in_date[-1].start + lasts)
     if violation and not _answered(violation, audits, needed):
-        return Standing("violated", f"{violation.flaw} It ended on {violation.end:%Y-%m-%d}.", downgrades)
+        return CarStatus("violated", f"{violation.flaw} It ended on {violation.end:%Y-%m-%d}.", downgrades)
     if flawed and flawed.end + lasts > now:
-        return Standing("not_clean", f"{flawed.flaw} It ended on {flawed.end:%Y-%m-%d}.", downgrades)
+        return CarStatus("not_clean", f"{flawed.flaw} It ended on {flawed.end:%Y-%m-%d}.", downgrades)
     if not in_date:
         newest = max(each.start for each in audits)
-        return Standing("out_of_date", f"Its last download, of {newest:%Y-%m-%d}, is too old to count.")
-    return Standing("too_few", f"{downgrades:,} clean downgrades, of {needed:,} needed.", downgrades)
+        return CarStatus("out_of_date", f"Its last download, of {newest:%Y-%m-%d}, is too old to count.")
+    return CarStatus("too_few", f"{downgrades:,} clean downgrades, of {needed:,} needed.", downgrades)
 
 
 def _answered(violation: CarAudit, audits: Sequence[CarAudit], needed: int) -> bool:

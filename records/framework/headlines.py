@@ -27,7 +27,7 @@ ONWARD = (
 
 
 @dataclass(frozen=True)
-class Standing:
+class Headline:
     """`steps` name actions or buttons, best first. The first that this user is offered is proposed."""
 
     status: str = ""
@@ -38,22 +38,22 @@ class Standing:
     subtitle: str = ""
 
 
-_sources: dict[type[Record], Callable[..., Standing]] = {}
+_sources: dict[type[Record], Callable[..., Headline]] = {}
 
 
-def standing(model: type[R]) -> Callable[[Callable[[R], Standing]], Callable[[R], Standing]]:
-    """`function(record)` gives its `Standing`. Without one, the values `status` and `reason` are used."""
+def headline(model: type[R]) -> Callable[[Callable[[R], Headline]], Callable[[R], Headline]]:
+    """`function(record)` gives its `Headline`. Without one, the values `status` and `reason` are used."""
 
-    def add(function: Callable[[R], Standing]) -> Callable[[R], Standing]:
+    def add(function: Callable[[R], Headline]) -> Callable[[R], Headline]:
         _sources[model] = function
         return function
 
     return add
 
 
-def standing_of(resource: Resource, record: Record) -> Standing:
+def headline_of(resource: Resource, record: Record) -> Headline:
     source = next((each for model, each in _sources.items() if isinstance(record, model)), None)
-    found = source(record) if source else Standing()
+    found = source(record) if source else Headline()
     values = {value.name: value for value in resource.values}
     if resource.badge:
         found = replace(found, status=resource.badge(record))
@@ -67,7 +67,7 @@ def standing_of(resource: Resource, record: Record) -> Standing:
 
 
 def next_step(
-    found: Standing,
+    found: Headline,
     user: User,
     record: Record,
     actions: Sequence[tuple[Action, str]],

@@ -14,8 +14,8 @@ from hazards.models.status import UNRESOLVED
 from hazards.occurrences.deadlines import duties
 from records.framework import extensions
 from records.framework.display import tone_of
+from records.framework.headlines import Headline, headline
 from records.framework.resource import Resource, resources
-from records.framework.standing import Standing, standing
 from records.signed_in import SignedInRequest
 from work.models import Alert, WorkOrder
 
@@ -33,18 +33,18 @@ HAZARD_STANDS = {
 }
 
 
-@standing(Hazard)
-def of_hazard(hazard: Hazard) -> Standing:
+@headline(Hazard)
+def of_hazard(hazard: Hazard) -> Headline:
     reason, steps = HAZARD_STANDS[hazard.status]
     told = [f"Its current risk is {hazard.risk.lower()}.", reason] if hazard.risk else [reason]
     if hazard.status not in UNRESOLVED:
-        return Standing(hazard.status, " ".join(told), steps)
+        return Headline(hazard.status, " ".join(told), steps)
     if late := sum(control.status == "overdue" for control in hazard.controls.all()):
         told.append(f"{late} control{pluralize(late, ' is,s are')} overdue.")
     if found := open_findings(hazards=hazard).count():
         told.append(f"{found:,} finding{pluralize(found, ' is,s are')} open.")
     is_grave = late or tone_of(hazard.risk or "") == "bad"
-    return Standing(hazard.status, " ".join(told), steps, tone="bad" if is_grave else "")
+    return Headline(hazard.status, " ".join(told), steps, tone="bad" if is_grave else "")
 
 
 @extensions.buttons
@@ -69,38 +69,38 @@ def select_a_control(
         yield extensions.Link(SELECT, f"{controls.url('add')}?hazard=%23{record.pk}")
 
 
-@standing(Line)
-def of_line(line: Line) -> Standing:
+@headline(Line)
+def of_line(line: Line) -> Headline:
     """Its state is in its track diagram."""
-    return Standing(steps=(), subtitle=line.name)
+    return Headline(steps=(), subtitle=line.name)
 
 
-@standing(Finding)
-def of_finding(finding: Finding) -> Standing:
+@headline(Finding)
+def of_finding(finding: Finding) -> Headline:
     needs_a_hazard = finding.status == Finding.Status.OPEN and not finding.hazards.all()
-    return Standing(
+    return Headline(
         reason=evidence_in_words(finding), steps=["link"] * needs_a_hazard, subtitle=rule_label(finding)
     )
 
 
-@standing(Asset)
-def of_asset(asset: Asset) -> Standing:
+@headline(Asset)
+def of_asset(asset: Asset) -> Headline:
     """Its reasons are in the panel of its condition."""
     condition = vars(asset)["condition"] = getattr(asset, "condition", None) or condition_of(asset)
     steps = [] if condition.level == Level.OK else ["Record a test"]
-    return Standing(str(condition), steps=steps, subtitle=asset.name)
+    return Headline(str(condition), steps=steps, subtitle=asset.name)
 
 
-@standing(Occurrence)
-def of_occurrence(occurrence: Occurrence) -> Standing:
+@headline(Occurrence)
+def of_occurrence(occurrence: Occurrence) -> Headline:
     waiting = [each for each in duties(occurrence) if each.is_open]
     if not waiting:
-        return Standing(steps=["confirm"])
+        return Headline(steps=["confirm"])
     first, others = waiting[0], len(waiting) - 1
     reason = f"The report under {first.citation} comes first."
     if others:
         reason += f" {others} more {'waits' if others == 1 else 'wait'} behind it."
-    return Standing(first.status, reason, ["answer" if first.status == "undecided" else "sent"])
+    return Headline(first.status, reason, ["answer" if first.status == "undecided" else "sent"])
 
 
 def _in_hand(owner: object, due: date | None) -> str:
@@ -108,26 +108,26 @@ def _in_hand(owner: object, due: date | None) -> str:
     return f"{whose}, and is due on {due}." if due else f"{whose}, and has no due date."
 
 
-@standing(Control)
-def of_control(control: Control) -> Standing:
+@headline(Control)
+def of_control(control: Control) -> Headline:
     if control.status in ("verified", "not_selected"):
-        return Standing()
+        return Headline()
     done = " Its owner has marked it done." if control.done_at else ""
-    return Standing(reason=f"{_in_hand(control.owner, control.due)}{done} It counts once it is verified.")
+    return Headline(reason=f"{_in_hand(control.owner, control.due)}{done} It counts once it is verified.")
 
 
-@standing(FollowUp)
-def of_follow_up(action: FollowUp) -> Standing:
-    return Standing(reason="" if action.done_on else _in_hand(action.owner, action.due))
+@headline(FollowUp)
+def of_follow_up(action: FollowUp) -> Headline:
+    return Headline(reason="" if action.done_on else _in_hand(action.owner, action.due))
 
 
-@standing(WorkOrder)
-def of_work_order(order: WorkOrder) -> Standing:
+@headline(WorkOrder)
+def of_work_order(order: WorkOrder) -> Headline:
     if order.status != WorkOrder.Status.OPEN:
-        return Standing()
-    return Standing(reason=_in_hand(order.assignee or order.outside_assignee or order.crew, order.due))
+        return Headline()
+    return Headline(reason=_in_hand(order.assignee or order.outside_assignee or order.crew, order.due))
 
 
-@standing(Alert)
-def of_alert(alert: Alert) -> Standing:
-    return Standing(reason=alert.title)
+@headline(Alert)
+def of_alert(alert: Alert) -> Headline:
+    return Headline(reason=alert.title)
