@@ -70,7 +70,15 @@ def pdf_of(
         progress(0.9 * fraction, "Laying out the pages" if fraction < 1 else "Numbering and signing")
 
     laying_out(0)
-    pdf = render(data, control, logo=logo, inputs=inputs, progress=laying_out, glossary=glossary_of)
+    pdf = render(
+        data,
+        control,
+        logo=logo,
+        inputs=inputs,
+        progress=laying_out,
+        glossary=glossary_of,
+        meanwhile=sealing.get_ready,
+    )
     return sealing.seal(pdf, issuer, identity, exchange)
 
 

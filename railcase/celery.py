@@ -5,7 +5,9 @@ import warnings
 from typing import Any
 
 from celery import Celery, signals
+from django.conf import settings
 from django.db import Error, close_old_connections, connections
+from kombu import Exchange, Queue
 
 app = Celery("railcase", include=["records.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
@@ -13,6 +15,13 @@ app.set_default()
 # The worker runs as whoever runs Railcase, and has no --uid option for this warning to point to.
 warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
 warnings.filterwarnings("ignore", r"(?s).*worker_cancel_long_running_tasks_on_connection_loss")
+
+
+@app.add_defaults
+def queues() -> dict[str, list[Queue]]:
+    """Those in the database are made by its owner, because the application's role may not make tables."""
+    made = settings.CELERY_BROKER_URL == "pgmq://"
+    return {"task_queues": [Queue(name, Exchange(name), name, no_declare=made) for name in settings.QUEUES]}
 
 
 @signals.setup_logging.connect

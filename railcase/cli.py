@@ -24,6 +24,8 @@ AT_WORK = {
     "upgrade": "Upgrading",
     "verify": "Verifying",
 }
+# These always use the database, so it can start before Django is there to say so.
+SURE_OF_DATABASE = {"analyze", "demo", "dossier", "export", "import", "search", "serve"}
 INSTEAD = {"createsuperuser": "Railcase has roles instead: `railcase account NAME --role administrator`."}
 
 
@@ -57,12 +59,37 @@ def _calculated(arguments: list[str]) -> bool:
 
 
 def _with_django(name: str, arguments: list[str]) -> None:
+    folders.choose_home(name)
+    for stop in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, stop):  # Windows has no SIGHUP.
+            signal.signal(getattr(signal, stop), lambda number, _: sys.exit(128 + number))
+    with _head_start(name, arguments):
+        _set_up_django()
+        _dispatch(name, arguments)
+
+
+def _head_start(name: str, arguments: list[str]) -> AbstractContextManager[None]:
+    if name not in SURE_OF_DATABASE or _asks_for_help(arguments) or os.environ.get("DATABASE_URL"):
+        return nullcontext()
+    from railcase import postgres
+
+    return postgres.starting(folders.home())
+
+
+def _set_up_django() -> None:
+    """What it imports stays to the end, so the garbage collector need never look at it."""
     import django
+
+    gc.disable()
+    django.setup()
+    gc.freeze()
+    gc.enable()
+
+
+def _dispatch(name: str, arguments: list[str]) -> None:
     from django.core.management import get_commands
     from django.db import InterfaceError, OperationalError
 
-    folders.choose_home(name)
-    django.setup()
     from railcase.help import overview
     from records.errors import Refused
     from tabular.errors import TableError
@@ -77,9 +104,6 @@ def _with_django(name: str, arguments: list[str]) -> None:
     if name in INSTEAD:
         print(INSTEAD[name], file=sys.stderr)
         sys.exit(2)
-    for stop in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, stop):  # Windows has no SIGHUP.
-            signal.signal(getattr(signal, stop), lambda number, _: sys.exit(128 + number))
     try:
         with _progress(name), _database() if _needs_database(name, arguments[1:]) else nullcontext():
             _run(name, ["railcase", *arguments])
@@ -118,15 +142,18 @@ def _needs_database(name: str, arguments: list[str]) -> bool:
     from railcase.help import own_commands
 
     app = get_commands().get(name)
-    if app is None or {"--help", "-h"} & set(arguments):
+    if app is None or _asks_for_help(arguments):
         return False
     if name not in own_commands():
         return name in DJANGO_WITH_DATABASE
     return bool(getattr(load_command_class(app, name), "needs_database", True))
 
 
+def _asks_for_help(arguments: list[str]) -> bool:
+    return "--help" in arguments or "-h" in arguments
+
+
 def _database() -> AbstractContextManager[None]:
-    import railcase.celery  # noqa: F401  # So that jobs go to this installation's queue.
     from railcase.database import ready
 
     return ready()

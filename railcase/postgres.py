@@ -8,7 +8,8 @@ import signal
 import subprocess
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -37,6 +38,20 @@ def running(home: Path, options: Sequence[str] = ()) -> Iterator[None]:
                 fcntl.flock(users, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 _stop(home)
                 fcntl.flock(users, fcntl.LOCK_UN)
+
+
+@contextmanager
+def starting(home: Path) -> Iterator[None]:
+    """Start the server while the block gets ready to use it. `running` waits for it, and tells of a fault."""
+
+    def start() -> None:
+        home.mkdir(mode=0o700, parents=True, exist_ok=True)
+        users.enter_context(running(home))
+
+    with ExitStack() as users, ThreadPoolExecutor(1) as beside:
+        beside.submit(start)
+        beside.shutdown(wait=False)
+        yield
 
 
 def revive(home: Path) -> bool:
@@ -99,7 +114,7 @@ def _start(home: Path, options: Sequence[str]) -> None:
         if server.poll() is not None or time.monotonic() > deadline:
             server.terminate()
             raise Refused(f"The embedded database did not start. {log} ends:\n{log.read_text()[-800:]}")
-        time.sleep(0.05)
+        time.sleep(0.02)
 
 
 def _initialise(home: Path, data: Path) -> None:
@@ -121,7 +136,7 @@ def _stop(home: Path) -> None:
         os.kill(int(pid_file.read_text().split()[0]), signal.SIGINT)
         deadline = time.monotonic() + 60
         while pid_file.exists() and time.monotonic() < deadline:
-            time.sleep(0.02)
+            time.sleep(0.005)
     shutil.rmtree(folders.socket(home), ignore_errors=True)
 
 

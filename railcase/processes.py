@@ -96,7 +96,8 @@ def serve(
     """`processes` is the number of web processes, and of jobs that run at once.
 
     With `reload`, every part starts again when a source file or template is saved. `meanwhile` runs while
-    the web server starts, before the other parts do, and `afterward` once the site has been announced.
+    the web server starts, and `afterward` once the site has been announced. The other parts start only
+    after both, so that their start-up does not hold up the first pages.
     """
     environment = os.environ | {
         "RAILCASE_URL": address(listener),
@@ -110,18 +111,25 @@ def serve(
     signal.signal(signal.SIGINT, signal.default_int_handler)
     descriptors = [listener.fileno()] if listener else []
     children: list[Child] = []
+
+    def start(name: str) -> None:
+        command = _command(name, descriptors, processes)
+        child = Child(name, command, environment, descriptors if name == "web" else [])
+        child.start()
+        children.append(child)
+
     try:
-        for name in (*parts, *([URGENT] if "worker" in parts else [])):
-            command = _command(name, descriptors, processes)
-            child = Child(name, command, environment, descriptors if name == "web" else [])
-            child.start()
-            children.append(child)
-            if name == "web" and meanwhile:
-                meanwhile()
+        if "web" in parts:
+            start("web")
+        if meanwhile:
+            meanwhile()
         running = f"Railcase is at {address(listener)}/" if listener else f"Running: {', '.join(parts)}"
         announce(f"{running} (Ctrl-C stops it)")
         if afterward:
             afterward()
+        for name in (*parts, *([URGENT] if "worker" in parts else [])):
+            if name != "web":
+                start(name)
         connections.close_all()
         saved = reload and _last_saved()
         while True:

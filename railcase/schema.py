@@ -1,11 +1,16 @@
 """Brings the database's tables, triggers and queues up to this version of Railcase."""
 
 import sys
+from importlib.util import find_spec
+from pkgutil import iter_modules
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
+from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 
 from railcase import grants, new_schema
 from railcase.backups import writing
@@ -23,19 +28,40 @@ def upgrade(*, backup: bool = True) -> None:
             cursor.execute("SELECT pg_advisory_unlock(hashtext('railcase migrate'), 0)")
 
 
-def migrate() -> None:
+def migrate(executor: MigrationExecutor | None = None) -> None:
     """Make or change the tables, and install their triggers."""
-    executor = MigrationExecutor(connection)
-    if not executor.loader.applied_migrations:
-        new_schema.build(executor, executor.loader.graph.leaf_nodes())
-    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    executor = executor or MigrationExecutor(connection)
+    if executor.loader.applied_migrations:
+        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        return
+    new_schema.build(executor, executor.loader.graph.leaf_nodes())
+    # All that `migrate` would have left to do, without its reading the migrations again.
+    emit_post_migrate_signal(verbosity=0, interactive=False, db=connection.alias)
 
 
 def has_history() -> bool:
     return _head() > 0
 
 
+def _is_current() -> bool:
+    """Nearly every command finds it so, and the names of the migrations tell that without importing them."""
+    applied = MigrationRecorder(connection).applied_migrations()
+    return applied.keys() == _migration_names() and triggers.are_current() and not _missing_queues()
+
+
+def _migration_names() -> set[tuple[str, str]]:
+    names = set()
+    for app in apps.get_app_configs():
+        if package := find_spec(f"{app.name}.migrations"):
+            names |= {
+                (app.label, each.name) for each in iter_modules(package.submodule_search_locations or [])
+            }
+    return names
+
+
 def _upgrade(backup: bool) -> None:
+    if _is_current():
+        return
     executor = MigrationExecutor(connection)
     applied, graph = executor.loader.applied_migrations, executor.loader.graph
     if later := sorted(applied.keys() - graph.nodes.keys()):
@@ -56,7 +82,7 @@ def _upgrade(backup: bool) -> None:
     if plan and backup and (head := _head()):
         _back_up(f"before-upgrade-{len(applied)}-{head}.zip")
     if tables:
-        migrate()
+        migrate(executor)
     if queues:
         _install_queues(queues)
     for role in grants.application_roles():
@@ -93,7 +119,7 @@ def _missing_queues() -> list[str]:
     with connection.cursor() as cursor:
         cursor.execute("SELECT tablename FROM pg_tables WHERE schemaname = 'pgmq'")
         present = {name for (name,) in cursor.fetchall()}
-    return [queue.name for queue in settings.CELERY_TASK_QUEUES if f"q_{queue.name}" not in present]
+    return [name for name in settings.QUEUES if f"q_{name}" not in present]
 
 
 def _install_queues(names: list[str]) -> None:

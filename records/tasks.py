@@ -1,8 +1,13 @@
 """The Celery tasks."""
 
 from celery import shared_task
+from django.conf import settings
+from django.utils.module_loading import import_string
 
 from records.jobs import heartbeat, notices, periodic, runner
+
+# So that jobs go to this installation's queue. Only now, since most commands queue none.
+import_string(settings.RAILCASE_CELERY_APP)
 
 
 @shared_task

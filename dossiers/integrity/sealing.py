@@ -4,6 +4,7 @@ import logging
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 from io import BytesIO
 from typing import Any
 
@@ -25,6 +26,11 @@ class Signer:
     fingerprint: str
     # Who vouches for the time of signing, in a sentence, if anyone does.
     timestamp: str = ""
+
+
+def get_ready() -> None:
+    """pyHanko takes far longer to import than to sign, so import it while waiting for something else."""
+    import_module("pyhanko.sign")
 
 
 def seal(

@@ -21,14 +21,16 @@ def pdf_of_parts(
     attachments: Mapping[str, bytes],
     numbering: str,
     progress: Callable[[float], None] = lambda fraction: None,
+    meanwhile: Callable[[], object] | None = None,
 ) -> bytes:
     """One PDF of all the parts.
 
     `numbering` prints the number on an empty page: it is a stylesheet, the HTML head of a dossier, or empty.
     `first` may be a function of the page number of each id in the rest, for a table of contents.
+    `meanwhile` runs while a document of one part is laid out. Several parts leave no core idle for it.
     """
     if not rest:
-        pdf = pdf_of(first({}) if callable(first) else first, attachments)
+        pdf = typeset(first({}) if callable(first) else first, attachments, meanwhile=meanwhile)[0]
         progress(1)
         return pdf
     from dossiers.pdf import joining

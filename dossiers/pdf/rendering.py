@@ -39,6 +39,7 @@ def render(
     inputs: Mapping[str, bytes] | None = None,
     progress: Callable[[float], None] = lambda fraction: None,
     glossary: Glossary | None = None,
+    meanwhile: Callable[[], object] | None = None,
 ) -> bytes:
     """`control` says when it was written, on what paper, and who issued it, if anyone."""
     context = context_of(data, control)
@@ -47,7 +48,7 @@ def render(
     cut = parts.cut(body, rows_in_a_part)
     if len(cut) <= (1 if data["full"] else PARTS_IN_A_WHOLE):
         return printing.pdf_of_parts(
-            page_of(front_of(context, {}) + body, context), [], attachments, "", progress
+            page_of(front_of(context, {}) + body, context), [], attachments, "", progress, meanwhile
         )
     return printing.pdf_of_parts(
         lambda pages: page_of(front_of(context, pages), context),

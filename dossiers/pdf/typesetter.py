@@ -8,10 +8,10 @@ import json
 import pickle
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from mimetypes import MimeTypes
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
 from typing import NamedTuple
 
 # A page of the part, and a height on it in points.
@@ -35,17 +35,32 @@ class Job(NamedTuple):
     is_whole: bool
 
 
-def typeset(html: str, attachments: Mapping[str, bytes] | None = None, *, is_part: bool = False) -> Part:
+def typeset(
+    html: str,
+    attachments: Mapping[str, bytes] | None = None,
+    *,
+    is_part: bool = False,
+    meanwhile: Callable[[], object] | None = None,
+) -> Part:
+    """`meanwhile` is work for this process while the other lays out the pages."""
     from dossiers.pdf import styled
     from records.errors import Refused
 
     if styled.has_stylesheet(html):
         return styled.typeset_styled(html, attachments or {})
-    job = pickle.dumps(tuple(_job_of(html, attachments, is_part=is_part)))
-    done = subprocess.run([sys.executable, "-P", __file__], input=job, stdout=subprocess.PIPE)
-    if done.returncode or not done.stdout:
+    with TemporaryFile() as job:
+        pickle.dump(tuple(_job_of(html, attachments, is_part=is_part)), job)
+        job.seek(0)
+        with subprocess.Popen([sys.executable, "-P", __file__], stdin=job, stdout=subprocess.PIPE) as process:
+            try:
+                if meanwhile:
+                    meanwhile()
+                part, _ = process.communicate()
+            finally:
+                process.kill()
+    if process.returncode or not part:
         raise Refused("A process that lays out pages was stopped, perhaps for lack of memory.")
-    return pickle.loads(done.stdout)
+    return pickle.loads(part)
 
 
 def _job_of(html: str, attachments: Mapping[str, bytes] | None = None, *, is_part: bool = False) -> Job:

@@ -48,6 +48,7 @@ MIDDLEWARE = [
 
 ROOT_URLCONF = "railcase.urls"
 RAILCASE_RECORD_URL = "records.framework.resource.url_of"
+RAILCASE_CELERY_APP = "railcase.celery.app"
 AUTH_USER_MODEL = "records.User"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 LANGUAGE_CODE = "en-us"

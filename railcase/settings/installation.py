@@ -8,7 +8,6 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import dj_database_url
-from kombu import Exchange, Queue
 
 from railcase import folders
 
@@ -100,12 +99,8 @@ elif CELERY_BROKER_URL.startswith("redis"):
         CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 else:
     CELERY_BROKER_TRANSPORT_OPTIONS |= {"confirm_publish": True}
-# Ticks and urgent jobs have a queue and a worker of their own, so that they wait behind no long job. The
-# database's queues are made by its owner, because the application's role may not make tables.
-CELERY_TASK_QUEUES = [
-    Queue(name, Exchange(name), name, no_declare=CELERY_BROKER_URL == "pgmq://")
-    for name in ("celery", "ticks")
-]
+# Ticks and urgent jobs have a queue and a worker of their own, so that they wait behind no long job.
+QUEUES = ("celery", "ticks")
 CELERY_TASK_ROUTES = {"records.tasks.tick": {"queue": "ticks"}}
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 # A message is acknowledged as its job starts, because RabbitMQ closes the channel of one that is held for

@@ -1,7 +1,9 @@
 import pytest
 from django.core.management import call_command
 from django.db import connection
+from django.db.migrations.recorder import MigrationRecorder
 
+from railcase import schema
 from tests.database import make_database, use_database
 
 
@@ -43,3 +45,15 @@ def test_a_new_database_is_what_the_migrations_would_make_one_by_one(django_db_s
         stepwise, at_once = shape_of("stepwise"), shape_of("test")
     assert ("hazards_hazard", "r") in stepwise
     assert at_once == stepwise
+
+
+@pytest.mark.django_db
+def test_a_command_sees_a_missing_or_unknown_migration_without_loading_them(settings):
+    settings.CELERY_BROKER_URL = "memory://"
+    recorder = MigrationRecorder(connection)
+    assert schema._is_current()
+    recorder.record_applied("hazards", "9999_later")
+    assert not schema._is_current()
+    recorder.record_unapplied("hazards", "9999_later")
+    recorder.record_unapplied("hazards", "0001_initial")
+    assert not schema._is_current()

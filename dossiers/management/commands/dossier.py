@@ -4,7 +4,6 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from django.core.checks import Tags
 from django.core.management import BaseCommand, CommandParser
 
 from assets.models import Asset, Line, Location
@@ -18,6 +17,7 @@ from hazards.models import Hazard
 from records.errors import Refused
 from records.files.saving import save_whole
 from records.framework import moments
+from records.jobs.long_commands import telling
 
 SUBJECTS: dict[str, Any] = {"hazard": Hazard, "asset": Asset, "location": Location}
 
@@ -29,7 +29,7 @@ class Command(BaseCommand):
         "railcase dossier --line RED --as-of 2026-09-30 --full --out q3.pdf",
     )
     # The checks of routes and templates would build the whole site, which a dossier does not use.
-    requires_system_checks = [Tags.database]
+    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         day: dict[str, Any] = {"type": date.fromisoformat, "metavar": "DATE"}
@@ -69,30 +69,30 @@ class Command(BaseCommand):
             raise Refused("--out and --bundle name the same file.")
         choices = {field.name: getattr(scope, field.name) for field in fields(Scope)}
         statements = {name: options.get(name, "") for name in STATEMENTS}
-        if keep:
-            kept = write(None, paper=paper, job=None, progress=self.show, statements=statements, **choices)
-            pdf, data = kept.pdf(), kept.data()
-            self.stderr.write(f"Kept as dossier {kept.pk}", style_func=str)
-        else:
-            add_statements(data := assemble(progress=self.show, **choices), statements, None)
-            pdf = pdf_of(data, paper, progress=self.show)
+        with telling(self.tell, "Reading the records") as progress:
+            if keep:
+                kept = write(None, paper=paper, job=None, progress=progress, statements=statements, **choices)
+                pdf, data = kept.pdf(), kept.data()
+                self.tell(f"Kept as dossier {kept.pk}")
+            else:
+                add_statements(data := assemble(progress=progress, **choices), statements, None)
+                pdf = pdf_of(data, paper, progress=progress)
         if data["unrecorded"] or (data["recorded_later"] and not scope.known_at):
             warning = (
                 f"{scope.subject} was first recorded after {scope.as_of}. Tests and equipment are worked "
                 "out for that day from later records; its hazards, findings and coverage are not known."
             )
-            self.stderr.write(warning, style_func=str)
+            self.tell(warning)
         self.save(Path(out), [pdf])
         if bundle:
             self.save(Path(bundle), bundle_of(pdf))
 
-    def show(self, fraction: float, step: str) -> None:
-        if self.stderr.isatty():
-            self.stderr.write(f"{step}: {fraction:.0%}", style_func=str)
+    def tell(self, text: str) -> None:
+        self.stderr.write(text, style_func=str)
 
     def save(self, target: Path, pieces: Iterable[bytes]) -> None:
         save_whole(target, pieces)
-        self.stderr.write(f"Wrote {target}", style_func=str)
+        self.tell(f"Wrote {target}")
 
 
 def _scope(options: dict[str, Any]) -> Scope:

@@ -15,6 +15,7 @@ class Command(BaseCommand):
         "railcase demo --port 8080 --reload",
         "railcase demo --load-only",
     )
+    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--load-only", action="store_true", help="do not serve")
