@@ -1,12 +1,16 @@
 """Import and export of the records that analyses read. An import approves nothing."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
+
+from django.core.exceptions import ValidationError
 
 from analyses.control_lines import tables as control_line_tables  # noqa: F401 (it registers its own)
 from analyses.models import BrakingModel, ChangePoint, CurveCode, DesignRate, Scenario, Section
 from assets.models import Asset, Block, CabCode, Curve, Line
 from assets.models import Kind as AssetKind
+from calculations.braking import Model
 from exchange.batches import Batch
 from exchange.kinds import Kind, register, values
 from exchange.upserting import upsert
@@ -102,17 +106,30 @@ _kind(
 def _add_drafts(batch: Batch) -> None:
     _resolve(batch, ["fleet"])
     for row in batch:
+        if row["fleet"] is None:
+            batch.table.refuse(row, "fleet", "A value is required.")
+    known: dict[int, set[Model]] = defaultdict(set)
+    last_revision: dict[int, int] = defaultdict(int)
+    for stored in BrakingModel.everything.filter(fleet__in={row["fleet"] for row in batch}):
+        last_revision[stored.fleet_id] = max(last_revision[stored.fleet_id], stored.revision)
+        if not stored.retired:
+            known[stored.fleet_id].add(stored.parameters)
+    drafts = []
+    for row in batch:
         model = BrakingModel(fleet=row["fleet"], definition=row["definition"], source=row.get("source") or "")
-        with batch.trying(row):
-            model.full_clean(exclude=["revision"])
-            if any(
-                known.parameters == model.parameters
-                for known in BrakingModel.objects.filter(fleet=model.fleet)
-            ):
-                batch.compared(row, str(model.fleet), {})
-            else:
-                model.save()
-                batch.added(row, str(model))
+        try:
+            model.full_clean(exclude=["fleet", "revision"])
+        except ValidationError as error:
+            batch.blame(row, error, {})
+            continue
+        if (parameters := model.parameters) in known[model.fleet_id]:
+            batch.compared(row, str(model.fleet), {})
+            continue
+        known[model.fleet_id].add(parameters)
+        model.revision = last_revision[model.fleet_id] = last_revision[model.fleet_id] + 1
+        drafts.append(model)
+        batch.added(row, str(model))
+    BrakingModel.objects.bulk_create(drafts, 2000)
 
 
 register(

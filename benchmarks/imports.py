@@ -3,23 +3,41 @@
 python -m benchmarks.imports [--rows 300] [--home FOLDER] [KIND...]
 
 A kind's rows are copies of one from the demo, each with a key of its own. Each import is undone afterward.
+Unless --rows is given, the smaller has 300 rows, or 3,000 for linked circuits.
 """
 
 import argparse
 import io
 import json
+import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.agency import opened
 
 Row = dict[str, object]
 Maker = Callable[[int, int], Row]
 LINE = "DEMO"
+ROWS, CIRCUITS = 300, 3000
 MODEL = Path(__file__).parents[1] / "fixtures/cases/nhsl/model.toml"
+
+
+class Seconds(NamedTuple):
+    """`processor` is that of Python and of its database connection, which a busy machine disturbs less."""
+
+    clock: float
+    processor: float
+
+
+def now() -> Seconds:
+    from django.db import connection
+
+    nanoseconds = Path(f"/proc/{connection.connection.info.backend_pid}/schedstat").read_text().split()[0]
+    return Seconds(time.perf_counter(), time.process_time() + int(nanoseconds) / 1e9)
 
 
 def circuit(n: int) -> str:
@@ -100,7 +118,7 @@ def copies(sample: Row) -> Iterator[Maker]:
             yield lambda n, count, name=name, way=way: sample | {name: way(n)}
 
 
-def seconds(name: str, make: Maker, count: int) -> float | None:
+def seconds(name: str, make: Maker, count: int) -> Seconds | None:
     from records.history.acts import as_dry_run
     from records.models import User
 
@@ -112,7 +130,16 @@ def seconds(name: str, make: Maker, count: int) -> float | None:
         return imported(name, make, count)
 
 
-def imported(name: str, make: Maker, count: int) -> float | None:
+def typical_seconds(name: str, make: Maker, count: int) -> Seconds | None:
+    """An import of under a second is at the mercy of any pause, so it counts as the median of three."""
+    first = seconds(name, make, count)
+    if first is None or first.processor >= 1:
+        return first
+    again = filter(None, (seconds(name, make, count) for _ in range(2)))
+    return Seconds(*map(statistics.median, zip(first, *again, strict=True)))
+
+
+def imported(name: str, make: Maker, count: int) -> Seconds | None:
     """The seconds that it took, or None if the rows are refused or are not all new."""
     from assets.models import Line
     from exchange.importing import import_file
@@ -123,12 +150,15 @@ def imported(name: str, make: Maker, count: int) -> float | None:
     rows, file, kind = [make(n, count) for n in range(count)], io.BytesIO(), kind_named(name)
     write_table(file, list(rows[0]), rows, "csv")
     line = Line.objects.get(code=rows[0].get("line", LINE)) if kind.per_line else None
-    start = time.perf_counter()
+    start = now()
     try:
         report = import_file(kind, file.getvalue(), line=line)
     except (TableError, Refused):
         return None
-    return time.perf_counter() - start if len(report.added) == count else None
+    end = now()
+    if len(report.added) != count:
+        return None
+    return Seconds(end.clock - start.clock, end.processor - start.processor)
 
 
 def maker_for(name: str) -> Maker | None:
@@ -136,7 +166,8 @@ def maker_for(name: str) -> Maker | None:
     from exchange.kinds import kind_named
 
     if name in OWN_ROWS:
-        return OWN_ROWS[name]
+        # Tried first like the others, so that the smaller import does not pay for loading the code.
+        return OWN_ROWS[name] if seconds(name, OWN_ROWS[name], 3) else None
     kind = kind_named(name)
     rows = json.loads(export_file(kind, "json"))
     sample = next((row for row in reversed(rows) if row.get("line", LINE) == LINE), rows[-1] if rows else {})
@@ -167,23 +198,31 @@ def prepare(circuits: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kinds", nargs="*", metavar="KIND")
-    parser.add_argument("--rows", type=int, default=300, help="in the smaller import")
+    parser.add_argument("--rows", type=int, help="in the smaller import")
     parser.add_argument("--home", type=Path, help="a data folder to keep between runs")
-    options = parser.parse_args()
+    options, unmeasured = parser.parse_args(), []
     with (
         tempfile.TemporaryDirectory(prefix="railcase-bench-") as scratch,
         opened(options.home or Path(scratch)),
     ):
         from exchange.kinds import all_kinds
 
-        prepare(0 if options.kinds == ["circuits"] else 10 * options.rows)
+        prepare(0 if options.kinds == ["circuits"] else 10 * (options.rows or ROWS))
         for name in options.kinds or [name for name, kind in all_kinds().items() if kind.apply]:
             make = maker_for(name)
-            small, large = (make and seconds(name, make, options.rows * times) for times in (1, 10))
+            rows = options.rows or (CIRCUITS if name == "circuits" else ROWS)
+            small, large = (make and typical_seconds(name, make, rows * times) for times in (1, 10))
             if small and large:
-                print(f"{name:20} {small:6.2f} s {large:6.2f} s {large / small:5.1f} times", flush=True)
+                clock, processor = (
+                    f"{one:6.2f} s {ten:6.2f} s {ten / one:5.1f} times"
+                    for one, ten in zip(small, large, strict=True)
+                )
+                print(f"{name:20} {rows:5,} rows   clock {clock}   processor {processor}", flush=True)
             else:
                 print(f"{name:20} not measured: its rows were refused", flush=True)
+                unmeasured.append(name)
+    if unmeasured:
+        raise SystemExit(f"Not measured: {', '.join(unmeasured)}")
 
 
 if __name__ == "__main__":

@@ -34,14 +34,16 @@ def upsert(
     key: Sequence[str],
     within: Mapping[str, Any] | None = None,
     check: Callable[[Any, dict[str, tuple[Any, Any]] | None], None] | None = None,
+    before_saving: Callable[[list[Any]], None] | None = None,
     count: bool = True,
 ) -> list[tuple[Row, Any, dict[str, tuple[Any, Any]] | None]]:
     """Write the rows, and return each with its record and its differences (None for a new record).
 
     `fields` gives each column's model field; for a relation, `batch.resolve` the column first. `key` names
     the columns that identify a row, and `within` the values that all share. An absent column leaves the
-    stored value alone. `check` sees each new or changed record, and may complete it or refuse it. Without
-    `count` the caller reports the rows, through `batch.added` and `batch.compared`.
+    stored value alone. `check` sees each new or changed record, and may complete it or refuse it.
+    `before_saving` gets those that passed, all together. Without `count` the caller reports the rows, through
+    `batch.added` and `batch.compared`.
     """
     scoped = records.filter(**within or {})
     model = scoped.model
@@ -83,6 +85,8 @@ def upsert(
     if list(key) == [coded]:
         _note_absent(batch, list(stored.values()), writes)
         _warn_of_retired(batch, model, within, [write for write in writes if write.new])
+    if before_saving:
+        before_saving([write.record for write in writes if write.new or write.differences])
     writes = _save(batch, model, writes)
     for name, each in present.items():
         if each.many_to_many:

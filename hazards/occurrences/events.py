@@ -13,7 +13,7 @@ from hazards.occurrences.loading import with_clocks
 from hazards.risk import DECIDERS
 from records import clock
 from records.framework.display import plain
-from records.jobs.notices import holders, notify
+from records.jobs.notices import holders, notify_all
 from records.models import Notice
 
 # A clock of days is near its end this long before it. A clock of hours is when half of it has run.
@@ -57,9 +57,12 @@ def tell_of_clocks(occurrences: Iterable[Occurrence] | None = None) -> None:
         return
     people = holders(*DECIDERS)
     told = set(Notice.objects.filter(key__in=[each.key for each in events]).values_list("user", "key"))
-    for event in events:
-        if untold := [user for user in people if (user.pk, event.key) not in told]:
-            notify(untold, event.key, event.text, event.occurrence.get_absolute_url())
+    notify_all(
+        Notice(user=user, key=event.key, text=event.text, url=event.occurrence.get_absolute_url())
+        for event in events
+        for user in people
+        if (user.pk, event.key) not in told
+    )
 
 
 def _is_a_recent_accident(occurrence: Occurrence) -> bool:

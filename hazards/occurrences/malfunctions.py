@@ -1,7 +1,7 @@
 """What a railroad must do about a credible report of a crossing malfunction (49 CFR 234.105 to 234.109)."""
 
-from collections.abc import Mapping
-from datetime import datetime
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 
 from hazards.models import Occurrence
 from hazards.models.malfunctions import Malfunction
@@ -64,17 +64,37 @@ def check_correction(malfunction: Malfunction, before: Mapping[str, object]) -> 
 
 def enter_occurrence(malfunction: Malfunction) -> None:
     """An activation failure owes FRA a report, so it is an occurrence too. Call this before saving it."""
-    if malfunction.kind != ACTIVATION_FAILURE:
+    check_occurrence(malfunction)
+    enter_occurrences([malfunction])
+
+
+def check_occurrence(malfunction: Malfunction) -> None:
+    if malfunction.kind != ACTIVATION_FAILURE or not malfunction.occurrence_id:
         return
     entered = Occurrence.objects.filter(asset=malfunction.crossing, activation_failure=True)
-    if malfunction.occurrence_id:
-        if not entered.filter(pk=malfunction.occurrence_id).exists():
-            raise Refused(
-                "That occurrence is not an activation failure at this crossing.", field="occurrence"
-            )
-        return
-    malfunction.occurrence = entered.filter(discovered_at=malfunction.received_at).first()
-    malfunction.occurrence = malfunction.occurrence or Occurrence.objects.create(
+    if not entered.filter(pk=malfunction.occurrence_id).exists():
+        raise Refused("That occurrence is not an activation failure at this crossing.", field="occurrence")
+
+
+def enter_occurrences(malfunctions: Sequence[Malfunction]) -> None:
+    """Give each activation failure that has none the occurrence entered for its moment, or a new one."""
+    lacking = [each for each in malfunctions if each.kind == ACTIVATION_FAILURE and not each.occurrence_id]
+    entered = Occurrence.objects.filter(
+        activation_failure=True,
+        asset__in={each.crossing_id for each in lacking},
+        discovered_at__in=[each.received_at for each in lacking],
+    )
+    # In UTC, since a local time in the hour that repeats each fall equals no time of another zone.
+    earliest = {(each.asset_id, each.discovered_at): each for each in entered.order_by("-pk")}
+    found = [earliest.get((each.crossing_id, each.received_at.astimezone(UTC))) for each in lacking]
+    occurrences = [known or _as_occurrence(each) for each, known in zip(lacking, found, strict=True)]
+    Occurrence.objects.bulk_create([each for each in occurrences if each.pk is None], 2000)
+    for malfunction, occurrence in zip(lacking, occurrences, strict=True):
+        malfunction.occurrence = occurrence
+
+
+def _as_occurrence(malfunction: Malfunction) -> Occurrence:
+    return Occurrence(
         own_line=malfunction.line,
         asset=malfunction.crossing,
         place=malfunction.highway,

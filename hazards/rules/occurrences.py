@@ -21,7 +21,8 @@ from hazards.occurrences.undoing import undo_rejected
 from records import clock
 from records.django_internals.subqueries import among
 from records.history.acts import Act, Changed, before_commit
-from records.jobs.notices import holders, notify
+from records.jobs.notices import holders, notify_all
+from records.models import Notice
 from records.remembering import changes_at, may_name
 from records.roles import Role
 
@@ -158,10 +159,11 @@ def tell_of_occurrences(act: Act, changed: Changed) -> None:
 @before_commit
 def tell_of_malfunctions(act: Act, changed: Changed) -> None:
     if ids := changed.ids(Malfunction):
-        people = holders(*REPAIRERS, Role.SAFETY)
+        people, notices = holders(*REPAIRERS, Role.SAFETY), []
         for each in Malfunction.objects.filter(pk__in=ids, repaired_at=None).select_related("crossing__line"):
-            text = f"{each} on {each.line}. {train_movement(each)}"
-            notify(people, f"malfunction {each.pk} {each.kind}", text, each.get_absolute_url())
+            key, text = f"malfunction {each.pk} {each.kind}", f"{each} on {each.line}. {train_movement(each)}"
+            notices += [Notice(user=user, key=key, text=text, url=each.get_absolute_url()) for user in people]
+        notify_all(notices)
 
 
 @before_commit

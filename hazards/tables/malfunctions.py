@@ -7,7 +7,7 @@ from exchange.batches import Batch, Scope
 from exchange.kinds import Kind, register
 from exchange.upserting import upsert
 from hazards.models.malfunctions import Malfunction
-from hazards.occurrences.malfunctions import check_correction, enter_occurrence
+from hazards.occurrences.malfunctions import check_correction, check_occurrence, enter_occurrences
 from records.roles import Role
 from tabular import Choice, Text, Time, YesNo
 
@@ -34,14 +34,14 @@ FIELDS = {each.name: f"{each.name}_at" if each.name in TIMES else each.name for 
 def import_malfunctions(batch: Batch) -> None:
     def check(malfunction: Malfunction, differences: Mapping[str, tuple[object, object]] | None) -> None:
         check_correction(malfunction, {FIELDS[name]: old for name, (old, _) in (differences or {}).items()})
-        enter_occurrence(malfunction)
+        check_occurrence(malfunction)
 
     crossings = Asset.objects.filter(line=batch.line, kind=Asset.Kind.CROSSING)
     batch.resolve(
         "crossing", {each.code: each for each in crossings}, f"Line {batch.line} has no such crossing."
     )
     logged = Malfunction.objects.filter(crossing__line=batch.line)
-    upsert(batch, logged, FIELDS, key=["crossing", "received"], check=check)
+    upsert(batch, logged, FIELDS, key=["crossing", "received"], check=check, before_saving=enter_occurrences)
 
 
 def malfunction_rows(scope: Scope) -> Iterator[dict[str, object]]:

@@ -35,8 +35,12 @@ def holders(*roles: Role) -> list[User]:
 
 def notify(users: Iterable[User | None], key: str, text: str, url: str = "") -> None:
     """`key` names the occasion: nobody is told of the same one twice."""
-    notices = [Notice(user=user, key=key, text=text, url=url) for user in users if user]
-    Notice.objects.bulk_create(notices, ignore_conflicts=True)
+    notify_all(Notice(user=user, key=key, text=text, url=url) for user in users if user)
+
+
+def notify_all(notices: Iterable[Notice]) -> None:
+    """As `notify`, for many occasions at once."""
+    Notice.objects.bulk_create(notices, 2000, ignore_conflicts=True)
 
 
 def mail_waiting() -> None:

@@ -7,7 +7,7 @@ from django.core.files.base import ContentFile
 
 from analyses.approvals import confirm_cant, withdraw
 from analyses.data_files import add_data_file
-from analyses.models import CantApproval, ChangePoint, CurveCode, DesignRate, Section, Timetable
+from analyses.models import BrakingModel, CantApproval, ChangePoint, CurveCode, DesignRate, Section, Timetable
 from analyses.runs import what_if
 from analyses.sheets import sheet_html
 from benchmarks.recorder import cycle
@@ -157,6 +157,25 @@ def test_an_import_reads_back_its_export_and_changes_nothing(kind, text):
     assert len(import_file(kind, text.encode(), line=line, user=None).added) == 1
     again = import_file(kind, export_file(kind, "csv", line=line), line=line, user=None)
     assert (again.added, again.changed, again.unchanged) == ([], [], 1)
+
+
+def test_each_new_model_in_a_file_is_the_next_revision_of_its_fleet():
+    def load(*rows):
+        rest = "recognition_s=1\nresponse_s=1\nmode_change_s=1\ndead_time_s=1\nbuild_up_s=1\n"
+        rest += "speed=[{authorized_mph=30,entry_mph=32,acceleration_mphps=2}]"
+        text = "".join(f'{fleet},"brake_rate_mphps={rate}\n{rest}"\n' for fleet, rate in rows)
+        return import_file(
+            kind_named("braking-models"), f"fleet,definition\n{text}".encode(), line=make.line()
+        )
+
+    make.fleet("F"), make.fleet("G")
+    load(("F", 2))
+    report = load(("F", 2), ("F", 1.8), ("G", 2), ("F", 1.8), ("F", 1.9))
+    added = ["F model, revision 2", "G model, revision 1", "F model, revision 3"]
+    assert ([entry.label for entry in report.added], report.unchanged) == (added, 2)
+    with pytest.raises(TableError, match="brake_rate_mphps"):
+        load(("G", 1.7), ("G", -1))
+    assert BrakingModel.objects.count() == 4
 
 
 def test_a_curves_code_that_the_line_lacks_is_refused():

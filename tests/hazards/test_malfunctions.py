@@ -1,3 +1,5 @@
+from datetime import datetime
+
 import pytest
 
 from assets.conditions import condition_of
@@ -69,3 +71,16 @@ def test_an_imported_log_enters_each_activation_failure_once(crossing):
     table = export_file(kind_named("malfunctions"), "csv", line=crossing.line).decode()
     assert str(load("malfunctions", table)) == "0 added, 0 changed, 1 unchanged"
     assert Malfunction.objects.get().occurrence == Occurrence.objects.get()
+
+
+def test_an_imported_activation_failure_takes_the_occurrence_of_its_own_moment(crossing):
+    at = datetime(2025, 5, 2, 9, tzinfo=crossing.zone)
+    entered = Occurrence.objects.create(
+        own_line=crossing.line, asset=crossing, occurred_at=at, discovered_at=at, activation_failure=True
+    )
+    kinds = ("Activation failure", "Activation failure", "False activation")
+    rows = "".join(f"XG-1,2025-05-0{day} 09:00,{kind}\n" for day, kind in enumerate(kinds, 1))
+    load("malfunctions", f"crossing,received,kind\n{rows}")
+    first, second, third = Malfunction.objects.order_by("received_at")
+    assert first.occurrence.discovered_at == first.received_at
+    assert (second.occurrence, third.occurrence, Occurrence.objects.count()) == (entered, None, 2)

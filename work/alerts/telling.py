@@ -1,12 +1,11 @@
 """Takes alerts up their chain. A step and its notices are stored together, so neither is lost or doubled."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
-from django.db.models import F, Q, QuerySet, TextField, Value
+from django.db.models import F, QuerySet, TextField, Value
 from django.db.models.functions import Concat
-from django.urls import reverse
 from django.utils import timezone
 
 from hazards.occurrences.events import tell_of_clocks
@@ -14,6 +13,7 @@ from hazards.occurrences.loading import with_clocks
 from occupancy.faults import LOSSES
 from records.django_internals.subqueries import given_ids
 from records.errors import Forbidden, Refused
+from records.framework.resource import list_url
 from records.history.acts import Act
 from records.jobs.notices import ACKNOWLEDGE, ALERT, notify
 from records.models import Notice, User
@@ -68,7 +68,7 @@ def _notify(user: User, alerts: Sequence[Alert]) -> None:
     text, url = f"{first.title} {ACKNOWLEDGE} {first.code}.", first.get_absolute_url()
     if others:
         text = f"{len(alerts):,} alerts need acknowledging. The first: {first.title}"
-        url = f"{reverse('alerts-list')}?waiting=true"
+        url = f"{list_url('alerts')}?waiting=true"
     if first.reached:
         text = f"Not acknowledged after {first.reached:,} minutes. {text}"
     notify([user], f"{ALERT}{first.pk} {first.reached}", text, url)
@@ -81,8 +81,7 @@ def _already_hearing(alert: Alert) -> set[int]:
         tell_of_clocks(with_clocks().filter(pk__in=occurrences))
     people: set[int] | None = None
     last: dict[int, int] = {}
-    for item in items:
-        last = dict(_notices_of(item).order_by("pk").values_list("user", "pk"))
+    for last in _last_notices(items):
         people = set(last) if people is None else people & set(last)
         if not people:
             return set()
@@ -92,13 +91,21 @@ def _already_hearing(alert: Alert) -> set[int]:
     return people or set()
 
 
-def _notices_of(item: AlertItem) -> QuerySet[Notice]:
-    if item.occurrence_id:
-        return Notice.objects.filter(key=item.key, at__gte=timezone.now() - JUST_NOW)
-    if item.finding and item.finding.rule in LOSSES:
-        about = Q(key__regex=rf"^occupancy {item.finding.rule} \w+ {item.asset_id} ")
-        return Notice.objects.filter(about, at__gte=timezone.now() - JUST_NOW)
-    return Notice.objects.none()
+def _last_notices(items: Sequence[AlertItem]) -> Iterator[dict[int, int]]:
+    """For each item, by user, the id of the notice that has just told them of it."""
+    recent = Notice.objects.filter(at__gte=timezone.now() - JUST_NOW).order_by("pk")
+    of_clocks: dict[str, dict[int, int]] = defaultdict(dict)
+    if keys := [item.key for item in items if item.occurrence_id]:
+        for key, user, pk in recent.filter(key__in=keys).values_list("key", "user", "pk"):
+            of_clocks[key][user] = pk
+    for item in items:
+        if item.occurrence_id:
+            yield of_clocks[item.key]
+        elif item.finding and item.finding.rule in LOSSES:
+            about = rf"^occupancy {item.finding.rule} \w+ {item.asset_id} "
+            yield dict(recent.filter(key__regex=about).values_list("user", "pk"))
+        else:
+            yield {}
 
 
 def why_not_theirs(user: User | None, alert: Alert) -> str | None:
