@@ -1,23 +1,26 @@
 """The demo's dossier against a release's, and a full one of 3,315 circuits against one WeasyPrint pass.
 
-python -m benchmarks.dossiers [--release CHECKOUT] [--scale 0.1] [--home FOLDER]
+python -m benchmarks.dossiers [--release CHECKOUT] [--scale 0.1] [--home FOLDER] [--no-single-pass]
 
 Each is run in a process of its own. With --release, each checkout writes the dossier of its own demo, timed
 as a whole command. The full dossier's time includes gathering, embedding, joining, numbering and signing; the
 single pass is timed over its layout alone, and needs over 1 GB. --scale 0 leaves both of those out.
+Memory is the peak of the sum over the command's processes (PSS), without the database server.
 """
 
 import argparse
 import json
 import os
 import re
-import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 from benchmarks import agency
 
@@ -77,8 +80,20 @@ def write(case: str, out: Path) -> None:
         HTML(string=html).write_pdf(out, stylesheets=[STYLESHEET], pdf_variant="pdf/a-3b")
     else:
         call_command("dossier", line=LINE, full=case == "full", out=str(out))
-    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    print(json.dumps([time.perf_counter() - began, sum(os.times()[:4]) - before, peak / 1024]))
+    print(json.dumps([time.perf_counter() - began, sum(os.times()[:4]) - before]))
+
+
+def watched(command: list[str]) -> tuple[bytes, float]:
+    """What it prints, and the most megabytes that it and its children held at once."""
+    peak = 0
+    with psutil.Popen(command, stdout=subprocess.PIPE) as process:
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(each.memory_full_info().pss for each in family))
+            time.sleep(0.05)
+        assert process.returncode == 0
+        return process.stdout.read(), peak / 2**20
 
 
 def read_back(path: Path, tests: int) -> int:
@@ -91,7 +106,7 @@ def read_back(path: Path, tests: int) -> int:
     return len(pages)
 
 
-def measure(home: Path, scale: float) -> None:
+def measure(home: Path, scale: float, single_pass: bool) -> None:
     from pypdf import PdfReader
 
     from assets.models import Circuit
@@ -100,16 +115,19 @@ def measure(home: Path, scale: float) -> None:
     seed(round(CIRCUITS * scale))
     tests, taken = PeriodicTest.objects.count(), {}
     print(f"{Circuit.objects.count():,} circuits, {tests:,} tests, {os.cpu_count()} cores")
-    for case in "standard", "full", "single":
+    for case in ("standard", "full", "single") if single_pass else ("standard", "full"):
         command = [sys.executable, "-m", "benchmarks.dossiers", "--home", str(home), "--case", case]
-        clock, cpu, peak = json.loads(subprocess.check_output(command))
+        printed, peak = watched(command)
+        clock, cpu = json.loads(printed)
         taken[case] = clock, cpu
         path = home / f"{case}.pdf"
         pages = len(PdfReader(path).pages) if case == "single" else read_back(path, tests * (case == "full"))
         print(
-            f"{case}: {clock:.1f} s, {cpu:.1f} CPU s, largest process {peak:,.0f} MB, {pages} pages",
+            f"{case}: {clock:.1f} s, {cpu:.1f} CPU s, {peak:,.0f} MB, {pages} pages",
             flush=True,
         )
+    if not single_pass:
+        return
     for label, single, full in zip(("clock", "processor"), taken["single"], taken["full"], strict=True):
         print(f"{label}: the full dossier is {single / full:.2f} times as fast as the single pass.")
 
@@ -154,6 +172,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=5, help="of the demo's dossier")
     parser.add_argument("--scale", type=float, default=1)
     parser.add_argument("--home", type=Path, help="keep the data and the PDFs here, and use them again")
+    parser.add_argument("--no-single-pass", action="store_true", help="leave out WeasyPrint, which is slow")
     parser.add_argument("--case", help=argparse.SUPPRESS)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="railcase-bench-") as folder:
@@ -167,7 +186,7 @@ def main() -> None:
             if options.case:
                 write(options.case, home / f"{options.case}.pdf")
             else:
-                measure(home, options.scale)
+                measure(home, options.scale, not options.no_single_pass)
 
 
 if __name__ == "__main__":

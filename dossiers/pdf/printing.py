@@ -7,7 +7,8 @@ from functools import partial
 
 from dossiers.pdf.typesetter import Part, typeset
 
-MOST_PROCESSES = 4
+# More would be quicker on more cores, but each takes over 100 MB.
+MOST_PROCESSES = 2
 Front = str | Callable[[Mapping[str, int]], str]
 
 

@@ -17,10 +17,10 @@ from dossiers.pdf.context import Context
 from dossiers.scope import SECTIONS, Kind
 from records.discovery import discover
 
-# Small enough that a process stays well below 500 MB, large enough that few pages end early.
-ROWS_IN_A_PART = 4000
-# Joining loses a PDF's tags, so a standard dossier is laid out whole up to this many parts' worth.
-PARTS_IN_A_WHOLE = 2
+# Typst takes about 80 kB for a row. Two parts side by side leave half of 500 MB for the records.
+ROWS_IN_A_PART = 1000
+# Joining loses a PDF's tags, so a dossier is laid out whole up to this many parts' worth.
+PARTS_IN_A_WHOLE, PARTS_IN_A_FULL_WHOLE = 8, 3
 # A standard dossier prints this many rows of a table, worst first, and says how many more are embedded.
 MOST_ROWS = 300
 MOST_HAZARDS = 80
@@ -46,7 +46,7 @@ def render(
     context["logo"] = b64encode(logo).decode()
     body, attachments = body_of(context, glossary), proof.attachments(data, control, inputs)
     cut = parts.cut(body, rows_in_a_part)
-    if len(cut) <= (1 if data["full"] else PARTS_IN_A_WHOLE):
+    if len(cut) <= (PARTS_IN_A_FULL_WHOLE if data["full"] else PARTS_IN_A_WHOLE):
         return printing.pdf_of_parts(
             page_of(front_of(context, {}) + body, context), [], attachments, "", progress, meanwhile
         )

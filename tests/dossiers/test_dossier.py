@@ -65,7 +65,7 @@ def test_parts_join_with_every_test_and_with_true_numbers_contents_and_links(lin
         quarterly(circuit, today - timedelta(days=days), note=f"Visit {days:02}")
     data = assemble(line, full=True, sections=["hazards", "findings", "records"])
     context = context_of(data, CONTROL)
-    assert len(parts.cut(body_of(context), 24)) > 2
+    assert len(parts.cut(body_of(context), 24)) > 3
     reached = []
     pdf = render(data, CONTROL, rows_in_a_part=24, progress=reached.append)
     pages, reader = pages_of(pdf), PdfReader(BytesIO(pdf))
