@@ -95,8 +95,11 @@ def _claims_where(path: str, **others: bool) -> Callable[[set[int]], Iterable[in
 
 
 def _claims_on_lines_of(hazards: set[int]) -> Iterable[int]:
-    lines = Hazard.everything.filter(pk__in=among(hazards)).values("line")
-    on_lines = Q(system__line__in=lines) | Q(system__line__in=earlier_ids(Hazard, "line_id"))
+    """A new hazard can only count against a claim, so only one that was edited is looked at."""
+    edited = Hazard.everything.filter(pk__in=among(hazards), version__gt=1)
+    if not (lines := set(edited.values_list("line", flat=True))):
+        return ()
+    on_lines = Q(system__line__in=lines | earlier_ids(Hazard, "line_id"))
     return Claim.objects.filter(on_lines).values_list("pk", flat=True)
 
 
