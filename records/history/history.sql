@@ -131,7 +131,8 @@ BEGIN
         )
         SELECT min(id) INTO first FROM logged;
     END IF;
-    PERFORM railcase_lapse(ARRAY[revision], TG_TABLE_NAME, first, NULL);
+    -- A table's name has the collation "C", under which the index of the pins would be of no use.
+    PERFORM railcase_lapse(ARRAY[revision], TG_TABLE_NAME::text COLLATE "default", first, NULL);
     RETURN NULL;
 END $$;
 
