@@ -24,7 +24,7 @@ TUNED_FOR = {"length_ft": ("Length", "ft"), "carrier_hz": ("Carrier", "Hz")}
 
 
 def note_overwrites(act: Act, changed: Changed) -> None:
-    if act.correction:
+    if act.correction or not any(model in changed for model in (Setting, Installation, Unit, Asset)):
         return
     now = timezone.now()
     found = [*_settings(changed, now), *_equipment(changed, now), *_circuits(act, changed)]

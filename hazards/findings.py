@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -18,7 +19,6 @@ from hazards.models.clearances import FINDING, unconfirmed
 from hazards.models.findings import DISMISSED, of_evidence
 from records import clock
 from records.discovery import discover
-from records.django_internals.subqueries import prepared_rows
 from records.errors import Refused
 from records.evidence.causes import first_changes, seconded_revisions
 from records.evidence.snapshots import Result, Snapshot, method
@@ -29,6 +29,7 @@ from records.history.acts import (
     acting,
     advisory_lock,
     before_commit,
+    only_when,
     open_revision,
     when_time_passes,
 )
@@ -184,22 +185,22 @@ def recheck_all(act: Act, rule: Rule) -> None:
         recheck(act, rule, ids[start : start + BATCH])
 
 
+def _expired(now: datetime) -> QuerySet[Finding, tuple[str, int]]:
+    return Finding.objects.filter(evidence__expires_at__lte=now).order_by().values_list("rule", "about_id")
+
+
 @when_time_passes
+@only_when(_expired)
 def recheck_expired() -> None:
     """A check that has nothing to say of its subject, as an analysis has not, starts no act."""
     subjects = defaultdict(set)
-    for name, subject in prepared_rows(_expired):
+    for name, subject in _expired(clock.now()):
         subjects[name].add(subject)
     for name, ids in subjects.items():
         rule = rules().get(name)
         if rule and rule.check and any(rule.check(ids)):
             with acting(None, "A date was reached") as act:
                 recheck(act, rule, ids)
-
-
-def _expired() -> QuerySet[Finding, tuple[str, int]]:
-    expired = Finding.objects.filter(evidence__expires_at__lte=clock.now())
-    return expired.order_by().values_list("rule", "about_id")
 
 
 def dismiss(act: Act, finding: Finding) -> None:

@@ -38,7 +38,15 @@ from records import clock
 from records.django_internals.subqueries import any_row
 from records.evidence.snapshots import Result, Snapshot
 from records.evidence.terms import Severity, Terms
-from records.history.acts import Act, Changed, acting, advisory_lock, before_commit, when_time_passes
+from records.history.acts import (
+    Act,
+    Changed,
+    acting,
+    advisory_lock,
+    before_commit,
+    only_when,
+    when_time_passes,
+)
 from records.jobs.runner import enqueue
 from records.models import Job, Seal
 from records.remembering import is_reading
@@ -229,22 +237,6 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
             index.write(batch, rows, catalogue)
 
 
-@when_time_passes
-def catch_up() -> None:
-    """Judge again whatever has passed a deadline, or waits for a worker, so that none need be running."""
-    if is_reading():  # It began by catching up.
-        return
-    if not any_row(_anything_to_judge, timezone.now()):
-        return
-    with acting(None, "A date was reached") as act:
-        # Whoever had the turn before may have done it all.
-        advisory_lock("findings")
-        refresh(act, {*_deadlines_passed(timezone.now()), *_exemptions_ended(timezone.now())})
-    if waiting := list(_rebuilds_waiting()):
-        follow_ledger()
-        Job.objects.filter(pk__in=waiting, state=Job.State.QUEUED).update(state=Job.State.DONE, percent=100)
-
-
 def _anything_to_judge(now: datetime) -> QuerySet[DueIndex, int]:
     return _deadlines_passed(now).union(_exemptions_ended(now), _rebuilds_waiting())
 
@@ -260,6 +252,23 @@ def _rebuilds_waiting() -> QuerySet[Job, int]:
 def _exemptions_ended(now: datetime) -> QuerySet[DailyIndex, int]:
     """An exempt test has no row in today's list, so its course keeps the moment at which it comes back."""
     return DailyIndex.objects.filter(returns_at__lte=now).order_by().values_list("asset", flat=True)
+
+
+@when_time_passes
+@only_when(_anything_to_judge)
+def catch_up() -> None:
+    """Judge again whatever has passed a deadline, or waits for a worker, so that none need be running."""
+    if is_reading():  # It began by catching up.
+        return
+    if not any_row(_anything_to_judge, timezone.now()):
+        return
+    with acting(None, "A date was reached") as act:
+        # Whoever had the turn before may have done it all.
+        advisory_lock("findings")
+        refresh(act, {*_deadlines_passed(timezone.now()), *_exemptions_ended(timezone.now())})
+    if waiting := list(_rebuilds_waiting()):
+        follow_ledger()
+        Job.objects.filter(pk__in=waiting, state=Job.State.QUEUED).update(state=Job.State.DONE, percent=100)
 
 
 @before_commit

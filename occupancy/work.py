@@ -26,6 +26,8 @@ def declare_work(
 
 def judge_its_days_again(act: Act, changed: Changed) -> None:
     """Events that this withdraws leave a clearance, since work declared afterward may hide a fault."""
+    if WorkWindow not in changed:
+        return
     days = Q()
     for each in WorkWindow.everything.filter(pk__in=changed.ids(WorkWindow)).select_related("circuit__line"):
         dates = [moment.astimezone(each.zone).date() for moment in (each.start, each.end)]

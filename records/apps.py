@@ -6,7 +6,10 @@ class RecordsConfig(AppConfig):
     name = "records"
 
     def ready(self) -> None:
+        from django.db.backends.postgresql.operations import DatabaseOperations
+
         from records.history import triggers
 
+        DatabaseOperations.compiler_module = "records.django_internals.compiler"
         pre_migrate.connect(triggers.thaw, sender=self)
         post_migrate.connect(triggers.install, sender=self)

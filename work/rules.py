@@ -15,7 +15,7 @@ from hazards.models.occurrences import Waiver
 from occupancy.models import Event, LogDay
 from records.django_internals.subqueries import among, any_row
 from records.evidence.terms import Severity, Terms
-from records.history.acts import Act, Changed, acting, after_hooks, before_commit, when_time_passes
+from records.history.acts import Act, Changed, acting, after_hooks, before_commit, only_when, when_time_passes
 from records.models import User
 from work import following, protection, watching
 from work.alerts import telling
@@ -143,6 +143,7 @@ def _late(now: datetime) -> QuerySet[WorkOrder]:
 
 
 @when_time_passes
+@only_when(telling.due, _late)
 def keep_time() -> None:
     """Take alerts up their chain, and raise a finding for each order whose time has run out."""
     if any_row(telling.due, timezone.now()):

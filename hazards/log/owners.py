@@ -38,6 +38,8 @@ def owned_by(user: User, field: str = "owner") -> Q:
 
 def tell_owners(news: Iterable[tuple[str, str, str, Record]], but: User | None = None) -> None:
     """Each item is an owner, the occasion, the text and the record. Nobody hears of an occasion twice."""
+    if not (news := list(news)):
+        return
     owners = people_named()
     notices = [
         Notice(user=user, key=occasion, text=text, url=record.get_absolute_url())

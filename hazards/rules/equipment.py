@@ -17,7 +17,15 @@ from records import clock
 from records.django_internals.subqueries import any_row
 from records.evidence.snapshots import Input, Result, all_of
 from records.evidence.terms import Severity, Size, Term, Terms
-from records.history.acts import Act, Changed, acting, advisory_lock, before_commit, when_time_passes
+from records.history.acts import (
+    Act,
+    Changed,
+    acting,
+    advisory_lock,
+    before_commit,
+    only_when,
+    when_time_passes,
+)
 from records.models import Record
 
 # The tables of periods, each with its columns for the asset, the start and the end.
@@ -216,6 +224,7 @@ def _arrived(now: datetime) -> QuerySet[Arrival]:
 
 
 @when_time_passes
+@only_when(_arrived)
 def follow_arrivals() -> None:
     if any_row(_arrived, timezone.now()):
         with acting(None, "A change that was dated ahead has taken effect") as act:

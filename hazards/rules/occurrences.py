@@ -147,7 +147,9 @@ def tell_of_occurrences(act: Act, changed: Changed) -> None:
     touched = Q(pk__in=ids) | Q(hazard__in=changed.ids(Hazard))
     lines = changed.ids(Line)
     if ids or lines or Hazard in changed:
-        tell_of_clocks(with_clocks().filter(touched | Q(hazard__line__in=lines) | Q(own_line__in=lines)))
+        reached = Occurrence.objects.filter(touched | Q(hazard__line__in=lines) | Q(own_line__in=lines))
+        if reached.exists():
+            tell_of_clocks(with_clocks(reached))
     if ids := changed.ids(FollowUp):
         given = FollowUp.objects.filter(pk__in=ids, done_on=None)
         news = (

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from datetime import date, datetime
 
+from django.db import connection
 from django.forms import model_to_dict
 from django.utils import timezone
 
@@ -17,10 +18,31 @@ from records.roles import Role
 
 APPROVERS = (Role.ENGINEER, Role.SAFETY)
 WROTE_IT = "You wrote this, or part of it, so someone else must sign."
+_DIGEST = f"""SELECT
+    (SELECT sha256(string_agg(record_send(p), '' ORDER BY id)) FROM {Procedure._meta.db_table} p),
+    (SELECT sha256(string_agg(record_send(m), '' ORDER BY id)) FROM {Measurement._meta.db_table} m)"""
+_last_read: tuple[object, dict[int, Procedure]] = (None, {})
 
 
 @remembered
 def _approved_revisions() -> dict[int, Procedure]:
+    """An act asks several times, and a digest of the rows costs far less than making records of them."""
+    global _last_read
+    digest, (last, revisions) = _digest(), _last_read
+    if digest != last:
+        revisions = _read_revisions()
+        if _digest() == digest:
+            _last_read = digest, revisions
+    return revisions
+
+
+def _digest() -> object:
+    with connection.cursor() as cursor:
+        cursor.execute(_DIGEST, ())
+        return cursor.fetchone()
+
+
+def _read_revisions() -> dict[int, Procedure]:
     revisions = {each.pk: each for each in Procedure.objects.filter(approved_at__isnull=False)}
     # By hand, because prefetching builds a queryset for each procedure, which costs more than the rest.
     for procedure in revisions.values():
@@ -33,7 +55,7 @@ def _approved_revisions() -> dict[int, Procedure]:
 
 
 class Catalog:
-    """Two queries, after which no procedure costs another."""
+    """Once made, no procedure costs a query. Its procedures are shared between threads: never alter one."""
 
     def __init__(self) -> None:
         self.revisions = _approved_revisions()

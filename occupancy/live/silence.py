@@ -15,7 +15,7 @@ from records import clock
 from records.django_internals.subqueries import any_row
 from records.evidence.snapshots import Result, all_of
 from records.evidence.terms import Term
-from records.history.acts import acting
+from records.history.acts import acting, only_when
 from records.jobs.notices import holders, notify
 from records.remembering import may_name
 
@@ -24,6 +24,7 @@ def _overdue(now: datetime) -> QuerySet[Feed]:
     return Feed.objects.filter(silent_at__lte=now, logger__retired=False)
 
 
+@only_when(_overdue)
 def record_silences() -> None:
     if not any_row(_overdue, timezone.now()):
         return

@@ -74,9 +74,15 @@ def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any
 
 def any_row(build: Callable[[datetime], QuerySet[Model, object]], now: datetime) -> bool:
     """As `build(now).exists()`, for a query that depends on nothing else that changes."""
+    return any_row_of([build], now)
+
+
+def any_row_of(builds: Iterable[Callable[[datetime], QuerySet[Model, object]]], now: datetime) -> bool:
+    """As `any_row` of each, in one query."""
+    filled = [_filled(_compiled_for_any_time(build), now, []) for build in builds]
+    tests = " OR ".join(["false", *(f"EXISTS ({sql})" for sql, _ in filled)])
     with connection.cursor() as cursor:
-        sql, values = _filled(_compiled_for_any_time(build), now, [])
-        cursor.execute(f"SELECT EXISTS ({sql})", values)
+        cursor.execute(f"SELECT {tests}", [value for _, values in filled for value in values])
         return bool(cursor.fetchone()[0])
 
 

@@ -4,14 +4,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cache
 
 from django.apps import apps
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import IntegrityError, connection, models, transaction
+from django.utils import timezone
 
 from records import clock
 from records.discovery import discover
+from records.django_internals.subqueries import any_row_of
 from records.errors import Forbidden, Refused
 from records.models import User
 from records.roles import Role, in_words
@@ -89,9 +92,11 @@ class Changed:
 
 
 Hook = Callable[[Act, Changed], None]
+Due = Callable[[datetime], models.QuerySet[models.Model, object]]
 _hooks: list[Hook] = []
 _last_hooks: list[Hook] = []
 _timekeepers: list[Callable[[], None]] = []
+_due: dict[Callable[[], None], tuple[Due, ...]] = {}
 _busy = ContextVar("busy", default=False)
 
 
@@ -123,14 +128,29 @@ def when_time_passes(function: Callable[[], None]) -> Callable[[], None]:
     return function
 
 
+def only_when(*due: Due) -> Callable[[Callable[[], None]], Callable[[], None]]:
+    """Under `when_time_passes`: there is nothing to do unless one of these has a row by the given time.
+
+    One query then asks for all such functions at once.
+    """
+
+    def note(function: Callable[[], None]) -> Callable[[], None]:
+        _due[function] = due
+        return function
+
+    return note
+
+
 def catch_up() -> None:
     """Record what time has brought, so that no status waits for a worker."""
     if _busy.get() or clock.is_past():
         return
     discover("rules")
+    is_due = any_row_of([each for own in _due.values() for each in own], max(clock.now(), timezone.now()))
     with without_catching_up():
         for function in _timekeepers:
-            function()
+            if is_due or function not in _due:
+                function()
 
 
 @contextmanager

@@ -10,6 +10,8 @@ from django.db import connections, models, transaction
 
 from records.models import Change, Record, Revision, Seal, tracked
 
+FUNCTIONS = Path(__file__).with_name("history.sql")
+
 
 def install(using: str, **_: Any) -> None:
     connection = connections[using]
@@ -19,7 +21,7 @@ def install(using: str, **_: Any) -> None:
     statements = [
         # Temporary tables come last, so that none can stand in for the history.
         "SELECT set_config('search_path', quote_ident(current_schema()) || ', pg_temp', true)",
-        Path(__file__).with_name("history.sql").read_text(),
+        FUNCTIONS.read_text(),
     ]
     for history in (Revision, Change, Seal):
         statements.append(
@@ -55,10 +57,12 @@ def thaw(using: str, plan: list[Any], **_: Any) -> None:
 
 
 def _fingerprint() -> str:
-    """Covers the triggers of every table, and the SQL files that apps install after a migration."""
-    scripts = (path for app in apps.get_app_configs() for path in sorted(Path(app.path).glob("*.sql")))
+    """Covers the functions, every table's triggers, and the SQL files that apps install after migrating."""
+    scripts = [path for app in apps.get_app_configs() for path in sorted(Path(app.path).glob("*.sql"))]
     triggers = sorted(each for model in tracked().values() for each in _triggers(model))
-    return hashlib.sha256("\n".join([*map(Path.read_text, scripts), *triggers]).encode()).hexdigest()
+    return hashlib.sha256(
+        "\n".join([*map(Path.read_text, [FUNCTIONS, *scripts]), *triggers]).encode()
+    ).hexdigest()
 
 
 def _triggers(model: type[models.Model]) -> Iterator[str]:

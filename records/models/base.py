@@ -8,13 +8,22 @@ from typing import Any, ClassVar, Self
 from django.apps import apps
 from django.conf import settings
 from django.db import models
+from django.db.models.sql import Query
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
 
 class InUse(models.Manager[Any]):
     def get_queryset(self) -> models.QuerySet[Any]:
-        return super().get_queryset().filter(retired=False)
+        rows = super().get_queryset()
+        rows.query = _in_use(self.model).chain()  # type: ignore[arg-type]
+        return rows
+
+
+@cache
+def _in_use(model: type[models.Model]) -> Query:
+    """Nearly every query starts from this one, and copying it takes a third of the time of building it."""
+    return models.QuerySet(model).filter(retired=False).query
 
 
 class Record(models.Model):

@@ -1,7 +1,8 @@
 """Spares a page from working out again what cannot have changed.
 
-A result is kept in the process, with the tables that its queries named. It is dropped when one changes,
-when the clock reaches a moment that is stored in one of them, and when a day may have ended somewhere.
+A result is kept in the process, with the tables that its queries named. When one changes, the queries that
+named it are asked again, and the result is dropped if any answers otherwise. It is also dropped when the
+clock reaches a moment that is stored in one of its tables, and when a day may have ended somewhere.
 """
 
 from records.remembering.mentions import may_name

@@ -1,19 +1,21 @@
 """Keeps the results of functions that only read, each with what it rests on."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from functools import cached_property, wraps
 from typing import ParamSpec, TypeVar, cast
 
 from django.db import connection
+from django.db.backends.utils import CursorWrapper
 
 from records import clock
 from records.framework import scope
 from records.history.acts import catch_up, without_catching_up
 from records.remembering import versions
+from records.remembering.answers import Answer, Values, answer_of, each_of
 from records.remembering.moments import next_moment
 
 P = ParamSpec("P")
@@ -34,13 +36,26 @@ class _Result:
     may_last: bool = True
     asks_about_other_times: bool = False
     tells_when_it_changes: bool = False
+    # What it was worked out from: its own queries, and the values of other results by their keys.
+    answers: list[Answer] = field(default_factory=list)
+    parts: dict[Hashable, object] = field(default_factory=dict)
+    # The tables of any query that cannot be asked again.
+    asked_once: set[str] = field(default_factory=set)
+    # How many times in a row a change has had it worked out again.
+    upsets: int = 0
 
-    def holds(self, now: versions.Versions) -> bool:
-        if not self.began <= clock.now() < self.until:
-            return False
-        return all(now.of(table) == version for table, version in self.tables.items())
+    def is_in_time(self) -> bool:
+        return self.began <= clock.now() < self.until
 
-    def rest_on(self, other: "_Result") -> None:
+    def changed_tables(self, now: versions.Versions) -> set[str]:
+        return {table for table, version in self.tables.items() if now.of(table) != version}
+
+    def is_worth_asking_again(self) -> bool:
+        """One that every change upsets would run its queries twice, so it is tried ever less often."""
+        return self.upsets.bit_count() <= 1
+
+    def rest_on(self, key: Hashable, other: "_Result") -> None:
+        self.parts[key] = other.value
         self.tables |= other.tables
         self.until = min(self.until, other.until)
         self.may_last &= other.may_last
@@ -60,6 +75,7 @@ class _Reading:
     depth: int
     results: dict[Hashable, _Result] = field(default_factory=dict)
     in_hand: list[_Result] = field(default_factory=list)
+    outdated: dict[Hashable, _Result] = field(default_factory=dict)
 
     @cached_property
     def versions(self) -> versions.Versions:
@@ -68,15 +84,46 @@ class _Reading:
         return now
 
     def result(self, key: Hashable, work: Callable[[], object]) -> _Result:
-        if key not in self.results:
-            kept = None if self.depth else _lasting.get(key)
-            self.results[key] = kept if kept and kept.holds(self.versions) else self._work_out(key, work)
-        return self.results[key]
+        self.results[key] = result = self._kept(key) or self._work_out(key, work)
+        return result
+
+    def _kept(self, key: Hashable) -> _Result | None:
+        if key in self.results:
+            return self.results[key]
+        kept = None if self.depth or key in self.outdated else _lasting.get(key)
+        if kept is None or not kept.is_in_time():
+            return None
+        if changed := kept.changed_tables(self.versions):
+            with self._unwatched():
+                renewed = self._renewed(kept, changed)
+            if renewed is None:
+                self.outdated[key] = kept
+                return None
+            kept = renewed
+        self.results[key] = _lasting[key] = kept
+        return kept
+
+    def _renewed(self, kept: _Result, changed: set[str]) -> _Result | None:
+        """The same value, if working it out now would start from the very same rows and parts."""
+        doubted = [answer for answer in kept.answers if answer.tables & changed]
+        if kept.asked_once & changed or (doubted and not kept.is_worth_asking_again()):
+            return None
+        tables = {table: self.versions.of(table) for table in kept.tables}
+        result = replace(kept, began=clock.now(), tables=tables, parts={}, upsets=0)
+        for key, value in kept.parts.items():
+            part = self._kept(key)
+            if part is None or part.value is not value or not part.may_last:
+                return None
+            result.rest_on(key, part)
+        if not all(answer.is_same_at(result.began) for answer in doubted):
+            return None
+        result.until = min(result.until, next_moment(changed, self.versions, result.began))
+        return result if result.is_in_time() else None
 
     def _work_out(self, key: Hashable, work: Callable[[], object]) -> _Result:
         # The versions are read first, so that a change made meanwhile counts against the result.
         now = None if self.depth else self.versions
-        result = _Result(clock.now())
+        result = _Result(clock.now(), upsets=self.outdated[key].upsets + 1 if key in self.outdated else 0)
         self.in_hand.append(result)
         try:
             with scope.narrowed_to(None):
@@ -92,8 +139,6 @@ class _Reading:
         if now and result.may_last:
             with self._unwatched():
                 result.until = min(result.until, next_moment(result.tables, now, result.began))
-            if len(_lasting) >= MOST_RESULTS:
-                forget()
             _lasting[key] = result
         return result
 
@@ -105,17 +150,53 @@ class _Reading:
         finally:
             self.in_hand = outer
 
-    def watch(self, execute: Callable[..., T], sql: str, values: object, *rest: object) -> T:
-        if self.in_hand and not self.depth:
-            result, tables = self.in_hand[-1], versions.tables_in(sql)
-            result.may_last &= tables is not None
-            result.tables |= {table: self.versions.of(table) for table in tables or ()}
-            result.asks_about_other_times |= _names_another_time(values, result.began)
-        return execute(sql, values, *rest)
+    def watch(
+        self,
+        execute: Callable[..., T],
+        sql: str,
+        values: Values | None,
+        many: bool,
+        context: dict[str, CursorWrapper],
+    ) -> T:
+        if not self.in_hand or self.depth:
+            return execute(sql, values, many, context)
+        result, tables = self.in_hand[-1], versions.tables_in(sql) or frozenset()
+        result.may_last &= bool(tables)
+        result.tables |= {table: self.versions.of(table) for table in tables}
+        result.asks_about_other_times |= _names_another_time(values, result.began)
+        answer = None
+        try:
+            done = execute(sql, values, many, context)
+            answer = answer_of(context["cursor"], sql, values, tables, result.began)
+        finally:
+            if answer:
+                result.answers.append(answer)
+            else:
+                result.asked_once |= tables
+        return done
+
+
+class _Lasting:
+    """When it is full, the half that has gone unused the longest is dropped."""
+
+    def __init__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        self.recent: dict[Hashable, _Result] = {}
+        self.older: dict[Hashable, _Result] = {}
+
+    def get(self, key: Hashable) -> _Result | None:
+        return self.recent.get(key) or self.older.get(key)
+
+    def __setitem__(self, key: Hashable, result: _Result) -> None:
+        if len(self.recent) >= MOST_RESULTS // 2:
+            self.recent, self.older = {}, self.recent
+        self.recent[key] = result
 
 
 _reading: ContextVar[_Reading | None] = ContextVar("reading", default=None)
-_lasting: dict[Hashable, _Result] = {}
+_lasting = _Lasting()
 _latest = versions.Versions()
 
 
@@ -162,7 +243,7 @@ def recall(key: Hashable, work: Callable[[], T]) -> T:
             return work()
     result = own.result(key, work)
     if own.in_hand:
-        own.in_hand[-1].rest_on(result)
+        own.in_hand[-1].rest_on(key, result)
     return cast(T, result.value)
 
 
@@ -186,8 +267,7 @@ def _current() -> _Reading | None:
     return own
 
 
-def _names_another_time(values: object, began: datetime) -> bool:
+def _names_another_time(values: Values | None, began: datetime) -> bool:
     """A query about "30 days from now" changes its answer at no stored moment."""
-    given = values.values() if isinstance(values, Mapping) else values
-    moments = [each for each in cast(tuple[object], given or ()) if isinstance(each, datetime)]
+    moments = [each for each in each_of(values) if isinstance(each, datetime)]
     return any(each > _LONG_AGO and not began <= each <= clock.now() for each in moments)

@@ -2,7 +2,9 @@
 
 from datetime import UTC, datetime
 
-from django.db import models
+import pytest
+from django.db import connection, models
+from django.db.backends.postgresql.compiler import SQLCompiler
 
 from assets.models import Asset, Line
 from records import clock
@@ -17,6 +19,23 @@ def lines():
         return Line.objects.create(code="A", name="A", time_zone="UTC"), Line.objects.create(
             code="B", name="B", retired=True
         )
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: Asset.objects.select_related("line", "fleet__line"),
+        lambda: Asset.objects.values("line").annotate(count=models.Count("pk")).order_by("-count", "line"),
+        lambda: Asset.objects.annotate(twice=models.F("pk") * 2).order_by(models.F("pk") * 2),
+        lambda: Asset.objects.values_list("code", "kind").order_by("kind").distinct(),
+        lambda: Asset.objects.filter(line__in=Line.objects.order_by("name")[:1]).order_by("line__name"),
+        lambda: Line.objects.order_by().union(Line.everything.order_by()).order_by("name"),
+    ],
+)
+def test_the_compiler_writes_what_djangos_own_does(db, build):
+    ours = build().query.get_compiler("default")
+    assert type(ours) is not SQLCompiler
+    assert ours.as_sql() == SQLCompiler(build().query, connection, "default").as_sql()
 
 
 def test_with_retired_drops_only_the_managers_condition(db):

@@ -70,6 +70,49 @@ def test_it_lasts_until_a_table_that_it_read_changes_however_that_is_written(mon
     assert outer() == 800
 
 
+def test_it_outlasts_a_change_that_alters_none_of_its_answers():
+    block = make.block(length_ft=500)
+    short = Asked(lambda: list(Block.objects.filter(length_ft__lt=600).values_list("length_ft")))
+    whole = Asked(lambda: (short.function(), Block.objects.count()))
+    assert whole() == ([(500,)], 1)
+    with acting(None, "Graded"):
+        Block.objects.update(grade_pct=1)
+    assert (whole(), short.runs, whole.runs) == (([(500,)], 1), 1, 1)
+    resize(block, 550)
+    assert short() == [(550,)]
+    assert whole() == ([(550,)], 1)
+    resize(block, 700)
+    assert whole() == ([], 1)
+    resize(block, 800)
+    assert (whole(), short.runs) == (([], 1), 3)
+
+
+def test_a_query_is_asked_again_about_the_present_and_awaits_new_moments(time):
+    def outage(code, minutes):
+        with acting(None, "Planned"):
+            start = NOON + timedelta(minutes=minutes)
+            Setting.objects.create(asset=make.circuit(code), name="in_service", value="no", start=start)
+
+    make.line()
+    in_force = Asked(lambda: Setting.objects.filter(covering(clock.now())).count())
+    assert in_force() == 0
+    time.shift(timedelta(minutes=2))
+    outage("A", 1)
+    assert in_force() == 1
+    outage("B", 5)
+    assert (in_force(), in_force.runs) == (1, 2)
+    time.shift(timedelta(minutes=3))
+    assert in_force() == 2
+
+
+def test_rows_that_were_read_a_few_at_a_time_are_not_taken_for_the_same():
+    block = make.block(length_ft=500)
+    streamed = Asked(lambda: list(Block.objects.values_list("length_ft", flat=True).iterator()))
+    assert streamed() == [500]
+    resize(block, 600)
+    assert streamed() == [600]
+
+
 def test_what_a_transaction_or_another_time_sees_is_kept_apart():
     block, asked = make.block(length_ft=500), Asked(lengths)
     assert asked() == [500]
