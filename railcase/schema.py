@@ -14,6 +14,7 @@ from django.db.migrations.recorder import MigrationRecorder
 
 from railcase import grants, new_schema
 from railcase.backups import writing
+from records.discovery import discover
 from records.errors import Refused
 from records.files import blobs
 from records.history import triggers
@@ -34,13 +35,19 @@ def migrate(executor: MigrationExecutor | None = None) -> None:
     if executor.loader.applied_migrations:
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         return
-    new_schema.build(executor, executor.loader.graph.leaf_nodes())
+    new_schema.build(executor, executor.loader.graph.leaf_nodes(), meanwhile=_import_apps)
     # All that `migrate` would have left to do, without its reading the migrations again.
     emit_post_migrate_signal(verbosity=0, interactive=False, db=connection.alias)
 
 
 def has_history() -> bool:
     return _head() > 0
+
+
+def _import_apps() -> None:
+    """What the first records of a new database will need."""
+    for name in ("rules", "builtin", "resources"):
+        discover(name)
 
 
 def _is_current() -> bool:

@@ -104,22 +104,10 @@ HAZARDS = [
 
 def load(people: dict[Role, User]) -> None:
     lines = {line.code: line for line in Line.objects.all()}
-    for line, code, title, category, rating, assets, rules, report in HAZARDS:
-        with acting(
-            None if report else people[Role.SAFETY], "From the published report" if report else "Rated"
-        ):
-            hazard = Hazard.objects.create(
-                line=lines[line],
-                code=code,
-                title=title,
-                category=category,
-                severity=rating[0],
-                probability=rating[1],
-                owner="" if report else "Signal engineering",
-                source=report + RATING if report else "Invented.",
-            )
-            hazard.assets.set(Asset.objects.filter(line=lines[line], code__in=assets))
-            hazard.findings.set(Finding.objects.filter(line=lines[line], rule__in=rules))
+    with acting(None, "From the published report"):
+        _add_hazards(lines, published=True)
+    with acting(people[Role.SAFETY], "Rated"):
+        _add_hazards(lines, published=False)
     with acting(people[Role.MAINTAINER], "Seen on a night shift") as act:
         report_hazard(act, lines["DEMO"], "Water is entering the cable trough outside room R2")
     with acting(people[Role.MAINTAINER]) as act:
@@ -131,6 +119,24 @@ def load(people: dict[Role, User]) -> None:
     _close_a_timer_hazard(lines["DEMO"], people)
     _narrow_a_bulletin(lines["DEMO"], people[Role.ENGINEER])
     _tailor_the_matrix(people[Role.SAFETY])
+
+
+def _add_hazards(lines: dict[str, Line], *, published: bool) -> None:
+    for line, code, title, category, rating, assets, rules, report in HAZARDS:
+        if bool(report) != published:
+            continue
+        hazard = Hazard.objects.create(
+            line=lines[line],
+            code=code,
+            title=title,
+            category=category,
+            severity=rating[0],
+            probability=rating[1],
+            owner="" if published else "Signal engineering",
+            source=report + RATING if published else "Invented.",
+        )
+        hazard.assets.add(*Asset.objects.filter(line=lines[line], code__in=assets))
+        hazard.findings.add(*Finding.objects.filter(line=lines[line], rule__in=rules))
 
 
 def _work_on(hazard: Hazard, people: dict[Role, User]) -> None:

@@ -53,13 +53,17 @@ def _malfunction(line: Line, people: dict[Role, User]) -> None:
 
 
 def _software(line: Line, people: dict[Role, User]) -> None:
-    for site, installed in zip(line.assets.filter(kind="signal"), ("4.2", "4.1"), strict=False):
-        with acting(people[Role.ENGINEER], "From the design"):
-            intended = ApprovedSoftware.objects.create(asset=site, program="Application logic", release="4.2")
-        with acting(people[Role.SAFETY], "Checked against the design", signed=True) as act:
-            approve(act, intended)
-        with acting(people[Role.MAINTAINER], "Read from the equipment", signed=True) as act:
-            record_reading(act, site, "Application logic", installed)
+    sites, program = list(line.assets.filter(kind="signal")[:2]), "Application logic"
+    with acting(people[Role.ENGINEER], "From the design"):
+        intended = [
+            ApprovedSoftware.objects.create(asset=site, program=program, release="4.2") for site in sites
+        ]
+    with acting(people[Role.SAFETY], "Checked against the design", signed=True) as act:
+        for each in intended:
+            approve(act, each)
+    with acting(people[Role.MAINTAINER], "Read from the equipment", signed=True) as act:
+        for site, installed in zip(sites, ("4.2", "4.1"), strict=False):
+            record_reading(act, site, program, installed)
 
 
 def _duties(line: Line, people: dict[Role, User]) -> None:

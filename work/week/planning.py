@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from django.db.models import Q
-from django.urls import reverse
 from django.utils import timezone
 
 from assets.conditions import Condition, conditions_of
@@ -20,6 +19,7 @@ from maintenance.models import Crew, DueIndex
 from maintenance.models.qualifications import has_lapsed
 from records import clock
 from records.errors import Forbidden, Refused
+from records.framework.resource import list_url
 from records.history.acts import Act, advisory_lock
 from records.jobs.notices import notify
 from records.models import User
@@ -77,7 +77,7 @@ def plan(
     if person != act.user:
         text = f"Planned for you on the night of {night}: {new[0]}"
         more = f", and {len(new) - 1:,} more." if new[1:] else "."
-        notify([person], f"planned {new[0].pk}", f"{text}{more}", reverse("my-work"))
+        notify([person], f"planned {new[0].pk}", f"{text}{more}", list_url("my-work"))
     return new
 
 
