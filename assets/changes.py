@@ -1,7 +1,7 @@
 """What changed on an asset and when, and when it was out of service. Retests are derived from these.
 
-`assets` is anything that `asset__in` takes: a queryset, records or ids. Each function costs a fixed number of
-queries. Future dates are included: compare with `records.clock.now`.
+`assets` is a queryset, records or ids. Each function costs a fixed number of queries. Future dates are
+included: compare with `records.clock.now`.
 """
 
 from collections import Counter, defaultdict
@@ -14,6 +14,7 @@ from django.db.models import Q, QuerySet
 
 from assets.models import Asset, Installation, Modification, Setting, Slot
 from assets.models.settings import IN_SERVICE, in_words
+from records.django_internals.subqueries import given_ids, prepared_list
 
 ChangeKind = Literal["bond", "module", "setting", "modification", "return"]
 Period = tuple[datetime | None, datetime | None]
@@ -49,13 +50,12 @@ class Histories:
     """The settings, changes and outages of some assets, by id. Each table is read once, on first use."""
 
     def __init__(self, assets: Assets) -> None:
-        self._assets = assets
+        self._ids = [each if isinstance(each, int) else each.pk for each in assets]
 
     @cached_property
     def settings(self) -> dict[int, dict[str, list[Held]]]:
         found: dict[int, dict[str, list[Held]]] = defaultdict(dict)
-        rows = Setting.objects.filter(asset__in=self._assets).order_by("end")
-        for asset, name, value, start, end in rows.values_list("asset", "name", "value", "start", "end"):
+        for asset, name, value, start, end in prepared_list(_settings, self._ids):
             found[asset].setdefault(name, []).append(Held(value, start, end))
         return found
 
@@ -67,16 +67,11 @@ class Histories:
     @cached_property
     def changes(self) -> dict[int, list[AssetChange]]:
         found: dict[int, set[AssetChange]] = defaultdict(set)
-        dated = Q(installed__isnull=False) | Q(removed__isnull=False)
-        equipment = Installation.objects.filter(dated, circuit__in=self._assets).order_by()
-        for asset, slot, at in _edges(
-            equipment.values_list("circuit", "slot", "unit", "installed", "removed")
-        ):
+        for asset, slot, at in _edges(prepared_list(_dated_equipment, self._ids)):
             found[asset].add(AssetChange(at, "bond" if slot.endswith("bond") else "module", slot))
         for asset, name, at in _edges(self._setting_spans()):
             found[asset].add(AssetChange(at, "setting", name))
-        modifications = Modification.objects.filter(asset__in=self._assets).order_by()
-        for asset, made_at, kind, title in modifications.values_list("asset", "made_at", "kind", "title"):
+        for asset, made_at, kind, title in prepared_list(_modifications, self._ids):
             if made_at:
                 found[asset].add(AssetChange(made_at, cast(ChangeKind, kind or "modification"), title))
         return {asset: sorted(listed) for asset, listed in found.items()}
@@ -86,6 +81,22 @@ class Histories:
             for name, periods in settings.items():
                 if name != IN_SERVICE:
                     yield from ((asset, name, *held) for held in periods)
+
+
+def _settings() -> QuerySet[Setting, tuple[int, str, str, datetime | None, datetime | None]]:
+    rows = Setting.objects.filter(asset__in=given_ids()).order_by("end")
+    return rows.values_list("asset", "name", "value", "start", "end")
+
+
+def _dated_equipment() -> QuerySet[Installation, _Span]:
+    dated = Q(installed__isnull=False) | Q(removed__isnull=False)
+    rows = Installation.objects.filter(dated, circuit__in=given_ids()).order_by()
+    return rows.values_list("circuit", "slot", "unit", "installed", "removed")
+
+
+def _modifications() -> QuerySet[Modification, tuple[int, datetime | None, str, str]]:
+    rows = Modification.objects.filter(asset__in=given_ids()).order_by()
+    return rows.values_list("asset", "made_at", "kind", "title")
 
 
 def changes(assets: Assets, since: datetime | None = None) -> dict[int, list[AssetChange]]:

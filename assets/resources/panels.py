@@ -90,7 +90,7 @@ def housed(request: SignedInRequest, location: Location) -> str:
 
 @extensions.panel(Location, "Units in store", order=32)
 def stored(request: SignedInRequest, location: Location) -> str | None:
-    return extensions.related(request, "units", store=location) if location.units.exists() else None
+    return extensions.related_if_any(request, "units", store=location)
 
 
 @extensions.panel(Line, "Register", order=30)

@@ -195,7 +195,7 @@ def resting(request: SignedInRequest, document: Document) -> str:
 
 @extensions.panel(Hazard, "Requirements")
 def hazard_claims(request: SignedInRequest, hazard: Hazard) -> str | None:
-    return extensions.related(request, "claims", hazards=hazard) if hazard.claims.exists() else None
+    return extensions.related_if_any(request, "claims", hazards=hazard)
 
 
 @extensions.card(Role.SAFETY, Role.MANAGER, Role.AUDITOR, order=14)

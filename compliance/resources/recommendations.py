@@ -214,8 +214,7 @@ def findings(request: SignedInRequest, recommendation: Recommendation) -> str:
 
 @extensions.panel(Hazard, "Recommendations")
 def recommendations(request: SignedInRequest, hazard: Hazard) -> str | None:
-    linked = hazard.recommendations.exists()
-    return extensions.related(request, "recommendations", hazards=hazard) if linked else None
+    return extensions.related_if_any(request, "recommendations", hazards=hazard)
 
 
 @remembered

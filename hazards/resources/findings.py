@@ -203,4 +203,4 @@ def evidence(request: SignedInRequest, finding: Finding) -> str:
 
 @extensions.panel(Asset, "Findings", order=15)
 def asset_findings(request: SignedInRequest, asset: Asset) -> str | None:
-    return extensions.related(request, "findings", asset=asset) if asset.findings.exists() else None
+    return extensions.related_if_any(request, "findings", asset=asset)

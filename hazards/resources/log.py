@@ -309,13 +309,9 @@ def findings(request: SignedInRequest, hazard: Hazard) -> str:
 @extensions.panel(Hazard, "Decisions", order=60)
 def decisions(request: SignedInRequest, hazard: Hazard) -> str | None:
     shown = ["summary", "at", "authority", "concurrence", "document"]
-    return (
-        extensions.related(request, "decisions", show=shown, hazard=hazard)
-        if hazard.decisions.exists()
-        else None
-    )
+    return extensions.related_if_any(request, "decisions", show=shown, hazard=hazard)
 
 
 @extensions.panel(Asset, "Hazards", order=16)
 def asset_hazards(request: SignedInRequest, asset: Asset) -> str | None:
-    return extensions.related(request, "hazards", assets=asset) if asset.hazards.exists() else None
+    return extensions.related_if_any(request, "hazards", assets=asset)

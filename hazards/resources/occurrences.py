@@ -45,6 +45,7 @@ from hazards.occurrences.worksheets import frequency_in_words
 from hazards.resources.cards import OVERSEERS, SHOWN, link_to, work
 from hazards.risk import DECIDERS
 from hazards.today import report_tasks
+from records.django_internals.relations import is_named_by
 from records.framework import extensions, moments
 from records.framework.display import declare_tone
 from records.framework.listing import Filters, RecordFilter
@@ -250,12 +251,13 @@ def occurrences(request: SignedInRequest, hazard: Hazard) -> str:
 
 @extensions.panel(Asset, "Occurrences", order=55)
 def occurrences_on(request: SignedInRequest, asset: Asset) -> str | None:
-    return _related(request, "asset", asset) if asset.occurrences.exists() else None
+    return _related(request, "asset", asset) if is_named_by(Occurrence, "asset", asset) else None
 
 
 def _related(request: SignedInRequest, field: str, record: Record) -> str:
-    rows = with_clocks().filter(**{field: record}).order_by("-discovered_at", "-id")
-    found = list(rows)
+    found = []
+    if is_named_by(Occurrence, field, record):
+        found = list(with_clocks().filter(**{field: record}).order_by("-discovered_at", "-id"))
     place = {pk: number for number, pk in enumerate(most_urgent_first(found))}
     found.sort(key=lambda each: place.get(each.pk, len(place)))
     query = f"?{field}=%23{record.pk}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from django.db.models import Min
+from django.db.models import Min, QuerySet
 
 from assets.limits import Limit, declare_limit
 from assets.models import Asset, Line
@@ -14,6 +14,7 @@ from assets.models.periods import holds
 from maintenance.exemptions import period_of
 from maintenance.judging.catalog import Catalog
 from maintenance.models import Assignment, Exemption, Procedure
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.models import Change, Record
 
 FIRST_TEST_GRACE = declare_limit(
@@ -54,15 +55,10 @@ class Scope:
     def __init__(self, assets: Sequence[Asset], catalogue: Catalog) -> None:
         self._assets, self._catalogue = assets, catalogue
         self._lines = {asset.line_id for asset in assets}
-        assignments = Assignment.objects.filter(line__in=self._lines).order_by("-id")
-        self._assigned = {
-            (line, asset, code): pk
-            for pk, line, asset, code in assignments.values_list("pk", "line", "asset", "procedure")
-        }
+        assignments = prepared_list(_assignments_on_lines, self._lines)
+        self._assigned = {(line, asset, code): pk for pk, line, asset, code in assignments}
         self._exemptions = defaultdict(list)
-        for each in Exemption.objects.filter(line__in=self._lines, approved_at__isnull=False).order_by(
-            "approved_at"
-        ):
+        for each in prepared_list(_exemptions_on_lines, self._lines):
             self._exemptions[each.line_id, each.procedure].append(each)
         self._by_kind = defaultdict(list)
         for code, rules in catalogue.current.items():
@@ -117,6 +113,15 @@ class Scope:
     @cached_property
     def _assignments_made(self) -> dict[int, datetime]:
         return _entered(Assignment, list(self._assigned.values()))
+
+
+def _assignments_on_lines() -> QuerySet[Assignment, tuple[int, int, int | None, str]]:
+    assignments = Assignment.objects.filter(line__in=given_ids()).order_by("-id")
+    return assignments.values_list("pk", "line", "asset", "procedure")
+
+
+def _exemptions_on_lines() -> QuerySet[Exemption]:
+    return Exemption.objects.filter(line__in=given_ids(), approved_at__isnull=False).order_by("approved_at")
 
 
 def exemption_at(exemptions: Sequence[Exemption], asset: Asset, at: datetime) -> Exemption | None:

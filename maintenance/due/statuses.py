@@ -20,6 +20,7 @@ from maintenance.judging.verdicts import adoption_label, is_legacy
 from maintenance.models import Deferral, Exemption, PeriodicTest, Procedure
 from maintenance.models.procedures import months_after
 from records import clock
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.history.stillness import WorkedOut
 from records.models.codes import Natural
 from tabular.codes import natural_key
@@ -324,11 +325,15 @@ def every_row(assets: list[Asset], catalogue: Catalog) -> list[Due]:
         if outages and any(row.rules.retest_on_return for row in own):
             changed += _returns(outages, [*own, *crossings.get(asset.crossing_id, ())])
         rows += own
-    deferrals = Deferral.objects.filter(asset__in={row.asset.pk for row in rows}).order_by("id")
+    deferrals = prepared_list(_deferrals, {row.asset.pk for row in rows})
     until = {(each.asset_id, each.procedure, each.due): each.until for each in deferrals}
     for row in rows:
         row.deferred_until = until.get((row.asset.pk, row.procedure, row.due or date.max))
     return rows
+
+
+def _deferrals() -> models.QuerySet[Deferral]:
+    return Deferral.objects.filter(asset__in=given_ids()).order_by("id")
 
 
 def _crossings_of(assets: list[Asset], catalogue: Catalog) -> dict[int | None, list[Due]]:

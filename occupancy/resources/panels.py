@@ -21,6 +21,7 @@ from occupancy.live.present import loggers_of
 from occupancy.models import Event, Kind, Logger, Traffic
 from occupancy.models.events import FAULT, TO_REVIEW
 from records import clock
+from records.django_internals.relations import is_named_by
 from records.framework import extensions
 from records.framework.display import declare_tone
 from records.history.acts import catch_up
@@ -57,7 +58,7 @@ def fault_statuses(line: Line, circuits: Sequence[int], user: User) -> dict[int,
 
 @lanes(order=20)
 def fault_lanes(circuit: Asset, user: User | None) -> Iterator[Lane]:
-    if not (may_name(Event, "line", [circuit.line_id]) or Traffic.objects.filter(circuit=circuit).exists()):
+    if not (may_name(Event, "line", [circuit.line_id]) or is_named_by(Traffic, "circuit", circuit)):
         return
     days = (
         Event.objects.filter(FAULT, circuit=circuit, start__lte=clock.now(circuit.zone))
@@ -108,7 +109,7 @@ def _as_far_as_logged(period: rates.Period, logged: list[date], zone: tzinfo) ->
 
 
 def _is_logged(circuit: Asset) -> bool:
-    return Traffic.objects.filter(circuit=circuit).exists() or Event.objects.filter(circuit=circuit).exists()
+    return is_named_by(Traffic, "circuit", circuit) or is_named_by(Event, "circuit", circuit)
 
 
 @extensions.panel(Logger, "Stream", order=0)
@@ -131,6 +132,6 @@ def circuit_panel(request: SignedInRequest, asset: Asset) -> str | None:
     if _is_logged(asset):
         context["periods"] = rates.periods(asset)
         context["bobbing"] = bobbing_of(asset, clock.now() - BOBBING_SHOWN, clock.now())
-        if Event.objects.filter(circuit=asset).exists():
+        if is_named_by(Event, "circuit", asset):
             context["events"] = extensions.related(request, "occupancy-events", circuit=asset)
     return render_to_string("occupancy/circuit.html", context)

@@ -5,16 +5,18 @@ text is reused with the real time and the outer query's columns put in their pla
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
+from copy import copy
 from datetime import UTC, datetime
 from functools import cache
 from itertools import count
-from typing import Any
+from typing import Any, TypeVar
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import BooleanField, Expression, F, Func, Model, QuerySet
 from django.db.models.expressions import RawSQL
+from django.db.models.sql.compiler import SQLCompiler
 
 from records import clock
 
@@ -23,6 +25,8 @@ _SOME_TIME = datetime(1801, 2, 3, 4, 5, 6, tzinfo=UTC)
 _GAP = re.compile(r"(%s|<outer \d>)")
 _numbers = count()
 Compiled = tuple[list[str], tuple[object, ...]]
+M = TypeVar("M", bound=Model)
+Row = TypeVar("Row")
 
 
 def outer(place: int) -> Any:
@@ -72,6 +76,37 @@ def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any
         return cursor.fetchall()
 
 
+def prepared_list(
+    build: Callable[..., QuerySet[M, Row]], ids: Iterable[int] | None = None, *fixed: Hashable
+) -> list[Row]:
+    """As `list(build(*fixed))`, on the terms of `prepared_rows`. It may give records, with their joins.
+
+    With an empty list of ids there are no rows. The query is kept for each value of `fixed`, which must have
+    few, such as models or names of fields.
+    """
+    if ids is not None and not (ids := list(ids)):
+        return []
+    grouping = connection.features.allows_group_by_selected_pks
+    rows, ready, compiled = _ready(build, fixed, clock.is_past(), clock.has_hindsight(), grouping)
+    # A compiler that has written its SQL knows how to make records of the rows. Each thread needs its own.
+    compiler, rows = copy(ready), rows.all()
+    filled = _filled(compiled, clock.now(), [("%s", [ids])])
+    vars(compiler).update(connection=connections[DEFAULT_DB_ALIAS], as_sql=lambda: filled)
+    vars(rows.query)["get_compiler"] = lambda *_, **__: compiler
+    return list(rows)
+
+
+@cache
+def _ready(
+    build: Callable[..., QuerySet[M, Row]], fixed: tuple[Hashable, ...], *circumstances: bool
+) -> tuple[QuerySet[M, Row], SQLCompiler, Compiled]:
+    with clock.standing_in(_SOME_TIME):
+        rows = build(*fixed)
+    compiler = rows.all().query.get_compiler(DEFAULT_DB_ALIAS)
+    sql, values = compiler.as_sql()
+    return rows, compiler, (_GAP.split(sql), tuple(values))
+
+
 def any_row(build: Callable[[datetime], QuerySet[Model, object]], now: datetime) -> bool:
     """As `build(now).exists()`, for a query that depends on nothing else that changes."""
     return any_row_of([build], now)
@@ -94,6 +129,11 @@ def _compiled_for_any_time(build: Callable[[datetime], QuerySet[Model, object]])
 
 def given_ids() -> Any:
     return RawSQL("SELECT unnest(<outer 0>::bigint[])", [])
+
+
+def given_id() -> Any:
+    """The first of `given_ids()`."""
+    return RawSQL("(<outer 0>::bigint[])[1]", [])
 
 
 def _filled(compiled: Compiled, now: datetime, outers: list[Any]) -> tuple[str, list[Any]]:

@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.html import format_html
 from django.utils.text import capfirst
 
+from records.django_internals.relations import with_related
 from records.framework import display
 from records.framework.badges import Badges, badges_for
 from records.framework.resource import Resource, Value, may_open
@@ -87,7 +88,7 @@ def fetch(resource: Resource, rows: "models.QuerySet[Any]", names: Iterable[str]
     relations = [
         name for name in {*names, "line"} if name in resource.fields and resource.fields[name].is_relation
     ]
-    records = list(rows.prefetch_related(*relations))
+    records = with_related(rows, *relations)
     if resource.prepare and records:
         resource.prepare(records)
     return records
@@ -107,7 +108,7 @@ def table(resource: Resource, rows: models.QuerySet[Record], user: User, names: 
     for record in records:
         value = first.value(record)
         text = display.plain(value, record.zone if hasattr(value, "tzinfo") else None) or str(record)
-        opener = format_html('<a href="{}">{}</a>', record.get_absolute_url(), text)
+        opener = display.anchor(record.get_absolute_url(), text)
         cells = [(column, column.cell(record, user, badges)) for column in rest]
         made.append((record, [(first, display.with_badge(opener, value, badges)), *cells]))
     return Table(shown, made)

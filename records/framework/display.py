@@ -4,9 +4,11 @@ import json
 from collections.abc import Callable
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
+from functools import lru_cache
+from html import escape
 
 from django.db import models
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from records.framework.badges import Badges
@@ -70,8 +72,12 @@ def tone_of(word: str) -> str:
 
 def status(word: object, tone: str = "") -> SafeString:
     word = str(word or "unknown")
+    return _status(word, tone or tone_of(word))
+
+
+@lru_cache(1000)
+def _status(word: str, tone: str) -> SafeString:
     text = "OK" if word == "ok" else word.replace("_", " ")
-    tone = tone or tone_of(word)
     grade = " grave" if tone == "warn" and word.lower() in GRAVE else ""
     return format_html('<span class="status {}{}">{}</span>', tone, grade, text[0].upper() + text[1:])
 
@@ -79,6 +85,8 @@ def status(word: object, tone: str = "") -> SafeString:
 def plain(value: object, zone: tzinfo | None = None) -> str:
     """A value as text. A moment at local midnight is a date."""
     match value:
+        case str():
+            return str(value)
         case None:
             return ""
         case bool():
@@ -101,15 +109,24 @@ def plain(value: object, zone: tzinfo | None = None) -> str:
     return str(value)
 
 
+def escaped(value: object) -> str:
+    """As Django's `conditional_escape`, in a third of the time. A table has hundreds of cells."""
+    return value.__html__() if hasattr(value, "__html__") else escape(str(value))
+
+
+def anchor(url: str, text: object) -> SafeString:
+    return SafeString(f'<a href="{escaped(url)}">{escaped(text)}</a>')
+
+
 def link(record: object, text: object = None) -> str:
     url = record.get_absolute_url() if hasattr(record, "get_absolute_url") else ""
     text = text or str(record)
-    return format_html('<a href="{}">{}</a>', url, text) if url else format_html("{}", text)
+    return anchor(url, text) if url else SafeString(escaped(text))
 
 
 def with_badge(name: str, value: object, badges: Badges | None) -> str:
     if badges and isinstance(value, models.Model) and (word := badges.get((value._meta.db_table, value.pk))):
-        return format_html("{} {}", name, status(word))
+        return SafeString(f"{escaped(name)} {status(word)}")
     return name
 
 
@@ -118,5 +135,5 @@ def show(value: object, zone: tzinfo | None = None, badges: Badges | None = None
     if isinstance(value, models.Model):
         return with_badge(link(value), value, badges)
     if isinstance(value, list | tuple):
-        return format_html_join(", ", "{}", ((show(item, zone, badges),) for item in value))
-    return format_html("{}", value if isinstance(value, SafeString) else plain(value, zone))
+        return SafeString(", ".join([show(item, zone, badges) for item in value]))
+    return value if isinstance(value, SafeString) else SafeString(escaped(plain(value, zone)))

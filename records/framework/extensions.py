@@ -3,7 +3,7 @@
 Declare these in the app's `resources`.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
 from functools import cache, partial
@@ -14,6 +14,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
+from records.django_internals.relations import is_named_by
 from records.framework import columns
 from records.framework.resource import Resource, resources
 from records.framework.viewers import recall_for
@@ -167,9 +168,10 @@ def related(
     resource = resources()[slug]
     limit = 25
     names = show or [name for name in resource.columns if name not in filters and name != "line"]
-    table = columns.table(
-        resource, resource.seen_by(request.user).filter(**filters)[: limit + 1], request.user, names
-    )
+    table = columns.Table([], [])
+    if _may_have_rows(resource, filters):
+        rows = resource.seen_by(request.user).filter(**filters)[: limit + 1]
+        table = columns.table(resource, rows, request.user, names)
     query = "&".join(
         f"{name}=%23{value.pk}" for name, value in filters.items() if isinstance(value, models.Model)
     )
@@ -185,6 +187,21 @@ def related(
     html = Counted(render_to_string("records/related.html", context))
     html.how_many = f"{len(table.rows)}{'+' if context['more_url'] else ''}"
     return html
+
+
+def related_if_any(
+    request: SignedInRequest, slug: str, *, show: Sequence[str] = (), **filters: Record
+) -> str | None:
+    """As `related`, for a panel that is left out where no such record names this one."""
+    if not _may_have_rows(resources()[slug], filters):
+        return None
+    return related(request, slug, show=show, add=False, **filters)
+
+
+def _may_have_rows(resource: Resource, filters: Mapping[str, object]) -> bool:
+    """Most of these tables are empty, and the query for their rows is far larger than this one."""
+    named = ((path, value) for path, value in filters.items() if isinstance(value, Record))
+    return all(is_named_by(resource.model, path, record) for path, record in named)
 
 
 def listed_pages() -> list[Page]:

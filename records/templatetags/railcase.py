@@ -1,16 +1,16 @@
 import re
 from collections import Counter
-from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
 
 from django import template
 from django.utils import timezone
-from django.utils.html import conditional_escape, format_html, format_html_join
+from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
 
 from records.framework import display, extensions, menu, scope
-from records.framework.columns import Column
+from records.framework.columns import Column, Table
+from records.framework.display import escaped
 from records.models import Record
 from records.pages.access import SignedInRequest
 from records.remembering import reading, recall
@@ -18,6 +18,7 @@ from records.remembering import reading, recall
 # In letters. A short cell is kept on one line, and a long one is given room.
 SHORT_NAME, SHORT_CELL, LONG_CELL, PARAGRAPH = 20, 16, 40, 90
 _KEY = re.compile(r"\b[\w.-]*[a-z]_[a-z][\w=.-]*(?<!\.)")
+_TAG = re.compile("<[^>]*>")
 
 register = template.Library()
 register.filter("status", display.status)
@@ -36,7 +37,7 @@ def worded(record: Record, field: str) -> object:
 @register.filter
 def letters(html: str) -> int:
     """About how long a cell's text is, to choose its width. Django's `striptags` is too slow for a table."""
-    return len(re.sub("<[^>]*>", "", html))
+    return len(_TAG.sub("", html) if "<" in html else html)
 
 
 @register.filter
@@ -45,13 +46,22 @@ def with_keys_as_code(help_text: str) -> SafeString:
     return mark_safe(_KEY.sub(r"<code>\g<0></code>", conditional_escape(help_text)))
 
 
-@register.filter
-def as_cells(cells: Sequence[tuple[Column, str]]) -> SafeString:
-    """A row of a list. Its first cell names the record, and on a phone each other cell carries its label."""
-    (_, name), *rest = cells
-    first = format_html('<td class="name{}">{}</td>', " whole" * (letters(name) <= SHORT_NAME), name)
-    others = ((_width(column, cell), column.label, cell) for column, cell in rest)
-    return first + format_html_join("", '<td class="{}" data-label="{}">{}</td>', others)
+@register.simple_tag
+def table_rows(table: Table, ticks: object) -> SafeString:
+    """A row's first cell names the record, and on a phone each other cell carries its label."""
+    labels, html = [escaped(column.label) for column in table.columns[1:]], []
+    for record, ((_, name), *rest) in table.rows:
+        html.append(f"<tr>{_tick(record) if ticks else ''}")
+        html.append(f'<td class="name{" whole" * (letters(name) <= SHORT_NAME)}">{escaped(name)}</td>')
+        for label, (column, cell) in zip(labels, rest, strict=True):
+            html.append(f'<td class="{_width(column, cell)}" data-label="{label}">{escaped(cell)}</td>')
+        html.append("</tr>\n")
+    return mark_safe("".join(html))
+
+
+def _tick(record: Record) -> str:
+    value, label = f"{record.pk}:{record.version}", f"Choose {escaped(record)}"
+    return f'<td><input type="checkbox" name="row" value="{value}" aria-label="{label}"></td>'
 
 
 def _width(column: Column, cell: str) -> str:

@@ -9,7 +9,16 @@ from django.db.backends.postgresql.compiler import SQLCompiler
 from assets.models import Asset, Line
 from records import clock
 from records.django_internals.querysets import loaded, with_retired
-from records.django_internals.subqueries import Prepared, among, any_row, given_ids, outer, prepared_rows
+from records.django_internals.relations import is_named_by, with_related
+from records.django_internals.subqueries import (
+    Prepared,
+    among,
+    any_row,
+    given_ids,
+    outer,
+    prepared_list,
+    prepared_rows,
+)
 from records.history.acts import acting
 from records.models import User
 
@@ -17,7 +26,7 @@ from records.models import User
 def lines():
     with acting(None):
         return Line.objects.create(code="A", name="A", time_zone="UTC"), Line.objects.create(
-            code="B", name="B", retired=True
+            code="B", name="B", time_zone="UTC", retired=True
         )
 
 
@@ -78,6 +87,33 @@ def test_ids_are_passed_as_one_parameter(db):
     kept, retired = lines()
     assert prepared_rows(_codes, [retired.pk]) == [("B",)]
     assert list(Line.everything.filter(pk__in=among([kept.pk]))) == [kept]
+
+
+def _assets_with_the_time():
+    moment = models.Value(clock.now(), models.DateTimeField())
+    return Asset.objects.filter(line__in=given_ids()).select_related("line").annotate(at=moment)
+
+
+def test_a_prepared_list_gives_records_for_the_ids_and_the_clock_of_each_use(db, django_assert_num_queries):
+    with acting(None):
+        made = [Asset.objects.create(line=line, code="T1", kind="circuit") for line in lines()]
+    for asset, year in zip(made, (2020, 2024), strict=True):
+        when = datetime(year, 1, 2, tzinfo=UTC)
+        with clock.as_of(when), django_assert_num_queries(1):
+            found = prepared_list(_assets_with_the_time, [asset.line_id])
+            assert [(each, each.line.code, each.at) for each in found] == [(asset, asset.line.code, when)]
+
+
+def test_related_records_are_loaded_by_foreign_key_and_in_reverse(db, django_assert_num_queries):
+    kept, retired = lines()
+    with acting(None):
+        fleet = Asset.objects.create(line=retired, code="F", kind="fleet")
+        car = Asset.objects.create(line=kept, code="C", kind="car", fleet=fleet)
+    rows = Asset.objects.filter(pk=car.pk).prefetch_related("fleet__line")
+    (found,) = with_related(rows, "location", "line__assets")
+    with django_assert_num_queries(0):
+        assert (found.fleet.line, found.location, list(found.line.assets.all())) == (retired, None, [car])
+    assert [is_named_by(Asset, "fleet", each) for each in (fleet, car)] == [True, False]
 
 
 def _accounts_seen_by(now):

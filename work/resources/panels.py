@@ -12,6 +12,7 @@ from hazards.models import Finding, Occurrence
 from maintenance.models import Crew, PeriodicTest
 from occupancy.pages import Board
 from records import clock
+from records.django_internals.relations import is_named_by
 from records.django_internals.subqueries import prepared_rows
 from records.framework import extensions
 from records.framework.extensions import Link, Work, related
@@ -149,14 +150,14 @@ def protection_under_order(request: SignedInRequest, order: WorkOrder) -> str | 
 
 @extensions.panel(Asset, "Work orders", order=15)
 def orders_of_asset(request: SignedInRequest, asset: Asset) -> str | None:
-    if orders_by_then().filter(asset=asset).exists():
+    if is_named_by(WorkOrder, "asset", asset) and orders_by_then().filter(asset=asset).exists():
         return related(request, "work-orders", show=[*ORDER_COLUMNS, "cause", "remedy"], asset=asset)
     return None
 
 
 @extensions.panel(Asset, "After each change", order=16)
 def watches_of_circuit(request: SignedInRequest, asset: Asset) -> str | None:
-    if asset.kind == Kind.CIRCUIT and Watch.objects.filter(circuit=asset).exists():
+    if asset.kind == Kind.CIRCUIT and is_named_by(Watch, "circuit", asset):
         return related(request, "watches", circuit=asset)
     return None
 
