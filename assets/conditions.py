@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from django.db import models
-from django.db.models import prefetch_related_objects
 
 from assets.models import Asset
 from records.discovery import discover
+from records.django_internals.relations import load_related
 from records.remembering import recall
 
 
@@ -84,7 +84,7 @@ def conditions_of(assets: Iterable[Asset]) -> dict[int, Condition]:
     wanted = list(assets)
     if not wanted:
         return {}
-    prefetch_related_objects(wanted, "line")
+    load_related(wanted, "line")
     known: dict[int, list[Reason]] = {asset.pk: [] for asset in wanted}
     as_read = frozenset((asset.pk, asset.version, asset.line.version) for asset in wanted)
     for source in _sources:

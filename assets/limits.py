@@ -4,11 +4,13 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from assets.models import LimitSetting, Line
 from records import clock
 from records.discovery import discover
+from records.django_internals.subqueries import prepared_list
 from records.errors import Refused
 from records.evidence.snapshots import Input
 from records.history.acts import Act
@@ -34,12 +36,7 @@ class Limit:
 
     def on_each(self, lines: Iterable[int | None]) -> dict[int | None, float]:
         """The value on each of these lines, by id, in one query. A line's own outranks the agency's."""
-        approved = LimitSetting.objects.filter(name=self.name, approved_at__isnull=False)
-        if clock.is_past():
-            approved = approved.filter(approved_at__lte=clock.now())
-        latest: dict[int | None, float] = dict(
-            approved.order_by("approved_at", "pk").values_list("line", "value")
-        )
+        latest = dict(prepared_list(_approved_values, None, self.name))
         agency = latest.get(None, self.default)
         return {line: latest.get(line, agency) for line in lines}
 
@@ -58,6 +55,13 @@ class Limit:
                 f"“{self.label}” must be from {self.least:,.10g} to {self.in_words(self.most)}.",
                 field="value",
             )
+
+
+def _approved_values(name: str) -> QuerySet[LimitSetting, tuple[int | None, float]]:
+    approved = LimitSetting.objects.filter(name=name, approved_at__isnull=False)
+    if clock.is_past():
+        approved = approved.filter(approved_at__lte=clock.now())
+    return approved.order_by("approved_at", "pk").values_list("line", "value")
 
 
 _limits: dict[str, Limit] = {}

@@ -10,6 +10,7 @@ from assets.manufacturers import is_unknown
 from assets.models import Asset, Installation, Line, Slot
 from assets.models.periods import covering, holds
 from records import clock
+from records.django_internals.relations import naming
 
 Makers = dict[str, str | None]
 
@@ -77,7 +78,7 @@ def configuration(circuit: Asset) -> Configuration:
 
 
 def installations_of(circuit: Asset) -> list[Installation]:
-    return list(circuit.installations.select_related("unit__manufacturer"))
+    return naming(Installation, "circuit", circuit, "unit__manufacturer")
 
 
 def configuration_at(installations: Iterable[Installation], at: datetime) -> Configuration:

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
 
 from assets.models import Asset, Installation
 from assets.models.periods import covering
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, given_ids, prepared_list
 
 
 class Shared(NamedTuple):
@@ -25,9 +25,22 @@ def fitted(assets: Sequence[Asset]) -> QuerySet[Installation]:
     return Installation.objects.filter(_in_force(assets), circuit__in=among(asset.pk for asset in assets))
 
 
+def fitted_columns(assets: Sequence[Asset], *columns: str) -> list[tuple[Any, ...]]:
+    """As `fitted(assets).values_list(*columns)`, in any order."""
+    if clock.is_past():
+        return list(fitted(assets).order_by().values_list(*columns))
+    return prepared_list(_fitted_now, [asset.pk for asset in assets], *columns)
+
+
+def _fitted_now(*columns: str) -> QuerySet[Installation, tuple[object, ...]]:
+    return (
+        Installation.objects.filter(_in_force(()), circuit__in=given_ids()).order_by().values_list(*columns)
+    )
+
+
 def sharing_units(assets: Sequence[Asset]) -> list[Shared]:
     """Paired here, since a self-join can take minutes on tables that have no statistics yet."""
-    own = list(fitted(assets).order_by().values_list("circuit", "unit", "unit__kind"))
+    own = fitted_columns(assets, "circuit", "unit", "unit__kind")
     if not own:
         return []
     beside = Installation.objects.filter(_in_force(assets), unit__in=among({unit for _, unit, _ in own}))

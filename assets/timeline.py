@@ -4,11 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
+from django.db.models import QuerySet
+
 from assets import mix
-from assets.models import Asset, Installation, Setting, Slot
+from assets.models import Asset, Installation, Observation, Setting, Slot
 from assets.models.settings import IN_SERVICE, POWER
 from drawing import ACCENT, BAD, GOOD, INK, MUTED, WARN, Lane, Span, Svg, lane_chart
 from records import clock
+from records.django_internals.relations import naming
+from records.django_internals.subqueries import given_id, prepared_list
 from records.framework.display import plain
 from records.models import User
 
@@ -84,8 +88,12 @@ def _era_span(circuit: Asset, era: mix.Era) -> Span:
     return _span(circuit, era.start, era.end, label, about=held, colour=colour, dashed=held.mixed is None)
 
 
+def _levels_and_outages() -> QuerySet[Setting]:
+    return Setting.objects.filter(asset=given_id(), name__in=(POWER, IN_SERVICE)).order_by("end")
+
+
 def _settings(circuit: Asset) -> Iterator[Lane]:
-    rows = list(Setting.objects.filter(asset=circuit, name__in=(POWER, IN_SERVICE)).order_by("end"))
+    rows = prepared_list(_levels_and_outages, [circuit.pk])
     levels = [row for row in rows if row.name == POWER]
     if levels:
         first = levels[0].number or 0
@@ -104,7 +112,8 @@ def _settings(circuit: Asset) -> Iterator[Lane]:
 def _observations(circuit: Asset) -> Iterator[Lane]:
     spans = [
         _span(circuit, row.start, row.end, row.title, colour=BAD, href=row.get_absolute_url())
-        for row in circuit.observations.filter(start__isnull=False, end__isnull=False)
+        for row in naming(Observation, "asset", circuit)
+        if row.start and row.end
     ]
     if spans:
         yield Lane("Reported", spans)

@@ -1,16 +1,17 @@
 """Every kind of link in the safety case, from what depends to what it rests on."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from django.db.models import BooleanField, F, Func, Q
+from django.db.models import BooleanField, F, Func, Model, Q, QuerySet
 
 from analyses.runs import latest_runs
 from assets.models import Asset
 from compliance.models import Claim, Document, Recommendation, Requirement
 from hazards.models import Control, Finding, Hazard
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.models import Evidence, Pin, tracked
 
 
@@ -28,6 +29,15 @@ class Link(NamedTuple):
         """The ids at both ends, narrowed by `upper=ids` or `lower=ids`."""
         narrowed = self.rows.filter(**{f"{getattr(self, f'{end}_id')}__in": ids for end, ids in ends.items()})
         return narrowed.order_by().values_list(self.upper_id, self.lower_id)
+
+
+def pairs_from(link: Link, end: str, ids: Iterable[int]) -> list[tuple[int, int]]:
+    """As `link.pairs`, narrowed at one end."""
+    return prepared_list(_pairs_from, ids, link, end)
+
+
+def _pairs_from(link: Link, end: str) -> QuerySet[Model, tuple[int, int]]:
+    return link.pairs(**{end: given_ids()})
 
 
 @cache

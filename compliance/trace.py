@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from django.db.models import Case, Exists, OuterRef, Q, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
 from django.template.loader import render_to_string
 
 import drawing
@@ -11,11 +11,13 @@ from analyses.runs import latest_runs
 from assets.models import Asset
 from assets.wording import with_names_in_words
 from compliance.coverage import claims_in_use, judge_all
-from compliance.links import MODELS, Link, links
+from compliance.links import MODELS, Link, links, pairs_from
 from compliance.models import Claim, Document, Recommendation
 from compliance.recommendations import standings
 from hazards.models import Control, Finding, Hazard, with_status
 from hazards.models.status import with_status_and_risk
+from records.django_internals.relations import load_related
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.framework.display import name_of, tone_of
 from records.models import Evidence, Record, is_current
 
@@ -53,6 +55,7 @@ def graph_around(record: Any, limit: int = PER_KIND) -> Any:
                 _extend(graph, reached, kind, arriving, near, far, limit)
     for kind in MODELS:
         nodes = [node for node in graph if node._meta.concrete_model is kind]
+        load_related(nodes if kind is Control else (), "hazard__line")
         statuses = _statuses(kind, nodes)
         networkx.set_node_attributes(graph, {node: statuses[node.pk] for node in nodes}, "status")
     return graph
@@ -67,27 +70,37 @@ def _extend(
     far: str,
     limit: int,
 ) -> None:
-    def leaving(link: Link) -> Any:
-        return link.pairs(**{near: list(reached[getattr(link, near)])})
-
-    known = reached.setdefault(kind, {})
-    ends = [Q(pk__in=leaving(link).values(getattr(link, f"{far}_id"))) for link in arriving]
-    candidates = _ranked(kind, Q(*ends, _connector=Q.OR) & ~Q(pk__in=list(known)))
+    known, at = reached.setdefault(kind, {}), ("upper", "lower").index(far)
+    pairs = {link: pairs_from(link, near, reached[getattr(link, near)]) for link in arriving}
+    ends = {pair[at] for own in pairs.values() for pair in own if pair[at] is not None} - known.keys()
     room = max(0, limit - len(known))
-    found = {each.pk: each for each in candidates[:room]}
-    if len(found) == room and (more := candidates.count() - room):
+    found = {each.pk: each for each in prepared_list(_first, ends, kind, _at_least(room))[:room]}
+    if len(found) == room < len(ends) and (more := len(prepared_list(_drawable_ids, ends, kind)) - room):
         graph.graph["left_out"][f"{kind._meta.verbose_name_plural}"] = more
     known |= found
-    for link in arriving if known else ():
+    for link, own in pairs.items():
         ids = {near: reached[getattr(link, near)], far: known}
-        for upper, lower in link.pairs(**{end: list(records) for end, records in ids.items()}):
+        for upper, lower in sorted(pair for pair in own if pair[at] in known):
             graph.add_edge(ids["upper"][upper], ids["lower"][lower], verb=link.verb)
     if found and kind is Recommendation and any(link.upper is link.lower for link in arriving):
         _extend(graph, reached, kind, arriving, near, far, limit)
 
 
-def _ranked(kind: Any, which: Q) -> Any:
-    rows = kind.objects.filter(which)
+def _at_least(room: int) -> int:
+    """One of a few sizes, since a query is kept for each."""
+    return 2 ** room.bit_length() if room > PER_KIND else PER_KIND
+
+
+def _first(kind: type[Record], most: int) -> QuerySet[Record]:
+    return _ranked(kind)[:most]
+
+
+def _drawable_ids(kind: type[Record]) -> QuerySet[Record, int]:
+    return _ranked(kind).order_by().values_list("pk", flat=True)
+
+
+def _ranked(kind: Any) -> Any:
+    rows = kind.objects.filter(pk__in=given_ids())
     if kind is Finding:
         return with_status(rows).order_by("-status", "-pk")
     if kind is Hazard:

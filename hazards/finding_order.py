@@ -2,16 +2,29 @@
 
 from collections.abc import Callable
 
-from django.db.models import Case, F, OrderBy, OuterRef, QuerySet, Subquery, Value, When
+from django.db.models import (
+    Case,
+    Expression,
+    F,
+    Func,
+    IntegerField,
+    OrderBy,
+    OuterRef,
+    QuerySet,
+    Value,
+    When,
+)
 from django.db.models.functions import Coalesce, NullIf
 
 from hazards.findings import rules
 from hazards.models import Finding
 from hazards.models.findings import of_evidence
+from records.django_internals.inlining import Inlined
 from records.evidence.terms import Severity
 
-Danger = Callable[[OuterRef], Subquery]
+Danger = Callable[[OuterRef], Expression]
 _dangers: list[Danger] = []
+_PLACE = "array_position(%(expressions)s::text)"
 
 
 def add_danger(danger: Danger) -> None:
@@ -26,16 +39,27 @@ def worst_assets_first() -> list[OrderBy]:
 
 def with_severity(findings: QuerySet[Finding]) -> QuerySet[Finding]:
     """Evidence that states no severity has its rule's. That of a rule which is gone counts as the worst."""
-    usual = [When(rule=rule.name, then=Value(rule.severity.value)) for rule in rules().values()]
+    usual = Inlined(Finding, _usual_severity, *((rule.name, rule.severity) for rule in rules().values()))
     stated = NullIf(of_evidence("severity"), Value(""))
-    severity = Coalesce(stated, Case(*usual, default=Value(Severity.UNSAFE.value)))
-    return findings.annotate(severity=severity)  # type: ignore[no-redef]
+    return findings.annotate(severity=Coalesce(stated, usual))  # type: ignore[no-redef]
+
+
+def _usual_severity(*of_rules: tuple[str, Severity]) -> Case:
+    usual = [When(rule=rule, then=Value(severity.value)) for rule, severity in of_rules]
+    return Case(*usual, default=Value(Severity.UNSAFE.value))
 
 
 def by_danger(findings: QuerySet[Finding]) -> QuerySet[Finding]:
     """Findings that have their `status`, with `severity`, and the most dangerous first."""
     attention = Case(When(status="open", then=0), When(confirmed=False, then=1), default=2)
-    severity = Case(*(When(severity=each, then=rank) for rank, each in enumerate(Severity.values)))
+    # With a `Case`, the severity would be worked out anew for each level.
+    severity = Func(
+        Value(Severity.values),
+        "severity",
+        output_field=IntegerField(),
+        template=_PLACE,
+        arg_joiner="::text[], ",
+    )
     known_to_fail = Case(When(evidence__passed=False, then=0), default=1)
     ranked = with_severity(findings)
     size = F("evidence__size").desc(nulls_last=True)

@@ -16,7 +16,7 @@ from maintenance.due.statuses import RANKS, Due, Status, due_in_batches
 from maintenance.judging.catalog import Catalog
 from maintenance.models import DueIndex, PeriodicTest
 from records import clock
-from records.django_internals.subqueries import among, given_ids, prepared_rows
+from records.django_internals.subqueries import among, given_ids, prepared_list, prepared_rows
 from records.remembering import may_name
 
 # The kind of bad news that a failure or a waiting retest is.
@@ -29,9 +29,7 @@ def reasons_from_tests(assets: Sequence[Asset]) -> Iterator[Reason]:
     if clock.is_past():
         rows = list(map(Summary.of, due_in_batches(Asset.objects.filter(pk__in=by_id))))
     else:
-        notable = ~Q(rank__in=[RANKS[Status.OK], RANKS[Status.DUE_SOON]]) | ~Q(summary__warnings=[])
-        index = DueIndex.objects.filter(notable, asset__in=among(by_id), summary__isnull=False)
-        rows = [Summary.indexed(each, by_id[each.asset_id]) for each in index.order_by("rank", "procedure")]
+        rows = [Summary.indexed(each, by_id[each.asset_id]) for each in prepared_list(_notable, by_id)]
     told = set(prepared_rows(_open_findings_of_tests, by_id)) if rows else set()
     for row in rows:
         yield from _reasons(row, told)
@@ -41,6 +39,12 @@ def reasons_from_tests(assets: Sequence[Asset]) -> Iterator[Reason]:
     for each in eased.select_related("clearance"):
         text = f"{each.name} was {each.before} before an edit that nobody has confirmed ({each.clearance})."
         yield Reason(each.about_id, Level.ATTENTION, text, each.clearance.get_absolute_url())
+
+
+def _notable() -> QuerySet[DueIndex]:
+    notable = ~Q(rank__in=[RANKS[Status.OK], RANKS[Status.DUE_SOON]]) | ~Q(summary__warnings=[])
+    index = DueIndex.objects.filter(notable, asset__in=given_ids(), summary__isnull=False)
+    return index.order_by("rank", "procedure")
 
 
 def _open_findings_of_tests() -> QuerySet[Finding, object]:

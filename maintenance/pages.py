@@ -5,7 +5,6 @@ from urllib.parse import urlencode
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 from django.utils.html import format_html
 
 from assets.conditions import conditions_of
@@ -15,6 +14,7 @@ from maintenance.due.on_time_report import Report, ReportForm
 from maintenance.due.worklists import Choice
 from maintenance.entry.recording import TESTERS
 from maintenance.models.procedures import months_after
+from records.framework.extensions import address_of
 from records.pages.access import looking
 from records.roles import STAFF
 from records.signed_in import SignedInRequest
@@ -26,7 +26,7 @@ PAST_ROWS = 20
 
 def entry_url(asset: Asset, procedure: str) -> str:
     """The trackside page, holding the asset's room and open at this test."""
-    return f"{reverse('due-offline')}?asset=%23{asset.pk}&procedure={procedure}"
+    return f"{address_of('due-offline')}?asset=%23{asset.pk}&procedure={procedure}"
 
 
 def due_page(request: SignedInRequest) -> HttpResponse:
@@ -35,8 +35,7 @@ def due_page(request: SignedInRequest) -> HttpResponse:
         size = PAST_ROWS if past else PAGE_ROWS
         rows, count = form.rows(size, past)
         page, tester = form.cleaned_data["page"] or 1, request.user.holds(*TESTERS) and not past
-        listed = Asset.everything.filter(pk__in=[row.asset.pk for row in rows])
-        conditions = conditions_of(listed.select_related("line"))
+        conditions = conditions_of({row.asset for row in rows})
         context = {
             "rows": [(row, entry_url(row.asset, row.next_test), conditions[row.asset.pk]) for row in rows],
             "subscriber": request.user.holds(*STAFF) and not past,

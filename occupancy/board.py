@@ -6,7 +6,7 @@ from datetime import date, datetime
 from functools import reduce
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, Subquery, prefetch_related_objects
+from django.db.models import Exists, OuterRef, Q, Subquery
 
 from assets.models import Asset, Link
 from assets.replacing import past_moment
@@ -17,6 +17,7 @@ from occupancy import policies, protection
 from occupancy.models import Event, Failure, FailureStep, Kind
 from occupancy.models.events import FAULT
 from records import clock
+from records.django_internals.relations import load_related
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
@@ -33,8 +34,9 @@ def in_force(**filters: Any) -> Any:
 
 def prepare(failures: Iterable[Any]) -> None:
     """Give each failure its `taken` steps, its `state` and its `buffers`, in a fixed number of queries."""
-    failures = list(failures)
-    prefetch_related_objects(failures, "line", "circuit", "policy", "overridden_by", "steps__user")
+    if not (failures := list(failures)):
+        return
+    load_related(failures, "line", "circuit", "policy", "overridden_by", "steps__user")
     for failure in failures:
         failure.taken = [step for step in failure.steps.all() if step.at <= clock.now(failure.zone)]
         failure.state = _state(failure, failure.taken)

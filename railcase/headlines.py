@@ -41,7 +41,7 @@ def of_hazard(hazard: Hazard) -> Headline:
         return Headline(hazard.status, " ".join(told), steps)
     if late := sum(control.status == "overdue" for control in hazard.controls.all()):
         told.append(f"{late} control{pluralize(late, ' is,s are')} overdue.")
-    if found := open_findings(hazards=hazard).count():
+    if found := getattr(hazard, "open_findings", True) and open_findings(hazards=hazard).count():
         told.append(f"{found:,} finding{pluralize(found, ' is,s are')} open.")
     is_grave = late or tone_of(hazard.risk or "") == "bad"
     return Headline(hazard.status, " ".join(told), steps, tone="bad" if is_grave else "")
@@ -51,7 +51,7 @@ def of_hazard(hazard: Hazard) -> Headline:
 def next_control(request: SignedInRequest, resource: Resource, record: object) -> Iterator[extensions.Link]:
     if not (isinstance(record, Hazard) and record.status == "mitigating"):
         return
-    controls = record.controls.order_by("due", "pk")
+    controls = sorted(record.controls.all(), key=lambda each: (each.due or date.max, each.pk))
     if waiting := [each for each in controls if each.status not in ("verified", "not_selected")]:
         yield extensions.Link(FOLLOW, waiting[0].get_absolute_url())
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from django.db.models import Exists, F, Func, JSONField, OuterRef, Q, Subquery
+from django.db.models import Case, Exists, F, Func, JSONField, OuterRef, Q, Subquery, When
 
 from analyses.control_lines import stored
 from analyses.control_lines.inputs import territory_of
@@ -106,8 +106,11 @@ def _index_lost_trains(line: Line, run: Run) -> None:
     note_rewritten(LostTrainSpeed)
 
 
-def arrival_mph(asset: OuterRef) -> Subquery:
-    return Subquery(LostTrainSpeed.objects.filter(circuit=asset).values("arrival_mph"))
+def arrival_mph(asset: OuterRef) -> Case:
+    """Few assets have one, and asking that first takes one look at the table for all of them."""
+    speeds, column = LostTrainSpeed.objects.all(), vars(asset)["name"]
+    own = Subquery(speeds.filter(circuit=asset).values("arrival_mph"))
+    return Case(When(Q((f"{column}__in", speeds.values("circuit"))), then=own))
 
 
 def short_rows(assets: Sequence[Asset]) -> Iterator[Reason]:

@@ -42,6 +42,8 @@ class Line(Record):
     class Meta:
         ordering = ["code"]
         constraints = [unique("code", name="assets_line_code", message="Another line has this code.")]
+        # A list in the order of lines can then stop at the first few, and need not sort every row.
+        indexes = [models.Index(fields=["code"], name="line_in_order")]
 
     def __str__(self) -> str:
         return self.code

@@ -8,8 +8,9 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from assets import timers
-from assets.models import Asset, Kind, Line, Location, Manufacturer, Unit
+from assets.models import Asset, Kind, Line, Location, Manufacturer, Setting, Specification, Unit
 from assets.timeline import timeline
+from records.django_internals.relations import naming
 from records.framework import extensions
 from records.framework.resource import Resource
 from records.models import Record
@@ -34,8 +35,10 @@ def equipment(request: SignedInRequest, asset: Asset) -> str | None:
 
 @extensions.panel(Asset, "Settings", order=32)
 def settings(request: SignedInRequest, asset: Asset) -> str | None:
-    rows = list(asset.settings.all())
-    compared = timers.compare(asset, rows, asset.specifications.all())
+    rows, specified = naming(Setting, "asset", asset), naming(Specification, "asset", asset)
+    if not (rows or specified):
+        return None
+    compared = timers.compare(asset, rows, specified)
     context = {
         "asset": asset,
         "compared": compared,
@@ -48,7 +51,7 @@ def settings(request: SignedInRequest, asset: Asset) -> str | None:
         ],
         "may_specify": request.user.holds(Role.ENGINEER),
     }
-    return render_to_string("assets/settings.html", context) if rows or compared else None
+    return render_to_string("assets/settings.html", context)
 
 
 @extensions.panel(Asset, "Neighbors", order=34)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -13,6 +13,7 @@ from assets.models import Asset, Installation, Modification
 from compliance.models import ApprovedSoftware, InstalledSoftware
 from maintenance.models import PeriodicTest
 from records import clock
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.errors import Refused
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
@@ -88,21 +89,29 @@ class Program(NamedTuple):
 def programs_of(assets: Iterable[int]) -> dict[int, list[Program]]:
     """By asset id, worst first, as of the clock. Assets with no software on record are left out."""
     ids, now = list(assets), clock.now()
-    approvals = ApprovedSoftware.objects.filter(asset__in=ids, approved_at__lte=now).order_by(
-        "approved_at", "pk"
-    )
+    approvals = prepared_list(_approvals, ids)
     approved = {(each.asset_id, each.program.casefold()): each for each in approvals}
     latest: dict[tuple[int, str], list[InstalledSoftware]] = {}
-    for reading in InstalledSoftware.objects.filter(asset__in=ids, read_at__lte=now):
+    for reading in prepared_list(_readings, ids):
         same_time = latest.setdefault((reading.asset_id, reading.program.casefold()), [])
         if not same_time or same_time[0].read_at == reading.read_at:
             same_time.append(reading)
-    keys = sorted(approved.keys() | latest.keys())
+    if not (keys := sorted(approved.keys() | latest.keys())):
+        return {}
     disturbed = {asset: max(past) for asset, past in _past(disturbances({a for a, _ in keys}), now).items()}
     programs = defaultdict(list)
     for key in keys:
         programs[key[0]].append(Program(approved.get(key), latest.get(key, []), disturbed.get(key[0])))
     return {pk: sorted(found, key=lambda each: STATUSES.index(each.status)) for pk, found in programs.items()}
+
+
+def _approvals() -> QuerySet[ApprovedSoftware]:
+    approvals = ApprovedSoftware.objects.filter(asset__in=given_ids(), approved_at__lte=clock.now())
+    return approvals.order_by("approved_at", "pk")
+
+
+def _readings() -> QuerySet[InstalledSoftware]:
+    return InstalledSoftware.objects.filter(asset__in=given_ids(), read_at__lte=clock.now())
 
 
 def disturbances(assets: set[int]) -> dict[int, list[Disturbance]]:

@@ -1,10 +1,14 @@
 """Who may verify a control, and who may close or accept a hazard."""
 
+from django.db.models import F, QuerySet
+
 from hazards.clearances.keeping import VOUCHED, vouchers
 from hazards.models import Control, Hazard, matrices_by_id, scale_of
 from hazards.risk import Cell
+from records.django_internals.relations import naming, pointing_at
+from records.django_internals.subqueries import given_id, prepared_list
 from records.history.signing import authors_of, signatures_of
-from records.models import Change, User
+from records.models import Change, Signature, User
 from records.roles import Role, Roles, in_words
 
 RATING_CONFIRMED = "Confirmed"
@@ -78,20 +82,27 @@ def why_not_decide(user: User, hazard: Hazard) -> str | None:
 
 def witnesses_of_rating(hazard: Hazard) -> set[int] | None:
     """Who has signed for a rating that a command set, or for a control since. None for any other rating."""
-    changes = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=hazard.pk).order_by("-pk")
-    rated = (
-        each for each in changes.select_related("revision") if not each.before or _RATING & set(each.before)
-    )
+    rated = (each for each in changes_of(hazard) if not each.before or _RATING & set(each.before))
     last = next(rated, None)
     if last is None or last.revision.user_id or not last.revision.why:
         return None
-    confirmed = signatures_of(hazard).filter(
-        meaning__startswith=RATING_CONFIRMED, signed_version__gte=last.data["version"]
-    )
-    witnesses = {each.user_id for each in confirmed}
-    for control in hazard.controls.filter(verified_at__gte=last.revision.at):
-        witnesses |= _verifier(control)
+    confirmed = (each for each in pointing_at(Signature, hazard) if each.meaning.startswith(RATING_CONFIRMED))
+    witnesses = {each.user_id for each in confirmed if each.signed_version >= last.data["version"]}
+    for control in naming(Control, "hazard", hazard):
+        if control.verified_at and control.verified_at >= last.revision.at:
+            witnesses |= _verifier(control)
     return witnesses
+
+
+def changes_of(hazard: Hazard) -> list[Change]:
+    """The latest first, each with its revision."""
+    return prepared_list(_changes, [hazard.pk])
+
+
+def _changes() -> QuerySet[Change]:
+    changes = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=given_id())
+    # `id + 0` keeps the planner on the row's own index, rather than walking all history by id.
+    return changes.select_related("revision").order_by((F("pk") + 0).desc())
 
 
 def writers_of(hazard: Hazard) -> set[int | None]:

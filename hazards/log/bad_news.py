@@ -2,15 +2,15 @@
 
 from collections.abc import Collection, Iterator
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 
 from hazards.clearances.bad_news import BadNews, Standing, declare_bad_news
 from hazards.models import Control, Hazard, matrices_by_id, scale_of, with_status_and_risk
-from hazards.models.clearances import unconfirmed
+from hazards.models.clearances import Improvement, unconfirmed
 from hazards.models.findings import is_settled
 from hazards.models.status import CONTROLS, UNCONTROLLED
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, given_ids, prepared_list
 from records.models import Change
 
 
@@ -64,12 +64,13 @@ LATE_CONTROL = declare_bad_news(BadNews("late_control", "Overdue control", late_
 
 def waiting_clearances(hazards: Collection[int]) -> dict[int, str]:
     """For each of these hazards that rests on an unconfirmed improvement, a clearance's number."""
-    if not hazards:
-        return {}
-    ids, waiting = among(hazards), unconfirmed()
-    own = Q(kind__in=[HAZARD.name, HAZARD_FINDINGS.name], about_id__in=ids)
-    of_controls = Q(kind=LATE_CONTROL.name, part__in=[str(pk) for pk in hazards])
     return {
         int(each.part) if each.kind == LATE_CONTROL.name else each.about_id: each.clearance.code
-        for each in waiting.filter(own | of_controls).select_related("clearance")
+        for each in prepared_list(_waiting_on_hazards, hazards)
     }
+
+
+def _waiting_on_hazards() -> QuerySet[Improvement]:
+    own = Q(kind__in=[HAZARD.name, HAZARD_FINDINGS.name], about_id__in=given_ids())
+    of_controls = Q(kind=LATE_CONTROL.name, part__in=given_ids("text"))
+    return unconfirmed().filter(own | of_controls).select_related("clearance")

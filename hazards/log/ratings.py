@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from hazards.log.authority import RATING_CONFIRMED, witnesses_of_rating
+from hazards.log.authority import RATING_CONFIRMED, changes_of, witnesses_of_rating
 from hazards.models import Hazard, matrix_of, name_of
 from hazards.models.log import check_codes
 from hazards.risk import DECIDERS, RATING_FIELDS, Cell
@@ -13,7 +13,7 @@ from records import clock
 from records.errors import Refused
 from records.history.acts import Act
 from records.history.signing import sign
-from records.models import Change, User
+from records.models import User
 from records.roles import Role
 
 _EASED_BY = {"severity", "probability", "threshold", "threshold_days", "matrix_id"}
@@ -130,13 +130,12 @@ def waiting_change(hazard: Hazard) -> str:
 
 def _easers(hazard: Hazard) -> set[int | None]:
     """Whoever has touched the rating or the threshold since the hold began."""
-    changes = Change.objects.filter(table_name=Hazard._meta.db_table, row_id=hazard.pk).order_by("-pk")
     people: set[int | None] = set()
-    for user, row, before in changes.values_list("revision__user", "data", "before"):
-        if not _held(row):
+    for change in changes_of(hazard):
+        if not _held(change.data):
             break
-        if _EASED_BY & (before or {}).keys():
-            people.add(user)
+        if _EASED_BY & (change.before or {}).keys():
+            people.add(change.revision.user_id)
     return people
 
 

@@ -11,6 +11,7 @@ from django.db.models.lookups import Exact, IsNull
 from assets.models import Asset, Line
 from hazards.models.clearances import FINDING, is_rejected, is_unconfirmed
 from records import clock
+from records.django_internals.inlining import Inlined
 from records.django_internals.subqueries import is_one_of
 from records.history.stillness import WorkedOut
 from records.models import About, Change, Evidence, Record, Signature, is_current
@@ -71,18 +72,22 @@ if TYPE_CHECKING:
     WithStatus = QuerySet[WithAnnotations[Finding, _Status]]
 
 
-def status_at(path: str = "") -> Case:
+def status_at(path: str = "") -> Case | Inlined:
     """The status, as of the clock, of the finding that a path such as `finding__` leads to.
 
     Stale or inconclusive evidence leaves a finding open, and so does a rejected clearance.
     """
     if clock.has_hindsight():
         return _status_then(f"{path}pk")
+    return Inlined(Finding, _status_now, path=path)
+
+
+def _status_now() -> Case:
     return Case(
-        When(~is_current(f"{path}evidence"), then=Value("open")),
-        When(Q((f"{path}dismissed", True)), then=Value("dismissed")),
-        When(~Q((f"{path}evidence__passed", True)), then=Value("open")),
-        When(is_rejected(FINDING, OuterRef(f"{path}pk")), then=Value("open")),
+        When(~is_current("evidence"), then=Value("open")),
+        When(dismissed=True, then=Value("dismissed")),
+        When(~Q(evidence__passed=True), then=Value("open")),
+        When(is_rejected(FINDING, OuterRef("pk")), then=Value("open")),
         default=Value("closed"),
     )
 

@@ -4,6 +4,7 @@ from django.db import models
 
 from assets.models import Line
 from hazards.risk import PARTS, Scale, parse_definitions, parse_scale, shipped, shipped_definitions, standard
+from records.django_internals.relations import naming
 from records.models import Record, unique
 from records.remembering import remembered
 
@@ -71,7 +72,7 @@ class Adoption(Record):
 
 def matrix_of(line: Line) -> Matrix | None:
     """What the line adopted last. Here and on a hazard, None stands for MIL-STD-882E."""
-    adoption = Adoption.objects.filter(line=line).select_related("matrix").last()
+    adoption = next(reversed(naming(Adoption, "line", line, "matrix")), None)
     return adoption.matrix if adoption and not adoption.matrix.is_standard else None
 
 

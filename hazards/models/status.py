@@ -14,6 +14,7 @@ from hazards.models.log import Control, Decision, Hazard
 from hazards.models.matrices import matrices_by_id, scale_of
 from hazards.risk import Cell
 from records import clock
+from records.django_internals.inlining import Inlined
 from records.django_internals.subqueries import Prepared, outer
 from records.models import Change, is_current
 
@@ -48,9 +49,9 @@ def with_status_and_risk(hazards: models.QuerySet[Hazard] | None = None, *only: 
     hazards = Hazard.objects.all() if hazards is None else hazards
     wanted = set(only or ("standing", "cell", "level"))
     if "standing" in wanted:
-        hazards = hazards.annotate(standing=_standing())
+        hazards = hazards.annotate(standing=Inlined(Hazard, _standing))
     if wanted & {"cell", "level"}:
-        hazards = hazards.annotate(cell=_cell())
+        hazards = hazards.annotate(cell=Inlined(Hazard, _cell))
     if "level" in wanted:
         rated = [
             (str(Cell(pk, *place)), level, scale.rank(level))

@@ -14,10 +14,11 @@ from assets.wording import with_names_in_words
 from hazards.clearances.deciding import REVIEWERS, confirm, reject, why_not_theirs
 from hazards.clearances.queue import review, to_review
 from hazards.models.clearances import OVERTAKEN, Clearance, Improvement, made_by_then, unconfirmed
+from records.django_internals.subqueries import given_id, prepared_list
 from records.framework import display, extensions
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
-from records.models import Record, about
+from records.models import Record
 from records.models.base import load_about
 from records.roles import Role
 from records.signed_in import SignedInRequest
@@ -130,9 +131,13 @@ def side_by_side(request: SignedInRequest, clearance: Clearance) -> str:
     return render_to_string("hazards/clearance.html", {"review": review(clearance, request.user, IN_FULL)})
 
 
+def _unconfirmed_of(table: str) -> QuerySet[Improvement]:
+    return unconfirmed().filter(about_table=table, about_id=given_id()).select_related("clearance")[:IN_FULL]
+
+
 @extensions.panel(Record, "Not yet confirmed", order=-90)
 def not_yet_confirmed(request: SignedInRequest, record: Record) -> str | None:
-    held = unconfirmed().filter(**about(record)).select_related("clearance")[:IN_FULL]
+    held = prepared_list(_unconfirmed_of, [record.pk], record._meta.db_table)
     notes = [
         (display.status(each.clearance.status_then), display.link(each.clearance), each) for each in held
     ]

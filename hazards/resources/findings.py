@@ -1,5 +1,6 @@
 """The pages and API of findings."""
 
+from datetime import datetime
 from functools import partial
 
 import django_filters
@@ -27,6 +28,7 @@ from hazards.models.clearances import FINDING, Clearance
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.today import finding_tasks, ranked_findings
 from records import clock
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.evidence.terms import Severity
 from records.framework import extensions
 from records.framework.display import declare_tone, declare_wording
@@ -67,11 +69,14 @@ def prepare(findings: list[Finding]) -> None:
     evidence = (
         Evidence.objects.in_bulk([finding.rests_on for finding in findings]) if clock.has_hindsight() else {}
     )
-    lapses = Lapse.objects.filter(evidence__in=[finding.rests_on for finding in findings])
-    lapsed = dict(lapses.values_list("evidence", "change__revision__at"))
+    lapsed = dict(prepared_list(_lapses, [finding.rests_on for finding in findings]))
     for finding in findings:
         finding.evidence = evidence.get(finding.rests_on, finding.evidence)
         finding.age_days = age_days(finding, spells.get(finding.pk), lapsed.get(finding.rests_on))
+
+
+def _lapses() -> QuerySet[Lapse, tuple[int, datetime]]:
+    return Lapse.objects.filter(evidence__in=given_ids()).values_list("evidence", "change__revision__at")
 
 
 def _method_in_words(name: str) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 
@@ -25,6 +25,7 @@ from hazards.models.status import REMOVED, SETTLED, reported, with_status_and_ri
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS, Cell
 from records import clock
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import DateField, Form, RecordField
@@ -81,10 +82,14 @@ def rated(hazard: Hazard, severity: str, probability: str) -> str | None:
 
 
 def count_open_findings(hazards: list[Any]) -> None:
-    links = Hazard.findings.through.objects.filter(hazard__in=hazards)
-    counts = Counter(links.values_list("hazard", status_at("finding__")))
+    counts = Counter(prepared_list(_statuses_of_findings, [hazard.pk for hazard in hazards]))
     for hazard in hazards:
         hazard.open_findings = counts[hazard.pk, "open"]
+
+
+def _statuses_of_findings() -> QuerySet[Model, tuple[int, str]]:
+    links = Hazard.findings.through.objects.filter(hazard__in=given_ids())
+    return links.values_list("hazard", status_at("finding__"))
 
 
 def parts(hazard: Hazard) -> list[QuerySet[Record]]:
@@ -151,6 +156,7 @@ HAZARDS = register(
         ),
         history=parts,
         prepare=count_open_findings,
+        page_needs=["controls"],
         filters=HazardFilters,
         search=["code", "title", "category", "description"],
         writers=SAFETY,

@@ -10,6 +10,8 @@ from django.http import QueryDict
 from django.template.loader import render_to_string
 
 from hazards.models import Comment, SavedFilter
+from records.django_internals.relations import pointing_at
+from records.django_internals.subqueries import given_id, prepared_list
 from records.errors import Forbidden, Refused
 from records.framework import extensions, listing
 from records.framework.forms import Form, RecordForm
@@ -45,7 +47,7 @@ def discuss(model: type[Record]) -> None:
 
     @extensions.panel(model, "Comments", order=90)
     def panel(request: SignedInRequest, record: Record) -> str | None:
-        if not (found := list(comments_on(record).select_related("author"))):
+        if not (found := pointing_at(Comment, record, "author")):
             return None
         return render_to_string("hazards/comments.html", {"comments": found, "zone": record.zone})
 
@@ -128,6 +130,10 @@ FILTERS = register(
 )
 
 
+def _offered_to_user(slug: str) -> QuerySet[SavedFilter]:
+    return SavedFilter.objects.filter(Q(user=given_id()) | Q(shared=True), listing=slug)
+
+
 @extensions.buttons
 def filter_buttons(
     request: SignedInRequest, resource: Resource, record: Record | None
@@ -136,7 +142,7 @@ def filter_buttons(
         yield extensions.Link("Open the list", _opens(record))
     if record is not None:
         return
-    offered = SavedFilter.objects.filter(Q(user=request.user) | Q(shared=True), listing=resource.slug)
+    offered = prepared_list(_offered_to_user, [request.user.pk], resource.slug)
     yield from (extensions.Link(f"Show: {saved}", _opens(saved)) for saved in offered)
     known = _parameters(resource)
     asked = {name: value for name, value in request.GET.items() if value and name in known}

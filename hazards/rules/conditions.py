@@ -1,7 +1,7 @@
 """What findings say of an asset's condition."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from assets.sharing import sharing_units
 from hazards.finding_order import by_danger
 from hazards.findings import evidence_in_words, rule_label, rules, with_evidence
 from hazards.models import Finding, with_status
-from records.django_internals.subqueries import among, given_ids, prepared_rows
+from records.django_internals.subqueries import among, given_ids, prepared_list, prepared_rows
 from records.evidence.terms import Severity
 from records.models import tracked
 from records.remembering import may_name, remembered
@@ -38,7 +38,15 @@ class Known(NamedTuple):
 
 
 def _unsettled(which: Q) -> Iterator[Known]:
-    for finding in by_danger(with_evidence().filter(which).filter(UNSETTLED)).defer("evidence__details"):
+    return _known(_worst_first(which))
+
+
+def _worst_first(which: Q) -> QuerySet[Finding]:
+    return by_danger(with_evidence().filter(which).filter(UNSETTLED)).defer("evidence__details")
+
+
+def _known(unsettled: Iterable[Finding]) -> Iterator[Known]:
+    for finding in unsettled:
         name = f"{rule_label(finding)} ({finding.code})"
         if finding.status == Finding.Status.OPEN:
             yield Known(finding, LEVELS[finding.severity], f"{name}: {evidence_in_words(finding)}")
@@ -48,14 +56,18 @@ def _unsettled(which: Q) -> Iterator[Known]:
 
 def _by_asset(ids: set[int]) -> dict[int | None, list[Known]]:
     found = defaultdict(list)
-    if unsettled := [pk for (pk,) in prepared_rows(_unsettled_ids, ids)]:
-        for known in _unsettled(Q(pk__in=among(unsettled))):
-            found[known.finding.asset_id].append(known)
+    unsettled = [pk for (pk,) in prepared_rows(_unsettled_ids, ids)]
+    for known in _known(prepared_list(_having_ids, unsettled)):
+        found[known.finding.asset_id].append(known)
     return found
 
 
+def _having_ids() -> QuerySet[Finding]:
+    return _worst_first(Q(pk__in=given_ids()))
+
+
 def _unsettled_ids() -> QuerySet[Finding, object]:
-    """Most assets have none, and this query costs far less to build."""
+    """Most assets have none, and this query costs far less to plan."""
     return with_status().filter(UNSETTLED, asset__in=given_ids()).order_by().values_list("pk")
 
 

@@ -7,7 +7,7 @@ from assets.bulletins import waiting_on
 from assets.conditions import Level, Reason, source_of_reasons
 from assets.models import Asset, Kind, Slot
 from assets.service import out_of_service
-from assets.sharing import fitted
+from assets.sharing import fitted_columns
 from hazards.models.clearances import Clearance, unconfirmed
 from records.django_internals.subqueries import among
 
@@ -40,7 +40,7 @@ def _unconfirmed_outages(assets: set[int]) -> Iterator[Reason]:
 def unknown_makers(assets: Sequence[Asset]) -> Iterator[Reason]:
     """The check for mixed equipment covers all four slots, and cannot pass on one that is empty."""
     makers = defaultdict(list)
-    for circuit, maker in fitted(assets).order_by().values_list("circuit", "unit__manufacturer"):
+    for circuit, maker in fitted_columns(assets, "circuit", "unit__manufacturer"):
         makers[circuit].append(maker)
     for asset in assets:
         if asset.kind == Kind.CIRCUIT and (lacking := _not_on_record(makers[asset.pk])):

@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 
+from django.db.models import QuerySet
+
 from assets.models import Line
 from hazards.log.reporting import log_hazard
 from hazards.models import Hazard
 from knowledge.exposure.screening import screen
 from knowledge.library.modes import in_force
 from knowledge.models import FailureMode, ModeLink, lines_of
+from records.django_internals.subqueries import given_id, prepared_list
 from records.errors import Refused
 from records.history.acts import Act
 from records.roles import Role
@@ -63,4 +66,8 @@ def hazards_by_mode(line: Line) -> dict[str, list[Hazard]]:
 
 
 def modes_of(hazard: Hazard) -> list[FailureMode]:
-    return list(in_force().filter(code__in=hazard.modes.values("mode")))
+    return prepared_list(_modes_of_hazard, [hazard.pk])
+
+
+def _modes_of_hazard() -> QuerySet[FailureMode]:
+    return in_force().filter(code__in=ModeLink.objects.filter(hazard=given_id()).values("mode"))

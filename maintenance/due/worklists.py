@@ -12,9 +12,11 @@ from maintenance.due.statuses import RANKS, STATUSES, Due, Status, due_for, due_
 from maintenance.models import Crew, DueIndex
 from maintenance.rules import catch_up
 from records import clock
+from records.django_internals.relations import by_id, load_related
 from records.errors import Invalid
 from records.framework import moments
 from records.framework.forms import DateField, Form, RecordField
+from records.framework.pickers import QuickSelect
 from records.remembering import remembered
 from tabular.codes import natural_key
 
@@ -26,7 +28,7 @@ class Choice(Form):
     line = RecordField(Line.objects.all(), required=False)
     location = RecordField(Location.objects.all(), required=False, label="Room")
     crew = RecordField(Crew.objects.all(), required=False)
-    status = forms.ChoiceField(choices=[("", ""), *Status.choices], required=False)
+    status = forms.ChoiceField(choices=[("", ""), *Status.choices], required=False, widget=QuickSelect)
     week = DateField(label="Work for the week of", required=False)
     own = forms.BooleanField(required=False, widget=forms.HiddenInput)
     page = forms.IntegerField(min_value=1, max_value=100_000, required=False, widget=forms.HiddenInput)
@@ -97,7 +99,8 @@ def summaries_at(standings: list[DueIndex]) -> list[Summary]:
     """As the act that last changed each asset left it, which spares reading its tests."""
     if not all(standing.summary for standing in standings):
         return [Summary.of(row) for row in rows_at(standings)]
-    assets = _loaded(Asset.everything.all()).in_bulk({standing.asset_id for standing in standings})
+    assets = by_id(Asset, {standing.asset_id for standing in standings})
+    load_related(list(assets.values()), "line", "location")
     found = [
         (each.rank, each.due or date.max, Summary.indexed(each, assets[each.asset_id])) for each in standings
     ]

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby
 from operator import attrgetter
+from typing import Any
 
-from django.db.models import Exists, Model, OuterRef, Q
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 
 from assets.models import Asset
 from maintenance.judging.catalog import Catalog
@@ -25,6 +26,7 @@ from maintenance.judging.verdicts import (
 from maintenance.models import AdoptedBaseline, PeriodicTest
 from records import clock
 from records.django_internals.querysets import loaded
+from records.django_internals.subqueries import given_ids, prepared_list
 
 
 @dataclass
@@ -255,15 +257,23 @@ def series_of(
 def _load(assets: dict[int, Asset], catalogue: Catalog, only: Q) -> Iterator[PeriodicTest]:
     """In order of entry."""
     zones = {pk: asset.zone for pk, asset in assets.items()}
-    adopted = Exists(AdoptedBaseline.objects.filter(test=OuterRef("pk")))
-    tests = PeriodicTest.objects.annotate(adopted=adopted).filter(only, asset__in=list(assets))
-    for values in tests.order_by("id").values():
+    narrowed = only and assets
+    for values in _tests(list(assets)).filter(only) if narrowed else prepared_list(_given_tests, assets):
         related: dict[str, Model] = {"asset": assets[values["asset_id"]]}
         # A revision approved since the catalogue was read is fetched on use.
         if revision := catalogue.revisions.get(values["judged_by_id"]):
             related["judged_by"] = revision
         day = values["performed"].astimezone(zones[values["asset_id"]]).date()
         yield loaded(PeriodicTest, {**values, "day": day}, related)
+
+
+def _tests(assets: object) -> QuerySet[PeriodicTest, dict[str, Any]]:
+    adopted = Exists(AdoptedBaseline.objects.filter(test=OuterRef("pk")))
+    return PeriodicTest.objects.annotate(adopted=adopted).filter(asset__in=assets).order_by("id").values()
+
+
+def _given_tests() -> QuerySet[PeriodicTest, dict[str, Any]]:
+    return _tests(given_ids())
 
 
 def _in_order(entered: Sequence[PeriodicTest]) -> Iterator[PeriodicTest]:

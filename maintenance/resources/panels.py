@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from django.db.models import Q
 from django.template.loader import render_to_string
 from django.urls import reverse
 
@@ -22,6 +21,7 @@ from maintenance.models import DueIndex, Exemption, PeriodicTest
 from maintenance.pages import entry_url
 from maintenance.rules import catch_up
 from records import clock
+from records.django_internals.relations import naming
 from records.framework import extensions
 from records.framework.display import tone_of
 from records.framework.resource import Resource
@@ -67,12 +67,11 @@ def tests(request: SignedInRequest, asset: Asset) -> str | None:
         "entries": [(p, entry_url(asset, p.code)) for p in possible if request.user.holds(*TESTERS)],
         "tests": sorted(judged, key=lambda pair: (pair[0].performed, pair[0].pk), reverse=True)[:LATEST],
     }
-    covering = Q(asset=None) | Q(asset__in=[asset.pk, asset.fleet_id])
-    exemptions = Exemption.objects.filter(
-        covering, line=asset.line_id, procedure__in=[p.code for p in possible]
-    )
+    codes, covered = {procedure.code for procedure in possible}, (None, asset.pk, asset.fleet_id)
     context["exemptions"] = [
-        each for each in exemptions.select_related("line", "asset") if status_of(each) == "approved"
+        each
+        for each in naming(Exemption, "line", asset.line, "line", "asset")
+        if each.procedure in codes and each.asset_id in covered and status_of(each) == "approved"
     ]
     return render_to_string("maintenance/panel.html", context)
 

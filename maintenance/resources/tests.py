@@ -13,7 +13,6 @@ from django.db.models import (
     OuterRef,
     Q,
     QuerySet,
-    prefetch_related_objects,
 )
 from django.db.models import Value as Literal
 from django.db.models.functions import Cast
@@ -28,6 +27,8 @@ from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import judgements_of
 from maintenance.judging.verdicts import limits_in_words
 from maintenance.models import AdoptedBaseline, Deferral, Instrument, PeriodicTest, Procedure
+from records.django_internals.relations import by_id, load_related
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.framework import history
 from records.framework.forms import Form, RecordField, form_for
 from records.framework.listing import Filters, RecordFilter
@@ -95,17 +96,21 @@ def _unjudged(voided: str, is_replaced: bool) -> tuple[str, str]:
     return ("superseded", "A correction replaced it.") if is_replaced else ("unknown", "")
 
 
+def _corrections() -> QuerySet[PeriodicTest]:
+    return PeriodicTest.everything.filter(supersedes__in=given_ids()).order_by()
+
+
 def add_verdicts(tests: list[Any]) -> None:
     # Not joined, so that the database finds a page among a million rows before it looks anything up.
-    assets = Asset.everything.select_related("line", "location").in_bulk({test.asset_id for test in tests})
+    assets = by_id(Asset, {test.asset_id for test in tests})
+    load_related(list(assets.values()), "line", "location")
     for test in tests:
         test.asset = assets[test.asset_id]
         if test.place_id == test.asset.location_id:
             test.place = test.asset.location
-    prefetch_related_objects(tests, "place", "instrument", "supersedes__asset__line")
-    corrections = (
-        PeriodicTest.everything.filter(supersedes__in=tests).select_related("asset__line").order_by()
-    )
+    load_related(tests, "place", "instrument", "supersedes__asset__line")
+    corrections = prepared_list(_corrections, [test.pk for test in tests])
+    load_related(corrections, "asset__line")
     replaced = {correction.supersedes_id: correction for correction in corrections}
     catalogue = Catalog()
     judged = judgements_of(

@@ -18,7 +18,7 @@ from hazards.findings import open_findings
 from occupancy import board, rates
 from occupancy.bobbing import bobbing_of
 from occupancy.live.present import loggers_of
-from occupancy.models import Event, Kind, Logger, Traffic
+from occupancy.models import Event, Failure, Kind, Logger, Traffic
 from occupancy.models.events import FAULT, TO_REVIEW
 from records import clock
 from records.django_internals.relations import is_named_by
@@ -126,7 +126,7 @@ def stream_panel(request: SignedInRequest, logger: Logger) -> str | None:
 def circuit_panel(request: SignedInRequest, asset: Asset) -> str | None:
     if asset.kind != Asset.Kind.CIRCUIT:
         return None
-    failures = list(board.in_force(circuit=asset))
+    failures = list(board.in_force(circuit=asset)) if is_named_by(Failure, "circuit", asset) else []
     board.prepare(failures)
     context: dict[str, Any] = {"failures": failures, "zone": asset.zone}
     if _is_logged(asset):

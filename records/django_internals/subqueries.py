@@ -6,11 +6,12 @@ text is reused with the real time and the outer query's columns put in their pla
 
 import re
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import AbstractContextManager
 from copy import copy
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from functools import cache
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from django.contrib.postgres.expressions import ArraySubquery
 from django.db import DEFAULT_DB_ALIAS, connection, connections
@@ -22,7 +23,7 @@ from records import clock
 
 # Stands in for the clock while a query is compiled.
 _SOME_TIME = datetime(1801, 2, 3, 4, 5, 6, tzinfo=UTC)
-_GAP = re.compile(r"(%s|<outer \d>)")
+_GAP = re.compile(r"(%s|<outer \d+>)")
 _numbers = count()
 Compiled = tuple[list[str], tuple[object, ...]]
 M = TypeVar("M", bound=Model)
@@ -100,11 +101,22 @@ def prepared_list(
 def _ready(
     build: Callable[..., QuerySet[M, Row]], fixed: tuple[Hashable, ...], *circumstances: bool
 ) -> tuple[QuerySet[M, Row], SQLCompiler, Compiled]:
-    with clock.standing_in(_SOME_TIME):
+    with written_for_any_time():
         rows = build(*fixed)
     compiler = rows.all().query.get_compiler(DEFAULT_DB_ALIAS)
-    sql, values = compiler.as_sql()
-    return rows, compiler, (_GAP.split(sql), tuple(values))
+    return rows, compiler, kept_text(*compiler.as_sql())
+
+
+def written_for_any_time() -> AbstractContextManager[None]:
+    return clock.standing_in(_SOME_TIME)
+
+
+def kept_text(sql: str, values: Iterable[object]) -> Compiled:
+    """Only the clock's own time is put right at each use, and no day or time that was reckoned from it."""
+    values = tuple(values)
+    reckoned = [each for each in values if isinstance(each, date) and each.year < 1900 and each != _SOME_TIME]
+    assert not reckoned, "A query that reckons from the clock cannot be kept."
+    return _GAP.split(sql), values
 
 
 def any_row(build: Callable[[datetime], QuerySet[Model, object]], now: datetime) -> bool:
@@ -127,8 +139,8 @@ def _compiled_for_any_time(build: Callable[[datetime], QuerySet[Model, object]])
     return _GAP.split(sql), values
 
 
-def given_ids() -> Any:
-    return RawSQL("SELECT unnest(<outer 0>::bigint[])", [])
+def given_ids(kind: Literal["bigint", "text"] = "bigint") -> Any:
+    return RawSQL(f"SELECT unnest(<outer 0>::{kind}[])", [])
 
 
 def given_id() -> Any:
@@ -147,12 +159,11 @@ def _filled(compiled: Compiled, now: datetime, outers: list[Any]) -> tuple[str, 
 @cache
 def _compiled(build: Callable[[], Any], past: bool, hindsight: bool) -> Compiled:
     """A query may take another form for the past, so each has its own text."""
-    with clock.standing_in(_SOME_TIME):
+    with written_for_any_time():
         query = build().query
     # Under its own name, a table would hide the same table of the outer query.
     query.change_aliases({alias: f"prepared{next(_numbers)}" for alias in query.alias_map})
-    sql, values = query.sql_with_params()
-    return _GAP.split(sql), values
+    return kept_text(*query.sql_with_params())
 
 
 def is_one_of(column: str, few: QuerySet[Model, object]) -> Func:

@@ -83,12 +83,13 @@ def columns(resource: Resource, names: Iterable[str]) -> list[Column]:
     return found
 
 
+def relations(resource: Resource, names: Iterable[str]) -> list[str]:
+    return [name for name in names if name in resource.fields and resource.fields[name].is_relation]
+
+
 def fetch(resource: Resource, rows: "models.QuerySet[Any]", names: Iterable[str]) -> list[Any]:
     """Read the rows with what these columns need, in a number of queries that does not grow with them."""
-    relations = [
-        name for name in {*names, "line"} if name in resource.fields and resource.fields[name].is_relation
-    ]
-    records = with_related(rows, *relations)
+    records = with_related(rows, *relations(resource, {*names, "line"}))
     if resource.prepare and records:
         resource.prepare(records)
     return records

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from django.db import models
 from django.template.loader import render_to_string
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils.safestring import SafeString
 
 from records.django_internals.relations import is_named_by
@@ -220,12 +220,17 @@ def menu_for(request: SignedInRequest) -> list[tuple[str, list[Link]]]:
     sections: dict[str, list[Link]] = {name: [] for name in SECTIONS}
     for section, label, route, roles in listed_pages():
         if request.user.holds(*roles):
-            sections[section].append(Link(label, _address(route)))
+            sections[section].append(Link(label, address_of(route)))
     return [(name, links) for name, links in sections.items() if links]
 
 
+def address_of(route: str) -> str:
+    """As `reverse`, which is slow for a link in each row."""
+    return _address(route, get_script_prefix())
+
+
 @cache
-def _address(route: str) -> str:
+def _address(route: str, prefix: str) -> str:
     return reverse(route)
 
 

@@ -11,7 +11,7 @@ from django.http import QueryDict
 
 from records.errors import Invalid
 from records.framework.forms import DateField, Form, RecordField
-from records.framework.pickers import Picker
+from records.framework.pickers import Picker, QuickSelect
 from records.framework.resource import Resource
 from records.framework.spelling import american
 from records.models import Record, User
@@ -55,6 +55,8 @@ class Filters(django_filters.FilterSet):
             field.label = field.label and american(field.label)
             if isinstance(field.widget, Picker):
                 field.widget.blank = ANY
+            if type(field.widget) is forms.Select:
+                field.widget = QuickSelect(field.widget.attrs, field.widget.choices)
             if isinstance(field.widget, forms.NullBooleanSelect):
                 field.widget.choices = [("unknown", ANY), ("true", "Yes"), ("false", "No")]
         self._form = type("FilterForm", (Form,), fields)(self.data, user=user)

@@ -1,6 +1,7 @@
 """Form fields that choose records: a menu where there are few, else a box with suggestions."""
 
 import re
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django import forms
@@ -8,8 +9,10 @@ from django.core.exceptions import EmptyResultSet, ValidationError
 from django.db import models
 from django.forms.utils import flatatt
 from django.urls import reverse
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 
+from records.framework.display import escaped
 from records.models.codes import coded_like
 from records.remembering import recall
 from tabular.codes import natural_key
@@ -70,6 +73,25 @@ def _named(model: type[models.Model], text: str) -> models.Q:
     return wanted
 
 
+def _select(
+    name: str, attrs: dict[str, object], choices: Iterable[tuple[str, object]], selected: Collection[str]
+) -> SafeString:
+    """Django's widget renders two templates for each option."""
+    options = "\n".join(
+        f'<option value="{escaped(key)}"{" selected" * (key in selected)}>{escaped(label)}</option>'
+        for key, label in choices
+    )
+    return format_html('<select name="{}"{}>{}</select>', name, flatatt(attrs), SafeString(options))
+
+
+class QuickSelect(forms.Select):
+    """For choices that are not in groups."""
+
+    def render(self, name: str, value: object, attrs: Any = None, renderer: object = None) -> SafeString:
+        choices = [(str(key), label) for key, label in self.choices]
+        return _select(name, self.attrs | (attrs or {}), choices, self.format_value(value) or ())
+
+
 class Picker(forms.Widget):
     rows: Any = None
     many = False
@@ -99,16 +121,7 @@ class Picker(forms.Widget):
         selected = [f"#{each.pk}" for each in chosen if not isinstance(each, str)]
         if self.many:
             attrs |= {"required": False, "multiple": True, "size": 6}
-        # Not Django's widget, which renders two templates for each option.
-        options = format_html_join(
-            "\n",
-            '<option value="{}"{}>{}</option>',
-            (
-                (key, " selected" if key in selected else "", label)
-                for key, label in (choices if self.many else [("", self.blank), *choices])
-            ),
-        )
-        return format_html('<select name="{}"{}>{}</select>', name, flatatt(attrs), options)
+        return _select(name, attrs, choices if self.many else [("", self.blank), *choices], selected)
 
     def _suggestions_url(self) -> str:
         label = self.rows.model._meta.label_lower
@@ -132,7 +145,7 @@ def _menu_of(rows: models.QuerySet[models.Model]) -> list[tuple[str, str]] | Non
         return [(f"#{row.pk}", label) for row, label in labelled(rows.all())]
 
     try:
-        return recall((_menu_of, rows.model, repr(rows.query.sql_with_params())), menu)
+        return recall((_menu_of, rows.model, repr(rows.values("pk").query.sql_with_params())), menu)
     except EmptyResultSet:
         return []
 

@@ -90,6 +90,8 @@ class Resource:
     rows: Callable[[], models.QuerySet[Any]] | None = None
     # Adds attributes to the records about to be shown, in a fixed number of queries.
     prepare: Callable[[list[Any]], None] | None = None
+    # Relations that several parts of a record's page read, so that each is read once.
+    page_needs: Sequence[str] = ()
     # Field names, or a subclass of listing.Filters.
     filters: Any = ()
     search: Sequence[str] = ()

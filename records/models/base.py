@@ -12,6 +12,8 @@ from django.db.models.sql import Query
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from records.django_internals.relations import by_id
+
 
 class InUse(models.Manager[Any]):
     def get_queryset(self) -> models.QuerySet[Any]:
@@ -92,7 +94,7 @@ def load_about(pointers: Sequence[About]) -> None:
     """Read what each points at, with one query for each kind of record."""
     for table in {each.about_table for each in pointers}:
         own = [each for each in pointers if each.about_table == table]
-        subjects = model_of(table)._base_manager.in_bulk([each.about_id for each in own])
+        subjects = by_id(model_of(table), [each.about_id for each in own])
         for each in own:
             each.about = subjects[each.about_id]
 

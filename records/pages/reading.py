@@ -7,7 +7,7 @@ from django.forms import BoundField
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import render
 
-from records.files.attachments import attachments_of
+from records.django_internals.relations import load_related, pointing_at
 from records.framework import columns, extensions, history, listing, scope, states
 from records.framework.badges import badges_for
 from records.framework.display import name_of
@@ -15,8 +15,7 @@ from records.framework.forms import Form
 from records.framework.headlines import headline_of, next_step
 from records.framework.resource import Action, Resource
 from records.framework.tabs import parts_of
-from records.history.signing import signatures_of
-from records.models import Record
+from records.models import Attachment, Record, Signature
 from records.models.codes import Natural
 from records.pages.access import looking
 from records.signed_in import SignedInRequest
@@ -61,7 +60,9 @@ def list_page(request: SignedInRequest, resource: Resource) -> HttpResponse:
         more = len(table.rows) > PAGE_ROWS
         del table.rows[PAGE_ROWS:]
         states.add_to(table, resource)
-        count = rows.order_by().values("pk")[: COUNT_LIMIT + 1].count()
+        count = len(table.rows)
+        if more or page > 1:
+            count = rows.order_by().values("pk")[: COUNT_LIMIT + 1].count()
         mine = [a for a in resource.actions if request.user.holds(*a.roles) and not past]
         context = {
             "resource": resource,
@@ -104,6 +105,7 @@ def detail_page(request: SignedInRequest, resource: Resource, pk: int) -> HttpRe
         record = find(request, resource, pk)
         names = resource.facts or [*(value.name for value in resource.values), *resource.fields]
         facts = columns.columns(resource, names)
+        load_related([record], *columns.relations(resource, names), *resource.page_needs)
         badges = badges_for(each for fact in facts for each in fact.mentions(record))
         cells = ((fact.label, fact.cell(record, request.user, badges)) for fact in facts)
         context = _heading(request, resource, record, past)
@@ -111,8 +113,8 @@ def detail_page(request: SignedInRequest, resource: Resource, pk: int) -> HttpRe
         context |= {
             "parts": parts,
             "facts": [(label, cell) for label, cell in cells if cell],
-            "signatures": signatures_of(record),
-            "attachments": attachments_of(record),
+            "signatures": pointing_at(Signature, record, "user"),
+            "attachments": pointing_at(Attachment, record),
         }
         return render(request, "records/detail.html", context)
 

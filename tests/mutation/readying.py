@@ -2,10 +2,11 @@
 
 from hazards.occurrences import counting
 from hazards.rules import conditions
-from records.django_internals import subqueries
+from records.django_internals import inlining, subqueries
 
 
 def pytest_runtest_setup():
     # What was worked out under one mutant must not reach the next.
-    for cached in (subqueries._compiled, counting._kept_for, conditions.paths_to_blocks):
+    compiled = (subqueries._compiled, subqueries._ready, inlining._text)
+    for cached in (*compiled, counting._kept_for, conditions.paths_to_blocks):
         cached.cache_clear()

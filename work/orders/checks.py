@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from assets.conditions import Level, Reason
@@ -14,7 +14,7 @@ from assets.models.periods import moment
 from hazards.findings import Outcome
 from occupancy.repairs import tests_of
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, given_ids, prepared_list
 from records.evidence.snapshots import Result, all_of
 from records.evidence.terms import Size
 from records.remembering import may_name
@@ -169,10 +169,8 @@ def open_work(assets: Sequence[Asset]) -> Iterator[Reason]:
     """An order that stands for a finding adds nothing to the finding's own level."""
     if not may_name(WorkOrder, "asset", (each.pk for each in assets)):
         return
-    reported_unsafe = Q(priority=Priority.UNSAFE, finding=None, cancelled=False, asset__kind=Kind.CIRCUIT)
-    orders = orders_by_then().filter(is_open() | reported_unsafe, asset__in=among(each.pk for each in assets))
     closed = []
-    for order in orders.select_related("line"):
+    for order in prepared_list(_open_or_reported_unsafe, (each.pk for each in assets)):
         if order.status != WorkOrder.Status.OPEN:
             closed.append(order)
             continue
@@ -184,6 +182,11 @@ def open_work(assets: Sequence[Asset]) -> Iterator[Reason]:
         yield Reason(order.asset_id or 0, level, text, order.get_absolute_url())
     if closed:
         yield from _untested_since(closed, assets)
+
+
+def _open_or_reported_unsafe() -> QuerySet[WorkOrder]:
+    reported_unsafe = Q(priority=Priority.UNSAFE, finding=None, cancelled=False, asset__kind=Kind.CIRCUIT)
+    return orders_by_then().filter(is_open() | reported_unsafe, asset__in=given_ids()).select_related("line")
 
 
 def _untested_since(closed: Sequence[WorkOrder], assets: Sequence[Asset]) -> Iterator[Reason]:

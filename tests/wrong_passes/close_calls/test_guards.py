@@ -15,7 +15,7 @@ from maintenance.judging.verdicts import _drift
 from records import clock
 from records.roles import Role
 from tests.wrong_passes.close_calls.bench import LINE, adjusted, at, procedure, series, step
-from tests.wrong_passes.close_calls.stand_ins import Rows, aimed_at, signature, user
+from tests.wrong_passes.close_calls.stand_ins import aimed_at, signature, user
 from tests.wrong_passes.close_calls.test_clocks import EARLY, report, ruling
 from tests.wrong_passes.close_calls.test_deciding_hazards import ACT, refusal
 from tests.wrong_passes.close_calls.test_due_dates import row
@@ -32,8 +32,8 @@ def test_what_has_no_limit_or_date():
 
 
 @aimed_at("due_for every_row _crossings_of")
-def test_which_procedures_are_listed_and_what_a_return_adds(stub, monkeypatch):
-    monkeypatch.setattr(statuses, "Deferral", Rows())
+def test_which_procedures_are_listed_and_what_a_return_adds(stub):
+    stub(statuses, prepared_list=[])
     needs = [Need(procedure(code=code), code in "AD", "No" * (code == "D"), []) for code in "ABCD"]
     needs[0] = Need(Mock(code="A", retest_on_return=True), True, "", [])
     tested = Mock(__contains__=lambda _, code: code == "B", __getitem__=lambda _, code: series())

@@ -30,7 +30,6 @@ from tests.wrong_passes.close_calls.bench import (
     step,
 )
 from tests.wrong_passes.close_calls.stand_ins import (
-    Rows,
     aimed_at,
     days,
     finding,
@@ -190,12 +189,12 @@ def test_whose_rows_are_read(db, stub):
 
 
 @aimed_at("every_row")
-def test_a_part_is_out_of_service_with_its_crossing(stub, monkeypatch):
+def test_a_part_is_out_of_service_with_its_crossing(stub):
     part, outage = Asset(pk=1, line=LINE, crossing_id=9), (at("01-01"), at("02-01"))
     known = Fake(changes=lambda asset: [], histories=Fake(outages=lambda pk: [outage] * (pk == 9)))
     scope = Fake(needs=lambda asset: [Need(ROUTINE, True, "", [])])
     stub(statuses, Register=known, Scope=scope, series_of={1: {"ROUTINE": series()}}, _crossings_of={})
-    monkeypatch.setattr(statuses, "Deferral", Rows())
+    stub(statuses, prepared_list=[])
     assert [each.outages for each in statuses.every_row([part], None)] == [[outage]]
 
 
