@@ -35,6 +35,23 @@ RULES = {
             "wrong_passes/test_second_person.py",
         ],
     ),
+    "bad-news": (
+        [
+            "hazards.rules.register_conditions",
+            "hazards.rules.clearances",
+            "hazards.clearances.of_reasons",
+            "hazards.log.bad_news",
+            "compliance.duties.bad_news",
+        ],
+        [
+            "hazards/test_conditions.py",
+            "wrong_passes/test_shed_news.py",
+            "wrong_passes/test_outages_and_loads.py",
+            "wrong_passes/test_register.py",
+            "duties/test_calendar.py",
+            "wrong_passes/test_case.py",
+        ],
+    ),
     "clocks": (
         ["hazards.occurrences.deadlines", "hazards.occurrences.counting"],
         ["hazards/test_deadlines.py", "wrong_passes/test_clocks.py"],
@@ -44,7 +61,13 @@ RULES = {
         ["hazards/test_life_cycle.py", "hazards/test_ratings.py", "wrong_passes/test_case.py"],
     ),
     "coverage": (
-        ["compliance.coverage", "compliance.support", "compliance.tested", "compliance.contradictions"],
+        [
+            "compliance.coverage",
+            "compliance.support",
+            "compliance.tested",
+            "compliance.contradictions",
+            "compliance.cover",
+        ],
         ["compliance/test_coverage.py", "wrong_passes/test_case.py"],
     ),
 }
