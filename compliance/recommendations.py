@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING, NamedTuple
 
 from django.db.models import Q
@@ -68,12 +69,15 @@ def circle() -> list[Recommendation]:
 
     Call it after writing the links, and refuse the act if it finds any.
     """
-    import networkx
-
     advisory_lock("dependencies")
-    ids: list[int] = next(networkx.simple_cycles(networkx.DiGraph(dependencies(retired=True))), [])
-    found = Recommendation.everything.in_bulk(ids)
-    return [found[pk] for pk in ids]
+    try:
+        TopologicalSorter(dependencies(retired=True)).prepare()
+    except CycleError as error:
+        # It lists each before the one that waits for it, and the first again at the end.
+        ids = error.args[1][:0:-1]
+        found = Recommendation.everything.in_bulk(ids)
+        return [found[pk] for pk in ids]
+    return []
 
 
 def in_words(ring: list[Recommendation]) -> str:

@@ -1,5 +1,7 @@
 """The files of measurements that are kept for a fleet."""
 
+from functools import lru_cache
+
 from django.core.files import File
 
 from analyses.brake_test_files import BrakeTests, read_brake_tests
@@ -23,5 +25,12 @@ def files_of(fleet: Asset, service: str) -> tuple[list[DataFile], Pins]:
 
 
 def brake_tests_in(file: DataFile) -> BrakeTests:
+    """The result is shared, so never alter it."""
     with open_intact(file.name, file.sha256) as stored:
-        return read_brake_tests(stored.read(), name=file.name)
+        return _parsed(stored.read(), file.name)
+
+
+@lru_cache(maxsize=4)
+def _parsed(content: bytes, name: str) -> BrakeTests:
+    """Every analysis of a line reads its fleets' tests again."""
+    return read_brake_tests(content, name=name)

@@ -1,6 +1,6 @@
 """The demonstration: published cases, and the invented line DEMO."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 
@@ -60,10 +60,15 @@ def load(tell: Tell | None = None, *, draft: bool = True) -> dict[str, str]:
             )
         with acting(None, "Demo accounts"):
             people = {role: _account(role) for role in Role}
-        # Hashing is slow by design, and needs no database, so it runs while the records load.
+        steps = () if loaded else STEPS
+        early = len(steps) // 3
+        _take(steps[:early], people, tell)
+        # Hashing is slow by design, and needs no database, so it runs beside the load. Until about now, the
+        # web server's start-up has had the other core.
         passwords = beside.map(set_random_password, people.values())
-        if not loaded:
-            add_records(people, tell, draft=draft)
+        _take(steps[early:], people, tell)
+        if draft and not loaded:
+            _draft_on_commit()
         logins = dict(zip(map(str, people), passwords, strict=True))
         for user in people.values():
             store_checked(user)
@@ -71,12 +76,21 @@ def load(tell: Tell | None = None, *, draft: bool = True) -> dict[str, str]:
 
 
 def add_records(people: dict[Role, User], tell: Tell | None = None, *, draft: bool = True) -> None:
-    for step in STEPS:
+    _take(STEPS, people, tell)
+    if draft:
+        _draft_on_commit()
+
+
+def _take(steps: Sequence[str], people: dict[Role, User], tell: Tell | None) -> None:
+    for step in steps:
         if tell and step in PROGRESS:
             tell(PROGRESS[step])
         import_module(f"{__name__}.{step}").load(people)
-    if draft and "dossiers" in STEPS:
-        # A dossier names the ledger's head, which the demo's records join only when they are committed.
+
+
+def _draft_on_commit() -> None:
+    """A dossier names the ledger's head, which the demo's records join only when they are committed."""
+    if "dossiers" in STEPS:
         transaction.on_commit(import_module(f"{__name__}.dossiers").write_draft)
 
 

@@ -46,7 +46,7 @@ READINGS = {
 
 
 def load(people: dict[Role, User]) -> None:
-    circuits = Circuit.objects.filter(line__code="DEMO").prefetch_related("line", "settings")
+    circuits = Circuit.objects.filter(line__code="DEMO").prefetch_related("line", "location", "settings")
     by_code, changed, catalogue = {c.code: c for c in circuits}, changes(circuits), Catalog()
     repaired = by_code[REPAIRED]
     today = clock.today(repaired.zone)
@@ -94,7 +94,7 @@ def _describe_equipment(line: Line, people: dict[Role, User]) -> None:
 
 def _federal_tests(line: Line, catalogue: Catalog) -> Iterator[PeriodicTest]:
     for row in due_for(
-        Asset.objects.filter(line=line).exclude(kind="circuit").select_related("line"), catalogue
+        Asset.objects.filter(line=line).exclude(kind="circuit").select_related("line", "location"), catalogue
     ):
         performed = moment(row.now.date() - timedelta(6), line.zone)
         readings = READINGS
