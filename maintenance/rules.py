@@ -15,6 +15,7 @@ from assets.models import Asset, Installation, Kind, LimitSetting, Line, Modific
 from assets.timers import TOLERANCE, source_of_timings
 from hazards.clearances.bad_news import BadNews, Watches, declare_bad_news, earlier_ids
 from hazards.findings import Outcome, Rule, declare, open_findings, recheck, report
+from hazards.models import Finding
 from hazards.rules.equipment import TIMER_EXTENSION
 from maintenance import after_failures, bad_news, checks
 from maintenance.due import index
@@ -35,7 +36,7 @@ from maintenance.models import (
     Procedure,
 )
 from records import clock
-from records.django_internals.subqueries import any_row
+from records.django_internals.subqueries import any_row, given_ids, prepared_list, prepared_rows
 from records.evidence.snapshots import Result, Snapshot
 from records.evidence.terms import Severity, Terms
 from records.history.acts import (
@@ -66,7 +67,11 @@ Judge = Callable[[Asset, Sequence[Due]], Result]
 
 
 def _assets(ids: Iterable[int]) -> list[Asset]:
-    return list(Asset.objects.filter(pk__in=ids).select_related("line"))
+    return prepared_list(_with_lines, ids)
+
+
+def _with_lines() -> QuerySet[Asset]:
+    return Asset.objects.filter(pk__in=given_ids()).select_related("line")
 
 
 def _outcomes(judge: Judge, assets: list[Asset], rows: list[Due]) -> list[Outcome]:
@@ -162,7 +167,7 @@ def _with_members(ids: Iterable[int]) -> set[int]:
     if not own:
         return own
     return own | set(
-        Asset.objects.filter(Q(fleet__in=own) | Q(crossing__in=own)).values_list("pk", flat=True)
+        Asset.objects.filter(Q(fleet__in=own) | Q(crossing__in=own)).order_by().values_list("pk", flat=True)
     )
 
 
@@ -219,19 +224,27 @@ declare_bad_news(
 )
 
 
+def _rules_with_findings() -> QuerySet[Finding, str]:
+    own = Finding.objects.filter(rule__in=[rule.name for rule, _ in RULES], about_id__in=given_ids())
+    return own.order_by().values_list("rule", flat=True).distinct()
+
+
 def refresh(act: Act, ids: Iterable[int]) -> None:
     """Judge these assets once, for every rule and for the index."""
     if not (ids := sorted(ids)):
         return
     advisory_lock("findings")
-    readings, catalogue = [Snapshot(rule.name) for rule, _ in RULES], Catalog()
+    snapshot, catalogue = Snapshot(""), Catalog()
     for start in range(0, len(ids), BATCH):
         batch = ids[start : start + BATCH]
         with clock.as_of(None):
             assets = _assets(batch)
             rows = every_row(assets, catalogue)
-            for (rule, judge), reading in zip(RULES, readings, strict=True):
-                report(act, rule, reading, _outcomes(judge, assets, rows))
+            raised = {name for (name,) in prepared_rows(_rules_with_findings, batch)}
+            for rule, judge in RULES:
+                outcomes = _outcomes(judge, assets, rows)
+                if rule.name in raised or any(each.result.passed is False for each in outcomes):
+                    report(act, rule, snapshot.under(rule.name), outcomes)
             timed = {row.asset.pk for row in rows if row.asset.kind != Kind.CIRCUIT and row.series.judged}
             recheck(act, TIMER_EXTENSION, timed)
             index.write(batch, rows, catalogue)

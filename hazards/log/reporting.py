@@ -10,7 +10,7 @@ from hazards.models import Hazard
 from records import clock
 from records.errors import Refused
 from records.framework.forms import Form, RecordField
-from records.history.acts import Act, acting, advisory_lock
+from records.history.acts import Act, acting, try_advisory_lock
 from records.jobs.notices import holders, notify
 from records.roles import STAFF, Role
 
@@ -51,8 +51,14 @@ def report_hazard(
 
 
 def log_hazard(line: Line, **fields: object) -> Hazard:
-    """Under the line's first free code."""
-    advisory_lock("hazard codes")
-    taken = set(Hazard.everything.filter(line=line).values_list("code", flat=True))
-    code = next(code for number in count(1) if (code := f"H-{number:03}") not in taken)
+    """Under the line's first code that is free, and that no report in progress has taken."""
+    logged = Hazard.everything.filter(line=line).order_by()
+    taken = set(logged.values_list("code", flat=True))
+
+    def is_won(code: str) -> bool:
+        # Its last holder may have committed since the codes were read.
+        return try_advisory_lock(f"hazard code {line.pk} {code}") and not logged.filter(code=code).exists()
+
+    codes = (f"H-{number:03}" for number in count(1))
+    code = next(code for code in codes if code not in taken and is_won(code))
     return Hazard.objects.create(line=line, code=code, reported_on=clock.today(line.zone), **fields)

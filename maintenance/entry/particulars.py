@@ -59,6 +59,8 @@ def follow_condition_left(test: PeriodicTest) -> bool:
     if (in_service := left_in_service(test)) is None:
         return False
     at, periods = test.performed, Setting.objects.filter(asset=test.asset, name=IN_SERVICE)
+    if in_service and not periods.exists():
+        return False
     overtaken = PeriodicTest.objects.filter(asset=test.asset, performed__gt=at, correction=None).exists()
     if overtaken or periods.filter(Q(start__gt=at) | Q(end__gt=at, end__lte=test.entered)).exists():
         return False

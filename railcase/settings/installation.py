@@ -45,7 +45,8 @@ DATABASES: dict[str, Any] = {
     }
 }
 _database = DATABASES["default"]
-_database.update(CONN_MAX_AGE=60, CONN_HEALTH_CHECKS=True)
+# A new connection is slow until it has read the catalog and compiled the triggers.
+_database.update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 
 STORAGES: dict[str, Any] = {

@@ -1,6 +1,6 @@
 """What the API answers, and the description of what it takes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -12,7 +12,7 @@ from rest_framework import serializers
 
 from records.framework.pickers import RecordField, RecordsField
 from records.framework.resource import Resource, Value
-from records.models import Job
+from records.models import Job, Record
 
 
 @extend_schema_field({"oneOf": [{"type": "integer"}, {"type": "string"}]})
@@ -73,6 +73,12 @@ def output_of(resource: Resource) -> type[serializers.Serializer]:
     names = ["id", "version", "retired", *resource.fields, *derived]
     meta = type("Meta", (), {"model": resource.model, "fields": names, "validators": []})
     return type(type_name(resource.slug), (serializers.ModelSerializer,), {"Meta": meta, **derived})
+
+
+@cache
+def writer_of(resource: Resource) -> Callable[[Record], dict[str, object]]:
+    """Making a serializer's fields takes longer than writing a record with them, which alters nothing."""
+    return output_of(resource)().to_representation
 
 
 def input_of(name: str, *made: Mapping[str, forms.Field]) -> type[serializers.Serializer]:

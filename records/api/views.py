@@ -12,7 +12,7 @@ from rest_framework.views import APIView
 
 from records.api import paging, payloads
 from records.api.requests import ApiRequest
-from records.api.serializers import EntrySerializer, JobSerializer, RowSerializer, output_of
+from records.api.serializers import EntrySerializer, JobSerializer, RowSerializer, writer_of
 from records.errors import Invalid, Refused
 from records.evidence import effects
 from records.framework import columns, editing, history, listing
@@ -61,7 +61,7 @@ class ResourceView(APIView):
 
     def show(self, resource: Resource, pk: int, status: int = 200) -> Response:
         record = find(self.request, resource, pk)
-        response = Response(output_of(resource)(record).data, status, headers={"ETag": f'"{record.version}"'})
+        response = Response(writer_of(resource)(record), status, headers={"ETag": f'"{record.version}"'})
         derived = resource.values or resource.model._meta.many_to_many
         response.version_says_all = not derived  # type: ignore[attr-defined]
         return response
@@ -104,9 +104,8 @@ class ListView(ResourceView):
             self.flag("retired")
 
         def render(rows: Any) -> Any:
-            return output_of(self.resource)(
-                columns.fetch(self.resource, rows, self.resource.fields), many=True
-            ).data
+            records = columns.fetch(self.resource, rows, self.resource.fields)
+            return [*map(writer_of(self.resource), records)]
 
         with looking(request.GET):
             return paging.page(request, listing.narrow(self.resource, request.user, request.GET)[0], render)

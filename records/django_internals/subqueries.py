@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager
 from copy import copy
 from datetime import UTC, date, datetime
 from functools import cache
-from itertools import count
+from itertools import count, zip_longest
 from typing import Any, Literal, TypeVar
 
 from django.contrib.postgres.expressions import ArraySubquery
@@ -24,6 +24,7 @@ from records import clock
 # Stands in for the clock while a query is compiled.
 _SOME_TIME = datetime(1801, 2, 3, 4, 5, 6, tzinfo=UTC)
 _GAP = re.compile(r"(%s|<outer \d+>)")
+_WORDS = re.compile("[A-Za-z0-9 ]*")
 _numbers = count()
 Compiled = tuple[list[str], tuple[object, ...]]
 M = TypeVar("M", bound=Model)
@@ -116,7 +117,25 @@ def kept_text(sql: str, values: Iterable[object]) -> Compiled:
     values = tuple(values)
     reckoned = [each for each in values if isinstance(each, date) and each.year < 1900 and each != _SOME_TIME]
     assert not reckoned, "A query that reckons from the clock cannot be kept."
-    return _GAP.split(sql), values
+    return _with_constants_written(sql, values)
+
+
+def _with_constants_written(sql: str, values: Iterable[object]) -> Compiled:
+    """Quoting dozens of numbers and words at each use would take longer than the rest."""
+    pieces, left, given = [""], [], iter(values)
+    for text, gap in zip_longest(*[iter(_GAP.split(sql))] * 2):
+        pieces[-1] += text
+        if gap == "%s" and _is_simple(value := next(given)):
+            pieces[-1] += connection.ops.compose_sql(gap, [value])  # type: ignore[attr-defined]
+        elif gap:
+            left += [value] if gap == "%s" else []
+            pieces += [gap, ""]
+    return pieces, tuple(left)
+
+
+def _is_simple(value: object) -> bool:
+    """A word with an underscore stays a parameter, so that it is not taken for the name of a table."""
+    return isinstance(value, int) or (isinstance(value, str) and bool(_WORDS.fullmatch(value)))
 
 
 def any_row(build: Callable[[datetime], QuerySet[Model, object]], now: datetime) -> bool:

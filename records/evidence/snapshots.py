@@ -8,6 +8,7 @@ From then on, the history triggers mark the evidence stale as soon as any of tha
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -108,6 +109,12 @@ class Snapshot:
         with connection.cursor() as cursor:
             cursor.execute("SELECT railcase_head()")
             (self.seen,) = cursor.fetchone()
+
+    def under(self, method_name: str) -> "Snapshot":
+        """For another check that reads from the same moment on."""
+        other = copy(self)
+        other.method = method_name
+        return other
 
     def keep(self, results: Sequence[Result]) -> list[Evidence]:
         """Store the results, inside an act."""

@@ -42,17 +42,24 @@ class Act:
 
     def run_hooks(self) -> None:
         """Run the `before_commit` hooks on the changes so far. The end of the act does this by itself."""
+        self._run_hooks()
+
+    def _run_hooks(self) -> "list[Changed]":
         discover("rules")
+        rounds = []
         while changed := _changed_after(self._hooked):
             self._hooked = changed.last
+            rounds.append(changed)
             for function in _hooks:
                 function(self, changed)
+        return rounds
 
     settle = run_hooks  # Its released name.
 
     def _finish(self) -> None:
-        self.run_hooks()
-        if self._hooked and (changed := _changed_after(0)):
+        rounds = self._run_hooks()
+        is_whole = len(rounds) == 1 and not rounds[0].after
+        if self._hooked and (changed := rounds[0] if is_whole else _changed_after(0)):
             for function in _last_hooks:
                 function(self, changed)
             self.run_hooks()
@@ -198,6 +205,13 @@ def advisory_lock(name: str) -> None:
     """Wait until no other transaction holds this name, and hold it until this one ends."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext('railcase turn'), hashtext(%s))", [name])
+
+
+def try_advisory_lock(name: str) -> bool:
+    """As `advisory_lock`, but False at once where another transaction holds the name."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_xact_lock(hashtext('railcase turn'), hashtext(%s))", [name])
+        return bool(cursor.fetchone()[0])
 
 
 def _exchange_context(*values: str) -> list[str]:

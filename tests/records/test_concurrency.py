@@ -5,8 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
+from hazards.log.reporting import log_hazard
 from records.evidence.snapshots import Result, Snapshot
-from records.history.acts import acting
+from records.history.acts import acting, as_dry_run
 from records.models import Seal
 from tests.assets import make
 from tests.hazards.make import LENGTH, resize
@@ -53,3 +54,14 @@ def test_a_change_that_commits_after_the_check_makes_it_stale():
         resize(block, 100)
         evidence = elsewhere(lambda: keep(block))
     assert not evidence.current
+
+
+def test_reports_made_at_once_get_different_codes_and_do_not_wait():
+    def report():
+        with acting(None):
+            return log_hazard(line, title="Loose bond").code
+
+    line = make.line()
+    with as_dry_run():
+        assert (report(), elsewhere(report)) == ("H-001", "H-002")
+    assert (report(), report()) == ("H-001", "H-003")
