@@ -18,6 +18,7 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import BooleanField, Expression, F, Func, Model, QuerySet
 from django.db.models.expressions import RawSQL
 from django.db.models.sql.compiler import SQLCompiler
+from psycopg.sql import quote
 
 from records import clock
 
@@ -126,7 +127,7 @@ def _with_constants_written(sql: str, values: Iterable[object]) -> Compiled:
     for text, gap in zip_longest(*[iter(_GAP.split(sql))] * 2):
         pieces[-1] += text
         if gap == "%s" and _is_simple(value := next(given)):
-            pieces[-1] += connection.ops.compose_sql(gap, [value])  # type: ignore[attr-defined]
+            pieces[-1] += quote(value)
         elif gap:
             left += [value] if gap == "%s" else []
             pieces += [gap, ""]
