@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from django.db import models
 
-from assets.models import Asset
+from assets.models import Asset, Line
 from records.discovery import discover
 from records.django_internals.relations import load_related
-from records.remembering import recall
+from records.remembering import may_name, recall
 
 
 class Level(models.TextChoices):
@@ -98,7 +98,13 @@ def _reasons(source: Source, assets: list[Asset], as_read: Hashable) -> Iterable
     """Each source is remembered apart, so that a new test does not have the others asked again."""
     if len(assets) > MOST_REMEMBERED:
         return source(assets)
-    return recall((source, as_read), lambda: list(source(assets)))
+    return recall((source, as_read), lambda: _asked(source, assets))
+
+
+def _asked(source: Source, assets: list[Asset]) -> list[Reason]:
+    # Some sources need no query. A result that rests on no table is never kept, nor is any that uses it.
+    may_name(Line, "id", ())
+    return list(source(assets))
 
 
 def condition_of(asset: Asset) -> Condition:

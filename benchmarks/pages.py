@@ -45,7 +45,7 @@ def pages() -> dict[str, tuple[str, list[str]]]:
         # Records of their own for the warm-up, so that none that is timed has been seen.
         if spread := ids[:: max(1, len(ids) // (SAMPLES + WARM_UPS))][: SAMPLES + WARM_UPS]:
             found[f"/{slug}/ID/"] = (role, [resource.url("detail", pk) for pk in spread])
-            if slug in ("requirements", "recommendations"):
+            if slug in ("requirements", "claims", "recommendations"):
                 found[f"/{slug}/ID/trace/"] = (role, [resource.url("trace", pk) for pk in spread])
     return found
 

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
+from typing import Any
 
-from django.db.models import Count, Q
+from django.db.models import Count, Model, Q, QuerySet
 
 from assets.models import Asset
 from compliance.linked_findings import UNCONFIRMED
@@ -13,12 +14,24 @@ from compliance.support import Support, findings_label, listed
 from compliance.terms import ACCIDENT_AGE, category_of
 from hazards.log.bad_news import waiting_clearances
 from hazards.log.categories import FAILED_TEST, Category, category_named
-from hazards.models import Hazard, Occurrence, matrices_by_id, scale_of, with_status, with_status_and_risk
-from hazards.models.clearances import FINDING, Clearance, unconfirmed
+from hazards.models import (
+    Finding,
+    Hazard,
+    Occurrence,
+    matrices_by_id,
+    scale_of,
+    with_status,
+    with_status_and_risk,
+)
+from hazards.models.clearances import FINDING, Clearance, Improvement, unconfirmed
 from hazards.models.status import REMOVED
 from maintenance.models import Procedure
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.relations import (
+    by_id,
+    with_related,
+)
+from records.django_internals.subqueries import among, given_ids, prepared_list
 from records.models import is_current
 from records.remembering import changes_at
 from records.roles import Role
@@ -48,7 +61,7 @@ def contradictions(claims: Sequence[Claim]) -> dict[int, list[Support]]:
 
 def _scopes(claims: Sequence[Claim]) -> dict[int, Category]:
     """A failed test counts on any kind of asset that the requirement covers, or names a test of."""
-    tested = dict(Procedure.objects.order_by().values_list("code", "asset_kind").distinct())
+    tested = dict(prepared_list(_kinds_tested))
     scopes = {}
     for claim in claims:
         requirement, own = claim.requirement, category_of(claim.requirement)
@@ -57,14 +70,17 @@ def _scopes(claims: Sequence[Claim]) -> dict[int, Category]:
     return scopes
 
 
+def _kinds_tested() -> QuerySet[Procedure, tuple[str, str]]:
+    return Procedure.objects.order_by().values_list("code", "asset_kind").distinct()
+
+
 def _findings(claims: Sequence[Claim], scopes: dict[int, Category]) -> Found:
     checks = {FAILED_TEST, LATE_RETEST}.union(*(scope.checks for scope in scopes.values()))
-    findings = with_status().filter(line__in={claim.system.line_id for claim in claims}, rule__in=checks)
-    unsettled = findings.filter(Q(status="open") | Q(confirmed=False)).annotate(
-        current=is_current("evidence")
-    )
-    columns = ("line", "rule", "asset__kind", "status", "current", "evidence__passed")
-    groups = list(unsettled.order_by().values_list(*columns).annotate(Count("pk")))
+    groups = [
+        (line, rule, kind, status, *rest)
+        for line, rule, kind, status, confirmed, *rest in prepared_list(_findings_on_lines, _lines(claims))
+        if rule in checks and (status == "open" or not confirmed)
+    ]
     for claim in claims:
         counts: dict[tuple[str, str], int] = defaultdict(int)
         for line, rule, kind, status, current, passed, count in groups:
@@ -86,14 +102,24 @@ def _findings(claims: Sequence[Claim], scopes: dict[int, Category]) -> Found:
             yield claim.pk, Support(findings_label(rule), state, detail, listed("findings", claim, rule=rule))
 
 
+def _lines(claims: Sequence[Claim]) -> set[int]:
+    return {claim.system.line_id for claim in claims}
+
+
+def _findings_on_lines() -> QuerySet[Finding, tuple[Any, ...]]:
+    """Not filtered by status, which the database would then work out twice."""
+    findings = with_status().filter(line__in=given_ids()).annotate(current=is_current("evidence"))
+    columns = ("line", "rule", "asset__kind", "status", "confirmed", "current", "evidence__passed")
+    return findings.order_by().values_list(*columns).annotate(Count("pk"))
+
+
 def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
     """Each claim's hazards, with whether it links them. The others are on its line, and of its categories."""
-    links = Claim.hazards.through.objects.filter(claim__in=among(claim.pk for claim in claims))
     linking = defaultdict(list)
-    for claim_id, hazard_id in links.values_list("claim", "hazard"):
+    for claim_id, hazard_id in prepared_list(_links_to_hazards, (claim.pk for claim in claims)):
         linking[hazard_id].append(claim_id)
-    on_lines = Hazard.objects.filter(line__in={claim.system.line_id for claim in claims})
-    spellings = on_lines.order_by().values_list("category", flat=True).distinct()
+    on_lines = Hazard.objects.filter(line__in=_lines(claims))
+    spellings = prepared_list(_categories_on_lines, _lines(claims))
     known = {name: category for name in spellings if (category := category_named(name))}
     bearing = {
         claim.pk: {
@@ -103,7 +129,7 @@ def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
         }
         for claim in claims
     }
-    wanted = Q(pk__in=links.values("hazard")) | Q(category__in=set[str]().union(*bearing.values()))
+    wanted = Q(pk__in=among(linking)) | Q(category__in=set[str]().union(*bearing.values()))
     hazards = with_status_and_risk(on_lines.filter(wanted), "standing", "cell").only(
         "code", "title", "line", "category"
     )
@@ -118,6 +144,16 @@ def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
         for pk in linking[hazard.pk]:
             found[pk][hazard] = True
     return found
+
+
+def _links_to_hazards() -> QuerySet[Model, tuple[int, int]]:
+    return Claim.hazards.through.objects.filter(claim__in=given_ids()).values_list("claim", "hazard")
+
+
+def _categories_on_lines() -> QuerySet[Hazard, str]:
+    return (
+        Hazard.objects.filter(line__in=given_ids()).order_by().values_list("category", flat=True).distinct()
+    )
 
 
 def _uncontrolled(claims: Sequence[Claim], hazards: dict[int, dict[Hazard, bool]]) -> Found:
@@ -156,12 +192,12 @@ def _state_of(status: str, linked: bool, grave: bool, waits: bool) -> str | None
 
 
 def _accidents(claims: Sequence[Claim], hazards: dict[int, dict[Hazard, bool]]) -> Found:
-    days = ACCIDENT_AGE.on_each({claim.system.line_id for claim in claims})
+    days = ACCIDENT_AGE.on_each(_lines(claims))
     now = clock.now()
     recent = Occurrence.objects.filter(
         accident=True, occurred_at__range=(now - timedelta(max(days.values())), now)
     )
-    accidents = list(recent.select_related("hazard__line", "own_line", "asset"))
+    accidents = with_related(recent, "hazard__line", "own_line", "asset")
     changes_at(*(each.occurred_at + timedelta(age) for each in accidents for age in set(days.values())))
     for accident in accidents:
         for claim in claims:
@@ -184,14 +220,11 @@ def _may_bear_on(claim: Claim, accident: Occurrence) -> bool:
 
 def _unconfirmed_changes(claims: Sequence[Claim]) -> Found:
     """Of the claim itself, of an earlier claim in its place, or of the assets that it must cover."""
-    lines = {claim.system.line_id for claim in claims}
-    waiting = unconfirmed().exclude(kind=FINDING).order_by()
-    of_claims = list(
-        waiting.filter(kind__in=[CLAIM, REQUIREMENT]).values_list("about_id", "clearance").distinct()
+    of_claims, of_assets = (
+        prepared_list(_waiting_on_claims),
+        prepared_list(_waiting_on_assets, _lines(claims)),
     )
-    earlier = Claim.everything.select_related("system").in_bulk([pk for pk, _ in of_claims])
-    assets = waiting.filter(about_table=Asset._meta.db_table, asset__line__in=lines)
-    of_assets = list(assets.values_list("asset__line", "asset__kind", "kind", "part", "clearance").distinct())
+    earlier = by_id(Claim, [pk for pk, _ in of_claims], "system")
     for claim in claims:
         own_line, covers = claim.system.line_id, claim.requirement.covers
         clearances = {pk for about, pk in of_claims if _takes_the_place_of(claim, earlier[about])}
@@ -204,6 +237,17 @@ def _unconfirmed_changes(claims: Sequence[Claim]) -> Found:
                 claim.pk,
                 Support(f"Clearance {clearance}", UNCONFIRMED, detail, clearance.get_absolute_url()),
             )
+
+
+def _waiting_on_claims() -> QuerySet[Improvement, tuple[int, int]]:
+    waiting = unconfirmed().filter(kind__in=[CLAIM, REQUIREMENT]).order_by()
+    return waiting.values_list("about_id", "clearance").distinct()
+
+
+def _waiting_on_assets() -> QuerySet[Improvement, tuple[int, str, str, str, int]]:
+    waiting = unconfirmed().exclude(kind=FINDING).order_by()
+    assets = waiting.filter(about_table=Asset._meta.db_table, asset__line__in=given_ids())
+    return assets.values_list("asset__line", "asset__kind", "kind", "part", "clearance").distinct()
 
 
 def _takes_the_place_of(claim: Claim, other: Claim) -> bool:

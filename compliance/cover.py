@@ -11,9 +11,11 @@ from compliance.models import Requirement
 from compliance.terms import DESIGNED, KINDS, covers_in_words, kind_covered_by
 from compliance.tested import PASSING, Group
 from maintenance.due.statuses import Status
+from records.remembering import remembered
 
 
-def census(lines: Collection[int], kinds: Collection[str]) -> Counter[tuple[int, str]]:
+@remembered
+def census(lines: frozenset[int], kinds: frozenset[str]) -> Counter[tuple[int, str]]:
     """How many there are in use, by line and kind."""
     assets = Asset.objects.filter(line__in=lines, kind__in=kinds).order_by()
     counts = Counter(

@@ -1,17 +1,16 @@
 """Derives how far a system covers each requirement. A statement alone is never `met`."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
-
-from django.db.models import prefetch_related_objects
 
 from compliance.contradictions import contradictions
 from compliance.cover import census, shortfalls
 from compliance.linked_findings import UNCONFIRMED
 from compliance.models import Catalogue, Claim, Requirement, System
 from compliance.support import NOT_COUNTED, Piece, Support, pieces_of, signatures_on, tested_groups
+from records.django_internals.relations import load_related
 from records.errors import Forbidden, Refused
 from records.evidence.terms import Term
 from records.history.acts import Act
@@ -77,7 +76,7 @@ class Part:
 def coverage_by_catalogue(systems: Iterable[System]) -> dict[int, list[Part]]:
     """Each system's standing against every catalogue, by the system's id."""
     systems = list(systems)
-    prefetch_related_objects(systems, "line")
+    load_related(systems, "line")
     catalogues = _catalogues()
     claims = {
         (each.system_id, each.requirement_id): each for each in Claim.objects.filter(system__in=systems)
@@ -127,26 +126,29 @@ def assess_all(claims: Iterable[Claim], from_records: bool = False) -> dict[int,
     """With `from_records` nothing is written, and unconfirmed changes are taken at their word."""
     if not (claims := list(claims)):
         return {}
-    prefetch_related_objects(claims, "system", "requirement")
-    as_read = frozenset(
+    load_related(claims, "system", "requirement")
+    return recall((assess_all, _as_read(claims), from_records), lambda: _assessed(claims, from_records))
+
+
+def _as_read(claims: list[Claim]) -> Hashable:
+    return frozenset(
         (each.pk, each.version, each.system.version, each.requirement.version) for each in claims
     )
-    return recall((assess_all, as_read, from_records), lambda: _assessed(claims, from_records))
 
 
 def _assessed(claims: list[Claim], from_records: bool) -> dict[int, Assessment]:
     groups = tested_groups(claims, from_records)
     pieces = pieces_of(claims, groups)
     asserted = [claim for claim in claims if claim.claim in (Claim.Says.MET, Claim.Says.PARTIAL)]
-    against = contradictions(asserted)
-    kinds = {kind for claim in asserted for kind in claim.requirement.covers}
-    in_use = census({claim.system.line_id for claim in asserted}, kinds)
-    exemptions = signatures_on(claims).filter(meaning=EXEMPTED).select_related("user")
+    against = _against(asserted)
+    kinds = frozenset(kind for claim in asserted for kind in claim.requirement.covers)
+    in_use = census(frozenset(claim.system.line_id for claim in asserted), kinds) if kinds else Counter()
+    exemptions = [each for each in signatures_on(claims) if each.meaning == EXEMPTED]
     signed = {(each.about_id, each.signed_version): each for each in exemptions}
     found = {}
     for claim in claims:
         own, line = pieces[claim.pk], claim.system.line_id
-        evidence = _together([piece.shown for piece in own], against[claim.pk])
+        evidence = _together([piece.shown for piece in own], against.get(claim.pk, []))
         if from_records:
             evidence = [each for each in evidence if each.state != UNCONFIRMED]
         uncovered = shortfalls(
@@ -161,6 +163,11 @@ def _assessed(claims: list[Claim], from_records: bool) -> dict[int, Assessment]:
         not_counted = [each for each in own if each.shown.state == NOT_COUNTED]
         found[claim.pk] = Assessment(Verdict(status, reason, evidence), lacking, not_counted)
     return found
+
+
+def _against(claims: list[Claim]) -> Mapping[int, list[Support]]:
+    """Remembered apart, since new tests change the rest of an assessment far more often."""
+    return recall((contradictions, _as_read(claims)), lambda: contradictions(claims)) if claims else {}
 
 
 def _together(named: list[Support], against: list[Support]) -> list[Support]:

@@ -12,7 +12,7 @@ from compliance.linked_findings import UNCONFIRMED, finding_statuses
 from compliance.models import Recommendation, Step
 from hazards.clearances.keeping import VOUCHED, vouchers
 from hazards.log.bad_news import waiting_clearances
-from hazards.models import Finding, with_status
+from hazards.models import Hazard, with_status
 from hazards.models.clearances import unconfirmed
 from hazards.risk import DECIDERS
 from records import clock
@@ -40,8 +40,9 @@ class Progress(NamedTuple):
 
 
 def findings_of(recommendation: Recommendation) -> "WithStatus":
-    through_hazards = Finding.objects.filter(hazards__in=recommendation.hazards.all())
-    return with_status().filter(Q(pk__in=recommendation.findings.all()) | Q(pk__in=through_hazards))
+    own = Recommendation.findings.through.objects.filter(recommendation=recommendation)
+    through_hazards = Hazard.findings.through.objects.filter(hazard__in=recommendation.hazards.all())
+    return with_status().filter(pk__in=own.values("finding").union(through_hazards.values("finding")))
 
 
 def dependencies(*, retired: bool = False) -> dict[int, list[int]]:

@@ -19,9 +19,10 @@ from hazards.findings import open_findings, rules
 from maintenance.due.statuses import Status
 from maintenance.rules import catch_up
 from records import clock
-from records.django_internals.subqueries import among, given_ids, prepared_rows
+from records.django_internals.subqueries import given_ids, prepared_list, prepared_rows
 from records.framework.resource import list_url
 from records.models import Signature, is_current
+from records.remembering import recall
 
 NOT_COUNTED = "not_counted"
 RELEVANT = "Relevant"
@@ -84,19 +85,21 @@ def supports(claims: Sequence[Claim]) -> dict[int, list[Support]]:
 
 def tested_groups(claims: Sequence[Claim], from_records: bool = False) -> dict[int, list[Group]]:
     """With `from_records` nothing is written, and the due list's index is read as it is."""
-    testing = [claim for claim in claims if claim.procedures]
+    if not (testing := [claim for claim in claims if claim.procedures]):
+        return {}
     indexed = from_records or not clock.is_past()
-    if testing and indexed and not from_records:
+    if indexed and not from_records:
         catch_up()
     codes = {code for claim in testing for code in claim.procedures}
-    return groups_by_line({claim.system.line_id for claim in testing}, codes, indexed)
+    lines = {claim.system.line_id for claim in testing}
+    key = (groups_by_line, frozenset(lines), frozenset(codes), indexed)
+    return recall(key, lambda: groups_by_line(lines, codes, indexed))
 
 
 def pieces_of(claims: Sequence[Claim], groups: dict[int, list[Group]]) -> dict[int, list[Piece]]:
     found: dict[int, list[Piece]] = {claim.pk: [] for claim in claims}
     checks = _linked_findings(claims)
-    signatures = signatures_on(claims).filter(meaning__startswith=RELEVANT)
-    signed = set(signatures.values_list("about_id", "signed_version", "meaning"))
+    signed = {(each.about_id, each.signed_version, each.meaning) for each in signatures_on(claims)}
     versions = {claim.pk: claim.version for claim in claims}
     for source in (
         _findings(claims, checks),
@@ -110,10 +113,14 @@ def pieces_of(claims: Sequence[Claim], groups: dict[int, list[Group]]) -> dict[i
     return found
 
 
-def signatures_on(claims: Sequence[Claim]) -> QuerySet[Signature]:
-    """Those given by the clock's time."""
-    ids = among(claim.pk for claim in claims)
-    return Signature.objects.filter(about_table=Claim._meta.db_table, about_id__in=ids, at__lte=clock.now())
+def signatures_on(claims: Sequence[Claim]) -> list[Signature]:
+    """Those given by the clock's time, each with its signer."""
+    return prepared_list(_signatures, (claim.pk for claim in claims))
+
+
+def _signatures() -> QuerySet[Signature]:
+    given = Signature.objects.filter(about_table=Claim._meta.db_table, at__lte=clock.now())
+    return given.filter(about_id__in=given_ids()).select_related("user")
 
 
 def findings_label(rule: str) -> str:
@@ -193,13 +200,14 @@ def _analyses(claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]) -
 
 def _runs() -> dict[tuple[int, str], Run]:
     """The latest of each line and analysis by the clock's time."""
+    return {(run.line_id, run.service): run for run in prepared_list(_latest_runs)}
+
+
+def _latest_runs() -> QuerySet[Run]:
     made = Run.objects.filter(what_if=False, evidence__at__lte=clock.now())
     newest = made.order_by("line_id", "service", "-id").distinct("line_id", "service")
     latest = Run.objects.filter(pk__in=newest.values("pk")).annotate(current=is_current("evidence"))
-    return {
-        (run.line_id, run.service): run
-        for run in latest.select_related("evidence").defer("inputs", "results")
-    }
+    return latest.select_related("evidence").defer("inputs", "results")
 
 
 def _tests(claims: Sequence[Claim], groups: dict[int, list[Group]]) -> Pieces:
@@ -217,12 +225,14 @@ def _tests(claims: Sequence[Claim], groups: dict[int, list[Group]]) -> Pieces:
             yield claim.pk, Piece("test", code, support, code in claim.requirement.procedures)
 
 
+def _links_to_documents() -> QuerySet[Any]:
+    links = Claim.documents.through.objects.filter(claim__in=given_ids(), document__retired=False)
+    return links.select_related("document__line").order_by("document")
+
+
 def _documents(claims: Sequence[Claim]) -> Pieces:
     bear = {claim.pk: claim.requirement.documents for claim in claims}
-    links = Claim.documents.through.objects.filter(
-        claim__in=among(claim.pk for claim in claims), document__retired=False
-    )
-    for link in links.select_related("document__line").order_by("document"):
+    for link in prepared_list(_links_to_documents, bear):
         document: Document = link.document
         detail = {
             "current": f"approved, and valid through {document.expires_on}.",

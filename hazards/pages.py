@@ -27,6 +27,7 @@ from records.framework.resource import resources
 from records.history.acts import Act
 from records.pages.access import allow, looking
 from records.pages.reading import find
+from records.remembering import recall, remembered
 from records.roles import EVERYONE
 from records.signed_in import SignedInRequest
 
@@ -79,17 +80,21 @@ def overview(template: str, choice: Any, gather: Gather, answer: Callable[[Any],
     return page, Twin.as_view()
 
 
-def _hazards(choice: Form) -> QuerySet[Hazard]:
-    line = choice.cleaned_data["line"]
+def _hazards(line: Line | None) -> QuerySet[Hazard]:
     return Hazard.objects.filter(line=line) if line else Hazard.objects.all()
 
 
 def _matrices(choice: Any) -> dict[str, Any]:
     """The count of hazards in each cell of each matrix in use, by current risk."""
-    hazards, line = _hazards(choice), choice.cleaned_data["line"]
-    if choice.cleaned_data["status"]:
+    return {"grids": _grids(choice.cleaned_data["line"], bool(choice.cleaned_data["status"]))}
+
+
+@remembered
+def _grids(line: Line | None, only_unresolved: bool) -> list[dict[str, Any]]:
+    hazards = _hazards(line)
+    if only_unresolved:
         hazards = with_status_and_risk(hazards, "standing").filter(standing__in=UNRESOLVED)
-    return {"grids": matrices(hazards, [getattr(matrix_of(line), "pk", 0)] if line else [])}
+    return matrices(hazards, [getattr(matrix_of(line), "pk", 0)] if line else [])
 
 
 def _cells(context: dict[str, Any]) -> dict[str, Any]:
@@ -105,7 +110,8 @@ def _cells(context: dict[str, Any]) -> dict[str, Any]:
 
 def _ageing(choice: Any) -> dict[str, Any]:
     """Hazards that are neither closed nor accepted, by risk and by the days since they were reported."""
-    counts = ageing(_hazards(choice))
+    line = choice.cleaned_data["line"]
+    counts = recall((ageing, line), lambda: ageing(_hazards(line)))
     return {
         "bands": BANDS,
         "rows": [(risk, list(zip(BANDS, row, strict=True))) for risk, row in counts.items()],

@@ -14,7 +14,7 @@ from hazards.occurrences.deadlines import Deadline
 from records.evidence.terms import Severity
 from records.framework.extensions import Band, Link, Task
 from records.models import User
-from records.remembering import remembered
+from records.remembering import changes_at, remembered
 from records.roles import Role
 
 BANDS = {Severity.UNSAFE: Band.UNSAFE, Severity.RESTRICTIVE: Band.URGENT, Severity.COMPLIANCE: Band.COMING}
@@ -92,6 +92,7 @@ def report_tasks(waiting: Sequence[Deadline], may_send: bool) -> Iterator[Task]:
 
 def _report_task(duty: Deadline, band: Band, may_send: bool) -> Task:
     occurrence, url = duty.occurrence, duty.occurrence.get_absolute_url()
+    changes_at(*filter(None, [duty.next_tick]))
     step = Link("Open", url)
     if may_send and duty.status == "undecided":
         step = Link("Decide if it is owed", reverse("occurrences-answer", args=[occurrence.pk]))

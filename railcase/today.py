@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from urllib.parse import urlsplit
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.template.defaultfilters import pluralize
 
 from assets.models import Line
 from assets.wording import with_names_in_words
 from hazards.finding_order import with_severity
 from hazards.findings import open_findings
+from hazards.models import Finding
 from railcase.whereabouts import Whereabouts, whereabouts_of
 from records import clock
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.evidence.terms import Severity
 from records.framework import scope
 from records.framework.display import plain
@@ -92,10 +94,12 @@ def _in_order(tasks: Sequence[Task]) -> list[Task]:
 
 
 def _unsafe_assets(among: set[int]) -> set[int]:
-    if not among:
-        return set()
-    unsafe = with_severity(open_findings(asset__in=among)).filter(Q(severity=Severity.UNSAFE))
-    return set(unsafe.order_by().values_list("asset", flat=True))
+    return set(prepared_list(_with_an_unsafe_finding, among))
+
+
+def _with_an_unsafe_finding() -> QuerySet[Finding, int]:
+    unsafe = with_severity(open_findings(asset__in=given_ids())).filter(Q(severity=Severity.UNSAFE))
+    return unsafe.order_by().values_list("asset", flat=True)
 
 
 def _tasks_of(

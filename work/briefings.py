@@ -10,6 +10,7 @@ from assets.changes import AssetChange, changes
 from assets.conditions import Condition, conditions_of
 from assets.models import Asset
 from records import clock
+from records.django_internals.relations import with_related
 from records.django_internals.subqueries import among
 from work.models import Alert, AlertItem, WorkOrder
 from work.models.orders import open_orders
@@ -33,15 +34,13 @@ def briefings(assets: Sequence[Asset]) -> dict[int, Briefing]:
     ids, now = among(asset.pk for asset in assets), clock.now()
     orders: dict[int | None, list[WorkOrder]] = defaultdict(list)
     alerts: dict[int | None, list[Alert]] = defaultdict(list)
-    for order in (
-        open_orders().filter(asset__in=ids).select_related("line", "crew", "assignee").order_by("pk")
-    ):
+    for order in with_related(open_orders().filter(asset__in=ids).order_by("pk"), "line", "crew", "assignee"):
         orders[order.asset_id].append(order)
     standing = AlertItem.objects.filter(Q(ended_at=None) | Q(ended_at__gt=now), alert__raised_at__lte=now)
-    for item in standing.filter(asset__in=ids).select_related("alert__line", "alert__acknowledged_by"):
+    for item in with_related(standing.filter(asset__in=ids), "alert__line", "alert__acknowledged_by"):
         if item.alert not in alerts[item.asset_id]:
             alerts[item.asset_id].append(item.alert)
-    failed = {each.circuit.pk: each for each in failed_circuits(Q(asset__in=ids))}
+    failed = {each.circuit.pk: each for each in failed_circuits([asset.pk for asset in assets])}
     conditions, changed = conditions_of(assets), changes([asset.pk for asset in assets])
     return {
         asset.pk: Briefing(

@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
 
 from assets.conditions import condition_of
 from assets.models import Asset, Line
@@ -15,6 +16,7 @@ from maintenance.entry.recording import TESTERS
 from maintenance.models import Crew
 from records import clock
 from records.errors import Invalid, Refused
+from records.framework.viewers import recall_for
 from records.history.acts import acting
 from records.models import User
 from records.remembering import reading
@@ -30,10 +32,14 @@ from work.week.my_work import my_work
 from work.week.progress import end_of_night
 
 
+def _jobs(request: SignedInRequest) -> str:
+    return render_to_string("work/jobs.html", {"tasks": my_work(request.user)})
+
+
 @reading()
 def my_work_page(request: SignedInRequest) -> HttpResponse:
     context = {
-        "tasks": my_work(request.user),
+        "jobs": recall_for(request, _jobs, _jobs),
         "crews": own_crews(request.user),
         "tester": request.user.holds(*TESTERS),
     }

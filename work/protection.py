@@ -1,11 +1,12 @@
 """What was done to protect a circuit that failed a test. Until someone says, the question stays open."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 from uuid import UUID
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -19,9 +20,11 @@ from hazards.models.findings import of_evidence
 from maintenance.models import PeriodicTest
 from occupancy import board, repairs
 from occupancy.faults import LOSSES
+from occupancy.models import Failure
 from occupancy.models import Kind as Fault
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.relations import by_id, load_related
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
 from records.remembering import may_name
@@ -76,21 +79,20 @@ class Failed:
         return f"{reverse('protections-record')}?asset=%23{self.circuit.pk}"
 
 
-def failed_circuits(which: Q | None = None) -> list[Failed]:
-    """As of the clock, with the unanswered first. `which` filters their findings."""
-    on_circuits = Q(rule="test_failed", asset__kind=Kind.CIRCUIT, asset__retired=False) & (which or Q())
-    findings = with_evidence().filter(on_circuits).exclude(line__origin=Line.Origin.PUBLISHED)
-    failing = findings.annotate(passed=of_evidence("passed"), test=of_evidence("source_id"))
-    found = list(failing.filter(status="open", passed=False).select_related("asset__line").order_by("pk"))
-    if not found:
+def failed_circuits(assets: Collection[int] | None = None) -> list[Failed]:
+    """As of the clock, with the unanswered first. They are among the assets with these ids, or among all."""
+    if assets is not None and not may_name(Finding, "asset", assets, rule="test_failed"):
         return []
-    circuits = [finding.asset for finding in found]
-    ids = among(circuit.pk for circuit in circuits)
-    tests = PeriodicTest.everything.select_related("asset__line").in_bulk([each.test for each in found])
-    given = Protection.objects.filter(asset__in=ids, at__lte=clock.now()).select_related("by")
-    answers = {answer.asset_id: answer for answer in given.order_by("at", "pk")}
-    outages = out_of_service(circuits)
-    restricted = set(board.in_force(circuit__in=ids, kind__in=LOSSES).values_list("circuit", flat=True))
+    if not (found := prepared_list(_failing, assets, assets is None)):
+        return []
+    tests = by_id(PeriodicTest, [each.test for each in found])
+    load_related(found, "asset__line")
+    circuits = {finding.asset_id: finding.asset for finding in found}
+    for test in tests.values():
+        test.asset = circuits.get(test.asset_id) or test.asset
+    answers = {answer.asset_id: answer for answer in prepared_list(_answers, circuits)}
+    outages = out_of_service(list(circuits.values()))
+    restricted = set(prepared_list(_restricted, circuits))
     failed = []
     for finding in found:
         pk, test = finding.asset_id, tests[finding.test]
@@ -105,15 +107,26 @@ def failed_circuits(which: Q | None = None) -> list[Failed]:
     return sorted(failed, key=lambda each: not each.is_unanswered)
 
 
-def may_have_failed(assets: Iterable[int]) -> bool:
-    return may_name(Finding, "asset", assets, rule="test_failed")
+def _failing(anywhere: bool) -> QuerySet[Any]:
+    on_circuits = Q(rule="test_failed", asset__kind=Kind.CIRCUIT, asset__retired=False)
+    findings = with_evidence().filter(on_circuits).exclude(line__origin=Line.Origin.PUBLISHED)
+    findings = findings if anywhere else findings.filter(asset__in=given_ids())
+    failing = findings.annotate(passed=of_evidence("passed"), test=of_evidence("source_id"))
+    return failing.filter(status="open", passed=False).order_by("pk")
+
+
+def _answers() -> QuerySet[Protection]:
+    given = Protection.objects.filter(asset__in=given_ids(), at__lte=clock.now())
+    return given.select_related("by").order_by("at", "pk")
+
+
+def _restricted() -> QuerySet[Failure, int]:
+    return board.in_force(circuit__in=given_ids(), kind__in=LOSSES).values_list("circuit", flat=True)
 
 
 def questions(assets: Sequence[Asset]) -> Iterator[Reason]:
     circuits = [asset.pk for asset in assets if asset.kind == Kind.CIRCUIT]
-    for each in (
-        failed_circuits(Q(asset__in=among(circuits))) if circuits and may_have_failed(circuits) else ()
-    ):
+    for each in failed_circuits(circuits):
         if not (each.out_of_service or each.restricted):
             url = each.answer.get_absolute_url() if each.answer else each.test.get_absolute_url()
             yield Reason(each.circuit.pk, Level.UNSAFE, f"It failed a test. {each.in_words}", url)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
@@ -31,6 +32,7 @@ _ANSWERS = dict.fromkeys(("yes", "y", "true", "1"), "yes") | dict.fromkeys(("no"
 setting_name = RegexValidator(r"^[a-z][a-z0-9_]*\Z", "Use small letters, digits and _, as in power_pct.")
 
 
+@lru_cache(1000)
 def unit_of(name: str) -> str:
     return next((unit for ending, unit in UNITS.items() if name.endswith(ending)), "")
 

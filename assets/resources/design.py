@@ -61,6 +61,7 @@ register(
         intro="To record a new value, use “Change a setting” on the asset. Edit a row only to correct it.",
         columns=["name", "asset", "value", "start", "end", "note"],
         rows=lambda: Setting.objects.select_related("asset__line").order_by("-end", "id"),
+        rows_are_steady=True,
         filters=["asset", "name"],
         writers=FITTERS,
         form=correctable(form_for(Setting, "asset", "name", "value", "start", "end", "note", "source")),

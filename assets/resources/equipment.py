@@ -75,6 +75,7 @@ register(
         model=Installation,
         slug="installations",
         columns=["slot", "circuit", "unit", "installed", "removed"],
+        rows_are_steady=True,
         rows=lambda: Installation.objects.select_related("circuit__line", "unit__manufacturer").order_by(
             "-removed", "id"
         ),

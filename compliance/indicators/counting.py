@@ -84,8 +84,9 @@ def earliest(rows: QuerySet[Record], field: str) -> datetime | None:
     return found
 
 
-def first_entered(rows: QuerySet[Record]) -> datetime | None:
-    oldest = rows.order_by("pk").values("pk")[:1]
+def first_entered(rows: QuerySet[Record], *, are_few: bool = False) -> datetime | None:
+    """With `are_few`, all of them are read, rather than a large table from its start until one is met."""
+    oldest = rows.order_by(F("pk") + 0 if are_few else "pk").values("pk")[:1]
     changes = Change.objects.filter(table_name=rows.model._meta.db_table, row_id__in=oldest)
     return changes.order_by(F("pk") + 0).values_list("revision__at", flat=True).first()
 

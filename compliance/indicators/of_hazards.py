@@ -10,6 +10,7 @@ from django.db.models import Min, Q
 from django.db.models.functions import Least
 
 from analyses.models import Run
+from assets.models import Asset
 from compliance.indicators.counting import Row, Scope, Tally, first_entered, row_of
 from compliance.indicators.periods import Period
 from hazards.finding_order import with_severity
@@ -25,6 +26,7 @@ from records.models import Evidence
 
 # Of a risk matrix's levels, counted from the worst.
 GRAVE_LEVELS = 2
+FEW_ASSETS = 5000
 
 
 def open_risk(scope: Scope) -> Iterator[tuple[Period, Tally]]:
@@ -56,11 +58,10 @@ def unsafe_findings(scope: Scope) -> Iterator[tuple[Period, Tally]]:
     findings = Finding.objects.filter(line__in=scope.lines)
     checks = (
         findings,
-        PeriodicTest.objects.filter(asset__line__in=scope.lines),
         Run.objects.filter(line__in=scope.lines, what_if=False),
         LogDay.objects.filter(line__in=scope.lines),
     )
-    entered = [first_entered(each) for each in checks]
+    entered = [*map(first_entered, checks), _first_test_entered(scope)]
     watched = set(scope.since(*entered))
     began = findings.aggregate(at=Min(Least("evidence__since", "evidence__at")))["at"]
     for period in scope.since(began, *entered):
@@ -69,6 +70,12 @@ def unsafe_findings(scope: Scope) -> Iterator[tuple[Period, Tally]]:
             ids = list(unsafe.order_by().values_list("pk", flat=True)) if began else []
         if ids or period in watched:
             yield period, Tally(len(ids), partial(_finding_rows, ids))
+
+
+def _first_test_entered(scope: Scope) -> datetime | None:
+    assets = Asset.everything.filter(line__in=scope.lines).order_by()
+    are_few = not assets[FEW_ASSETS:].exists()
+    return first_entered(PeriodicTest.objects.filter(asset__in=assets), are_few=are_few)
 
 
 def _finding_rows(ids: list[int]) -> Iterator[Row]:

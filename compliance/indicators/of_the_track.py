@@ -19,6 +19,7 @@ from maintenance.models import DueDate
 from occupancy.models import Event, Kind, LogDay, Traffic
 from occupancy.models.events import FAULT
 from records import clock
+from records.remembering import remembered
 
 
 def _logged_days(scope: Scope) -> QuerySet[LogDay]:
@@ -44,16 +45,18 @@ def _event_rows(events: QuerySet[Event]) -> Iterator[Row]:
         yield row_of(event, event.line, event.reason)
 
 
+@remembered
+def _circuits_by_line(lines: frozenset[int]) -> Counter[int]:
+    circuits = Circuit.objects.filter(line__in=lines).order_by()
+    return Counter(dict(circuits.values_list("line").annotate(Count("pk"))))
+
+
 def log_coverage(scope: Scope) -> Iterator[tuple[Period, Tally]]:
     """From the period of the first log, a day with no log counts against every circuit. Today is not over."""
     first = LogDay.objects.filter(line__in=scope.lines).aggregate(day=Min("day"))["day"]
     if first is None:
         return
-    circuits = Counter(
-        dict(
-            Circuit.objects.filter(line__in=scope.lines).order_by().values_list("line").annotate(Count("pk"))
-        )
-    )
+    circuits = _circuits_by_line(frozenset(line.pk for line in scope.lines))
     heard = _circuits_heard(scope)
     now = clock.now(scope.zone)
     last_whole_day = (now + timedelta(microseconds=1)).date() - timedelta(1)

@@ -26,17 +26,18 @@ from hazards.log.filters import OwnedFilters, words, yes_or_no
 from hazards.log.forms import refuse_twin
 from hazards.log.life_cycle import VERIFIERS
 from hazards.log.owners import owned_by
-from hazards.models import Hazard
+from hazards.models import Finding, Hazard
 from hazards.resources.cards import link_to, work
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS
 from records import clock
+from records.django_internals.subqueries import among
 from records.framework import extensions
 from records.framework.forms import RecordForm
 from records.framework.listing import Filters
 from records.framework.resource import Action, Resource, Value, register
 from records.history.acts import Act
-from records.remembering import remembered
+from records.remembering import recall, remembered
 from records.roles import STAFF, Role
 from records.signed_in import SignedInRequest
 
@@ -186,14 +187,24 @@ register(
 discuss(Recommendation)
 
 
+def _findings(recommendation: Recommendation) -> list[tuple[int, str, bool]]:
+    """Two panels need them."""
+
+    def read() -> list[tuple[int, str, bool]]:
+        return list(findings_of(recommendation).values_list("pk", "status", "confirmed"))
+
+    return recall((_findings, recommendation.pk), read)
+
+
 @extensions.panel(Recommendation, "What blocks it", order=10)
 def obstacles(request: SignedInRequest, recommendation: Any) -> str:
-    still_open = findings_of(recommendation).filter(status="open")
+    findings = _findings(recommendation)
+    still_open = [pk for pk, status, _ in findings if status == "open"]
     context = {
         "status": recommendation.status,
-        "open_findings": still_open.count(),
-        "first_open": still_open[:5],
-        "unconfirmed": findings_of(recommendation).filter(confirmed=False).exclude(status="open").count(),
+        "open_findings": len(still_open),
+        "first_open": Finding.objects.filter(pk__in=still_open[:5]),
+        "unconfirmed": sum(status != "open" and not confirmed for _, status, confirmed in findings),
         "clearance": waiting_changes([recommendation.pk]).get(recommendation.pk),
         "steps": [step for step in recommendation.steps.all() if step.status != "done"],
         "blockers": [(each, recommendation.blocking[each.pk]) for each in recommendation.blockers],
@@ -209,7 +220,7 @@ def steps(request: SignedInRequest, recommendation: Recommendation) -> str:
 
 @extensions.panel(Recommendation, "Findings")
 def findings(request: SignedInRequest, recommendation: Recommendation) -> str:
-    return extensions.related(request, "findings", pk__in=findings_of(recommendation).values("pk"))
+    return extensions.related(request, "findings", pk__in=among(pk for pk, _, _ in _findings(recommendation)))
 
 
 @extensions.panel(Hazard, "Recommendations")

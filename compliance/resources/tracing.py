@@ -45,9 +45,7 @@ def risks() -> Iterator[tuple[int, str]]:
 
 
 for traced in (Requirement, Claim, Recommendation, Hazard, Finding):
-    extensions.panel(traced, "Trace", order=70)(
-        later_panel if traced in (Requirement, Recommendation) else panel
-    )
+    extensions.panel(traced, "Trace", order=70)(panel if traced in (Hazard, Finding) else later_panel)
 for model, statuses in WATCHED.items():
     effects.watch(statuses, model)
 effects.watch(risks, Hazard, "Risk of")

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from hazards.clearances.first_load import is_first_load
 from hazards.models.clearances import Clearance, Improvement
+from records.django_internals.relations import by_id
 from records.history.acts import Act, open_revision
 from records.models import Record, Revision
 
@@ -52,12 +53,11 @@ def overtake(improvements: QuerySet[Improvement]) -> None:
 
 def authors(clearance: Clearance) -> set[int]:
     """Everyone whose change it rests on. An act by command adds nobody."""
-    made = Revision.objects.filter(pk__in=clearance.revisions, user__isnull=False)
-    return set(made.values_list("user", flat=True))
+    return {each.user_id for each in by_id(Revision, clearance.revisions).values() if each.user_id}
 
 
 def rests_on_a_command(clearance: Clearance) -> bool:
-    return Revision.objects.filter(pk__in=clearance.revisions, user=None).exists()
+    return any(each.user_id is None for each in by_id(Revision, clearance.revisions).values())
 
 
 def vouchers(*subjects: QuerySet[Record]) -> set[int | None]:

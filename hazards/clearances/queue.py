@@ -1,6 +1,6 @@
 """The review queue: each waiting clearance, with its change and its effects side by side."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import tzinfo
 from functools import cache
 
@@ -13,6 +13,8 @@ from hazards.clearances.deciding import REVIEWERS, why_not_theirs
 from hazards.clearances.keeping import rests_on_a_command
 from hazards.models import Finding
 from hazards.models.clearances import Clearance, Improvement
+from records.django_internals.relations import with_related
+from records.django_internals.subqueries import given_id, prepared_list
 from records.framework import history
 from records.framework.resource import resources_for
 from records.models import Change, Record, User, model_of, tracked
@@ -44,19 +46,20 @@ def to_review() -> QuerySet[Clearance]:
 
 
 def review(clearance: Clearance, user: User, most: int) -> Review:
-    improvements = list(clearance.improvements.select_related("line")[: most + 1])
+    key = (review, clearance.pk, clearance.version, user.pk, user.version, most)
+    return replace(recall(key, lambda: _review(clearance, user, most)), clearance=clearance)
+
+
+def _review(clearance: Clearance, user: User, most: int) -> Review:
+    improvements = with_related(prepared_list(_first_improvements, [clearance.pk], most + 1), "line")
     changes = Change.objects.filter(revision__in=clearance.revisions, table_name__in=_inputs())
-    telling = _most_telling(changes, clearance, improvements).values_list("pk", flat=True)[: most + 1]
-    ids = recall(
-        (review, clearance.pk, clearance.version, *(each.pk for each in improvements), most),
-        lambda: list(telling),
-    )
+    ids = list(_most_telling(changes, clearance, improvements).values_list("pk", flat=True)[: most + 1])
     load_about(improvements)
-    lines = [each.line for each in improvements if each.line]
+    place = next((each.line for each in improvements if each.line), clearance)
     return Review(
         clearance,
-        (lines[0] if lines else clearance).zone,
-        _told(ids[:most], lines[0] if lines else clearance, user),
+        place.zone,
+        history.of_changes(Change.objects.filter(pk__in=ids[:most]), place, user),
         len(ids) > most,
         [(each, each.about.get_absolute_url()) for each in improvements[:most]],
         len(improvements) > most,
@@ -64,9 +67,8 @@ def review(clearance: Clearance, user: User, most: int) -> Review:
     )
 
 
-def _told(changes: list[int], place: Record, user: User) -> list[history.Entry]:
-    key = (_told, *changes, place.zone, place, user.pk, user.version)
-    return recall(key, lambda: history.of_changes(Change.objects.filter(pk__in=changes), place, user))
+def _first_improvements(most: int) -> QuerySet[Improvement]:
+    return Improvement.objects.filter(clearance=given_id())[:most]
 
 
 def _most_telling(

@@ -19,6 +19,7 @@ from hazards.models.status import UNRESOLVED
 from hazards.resources.controls import PROPOSED, with_state
 from hazards.risk import DECIDERS
 from records import clock
+from records.django_internals.relations import by_id
 from records.django_internals.subqueries import among
 from records.framework import extensions, scope
 from records.framework.display import plain
@@ -60,7 +61,7 @@ def link_to(slug: str, query: str = "") -> str:
 
 
 def _hazards(title: str, ids: list[int], query: str, tone: str = "warn") -> extensions.Work:
-    found = Hazard.objects.select_related("line").only("code", "title", "line__code").in_bulk(ids[:SHOWN])
+    found = by_id(Hazard, ids[:SHOWN], "line")
     first = [found[pk] for pk in ids[:SHOWN]]
     return work(title, first, link_to("hazards", query), lambda hazard: hazard.line, tone, len(ids))
 

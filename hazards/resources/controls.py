@@ -24,6 +24,7 @@ from hazards.models import Control, Hazard
 from hazards.models.status import is_overdue
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import Cell
+from records.django_internals.relations import load_related
 from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.listing import RecordFilter
@@ -91,7 +92,7 @@ CONTROLS = register(
             "applicability",
             "stated_status",
         ],
-        rows=lambda: Control.objects.prefetch_related("hazard__line"),
+        prepare=lambda controls: load_related(controls, "hazard__line"),
         filters=ControlFilters,
         search=["title"],
         history=lambda control: [comments_on(control)],

@@ -28,6 +28,7 @@ from hazards.models.clearances import FINDING, Clearance
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.today import finding_tasks, ranked_findings
 from records import clock
+from records.django_internals.relations import load_related
 from records.django_internals.subqueries import given_ids, prepared_list
 from records.evidence.terms import Severity
 from records.framework import extensions
@@ -65,6 +66,7 @@ class LinkForm(Form):
 def prepare(findings: list[Finding]) -> None:
     """Each gets its subject, the evidence that it rests on as of the clock, and its age."""
     load_about(findings)
+    load_related(findings, "hazards")
     spells = last_spells(finding.pk for finding in findings)
     evidence = (
         Evidence.objects.in_bulk([finding.rests_on for finding in findings]) if clock.has_hindsight() else {}
@@ -111,7 +113,8 @@ FINDINGS = register(
         intro="The most dangerous come first. Checks raise and close findings, and one reopens as soon as "
         "an input of its evidence changes.",
         empty="None yet. Failed tests and analyses raise them.",
-        rows=lambda: by_danger(with_evidence()).prefetch_related("hazards"),
+        rows=lambda: by_danger(with_evidence()),
+        rows_are_steady=True,
         prepare=prepare,
         badge=_standing,
         columns=[

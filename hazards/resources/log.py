@@ -284,6 +284,7 @@ register(
             Value("at", "When", "moment", lambda decision: decision.evidence.at),
         ],
         rows=lambda: Decision.objects.select_related("evidence", "hazard__line").order_by("-id"),
+        rows_are_steady=True,
         filters=["hazard"],
     )
 )

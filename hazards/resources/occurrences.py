@@ -16,11 +16,11 @@ from hazards.models import Hazard, Occurrence
 from hazards.models.occurrences import QUESTIONS
 from hazards.occurrences.corrections import answer, ask_to_retire, confirm_retirement, keep
 from hazards.occurrences.deadlines import (
+    all_open_duties,
     any_unsent,
     deadlines,
     duties,
     most_urgent_first,
-    open_duties,
     over_threshold,
     record_sent,
     with_clocks,
@@ -272,12 +272,12 @@ def _related(request: SignedInRequest, field: str, record: Record) -> str:
 @extensions.card(*OVERSEERS, order=0)
 def to_send(request: SignedInRequest) -> extensions.Work:
     """Overdue comes first. The soonest clock that can yet be met keeps the last row."""
-    waiting = open_duties() if Occurrence.objects.exists() else []
-    changes_at(*(each.next_tick for each in waiting if each.next_tick))
+    waiting = all_open_duties()
     shown = waiting[:SHOWN]
     running = next((each for each in waiting if each.time_left and not each.has_lapsed), None)
     if running and not any(each is running for each in shown):
         shown[-1] = running
+    changes_at(*(each.next_tick for each in shown if each.next_tick))
     items = [
         extensions.Link(
             f"{each.citation}: {each.duty}",

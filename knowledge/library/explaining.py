@@ -60,4 +60,4 @@ def _reported(orders: Iterable[WorkOrder]) -> list[FailureMode]:
 
 
 def _named(codes: list[str]) -> list[FailureMode]:
-    return list(modes.in_force().filter(code__in=codes))
+    return list(modes.in_force().filter(code__in=codes)) if codes else []

@@ -4,6 +4,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from knowledge.models import FailureMode, lines_of
+from records.django_internals.subqueries import prepared_list
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
@@ -41,7 +42,11 @@ def in_force() -> QuerySet[FailureMode]:
 
 def explaining(rule: str) -> list[FailureMode]:
     """The modes that explain a kind of finding."""
-    return [mode for mode in in_force().filter(findings__contains=rule) if rule in lines_of(mode.findings)]
+    return [mode for mode in prepared_list(_mentioning, None, rule) if rule in lines_of(mode.findings)]
+
+
+def _mentioning(rule: str) -> QuerySet[FailureMode]:
+    return in_force().filter(findings__contains=rule)
 
 
 def why_locked(mode: FailureMode) -> str | None:

@@ -20,8 +20,10 @@ from maintenance.judging.catalog import Catalog
 from maintenance.models import DueDate, DueIndex, Procedure
 from maintenance.models.procedures import months_after
 from records import clock
+from records.django_internals.relations import by_id
 from records.errors import Invalid, Refused
 from records.framework.forms import Form, RecordField
+from records.remembering import recall
 
 QUARTERS = 4
 PAGE_ROWS = 50
@@ -156,20 +158,32 @@ class Report:
         if self.afresh:
             shown = (each for each in self._deadlines if self.edges[0] <= each.due < self.edges[-1])
             return Counter((d.asset.location_id, quarter_of(d.due), bool(d.days_late)) for d in shown)
-        index, tally = self._index(), Counter[tuple[int | None, str, bool]]()
-        if afresh := {each.asset.pk for each in self._held}:
-            index = index.exclude(asset__in=afresh)
+        afresh = frozenset(each.asset.pk for each in self._held)
+        key = (
+            Report._indexed_tally,
+            self.line,
+            self.line and self.line.version,
+            self.room,
+            *self.edges,
+            afresh,
+        )
+        tally = recall(key, lambda: self._indexed_tally(afresh)).copy()
+        if afresh:
             for each in deadlines(due_in_batches(Asset.objects.filter(pk__in=afresh)), Catalog()):
                 place = each.asset.location_id if self.line else each.asset.line_id
                 tally[place, quarter_of(each.due), bool(each.days_late)] += (
                     self.edges[0] <= each.due < self.edges[-1]
                 )
+        return +tally
+
+    def _indexed_tally(self, without: frozenset[int]) -> Counter[tuple[int | None, str, bool]]:
+        index, tally = self._index().exclude(asset__in=without), Counter[tuple[int | None, str, bool]]()
         for start, end in pairwise(self.edges):
             grouped = index.filter(due__gte=start, due__lt=end).values_list(
                 "location" if self.line else "line", "late"
             )
             tally.update({(pk, quarter_of(start), late): n for pk, late, n in grouped.annotate(Count("due"))})
-        return +tally
+        return tally
 
 
 def _key(deadline: Deadline) -> tuple[int, str, date]:
@@ -182,7 +196,7 @@ def _latest_first(deadline: Deadline) -> tuple[int, int, str]:
 
 def _measured(missed: list[DueDate]) -> list[Deadline]:
     ids = {each.asset_id for each in missed}
-    assets, outages = Asset.everything.select_related("line", "location").in_bulk(ids), out_of_service(ids)
+    assets, outages = by_id(Asset, ids, "line", "location"), out_of_service(ids)
     found = []
     for each in missed:
         asset = assets[each.asset_id]

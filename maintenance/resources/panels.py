@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 
@@ -22,6 +23,7 @@ from maintenance.pages import entry_url
 from maintenance.rules import catch_up
 from records import clock
 from records.django_internals.relations import naming
+from records.django_internals.subqueries import prepared_list
 from records.framework import extensions
 from records.framework.display import tone_of
 from records.framework.resource import Resource
@@ -137,9 +139,14 @@ def _task(row: DueIndex, status: Status, user: User) -> extensions.Task:
     )
 
 
+def _most_urgent(status: Status) -> QuerySet[DueIndex]:
+    ranked = own_work().filter(rank=RANKS[status]).order_by(*URGENCY)
+    return ranked.select_related("asset__line").defer("summary")[:5]
+
+
 def card(status: Status, request: SignedInRequest) -> extensions.Work:
-    count, ranked = counts()[status], own_work().filter(rank=RANKS[status])
-    first = ranked.order_by(*URGENCY).select_related("asset__line")[: min(count, 5)]
+    count = counts()[status]
+    first = prepared_list(_most_urgent, None, status) if count else []
     items = [_task(each, status, request.user) for each in first]
     url = f"{reverse('due-list')}?status={status}&own=true"
     band = extensions.Band.OVERDUE if status == Status.OVERDUE else None

@@ -1,7 +1,7 @@
 """Follows foreign keys with queries that are built once. Django builds each anew, which costs the most."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import TypeVar, cast
 
 from django.db.models import F, ForeignKey, ManyToOneRel, Model, QuerySet, prefetch_related_objects
@@ -38,13 +38,14 @@ def _pointing_at(model: type[M], table: str, *joined: str) -> QuerySet[M]:
     return _joined(model._default_manager.filter(about_table=table, about_id=given_id()), joined)
 
 
-def with_related(rows: QuerySet[M], *paths: str) -> list[M]:
+def with_related(rows: Iterable[M], *paths: str) -> list[M]:
     """As `list(rows.prefetch_related(*paths))`."""
-    own = vars(rows)["_prefetch_related_lookups"]
-    if not all(isinstance(path, str) for path in own):
-        return list(rows.prefetch_related(*paths))
-    records = list(rows.prefetch_related(None))
-    load_related(records, *own, *paths)
+    if isinstance(rows, QuerySet):
+        own = vars(rows)["_prefetch_related_lookups"]
+        if all(isinstance(path, str) for path in own):
+            rows, paths = rows.prefetch_related(None), (*own, *paths)
+    records = list(rows)
+    load_related(records, *paths)
     return records
 
 

@@ -87,7 +87,7 @@ def relations(resource: Resource, names: Iterable[str]) -> list[str]:
     return [name for name in names if name in resource.fields and resource.fields[name].is_relation]
 
 
-def fetch(resource: Resource, rows: "models.QuerySet[Any]", names: Iterable[str]) -> list[Any]:
+def fetch(resource: Resource, rows: Iterable[Record], names: Iterable[str]) -> list[Any]:
     """Read the rows with what these columns need, in a number of queries that does not grow with them."""
     records = with_related(rows, *relations(resource, {*names, "line"}))
     if resource.prepare and records:
@@ -101,7 +101,7 @@ class Table:
     rows: list[tuple[Record, list[tuple[Column, str]]]]
 
 
-def table(resource: Resource, rows: models.QuerySet[Record], user: User, names: Sequence[str] = ()) -> Table:
+def table(resource: Resource, rows: Iterable[Record], user: User, names: Sequence[str] = ()) -> Table:
     first, *rest = shown = columns(resource, names or resource.columns)
     made = []
     records = fetch(resource, rows, names or resource.columns)

@@ -170,8 +170,9 @@ def related(
     names = show or [name for name in resource.columns if name not in filters and name != "line"]
     table = columns.Table([], [])
     if _may_have_rows(resource, filters):
-        rows = resource.seen_by(request.user).filter(**filters)[: limit + 1]
-        table = columns.table(resource, rows, request.user, names)
+        table = columns.table(
+            resource, _first_rows(request, resource, filters, limit + 1), request.user, names
+        )
     query = "&".join(
         f"{name}=%23{value.pk}" for name, value in filters.items() if isinstance(value, models.Model)
     )
@@ -196,6 +197,15 @@ def related_if_any(
     if not _may_have_rows(resources()[slug], filters):
         return None
     return related(request, slug, show=show, add=False, **filters)
+
+
+def _first_rows(
+    request: SignedInRequest, resource: Resource, filters: Mapping[str, object], most: int
+) -> Iterable[Record]:
+    match list(filters.items()):
+        case [(path, Record(pk=pk))]:
+            return resource.having(request.user, path, pk, most)
+    return resource.seen_by(request.user).filter(**filters)[:most]
 
 
 def _may_have_rows(resource: Resource, filters: Mapping[str, object]) -> bool:

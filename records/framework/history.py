@@ -1,5 +1,6 @@
 """Tells a record's history in words: who did what, when and why."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
@@ -10,6 +11,11 @@ from django.db import models
 from django.db.models import Q
 from django.utils.text import capfirst
 
+from records.django_internals.relations import (
+    by_id,
+    load_related,
+    with_related,
+)
 from records.framework.display import is_key, name_of, plain, worded
 from records.framework.resource import may_open, resource_of, resources_for
 from records.framework.spelling import american
@@ -123,15 +129,38 @@ class _Teller:
         self.user = user
         self.zone: tzinfo = record.zone
         self.name = cache(self._name)
+        self.unread: dict[type[models.Model], set[int]] = defaultdict(set)
+        self.rows: dict[tuple[type[models.Model], int], models.Model] = {}
 
     def entries(self, changes: "models.QuerySet[Change]") -> list[Entry]:
         entries: dict[int, Entry] = {}
-        for change in changes.select_related("revision__user").order_by("id"):
+        found = with_related(changes.order_by("id"), "revision__user")
+        for change in found:
+            self._expect(change)
+        for change in found:
             act = change.revision
             if step := self._step(change):
                 entry = entries.setdefault(act.pk, Entry(act.pk, act.at, str(act.user or ""), act.why))
                 entry.steps.append(step)
         return list(reversed(entries.values()))
+
+    def _expect(self, change: Change) -> None:
+        """Note the records that it may name, so that each kind is read in one query."""
+        model = model_of(change.table_name)
+        self.unread[model].add(change.row_id)
+        for key in model._meta.concrete_fields:
+            if isinstance(key, models.ForeignKey):
+                ids = (row.get(key.attname) for row in (change.data, change.before or {}))
+                self.unread[key.remote_field.model].update(filter(None, ids))
+
+    def _row(self, model: type[models.Model], pk: int) -> models.Model | None:
+        if rows := list(by_id(model, self.unread.pop(model, ())).values()):
+            # Whatever the first one needs for its name, the others will too.
+            name_of(rows[0])
+            keys = [key for key in model._meta.concrete_fields if isinstance(key, models.ForeignKey)]
+            load_related(rows, *(key.name for key in keys if key.is_cached(rows[0])))
+            self.rows |= {(model, row.pk): row for row in rows}
+        return self.rows.get((model, pk))
 
     def _step(self, change: Change) -> Step | None:
         model = model_of(change.table_name)
@@ -188,7 +217,7 @@ class _Teller:
         return plain(worded(column.model, column.name, value), self.zone)
 
     def _name(self, model: Any, pk: int) -> str:
-        row = model._base_manager.filter(pk=pk).first()
+        row = self._row(model, pk)
         if row is None or not (isinstance(row, User) or self.user is None or may_open(self.user, row)):
             return f"#{pk}"
         return name_of(row)

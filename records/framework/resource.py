@@ -14,6 +14,7 @@ from django.utils.text import capfirst
 
 from records.discovery import discover
 from records.django_internals.querysets import with_retired
+from records.django_internals.subqueries import given_id, given_ids, prepared_list
 from records.framework.spelling import american
 from records.history.acts import Act
 from records.models import Record, User, details_of
@@ -88,6 +89,9 @@ class Resource:
     visible: Callable[[User], models.Q] | None = None
     # The queryset, with its annotations and order. Foreign keys that are shown are joined for you.
     rows: Callable[[], models.QuerySet[Any]] | None = None
+    # Says that `rows` reads nothing, and uses only `clock.now()` itself, so that its query can be kept.
+    # The first page of its list is then remembered too, so its filters must do nothing until one is set.
+    rows_are_steady: bool = False
     # Adds attributes to the records about to be shown, in a fixed number of queries.
     prepare: Callable[[list[Any]], None] | None = None
     # Relations that several parts of a record's page read, so that each is read once.
@@ -142,12 +146,32 @@ class Resource:
 
     def seen_by(self, user: User, *, retired: bool = False) -> models.QuerySet[Any]:
         """The records that this user may open. Lists, totals, search and exports all start here."""
-        rows = self.rows() if self.rows else self.model.objects.all()
-        if retired:
-            rows = with_retired(rows)
+        rows = self._rows(retired)
         if not user.holds(*self.readers):
             return rows.none()
         return rows.filter(self.visible(user)) if self.visible else rows
+
+    def having(self, user: User, path: str, pk: int, most: int, *, retired: bool = False) -> Iterable[Record]:
+        """The first rows of `seen_by` that have this id in this field."""
+        is_steady = self.rows is None or self.rows_are_steady
+        if is_steady and not self.visible and user.holds(*self.readers):
+            return prepared_list(Resource._with_given_id, [pk], self, path, most, retired)
+        return self.seen_by(user, retired=retired).filter(**{path: pk})[:most]
+
+    def with_ids(self, ids: Sequence[int]) -> list[Record]:
+        """These of its steady rows, in this order."""
+        found = {record.pk: record for record in prepared_list(Resource._with_given_ids, ids, self)}
+        return [found[pk] for pk in ids if pk in found]
+
+    def _with_given_ids(self) -> models.QuerySet[Record]:
+        return self._rows(False).filter(pk__in=given_ids()).order_by()
+
+    def _with_given_id(self, path: str, most: int, retired: bool) -> models.QuerySet[Record]:
+        return self._rows(retired).filter(**{path: given_id()})[:most]
+
+    def _rows(self, retired: bool) -> models.QuerySet[Record]:
+        rows = self.rows() if self.rows else self.model.objects.all()
+        return with_retired(rows) if retired else rows
 
     def url(self, page: str = "list", *args: int | str) -> str:
         if page == "detail" and isinstance(args[0], int):

@@ -1,20 +1,23 @@
 """A resource's list, a record's page, and its history."""
 
+from functools import partial
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.forms import BoundField
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import render
 
-from records.django_internals.relations import load_related, pointing_at
+from records.django_internals.relations import load_related, pointing_at, with_related
 from records.framework import columns, extensions, history, listing, scope, states
 from records.framework.badges import badges_for
 from records.framework.display import name_of
 from records.framework.forms import Form
 from records.framework.headlines import headline_of, next_step
+from records.framework.pickers import MAX_ID
 from records.framework.resource import Action, Resource
 from records.framework.tabs import parts_of
+from records.framework.viewers import recall_for
 from records.models import Attachment, Record, Signature
 from records.models.codes import Natural
 from records.pages.access import looking
@@ -29,7 +32,7 @@ FILTERS_IN_A_ROW = 4
 
 
 def find(request: SignedInRequest, resource: Resource, pk: int) -> Any:
-    rows = resource.seen_by(request.user, retired=True).filter(pk=pk)
+    rows = resource.having(request.user, "pk", pk, 1, retired=True) if 0 <= pk <= MAX_ID else []
     found = columns.fetch(resource, rows, ())
     if not found:
         raise Http404
@@ -53,16 +56,13 @@ def list_page(request: SignedInRequest, resource: Resource) -> HttpResponse:
                 # Asking for nulls last where there are none would keep an index from being read backwards.
                 falling = key.desc(nulls_last=getattr(column.source, "null", True) or None)
                 rows = rows.order_by(falling, "-pk") if order[0] == "-" else rows.order_by(key.asc(), "pk")
-        rows = rows if rows.ordered else rows.order_by("-pk")
         asked = request.GET.get("page", "")
         page = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
-        table = columns.table(resource, rows[(page - 1) * PAGE_ROWS : page * PAGE_ROWS + 1], request.user)
+        shown, count = _page_of(request, resource, _in_order(rows), page)
+        table = columns.table(resource, shown, request.user)
         more = len(table.rows) > PAGE_ROWS
         del table.rows[PAGE_ROWS:]
         states.add_to(table, resource)
-        count = len(table.rows)
-        if more or page > 1:
-            count = rows.order_by().values("pk")[: COUNT_LIMIT + 1].count()
         mine = [a for a in resource.actions if request.user.holds(*a.roles) and not past]
         context = {
             "resource": resource,
@@ -81,6 +81,31 @@ def list_page(request: SignedInRequest, resource: Resource) -> HttpResponse:
             "buttons": extensions.buttons_for(request, resource),
         }
         return render(request, "records/list.html", context)
+
+
+def _page_of(
+    request: SignedInRequest, resource: Resource, rows: QuerySet[Record], page: int
+) -> tuple[list[Record], int]:
+    """With one row more, if there is any, and how many there are in all."""
+    if resource.rows_are_steady and not (request.GET or resource.visible):
+        ids, count = recall_for(request, (_opening, resource), partial(_opening, resource))
+        return resource.with_ids(ids), count
+    shown = with_related(rows[(page - 1) * PAGE_ROWS : page * PAGE_ROWS + 1])
+    return shown, len(shown) if page == 1 and len(shown) <= PAGE_ROWS else _count(rows)
+
+
+def _opening(resource: Resource, request: SignedInRequest) -> tuple[list[int], int]:
+    """The ids that a list opens with. To rank some lists, the status of every row must be worked out."""
+    rows = _in_order(scope.narrow(resource.seen_by(request.user)))
+    return list(rows.values_list("pk", flat=True)[: PAGE_ROWS + 1]), _count(rows)
+
+
+def _in_order(rows: QuerySet[Record]) -> QuerySet[Record]:
+    return rows if rows.ordered else rows.order_by("-pk")
+
+
+def _count(rows: QuerySet[Record]) -> int:
+    return rows.order_by().values("pk")[: COUNT_LIMIT + 1].count()
 
 
 def _offers_adding(request: SignedInRequest, resource: Resource) -> bool:

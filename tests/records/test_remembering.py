@@ -1,5 +1,6 @@
 """A remembered result is used only while working it out again would give the same."""
 
+import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -269,3 +270,23 @@ def test_a_remembered_condition_follows_tests_work_and_time(builtin, time):
     assert level() == "unsafe"
     time.move_to(start)
     assert level() == "out_of_service"
+
+
+def test_lists_of_work_are_the_same_as_if_nothing_were_remembered(builtin, as_role):
+    def shown():
+        pages = ("/my-work/", "/due/offline/", "/failed-circuits/", "/findings/", "/work-orders/")
+        return [client.get(page).text.partition("<main")[2] for page in pages]
+
+    def without_tokens(pages):
+        return [re.sub(r'name="csrfmiddlewaretoken" value="\w+"', "", page) for page in pages]
+
+    client = as_role("maintainer")
+    with acting(None, "Added"):
+        circuit = make.circuit("A")
+    tests.adjustment(circuit, "2031-02-01")
+    passing = without_tokens(shown())
+    tests.quarterly(circuit, "2031-03-01", shunt_mid="fail")
+    failed = without_tokens(shown())
+    remembering.forget()
+    assert failed == without_tokens(shown())
+    assert all(before != after for before, after in zip(passing, failed, strict=True))

@@ -25,6 +25,9 @@ class Priority(models.TextChoices):
 URGENT = (Priority.UNSAFE, Priority.RESTRICTIVE)
 
 
+_RANKS = {priority: rank for rank, priority in enumerate(Priority.values)}
+
+
 class WorkOrder(Record):
     class Status(models.TextChoices):
         OPEN = "open"
@@ -103,7 +106,7 @@ class WorkOrder(Record):
 
     @property
     def rank(self) -> int:
-        return Priority.values.index(self.priority)
+        return _RANKS[self.priority]
 
     def clean(self) -> None:
         same_line(self, "asset")

@@ -1,18 +1,20 @@
 """Alerts, and the chain that they go up."""
 
 from collections.abc import Sequence
+from functools import cache
 
-from django.db.models import Case, Prefetch, QuerySet, When, prefetch_related_objects
+from django.db.models import Case, QuerySet, When
 from django_filters import BooleanFilter
 
 from assets.models import Asset
+from records.django_internals.relations import load_related
 from records.framework.display import declare_tone
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
 from records.roles import STAFF, Role
 from work import forms
 from work.alerts import telling
-from work.models import Alert, AlertItem, ChainStep, Telling
+from work.models import Alert, AlertItem, ChainStep
 from work.models.alerts import alerts_by_then, is_unanswered
 
 declare_tone("bad", Alert.Status.WAITING, Alert.Status.ESCALATED)
@@ -34,9 +36,16 @@ class AlertFilters(Filters):
         return alerts.filter(pk__in=AlertItem.objects.filter(asset=value).values("alert"))
 
 
-def _load(alerts: Sequence[Alert]) -> None:
-    told = Prefetch("tellings", Telling.objects.select_related("user"), "told_to")
-    prefetch_related_objects(alerts, Prefetch("items", to_attr="its_items"), told)
+def _group(alerts: Sequence[Alert]) -> None:
+    """Only the API gives the causes, of which one alert can have thousands. They are read on first use."""
+    load = cache(lambda: load_related(alerts, "items", "tellings__user"))
+    for alert in alerts:
+        vars(alert)["load_parts"] = load
+
+
+def _loaded(alert: Alert) -> Alert:
+    vars(alert)["load_parts"]()
+    return alert
 
 
 def _causes(alert: Alert) -> list[dict[str, object]]:
@@ -50,14 +59,14 @@ def _causes(alert: Alert) -> list[dict[str, object]]:
             "ending": item.ending,
             "withdrawn": item.withdrawn,
         }
-        for item in vars(alert)["its_items"]
+        for item in _loaded(alert).items.all()
     ]
 
 
 def _told(alert: Alert) -> list[dict[str, object]]:
     return [
         {"user": each.user_id, "name": str(each.user), "minutes": each.minutes, "at": each.at.isoformat()}
-        for each in vars(alert)["told_to"]
+        for each in _loaded(alert).tellings.all()
     ]
 
 
@@ -69,7 +78,8 @@ register(
         intro="An alert goes up its chain until someone acknowledges it.",
         empty="None. An unsafe finding, an accident or a reporting clock sends one.",
         rows=lambda: alerts_by_then().order_by(Case(When(is_unanswered(), then=0), default=1), "-id"),
-        prepare=_load,
+        rows_are_steady=True,
+        prepare=_group,
         columns=["code", "status", "title", "line", "raised_at", "acknowledged_by"],
         values=[
             Value("code", "Alert"),

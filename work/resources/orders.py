@@ -73,6 +73,7 @@ register(
         intro="An order closes only with a cause and a remedy. Closing it closes no finding.",
         empty="None yet. An unsafe or restrictive finding opens one, and so does a trouble report.",
         rows=most_pressing_first,
+        rows_are_steady=True,
         columns=["code", "title", "status", "priority", "asset", "crew", "assignee", "due"],
         values=[
             Value("status", "Status", "status"),

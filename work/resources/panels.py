@@ -1,8 +1,7 @@
 """What work adds to the menu, Today, the board, and the pages of assets, findings, tests and crews."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from django.db.models import Q
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html
@@ -12,11 +11,12 @@ from hazards.models import Finding, Occurrence
 from maintenance.models import Crew, PeriodicTest
 from occupancy.pages import Board
 from records import clock
-from records.django_internals.relations import is_named_by
+from records.django_internals.relations import is_named_by, naming
 from records.django_internals.subqueries import prepared_rows
 from records.framework import extensions
 from records.framework.extensions import Link, Work, related
 from records.framework.resource import Resource
+from records.framework.viewers import recall_for
 from records.models import Record
 from records.roles import STAFF, Role
 from records.signed_in import SignedInRequest
@@ -117,40 +117,51 @@ def work_buttons(request: SignedInRequest, resource: Resource, record: Record | 
             yield Link(label, reverse(route))
 
 
-def _protection(request: SignedInRequest, which: Q | None = None) -> str | None:
-    if not (failed := protection.failed_circuits(which)):
-        return None
+def _protection(
+    request: SignedInRequest,
+    failed: Sequence[protection.Failed],
+    template: str = "work/protection_of_one.html",
+) -> str | None:
     may = request.user.holds(*STAFF) and not clock.is_past()
-    template = "work/protection_of_one.html" if which else "work/protection.html"
-    return render_to_string(template, {"failed": failed, "may": may})
+    return render_to_string(template, {"failed": failed, "may": may}) if failed else None
+
+
+def _whole_board(request: SignedInRequest) -> str | None:
+    return _protection(request, protection.failed_circuits(), "work/protection.html")
 
 
 @extensions.panel(Board, "Failed a test")
 def on_the_board(request: SignedInRequest, board: Board) -> str | None:
-    return _protection(request)
+    return recall_for(request, _whole_board, _whole_board)
 
 
 @extensions.panel(Asset, "Protection", order=-95)
 def protection_of_circuit(request: SignedInRequest, asset: Asset) -> str | None:
-    may_have_failed = asset.kind == Kind.CIRCUIT and protection.may_have_failed([asset.pk])
-    return _protection(request, Q(asset=asset)) if may_have_failed else None
+    return _protection(request, protection.failed_circuits([asset.pk]))
 
 
 @extensions.panel(PeriodicTest, "Protection", order=-95)
 def protection_after_test(request: SignedInRequest, test: PeriodicTest) -> str | None:
-    if not protection.may_have_failed([test.asset_id]):
-        return None
-    return _protection(request, Q(asset=test.asset_id, evidence__source_id=test.pk))
+    failed = protection.failed_circuits([test.asset_id])
+    return _protection(request, [each for each in failed if each.finding.evidence.source_id == test.pk])
 
 
 @extensions.panel(WorkOrder, "Protection", order=-95)
 def protection_under_order(request: SignedInRequest, order: WorkOrder) -> str | None:
-    return _protection(request, Q(pk=order.finding_id)) if order.finding_id else None
+    circuit = order.finding.asset_id if order.finding else None
+    failed = protection.failed_circuits([circuit]) if circuit else []
+    return _protection(request, [each for each in failed if each.finding.pk == order.finding_id])
+
+
+def _has_orders(path: str, record: Record) -> bool:
+    if clock.is_past():
+        return orders_by_then().filter(**{path: record}).exists()
+    return is_named_by(WorkOrder, path, record)
 
 
 @extensions.panel(Asset, "Work orders", order=15)
 def orders_of_asset(request: SignedInRequest, asset: Asset) -> str | None:
-    if is_named_by(WorkOrder, "asset", asset) and orders_by_then().filter(asset=asset).exists():
+    if _has_orders("asset", asset):
         return related(request, "work-orders", show=[*ORDER_COLUMNS, "cause", "remedy"], asset=asset)
     return None
 
@@ -164,29 +175,29 @@ def watches_of_circuit(request: SignedInRequest, asset: Asset) -> str | None:
 
 @extensions.panel(Finding, "Work orders", order=5)
 def orders_of_finding(request: SignedInRequest, finding: Finding) -> str | None:
-    if orders_by_then().filter(finding=finding).exists():
+    if _has_orders("finding", finding):
         return related(request, "work-orders", show=ORDER_COLUMNS, finding=finding)
     return None
 
 
-def _alerts(request: SignedInRequest, about: Q) -> str | None:
-    ids = list(AlertItem.objects.filter(about).values_list("alert", flat=True))
+def _alerts(request: SignedInRequest, path: str, cause: Record) -> str | None:
+    ids = [item.alert_id for item in naming(AlertItem, path, cause)]
     return related(request, "alerts", show=ALERT_COLUMNS, pk__in=ids) if ids else None
 
 
 @extensions.panel(Finding, "Alerts", order=6)
 def alerts_of_finding(request: SignedInRequest, finding: Finding) -> str | None:
-    return _alerts(request, Q(finding=finding))
+    return _alerts(request, "finding", finding)
 
 
 @extensions.panel(Occurrence, "Alerts", order=30)
 def alerts_of_occurrence(request: SignedInRequest, occurrence: Occurrence) -> str | None:
-    return _alerts(request, Q(occurrence=occurrence))
+    return _alerts(request, "occurrence", occurrence)
 
 
 @extensions.panel(WorkOrder, "Alerts", order=20)
 def alerts_of_order(request: SignedInRequest, order: WorkOrder) -> str | None:
-    return _alerts(request, Q(order=order))
+    return _alerts(request, "order", order)
 
 
 @extensions.panel(WorkOrder, "Trouble reports", order=10)

@@ -1,7 +1,6 @@
 """What the trackside page holds besides tests: each asset's summary, my work, and its forms' choices."""
 
 from collections.abc import Sequence
-from datetime import datetime
 
 from django.urls import reverse
 
@@ -19,7 +18,7 @@ from work.week.my_work import Task
 Document = dict[str, object]
 
 
-def summaries(assets: Sequence[Asset], catalog: Catalog, as_of: datetime) -> list[Document]:
+def summaries(assets: Sequence[Asset], catalog: Catalog) -> list[Document]:
     known, expected, held, settings = (
         briefings(assets),
         registered(assets, catalog),
@@ -30,7 +29,6 @@ def summaries(assets: Sequence[Asset], catalog: Catalog, as_of: datetime) -> lis
         {
             **_identity(asset),
             **_state(known[asset.pk]),
-            "asOf": as_of,
             "registered": expected[asset.pk],
             "fitted": held.get(asset.pk),
             "settings": [offer._asdict() for offer in settings[asset.pk]],

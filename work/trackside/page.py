@@ -1,22 +1,29 @@
 """The trackside page: which assets it holds, and in what order."""
 
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 
 from django import forms
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.safestring import SafeString
 
 from assets.models import Asset, Location
 from maintenance.due.worklists import PLACES, URGENCY, Choice
 from maintenance.entry import offline
 from maintenance.judging.catalog import Catalog
 from maintenance.models import Instrument
+from records.django_internals.relations import with_related
+from records.django_internals.subqueries import among
 from records.errors import Invalid, Refused
 from records.framework.forms import Form, RecordField
-from records.remembering import reading
+from records.remembering import reading, recall
 from records.signed_in import SignedInRequest
 from work.trackside import contents
 from work.week.crews import own_crews
@@ -47,16 +54,45 @@ def work_list(request: SignedInRequest) -> HttpResponse:
     start = Start(request.GET, user=request.user)
     if not start.is_valid():
         raise Invalid(start)
-    first, catalog = start.cleaned_data["asset"], Catalog()
-    if first and all(first.kind not in procedure.kinds for procedure in catalog.current.values()):
+    first = start.cleaned_data["asset"]
+    if first and all(first.kind not in procedure.kinds for procedure in Catalog().current.values()):
         raise Refused(f"No approved procedure is for a {first.kind}, which {first} is.")
     made = timezone.now()
     with reading():
-        return _page(request, first, catalog, made)
+        return _page(request, first, made)
 
 
-def _page(request: SignedInRequest, first: Asset | None, catalog: Catalog, made: datetime) -> HttpResponse:
-    tasks = my_work(request.user, with_conditions=False)
+def _page(request: SignedInRequest, first: Asset | None, made: datetime) -> HttpResponse:
+    user, gather = request.user, partial(_gather, request, first)
+    # Only a person's own list is remembered: each is large, and a room's is seldom asked for twice.
+    is_own = not request.GET.keys() - {"line"}
+    key = (_gather, user.pk, user.version, request.GET.get("line"))
+    chosen, summaries, rest = recall(key, gather) if is_own else gather()
+    work = {
+        "user": user.pk,
+        "made": made,
+        "edition": offline.edition(),
+        "address": request.get_full_path(),
+        "start": first and {"asset": first.pk},
+        "assets": [summary | {"asOf": made} for summary in summaries],
+        **rest,
+    }
+    context = {
+        "work": work,
+        "script": _as_script(work),
+        "where": chosen.where,
+        "choice": Choice(user=user),
+        "modules": offline.MODULES,
+        "instruments": Instrument.objects.all(),
+        "left_out": chosen.left_out,
+    }
+    return render(request, "maintenance/offline.html", context)
+
+
+def _gather(
+    request: SignedInRequest, first: Asset | None
+) -> tuple[Chosen, list[contents.Document], contents.Document]:
+    catalog, tasks = Catalog(), my_work(request.user, with_conditions=False)
     chosen = _chosen(request, first, tasks)
     planned = {
         (task.asset.pk, catalog.family(task.procedure)) for task in tasks if task.asset and task.procedure
@@ -64,26 +100,20 @@ def _page(request: SignedInRequest, first: Asset | None, catalog: Catalog, made:
     to_do = planned if planned and chosen.is_own_work else chosen.tests
     wanted = {pk for pk, _ in chosen.tests} | {each.pk for each in (first, *(t.asset for t in tasks)) if each}
     assets = _in_walking_order(wanted)
-    work = {
-        "user": request.user.pk,
-        "made": made,
-        "edition": offline.edition(),
-        "address": request.get_full_path(),
-        "start": first and {"asset": first.pk},
-        "assets": contents.summaries(assets, catalog, made),
+    rest = {
         "tasks": [contents.job(task) for task in tasks],
         **offline.tests_of(assets, to_do, catalog),
         **contents.choices(),
     }
-    context = {
-        "work": work,
-        "where": chosen.where,
-        "choice": Choice(user=request.user),
-        "modules": offline.MODULES,
-        "instruments": Instrument.objects.all(),
-        "left_out": chosen.left_out,
-    }
-    return render(request, "maintenance/offline.html", context)
+    return chosen, contents.summaries(assets, catalog), rest
+
+
+def _as_script(work: Mapping[str, object]) -> SafeString:
+    """As Django's `json_script`, which takes longer to escape so long a text than to write it."""
+    text = json.dumps(work, cls=DjangoJSONEncoder)
+    for sign in "<>&":
+        text = text.replace(sign, f"\\u{ord(sign):04X}")
+    return SafeString(f'<script id="work" type="application/json">{text}</script>')
 
 
 def _chosen(request: SignedInRequest, first: Asset | None, tasks: list[Task]) -> Chosen:
@@ -108,6 +138,6 @@ def _chosen(request: SignedInRequest, first: Asset | None, tasks: list[Task]) ->
 
 
 def _in_walking_order(ids: set[int]) -> list[Asset]:
-    assets = list(Asset.objects.filter(pk__in=ids).select_related("line", "location"))
+    assets = with_related(Asset.objects.filter(pk__in=among(ids)), "line", "location")
     places = walking_order(assets)
     return sorted(assets, key=lambda asset: places[asset.pk])

@@ -10,11 +10,15 @@ from assets.models import Asset, Line, Location
 from maintenance.pages import entry_url
 from occupancy.repairs import tests_of
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.relations import (
+    by_id,
+    with_related,
+)
+from records.django_internals.subqueries import among, prepared_list
 from records.models import User
 from records.remembering import recall
 from work.models import Booking, Member, Priority, WorkOrder
-from work.models.orders import open_orders
+from work.models.orders import is_open, open_orders
 from work.week.crews import own_crews
 from work.week.progress import MISSED, PLANNED, add_progress
 from work.week.walking import walking_order
@@ -85,15 +89,22 @@ def _is_theirs(user: User) -> Q:
 
 def _still_failed(user: User) -> list[Task]:
     """Closing the order of a failed test does not end the job. A pass does."""
-    failing = Q(finding__rule="test_failed", finding__evidence__passed=False, finding__dismissed=False)
-    unsafe = WorkOrder.objects.filter(_is_theirs(user), failing, priority=Priority.UNSAFE)
-    closed = unsafe.filter(~Exists(open_orders().filter(finding=OuterRef("finding"))), asset__retired=False)
-    loaded = closed.select_related("asset__location", "asset__line")[:MOST]
+    if not (closed := prepared_list(_closed_while_failing)):
+        return []
+    theirs = WorkOrder.objects.filter(_is_theirs(user), pk__in=among(closed))
+    loaded = theirs.select_related("asset__location", "asset__line")[:MOST]
     if not (assets := {order.asset for order in loaded if order.asset}):
         return []
     rows = [row for tests in tests_of(assets).values() for row in tests.rows if row.series.failures]
     needed = dict.fromkeys((row.asset, row.next_test) for row in rows)
     return [Task(asset.line, asset, procedure=procedure, clears=True) for asset, procedure in needed]
+
+
+def _closed_while_failing() -> QuerySet[WorkOrder, int]:
+    failing = Q(finding__rule="test_failed", finding__evidence__passed=False, finding__dismissed=False)
+    unsafe = WorkOrder.objects.filter(failing, priority=Priority.UNSAFE, asset__retired=False)
+    closed = unsafe.filter(~is_open(), ~Exists(open_orders().filter(finding=OuterRef("finding"))))
+    return closed.order_by().values_list("pk", flat=True)
 
 
 def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
@@ -118,8 +129,8 @@ def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
         else:
             tasks.append(failed)
     first = recall((_first_orders, user.pk), lambda: _first_orders(user))
-    orders = WorkOrder.objects.filter(pk__in=among(first))
-    for order in sorted(orders.select_related("line", "asset__location", "asset__line"), key=_urgency):
+    orders = with_related(by_id(WorkOrder, first).values(), "line", "asset__location", "asset__line")
+    for order in sorted(orders, key=_urgency):
         booking = waiting.get((order.pk, None, ""))
         night, missed = (booking.night, booking.status == MISSED) if booking else (None, False)
         tasks.append(Task(order.line, order.asset, order, night=night, missed=missed))
@@ -140,7 +151,8 @@ def _urgency(order: WorkOrder) -> tuple[int, int]:
 
 def _not_handed_on(bookings: list[Booking]) -> list[Booking]:
     """A missed test that has been planned again is now whoever's it was planned for."""
-    missed = [each.asset_id for each in bookings if each.status == MISSED]
+    if not (missed := [each.asset_id for each in bookings if each.status == MISSED]):
+        return bookings
     others = Booking.objects.filter(asset__in=missed).order_by("night")
     last = {(asset, code): night for asset, code, night in others.values_list("asset", "procedure", "night")}
     return [each for each in bookings if last.get((each.asset_id, each.procedure), each.night) <= each.night]

@@ -18,6 +18,7 @@ from maintenance.judging.catalog import Catalog
 from maintenance.models import Crew, DueIndex
 from maintenance.models.qualifications import has_lapsed
 from records import clock
+from records.django_internals.relations import with_related
 from records.errors import Forbidden, Refused
 from records.framework.resource import list_url
 from records.history.acts import Act, advisory_lock
@@ -168,8 +169,9 @@ class Week:
 
     @cached_property
     def unplanned_orders(self) -> list[WorkOrder]:
-        ours = Q(crew=self.crew) | Q(crew=None, asset__location__in=self.crew.locations.all())
-        orders = open_orders().filter(ours).select_related("line", "asset")
+        in_our_rooms = Asset.everything.filter(location__in=list(self.crew.locations.all()))
+        ours = Q(crew=self.crew) | Q(crew=None, asset__in=in_our_rooms)
+        orders = with_related(open_orders().filter(ours), "line", "asset")
         waiting = [order for order in orders if (order.pk, "") not in self._spoken_for]
         return sorted(waiting, key=lambda order: (order.rank, order.pk))
 

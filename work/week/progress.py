@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta, tzinfo
 
-from django.db.models import QuerySet, prefetch_related_objects
+from django.db.models import QuerySet
 
 from assets.models.periods import moment
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import judgements_of
 from maintenance.models import PeriodicTest
 from records import clock
+from records.django_internals.relations import load_related
 from records.models import Record
 from records.remembering import changes_at
 from work.models import Booking
@@ -26,7 +27,7 @@ def end_of_night(night: date, zone: tzinfo) -> datetime:
 
 def add_progress(bookings: Sequence[Booking]) -> None:
     """Give each its `status` and `done_by` as of the clock, in a fixed number of queries."""
-    prefetch_related_objects(bookings, "line", "asset", "order__line")
+    load_related(bookings, "line", "asset", "order__line")
     tests, now = _complete_tests([each for each in bookings if each.procedure]), clock.now()
     for booking in bookings:
         done_by, done_at = _outcome(booking, tests)

@@ -68,7 +68,7 @@ def happenings(asset: Asset) -> Iterator[Happening]:
 
 def protection(asset: Asset) -> list[str]:
     """What was done to protect a circuit that failed a test."""
-    return [each.in_words for each in failed_circuits(Q(asset=asset))]
+    return [each.in_words for each in failed_circuits([asset.pk])]
 
 
 def _pressing(order: WorkOrder) -> tuple[bool, int, int]:

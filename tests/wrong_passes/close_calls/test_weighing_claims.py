@@ -19,7 +19,6 @@ from tests.compliance.make import own_requirement
 from tests.hazards.make import LENGTH
 from tests.wrong_passes.close_calls.bench import LINE, at
 from tests.wrong_passes.close_calls.stand_ins import (
-    Rows,
     aimed_at,
     by,
     days,
@@ -181,8 +180,8 @@ def test_the_run_that_counts_is_the_latest_real_one_by_then(db):
 
 
 @aimed_at("contradictions.contradictions _scopes")
-def test_whose_failed_tests_count_against_a_claim(stub, monkeypatch):
-    monkeypatch.setattr(contradictions, "Procedure", Rows([("P", "timer")]))
+def test_whose_failed_tests_count_against_a_claim(stub):
+    stub(contradictions, prepared_list=[("P", "timer")])
     stub(contradictions, category_of=Category(frozenset(), frozenset({"circuit"})), _hazards_of={})
     calls = stub(
         contradictions, _findings=[(1, "against")], _uncontrolled=[], _accidents=[], _unconfirmed_changes=[]
@@ -196,7 +195,7 @@ def test_whose_failed_tests_count_against_a_claim(stub, monkeypatch):
 @aimed_at("contradictions._findings")
 def test_how_a_finding_on_the_line_speaks_against_a_claim(stub):
     def states(rule=FAILED_TEST, kind="car", status="open", current=True, passed=False, line=1):
-        stub(contradictions, with_status=Rows([(line, rule, kind, status, current, passed, 1)]))
+        stub(contradictions, prepared_list=[(line, rule, kind, status, False, current, passed, 1)])
         scopes = {1: Category(frozenset(), frozenset({"car"}))}
         found = contradictions._findings([unsaved(terms={"covers": ["car"]})], scopes)
         return " ".join(each.state for _, each in found)
