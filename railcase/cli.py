@@ -7,10 +7,13 @@ import os
 import signal
 import sys
 import warnings
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from functools import cache
 
 import railcase
 from railcase import folders
+from records.errors import Refused
 
 # Django's own commands that need the database; the rest of them run without one.
 DJANGO_WITH_DATABASE = {"shell", "migrate", "showmigrations", "changepassword", "clearsessions", "runserver"}
@@ -63,19 +66,29 @@ def _with_django(name: str, arguments: list[str]) -> None:
     for stop in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, stop):  # Windows has no SIGHUP.
             signal.signal(getattr(signal, stop), lambda number, _: sys.exit(128 + number))
-    with _head_start(name, arguments):
-        _set_up_django()
-        _dispatch(name, arguments)
+    try:
+        with _head_start(name, arguments):
+            _set_up_django()
+            _dispatch(name, arguments)
+    except Refused as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)
 
 
-def _head_start(name: str, arguments: list[str]) -> AbstractContextManager[None]:
-    if name not in SURE_OF_DATABASE or _asks_for_help(arguments) or os.environ.get("DATABASE_URL"):
-        return nullcontext()
-    from railcase import postgres
+@contextmanager
+def _head_start(name: str, arguments: list[str]) -> Iterator[None]:
+    """Start the embedded database while Django is imported."""
+    with ExitStack() as stack:
+        if name in SURE_OF_DATABASE and not (_asks_for_help(arguments) or os.environ.get("DATABASE_URL")):
+            from railcase import postgres
 
-    return postgres.starting(folders.home())
+            with folders.making(home := folders.home()):
+                home.mkdir(mode=0o700, parents=True, exist_ok=True)
+                stack.enter_context(postgres.running(home, meanwhile=_set_up_django))
+        yield
 
 
+@cache
 def _set_up_django() -> None:
     """What it imports stays to the end, so the garbage collector need never look at it."""
     import django
@@ -91,7 +104,6 @@ def _dispatch(name: str, arguments: list[str]) -> None:
     from django.db import InterfaceError, OperationalError
 
     from railcase.help import overview
-    from records.errors import Refused
     from tabular.errors import TableError
 
     if name in ("version", "--version"):
@@ -107,7 +119,7 @@ def _dispatch(name: str, arguments: list[str]) -> None:
     try:
         with _progress(name), _database() if _needs_database(name, arguments[1:]) else nullcontext():
             _run(name, ["railcase", *arguments])
-    except (Refused, TableError) as error:
+    except TableError as error:
         print(error, file=sys.stderr)
         sys.exit(1)
     except (OperationalError, InterfaceError) as error:

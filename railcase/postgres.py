@@ -7,9 +7,8 @@ import shutil
 import signal
 import subprocess
 import time
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -20,16 +19,20 @@ from railcase import folders
 from records.errors import Refused
 
 MAJOR = "18"
+Meanwhile = Callable[[], object]
 
 
 @contextmanager
-def running(home: Path, options: Sequence[str] = ()) -> Iterator[None]:
-    """Start the server unless it is up. The last user to leave stops it."""
+def running(home: Path, options: Sequence[str] = (), meanwhile: Meanwhile = lambda: None) -> Iterator[None]:
+    """Start the server unless it is up. The last user to leave stops it.
+
+    `meanwhile` is called each time that there is a program to wait for, which may be never.
+    """
     with (home / "postgres.users").open("w") as users:
         with exclusively(home / "postgres.lock"):
             fcntl.flock(users, fcntl.LOCK_SH)
             if not _answers(home):
-                _start(home, options)
+                _start(home, options, meanwhile)
         try:
             yield
         finally:
@@ -38,20 +41,6 @@ def running(home: Path, options: Sequence[str] = ()) -> Iterator[None]:
                 fcntl.flock(users, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 _stop(home)
                 fcntl.flock(users, fcntl.LOCK_UN)
-
-
-@contextmanager
-def starting(home: Path) -> Iterator[None]:
-    """Start the server while the block gets ready to use it. `running` waits for it, and tells of a fault."""
-
-    def start() -> None:
-        home.mkdir(mode=0o700, parents=True, exist_ok=True)
-        users.enter_context(running(home))
-
-    with ExitStack() as users, ThreadPoolExecutor(1) as beside:
-        beside.submit(start)
-        beside.shutdown(wait=False)
-        yield
 
 
 def revive(home: Path) -> bool:
@@ -96,10 +85,10 @@ def _alive(home: Path) -> bool:
     return True
 
 
-def _start(home: Path, options: Sequence[str]) -> None:
+def _start(home: Path, options: Sequence[str], meanwhile: Meanwhile = lambda: None) -> None:
     data, log = home / "postgres", home / "postgres.log"
     if not data.exists():
-        _initialise(home, data)
+        _initialise(home, data, meanwhile)
     if (found := (data / "PG_VERSION").read_text().strip()) != MAJOR:
         raise Refused(
             f"{data} was made by PostgreSQL {found}, and this Railcase embeds version {MAJOR}. It was left "
@@ -109,25 +98,42 @@ def _start(home: Path, options: Sequence[str]) -> None:
     sockets = f"unix_socket_directories={folders.socket(home)}"
     settings = ["listen_addresses=", "port=5432", sockets, "jit=off", *options]
     server = _launch(home, "postgres", data, *(f"--{each}" for each in settings))
-    deadline = time.monotonic() + 120
-    while not _answers(home):
-        if server.poll() is not None or time.monotonic() > deadline:
-            server.terminate()
-            raise Refused(f"The embedded database did not start. {log} ends:\n{log.read_text()[-800:]}")
-        time.sleep(0.02)
+    with _ended_on_failure(server):
+        meanwhile()
+        deadline = time.monotonic() + 120
+        while not _answers(home):
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise Refused(f"The embedded database did not start. {log} ends:\n{log.read_text()[-800:]}")
+            time.sleep(0.02)
 
 
-def _initialise(home: Path, data: Path) -> None:
+def _initialise(home: Path, data: Path, meanwhile: Meanwhile) -> None:
     """Build it under another name, so that an interrupted first start leaves nothing half-made."""
     draft = home / "postgres.new"
     shutil.rmtree(draft, ignore_errors=True)
     _private_folder(draft)
     locale = ["--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8", "--encoding=UTF8"]
-    if _launch(home, "initdb", draft, "-U", "railcase", "--auth=trust", *locale).wait():
+    initdb = _launch(home, "initdb", draft, "-U", "railcase", "--auth=trust", *locale)
+    with _ended_on_failure(initdb):
+        meanwhile()
+        initdb.wait()
+    if initdb.returncode:
         raise Refused(
             f"The embedded database could not be created:\n{(home / 'postgres.log').read_text()[-800:]}"
         )
     draft.rename(data)
+
+
+@contextmanager
+def _ended_on_failure(program: "subprocess.Popen[bytes]") -> Iterator[None]:
+    """It is in a session of its own, so Ctrl-C does not reach it."""
+    try:
+        yield
+    except BaseException:
+        program.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            program.wait(10)
+        raise
 
 
 def _stop(home: Path) -> None:
