@@ -66,6 +66,8 @@ def _with_django(name: str, arguments: list[str]) -> None:
     for stop in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, stop):  # Windows has no SIGHUP.
             signal.signal(getattr(signal, stop), lambda number, _: sys.exit(128 + number))
+    if name == "demo" and not _asks_for_help(arguments):
+        print("Getting the database ready…", file=sys.stderr)
     try:
         with _head_start(name, arguments):
             _set_up_django()
