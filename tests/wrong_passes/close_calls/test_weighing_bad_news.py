@@ -56,11 +56,12 @@ def test_a_bulletin_weighs_its_open_circuits_and_is_read_when_a_fitted_unit_is_e
 
 
 @aimed_at("progress_and_risk")
-def test_retiring_the_last_unverified_control_is_an_improvement(hazard):
+@pytest.mark.parametrize("how", ["retired", "set_aside"])
+def test_dropping_the_last_unverified_control_is_an_improvement(hazard, how):
     control(hazard, verified_at=days(-1))
     unverified = control(hazard)
     assert weights(log.progress_and_risk({hazard.pk})) == {hazard: 1}
-    Control.objects.filter(pk=unverified.pk).update(retired=True)
+    Control.objects.filter(pk=unverified.pk).update(**{how: True})
     assert weights(log.progress_and_risk({hazard.pk})) == {hazard: 0}
 
 
