@@ -12,7 +12,7 @@ from assets.conditions import Level, Reason
 from assets.models import Asset, Block, Curve, Kind, Line
 from records import clock
 from records.models import is_current
-from records.remembering import may_name
+from records.remembering import may_name, recall
 
 # Where a run's results name the subjects that passed.
 _PASSED = {
@@ -110,6 +110,10 @@ def _kept(lines: set[int]) -> QuerySet[Run]:
 
 
 def _latest(service: str, lines: set[int]) -> dict[int, _Latest]:
+    return recall((_latest, service, frozenset(lines)), lambda: _read_latest(service, lines)) if lines else {}
+
+
+def _read_latest(service: str, lines: set[int]) -> dict[int, _Latest]:
     runs = _kept(lines).filter(service=service)
     newest = runs.order_by("line_id", "-id").distinct("line_id").values("pk")
     path = RawSQL("%s::jsonpath", [_PASSED[service]])

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Max, Q
+from django.db.models import Max, Q, QuerySet
 
 from assets.models import Acknowledgement, Asset, Bulletin, Completion, Installation, Unit
 from assets.replacing import FITTERS
 from assets.sharing import fitted
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.errors import Refused
 from records.history.acts import Act
 from records.models import User
@@ -86,11 +86,12 @@ def waiting_on(assets: Sequence[Asset]) -> Iterator[tuple[int, Bulletin, str]]:
     lines = {asset.line_id for asset in assets}
     if not may_name(Bulletin, "line", {None, *lines}):
         return
-    issued = Bulletin.objects.filter(Q(line=None) | Q(line__in=lines))
-    if not (bulletins := list(issued.exclude(issued_on__gt=clock.today()) if clock.is_past() else issued)):
+    bulletins = prepared_list(_for_lines, lines)
+    if clock.is_past():
+        bulletins = [each for each in bulletins if not (each.issued_on and each.issued_on > clock.today())]
+    if not bulletins:
         return
-    done = Completion.objects.filter(circuit__in=among(asset.pk for asset in assets), at__lte=clock.now())
-    latest = done.order_by().values_list("bulletin", "circuit").annotate(Max("at"))
+    latest = prepared_list(_last_done, (asset.pk for asset in assets))
     done_at = {(bulletin, circuit): at for bulletin, circuit, at in latest}
     makers = Q(unit__manufacturer__in={each.manufacturer_id for each in bulletins}) | Q(
         unit__manufacturer=None
@@ -110,6 +111,15 @@ def waiting_on(assets: Sequence[Asset]) -> Iterator[tuple[int, Bulletin, str]]:
         for circuit, rows in held.items():
             if (status := _status(bulletin, rows, done_at.get((bulletin.pk, circuit)))) != "done":
                 yield circuit, bulletin, status
+
+
+def _for_lines() -> QuerySet[Bulletin]:
+    return Bulletin.objects.filter(Q(line=None) | Q(line__in=given_ids()))
+
+
+def _last_done() -> QuerySet[Completion, tuple[int, int, datetime]]:
+    done = Completion.objects.filter(circuit__in=given_ids(), at__lte=clock.now())
+    return done.order_by().values_list("bulletin", "circuit").annotate(Max("at"))
 
 
 def _status(bulletin: Bulletin, held: list[Any], done_at: datetime | None) -> str:

@@ -10,14 +10,14 @@ from compliance.cover import census, shortfalls
 from compliance.linked_findings import UNCONFIRMED
 from compliance.models import Catalogue, Claim, Requirement, System
 from compliance.support import NOT_COUNTED, Piece, Support, pieces_of, signatures_on, tested_groups
-from records.django_internals.relations import load_related
+from records.django_internals.relations import load_related, with_related
 from records.errors import Forbidden, Refused
 from records.evidence.terms import Term
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
 from records.history.stillness import WorkedOut
 from records.models import Change, Signature, User
-from records.remembering import recall
+from records.remembering import is_reading, recall, remembered
 from records.roles import Role
 
 EXEMPTED = "Not applicable"
@@ -127,10 +127,21 @@ def assess_all(claims: Iterable[Claim], from_records: bool = False) -> dict[int,
     if not (claims := list(claims)):
         return {}
     load_related(claims, "system", "requirement")
+    if is_reading() and not from_records:
+        as_read, assessed = _assessed_together()
+        if _as_read(claims) <= as_read:
+            return {claim.pk: assessed[claim.pk] for claim in claims}
     return recall((assess_all, _as_read(claims), from_records), lambda: _assessed(claims, from_records))
 
 
-def _as_read(claims: list[Claim]) -> Hashable:
+@remembered
+def _assessed_together() -> tuple[frozenset[Hashable], dict[int, Assessment]]:
+    """Every claim in use, so that Today and each page that names a claim can share one assessment."""
+    claims = claims_in_use()
+    return _as_read(claims), _assessed(claims, from_records=False)
+
+
+def _as_read(claims: list[Claim]) -> frozenset[Hashable]:
     return frozenset(
         (each.pk, each.version, each.system.version, each.requirement.version) for each in claims
     )
@@ -217,7 +228,7 @@ def _weigh(
 
 
 def claims_in_use() -> list[Claim]:
-    return list(Claim.objects.filter(system__retired=False).select_related("system__line", "requirement"))
+    return with_related(Claim.objects.filter(system__retired=False), "system__line", "requirement")
 
 
 def exempt(act: Act, claim: Claim) -> None:

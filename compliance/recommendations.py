@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING, NamedTuple
 
-from django.db.models import Q
+from django.db.models import Model, Q, QuerySet
 
 from assets.models import Line
 from compliance.linked_findings import UNCONFIRMED, finding_statuses
@@ -13,10 +13,10 @@ from compliance.models import Recommendation, Step
 from hazards.clearances.keeping import VOUCHED, vouchers
 from hazards.log.bad_news import waiting_clearances
 from hazards.models import Hazard, with_status
-from hazards.models.clearances import unconfirmed
+from hazards.models.clearances import Improvement, unconfirmed
 from hazards.risk import DECIDERS
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, given_ids, prepared_list
 from records.errors import Forbidden, Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign
@@ -131,17 +131,23 @@ def _own_statuses(ids: set[int]) -> dict[int, str]:
 
 def waiting_changes(ids: Collection[int]) -> dict[int, str]:
     """For each that rests on an unconfirmed change of its links, actions or hazards, a clearance's number."""
-    own = Q(kind=RECOMMENDATION, about_id__in=among(ids)) | Q(
-        kind=LATE_ACTION, part__in=[str(pk) for pk in ids]
-    )
     found = {
         int(each.part) if each.kind == LATE_ACTION else each.about_id: each.clearance.code
-        for each in unconfirmed().filter(own).select_related("clearance")
+        for each in prepared_list(_waiting, ids)
     }
-    links = Recommendation.hazards.through.objects.filter(recommendation__in=among(ids))
-    pairs = list(links.values_list("recommendation", "hazard"))
+    pairs = prepared_list(_links_to_hazards, ids)
     of_hazards = waiting_clearances({hazard for _, hazard in pairs})
     return {pk: of_hazards[hazard] for pk, hazard in pairs if hazard in of_hazards} | found
+
+
+def _waiting() -> QuerySet[Improvement]:
+    own = Q(kind=RECOMMENDATION, about_id__in=given_ids()) | Q(kind=LATE_ACTION, part__in=given_ids("text"))
+    return unconfirmed().filter(own).select_related("clearance")
+
+
+def _links_to_hazards() -> QuerySet[Model, tuple[int, int]]:
+    links = Recommendation.hazards.through.objects.filter(recommendation__in=given_ids())
+    return links.values_list("recommendation", "hazard")
 
 
 def status_of(recommendation: Recommendation) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from django.db.models import Count, Exists, Max, OuterRef
+from django.db.models import Count, Exists, Max, OuterRef, QuerySet
 
 from assets.conditions import Level, Reason
 from assets.models import Asset
@@ -14,7 +14,7 @@ from occupancy.faults import LOSSES
 from occupancy.models import Event, Failure, Kind, Traffic
 from occupancy.models.events import TO_REVIEW
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, given_ids, prepared_list
 from records.framework.resource import list_url
 from records.remembering import may_name, recall
 
@@ -57,21 +57,29 @@ def doubts(assets: Sequence[Asset]) -> Iterator[Reason]:
 
 
 def _doubts_from_events(circuits: dict[tuple[int, str], int]) -> Iterator[Reason]:
-    events = Event.objects.filter(line__in={line for line, _ in circuits}, start__lte=clock.now()).order_by()
-    own = events.filter(circuit__in=circuits.values()) if len(circuits) < 1000 else events
-    for pk, count, last in own.filter(TO_REVIEW).values_list("circuit").annotate(Count("pk"), Max("pk")):
+    for pk, count, last in prepared_list(_to_review, circuits.values()):
         waits = (
             "1 doubtful event in its logs waits"
             if count == 1
             else f"{count:,} doubtful events in its logs wait"
         )
         yield Reason(pk, Level.ATTENTION, f"{waits} for review.", _url(last))
-    still_open = open_findings(rule=Kind.LOS, asset=OuterRef("circuit"))
-    unseen = events.filter(Exists(still_open), kind=Kind.LOS, end=None, dismissed=False, cause="")
-    for pk, line, code, suspects in unseen.values_list("pk", "line", "circuit__code", "suspects"):
+    for pk, line, code, suspects in prepared_list(_never_seen_again, {line for line, _ in circuits}):
         for suspect in filter(None, (circuits.get((line, each)) for each in suspects)):
             text = f"A train that was lost in {code}, beside it, was not seen again."
             yield Reason(suspect, Level.ATTENTION, text, _url(pk))
+
+
+def _to_review() -> QuerySet[Event, tuple[int, int, int]]:
+    events = Event.objects.filter(TO_REVIEW, circuit__in=given_ids(), start__lte=clock.now()).order_by()
+    return events.values_list("circuit").annotate(Count("pk"), Max("pk"))
+
+
+def _never_seen_again() -> QuerySet[Event, tuple[int, int, str, list[str]]]:
+    events = Event.objects.filter(line__in=given_ids(), start__lte=clock.now()).order_by()
+    still_open = open_findings(rule=Kind.LOS, asset=OuterRef("circuit"))
+    unseen = events.filter(Exists(still_open), kind=Kind.LOS, end=None, dismissed=False, cause="")
+    return unseen.values_list("pk", "line", "circuit__code", "suspects")
 
 
 def trains_in_an_outage(assets: Sequence[Asset]) -> Iterator[Reason]:

@@ -23,6 +23,7 @@ from records.framework.forms import Form, RecordField, RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
 from records.history.signing import authors_of
 from records.models import User
+from records.remembering import remembered
 from records.roles import Role
 from records.signed_in import SignedInRequest
 
@@ -49,11 +50,17 @@ class RowForm(RecordForm):
                 self.add_error(name, "A row keeps its circuits. Retire this one, and add another.")
 
 
+@remembered
+def _latest_results(line: int) -> tuple[bool, dict[tuple[str, str], dict[str, object]]]:
+    """Whether the line's latest run is stale, and its rows by their two circuits."""
+    run = stored.runs_of(line).defer("inputs").first()
+    results = {(each["shunt"], each["train"]): each for each in run.results["rows"]} if run else {}
+    return pages.status_of(run) == "stale", results
+
+
 def _add_results(rows: list[ControlLine]) -> None:
     for line in {row.line_id for row in rows}:
-        run = stored.runs_of(line).defer("inputs").first()
-        stale = pages.status_of(run) == "stale"
-        results = {(each["shunt"], each["train"]): each for each in run.results["rows"]} if run else {}
+        stale, results = _latest_results(line)
         for row in rows:
             if row.line_id == line:
                 result = results.get((row.shunt.code, row.train.code), {})

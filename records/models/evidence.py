@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from records import clock
-from records.django_internals.subqueries import PreparedExists, outer
+from records.django_internals.subqueries import PreparedExists, given_id, outer, prepared_list
 from records.evidence.terms import Size
 from records.models.base import Record, model_of
 from records.models.history import Change
@@ -66,7 +66,7 @@ class Evidence(Record):
     @property
     def current(self) -> bool:
         """Whether all that it read is still as it was. For many rows, filter with `is_current`."""
-        return Evidence.objects.filter(is_current(), pk=self.pk).exists()
+        return bool(prepared_list(_current_ids, [self.pk]))
 
 
 class Pin(Record):
@@ -113,6 +113,10 @@ def is_current(path: str = "") -> models.Q:
     if clock.has_hindsight():
         exists &= existed(path)
     return exists & ~models.Q(PreparedExists(_lapses, path or "pk")) & in_date
+
+
+def _current_ids() -> models.QuerySet[Evidence, int]:
+    return Evidence.objects.filter(is_current(), pk=given_id()).values_list("pk", flat=True)
 
 
 def _lapses() -> models.QuerySet[Lapse, object]:
