@@ -1,8 +1,8 @@
 """What is missing or contradictory in a line's register."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from assets import mix, network
 from assets.models import Circuit, Installation, Line
@@ -21,6 +21,10 @@ FLAWS = {
     "look_alike": "Codes that differ only in case, spacing or hyphen",
     "bond_apart": "Shared bonds between circuits that are not linked",
 }
+# The side on which the first circuit names the second.
+Links = dict[tuple[str, str], str]
+# The flaw, the circuit and the detail.
+Found = tuple[str, str, str]
 
 
 class Flaw(NamedTuple):
@@ -31,51 +35,68 @@ class Flaw(NamedTuple):
 
 
 def flaws(line: Line) -> list[Flaw]:
-    graph = network.graph(line)
+    """Without networkx, which takes longer to import than this takes to run."""
+    rows = list(Circuit.objects.filter(line=line).values_list("pk", "code"))
+    codes, ids = dict(rows), {code: pk for pk, code in rows}
+    stored = network.links(line).values_list("circuit", "neighbour", "side")
+    links = {(codes[one], codes[other]): side for one, other, side in stored}
     found = [
-        *_islands(graph),
-        *_links(graph),
-        *_gaps(line, graph),
-        *_equipment(line, graph),
-        *_look_alikes(graph),
+        *_islands(ids, links),
+        *_links(links),
+        *_gaps(line),
+        *_equipment(line, ids, links),
+        *_look_alikes(ids),
     ]
     order = list(FLAWS)
     found.sort(key=lambda row: (order.index(row[0]), natural_key(row[1])))
-    return [Flaw(flaw, graph.nodes[code]["id"], code, detail) for flaw, code, detail in found]
+    return [Flaw(flaw, ids[code], code, detail) for flaw, code, detail in found]
 
 
-def _islands(graph: Any) -> Iterator[tuple[str, str, str]]:
-    import networkx
-
-    for island in sorted(networkx.weakly_connected_components(graph), key=len, reverse=True)[1:]:
+def _islands(codes: Iterable[str], links: Links) -> Iterator[Found]:
+    for island in sorted(_linked_groups(codes, links), key=len, reverse=True)[1:]:
         detail = f"One of {len(island):,} circuits linked only to each other."
         yield "island", min(island), detail if len(island) > 1 else "It has no neighbors."
 
 
-def _links(graph: Any) -> Iterator[tuple[str, str, str]]:
-    for code, other, side in graph.edges(data="side"):
-        if not graph.has_edge(other, code):
+def _linked_groups(codes: Iterable[str], links: Links) -> Iterator[set[str]]:
+    beside = defaultdict(set)
+    for one, other in links:
+        beside[one].add(other)
+        beside[other].add(one)
+    placed: set[str] = set()
+    for code in codes:
+        if code in placed:
+            continue
+        group, reached = {code}, {code}
+        while reached := {other for each in reached for other in beside[each]} - group:
+            group |= reached
+        placed |= group
+        yield group
+
+
+def _links(links: Links) -> Iterator[Found]:
+    for (code, other), side in links.items():
+        if (other, code) not in links:
             yield "one_way_link", code, f"It names {other} on its {side}, but {other} does not name it."
-        elif graph[other][code]["side"] == side and code < other:
+        elif links[other, code] == side and code < other:
             yield "same_side", code, f"It and {other} each name the other on the {side}."
 
 
-def _gaps(line: Line, graph: Any) -> Iterator[tuple[str, str, str]]:
-    for code, length in graph.nodes(data="length_ft"):
-        if length is None:
-            yield "missing_length", code, "No length is recorded."
+def _gaps(line: Line) -> Iterator[Found]:
+    for code in Circuit.objects.filter(line=line, length_ft=None).values_list("code", flat=True):
+        yield "missing_length", code, "No length is recorded."
     for code in Circuit.objects.filter(line=line, location=None).values_list("code", flat=True):
         yield "missing_location", code, "No room is recorded."
 
 
-def _look_alikes(graph: Any) -> Iterator[tuple[str, str, str]]:
-    for first, *others in Spellings(graph.nodes).look_alikes():
+def _look_alikes(codes: Iterable[str]) -> Iterator[Found]:
+    for first, *others in Spellings(codes).look_alikes():
         yield "look_alike", first, f"It looks like {' and '.join(others)}. Rename or retire one."
 
 
-def _equipment(line: Line, graph: Any) -> Iterator[tuple[str, str, str]]:
+def _equipment(line: Line, ids: dict[str, int], links: Links) -> Iterator[Found]:
     held = mix.configurations(line)
-    for code, pk in graph.nodes(data="id"):
+    for code, pk in ids.items():
         if unknown := held[pk].unknown_slots:
             for flaw, filled in (("empty_slot", False), ("unknown_maker", True)):
                 if slots := [slot.value for slot in unknown if (slot in held[pk].makers) == filled]:
@@ -91,5 +112,5 @@ def _equipment(line: Line, graph: Any) -> Iterator[tuple[str, str, str]]:
         serving[unit].append(code)
     for first, *others in serving.values():
         for other in others:
-            if not (graph.has_edge(first, other) or graph.has_edge(other, first)):
+            if (first, other) not in links and (other, first) not in links:
                 yield "bond_apart", first, f"It shares a bond with {other}."

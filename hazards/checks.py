@@ -13,19 +13,11 @@ from rest_framework.response import Response
 from assets.limits import Limit, limits
 from assets.models import Line
 from hazards.findings import Rule, rules
-from records.evidence.terms import Severity, Term
-from records.models import Evidence
+from hazards.terms import terms_of
+from records.evidence.terms import Severity
 from records.pages.access import allow
 from records.roles import EVERYONE, Role
 from records.signed_in import SignedInRequest
-
-
-class Stated(NamedTuple):
-    """One term of a check, and how some evidence falls short of it."""
-
-    label: str
-    text: str
-    lacking: str
 
 
 class InForce(NamedTuple):
@@ -34,13 +26,6 @@ class InForce(NamedTuple):
     limit: Limit
     value: float
     on_lines: dict[str, float]
-
-
-def terms_of(rule: Rule, evidence: Evidence | None = None) -> list[Stated]:
-    lacking = evidence.lacking if evidence else {}
-    if rule.terms is None:
-        return []
-    return [Stated(term.label, getattr(rule.terms, term), lacking.get(term, "")) for term in Term]
 
 
 def _ranked() -> list[Rule]:

@@ -9,7 +9,7 @@ from typing import Any
 from django.core.management import BaseCommand, get_commands, load_command_class
 from django.core.management.base import DjangoHelpFormatter
 
-LIBRARIES = ("django", "drf_", "rest_framework", "axes")
+LIBRARIES = ("django", "drf_", "axes")
 # They are still accepted, but mean nothing to a user of Railcase.
 DJANGO_OPTIONS = {
     "--force-color",

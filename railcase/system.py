@@ -2,30 +2,20 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import connection
-from django.http import HttpResponse
-from django.shortcuts import render
 from django.utils import timezone
-from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
-from rest_framework.response import Response
-from rest_framework.views import APIView
 
 import railcase
 from railcase import database, grants, health
-from records.api.requests import ApiRequest
-from records.errors import Forbidden, Refused
+from records.errors import Refused
 from records.framework.display import plain
 from records.jobs import heartbeat, notices
 from records.models import Duty
-from records.pages.access import allow
-from records.roles import Role
-from records.signed_in import SignedInRequest
 
 BACKUP_DUE = timedelta(days=7)
 
@@ -78,24 +68,3 @@ def _backup() -> Part:
     if last is None:
         return Part("Backup", False, "None has been made. Schedule “railcase backup FILE”.")
     return Part("Backup", timezone.now() - last.ran_at < BACKUP_DUE, f"Last made {plain(last.ran_at)}.")
-
-
-@allow(Role.ADMINISTRATOR)
-def page(request: SignedInRequest) -> HttpResponse:
-    return render(request, "railcase/system.html", {"parts": list(parts())})
-
-
-class SystemPartSerializer(serializers.Serializer[Any]):
-    name = serializers.CharField()
-    well = serializers.BooleanField()
-    note = serializers.CharField()
-
-
-class SystemView(APIView):
-    @extend_schema(
-        operation_id="system-list", summary="The installation", responses=SystemPartSerializer(many=True)
-    )
-    def get(self, request: ApiRequest) -> Response:
-        if not request.user.holds(Role.ADMINISTRATOR):
-            raise Forbidden("This needs the role of administrator.")
-        return Response(SystemPartSerializer(list(parts()), many=True).data)

@@ -14,7 +14,7 @@ def discover(name: str) -> tuple[ModuleType, ...]:
     """Import `<app>.<name>` from every app that has it, lowest floor first. A package is imported whole."""
     found = []
     for app in reversed(list(apps.get_app_configs())):
-        if app.name.startswith(("django", "drf_", "rest_framework")) or not find_spec(f"{app.name}.{name}"):
+        if app.name.startswith(("django", "drf_")) or not find_spec(f"{app.name}.{name}"):
             continue
         module = import_module(f"{app.name}.{name}")
         found.append(module)

@@ -9,11 +9,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from hazards.models import Occurrence
 from hazards.occurrences import counting
-from hazards.occurrences.deadlines import Deadline, all_open_duties, with_clocks
+from hazards.occurrences.answers import Json, as_json
+from hazards.occurrences.deadlines import all_open_duties, with_clocks
 from hazards.occurrences.rulebook import Clock, rulebook
-from hazards.occurrences.scoping import rulings
 from hazards.occurrences.worksheets import NOTICE, worksheet
 from hazards.pages import LineChoice, overview
 from records.history.acts import Act
@@ -21,27 +20,7 @@ from records.models import User
 from records.pages.access import SignedInRequest, allow
 from records.roles import EVERYONE
 
-Json = dict[str, object]
 SHOWN = 200
-
-
-def as_json(duty: Deadline) -> Json:
-    latest = duty.sent or (duty.reports[-1] if duty.reports else None)
-    return {
-        "citation": duty.citation,
-        "duty": duty.duty,
-        "due": duty.due and duty.due.astimezone(duty.occurrence.zone).isoformat(),
-        "status": duty.status,
-        "sent_at": latest and latest.sent_at.isoformat(),
-        "recipient": latest and latest.recipient,
-        "content": latest and latest.content,
-        "still_to_tell": list(duty.untold),
-        "confirmed": not duty.unconfirmed,
-    }
-
-
-def rules_as_json(occurrence: Occurrence) -> list[Json]:
-    return [{"citation": r.rule.citation, "applies": r.applies, "why": r.why} for r in rulings(occurrence)]
 
 
 def _described(rule: Clock) -> Json:

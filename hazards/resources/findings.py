@@ -9,7 +9,6 @@ from django.template.loader import render_to_string
 
 from assets.models import Asset
 from assets.wording import with_names_in_words
-from hazards.checks import terms_of
 from hazards.finding_order import by_danger
 from hazards.finding_spells import age_days, last_spells
 from hazards.findings import (
@@ -26,6 +25,7 @@ from hazards.log.triage import is_triaged, link, raise_hazard
 from hazards.models import Finding, Hazard
 from hazards.models.clearances import FINDING, Clearance
 from hazards.resources.notes import COMMENT, comments_on, discuss
+from hazards.terms import terms_of
 from hazards.today import finding_tasks, ranked_findings
 from records import clock
 from records.django_internals.relations import load_related

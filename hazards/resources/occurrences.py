@@ -14,6 +14,7 @@ from hazards.log.filters import yes_or_no
 from hazards.log.reporting import REPORTERS
 from hazards.models import Hazard, Occurrence
 from hazards.models.occurrences import QUESTIONS
+from hazards.occurrences.answers import as_json, rules_as_json
 from hazards.occurrences.corrections import answer, ask_to_retire, confirm_retirement, keep
 from hazards.occurrences.deadlines import (
     all_open_duties,
@@ -37,7 +38,6 @@ from hazards.occurrences.forms import (
     save_occurrence,
 )
 from hazards.occurrences.ordering import place_among
-from hazards.occurrences.pages import as_json, rules_as_json
 from hazards.occurrences.rulebook import rulebook
 from hazards.occurrences.scoping import rulings
 from hazards.occurrences.waivers import owe_again, sign_not_owed, why_barred

@@ -25,7 +25,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "axes",
     "django_filters",
-    "rest_framework",
+    # Not `rest_framework`, whose app adds only the browsable API. Its tags would slow the first template.
     "drf_spectacular",
 ]
 
