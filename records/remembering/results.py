@@ -225,7 +225,8 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
 
     It may depend on its arguments, the database, the local date, and whether a stored moment has come. For
     any other use of the clock, such as a countdown, it calls `changes_at`. It sees no line in the switcher.
-    Its result is shared between threads: give plain values, and never alter them.
+    Its result is shared between threads: give plain values, and never alter them. A record in it must come
+    with whatever it will be asked for, since what it fetches later is never checked.
     """
 
     @wraps(function)

@@ -1,10 +1,11 @@
 import pytest
+from django.utils import timezone
 
 from maintenance.due.statuses import due_for
 from maintenance.judging.catalog import Catalog, approve, revise
 from maintenance.models import Measurement, Procedure
 from records.errors import Forbidden, Refused
-from records.history.acts import acting
+from records.history.acts import acting, as_dry_run
 from tests.assets import make
 from tests.conftest import PASSWORD
 from tests.maintenance.make import adjustment, performed, quarterly
@@ -103,3 +104,14 @@ def test_an_engineer_writes_a_procedure_in_the_product_and_it_judges_once_approv
     assert post(f"measurements/{kept}/remove", version=1).status_code == 400
     performed(circuit := make.circuit(), "CAB", "2025-01-10", ma=149)
     assert {row.procedure: row.status for row in due_for([circuit])}["CAB"] == "failed"
+
+
+def test_the_catalog_follows_an_approval_and_its_undoing(revised):
+    def revision():
+        return Catalog().current["TC-QUARTERLY"].revision
+
+    first, draft = revision(), revised("TC-QUARTERLY")
+    with as_dry_run():
+        Procedure.objects.filter(pk=draft.pk).update(approved_at=timezone.now())
+        assert revision() == first + 1
+    assert revision() == first

@@ -6,7 +6,7 @@ from assets.models import Line
 from hazards.models import Hazard
 from records.errors import Refused
 from records.framework import history
-from records.history import past
+from records.history import past, triggers
 from records.history.acts import acting
 from records.models import Change, tracked
 from tests.assets import make
@@ -89,3 +89,10 @@ def test_queries_can_see_what_was_known_earlier():
     with past.known_at(then):
         assert (Line.objects.get().name, Hazard.objects.count()) == ("Old", 0)
     assert (Line.objects.get().name, Hazard.objects.count()) == ("New", 1)
+
+
+def test_the_triggers_are_out_of_date_once_their_sql_is_edited(monkeypatch, tmp_path):
+    assert triggers.are_current()
+    (edited := tmp_path / "history.sql").write_text(f"{triggers.FUNCTIONS.read_text()}\nSELECT 1;")
+    monkeypatch.setattr(triggers, "FUNCTIONS", edited)
+    assert not triggers.are_current()
