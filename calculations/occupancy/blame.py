@@ -104,6 +104,16 @@ def came_in_time(moves: Movements, number: int, heading: int, last: int | None =
     return _fit(_seconds(off, moves.off[behind[0]]), onward, (usual.rear, before.steady), (usual.after, nan))
 
 
+def crossed_in_time(moves: Movements, number: int, heading: int) -> float | None:
+    """How well an occupancy's start fits a train's front coming in, as a logarithm. None if nothing tells."""
+    circuit, on = moves.circuit[number], moves.on[number]
+    ahead = moves.beside(circuit, heading, on, moves.off[number])
+    if not ahead or moves.on[ahead[0]] < on:
+        return None
+    usual = moves.pace.crossings(circuit, heading).healthy()
+    return _fit(_seconds(moves.on[ahead[0]], on), nan, (usual.front, nan), (usual.after, nan))
+
+
 def came_later(moves: Movements, first: int, heading: int) -> float:
     """Above zero if a train's front came at the start of the next occupancy, rather than of this one."""
     screened, on, second = moves.pace.screened, moves.on, first + 1

@@ -1,6 +1,6 @@
 """Judges a log, or one period of it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +9,8 @@ from calculations.occupancy import causes, positions, power, rooms
 from calculations.occupancy.blind import Blind, Known, Period, set_aside_work
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.joints import check_joint
-from calculations.occupancy.losses import Losses
+from calculations.occupancy.lengths import LeftBehind, left_behind, shrinkages
+from calculations.occupancy.losses import MASKED, Losses
 from calculations.occupancy.movements import Movements, Visit
 from calculations.occupancy.network import Network
 from calculations.occupancy.outages import Outages
@@ -18,6 +19,7 @@ from calculations.occupancy.results import ARB, Event, Flags, Judgement, Note, T
 from calculations.occupancy.screen import AT_ONCE, EVERYTHING, Focus, screen
 from calculations.occupancy.search import Search
 from calculations.occupancy.stuck import Stuck
+from calculations.occupancy.switching import Switching
 from calculations.occupancy.timeline import STILL, Timeline
 from calculations.occupancy.turns import Turn, check_turns, set_aside_turns
 from calculations.occupancy.weighing import weigh
@@ -44,7 +46,9 @@ def judge(
     moves = Movements(Pace(timeline, network, screened, micros(thresholds.drop_delay_s)), thresholds, outages)
     turns = set_aside_turns(moves)
     visits = [moves.visit(number) for number in screened.doubtful]
-    events, unjudged = _faults(moves, visits, turns)
+    flow = Flow(moves)
+    shrunk = shrinkages(flow)
+    events, unjudged = _faults(flow, visits, turns, left_behind(flow, shrunk))
 
     unpowered = list(rooms.power_losses(moves, [*screened.doubtful, *screened.twinned]))
     silences = list(rooms.silences(moves, _with_power(moves, visits, unpowered), known.running))
@@ -56,6 +60,7 @@ def judge(
     events = positions.compare(moves, events, reports)
     work = [each for each in known.work if each.end >= timeline.start and each.start <= timeline.end]
     passed = _passages(moves, visits, events, [*blind.periods, *work])
+    passed[list(shrunk)] = False
 
     events, set_aside = set_aside_work(moves, events, work)
     events, vehicles = causes.vehicles(moves, events, passed)
@@ -76,9 +81,11 @@ def judge(
     )
 
 
-def _faults(moves: Movements, visits: list[Visit], turns: list[Turn]) -> tuple[list[Event], list[Unjudged]]:
+def _faults(
+    flow: Flow, visits: list[Visit], turns: list[Turn], lost: Iterable[LeftBehind]
+) -> tuple[list[Event], list[Unjudged]]:
     """Follow each train that the screen could not, and weigh the result against the traffic about it."""
-    screened, losses = moves.pace.screened, Losses(moves)
+    screened, losses = flow.pace.screened, Losses(flow.moves)
     for number in screened.broken:
         losses.check_break(number)
     Search(losses).follow(visits)
@@ -88,7 +95,8 @@ def _faults(moves: Movements, visits: list[Visit], turns: list[Turn]) -> tuple[l
     stuck = Stuck(losses)
     for visit in visits:
         stuck.check(visit)
-    return weigh(Flow(moves), losses.events + stuck.events), [*losses.unjudged, *stuck.unjudged()]
+    events = weigh(flow, losses.events + stuck.events, lost)
+    return Switching(flow.moves, events).mended(), [*losses.unjudged, *stuck.unjudged()]
 
 
 def _blind(moves: Movements, notes: list[Note], known: Known) -> Blind:
@@ -143,6 +151,13 @@ def _passages(moves: Movements, visits: list[Visit], events: list[Event], blind:
         Period(circuit, event.start, event.end or event.start)
         for event in events
         for circuit in (event.circuit, *event.suspects)
+    ]
+    # A train that is still missing may be in any circuit that is suspected, however that last cleared.
+    doubted += [
+        Period(circuit, event.start - MASKED, event.start)
+        for event in events
+        if event.kind != ARB and event.end is None
+        for circuit in event.suspects
     ]
     for each in (*doubted, *blind):
         touched = timeline.during(*each)

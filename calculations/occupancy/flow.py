@@ -64,7 +64,7 @@ class Flow:
                 return None
         start, end = start + ABOUT - POOR, end - ABOUT + POOR
         heading = self._elected(self.circuit[number], votes)
-        if heading is None or outages.hides(start, end):
+        if heading is None or outages.hides(start, end) or self._ran_against(number, heading):
             return None
         if outages.any_repeat(start, end) and any(
             outages.repeats_alone(each, start, end) for each, _ in stretch
@@ -74,6 +74,14 @@ class Flow:
 
     def _turned(self, number: int) -> bool:
         return self.pace.is_two_way(self.circuit[number]) and self.moves.turned_in(number)
+
+    def _ran_against(self, number: int, heading: int) -> bool:
+        """Where trains turn, the passages about it may be those of the same train before it did."""
+        if self._headings[number] == heading or not self.pace.is_two_way(self.circuit[number]):
+            return False
+        visit = self.moves.visit(number)
+        went, came = ({each.side for each in touches} for touches in (visit.exits, visit.sources))
+        return (went, came) in (({1 - heading}, set()), (set(), {heading}), ({1 - heading}, {heading}))
 
     def _elected(self, circuit: int, votes: list[int]) -> int | None:
         """The way on which the passages agree, or else the usual one if most of them ran that way."""
@@ -89,14 +97,29 @@ class Flow:
         found, waiting, seen = [], list(numbers), set()
         hidden = (self._behind_a_hidden_exit, self._ahead_of_a_hidden_entry)
         waiting += [each for number in waiting for beside in hidden for each in beside(number)]
+        odd = set(self.pace.screened.odd)
         for number in waiting:
-            if number in seen or (heading := self.heading(number)) is None:
+            if number in seen:
                 continue
             seen.add(number)
+            if self._is_borne_out(number, number in odd):
+                continue
+            if (heading := self.heading(number)) is None:
+                continue
             for breach in filter(None, (self._unfed(number, heading), self._untaken(number, heading))):
                 found.append(breach)
                 waiting += self._about(number, breach.time)
         return sorted(found, key=lambda each: each.time)
+
+    def _is_borne_out(self, number: int, odd: bool) -> bool:
+        """Whether it is a plain passage that breaches nothing, on a way that trains are known to run."""
+        heading, circuit = self._headings[number], self.circuit[number]
+        if heading < 0 or not self.pace.knows(circuit, heading):
+            return False
+        # One train often leaves the territory just before another enters.
+        if odd and not (self.network.is_edge(circuit) and self.pace.is_two_way(circuit)):
+            return False
+        return not (self._unfed(number, heading) or self._untaken(number, heading))
 
     def _behind_a_hidden_exit(self, number: int) -> list[int]:
         """Where the train ahead hides this one's going on, only the circuit behind can time it."""

@@ -10,6 +10,8 @@ from calculations.occupancy.pace import ENOUGH_PASSAGES, Seconds
 from calculations.occupancy.results import SECOND, Flags
 
 FEWEST_PEERS = 3
+# Among this many passages, a train is unlikely to be the only short one.
+ALONE_AMONG = 60
 # Half of a logger's scan.
 ALIKE_S = 0.5
 # By how much like trains overlap the joint more than this one did, for an event and for a sure one.
@@ -41,10 +43,10 @@ def _may_be_two_trains(moves: Movements, first: int, second: int) -> bool:
         return True
     if moves.pace.runs_one_way(one, heading):
         return False
-    return bool(
-        moves.onward(second, first, off + moves.drop, off + moves.drop)
-        or moves.onward(first, second, on - moves.drop, on - moves.drop)
-    )
+    behind = moves.onward(second, first, off + moves.drop, off + moves.drop)
+    ahead = moves.onward(first, second, on - moves.drop, on - moves.drop)
+    # Cars that stand there throughout did not both give up one train and take in another within seconds.
+    return bool(behind and ahead)
 
 
 def _others(overlaps: Seconds, at: int) -> Flags:
@@ -54,13 +56,14 @@ def _others(overlaps: Seconds, at: int) -> Flags:
 
 
 def _is_unheard_of(moves: Movements, here: Seconds, beside: Seconds, at: int) -> bool:
-    """Whether the gap is longer than a bounce, and the other trains as short as this one seldom left any."""
+    """Whether the gap is longer than a bounce, and trains as short seldom left any, or no others did."""
     if len(here) <= ENOUGH_PASSAGES:
         return False
     peers = _others(here, at) & ~(beside - beside[:, at, None] > 2 * ALIKE_S).any(axis=0)
     gaps = np.count_nonzero(here[peers] < 0)
     seldom = np.count_nonzero(peers) >= ENOUGH_PASSAGES * (gaps + 1)
-    return bool(seldom and -here[at] >= moves.thresholds.least_loss_s)
+    alone = len(here) >= ALONE_AMONG and not (here[_others(here, at)] < max(0, here[at] + DOUBTFUL_S)).any()
+    return bool((seldom or alone) and -here[at] >= moves.thresholds.least_loss_s)
 
 
 def _overlaps(moves: Movements, first: int, second: int) -> tuple[Seconds, Seconds, int]:

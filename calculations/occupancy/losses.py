@@ -62,7 +62,15 @@ class Losses:
         start, end = self.off[first], self.on[first + 1]
         if (verdict := judge_break(self.moves, first)) and not self.moves.outages.hides(start, end):
             may_have_moved = end - start > self.reversal and not verdict[0]
-            if may_have_moved and self._had_not_come(first):
+            if (behind := self._stuck_behind_a_turn(first)) is not None:
+                reason = (
+                    f"It stayed occupied while a train ran through {self.moves.code(first)} and came back. "
+                    "Or else that circuit lost the train."
+                )
+                until, suspects = self.timeline.end_of(behind), (self.circuit[first],)
+                self.events.append(Event(ARB, self.circuit[behind], start, until, False, reason, suspects))
+                self.gone.add(behind)
+            elif may_have_moved and self._had_not_come(first):
                 reason = (
                     "It dropped ahead of a train that later came in good time. Or else it lost that train."
                 )
@@ -81,6 +89,22 @@ class Losses:
                 self.add(self.circuit[first], start, end, *verdict)
             self.gone.add(first)
             self.found.add(first + 1)
+
+    def _stuck_behind_a_turn(self, first: int) -> int | None:
+        """The occupancy behind, if the train's rear left this circuit just as it had left the one before."""
+        moves, on, off, circuit = self.moves, self.on, self.off, self.circuit[first]
+        start, end = off[first], on[first + 1]
+        if end - start <= 2 * self.reversal or not moves.pace.is_two_way(circuit):
+            return None
+        holders = [e for side in SIDES for e in moves.beside(circuit, side, start, start) if off[e] >= end]
+        if len(holders) != 2:
+            return None
+        behind, ahead = sorted(holders, key=on.__getitem__)
+        before = moves.onward(first, behind, on[behind], on[behind])
+        if len(before) != 1 or not on[behind] < on[first] < on[ahead] or off[before[0]] > start:
+            return None
+        shorter, longer = sorted((start - on[ahead], off[before[0]] - on[behind]))
+        return behind if longer <= max(2 * shorter, shorter + moves.drop) else None
 
     def _outlasts_a_turn(self, number: int) -> bool:
         """Where trains run one way, their timing judges such an occupancy instead."""
@@ -137,7 +161,7 @@ class Losses:
             self._missed_at_buffer(visit.number, stub, end)
         elif end - start > self.reversal and circuit in self.network.portals:
             self.add(circuit, start, end, False, f"{reason} It may have used a track that is not listed.")
-        elif end - start > self.reversal and turned and (beyond := self._ran_into(visit)) is not None:
+        elif (beyond := self._turned_unseen(visit, again, turned)) is not None:
             reason = (
                 f"A train ran on from {moves.code(visit.number)} and came back {lasting(end - start)} later, "
                 "and this circuit stayed vacant. Or else the train stood unseen in the one that it left."
@@ -169,14 +193,21 @@ class Losses:
         went_in = blame.came_in_time(self.moves, visit.number, heading)
         return ahead[0] if went_in is None or went_in > blame.OUT_OF_TIME else None
 
-    def _ran_into(self, visit: Visit) -> int | None:
-        """The one circuit ahead, if this one cleared just when a train running into it would leave."""
-        heading = 1 - visit.sources[0].side
-        ahead = self.network.sides[self.circuit[visit.number]][heading]
-        if len(ahead) != 1 or not self.timeline.heard[ahead[0]] or not self.network.lengths[ahead[0]]:
+    def _turned_unseen(self, visit: Visit, again: int, turned: bool) -> int | None:
+        """The neighbor in which the train had the time to turn, if its going or its return points to one."""
+        circuit, gap = self.circuit[visit.number], self.on[again] - self.off[visit.number]
+        if gap <= 2 * self.reversal or not (turned or self.moves.pace.is_two_way(circuit)):
             return None
-        went_in = blame.came_in_time(self.moves, visit.number, heading)
-        return ahead[0] if went_in is not None and went_in > blame.OUT_OF_TIME else None
+        for side in SIDES:
+            ahead = self.network.sides[circuit][side]
+            if len(ahead) != 1 or not self.timeline.heard[ahead[0]] or not self.network.lengths[ahead[0]]:
+                continue
+            went_in = blame.came_in_time(self.moves, visit.number, side)
+            came_out = blame.crossed_in_time(self.moves, again, 1 - side)
+            fits = [each > blame.OUT_OF_TIME for each in (went_in, came_out) if each is not None]
+            if fits and (all(fits) or (any(fits) and gap > MASKED)):
+                return ahead[0]
+        return None
 
     def _missed_at_buffer(self, number: int, stub: int, end: int | None) -> None:
         back = "has not come back" if end is None else f"came back {lasting(end - self.off[number])} later"

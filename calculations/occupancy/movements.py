@@ -1,5 +1,6 @@
 """Works out where the train in an occupancy came from and went to, by what its neighbors showed."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
@@ -61,6 +62,7 @@ class Movements:
         self.drop, self.pickup = micros(thresholds.drop_delay_s), micros(thresholds.pickup_delay_s)
         self.reversal = micros(thresholds.reversal_s)
         self.circuit, self.on, self.off = self.timeline.circuit, self.timeline.on, self.timeline.off
+        self._first = self.timeline.first
         self._visits: dict[int, Visit] = {}
 
     def code(self, number: int) -> str:
@@ -68,8 +70,13 @@ class Movements:
 
     def beside(self, circuit: int, side: int, start: int, end: int) -> list[int]:
         found: list[int] = []
+        # This is `Timeline.during`, written out because most of the detector's time is spent here.
         for other in self.network.sides[circuit][side]:
-            found += self.timeline.during(other, start, end)
+            last = self._first[other + 1]
+            at = bisect_left(self.off, start, self._first[other], last)
+            while at < last and self.on[at] <= end:
+                found.append(at)
+                at += 1
         return found
 
     def onward(self, number: int, neighbour: int, start: int, end: int) -> list[int]:

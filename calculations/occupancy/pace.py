@@ -69,6 +69,7 @@ class Pace:
         self._counts: list[int] = counts.tolist()
         self._one_way: list[bool] = ((counts >= ENOUGH_PASSAGES) & (against <= counts * SELDOM)).tolist()
         self._least: dict[tuple[int, int], tuple[int, int]] = {}
+        self._two_way: dict[int, bool] = {}
 
     def crossings(self, circuit: int, heading: int) -> Crossings:
         if (circuit, heading) not in self._crossings:
@@ -134,8 +135,20 @@ class Pace:
 
     def is_two_way(self, circuit: int) -> bool:
         """Whether trains often run each way here."""
+        if circuit not in self._two_way:
+            self._two_way[circuit] = self._is_two_way(circuit)
+        return self._two_way[circuit]
+
+    def _is_two_way(self, circuit: int) -> bool:
+        if self._shows_both_ways(circuit) or self.network.is_dead_end(circuit):
+            return True
+        # Relays' delays hide the direction over a short circuit, or show only one of the two.
+        unread, *read = self._counts[_way(circuit, -1) : _way(circuit, RIGHT) + 1]
+        return 2 * unread > sum(read) and any(map(self._shows_both_ways, self.network.around(circuit, 2)))
+
+    def _shows_both_ways(self, circuit: int) -> bool:
         if not (self.knows(circuit, LEFT) and self.knows(circuit, RIGHT)):
-            return self.network.is_dead_end(circuit)
+            return False
         return not (self.runs_one_way(circuit, LEFT) or self.runs_one_way(circuit, RIGHT))
 
     def least(self, circuit: int, heading: int) -> tuple[int, int]:
@@ -176,6 +189,23 @@ class Pace:
         """Plain passages next to a crossing that may have been quicker than `least` allows."""
         (behind, ahead), (fronts, rears) = self._partners, self._too_quick
         return [*ahead[fronts].tolist(), *behind[rears].tolist()]
+
+    def shortened(self, slack_s: float) -> list[int]:
+        """Plain passages whose train seems longer at the last three joints than at three further on.
+
+        Each length is the time over the joint, at whichever speed about there tells most against this.
+        """
+        (on, off), (behind, ahead) = self._seconds, (np.append(each, -1) for each in self._partners)
+        lengths = np.array([each or np.nan for each in self.network.lengths])[self.timeline.circuits]
+        speeds = np.append(lengths / np.maximum(self._runs[0], 1), np.nan)
+        overlaps, before, after = off[behind] - on, speeds[behind], speeds[ahead]
+        least = (overlaps - slack_s) * np.fmin(speeds, np.fmin(before, after))
+        most = overlaps * np.fmax(speeds, np.fmax(before, after))
+        found = np.flatnonzero(least > most[ahead[ahead]])
+        last, second = behind[found], ahead[ahead[found]]
+        came = np.fmin.reduce(least[np.array([found, last, behind[last]])])
+        went = np.fmax.reduce(most[np.array([second, ahead[second], ahead[ahead[second]]])])
+        return list(found[came > went].tolist())
 
     def cleared_too_soon(self) -> Integers:
         """Passages that ended too soon after the one behind, and those behind them."""
@@ -222,11 +252,18 @@ def _way(circuit: int, heading: int) -> int:
 def _quickest_usual(ways: Integers, times: Seconds, count: int) -> Seconds:
     """The very quickest may be a fault, so one is passed over, and one more in each hundred."""
     timed = ~np.isnan(times)
-    ways, apart = ways[timed], 4 * LONGEST_TIMED_S
+    ways, times, apart = ways[timed], times[timed], 4 * LONGEST_TIMED_S
     sizes = np.bincount(ways, minlength=count)
-    ordered = np.sort(ways * apart + np.clip(times[timed], -LONGEST_TIMED_S, LONGEST_TIMED_S))
+    # Deal them into more piles than are passed over. None slower than every pile's quickest need be sorted.
+    piles = 2 + int(sizes.max(initial=0)) // 100
+    tops = np.full((piles, count), np.inf)
+    for pile in range(piles):
+        np.minimum.at(tops[pile], ways[pile::piles], times[pile::piles])
+    quick = np.flatnonzero(times <= tops.max(axis=0)[ways])
+    ways, kept = ways[quick], np.bincount(ways[quick], minlength=count)
+    ordered = np.sort(ways * apart + np.clip(times[quick], -LONGEST_TIMED_S, LONGEST_TIMED_S))
     enough = np.flatnonzero(sizes >= ENOUGH_PASSAGES)
-    chosen = (np.cumsum(sizes) - sizes + 1 + sizes // 100)[enough]
+    chosen = (np.cumsum(kept) - kept + 1 + sizes // 100)[enough]
     quickest = np.full(count, np.nan)
     quickest[enough] = ordered[chosen] - enough * apart
     return quickest

@@ -61,7 +61,8 @@ class Stuck:
         """Whether what stayed behind later left properly: drawn off, with no train running through."""
         off = self.off[visit.number]
         later = [each for each in visit.touches if self.on[each.number] > since]
-        leaving = {each.side for each in later if self.on[each.number] <= off < self.off[each.number]}
+        drawn = off - self.moves.pickup
+        leaving = {e.side for e in later if self.on[e.number] <= off and drawn < self.off[e.number]}
         leaving &= {each.side for each in visit.exits}
         arriving = [
             each for each in later if each.role in (Role.IN, Role.EDGE) and self.off[each.number] <= off

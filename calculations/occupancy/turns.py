@@ -10,7 +10,8 @@ from typing import NamedTuple
 from calculations.occupancy.losses import MASKED, Losses
 from calculations.occupancy.movements import Movements, Role, Visit
 from calculations.occupancy.network import SIDES
-from calculations.occupancy.results import SECOND, lasting
+from calculations.occupancy.pace import SCAN_S
+from calculations.occupancy.results import SECOND, lasting, micros
 
 # 3 mph a second, which is a transit car's best, whether braking or starting.
 RATE_FPS2 = 4.4
@@ -116,9 +117,15 @@ def _too_fast(moves: Movements, first: int, heading: int) -> str:
     behind = int(moves.pace.screened.bringers[1 - heading][first])
     if behind < 0 or not moves.pace.is_two_way(moves.circuit[first]):
         return ""
-    if moves.off[first] - moves.off[behind] >= moves.pace.least(moves.circuit[first], heading)[1]:
-        return ""
-    return "whose rear had not had time to cross it"
+    circuit, going = moves.circuit[first], moves.off[first] - moves.off[behind]
+    rear, front = moves.pace.least(circuit, heading)[1], moves.pace.least(circuit, 1 - heading)[0]
+    if going < rear:
+        return "whose rear had not had time to cross it"
+    # The scan cannot favor it both ways, and a train that turns so near is not among the quickest.
+    back = int(moves.pace.screened.takers[1 - heading][first + 1])
+    if back >= 0 and going + moves.on[back] - moves.on[first + 1] < rear + front + micros(2 * SCAN_S):
+        return "which had not had time to cross it and to cross it again"
+    return ""
 
 
 def _is_a_turn(moves: Movements, first: int, holder: int, heading: int) -> bool:

@@ -1,7 +1,7 @@
 """Sets what following each train found against what the one-way traffic about it allows."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, product
 
@@ -9,6 +9,8 @@ from calculations.occupancy import extras
 from calculations.occupancy.closing import hidden_exits
 from calculations.occupancy.extras import TWO_TRAINS
 from calculations.occupancy.flow import Flow
+from calculations.occupancy.lengths import LeftBehind
+from calculations.occupancy.losses import MASKED
 from calculations.occupancy.network import SIDES
 from calculations.occupancy.results import ARB, LOS, SECOND, Event
 from calculations.occupancy.stories import Stories
@@ -17,7 +19,7 @@ from calculations.occupancy.stories import Stories
 SAME_TIME, LONG = 10 * SECOND, 300 * SECOND
 
 
-def weigh(flow: Flow, followed: list[Event]) -> list[Event]:
+def weigh(flow: Flow, followed: list[Event], left_behind: Iterable[LeftBehind]) -> list[Event]:
     """Where both name the same circuit, the first account stands. Where they differ, the traffic's does."""
     screened = flow.pace.screened
     told = list(Stories(flow).tell(flow.breaches([*screened.doubtful, *screened.odd, *flow.pace.hasty()])))
@@ -39,7 +41,25 @@ def weigh(flow: Flow, followed: list[Event]) -> list[Event]:
             kept.append(event)
     kept += [each for each in told if id(each) not in repeated]
     kept += list(_uncounted(flow, kept))
-    return kept + [each for each in hidden_exits(flow) if not _is_a_known_loss(flow, each, kept)]
+    kept += [each for each in hidden_exits(flow) if not _is_a_known_loss(flow, each, kept)]
+    for each in left_behind:
+        kept = _with_a_train_left_behind(flow, each, kept)
+    return kept
+
+
+def _with_a_train_left_behind(flow: Flow, left: LeftBehind, events: list[Event]) -> list[Event]:
+    """It is what kept the circuit occupied, and the train ahead going on did not end its loss."""
+    lost, about = left.event, flow.network.around(left.event.circuit, 1)
+    near = [e for e in events if e.circuit in about and flow.on[left.number] < e.start <= lost.start + MASKED]
+    if any(each.kind == LOS and each.end is None for each in near):
+        return events
+    if unended := [each for each in near if each.kind == LOS and each.end == each.start]:
+        return [replace(each, end=None) if each is unended[0] else each for each in events]
+    stuck = [e for e in near if (e.kind, e.circuit, e.end) == (ARB, lost.circuit, lost.start)]
+    others = [each for each in events if each not in stuck]
+    if not (left.is_plain or stuck) or _is_a_known_loss(flow, lost, others):
+        return events
+    return [*others, lost]
 
 
 def _is_a_known_loss(flow: Flow, event: Event, events: list[Event]) -> bool:
@@ -79,7 +99,8 @@ def _stands(flow: Flow, event: Event, rivals: list[Event]) -> bool:
     elsewhere = all(each.circuit != event.circuit for each in rivals)
     doubtful = not any(each.high for each in rivals)
     if elsewhere and event.end is not None and flow.pace.is_two_way(event.circuit):
-        return event.high or doubtful  # They suppose that no train turned back.
+        # They suppose that no train turned back.
+        return event.high or doubtful or all(each.circuit in event.suspects for each in rivals)
     if not doubtful:
         return False
     if event.end is None and event.kind == LOS:
@@ -112,15 +133,13 @@ def _is_crowded(flow: Flow, event: Event) -> bool:
 def _unless_two_trains(flow: Flow, event: Event) -> list[Event]:
     """An event that breaches nothing may have taken two trains for one."""
     touched = flow.timeline.during(event.circuit, event.start, event.start)
-    if not touched or (heading := flow.heading(first := touched[0])) is None or event.end is None:
+    if not touched or event.end is None:
         return [event]
+    if (heading := flow.heading(first := touched[0])) is None:
+        return [_unless_a_queue(flow, event, first)]
     if event.kind == ARB:
         return _unless_one_stayed(flow, event, first, heading)
-    is_gap = flow.timeline.next_of(first) and (flow.off[first], flow.on[first + 1]) == (
-        event.start,
-        event.end,
-    )
-    if not is_gap or not _could_be_two(flow, first, heading):
+    if not _is_gap(flow, event, first) or not _could_be_two(flow, first, heading):
         return [event]
     trains = flow.trains_in(first, first + 1, SIDES, heading)
     if trains == 2:
@@ -128,6 +147,21 @@ def _unless_two_trains(flow: Flow, event: Event) -> list[Event]:
     if event.high and (trains == 0 or _is_shortest(flow, event.circuit)):
         return [replace(event, high=False, reason=event.reason + TWO_TRAINS)]
     return [event]
+
+
+def _is_gap(flow: Flow, event: Event, first: int) -> bool:
+    following = flow.timeline.next_of(first)
+    return following is not None and (flow.off[first], flow.on[following]) == (event.start, event.end)
+
+
+def _unless_a_queue(flow: Flow, event: Event, first: int) -> Event:
+    """Trains that stand in a queue make no plain passage, so nothing nearby shows which way they run."""
+    if not (event.high and _is_gap(flow, event, first) and flow.moves.may_be_one_train(first)):
+        return event
+    one_way = _is_shortest(flow, event.circuit) and any(
+        flow.pace.runs_one_way(event.circuit, side) for side in SIDES
+    )
+    return replace(event, high=False, reason=event.reason + TWO_TRAINS) if one_way else event
 
 
 def _unless_one_stayed(flow: Flow, event: Event, number: int, heading: int) -> list[Event]:
