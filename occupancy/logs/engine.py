@@ -47,7 +47,7 @@ class Engine:
 
     def write(self, query: str, compression: str = "snappy") -> Path:
         path = self.new_path(".parquet")
-        options = f"FORMAT parquet, COMPRESSION {compression}"
+        options = f"FORMAT parquet, COMPRESSION {compression}, WRITE_BLOOM_FILTER false"
         if compression == "zstd":
             options += ", PARQUET_VERSION v2"  # It stores times as differences, which leaves less to pack.
         self.database.execute(f"COPY ({query}) TO {quoted(str(path))} ({options})")

@@ -39,7 +39,7 @@ def read_log(
     """Raises a TableError that names the cause. `file` is what to call it."""
     file = file or str(path)
     source, stage = _stage(engine, sources.unpacked(engine, path, file), file, given)
-    rows = times.dated(engine, source, parquet(stage, numbered=True), given.file.date_order)
+    rows = times.dated(engine, source, stage.rows, given.file.date_order)
     pairs = engine.rows(
         f"""SELECT name, word, min(row), min(us), max(us), count(east), count(*) FROM {rows}
         GROUP BY ALL ORDER BY 3 LIMIT {MOST_NAMES + 1}"""
@@ -58,7 +58,7 @@ def read_log(
     if source.paired:
         query = _merged_intervals(engine, source, query, clock)
     kept = _write(engine, f"SELECT time_us, circuit, occupied FROM ({query})")
-    stage.unlink()
+    stage.path.unlink()
     ((count, start, end),) = engine.rows(f"SELECT count(*), min(time_us), max(time_us) FROM {parquet(kept)}")
     if not count:
         raise refusal(file, clock.unreadable[0].reason)
@@ -68,14 +68,14 @@ def read_log(
     return Log(kept, count, start, end, clock, heard, names.unknown, source.warnings + _notes(file, names))
 
 
-def _stage(engine: Engine, path: Path, file: str, given: LogFormat) -> tuple[Source, Path]:
+def _stage(engine: Engine, path: Path, file: str, given: LogFormat) -> tuple[Source, times.Staged]:
     import duckdb
 
     try:
         if source := sources.quick_source(engine, path, file, given.file):
             stage = times.stage(engine, source)
             # Files that were joined end to end repeat their header, which the general reader passes over.
-            repeats = f"SELECT 1 FROM {parquet(stage)} WHERE day = ? LIMIT 1"
+            repeats = f"SELECT 1 FROM {stage.rows} WHERE day = ? LIMIT 1"
             if not engine.rows(repeats, source.headers.get("time") or source.headers["start"]):
                 return source, stage
     except duckdb.Error as error:

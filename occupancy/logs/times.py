@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
 from pathlib import Path
+from typing import NamedTuple
 
 from calculations.occupancy.results import SECOND
 from occupancy.logs.engine import Engine, parquet
@@ -26,18 +27,27 @@ _PARTS = (
 _NAMES = ["day", "h", "m", "s", "fraction", "ms", "half", "zone", "sign", "zh", "zm"]
 
 
-def stage(engine: Engine, source: Source) -> Path:
+class Staged(NamedTuple):
+    """`rows` has `file_row_number`, `name`, `word`, `day`, `us` and `east`."""
+
+    path: Path
+    rows: str
+
+
+def stage(engine: Engine, source: Source) -> Staged:
     """Write the rows as Parquet. Most logs hold only plain ISO times, which a simpler query reads faster."""
     for forms in _PLAIN_FORMS:
         us = f"if(time LIKE '{_PLAIN_SHAPE}', epoch_us(try_strptime(time, {forms})), NULL)"
-        plain = f"SELECT name, word, NULL::VARCHAR AS day, {us} AS us, NULL::SMALLINT AS east"
+        plain = f"SELECT name, word, {us} AS us"
         if engine.rows(f"{plain} FROM ({source.query} LIMIT 1) WHERE us {_PLAIN_RANGE}"):
             path = engine.write(f"{plain} FROM ({source.query})", "uncompressed")
             unread = f"SELECT 1 FROM {parquet(path)} WHERE us IS NULL OR us NOT {_PLAIN_RANGE} LIMIT 1"
             if not engine.rows(unread):
-                return path
+                blanks = "NULL::VARCHAR AS day, NULL::SMALLINT AS east"
+                return Staged(path, f"(SELECT *, {blanks} FROM {parquet(path, numbered=True)})")
             path.unlink()
-    return engine.write(_staging_query(source))
+    path = engine.write(_staging_query(source))
+    return Staged(path, parquet(path, numbered=True))
 
 
 def _staging_query(source: Source) -> str:
