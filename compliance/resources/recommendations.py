@@ -31,7 +31,6 @@ from hazards.resources.cards import link_to, work
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS
 from records import clock
-from records.django_internals.subqueries import among
 from records.framework import extensions
 from records.framework.forms import RecordForm
 from records.framework.listing import Filters
@@ -220,7 +219,7 @@ def steps(request: SignedInRequest, recommendation: Recommendation) -> str:
 
 @extensions.panel(Recommendation, "Findings")
 def findings(request: SignedInRequest, recommendation: Recommendation) -> str:
-    return extensions.related(request, "findings", pk__in=among(pk for pk, _, _ in _findings(recommendation)))
+    return extensions.related(request, "findings", pk__in=[pk for pk, _, _ in _findings(recommendation)])
 
 
 @extensions.panel(Hazard, "Recommendations")

@@ -46,6 +46,7 @@ from hazards.resources.cards import OVERSEERS, SHOWN, link_to, work
 from hazards.risk import DECIDERS
 from hazards.today import report_tasks
 from records.django_internals.relations import is_named_by
+from records.django_internals.subqueries import given_id, prepared_list
 from records.framework import extensions, moments
 from records.framework.display import declare_tone
 from records.framework.listing import Filters, RecordFilter
@@ -254,10 +255,12 @@ def occurrences_on(request: SignedInRequest, asset: Asset) -> str | None:
     return _related(request, "asset", asset) if is_named_by(Occurrence, "asset", asset) else None
 
 
+def _latest_first(field: str) -> QuerySet[Occurrence]:
+    return with_clocks().filter(**{field: given_id()}).order_by("-discovered_at", "-id")
+
+
 def _related(request: SignedInRequest, field: str, record: Record) -> str:
-    found = []
-    if is_named_by(Occurrence, field, record):
-        found = list(with_clocks().filter(**{field: record}).order_by("-discovered_at", "-id"))
+    found = prepared_list(_latest_first, [record.pk], field) if is_named_by(Occurrence, field, record) else []
     place = {pk: number for number, pk in enumerate(most_urgent_first(found))}
     found.sort(key=lambda each: place.get(each.pk, len(place)))
     query = f"?{field}=%23{record.pk}"

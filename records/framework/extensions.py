@@ -204,7 +204,9 @@ def _first_rows(
 ) -> Iterable[Record]:
     match list(filters.items()):
         case [(path, Record(pk=pk))]:
-            return resource.having(request.user, path, pk, most)
+            return resource.having(request.user, path, [pk], most)
+        case [("pk__in", list(ids))]:
+            return resource.having(request.user, "pk", ids, most)
     return resource.seen_by(request.user).filter(**filters)[:most]
 
 

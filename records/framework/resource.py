@@ -3,7 +3,7 @@
 Each app registers its resources in a `resources` module or package.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, Literal
@@ -151,12 +151,14 @@ class Resource:
             return rows.none()
         return rows.filter(self.visible(user)) if self.visible else rows
 
-    def having(self, user: User, path: str, pk: int, most: int, *, retired: bool = False) -> Iterable[Record]:
-        """The first rows of `seen_by` that have this id in this field."""
+    def having(
+        self, user: User, path: str, ids: Collection[int], most: int, *, retired: bool = False
+    ) -> Iterable[Record]:
+        """The first rows of `seen_by` that have one of these ids in this field."""
         is_steady = self.rows is None or self.rows_are_steady
         if is_steady and not self.visible and user.holds(*self.readers):
-            return prepared_list(Resource._with_given_id, [pk], self, path, most, retired)
-        return self.seen_by(user, retired=retired).filter(**{path: pk})[:most]
+            return prepared_list(Resource._first_having, ids, self, path, len(ids) == 1, most, retired)
+        return self.seen_by(user, retired=retired).filter(**{f"{path}__in": ids})[:most]
 
     def with_ids(self, ids: Sequence[int]) -> list[Record]:
         """These of its steady rows, in this order."""
@@ -166,8 +168,9 @@ class Resource:
     def _with_given_ids(self) -> models.QuerySet[Record]:
         return self._rows(False).filter(pk__in=given_ids()).order_by()
 
-    def _with_given_id(self, path: str, most: int, retired: bool) -> models.QuerySet[Record]:
-        return self._rows(retired).filter(**{path: given_id()})[:most]
+    def _first_having(self, path: str, is_one: bool, most: int, retired: bool) -> models.QuerySet[Record]:
+        wanted = {path: given_id()} if is_one else {f"{path}__in": given_ids()}
+        return self._rows(retired).filter(**wanted)[:most]
 
     def _rows(self, retired: bool) -> models.QuerySet[Record]:
         rows = self.rows() if self.rows else self.model.objects.all()

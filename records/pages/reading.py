@@ -32,7 +32,7 @@ FILTERS_IN_A_ROW = 4
 
 
 def find(request: SignedInRequest, resource: Resource, pk: int) -> Any:
-    rows = resource.having(request.user, "pk", pk, 1, retired=True) if 0 <= pk <= MAX_ID else []
+    rows = resource.having(request.user, "pk", [pk], 1, retired=True) if 0 <= pk <= MAX_ID else []
     found = columns.fetch(resource, rows, ())
     if not found:
         raise Http404
