@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
 
 from assets.conditions import Condition, conditions_of
 from assets.models import Asset, Line, Location
@@ -142,7 +142,8 @@ def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
 
 
 def _first_orders(user: User) -> list[int]:
-    return [order.pk for order in sorted(orders_for(user).only("priority"), key=_urgency)[:MOST]]
+    rank = Case(*(When(priority=each, then=rank) for rank, each in enumerate(Priority.values)))
+    return list(orders_for(user).order_by(rank, "pk").values_list("pk", flat=True)[:MOST])
 
 
 def _urgency(order: WorkOrder) -> tuple[int, int]:

@@ -1,6 +1,7 @@
 """The order in which one would walk past assets: room by room, along one track and then the next."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from assets.models import Asset, Link, Side
 from assets.stationing import feet_of
@@ -43,6 +44,11 @@ def _steps_from_the_left(rooms: frozenset[int]) -> dict[int, int]:
         return {}
     import networkx
 
-    graph = networkx.condensation(networkx.DiGraph(pairs))
+    track = networkx.DiGraph(pairs)
+    # Few tracks have a loop, and condensing takes several times as long as the rest.
+    with suppress(networkx.NetworkXUnfeasible):
+        layers = enumerate(networkx.topological_generations(track))
+        return {pk: step for step, layer in layers for pk in layer}
+    graph = networkx.condensation(track)
     layers = enumerate(networkx.topological_generations(graph))
     return {pk: step for step, layer in layers for part in layer for pk in graph.nodes[part]["members"]}
