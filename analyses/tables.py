@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 
 from analyses.control_lines import tables as control_line_tables  # noqa: F401 (it registers its own)
 from analyses.models import BrakingModel, ChangePoint, CurveCode, DesignRate, Scenario, Section
+from analyses.models.bases import checking
 from assets.models import Asset, Block, CabCode, Curve, Line
 from assets.models import Kind as AssetKind
 from calculations.braking import Model
@@ -118,11 +119,13 @@ def _add_drafts(batch: Batch) -> None:
     for row in batch:
         model = BrakingModel(fleet=row["fleet"], definition=row["definition"], source=row.get("source") or "")
         try:
-            model.full_clean(exclude=["fleet", "revision"])
+            model.clean_fields(exclude=["fleet", "revision"])
+            with checking("definition"):
+                parameters = model.parameters
         except ValidationError as error:
             batch.blame(row, error, {})
             continue
-        if (parameters := model.parameters) in known[model.fleet_id]:
+        if parameters in known[model.fleet_id]:
             batch.compared(row, str(model.fleet), {})
             continue
         known[model.fleet_id].add(parameters)

@@ -7,6 +7,7 @@ Unless --rows is given, the smaller has 300 rows, or 3,000 for linked circuits.
 """
 
 import argparse
+import gc
 import io
 import json
 import statistics
@@ -18,6 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.agency import opened
+from railcase.cli import GC_THRESHOLDS
 
 Row = dict[str, object]
 Maker = Callable[[int, int], Row]
@@ -201,6 +203,7 @@ def main() -> None:
     parser.add_argument("--rows", type=int, help="in the smaller import")
     parser.add_argument("--home", type=Path, help="a data folder to keep between runs")
     options, unmeasured = parser.parse_args(), []
+    gc.set_threshold(*GC_THRESHOLDS)  # As the `import` command has them.
     with (
         tempfile.TemporaryDirectory(prefix="railcase-bench-") as scratch,
         opened(options.home or Path(scratch)),

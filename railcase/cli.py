@@ -29,6 +29,8 @@ AT_WORK = {
 }
 # These always use the database, so it can start before Django is there to say so.
 SURE_OF_DATABASE = {"analyze", "demo", "dossier", "export", "import", "search", "serve"}
+# Start-up and migrations make many objects that stay, which the usual thresholds scan over and over.
+GC_THRESHOLDS = (50_000, 20, 100)
 INSTEAD = {"createsuperuser": "Railcase has roles instead: `railcase account NAME --role administrator`."}
 
 
@@ -37,8 +39,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # Start-up and migrations make many objects that stay, which the usual thresholds scan over and over.
-    gc.set_threshold(50_000, 20, 100)
+    gc.set_threshold(*GC_THRESHOLDS)
     # Nor need they be collected on the way out.
     atexit.register(gc.freeze)
     arguments = sys.argv[1:]
