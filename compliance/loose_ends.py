@@ -13,6 +13,7 @@ from hazards.log.filters import lacking
 from hazards.log.triage import is_triaged
 from hazards.models import Control, Hazard
 from hazards.resources.controls import with_state
+from records.remembering import remembered
 
 SHOWN = 5
 
@@ -28,6 +29,7 @@ class LooseEnd(NamedTuple):
     query: str
 
 
+@remembered
 def loose_ends(line: Line | None = None) -> list[LooseEnd]:
     def on_line(rows: Any, path: str = "line") -> Any:
         return rows.filter(**{path: line}) if line else rows
