@@ -7,12 +7,15 @@ import subprocess
 import sys
 import time
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import duckdb
 import numpy as np
+import psutil
 
 from benchmarks import traffic
 from benchmarks.planting import SHAPES, Planter
@@ -71,19 +74,26 @@ def write_inputs(folder: Path, events: int) -> None:
 
 
 def measure(*command: str) -> Cost:
-    """Each is a process of its own, so that start-up counts and the peak is its own."""
-    started = time.perf_counter()
-    with subprocess.Popen(
-        [sys.executable, *command], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    ) as child:
+    """Each is a process of its own, so that start-up counts. The peak includes that of its children."""
+    started, peaks = time.perf_counter(), dict[int, int]()
+    with (
+        subprocess.Popen(
+            [sys.executable, *command], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as child,
+        ThreadPoolExecutor(1) as thread,
+    ):
         assert child.stdout
-        output = child.stdout.read().decode()
+        output = thread.submit(child.stdout.read)
+        while not wait([output], 0.25).done:
+            with suppress(psutil.NoSuchProcess):
+                for each in psutil.Process(child.pid).children():
+                    peaks[each.pid] = max(peaks.get(each.pid, 0), each.memory_info().rss)
         _, status, usage = os.wait4(child.pid, 0)
     if status:
         raise SystemExit(f"{command} failed.")
-    return Cost(
-        time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output
-    )
+    peak_mb = usage.ru_maxrss / 2**10 + sum(peaks.values()) / 2**20
+    seconds, cpu_seconds = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
+    return Cost(seconds, cpu_seconds, peak_mb, output.result().decode())
 
 
 def analyse(folder: Path, log: str, planted: int) -> Cost:

@@ -63,10 +63,20 @@ class Timeline:
         self.circuits, self.ons = circuit[starts], time[starts]
         self.offs = np.where(occupied[following], STILL, time[following])
         self._debounce()
-        # Single values come from these views several times faster than from the arrays.
-        self.circuit, self.on, self.off = self.circuits.data, self.ons.data, self.offs.data
+        self._make_views()
         self.first: list[int] = _bounds(self.circuits, count).tolist()
         self._first_repeat: list[int] = _bounds(self.repeats.circuit, count).tolist()
+
+    def _make_views(self) -> None:
+        """Single values come from these views several times faster than from the arrays."""
+        self.circuit, self.on, self.off = self.circuits.data, self.ons.data, self.offs.data
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if not isinstance(value, memoryview)}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self._make_views()
 
     def _debounce(self) -> None:
         """Join the occupancies that a bounce parted. One that `flickered` did so away from both its ends."""

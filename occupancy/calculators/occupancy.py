@@ -1,6 +1,7 @@
 """Find lost trains and failed circuits (LOS, NRB and ARB) in a log of track circuit states."""
 
 from argparse import ArgumentParser, Namespace
+from contextlib import nullcontext
 from dataclasses import fields
 from pathlib import Path
 
@@ -14,9 +15,13 @@ from calculations.occupancy.results import Event, Note, Thresholds, Unjudged
 from occupancy import reports
 from occupancy.logs.engine import engine
 from occupancy.logs.formats import add_log_options, log_format
+from occupancy.logs.judges import judges
 from occupancy.logs.judging import Logs
 from occupancy.logs.reading import Log, read_log
 from occupancy.logs.side_files import read_network, read_positions, read_work
+
+# A smaller log is judged sooner than more processes would pay for themselves.
+LONG_LOG_BYTES = 2_000_000
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -41,9 +46,13 @@ def run(options: Namespace) -> Output:
     notes: list[Note] = []
     unjudged: set[Unjudged] = set()
     clean, unwitnessed = np.zeros((2, len(network)), int)
-    with engine() as work:
-        log = read_log(work, Path(options.file), network, log_format(options), options.time_zone)
-        logs = Logs(work, [log.path], network, thresholds, unreadable=log.clock.unreadable)
+    path = Path(options.file)
+    is_long = path.is_file() and path.stat().st_size > LONG_LOG_BYTES
+    with judges(network) if is_long else nullcontext() as pool, engine() as work:
+        log = read_log(work, path, network, log_format(options), options.time_zone, numbered=True)
+        logs = Logs(
+            work, [log.path], network, thresholds, unreadable=log.clock.unreadable, pool=pool, numbered=True
+        )
         clock = (options.time_zone, bool(log.clock.offsets), options.date_order or "")
         if options.positions:
             logs.positions, more = read_positions(options.positions, network, *clock)

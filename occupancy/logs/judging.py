@@ -2,12 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from calculations.occupancy.blind import Known
-from calculations.occupancy.detector import judge
 from calculations.occupancy.network import Network
 from calculations.occupancy.positions import Position
 from calculations.occupancy.results import (
@@ -23,6 +22,7 @@ from calculations.occupancy.results import (
 from calculations.occupancy.timeline import STILL, Rows, Timeline
 from calculations.occupancy.traces import trace
 from occupancy.logs.engine import Engine, parquet
+from occupancy.logs.judges import Case, judged_by
 
 WINDOW_ROWS = 1_500_000
 
@@ -41,8 +41,15 @@ class Logs:
     # The time to which the rows are known to be complete, if that is after the last of them.
     through: int = -STILL
     known: Known = field(default_factory=Known)
+    # From `judges`, for the same network.
+    pool: ProcessPoolExecutor | None = None
+    # As it was given to `read_log`.
+    numbered: bool = False
 
     def __post_init__(self) -> None:
+        if self.numbered:
+            self._rows = f"(SELECT circuit AS number, * FROM {parquet(*self.paths)} WHERE circuit >= 0)"
+            return
         numbered = list(self.network.numbers.items())
         self.engine.table("numbers", {"circuit": "VARCHAR", "number": "INTEGER"}, numbered)
         self._rows = f"{parquet(*self.paths)} JOIN numbers USING (circuit)"
@@ -71,9 +78,8 @@ class Logs:
         states = dict.fromkeys(stuck, True) | self.states_before(windows[0][0] - HORIZON)
         held = [circuit for circuit, occupied in states.items() if occupied]
         last_row = None
-        for window, timeline in zip(windows, self._timelines(windows, held), strict=True):
-            given = (self.positions, self.unreadable, self.known)
-            result = judge(timeline, self.network, self.thresholds, window, *given)
+        for case, result in self._judged(windows, held):
+            timeline = case.timeline
             if last_row is not None and last_row < timeline.start - micros(self.thresholds.silence_s):
                 reason = (
                     f"The log is silent for {lasting(timeline.start - last_row)}: no trains, or no logger."
@@ -84,6 +90,15 @@ class Logs:
                 event.trace = trace(timeline, self.network, event)
             yield result
             last_row = timeline.end
+
+    def _judged(self, windows: list[tuple[int, int]], held: list[int]) -> Iterator[tuple[Case, Judgement]]:
+        cases = (
+            Case(timeline, self.thresholds, window, self.positions, self.unreadable, self.known)
+            for window, timeline in zip(windows, self._timelines(windows, held), strict=True)
+        )
+        if self.pool:
+            return judged_by(self.pool, cases)
+        return ((case, case.judged_on(self.network)) for case in cases)
 
     def _timelines(self, windows: list[tuple[int, int]], held: list[int]) -> Iterator[Timeline]:
         """Each window is read and paired on a second thread while the one before it is judged."""

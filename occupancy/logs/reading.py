@@ -34,9 +34,19 @@ class Log:
 
 
 def read_log(
-    engine: Engine, path: Path, network: Network, given: LogFormat, zone: tzinfo | None, file: str = ""
+    engine: Engine,
+    path: Path,
+    network: Network,
+    given: LogFormat,
+    zone: tzinfo | None,
+    file: str = "",
+    numbered: bool = False,
 ) -> Log:
-    """Raises a TableError that names the cause. `file` is what to call it."""
+    """Raises a TableError that names the cause. `file` is what to call it.
+
+    A log that will not be stored may be `numbered`, which is quicker to write and to read. It is not packed,
+    and in place of a circuit's code it has its number in this network, or a negative one.
+    """
     file = file or str(path)
     source, stage = _stage(engine, sources.unpacked(engine, path, file), file, given)
     rows = times.dated(engine, source, stage.rows, given.file.date_order)
@@ -54,17 +64,19 @@ def read_log(
         raise refusal(file, "Some of its times have a UTC offset and some have none. Give --time-zone.")
     span = min(pair[3] for pair in pairs), max(pair[4] for pair in pairs)
     placed, clock = clocks.place(engine, source, rows, zone, span, offsets > 0)
+    if numbered:
+        _number_circuits(engine, set(names.circuits.values()), network)
     query = f"SELECT row, time_us, circuit, occupied FROM {placed} JOIN words USING (name, word)"
     if source.paired:
         query = _merged_intervals(engine, source, query, clock)
-    kept = _write(engine, f"SELECT time_us, circuit, occupied FROM ({query})")
+    kept = _write(engine, f"SELECT time_us, circuit, occupied FROM ({query})", is_packed=not numbered)
     stage.path.unlink()
     ((count, start, end),) = engine.rows(f"SELECT count(*), min(time_us), max(time_us) FROM {parquet(kept)}")
     if not count:
         raise refusal(file, clock.unreadable[0].reason)
     heard = set(names.circuits.values()) & network.numbers.keys()
     if not source.paired and {vocabulary.keyword(pair[1]) for pair in pairs}.isdisjoint({"occupied"}):
-        _check_polarity(engine, kept, heard, file)
+        _check_polarity(engine, kept, {network.numbers[code] for code in heard} if numbered else heard, file)
     return Log(kept, count, start, end, clock, heard, names.unknown, source.warnings + _notes(file, names))
 
 
@@ -125,6 +137,15 @@ def _learn_words(
     return names
 
 
+def _number_circuits(engine: Engine, codes: set[str], network: Network) -> None:
+    numbers = [(code, network.numbers.get(code, -place)) for place, code in enumerate(codes, 1)]
+    engine.table("numbered", {"circuit": "VARCHAR", "number": "INTEGER"}, numbers)
+    engine.database.execute(
+        """CREATE OR REPLACE TABLE words AS
+        SELECT name, word, number AS circuit, occupied FROM words JOIN numbered USING (circuit)"""
+    )
+
+
 def _merged_intervals(engine: Engine, source: Source, query: str, clock: clocks.Clock) -> str:
     """Intervals that overlap on one circuit are one occupancy."""
     engine.database.execute(
@@ -152,10 +173,11 @@ def _merged_intervals(engine: Engine, source: Source, query: str, clock: clocks.
             FROM runs GROUP BY circuit, run)) WHERE time_us IS NOT NULL"""
 
 
-def _write(engine: Engine, query: str) -> Path:
+def _write(engine: Engine, query: str, is_packed: bool) -> Path:
     """A period is quick to read back only if few row groups span it, so a file in another order is sorted."""
+    compression = "zstd" if is_packed else "uncompressed"
     engine.database.execute("SET preserve_insertion_order = false")
-    path = engine.write(query, "zstd")
+    path = engine.write(query, compression)
     engine.database.execute("RESET preserve_insertion_order")
     ((groups, spans, whole),) = engine.rows(
         """SELECT count(*), sum(high - low), max(high) - min(low) FROM (
@@ -165,12 +187,12 @@ def _write(engine: Engine, query: str) -> Path:
     )
     if groups <= 16 or spans <= 8 * (whole + HOUR):
         return path
-    ordered = engine.write(f"FROM {parquet(path)} ORDER BY time_us", "zstd")
+    ordered = engine.write(f"FROM {parquet(path)} ORDER BY time_us", compression)
     path.unlink()
     return ordered
 
 
-def _check_polarity(engine: Engine, path: Path, heard: set[str], file: str) -> None:
+def _check_polarity(engine: Engine, path: Path, heard: set[str] | set[int], file: str) -> None:
     shares = engine.rows(
         f"""WITH sample AS (FROM {parquet(path)} LIMIT {POLARITY_ROWS}),
         spans AS (SELECT circuit, occupied, lead(time_us) OVER w - time_us AS until_next,

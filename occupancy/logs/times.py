@@ -16,8 +16,8 @@ FIRST_YEAR, LAST_YEAR = 1900, 2200
 MOST_DATES = 2_000_000
 _ISO = r"(?:19|20)\d\d-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d+)?"
 _ISO_TIME = f"if(regexp_full_match(time, '{_ISO}'), epoch_us(try_cast(time AS TIMESTAMP)), NULL)"
-_PLAIN_FORMS = [[f"%Y-%m-%d{between}%H:%M:%S{fraction}" for fraction in (".%f", "")] for between in " T"]
-# On its own, `try_strptime` would take a time that is cut short.
+_PLAIN_FORMS = [f"%Y-%m-%d{between}%H:%M:%S" for between in " T"]
+# With no fraction to follow them, `try_strptime` would take seconds that are cut short.
 _PLAIN_SHAPE = "____-__-_____:__:__%"
 _PLAIN_RANGE = "BETWEEN epoch_us(TIMESTAMP '1900-01-01') AND epoch_us(TIMESTAMP '2100-01-01')"
 _PARTS = (
@@ -36,8 +36,9 @@ class Staged(NamedTuple):
 
 def stage(engine: Engine, source: Source) -> Staged:
     """Write the rows as Parquet. Most logs hold only plain ISO times, which a simpler query reads faster."""
-    for forms in _PLAIN_FORMS:
-        us = f"if(time LIKE '{_PLAIN_SHAPE}', epoch_us(try_strptime(time, {forms})), NULL)"
+    for form in _PLAIN_FORMS:
+        whole = f"if(time LIKE '{_PLAIN_SHAPE}', try_strptime(time, '{form}'), NULL)"
+        us = f"epoch_us(coalesce(try_strptime(time, '{form}.%f'), {whole}))"
         plain = f"SELECT name, word, {us} AS us"
         if engine.rows(f"{plain} FROM ({source.query} LIMIT 1) WHERE us {_PLAIN_RANGE}"):
             path = engine.write(f"{plain} FROM ({source.query})", "uncompressed")

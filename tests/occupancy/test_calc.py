@@ -1,6 +1,9 @@
 import gzip
 import json
+import os
 import random
+import subprocess
+import sys
 from datetime import UTC, datetime, timedelta
 from io import StringIO
 from pathlib import Path
@@ -182,6 +185,27 @@ def test_windows_change_nothing(calc, monkeypatch):
     assert calc(text(log)) == whole
     assert [row[:2] for row in whole].count(["arb", "E"]) == 1
     assert [row[:2] for row in whole].count(["los", "D"]) >= 4
+
+
+def test_a_long_log_is_judged_by_other_processes_with_the_same_result(calc, tmp_path):
+    log = [row for day in range(6) for row in train(86_400 * day, D=[(60, 70 + day / 10), (75, 86)])]
+    alone = calc(text(log))
+    # It has a process of its own, because one that has threads is not forked.
+    script = """import os, sys
+from occupancy.calculators import occupancy
+from railcase.cli import main
+occupancy.LONG_LOG_BYTES = 0
+main()
+print(os.times().children_user > 0, file=sys.stderr)"""
+    arguments = ["calc", "occupancy", tmp_path / "it's [1].log", "--network", tmp_path / "net.csv"]
+    done = subprocess.run(
+        [sys.executable, "-c", script, *arguments, "--format", "json"],
+        capture_output=True,
+        check=True,
+        timeout=60,
+    )
+    assert [list(row.values())[:5] for row in json.loads(done.stdout)] == alone and len(alone) == 6
+    assert done.stderr.endswith(b"True\n") == (sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1)
 
 
 def test_circuits_are_ranked_by_faults_for_each_thousand_passages(calc):

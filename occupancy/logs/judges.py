@@ -1,0 +1,80 @@
+"""Processes that judge the windows of a long log side by side."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from calculations.occupancy.blind import Known
+from calculations.occupancy.detector import judge
+from calculations.occupancy.network import Network
+from calculations.occupancy.positions import Position
+from calculations.occupancy.results import Judgement, Thresholds, Unjudged
+from calculations.occupancy.timeline import Timeline
+
+# Each holds a window, so more would need more than 1 GB in all.
+JUDGES = 2
+_network: Network
+
+
+class Case(NamedTuple):
+    """What the detector is given for one window, besides the network."""
+
+    timeline: Timeline
+    thresholds: Thresholds
+    window: tuple[int, int]
+    positions: Sequence[Position]
+    unreadable: Sequence[Unjudged]
+    known: Known
+
+    def judged_on(self, network: Network) -> Judgement:
+        return judge(self.timeline, network, *self[1:])
+
+
+@contextmanager
+def judges(network: Network) -> Iterator[ProcessPoolExecutor | None]:
+    """None where a process cannot safely be forked, so enter it before DuckDB starts its threads.
+
+    A process that was started afresh would run a calling script again from its top.
+    """
+    is_alone = threading.active_count() == 1 and not multiprocessing.current_process().daemon
+    if sys.platform != "linux" or not is_alone or len(os.sched_getaffinity(0)) < JUDGES:
+        yield None
+        return
+    with ProcessPoolExecutor(JUDGES, multiprocessing.get_context("fork"), _begin, (network,)) as pool:
+        pool.submit(int)  # The first task forks them all.
+        yield pool
+
+
+def judged_by(pool: ProcessPoolExecutor, cases: Iterable[Case]) -> Iterator[tuple[Case, Judgement]]:
+    """In order, and with only one case waiting for a judge."""
+    begun: deque[tuple[Case, Future[Judgement]]] = deque()
+    for case in cases:
+        begun.append((case, pool.submit(_judge, case)))
+        if len(begun) > JUDGES:
+            first, result = begun.popleft()
+            yield first, result.result()
+    yield from ((case, result.result()) for case, result in begun)
+
+
+def _begin(network: Network) -> None:
+    global _network
+    _network = network
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _judge(case: Case) -> Judgement:
+    return case.judged_on(_network)
