@@ -8,7 +8,7 @@ from django.db import connection
 
 from hazards.models import Finding
 from records import clock
-from records.models import Evidence
+from records.models import Change, Evidence
 
 
 class Spell(NamedTuple):
@@ -40,6 +40,14 @@ def last_spells(findings: Iterable[int]) -> dict[int, Spell]:
             running.add(finding)
             spells[finding] = Spell(change, revision, began)
     return spells
+
+
+def last_failed_sources(findings: Iterable[int]) -> dict[int, int]:
+    """The id of the record, such as a test, on which each finding last failed."""
+    versions = Change.objects.filter(table_name=Finding._meta.db_table, row_id__in=findings)
+    owners = dict(versions.values_list("data__evidence_id", "row_id"))
+    failed = Evidence.objects.filter(pk__in=owners, passed=False, source_id__isnull=False).order_by("pk")
+    return {owners[pk]: source for pk, source in failed.values_list("pk", "source_id")}
 
 
 def age_days(finding: Finding, spell: Spell | None, lapsed_at: datetime | None) -> int | None:

@@ -10,6 +10,7 @@ from hazards.clearances.bad_news import Standing
 from hazards.findings import open_findings
 from hazards.models import Finding
 from hazards.models.clearances import Improvement, unconfirmed
+from maintenance.due.held import FAILED, UNPROVED
 from maintenance.due.index import Summary
 from maintenance.due.on_time import LATENESS, recorded_deadlines
 from maintenance.due.statuses import RANKS, Due, Status, due_in_batches
@@ -18,9 +19,6 @@ from maintenance.models import DueIndex, PeriodicTest
 from records import clock
 from records.django_internals.subqueries import among, given_ids, prepared_list, prepared_rows
 from records.remembering import may_name
-
-# The kind of bad news that a failure or a waiting retest is.
-UNPROVED = "unproved"
 
 
 def reasons_from_tests(assets: Sequence[Asset]) -> Iterator[Reason]:
@@ -90,7 +88,7 @@ def failures_and_retests(ids: set[int]) -> Iterator[Standing]:
 
 def _failure_or_retest(row: Due) -> tuple[str, int]:
     if row.series.failures:
-        return "failed", 2
+        return FAILED, 2
     if row.needs_retest:
         return "in need of a retest", 1
     return Status(row.status).label.lower(), 0

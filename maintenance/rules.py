@@ -14,11 +14,13 @@ from assets.limits import Limit
 from assets.models import Asset, Installation, Kind, LimitSetting, Line, Modification, Setting
 from assets.timers import TOLERANCE, source_of_timings
 from hazards.clearances.bad_news import BadNews, Watches, declare_bad_news, earlier_ids
+from hazards.clearances.keeping import overtake
 from hazards.findings import Outcome, Rule, declare, open_findings, recheck, report
 from hazards.models import Finding
+from hazards.models.clearances import Clearance, Improvement
 from hazards.rules.equipment import TIMER_EXTENSION
 from maintenance import after_failures, bad_news, checks
-from maintenance.due import index
+from maintenance.due import held, index
 from maintenance.due.on_time import LATENESS
 from maintenance.due.scope import FIRST_TEST_GRACE, RETEST_GRACE
 from maintenance.due.statuses import BATCH, RANKS, Due, Status, every_row, is_listed
@@ -36,7 +38,7 @@ from maintenance.models import (
     Procedure,
 )
 from records import clock
-from records.django_internals.subqueries import any_row, given_ids, prepared_list, prepared_rows
+from records.django_internals.subqueries import among, any_row, given_ids, prepared_list, prepared_rows
 from records.evidence.snapshots import Result, Snapshot
 from records.evidence.terms import Severity, Terms
 from records.history.acts import (
@@ -216,7 +218,7 @@ declare_bad_news(
 )
 declare_bad_news(
     BadNews(
-        bad_news.UNPROVED,
+        held.UNPROVED,
         "Failed or outdated test",
         bad_news.failures_and_retests,
         {**_SCOPE, PeriodicTest: bad_news.assets_of_secondhand},
@@ -248,6 +250,8 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
             timed = {row.asset.pk for row in rows if row.asset.kind != Kind.CIRCUIT and row.series.judged}
             recheck(act, TIMER_EXTENSION, timed)
             index.write(batch, rows, catalogue)
+            if answered := [row.held.improvement for row in rows if row.held and row.answers_what_is_held]:
+                overtake(Improvement.objects.filter(pk__in=answered))
 
 
 def _anything_to_judge(now: datetime) -> QuerySet[DueIndex, int]:
@@ -326,6 +330,10 @@ def _affected(changed: Callable[[type[models.Model], str], set[int]]) -> tuple[s
     """The assets that changed themselves, and those reached by a change of a line or a procedure."""
     own = _with_members(pk for model, column in ASSET_COLUMNS.items() for pk in changed(model, column))
     lines, revised = changed(Line, "id"), changed(Procedure, "id")
+    decided, overtaken = changed(Clearance, "id"), changed(Improvement, "id")
+    if decided or overtaken:
+        ruled_on = held.rejected().filter(Q(clearance__in=among(decided)) | Q(pk__in=among(overtaken)))
+        own.update(ruled_on.values_list("about_id", flat=True))
     if exemptions := changed(Exemption, "id"):
         for line, asset in (
             Exemption.objects.filter(pk__in=exemptions).exclude(approved_at=None).values_list("line", "asset")

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -14,8 +14,10 @@ from assets.conditions import Level, Reason
 from assets.models import Asset, Kind, Line, Setting
 from assets.models.settings import IN_SERVICE
 from assets.service import out_of_service
+from hazards.finding_spells import last_failed_sources
 from hazards.findings import with_evidence
 from hazards.models import Finding
+from hazards.models.clearances import FINDING, is_rejected
 from hazards.models.findings import of_evidence
 from maintenance.models import PeriodicTest
 from occupancy import board, repairs
@@ -32,6 +34,7 @@ from records.roles import STAFF
 from work.models import Protection
 
 Measure = Protection.Measure
+REJECTED = "It failed a test, and the edit that cleared the failure was rejected."
 QUESTION = "Nobody has said what was done to protect it."
 
 
@@ -85,6 +88,12 @@ def failed_circuits(assets: Collection[int] | None = None) -> list[Failed]:
         return []
     if not (found := prepared_list(_failing, assets, assets is None)):
         return []
+    # One whose clearance was rejected rests on a pass, but the failure before it stands.
+    if rejected := [each for each in found if each.passed]:
+        sources = last_failed_sources([each.pk for each in rejected])
+        for each in rejected:
+            each.test, each.summary_then = sources.get(each.pk), REJECTED
+        found = [each for each in found if each.test]
     tests = by_id(PeriodicTest, [each.test for each in found])
     load_related(found, "asset__line")
     circuits = {finding.asset_id: finding.asset for finding in found}
@@ -112,7 +121,8 @@ def _failing(anywhere: bool) -> QuerySet[Any]:
     findings = with_evidence().filter(on_circuits).exclude(line__origin=Line.Origin.PUBLISHED)
     findings = findings if anywhere else findings.filter(asset__in=given_ids())
     failing = findings.annotate(passed=of_evidence("passed"), test=of_evidence("source_id"))
-    return failing.filter(status="open", passed=False).order_by("pk")
+    is_held = Q(is_rejected(FINDING, OuterRef("pk")), passed=True)
+    return failing.filter(Q(passed=False) | is_held, status="open").order_by("pk")
 
 
 def _answers() -> QuerySet[Protection]:

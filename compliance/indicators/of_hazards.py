@@ -1,5 +1,7 @@
 """Measures of the hazard log and of findings."""
 
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from functools import partial
@@ -16,7 +18,7 @@ from compliance.indicators.periods import Period
 from hazards.finding_order import with_severity
 from hazards.findings import open_findings, rule_label, rules
 from hazards.models import Finding, Hazard
-from hazards.models.clearances import FINDING, unconfirmed
+from hazards.models.clearances import FINDING, Clearance, Improvement, unconfirmed
 from hazards.models.status import UNRESOLVED, reported, with_status_and_risk
 from maintenance.models import PeriodicTest
 from occupancy.models import LogDay
@@ -105,7 +107,7 @@ def _repairs(scope: Scope) -> list[Repair]:
     with connection.cursor() as cursor:
         # `id + 0` keeps the planner on the row's own index, rather than walking all history by id.
         cursor.execute(
-            f"""SELECT f.id, f.rule, e.passed, e.severity, least(e.since, e.at)
+            f"""SELECT f.id, f.rule, e.passed, e.severity, least(e.since, e.at), e.at
             FROM {Finding._meta.db_table} f
             JOIN records_change c ON c.table_name = %s AND c.row_id = f.id
             JOIN {Evidence._meta.db_table} e ON e.id = (c.data ->> 'evidence_id')::bigint
@@ -114,16 +116,30 @@ def _repairs(scope: Scope) -> list[Repair]:
         )
         versions = cursor.fetchall()
     failing: dict[int, datetime] = {}
-    repairs, latest = [], {}
-    for finding, rule, passed, severity, moment in versions:
+    repairs, latest, failures = [], {}, defaultdict(list)
+    for finding, rule, passed, severity, moment, entered in versions:
         usual = rules()[rule].severity if rule in rules() else Severity.UNSAFE
         if passed is False and (severity or usual) == Severity.UNSAFE:
-            failing.setdefault(finding, moment)
+            if finding not in failing:
+                failing[finding] = moment
+                failures[finding].append(entered)
         elif passed and (failed := failing.pop(finding, None)):
             latest[finding] = Repair(finding, failed, moment)
-            repairs.append(latest[finding])
+            repairs.append((latest[finding], len(failures[finding])))
     doubted = set(unconfirmed().filter(kind=FINDING).values_list("about_id", flat=True))
-    return [each for each in repairs if not (each.finding in doubted and each is latest[each.finding])]
+    lapsed = _never_confirmed(failures)
+    made = (each for each, number in repairs if (each.finding, number) not in lapsed)
+    return [each for each in made if not (each.finding in doubted and each is latest[each.finding])]
+
+
+def _never_confirmed(failures: dict[int, list[datetime]]) -> set[tuple[int, int]]:
+    """By finding and count, the failures whose last clearance waits, or was rejected or overtaken."""
+    improvements = Improvement.objects.filter(kind=FINDING, about_id__in=among(failures)).order_by("pk")
+    last = {
+        (finding, bisect_right(failures[finding], at)): status
+        for finding, at, status in improvements.values_list("about_id", "at", "clearance__status")
+    }
+    return {key for key, status in last.items() if status != Clearance.Status.CONFIRMED}
 
 
 def _repair_rows(repairs: list[Repair]) -> Iterator[Row]:

@@ -12,9 +12,7 @@ from django.urls import reverse
 from assets.models import Asset, Circuit, Line
 from compliance.indicators.counting import Row, Scope, Tally, row_of
 from compliance.indicators.periods import Period
-from maintenance.due.on_time import Deadline, deadlines, held_late
-from maintenance.due.statuses import due_in_batches
-from maintenance.judging.catalog import Catalog
+from maintenance.due.on_time import Deadline, deadlines_of, held_late
 from maintenance.models import DueDate
 from occupancy.models import Event, Kind, LogDay, Traffic
 from occupancy.models.events import FAULT
@@ -96,8 +94,8 @@ def _coverage_rows(covered: dict[tuple[Line, date], int], circuits: Counter[int]
 
 def tests_on_time(scope: Scope) -> Iterator[tuple[Period, Tally]]:
     """As in the on-time report, lateness that one person's edit took away still counts."""
-    edited = Asset.objects.filter(line__in=scope.lines, pk__in={pk for pk, _ in held_late()})
-    afresh = list(deadlines(due_in_batches(edited), Catalog())) if edited else []
+    edited = Asset.everything.filter(line__in=scope.lines, pk__in={pk for pk, _ in held_late()})
+    afresh = list(deadlines_of(edited)) if edited else []
     settled = DueDate.objects.filter(line__in=scope.lines, settled__lte=clock.today(scope.zone))
     settled = settled.exclude(asset__in=[each.pk for each in edited])
     in_span = settled.filter(due__range=(scope.periods[0].first, scope.periods[-1].last))

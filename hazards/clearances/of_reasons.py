@@ -37,14 +37,16 @@ def follow_reasons(source: Source) -> Source:
 
 def watch_edits(model: type[Model], columns: Sequence[str], assets: AssetsOf) -> None:
     """When one of these columns is edited, `assets(row)` gives the ids of those that it bore on."""
-    _watches[model] = partial(_assets_before, model, columns, assets)
+    _watches[model] = partial(_assets_reached, model, columns, assets)
 
 
-def _assets_before(
+def _assets_reached(
     model: type[Model], columns: Sequence[str], assets: AssetsOf, ids: set[int]
 ) -> Iterator[int]:
     for change in _edits(model, ids, columns):
-        yield from (pk for pk in assets(change.data | (change.before or {})) if isinstance(pk, int))
+        # Those that it bears on now may have had their bad news put back.
+        for row in (change.data | (change.before or {}), change.data):
+            yield from (pk for pk in assets(row) if isinstance(pk, int))
 
 
 def _edits(model: type[Model], ids: set[int], columns: Sequence[str]) -> QuerySet[Change]:

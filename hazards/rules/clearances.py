@@ -18,6 +18,9 @@ from hazards.models import Finding
 from hazards.rules import conditions, register_conditions
 from records.history.acts import after_hooks
 
+# What decides which circuits wait on a bulletin.
+_REACH = ("manufacturer_id", "unit_kind", "model", "line_id", "recall", "retired")
+
 after_hooks(compare)
 
 
@@ -82,6 +85,16 @@ def _bulletins(units: set[int]) -> Iterable[int]:
     return Bulletin.objects.values_list("pk", flat=True) if still_fitted.exists() else ()
 
 
+def _circuits_under(row: Row) -> Iterable[int]:
+    bulletin = Bulletin(**{column: row[column] for column in ("id", *_REACH)})
+    return [concern.circuit_id for concern in concerns(bulletin) if concern.waiting]
+
+
+def _circuits_holding(unit: Row) -> Iterable[int]:
+    fitted = Installation.objects.filter(unit=str(unit["id"]), removed=None)
+    return fitted.values_list("circuit", flat=True)
+
+
 SERVICE = declare_bad_news(
     BadNews("service", "Asset", in_use_with_findings, {Asset: _retired, Setting: _taken_out})
 )
@@ -98,6 +111,8 @@ watch_edits(
 watch_edits(
     Installation, ["circuit_id", "unit_id", "installed", "retired"], lambda fitted: [fitted["circuit_id"]]
 )
+watch_edits(Bulletin, _REACH, _circuits_under)
+watch_edits(Unit, ["manufacturer_id", "kind", "model"], _circuits_holding)
 watch_edits(Block, ["line_id", "train", "shunt"], _circuits_named)
 for _part in conditions.paths_to_blocks().keys() - {Block}:
     watch_edits(_part, ["block_id"], _circuits_of_its_block)

@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from assets.changes import Period
 from assets.models import Asset
 from assets.models.periods import holds, moment
 from hazards.models.clearances import unconfirmed
 from maintenance.due.scope import exemption_at
-from maintenance.due.statuses import Due
+from maintenance.due.statuses import Due, due_in_batches
 from maintenance.judging.catalog import Catalog
 from maintenance.models import PeriodicTest
 from records import clock
@@ -133,6 +135,18 @@ def deadlines(rows: Iterable[Due], catalogue: Catalog, held: HeldLate | None = N
             yield replace(each, days_late=max(each.days_late, own.pop(each.due, 0)))
         for due, days in own.items():
             yield Deadline(row.asset, row.procedure, due, None, days)
+
+
+def deadlines_of(assets: QuerySet[Asset]) -> Iterator[Deadline]:
+    """Give the retired assets too: their lateness counts until their retirement is confirmed."""
+    held, catalogue = held_late(), Catalog()
+    for row in due_in_batches(assets.filter(retired=False), catalogue):
+        yield from deadlines([row], catalogue, held)
+        held.pop((row.asset.pk, row.procedure), None)
+    unlisted = assets.select_related("line", "location").in_bulk({pk for pk, _ in held})
+    for (pk, procedure), late in held.items():
+        if pk in unlisted:
+            yield from (Deadline(unlisted[pk], procedure, due, None, days) for due, days in late.items())
 
 
 def recorded_deadlines(row: Due, catalogue: Catalog) -> Iterator[Deadline]:

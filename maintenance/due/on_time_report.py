@@ -13,10 +13,9 @@ from django.db.models import Count, Q, QuerySet
 from assets.changes import out_of_service
 from assets.models import Asset, Line, Location
 from maintenance.due.index import standings_on
-from maintenance.due.on_time import Deadline, Rate, days_late, deadlines, held_late, quarter_of
+from maintenance.due.on_time import Deadline, Rate, days_late, deadlines_of, held_late, quarter_of
 from maintenance.due.statuses import due_in_batches
 from maintenance.due.worklists import is_whole_day
-from maintenance.judging.catalog import Catalog
 from maintenance.models import DueDate, DueIndex, Procedure
 from maintenance.models.procedures import months_after
 from records import clock
@@ -121,8 +120,8 @@ class Report:
     def _held(self) -> list[Deadline]:
         """The dates whose lateness one person's edit took away. The index has them as edited."""
         held = held_late()
-        assets = (self._assets() if self.line else Asset.objects).filter(pk__in={pk for pk, _ in held})
-        found = deadlines(due_in_batches(assets), Catalog()) if held else ()
+        assets = (self._ever() if self.line else Asset.everything).filter(pk__in={pk for pk, _ in held})
+        found = deadlines_of(assets) if held else ()
         return [each for each in found if each.due in held.get((each.asset.pk, each.procedure), ())]
 
     @property
@@ -139,11 +138,14 @@ class Report:
         return (index.filter(asset__in=self._assets()) if self.line else index).count()
 
     def _assets(self) -> QuerySet[Asset]:
-        return Asset.objects.filter(Q(location=self.room) if self.room else Q(line=self.line))
+        return self._ever().filter(retired=False)
+
+    def _ever(self) -> QuerySet[Asset]:
+        return Asset.everything.filter(Q(location=self.room) if self.room else Q(line=self.line))
 
     @cached_property
     def _deadlines(self) -> list[Deadline]:
-        return list(deadlines(due_in_batches(self._assets()), Catalog()))
+        return list(deadlines_of(self._ever()))
 
     def _index(self) -> QuerySet[DueDate]:
         lines = [self.line] if self.line else list(Line.objects.all())
@@ -169,7 +171,7 @@ class Report:
         )
         tally = recall(key, lambda: self._indexed_tally(afresh)).copy()
         if afresh:
-            for each in deadlines(due_in_batches(Asset.objects.filter(pk__in=afresh)), Catalog()):
+            for each in deadlines_of(Asset.everything.filter(pk__in=afresh)):
                 place = each.asset.location_id if self.line else each.asset.line_id
                 tally[place, quarter_of(each.due), bool(each.days_late)] += (
                     self.edges[0] <= each.due < self.edges[-1]

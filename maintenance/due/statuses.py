@@ -11,6 +11,7 @@ from django.db import models
 from assets.changes import AssetChange, Period
 from assets.models import Asset, Line
 from assets.models.periods import holds, moment
+from maintenance.due.held import FAILED, Held, held_news
 from maintenance.due.scope import Need, Scope, exemption_at
 from maintenance.exemptions import period_of
 from maintenance.judging.catalog import Catalog
@@ -63,6 +64,7 @@ class Due:
     now: datetime
     scope: Scope
     deferred_until: date | None = None
+    held: Held | None = None
 
     @property
     def rules(self) -> Procedure:
@@ -114,13 +116,27 @@ class Due:
         return self.due is not None and self.due < self.now.date() and self.status != Status.OUT_OF_SERVICE
 
     @cached_property
+    def answers_what_is_held(self) -> bool:
+        """A full test has been signed since the edit."""
+        if not (held := self.held):
+            return False
+        full = self.rules.adjustment or self.rules.code
+        signed = (test for test in self.series.proofs if test.firsthand and test.procedure == full)
+        return any(test.performed >= held.edited_at.replace(microsecond=0) for test in signed)
+
+    @property
+    def still_held(self) -> Held | None:
+        in_force = self.held and self.held.rejected_at <= self.now and not self.answers_what_is_held
+        return self.held if in_force else None
+
+    @cached_property
     def standing(self) -> Status:
         """The first status that matches, of those that do not depend on the due date."""
         if any(holds(start, end, self.now) for start, end in self.outages):
             return Status.OUT_OF_SERVICE
-        if self.series.failures:
+        if self.series.failures or (self.still_held and self.still_held.was == FAILED):
             return Status.FAILED
-        if self.needs_retest:
+        if self.needs_retest or self.still_held:
             return Status.RETEST_REQUIRED
         return Status.OK if self.series.last_passed else Status.NEVER_TESTED
 
@@ -158,13 +174,13 @@ class Due:
 
     @property
     def next_test(self) -> str:
-        adjust = self.series.failures or self.needs_retest or not self.series.has_levels
+        adjust = self.series.failures or self.needs_retest or self.still_held or not self.series.has_levels
         return (adjust and self.rules.adjustment) or self.rules.code
 
     @property
     def reason(self) -> str:
         outage = "Out of service. " if self.status == Status.OUT_OF_SERVICE else ""
-        return outage + (self.failure_cause or self.retest_cause or self.dating)
+        return outage + (self.failure_cause or self.retest_cause or str(self.still_held or self.dating))
 
     @property
     def failure_cause(self) -> str:
@@ -249,7 +265,8 @@ class Due:
     def edges(self) -> list[datetime]:
         """The moments at which a change, an outage or an exemption begins or ends."""
         periods = [*self.outages, *(period_of(each, self.asset.zone) for each in self.need.exemptions)]
-        return [change.at for change in self.changes] + [edge for pair in periods for edge in pair if edge]
+        moments = [change.at for change in self.changes] + ([self.held.rejected_at] if self.held else [])
+        return moments + [edge for pair in periods for edge in pair if edge]
 
     @property
     def valid_until(self) -> datetime | None:
@@ -327,7 +344,9 @@ def every_row(assets: list[Asset], catalogue: Catalog) -> list[Due]:
         rows += own
     deferrals = prepared_list(_deferrals, {row.asset.pk for row in rows})
     until = {(each.asset_id, each.procedure, each.due): each.until for each in deferrals}
+    held = held_news({row.asset.pk for row in rows})
     for row in rows:
+        row.held = held.get((row.asset.pk, row.procedure))
         row.deferred_until = until.get((row.asset.pk, row.procedure, row.due or date.max))
     return rows
 

@@ -13,7 +13,7 @@ from exchange.kinds import Kind, Tagged, register
 from exchange.models import Import
 from exchange.withdrawing import Ids, rests_on
 from hazards.clearances.first_load import added_by, first_file_of
-from maintenance.due.on_time import deadlines, rates
+from maintenance.due.on_time import Deadline, deadlines_of, rates
 from maintenance.due.statuses import Due, due_in_batches
 from maintenance.entry import recording
 from maintenance.judging.catalog import Catalog
@@ -63,6 +63,10 @@ def _due(scope: Scope) -> Iterator[Due]:
     return due_in_batches(Asset.objects.filter(line=scope.line))
 
 
+def _deadlines(scope: Scope) -> Iterator[Deadline]:
+    return deadlines_of(Asset.everything.filter(line=scope.line))
+
+
 def test_rows(scope: Scope) -> Iterator[dict[str, Any]]:
     for row in _due(scope):
         for test, judgement in row.series.judged.items():
@@ -91,12 +95,12 @@ def due_rows(scope: Scope) -> Iterator[dict[str, Any]]:
 
 
 def gap_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    found = deadlines(_due(scope), Catalog())
+    found = _deadlines(scope)
     return (vars(each) | {"asset": each.asset.code} for each in found if each.days_late)
 
 
 def rate_rows(scope: Scope) -> Iterator[dict[str, Any]]:
-    return (vars(rate) | {"percent": rate.percent} for rate in rates(deadlines(_due(scope), Catalog())))
+    return (vars(rate) | {"percent": rate.percent} for rate in rates(_deadlines(scope)))
 
 
 register(

@@ -244,12 +244,12 @@ def _narrow_a_bulletin(line: Line, engineer: User) -> None:
             code="DEMO-B2",
             title="Inspect bond terminals for cracks",
             line=line,
-            manufacturer=Bulletin.objects.get(code="DEMO-B1").manufacturer,
+            manufacturer=Unit.objects.get(serial="B2002").manufacturer,
             unit_kind=Unit.Kind.BOND,
             instructions="Invented: look for cracks around each terminal.",
         )
-    with acting(engineer, "The maker says by telephone that only the WB-2 is affected"):
-        bulletin.model = "WB-2"
+    with acting(engineer, "The maker says by telephone that only the HC-2 is affected"):
+        bulletin.model = "HC-2"
         bulletin.save()
 
 

@@ -78,7 +78,19 @@ def under_bulletin():
     return fitted.circuit, fitted
 
 
+def bulletin():
+    return under_bulletin()[0], Bulletin.objects.get()
+
+
+def recalled_unit():
+    circuit, fitted = under_bulletin()
+    return circuit, fitted.unit
+
+
 CASES = {
+    "bulletin narrowed": (bulletin, lambda: {"unit_kind": "module"}),
+    "bulletin moved": (bulletin, lambda: {"line": make.line("OTHER")}),
+    "recalled unit given another maker": (recalled_unit, lambda: {"manufacturer": make.manufacturer("B")}),
     "recalled unit dated ahead": (under_bulletin, lambda: {"installed": LAST_MONTH + timedelta(90)}),
     "recalled unit moved": (under_bulletin, lambda: {"circuit": make.circuit()}),
     "recalled unit swapped": (under_bulletin, lambda: {"unit": make.unit(maker="Other")}),
@@ -102,6 +114,14 @@ def test_an_asset_keeps_its_bad_news_if_the_edit_is_rejected(person, case):
     assert "nobody has confirmed" in condition_of(asset).in_words
     signed(person("safety"), reject, Clearance.objects.get(by=person("engineer"), status="waiting"))
     assert condition_of(asset).level == level != "ok"
+
+
+def test_putting_back_a_rejected_edit_lets_the_work_be_done(person):
+    circuit, narrowed = bulletin()
+    change(person("engineer"), narrowed, unit_kind="module")
+    signed(person("safety"), reject, Clearance.objects.get())
+    change(person("engineer"), narrowed, unit_kind="")
+    assert "under bulletin B-1" in (told := condition_of(circuit).in_words) and "rejected" not in told
 
 
 def test_once_confirmed_the_bad_news_has_moved(person):

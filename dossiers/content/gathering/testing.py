@@ -31,7 +31,9 @@ def gather(data: Document, scope: Scope, rows: Iterable[Due], catalog: Catalog) 
             data["due"].append(_due(row))
         # A retired asset awaits no test, but what it missed in service stays missed.
         dates = on_time.deadlines([row], catalog, held)
-        deadlines += [each for each in dates if each.due <= until and (each.met or not row.asset.retired)]
+        unconfirmed = held.get((row.asset.pk, row.procedure), ())
+        dates = (each for each in dates if each.met or not row.asset.retired or each.due in unconfirmed)
+        deadlines += [each for each in dates if each.due <= until]
         for test, judgement in row.series.judged.items():
             if first <= test.day <= until:
                 done.update([judgement.verdict, test.origin])

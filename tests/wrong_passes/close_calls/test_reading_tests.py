@@ -194,7 +194,7 @@ def test_a_part_is_out_of_service_with_its_crossing(stub):
     known = Fake(changes=lambda asset: [], histories=Fake(outages=lambda pk: [outage] * (pk == 9)))
     scope = Fake(needs=lambda asset: [Need(ROUTINE, True, "", [])])
     stub(statuses, Register=known, Scope=scope, series_of={1: {"ROUTINE": series()}}, _crossings_of={})
-    stub(statuses, prepared_list=[])
+    stub(statuses, prepared_list=[], held_news={})
     assert [each.outages for each in statuses.every_row([part], None)] == [[outage]]
 
 
