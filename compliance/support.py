@@ -153,7 +153,7 @@ def _findings(claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]) -
         for rule in wanted[claim.pk]:
             linked, line = checks[claim.pk].get(rule), claim.system.line_id
             if failing := counts[line, rule, True]:
-                state, detail = "fail", f"{failing:,} open on this line."
+                state, detail = "fail", f"{failing + counts[line, rule, False]:,} open on this line."
             elif stale := counts[line, rule, False]:
                 state, detail = "stale", f"{stale:,} open on this line, because the evidence is stale."
             elif linked and UNCONFIRMED in linked:
