@@ -27,7 +27,9 @@ def vehicles(moves: Movements, events: list[Event], passed: Flags) -> tuple[list
     for trail in _trails(moves, events):
         losses = [each for each in trail if each.kind != ARB]
         circuits = tuple(dict.fromkeys(each.circuit for each in losses))
-        if min(len(circuits), len({each.start for each in losses})) < FEWEST_CIRCUITS:
+        # A loss that only an appearance points to may have been another vehicle's, long before.
+        timed = [each for each in losses if each.kind != LOS or each.end != each.start]
+        if min(len({each.circuit for each in timed}), len({each.start for each in timed})) < FEWEST_CIRCUITS:
             continue
         start, end = trail[0].start, max(each.end or each.start for each in trail)
         if len(circuits) < CERTAINLY_VEHICLE and _shunted_well_at_both_ends(moves, losses, passed):

@@ -6,6 +6,7 @@ A train that closes up on the one ahead shows the same, so each event is of low 
 from collections import defaultdict
 from collections.abc import Iterator
 
+from calculations.occupancy.census import Census
 from calculations.occupancy.flow import ABOUT, TRACED, Flow
 from calculations.occupancy.movements import Role
 from calculations.occupancy.results import HORIZON, LOS, Event
@@ -13,6 +14,8 @@ from calculations.occupancy.timeline import STILL
 
 # Trains often close up where this many others did so nearby, within the hour.
 OFTEN = 2
+# Trains nose to tail are missed if this many circuits showed them apart, and then this many did not.
+FEWEST_APART, FEWEST_BEYOND = 2, 3
 
 
 def hidden_exits(flow: Flow) -> Iterator[Event]:
@@ -28,15 +31,16 @@ def hidden_exits(flow: Flow) -> Iterator[Event]:
         nearby = (time for other in flow.network.around(circuit, TRACED) for time in times.get(other, ()))
         if sum(ABOUT < abs(time - off) <= HORIZON for time in nearby) >= OFTEN:
             continue
-        if flow.pace.is_two_way(circuit) or _came_nose_to_tail(flow, number):
+        if flow.pace.is_two_way(circuit) or _showed_beyond(flow, number, ahead):
             continue
-        if _showed_beyond(flow, number, ahead):
+        close = _came_nose_to_tail(flow, number)
+        if close and not _should_have_parted(flow, number, ahead):
             continue
         reason = (
             f"It cleared while {flow.moves.code(ahead)} was already occupied, and no circuit beyond "
             "showed its train by itself. Either it lost the train, or that ran into the occupied circuit."
         )
-        yield Event(LOS, circuit, off, None, False, reason)
+        yield Event(LOS, circuit, off, None, False, reason, (flow.circuit[ahead],) if close else ())
 
 
 def _occupied_ahead(flow: Flow, number: int) -> int | None:
@@ -59,6 +63,13 @@ def _came_nose_to_tail(flow: Flow, number: int, reach: int = 2) -> bool:
     return any(
         flow.on[each] <= flow.on[number - 1] or _came_nose_to_tail(flow, each, reach - 1) for each in behind
     )
+
+
+def _should_have_parted(flow: Flow, number: int, ahead: int) -> bool:
+    """Whether an earlier circuit showed the two apart as well, and there was track enough to do so again."""
+    census = Census(flow, ahead, ahead, flow.network.far_side(flow.circuit[number], flow.circuit[ahead]))
+    apart = sum(len(each.gaps) > 2 for each in census.behind)
+    return apart >= FEWEST_APART and len(census.ahead) >= FEWEST_BEYOND
 
 
 def _showed_beyond(flow: Flow, number: int, ahead: int) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from calculations.occupancy import causes, positions, power, rooms
+from calculations.occupancy.arrivals import from_nowhere
 from calculations.occupancy.blind import Blind, Known, Period, set_aside_work
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.joints import check_joint
@@ -48,7 +49,9 @@ def judge(
     visits = [moves.visit(number) for number in screened.doubtful]
     flow = Flow(moves)
     shrunk = shrinkages(flow)
-    events, unjudged = _faults(flow, visits, turns, left_behind(flow, shrunk))
+    events, unjudged, unheralded = _faults(flow, visits, turns, left_behind(flow, shrunk))
+    arrivals = from_nowhere(moves, unheralded, events)
+    events += arrivals.events
 
     unpowered = list(rooms.power_losses(moves, [*screened.doubtful, *screened.twinned]))
     silences = list(rooms.silences(moves, _with_power(moves, visits, unpowered), known.running))
@@ -60,7 +63,7 @@ def judge(
     events = positions.compare(moves, events, reports)
     work = [each for each in known.work if each.end >= timeline.start and each.start <= timeline.end]
     passed = _passages(moves, visits, events, [*blind.periods, *work])
-    passed[list(shrunk)] = False
+    passed[[*shrunk, *arrivals.left_by]] = False
 
     events, set_aside = set_aside_work(moves, events, work)
     events, vehicles = causes.vehicles(moves, events, passed)
@@ -83,7 +86,7 @@ def judge(
 
 def _faults(
     flow: Flow, visits: list[Visit], turns: list[Turn], lost: Iterable[LeftBehind]
-) -> tuple[list[Event], list[Unjudged]]:
+) -> tuple[list[Event], list[Unjudged], list[Visit]]:
     """Follow each train that the screen could not, and weigh the result against the traffic about it."""
     screened, losses = flow.pace.screened, Losses(flow.moves)
     for number in screened.broken:
@@ -96,7 +99,7 @@ def _faults(
     for visit in visits:
         stuck.check(visit)
     events = weigh(flow, losses.events + stuck.events, lost)
-    return Switching(flow.moves, events).mended(), [*losses.unjudged, *stuck.unjudged()]
+    return Switching(flow.moves, events).mended(), [*losses.unjudged, *stuck.unjudged()], stuck.unheralded
 
 
 def _blind(moves: Movements, notes: list[Note], known: Known) -> Blind:

@@ -173,7 +173,7 @@ class Flow:
         for each in ahead:
             other = self.circuit[each]
             onward = self.network.far_side(circuit, other)
-            too_soon_by = off + self.pace.least(other, onward)[1] - self.off[each]
+            too_soon_by = off + self.pace.least_rear(each, onward) - self.off[each]
             if too_soon_by <= 0:
                 return None
             untimed = not self.pace.knows(other, onward) and self.seen_to_go_on(each, onward)

@@ -62,6 +62,10 @@ def shrinkages(flow: Flow) -> dict[int, Shrinkage]:
         if each := _shrinkage(flow, number := waiting.pop()):
             found[number] = each
             waiting |= {each.ahead}.difference(found)
+    for number in flow.pace.shortened_at_stops(SLACK_S, LONGER):
+        about = (number, *_ahead(flow, number, flow.pace.screened.headings.item(number))[:2])
+        if found.keys().isdisjoint(about) and (each := _across_a_stop(flow, number)):
+            found[number] = each
     return found
 
 
@@ -75,7 +79,7 @@ def left_behind(flow: Flow, found: dict[int, Shrinkage]) -> Iterator[LeftBehind]
         came, _, went, _ = found[number]
         reason = (
             f"About {round(came, -1):,.0f} ft of train came into it, and only {round(went, -1):,.0f} ft went "
-            "on. Either it lost a second train close behind the first, or two trains closed up."
+            "on. Either it lost some cars or a second train close behind the first, or two trains closed up."
         )
         suspects = tuple(flow.circuit[each] for each in row if each != number)
         event = Event(LOS, flow.circuit[number], flow.off[number], None, False, reason, suspects)
@@ -113,6 +117,22 @@ def _shrinkage(flow: Flow, number: int) -> Shrinkage | None:
     if not went or flow.trains_in(number, number, [heading], heading) == 2:
         return None
     return Shrinkage(came, _length(way, at + 1, min, SLACK_S), went, ahead[0])
+
+
+def _across_a_stop(flow: Flow, number: int) -> Shrinkage | None:
+    """Only the joints that the train crossed wholly before it stopped, and after, give its length."""
+    heading = flow.pace.screened.headings.item(number)
+    behind, ahead = list(_behind(flow, number, heading, TRACED // 2)), _ahead(flow, number, heading)
+    way, at = [*behind[::-1], *(_crossing(flow, e, e) for e in (number, *ahead))], len(behind)
+    before = [joint for joint in range(1, at) if way[joint - 1].left <= way[at].entered][-JOINTS_MEASURED:]
+    after = range(at + 2, len(way))[:JOINTS_MEASURED]
+    if len(before) < 2 or len(after) < JOINTS_MEASURED or flow.pace.is_two_way(flow.circuit[number]):
+        return None
+    came = min(_length(way[: at + 1], joint, min, SLACK_S) for joint in before)
+    went = max(_length(way, joint, max) for joint in after)
+    if went >= came or flow.trains_in(number, number, [heading], heading) == 2:
+        return None
+    return Shrinkage(came, went, went, ahead[0])
 
 
 def _may_be_cars(flow: Flow, number: int) -> bool:
@@ -156,11 +176,11 @@ def _ahead(flow: Flow, number: int, heading: int) -> list[int]:
     return way
 
 
-def _behind(flow: Flow, number: int, heading: int) -> Iterator[Crossing]:
+def _behind(flow: Flow, number: int, heading: int, reach: int = JOINTS_MEASURED) -> Iterator[Crossing]:
     """The circuits that its trains came over, for as long as no others used them."""
     moves, on, off, network = flow.moves, flow.on, flow.off, flow.network
     front, rear, side = number, number, 1 - heading
-    for _ in range(JOINTS_MEASURED):
+    for _ in range(reach):
         here = flow.circuit[front]
         feeding = moves.beside(here, side, on[front] - moves.drop, off[rear])
         feeding = [e for e in feeding if e == feeding[0] or off[e] <= off[rear] + moves.drop]

@@ -1,6 +1,6 @@
 """Decides which circuit lost a train for a time (LOS) or never saw it (NRB), and how surely."""
 
-from calculations.occupancy import blame
+from calculations.occupancy import blame, hirail
 from calculations.occupancy.breaks import judge_break
 from calculations.occupancy.movements import Movements, Visit
 from calculations.occupancy.network import SIDES
@@ -384,6 +384,9 @@ class Losses:
             return "The logger had an outage at about that time."
         if any(moves.beside(circuit, side, off, off) for side in SIDES):
             return "It may be in the circuit beside it, which was occupied."
-        if moves.run_through_after(visit.number):
-            return "A later train has run through, so it is no longer there. A hi-rail vehicle would do this."
+        if hirail.may_have_left(moves, visit.number):
+            return hirail.DOUBT
+        ahead = set(self.network.neighbours(circuit)) - {self.circuit[each.number] for each in visit.sources}
+        if any(map(self.network.is_edge, ahead)) and moves.run_through_after(visit.number):
+            return "A later train has run through, so it may have left unseen over the edge of the territory."
         return ""

@@ -20,6 +20,12 @@ QUICKER, SCAN_S = 0.75, 1.5
 MANY_PASSAGES, QUICKER_THAN_MANY = 100, 0.9
 # With too few passages to go by, a train may be this much faster than any that was timed nearby.
 FASTER = 1.6
+# A train's own speed is read over this many joints each way.
+OWN_JOINTS = 3
+# 3 mph a second, in feet.
+ACCELERATION = 4.4
+# A front that takes this long over a circuit has stood in it, and for longer than at most stations.
+STOP_S = 90
 # Of the passages since the first with a gap, this share with gaps shows that the circuit has gone bad.
 GONE_BAD = 0.1
 # Traffic is one way if no more than this share of it runs against.
@@ -207,6 +213,26 @@ class Pace:
         went = np.fmax.reduce(most[np.array([second, ahead[second], ahead[ahead[second]]])])
         return list(found[came > went].tolist())
 
+    def shortened_at_stops(self, slack_s: float, longer: float) -> list[int]:
+        """Plain passages with a stop, whose train seems this much longer before it than once it is away."""
+        (on, off), (behind, ahead), fronts = self._seconds, self._partners, self._runs[0]
+        lengths = np.array([each or np.nan for each in self.network.lengths])
+        stops = np.flatnonzero(fronts > STOP_S)
+
+        def length(numbers: Integers, slack_s: float, choose: np.ufunc) -> Seconds:
+            speeds = (
+                lengths[self.timeline.circuits[each]] / np.maximum(fronts[each], 1)
+                for each in (numbers, behind[numbers])
+            )
+            return np.where(
+                numbers < 0, np.nan, (off[behind[numbers]] - on[numbers] - slack_s) * choose(*speeds)
+            )
+
+        before, after = behind[stops], ahead[ahead[ahead[stops]]]
+        came = np.minimum(*(length(each, slack_s, np.minimum) for each in (before, behind[before])))
+        went = np.maximum(*(length(each, 0, np.maximum) for each in (after, ahead[after])))
+        return list(stops[came > longer * went].tolist())
+
     def cleared_too_soon(self) -> Integers:
         """Passages that ended too soon after the one behind, and those behind them."""
         rears = self._too_quick[1]
@@ -220,7 +246,55 @@ class Pace:
         # A train that is never seen again shows only in a clear, so those are timed even among few passages.
         untimed = np.flatnonzero(np.isnan(rears) & ~np.isnan(self._runs[1]))
         rears[untimed] = self._least_by_length(untimed)
+        for number, least in self._by_own_speed.items():
+            rears[number] = np.fmax(rears[number], least)
         return np.flatnonzero(self._runs[0] < fronts), np.flatnonzero(self._runs[1] < rears)
+
+    def least_rear(self, number: int, heading: int) -> int:
+        """As `least`, but longer where the speed of its own train shows that it cleared early."""
+        least = self.least(self.timeline.circuit[number], heading)[1]
+        own = self._by_own_speed.get(number)
+        return least if own is None else max(least, round(own * SECOND))
+
+    @cached_property
+    def _by_own_speed(self) -> dict[int, float]:
+        """The least time for each rear that outran its own train. The day's faster trains are no excuse."""
+        (fronts, rears), slack = self._runs, self._slack / SECOND
+        numbers = np.flatnonzero(rears < fronts / FASTER - slack)
+        lengths = np.array([each or np.nan for each in self.network.lengths])
+
+        def speeds(chosen: Integers, times: Seconds) -> Seconds:
+            timed = lengths[self.timeline.circuits[chosen]] / np.maximum(times[chosen], 1)
+            return np.where(chosen < 0, np.nan, timed)
+
+        def least_at(top: Seconds) -> Seconds:
+            feet = lengths[self.timeline.circuits[numbers]]
+            fastest: Seconds = np.maximum(FASTER * top, np.sqrt(top**2 + 2 * ACCELERATION * feet))
+            return feet / fastest - slack
+
+        # Most are trains that start from a stop, whose rears are as quick over the next circuit.
+        top = np.maximum(*(speeds(partners[numbers], rears) for partners in self._partners))
+        soon = rears[numbers] < least_at(top)
+        if not soon.any():
+            return {}
+        numbers, top = numbers[soon], top[soon]
+        for partners in self._partners:
+            along = numbers
+            for _ in range(OWN_JOINTS + 1):
+                top = np.fmax(top, speeds(along, fronts))
+                along = np.where(along < 0, -1, partners[along])
+        least = least_at(top)
+        soon = rears[numbers] < least
+        found = zip(numbers[soon].tolist(), least[soon].tolist(), strict=True)
+        allowed = ((number, each - self._usually_early(number)) for number, each in found)
+        return {number: each for number, each in allowed if rears[number] < each}
+
+    def _usually_early(self, number: int) -> float:
+        """By how much more than the slack a slow relay behind shortens the other trains' rears here."""
+        usual = self.crossings(self.timeline.circuit[number], self.screened.headings.item(number))
+        early = (usual.front - usual.rear)[usual.numbers != number]
+        early = early[~np.isnan(early)]
+        return max(0, float(np.median(early)) + SCAN_S - self._slack / SECOND) if len(early) else 0
 
     def _least_by_length(self, numbers: Integers) -> Seconds:
         """No less than `least` gives where few trains were timed: only the two neighbors set the speed."""

@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from calculations.occupancy import blame
+from calculations.occupancy import blame, hirail
 from calculations.occupancy.flow import Breach, Flow
 from calculations.occupancy.losses import MASKED
+from calculations.occupancy.movements import Role
 from calculations.occupancy.results import ARB, HORIZON, LOS, NRB, Event, lasting, micros
 from calculations.occupancy.timeline import STILL
 from calculations.occupancy.trainless import trainless
@@ -168,9 +169,16 @@ class Stories:
             passage = f"A train passed from {code(ends[0].number)} to {code(ends[-1].number)}"
             yield Event(NRB, circuit, start, end, sure, f"{passage}, and this circuit stayed vacant.")
             return
-        if end <= start:
+        unfound = own == {False} and not any(each.drop for each in explained)
+        if unfound and dropped < STILL and not self._shows_ahead(circuit, first, cleared, dropped):
+            yield self._lost_until_the_next(vacancy, self._heading_in(circuit, first), sure)
             return
-        if own == {False} and dropped == STILL and not self._shows_ahead(circuit, first, cleared):
+        if end <= start:
+            for each in explained:
+                if unfound and self.circuit[each.number] == circuit:
+                    yield from self._went_nowhere(each)
+            return
+        if own == {False} and dropped == STILL and not self._shows_ahead(circuit, first, cleared, dropped):
             reason = "It cleared while the circuits beside it put a train in it, and that was not seen again."
             yield Event(LOS, circuit, start, None, sure, reason + " The train may have set back." * shunting)
             return
@@ -179,8 +187,21 @@ class Stories:
         )
         yield Event(LOS, circuit, start, end, sure, reason + " The train may have set back." * shunting)
 
-    def _shows_ahead(self, circuit: int, breach: Breach, since: int) -> bool:
-        return bool(self.moves.beside(circuit, self._heading_in(circuit, breach), since, since + HORIZON))
+    def _shows_ahead(self, circuit: int, breach: Breach, since: int, until: int) -> bool:
+        until = min(until, since + HORIZON)
+        return bool(self.moves.beside(circuit, self._heading_in(circuit, breach), since, until))
+
+    def _lost_until_the_next(self, vacancy: Vacancy, heading: int, sure: bool) -> Event:
+        """The circuit next dropped for another train. The lost one is found only if two then go on."""
+        circuit, following = vacancy
+        cleared, dropped = self._span(vacancy)
+        reason = "It cleared while the circuits beside it put a train in it"
+        if self.flow.trains_in(following, following, [heading], heading) == 2:
+            return Event(LOS, circuit, cleared, dropped, sure, f"{reason}. Two later went on from it.")
+        reason += ", and that was not seen again. It next dropped for a later train."
+        if hirail.may_have_left(self.moves, following - 1):
+            sure, reason = False, f"{reason} {hirail.DOUBT}"
+        return Event(LOS, circuit, cleared, None, sure, reason)
 
     def _showed_it_before(self, first: int, drop: Breach) -> bool:
         """Whether the circuit that dropped had shown this train, and not only the one ahead."""
@@ -329,6 +350,12 @@ class Stories:
             drew_back = self.off[behind] < STILL and self._held_beyond(number, behind, self.off[behind])
             if self._is_a_follower(number, behind) or not (came_on or drew_back):
                 yield self._lost_ahead_of(number, behind, came_on)
+            elif came_on and self._one_of_two_came_on(number, behind, breach.heading):
+                reason = (
+                    "It cleared with no circuit ahead taking the train over. "
+                    f"Two trains came into {moves.code(behind)}, and only one was seen to go on."
+                )
+                yield Event(LOS, circuit, off, None, False, reason, (self.circuit[behind],))
             elif breach.shunting and self._is_one_way(breach):
                 reason = "It dropped ahead of a train and cleared again. Or else that train set back."
                 yield Event(ARB, circuit, self.on[number], off, False, reason)
@@ -340,6 +367,11 @@ class Stories:
             return False
         later = self.moves.onward(number, behind, self.off[number], self.on[again])
         return not any(self.off[number] < self.on[e] and self.off[e] <= self.on[again] for e in later)
+
+    def _one_of_two_came_on(self, number: int, behind: int, heading: int) -> bool:
+        touches = self.moves.visit(behind).touches
+        came = sum(each.role is Role.IN and self.on[each.number] <= self.off[number] for each in touches)
+        return came > 1 and self.flow.trains_in(number + 1, number + 1, [heading], heading) < 2
 
     def _held_beyond(self, number: int, behind: int, moment: int) -> bool:
         return bool(self.moves.onward(number, behind, moment, moment))
@@ -353,7 +385,7 @@ class Stories:
     def _lost_ahead_of(self, number: int, behind: int, came_on: bool) -> Event:
         moves = self.moves
         reason, code = "It cleared with no circuit ahead taking the train over.", moves.code(behind)
-        sure = moves.visit(behind).vanishes and not came_on and not moves.run_through_after(number)
+        sure = moves.visit(behind).vanishes and not came_on and not hirail.may_have_left(moves, number)
         if sure:
             reason += f" {code} later cleared in the same way, so the train is in one of the two."
         else:

@@ -27,6 +27,8 @@ class Stuck:
         self.stuck = micros(self.moves.thresholds.stuck_s)
         self.events: list[Event] = []
         self.arrivals: dict[int, list[int]] = {}
+        # Each began from nothing, and a train then left it.
+        self.unheralded: list[Visit] = []
         self._done: set[int] = set()
 
     def check(self, visit: Visit) -> None:
@@ -288,6 +290,7 @@ class Stuck:
             self.events.append(Event(NRB, behind[0], on, on, False, reason, (circuit,)))
             return
         self.arrivals.setdefault(circuit, []).append(on)
+        self.unheralded.append(visit)
 
     def unjudged(self) -> list[Unjudged]:
         return [

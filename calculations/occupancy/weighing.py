@@ -30,7 +30,7 @@ def weigh(flow: Flow, followed: list[Event], left_behind: Iterable[LeftBehind]) 
     for event in followed:
         about = flow.network.around(event.circuit, 2) if by_circuit else []
         rivals = [each for circuit in about for each in by_circuit.get(circuit, ()) if _meet(each, event)]
-        rivals = [each for each in rivals if not _is_an_earlier_loss(each, event)]
+        rivals = [each for each in rivals if not (_ends_before(each, event) or _ends_before(event, each))]
         if same := [each for each in rivals if _agree(each, event) and event.end is not None]:
             repeated.update(map(id, same))
             kept.append(event)
@@ -79,10 +79,10 @@ def _meet(one: Event, other: Event) -> bool:
     return any(a[0] <= b[1] + SAME_TIME and b[0] <= a[1] + SAME_TIME for a, b in pairs)
 
 
-def _is_an_earlier_loss(told: Event, event: Event) -> bool:
+def _ends_before(earlier: Event, event: Event) -> bool:
     """Whether the train was found again in the circuit, before that lost it for good."""
     for_good = event.kind == LOS and event.end is None
-    return for_good and _agree(told, event) and told.end is not None and told.end < event.start
+    return for_good and _agree(earlier, event) and earlier.end is not None and earlier.end < event.start
 
 
 def _periods(event: Event, whole: bool) -> list[tuple[int, int]]:
@@ -104,7 +104,7 @@ def _stands(flow: Flow, event: Event, rivals: list[Event]) -> bool:
     if not doubtful:
         return False
     if event.end is None and event.kind == LOS:
-        return all(each.kind != ARB for each in rivals) and event.high
+        return all(each.kind != ARB for each in rivals) and event.high and not _went_on(flow, event, rivals)
     if all(each.circuit in event.suspects for each in rivals):
         return True
     if event.kind == LOS and all(event.circuit in each.suspects for each in rivals):
@@ -112,6 +112,13 @@ def _stands(flow: Flow, event: Event, rivals: list[Event]) -> bool:
     if event.kind == ARB and all(each.kind == LOS for each in rivals) and _left_nothing(flow, event):
         return True
     return event.high and elsewhere and not _is_crowded(flow, event)
+
+
+def _went_on(flow: Flow, lost: Event, rivals: list[Event]) -> bool:
+    """Whether the traffic shows the train beyond another circuit, and a later one has run through."""
+    found = any(each.end is not None and each.circuit != lost.circuit for each in rivals)
+    last = flow.timeline.during(lost.circuit, lost.start, lost.start)
+    return found and any(map(flow.moves.run_through_after, last))
 
 
 def _left_nothing(flow: Flow, stuck: Event) -> bool:
@@ -144,7 +151,9 @@ def _unless_two_trains(flow: Flow, event: Event) -> list[Event]:
     trains = flow.trains_in(first, first + 1, SIDES, heading)
     if trains == 2:
         return []
-    if event.high and (trains == 0 or _is_shortest(flow, event.circuit)):
+    if event.high and (
+        trains == 0 or _is_shortest(flow, event.circuit) or _seems_short(flow, first, heading)
+    ):
         return [replace(event, high=False, reason=event.reason + TWO_TRAINS)]
     return [event]
 
@@ -189,6 +198,16 @@ def _is_shortest(flow: Flow, circuit: int) -> bool:
     lengths = flow.network.lengths
     own = lengths[circuit]
     return own is not None and any(own < (lengths[each] or 0) for each in flow.network.neighbours(circuit))
+
+
+def _seems_short(flow: Flow, number: int, heading: int) -> bool:
+    """With no lengths, whether the train's front crossed it in less time than the circuit behind."""
+    moves, circuit, on = flow.moves, flow.circuit[number], flow.on[number]
+    behind = moves.beside(circuit, 1 - heading, on, on)
+    ahead = moves.beside(circuit, heading, flow.off[number], flow.off[number])
+    if not (behind and ahead) or all(flow.network.lengths[flow.circuit[e]] for e in (number, behind[0])):
+        return False
+    return bool(0 < flow.on[ahead[0]] - on < on - flow.on[behind[0]] - moves.drop)
 
 
 def _share_an_occupancy(flow: Flow, one: Event, other: Event) -> bool:

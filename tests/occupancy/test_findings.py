@@ -131,7 +131,7 @@ def test_raising_the_power_reopens_it(closed, circuits):
 
 
 def test_a_doubtful_event_holds_it_open_until_it_is_reviewed(closed, analyze, person):
-    analyze(train() + train(600, route="ABCD") + train(1200), "2026-01-09 08:00")
+    analyze(train() + train(600, route="ABCD", overlap=1) + train(1200), "2026-01-09 08:00")
     assert los() == "open"
     with acting(person("safety"), "A hi-rail truck left the track", signed=True) as act:
         review.dismiss_event(act, Event.objects.get(confidence="low"))

@@ -76,10 +76,10 @@ def test_a_drop_just_behind_a_train_is_no_loss_of_shunt():
     assert found(usual() + train() + rows(D=[(92, 200)]) + train(600)) == [("arb", "D", "high")]
 
 
-def test_a_lost_train_is_urgent_until_a_later_one_runs_through():
+def test_a_lost_train_is_urgent_even_when_a_later_one_runs_through():
     lost = usual(2) + train(route="ABCD")
     assert found(lost + train(200, route="AB", B=[(20, None)])) == [("los", "D", "high")]
-    assert found(lost + train(200)) == [("los", "D", "low")]
+    assert found(lost + train(200)) == [("los", "D", "high")]
 
 
 def test_a_train_lost_at_the_door_of_a_room_that_goes_on_reporting_is_not_excused():
