@@ -64,6 +64,7 @@ class Movements:
         self.circuit, self.on, self.off = self.timeline.circuit, self.timeline.on, self.timeline.off
         self._first = self.timeline.first
         self._visits: dict[int, Visit] = {}
+        self._roles: dict[tuple[int, int], Role] = {}
 
     def code(self, number: int) -> str:
         return self.network.codes[self.circuit[number]]
@@ -201,6 +202,11 @@ class Movements:
         )
 
     def _role(self, circuit: int, other: int) -> Role:
+        if (role := self._roles.get((circuit, other))) is None:
+            role = self._roles[circuit, other] = self._find_role(circuit, other)
+        return role
+
+    def _find_role(self, circuit: int, other: int) -> Role:
         far = self.network.far_side(circuit, self.circuit[other])
         if not self.network.sides[self.circuit[other]][far]:
             return Role.TIP if self.network.ends_at(self.circuit[other], far) else Role.EDGE

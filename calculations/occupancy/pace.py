@@ -76,6 +76,7 @@ class Pace:
         self._one_way: list[bool] = ((counts >= ENOUGH_PASSAGES) & (against <= counts * SELDOM)).tolist()
         self._least: dict[tuple[int, int], tuple[int, int]] = {}
         self._two_way: dict[int, bool] = {}
+        self._early: dict[tuple[int, int], float] = {}
 
     def crossings(self, circuit: int, heading: int) -> Crossings:
         if (circuit, heading) not in self._crossings:
@@ -275,8 +276,6 @@ class Pace:
         # Most are trains that start from a stop, whose rears are as quick over the next circuit.
         top = np.maximum(*(speeds(partners[numbers], rears) for partners in self._partners))
         soon = rears[numbers] < least_at(top)
-        if not soon.any():
-            return {}
         numbers, top = numbers[soon], top[soon]
         for partners in self._partners:
             along = numbers
@@ -285,16 +284,21 @@ class Pace:
                 along = np.where(along < 0, -1, partners[along])
         least = least_at(top)
         soon = rears[numbers] < least
-        found = zip(numbers[soon].tolist(), least[soon].tolist(), strict=True)
-        allowed = ((number, each - self._usually_early(number)) for number, each in found)
-        return {number: each for number, each in allowed if rears[number] < each}
+        numbers, least = numbers[soon], least[soon]
+        least -= [self._usually_early(each) for each in numbers.tolist()]
+        soon = rears[numbers] < least
+        return dict(zip(numbers[soon].tolist(), least[soon].tolist(), strict=True))
 
     def _usually_early(self, number: int) -> float:
         """By how much more than the slack a slow relay behind shortens the other trains' rears here."""
-        usual = self.crossings(self.timeline.circuit[number], self.screened.headings.item(number))
-        early = (usual.front - usual.rear)[usual.numbers != number]
-        early = early[~np.isnan(early)]
-        return max(0, float(np.median(early)) + SCAN_S - self._slack / SECOND) if len(early) else 0
+        way = self.timeline.circuit[number], self.screened.headings.item(number)
+        if way not in self._early or not self.knows(*way):
+            others, (fronts, rears) = self.passages(*way), self._runs
+            others = others[others != number]
+            early = fronts[others] - rears[others]
+            early = np.sort(early[~np.isnan(early)])
+            self._early[way] = early.item(len(early) // 2) if len(early) else 0
+        return max(0, self._early[way] + SCAN_S - self._slack / SECOND)
 
     def _least_by_length(self, numbers: Integers) -> Seconds:
         """No less than `least` gives where few trains were timed: only the two neighbors set the speed."""
