@@ -1,6 +1,6 @@
-"""Finds the trains that cleared a circuit while the next was occupied, and were never seen beyond it.
+"""Finds the trains that seem to have left a circuit for a neighbor, but never showed there by themselves.
 
-A train that closes up on the one ahead shows the same, so each event is of low confidence.
+A train that closes up on the one ahead, or sets back, shows the same. So each event is of low confidence.
 """
 
 from collections import defaultdict
@@ -41,6 +41,26 @@ def hidden_exits(flow: Flow) -> Iterator[Event]:
             "showed its train by itself. Either it lost the train, or that ran into the occupied circuit."
         )
         yield Event(LOS, circuit, off, None, False, reason, (flow.circuit[ahead],) if close else ())
+
+
+def faded(flow: Flow) -> Iterator[Event]:
+    """Trains whose only way out was back, over a circuit that had cleared. This needs no direction."""
+    moves, on, off = flow.moves, flow.on, flow.off
+    for number in flow.pace.screened.doubtful:
+        visit, circuit = moves.visit(number), flow.circuit[number]
+        if len(visit.exits) != 1 or visit.exits != visit.sources or flow.network.is_open(circuit):
+            continue
+        behind = visit.exits[0].number
+        if not on[behind] + moves.drop < on[number] < off[behind] <= off[number]:
+            continue
+        if off[number] > flow.timeline.end - moves.drop or flow.pace.is_two_way(circuit):
+            continue
+        if not moves.outages.hides(on[behind], off[number] + moves.drop):
+            reason = (
+                f"It cleared with no circuit ahead taking the train over, and {moves.code(behind)} had "
+                "already cleared. Or else the train set back, and this relay was slow."
+            )
+            yield Event(LOS, circuit, off[number], None, False, reason, (flow.circuit[behind],))
 
 
 def _occupied_ahead(flow: Flow, number: int) -> int | None:

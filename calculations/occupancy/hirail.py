@@ -1,6 +1,6 @@
 """Tells whether what vanished may have been a hi-rail vehicle, which can leave the track anywhere."""
 
-from calculations.occupancy.movements import Movements, Role
+from calculations.occupancy.movements import Movements
 from calculations.occupancy.results import SECOND
 
 # No hi-rail vehicle is longer than this, or runs faster than 45 mph.
@@ -21,8 +21,7 @@ def _is_a_train(moves: Movements, number: int) -> bool:
     on, off, vanished_in = moves.on, moves.off, number
     run, long_at = 0.0, 0
     for _ in range(JOINTS_MEASURED):
-        sources = (each.number for each in moves.visit(number).sources if each.role in (Role.IN, Role.EDGE))
-        behind = [each for each in sources if on[each] < on[number]]
+        behind = [each.number for each in moves.visit(number).sources if on[each.number] < on[number]]
         if len(behind) != 1 or not (feet := moves.network.lengths[moves.circuit[behind[0]]]):
             break
         last, number = number, behind[0]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain, product
 
 from calculations.occupancy import extras
-from calculations.occupancy.closing import hidden_exits
+from calculations.occupancy.closing import faded, hidden_exits
 from calculations.occupancy.extras import TWO_TRAINS
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.lengths import LeftBehind
@@ -41,7 +41,9 @@ def weigh(flow: Flow, followed: list[Event], left_behind: Iterable[LeftBehind]) 
             kept.append(event)
     kept += [each for each in told if id(each) not in repeated]
     kept += list(_uncounted(flow, kept))
-    kept += [each for each in hidden_exits(flow) if not _is_a_known_loss(flow, each, kept)]
+    kept += [
+        each for each in chain(hidden_exits(flow), faded(flow)) if not _is_a_known_loss(flow, each, kept)
+    ]
     for each in left_behind:
         kept = _with_a_train_left_behind(flow, each, kept)
     return kept

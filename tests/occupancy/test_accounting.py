@@ -27,6 +27,13 @@ def test_a_follower_does_not_take_the_place_of_a_lost_leader(before):
     assert 60 not in clean(result, "D")
 
 
+@pytest.mark.parametrize("now", range(70, 200, 10))
+def test_the_lost_leader_is_an_event_at_every_moment_while_its_follower_comes_on(now):
+    log = train(route="ABCD", B=[(20, 100)], C=[(40, 64)], D=[(60, 64.5)]) + train(60, B=[])
+    so_far = [row for row in log if row[0] < now]
+    assert {name for name, *_ in losses(judged([*so_far, (now, "G", False)]))} & {"C", "D"}
+
+
 def test_a_leader_lost_while_its_follower_waits_behind():
     log = train(route="ABC", C=[(40, 306)]) + rows(D=[(60, 68)]) + train(35, route="AB")
     result = judged(usual() + log + train(300, route="DEFG") + LATER)
