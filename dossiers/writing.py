@@ -68,17 +68,11 @@ def pdf_of(
 
     def laying_out(fraction: float) -> None:
         progress(0.9 * fraction, "Laying out the pages" if fraction < 1 else "Numbering and signing")
+        if fraction == 0:
+            sealing.get_ready()
 
-    laying_out(0)
-    pdf = render(
-        data,
-        control,
-        logo=logo,
-        inputs=inputs,
-        progress=laying_out,
-        glossary=glossary_of,
-        meanwhile=sealing.get_ready,
-    )
+    progress(0, "Laying out the pages")
+    pdf = render(data, control, logo=logo, inputs=inputs, progress=laying_out, glossary=glossary_of)
     return sealing.seal(pdf, issuer, identity, exchange)
 
 

@@ -22,16 +22,16 @@ def pdf_of_parts(
     attachments: Mapping[str, bytes],
     numbering: str,
     progress: Callable[[float], None] = lambda fraction: None,
-    meanwhile: Callable[[], object] | None = None,
 ) -> bytes:
     """One PDF of all the parts.
 
     `numbering` prints the number on an empty page: it is a stylesheet, the HTML head of a dossier, or empty.
     `first` may be a function of the page number of each id in the rest, for a table of contents.
-    `meanwhile` runs while a document of one part is laid out. Several parts leave no core idle for it.
+    For a document of one part, `progress` is given 0 while another process lays it out.
     """
     if not rest:
-        pdf = typeset(first({}) if callable(first) else first, attachments, meanwhile=meanwhile)[0]
+        page = first({}) if callable(first) else first
+        pdf = typeset(page, attachments, meanwhile=lambda: progress(0))[0]
         progress(1)
         return pdf
     from dossiers.pdf import joining

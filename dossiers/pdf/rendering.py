@@ -39,7 +39,6 @@ def render(
     inputs: Mapping[str, bytes] | None = None,
     progress: Callable[[float], None] = lambda fraction: None,
     glossary: Glossary | None = None,
-    meanwhile: Callable[[], object] | None = None,
 ) -> bytes:
     """`control` says when it was written, on what paper, and who issued it, if anyone."""
     context = context_of(data, control)
@@ -48,7 +47,7 @@ def render(
     cut = parts.cut(body, rows_in_a_part)
     if len(cut) <= (PARTS_IN_A_FULL_WHOLE if data["full"] else PARTS_IN_A_WHOLE):
         return printing.pdf_of_parts(
-            page_of(front_of(context, {}) + body, context), [], attachments, "", progress, meanwhile
+            page_of(front_of(context, {}) + body, context), [], attachments, "", progress
         )
     return printing.pdf_of_parts(
         lambda pages: page_of(front_of(context, pages), context),

@@ -26,7 +26,7 @@ def unprinted(monkeypatch):
     """Lays out no page, which is the slow part, and still embeds and signs the data."""
     from dossiers.pdf import printing
 
-    def blank(first, rest, attachments, numbering, progress, meanwhile=None):
+    def blank(first, rest, attachments, numbering, progress):
         progress(1)
         return carrying(attachments)
 
