@@ -1,10 +1,13 @@
+from dataclasses import replace
 from datetime import date
 from types import SimpleNamespace
 
+from maintenance.due.held import Held
 from maintenance.due.scope import Need
 from maintenance.due.statuses import Due, _returns, is_listed
 from maintenance.models import Exemption
 from tests.wrong_passes.close_calls.bench import (
+    ADJUST,
     CIRCUIT,
     ROUTINE,
     adjusted,
@@ -16,6 +19,7 @@ from tests.wrong_passes.close_calls.bench import (
     series,
     step,
 )
+from tests.wrong_passes.close_calls.stand_ins import aimed_at
 
 SCOPE = SimpleNamespace(
     is_published=lambda asset: False,
@@ -111,3 +115,19 @@ def test_a_return_to_service_calls_for_the_tests_that_were_skipped():
     assert since("04-01", "04-11") == since("04-01", None) == since("04-01", "04-20", routine("04-10")) == []
     assert since("04-01", "04-20", routine("04-11")) == [at("04-11")]
     assert since("04-01", "04-20", routine("04-10", shunt=None)) == [at("04-11")]
+
+
+@aimed_at("standing still_held answers_what_is_held next_test edges")
+def test_what_a_rejected_edit_took_away_stands_until_a_full_test_is_signed():
+    def held(now, *later, was="failed", rules=ROUTINE):
+        first = adjusted("01-10", signed=True)
+        return replace(row(now, first, *later, rules=rules), held=Held(1, was, 1, at("02-01"), at("02-03")))
+
+    assert [held(now).status for now in ("02-02", "02-03")] == ["ok", "failed"]
+    assert held("02-04", was="in need of a retest").status == "retest_required"
+    assert (held("02-04").next_test, held("02-02").valid_until) == ("ADJUST", at("02-03"))
+    later = [adjusted("02-01", signed=True), adjusted("02-04"), routine("02-04", signed=True)]
+    assert [held("02-05", each).status for each in later] == ["ok", "failed", "failed"]
+    assert held("02-05", later[0], rules=ADJUST).status == "ok"
+    alone = replace(held("02-05"), series=series(later[2]))
+    assert (alone.status, row("02-05", later[0]).answers_what_is_held) == ("failed", False)
