@@ -129,5 +129,5 @@ def test_what_a_rejected_edit_took_away_stands_until_a_full_test_is_signed():
     later = [adjusted("02-01", signed=True), adjusted("02-04"), routine("02-04", signed=True)]
     assert [held("02-05", each).status for each in later] == ["ok", "failed", "failed"]
     assert held("02-05", later[0], rules=ADJUST).status == "ok"
-    alone = replace(held("02-05"), series=series(later[2]))
+    alone = replace(held("02-05"), series=series(routine("02-04", signed=True, adopted=True)))
     assert (alone.status, row("02-05", later[0]).answers_what_is_held) == ("failed", False)

@@ -33,7 +33,7 @@ def test_what_has_no_limit_or_date():
 
 @aimed_at("due_for every_row _crossings_of")
 def test_which_procedures_are_listed_and_what_a_return_adds(stub):
-    stub(statuses, prepared_list=[])
+    stub(statuses, prepared_list=[], held_news={})
     needs = [Need(procedure(code=code), code in "AD", "No" * (code == "D"), []) for code in "ABCD"]
     needs[0] = Need(Mock(code="A", retest_on_return=True), True, "", [])
     tested = Mock(__contains__=lambda _, code: code == "B", __getitem__=lambda _, code: series())

@@ -151,7 +151,7 @@ def test_who_vouches_for_a_command(stub):
         improvement(subject, clearance=made, **fields)
         return signer.pk in keeping.vouchers(Block.objects.filter(pk=block.pk))
 
-    assert vouched()
+    assert vouched() and keeping.rests_on_a_command(Clearance(revisions=list(revisions.values())))
     assert not (vouched(ann) or vouched(status="rejected") or vouched(overtaken_at=days(-1)))
     assert not (vouched(subject=make.block()) or vouched(subject=Asset(pk=block.pk)))
     signed = stub(deciding, sign=None, announce=None).sign
