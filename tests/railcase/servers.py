@@ -51,7 +51,7 @@ def free_port():
 class Broker:
     """A Redis or RabbitMQ of the test's own, so that it can be killed."""
 
-    def __init__(self, kind, folder, configuration=""):
+    def __init__(self, kind, folder, erlang_options=""):
         port, self.folder, self.variables = free_port(), folder, {}
         folder.mkdir()
         if kind == "redis":
@@ -59,13 +59,12 @@ class Broker:
             self.command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
         else:
             self.url, self.command = f"amqp://guest:guest@127.0.0.1:{port}//", [str(RABBITMQ)]
-            (folder / "rabbitmq.conf").write_text(
-                f"listeners.tcp.default = 127.0.0.1:{port}\n{configuration}"
-            )
+            (folder / "rabbitmq.conf").write_text(f"listeners.tcp.default = 127.0.0.1:{port}\n")
+            on_loopback = "-kernel inet_dist_use_interface {127,0,0,1}"
             self.variables = {
                 "RABBITMQ_CONFIG_FILE": str(folder / "rabbitmq.conf"),
                 "RABBITMQ_CONF_ENV_FILE": str(folder / "none"),
-                "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS": "-kernel inet_dist_use_interface {127,0,0,1}",
+                "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS": f"{on_loopback} {erlang_options}",
                 "HOME": str(folder),
                 "ERL_EPMD_PORT": str(free_port()),
                 "ERL_EPMD_ADDRESS": "127.0.0.1",

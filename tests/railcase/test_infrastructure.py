@@ -155,7 +155,7 @@ def test_long_jobs_hold_up_neither_duties_nor_urgent_jobs(installation):
 
 @pytest.mark.slow
 def test_a_job_that_outlasts_rabbitmqs_consumer_timeout_leaves_the_worker_running(installation, tmp_path):
-    limits = "consumer_timeout = 3000\nchannel_tick_interval = 1000\n"
+    limits = "-rabbit consumer_timeout 3000 -rabbit channel_tick_interval 1000"
     with Broker("rabbitmq", tmp_path / "broker", limits) as broker:
         installation.variables["CELERY_BROKER_URL"] = broker.url
         with installation.serving() as site:
