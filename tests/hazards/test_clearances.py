@@ -308,7 +308,8 @@ def test_narrowing_a_bulletin_leaves_one():
     with acting(None, "Issued"):
         bulletin = Bulletin.objects.create(code="SB-1", title="Cracks", manufacturer=make.manufacturer())
     change(bulletin, model="B-2")
-    assert "open on 1 circuit → open on 0 circuits" in str(Clearance.objects.get().improvements.get())
+    narrowed = Clearance.objects.get().improvements.get(kind="bulletin")
+    assert "open on 1 circuit → open on 0 circuits" in str(narrowed)
 
 
 def test_the_queue_shows_the_change_beside_its_effects_and_signs_in_bulk(short, cleared, as_role):

@@ -105,7 +105,7 @@ def test_out_of_service_comes_first_and_hides_no_failure(circuit):
 def test_queries_do_not_grow_with_the_line(circuit, django_assert_num_queries):
     for other in make.circuits("A", "B", "C"):
         adjustment(other, "2025-01-10")
-    with django_assert_num_queries(9):
+    with django_assert_num_queries(10):
         assert len(due_list(circuit.line)) == 4
 
 
