@@ -1,14 +1,17 @@
 """Reads a log as its logger wrote it, and writes it as Parquet: `time_us`, `circuit` and `occupied`."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import tzinfo
 from pathlib import Path
+from typing import NamedTuple
 
 from calculations.occupancy.network import Network
 from calculations.occupancy.results import HOUR
 from occupancy.logs import clocks, sources, times, vocabulary
 from occupancy.logs.engine import Engine, parquet
 from occupancy.logs.formats import LogFormat
+from occupancy.logs.plain import Plain, read_plain
 from occupancy.logs.sources import Source
 from tabular import TableError
 from tabular.errors import refusal, shortened
@@ -33,6 +36,14 @@ class Log:
     warnings: list[str]
 
 
+class _Written(NamedTuple):
+    source: Source
+    path: Path
+    clock: clocks.Clock
+    names: vocabulary.Names
+    words: Collection[str]
+
+
 def read_log(
     engine: Engine,
     path: Path,
@@ -48,7 +59,49 @@ def read_log(
     and in place of a circuit's code it has its number in this network, or a negative one.
     """
     file = file or str(path)
-    source, stage = _stage(engine, sources.unpacked(engine, path, file), file, given)
+    if given.occupied and vocabulary.keyword(given.occupied) == vocabulary.keyword(given.vacant):
+        raise refusal(file, "--occupied and --vacant must be different words.")
+    path = sources.unpacked(engine, path, file)
+    if numbered and (plain := read_plain(engine, path, file, network, given)):
+        source, kept, clock, names, words = _from_plain(engine, plain, network, zone)
+    else:
+        staged = _stage(engine, path, file, given)
+        source, kept, clock, names, words = _from_staged(engine, *staged, network, given, zone, numbered)
+    ((count, start, end),) = engine.rows(f"SELECT count(*), min(time_us), max(time_us) FROM {parquet(kept)}")
+    if not count:
+        raise refusal(file, clock.unreadable[0].reason)
+    heard = set(names.circuits.values()) & network.numbers.keys()
+    if not source.paired and "occupied" not in map(vocabulary.keyword, words):
+        _check_polarity(engine, kept, {network.numbers[code] for code in heard} if numbered else heard, file)
+    return Log(kept, count, start, end, clock, heard, names.unknown, source.warnings + _notes(file, names))
+
+
+def _from_plain(engine: Engine, plain: Plain, network: Network, zone: tzinfo | None) -> _Written:
+    """Unless its times must be moved, the file is kept as it is."""
+    codes = [network.codes[n] for (n,) in engine.rows(f"SELECT DISTINCT circuit FROM {parquet(plain.path)}")]
+    (span,) = engine.rows(f"SELECT min(time_us), max(time_us) FROM {parquet(plain.path)}")
+    rows = f"""(SELECT file_row_number AS row, circuit AS name, occupied AS word, time_us AS us,
+        NULL::SMALLINT AS east FROM {parquet(plain.path, numbered=True)})"""
+    placed, clock = clocks.place(engine, plain.source, rows, zone, span, offsets=False)
+    if zone or clock.changes:
+        query = f"SELECT time_us, name AS circuit, word AS occupied FROM {placed}"
+        kept = _write(engine, query, "uncompressed")
+        plain.path.unlink()
+    else:
+        kept = _in_order(engine, plain.path, "uncompressed")
+    return _Written(plain.source, kept, clock, vocabulary.Names({code: code for code in codes}), plain.words)
+
+
+def _from_staged(
+    engine: Engine,
+    source: Source,
+    stage: times.Staged,
+    network: Network,
+    given: LogFormat,
+    zone: tzinfo | None,
+    numbered: bool,
+) -> _Written:
+    file = source.file
     rows = times.dated(engine, source, stage.rows, given.file.date_order)
     pairs = engine.rows(
         f"""SELECT name, word, min(row), min(us), max(us), count(east), count(*) FROM {rows}
@@ -69,15 +122,10 @@ def read_log(
     query = f"SELECT row, time_us, circuit, occupied FROM {placed} JOIN words USING (name, word)"
     if source.paired:
         query = _merged_intervals(engine, source, query, clock)
-    kept = _write(engine, f"SELECT time_us, circuit, occupied FROM ({query})", is_packed=not numbered)
+    compression = "uncompressed" if numbered else "zstd"
+    kept = _write(engine, f"SELECT time_us, circuit, occupied FROM ({query})", compression)
     stage.path.unlink()
-    ((count, start, end),) = engine.rows(f"SELECT count(*), min(time_us), max(time_us) FROM {parquet(kept)}")
-    if not count:
-        raise refusal(file, clock.unreadable[0].reason)
-    heard = set(names.circuits.values()) & network.numbers.keys()
-    if not source.paired and {vocabulary.keyword(pair[1]) for pair in pairs}.isdisjoint({"occupied"}):
-        _check_polarity(engine, kept, {network.numbers[code] for code in heard} if numbered else heard, file)
-    return Log(kept, count, start, end, clock, heard, names.unknown, source.warnings + _notes(file, names))
+    return _Written(source, kept, clock, names, {pair[1] for pair in pairs})
 
 
 def _stage(engine: Engine, path: Path, file: str, given: LogFormat) -> tuple[Source, times.Staged]:
@@ -102,8 +150,6 @@ def _learn_words(
     engine: Engine, source: Source, pairs: list[tuple[str, str, int]], network: Network, given: LogFormat
 ) -> vocabulary.Names:
     """Make the table `words`, which gives the circuit and the state for each name and word."""
-    if given.occupied and vocabulary.keyword(given.occupied) == vocabulary.keyword(given.vacant):
-        raise refusal(source.file, "--occupied and --vacant must be different words.")
     names = vocabulary.match_names({name for name, _, _ in pairs}, network, given.suffix)
     meanings = vocabulary.meanings(given, source.headers.get("state", ""), names.suffix)
     states = {word: meanings.get(vocabulary.keyword(word)) for word in {word for _, word, _ in pairs}}
@@ -173,12 +219,15 @@ def _merged_intervals(engine: Engine, source: Source, query: str, clock: clocks.
             FROM runs GROUP BY circuit, run)) WHERE time_us IS NOT NULL"""
 
 
-def _write(engine: Engine, query: str, is_packed: bool) -> Path:
-    """A period is quick to read back only if few row groups span it, so a file in another order is sorted."""
-    compression = "zstd" if is_packed else "uncompressed"
+def _write(engine: Engine, query: str, compression: str) -> Path:
     engine.database.execute("SET preserve_insertion_order = false")
     path = engine.write(query, compression)
     engine.database.execute("RESET preserve_insertion_order")
+    return _in_order(engine, path, compression)
+
+
+def _in_order(engine: Engine, path: Path, compression: str) -> Path:
+    """A period is quick to read back only if few row groups span it, so a file in another order is sorted."""
     ((groups, spans, whole),) = engine.rows(
         """SELECT count(*), sum(high - low), max(high) - min(low) FROM (
             SELECT stats_min_value::BIGINT AS low, stats_max_value::BIGINT AS high

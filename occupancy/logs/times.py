@@ -36,19 +36,25 @@ class Staged(NamedTuple):
 
 def stage(engine: Engine, source: Source) -> Staged:
     """Write the rows as Parquet. Most logs hold only plain ISO times, which a simpler query reads faster."""
+    if path := write_plain(engine, source, "name, word"):
+        blanks = "NULL::VARCHAR AS day, NULL::SMALLINT AS east"
+        return Staged(path, f"(SELECT *, time_us AS us, {blanks} FROM {parquet(path, numbered=True)})")
+    path = engine.write(_staging_query(source))
+    return Staged(path, parquet(path, numbered=True))
+
+
+def write_plain(engine: Engine, source: Source, columns: str) -> Path | None:
+    """Write these columns, and each time as it was written as `time_us`, if all times are plain ISO."""
     for form in _PLAIN_FORMS:
         whole = f"if(time LIKE '{_PLAIN_SHAPE}', try_strptime(time, '{form}'), NULL)"
         us = f"epoch_us(coalesce(try_strptime(time, '{form}.%f'), {whole}))"
-        plain = f"SELECT name, word, {us} AS us"
-        if engine.rows(f"{plain} FROM ({source.query} LIMIT 1) WHERE us {_PLAIN_RANGE}"):
-            path = engine.write(f"{plain} FROM ({source.query})", "uncompressed")
-            unread = f"SELECT 1 FROM {parquet(path)} WHERE us IS NULL OR us NOT {_PLAIN_RANGE} LIMIT 1"
-            if not engine.rows(unread):
-                blanks = "NULL::VARCHAR AS day, NULL::SMALLINT AS east"
-                return Staged(path, f"(SELECT *, {blanks} FROM {parquet(path, numbered=True)})")
+        if engine.rows(f"SELECT 1 FROM ({source.query} LIMIT 1) WHERE {us} {_PLAIN_RANGE}"):
+            path = engine.write(f"SELECT {us} AS time_us, {columns} FROM ({source.query})", "uncompressed")
+            unread = f"time_us IS NULL OR time_us NOT {_PLAIN_RANGE}"
+            if not engine.rows(f"SELECT 1 FROM {parquet(path)} WHERE {unread} LIMIT 1"):
+                return path
             path.unlink()
-    path = engine.write(_staging_query(source))
-    return Staged(path, parquet(path, numbered=True))
+    return None
 
 
 def _staging_query(source: Source) -> str:
