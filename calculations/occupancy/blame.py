@@ -218,6 +218,6 @@ def _density(seconds: Seconds, usual: Seconds, steady: float) -> Seconds:
     if not isnan(steady):
         weight, total = weight + 4, total + 4 * bell(_scaled(np.array([steady])), STEADY)
     # A stop can make any time longer, but nothing makes one much shorter.
-    quickest = np.nanmin([*usual, steady]) if weight else 0
+    quickest = np.fmin.reduce(usual, initial=steady) if weight else 0
     anything = ANYTHING * np.where(seconds >= quickest / 2, 1, 0.02)
     return (total / max(weight, 1) + anything) / np.exp(at)

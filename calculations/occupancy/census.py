@@ -86,6 +86,8 @@ class Census:
             yield self._shown(first, last, side if downstream else 1 - side, spans)
 
     def _is_shared(self, junction: int, branch: int, start: int, end: int) -> bool:
+        if branch not in self.network.branches:
+            return False
         branches = self.network.sides[junction][self.network.side_of(junction, branch)]
         return any(self.moves.timeline.during(each, start, end) for each in branches if each != branch)
 
@@ -121,8 +123,10 @@ class Census:
     def _last_to_arrive(self, gaps: list[Gap], first: int, vacancy: Gap) -> int | None:
         """A train that left the circuit behind before the vacancy ended must be beyond this one."""
         limit = vacancy.front - self.moves.drop
-        arrived = [at for at in range(first, len(gaps)) if gaps[at].shown and gaps[at].rear < limit]
-        return arrived[-1] if arrived else None
+        for at in range(len(gaps) - 1, first - 1, -1):
+            if gaps[at].rear < limit and gaps[at].shown:
+                return at
+        return None
 
     def _earliest(self, gap: Gap, before: Shown, here: Shown) -> Gap:
         return Gap(gap.rear + here.rear, max(gap.front + before.front, gap.rear - self.moves.pickup), False)

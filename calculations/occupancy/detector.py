@@ -72,8 +72,8 @@ def judge(
     notes += [*set_aside, *vehicles, *causes.bonds(moves, events), *causes.bounces(moves, start, end)]
 
     passed &= (timeline.ons >= max(start, timeline.start)) & (timeline.ons < end)
-    at_edge = np.array(network.edges)[timeline.circuits]
-    clean = np.flatnonzero(passed & ~at_edge)
+    at_edge = timeline.spread(network.edges)
+    clean = passed & ~at_edge
     return Judgement(
         sorted((each for each in events if start <= each.start < end), key=lambda e: (e.start, e.circuit)),
         sorted((each for each in unjudged if each.end >= start and each.start < end), key=lambda e: e.start),

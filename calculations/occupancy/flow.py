@@ -42,6 +42,7 @@ class Flow:
         self.circuit, self.on, self.off = moves.circuit, moves.on, moves.off
         self.reversal = micros(moves.thresholds.reversal_s)
         self._headings = moves.pace.screened.headings.data
+        self._unheard = {circuit for circuit, heard in enumerate(self.timeline.heard) if not heard}
         self._known: dict[int, int | None] = {}
 
     def heading(self, number: int) -> int | None:
@@ -60,8 +61,8 @@ class Flow:
             for each in timeline.during(circuit, start, end):
                 if (theirs := self._headings[each]) >= 0:
                     votes[theirs ^ flipped] += 1
-            if min(votes) > 2:
-                return None
+        if min(votes) > 2:
+            return None
         start, end = start + ABOUT - POOR, end - ABOUT + POOR
         heading = self._elected(self.circuit[number], votes)
         if heading is None or outages.hides(start, end) or self._ran_against(number, heading):
@@ -143,11 +144,7 @@ class Flow:
 
     def _can_see(self, circuit: int, side: int) -> bool:
         beside = self.network.sides[circuit][side]
-        return (
-            bool(beside)
-            and circuit not in self.network.portals
-            and all(self.timeline.heard[e] for e in beside)
-        )
+        return bool(beside) and circuit not in self.network.portals and self._unheard.isdisjoint(beside)
 
     def _unfed(self, number: int, heading: int) -> Breach | None:
         moves, circuit, on = self.moves, self.circuit[number], self.on[number]

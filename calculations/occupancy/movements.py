@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from calculations.occupancy.network import SIDES
+from calculations.occupancy.network import LEFT, RIGHT, SIDES
 from calculations.occupancy.outages import Outages
 from calculations.occupancy.pace import Pace
 from calculations.occupancy.results import HORIZON, Thresholds, micros
@@ -62,7 +62,7 @@ class Movements:
         self.drop, self.pickup = micros(thresholds.drop_delay_s), micros(thresholds.pickup_delay_s)
         self.reversal = micros(thresholds.reversal_s)
         self.circuit, self.on, self.off = self.timeline.circuit, self.timeline.on, self.timeline.off
-        self._first = self.timeline.first
+        self._first, self._sides = self.timeline.first, self.network.sides
         self._visits: dict[int, Visit] = {}
         self._roles: dict[tuple[int, int], Role] = {}
 
@@ -71,11 +71,12 @@ class Movements:
 
     def beside(self, circuit: int, side: int, start: int, end: int) -> list[int]:
         found: list[int] = []
+        first, on = self._first, self.on
         # This is `Timeline.during`, written out because most of the detector's time is spent here.
-        for other in self.network.sides[circuit][side]:
-            last = self._first[other + 1]
-            at = bisect_left(self.off, start, self._first[other], last)
-            while at < last and self.on[at] <= end:
+        for other in self._sides[circuit][side]:
+            last = first[other + 1]
+            at = bisect_left(self.off, start, first[other], last)
+            while at < last and on[at] <= end:
                 found.append(at)
                 at += 1
         return found
@@ -91,27 +92,39 @@ class Movements:
         return (self.network.lengths[circuit] or 0) < self.thresholds.longest_train_ft
 
     def visit(self, number: int) -> Visit:
-        if number not in self._visits:
-            self._visits[number] = self._visit(number)
-        return self._visits[number]
+        if (visit := self._visits.get(number)) is None:
+            visit = self._visits[number] = self._visit(number)
+        return visit
 
     def _visit(self, number: int) -> Visit:
         circuit, on, off = self.circuit[number], self.on[number], self.off[number]
-        visit = Visit(number, [touch for side in SIDES for touch in self.touches(number, side)])
-        at_start = [each for each in visit.touches if self.on[each.number] <= on + self.drop]
-        at_end = [each for each in visit.touches if self.off[each.number] >= off - self.pickup]
-        visit.sources = [each for each in at_start if self._brings(each, on)]
-        visit.exits = [each for each in at_end if self._takes(each, on, off)]
+        visit = Visit(number, self.touches(number, LEFT) + self.touches(number, RIGHT), [], [])
+        came, went, tips = set(), set(), []
+        for touch in visit.touches:
+            at_start, at_end = (
+                self.on[touch.number] <= on + self.drop,
+                self.off[touch.number] >= off - self.pickup,
+            )
+            if at_start and self._brings(touch, on):
+                visit.sources.append(touch)
+                came.add(touch.side)
+            if at_end and self._takes(touch, on, off):
+                visit.exits.append(touch)
+                went.add(touch.side)
+            if touch.role is Role.TIP:
+                tips.append((touch, at_start, at_end))
+            elif touch.role in (Role.OUT, Role.EDGE):
+                went.add(touch.side)
         # Delays can hide which of two changes came first, but a train that passes through has two sides.
-        came = {each.side for each in visit.sources}
-        went = {each.side for each in visit.touches if each.role in (Role.OUT, Role.EDGE)}
-        went |= {each.side for each in visit.exits}
-        visit.sources += [e for e in at_start if e.role is Role.TIP and not came and 1 - e.side in went]
-        visit.exits += [e for e in at_end if e.role is Role.TIP and 1 - e.side in came]
+        for touch, at_start, at_end in tips:
+            if at_start and not came and 1 - touch.side in went:
+                visit.sources.append(touch)
+            if at_end and 1 - touch.side in came:
+                visit.exits.append(touch)
         if not self.network.is_edge(circuit):
             visit.appears = not (visit.sources or self._start_unseen(number))
             visit.vanishes = not (visit.exits or off == STILL or self.outages.restated(circuit, off))
-            visit.vanishes &= not self._may_stand_beside(visit)
+            visit.vanishes = visit.vanishes and not self._may_stand_beside(visit)
         return visit
 
     def _may_stand_beside(self, visit: Visit) -> bool:
@@ -184,10 +197,10 @@ class Movements:
 
     def touches(self, number: int, side: int) -> list[Touch]:
         circuit, on, off = self.circuit[number], self.on[number], self.off[number]
-        found = []
+        found, is_branch = [], circuit in self.network.branches
         for other in self.beside(circuit, side, on - self.drop, off + self.drop):
             role = Role.HOLD if self._is_crossed(number, other) else self._role(circuit, other)
-            if not self._uses_other_branch(number, other, role):
+            if not (is_branch and self._uses_other_branch(number, other, role)):
                 found.append(Touch(other, side, role))
         return found
 
@@ -196,9 +209,10 @@ class Movements:
         on, off = self.on[other], self.off[other]
         if on > self.on[number] - self.drop or off < self.off[number]:
             return False
+        start, end = max(on, self.on[number] - HORIZON), min(off, self.off[number] + HORIZON)
         return any(
             on + self.drop < self.on[each] and self.off[each] < off - self.drop
-            for each in self.onward(number, other, self.on[number] - HORIZON, self.off[number] + HORIZON)
+            for each in self.onward(number, other, start, end)
         )
 
     def _role(self, circuit: int, other: int) -> Role:
@@ -219,7 +233,7 @@ class Movements:
         """Follow occupancies that began at about the same time, until one is clearly earlier or later."""
         circuit, on, since = self.circuit[number], self.on[number], self.on[first]
         neighbours = self.network.sides[circuit][side]
-        if self.network.ends_at(circuit, side):
+        if not neighbours and self.network.ends_at(circuit, side):
             return bool(on < self.timeline.start)
         if not neighbours or steps > LONGEST_WALK:
             return bool(on <= since)

@@ -2,6 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from calculations.occupancy.results import Integers
 
 LEFT, RIGHT = SIDES = (0, 1)
 SIDE_NAMES = ("left", "right")
@@ -29,22 +34,27 @@ class Network:
         self.numbers = {code: number for number, code in enumerate(self.codes)}
         self.lengths = [each.length_ft or None for each in self.circuits]
         self.sides: list[tuple[list[int], list[int]]] = [([], []) for _ in self.codes]
-        self._side_of: dict[tuple[int, int], int] = {}
+        self._side_of: list[dict[int, int]] = [{} for _ in self.codes]
         # Circuits with a way in or out that the network does not list, such as a siding.
         self.portals: set[int] = set()
+        named = []
         for number, circuit in enumerate(self.circuits):
             for side, names in zip(SIDES, (circuit.left, circuit.right), strict=True):
                 for name in names:
                     if name in self.numbers:
-                        self._link(number, side, self.numbers[name])
+                        named.append((number, side, self.numbers[name]))
                     else:
                         self.portals.add(number)
-        for (number, other), side in list(self._side_of.items()):
+        for number, side, other in named:
+            self._link(number, side, other)
+        for number, side, other in named:
             self._link(other, 1 - side, number)
         self.edges = [
             not all(beside or self.ends_at(number, side) for side, beside in enumerate(sides))
             for number, sides in enumerate(self.sides)
         ]
+        # Circuits that share a side of a neighbor with another.
+        self.branches = {each for sides in self.sides for beside in sides if beside[1:] for each in beside}
         self.rooms: dict[str, list[int]] = {}
         for number, circuit in enumerate(self.circuits):
             if circuit.room:
@@ -61,17 +71,27 @@ class Network:
     def __len__(self) -> int:
         return len(self.codes)
 
+    @cached_property
+    def table(self) -> list[Integers]:
+        """For each side, a row of every circuit's first neighbor, then of its second. `len` stands for none."""
+        tables = []
+        for side in SIDES:
+            beside = [sides[side] for sides in self.sides]
+            slots = range(max([1, *map(len, beside)]))
+            tables.append(np.array([[e[slot] if e[slot:] else len(self) for e in beside] for slot in slots]))
+        return tables
+
     def _link(self, number: int, side: int, other: int) -> None:
-        if number != other and (number, other) not in self._side_of:
-            self._side_of[number, other] = side
+        if number != other and other not in self._side_of[number]:
+            self._side_of[number][other] = side
             self.sides[number][side].append(other)
 
     def side_of(self, number: int, neighbour: int) -> int:
-        return self._side_of[number, neighbour]
+        return self._side_of[number][neighbour]
 
     def far_side(self, number: int, neighbour: int) -> int:
         """The neighbor's side that faces away from this circuit."""
-        return 1 - self._side_of[neighbour, number]
+        return 1 - self._side_of[neighbour][number]
 
     def neighbours(self, number: int) -> list[int]:
         return [*self.sides[number][LEFT], *self.sides[number][RIGHT]]
@@ -85,11 +105,11 @@ class Network:
         return not self.sides[number][side] and self.circuits[number].buffer_stop == SIDE_NAMES[side]
 
     def is_dead_end(self, number: int) -> bool:
-        return any(self.ends_at(number, side) for side in SIDES)
+        return self.ends_at(number, LEFT) or self.ends_at(number, RIGHT)
 
     def is_open(self, number: int) -> bool:
         """Whether a train can come or go here unseen."""
-        return self.is_edge(number) or number in self.portals
+        return self.edges[number] or number in self.portals
 
     def along(self, number: int, heading: int, steps: int = 1) -> list[tuple[int, int]]:
         """The circuits within so many joints ahead and behind, each with its own side for this heading."""

@@ -30,6 +30,7 @@ class Outages:
         self.timeline, self.network = timeline, network
         self._margin = micros(thresholds.drop_delay_s)
         self._repeats = np.sort(timeline.repeats.time)
+        self._repeat_times = self._repeats.data
         at = timeline.repeats.time
         crowd = np.searchsorted(self._repeats, at + SECOND) - np.searchsorted(self._repeats, at - SECOND)
         self._alone = crowd <= CROWD
@@ -82,8 +83,9 @@ class Outages:
         return any(not self._in_refresh(circuit, moment) for moment in repeats)
 
     def any_repeat(self, start: int, end: int) -> bool:
-        at = bisect_left(self._repeats.data, start)
-        return not self.timeline.polled and at < len(self._repeats) and self._repeats[at] <= end
+        times = self._repeat_times
+        at = bisect_left(times, start)
+        return not self.timeline.polled and at < len(times) and times[at] <= end
 
     def missed_drop(self, circuit: int, start: int, end: int) -> bool:
         return not self.chatty and self.lost_row(circuit, start, end, occupied=False)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from calculations.occupancy.network import LEFT, RIGHT, Network
 from calculations.occupancy.results import SECOND, Flags, Integers
-from calculations.occupancy.screen import TOP_SPEED_FPS, Screened
+from calculations.occupancy.screen import TOP_SPEED_FPS, Screened, only
 from calculations.occupancy.timeline import STILL, Timeline
 
 Seconds = NDArray[np.float64]
@@ -69,12 +69,14 @@ class Pace:
     def __init__(self, timeline: Timeline, network: Network, screened: Screened, slack: int) -> None:
         self.timeline, self.network, self.screened, self._slack = timeline, network, screened, slack
         self._crossings: dict[tuple[int, int], Crossings] = {}
-        self._ways = timeline.circuits.astype(np.int64) * 3 + screened.headings + 1
+        self._ways = timeline.spread(np.arange(len(network)) * 3 + 1) + screened.headings
         counts = np.bincount(self._ways, minlength=3 * len(network))
         against = counts.reshape(-1, 3)[:, [0, 2, 1]].ravel()
         self._counts: list[int] = counts.tolist()
         self._one_way: list[bool] = ((counts >= ENOUGH_PASSAGES) & (against <= counts * SELDOM)).tolist()
-        self._least: dict[tuple[int, int], tuple[int, int]] = {}
+        self._quicker = np.where(counts >= MANY_PASSAGES, QUICKER_THAN_MANY, QUICKER)
+        self._lengths = np.array([each or np.nan for each in network.lengths])
+        self._least: dict[int, tuple[int, int]] = {}
         self._two_way: dict[int, bool] = {}
         self._early: dict[tuple[int, int], float] = {}
 
@@ -108,18 +110,22 @@ class Pace:
     def _seconds(self) -> tuple[Seconds, Seconds]:
         """When each occupancy began and ended, if the log shows both. One more at the end is for none."""
         ons, offs, start = self.timeline.ons, self.timeline.offs, self.timeline.start
-        scale = np.where((offs < STILL) & (ons >= start), 1 / SECOND, np.nan)
-        return np.append((ons - start) * scale, np.nan), np.append((offs - start) * scale, np.nan)
+        on, off = seconds = np.empty((2, len(ons) + 1))
+        np.multiply(ons - start, 1 / SECOND, out=on[:-1])
+        np.multiply(offs - start, 1 / SECOND, out=off[:-1])
+        seconds[:, -1] = seconds[:, np.flatnonzero((offs >= STILL) | (ons < start))] = np.nan
+        return on, off
 
     @cached_property
     def _partners(self) -> tuple[Integers, Integers]:
         """For each plain passage, the occupancy behind it and the one ahead; or -1."""
         screened = self.screened
-        rightward, unknown = screened.headings == RIGHT, screened.headings < 0
-        behind = np.where(rightward, screened.bringers[LEFT], screened.bringers[RIGHT])
-        ahead = np.where(rightward, screened.takers[RIGHT], screened.takers[LEFT])
-        behind[unknown] = ahead[unknown] = -1
-        return behind, ahead
+        rightward, leftward = screened.headings == RIGHT, screened.headings == LEFT
+        behind = np.maximum(
+            only(screened.bringers[LEFT], rightward), only(screened.bringers[RIGHT], leftward)
+        )
+        ahead = np.maximum(only(screened.takers[RIGHT], rightward), only(screened.takers[LEFT], leftward))
+        return behind.astype(np.intp), ahead.astype(np.intp)
 
     def overlaps(self, numbers: Integers) -> Seconds:
         """How long each of these trains overlapped the joint behind, the one ahead, and the next."""
@@ -138,6 +144,8 @@ class Pace:
         """
         if not self.knows(circuit, heading):
             return False
+        if self._one_way[_way(circuit, heading)]:
+            return True
         return any(self._one_way[_way(*each)] for each in self.network.along(circuit, heading))
 
     def is_two_way(self, circuit: int) -> bool:
@@ -160,37 +168,45 @@ class Pace:
 
     def least(self, circuit: int, heading: int) -> tuple[int, int]:
         """The least times that the log could show for a train's front, and its rear, to cross the circuit."""
-        if (circuit, heading) not in self._least:
-            front, rear = (
-                self._least_of(circuit, heading, each.item(_way(circuit, heading))) for each in self._quickest
+        way = _way(circuit, heading)
+        if (least := self._least.get(way)) is None:
+            fronts, rears = self._least_timed
+            least = self._least[way] = (
+                self._least_of(circuit, fronts[way]),
+                self._least_of(circuit, rears[way]),
             )
-            self._least[circuit, heading] = (front, rear)
-        return self._least[circuit, heading]
+        return least
 
-    def _least_of(self, circuit: int, heading: int, quick: float) -> int:
-        if not isnan(quick):
-            quicker = QUICKER_THAN_MANY if self._counts[_way(circuit, heading)] >= MANY_PASSAGES else QUICKER
-            return round((min(quick, quicker * quick) - SCAN_S) * SECOND)
+    def _least_of(self, circuit: int, timed: float) -> int:
+        if not isnan(timed):
+            return round(timed)
         length = self.network.lengths[circuit] or 0
         return round(length / self._top_speed(circuit) * SECOND) - self._slack
+
+    @cached_property
+    def _least_timed(self) -> list[list[float]]:
+        """For fronts and for rears, the least microseconds of each way. NaN if too few were timed."""
+        return [((np.minimum(e, self._quicker * e) - SCAN_S) * SECOND).tolist() for e in self._quickest]
 
     @cached_property
     def _runs(self) -> tuple[Seconds, Seconds]:
         """How long each plain passage's front, and its rear, took to cross the circuit."""
         (on, off), (behind, ahead) = self._seconds, self._partners
-        return on[ahead] - on[:-1], off[:-1] - off[behind]
+        return on.take(ahead) - on[:-1], off[:-1] - off.take(behind)
 
     @cached_property
     def _quickest(self) -> list[Seconds]:
         """For fronts and for rears, the quickest usual time of each way. NaN if too few were timed."""
-        return [_quickest_usual(self._ways, each, len(self._counts)) for each in self._runs]
+        return [_quickest_usual(self._ways, each, np.array(self._counts)) for each in self._runs]
 
     @cached_property
     def _briefest(self) -> list[float]:
         """For each circuit, the least time of any front that was more than a relay's delay."""
-        fronts, briefest = self._runs[0], np.full(len(self.network), np.inf)
-        np.minimum.at(briefest, self._ways // 3, np.where(fronts * SECOND > self._slack, fronts, np.inf))
-        return list(briefest.tolist())
+        fronts, first = self._runs[0], np.array(self.timeline.first)
+        briefest = np.minimum.reduceat(
+            np.append(np.where(fronts * SECOND > self._slack, fronts, np.inf), np.inf), first[:-1]
+        )
+        return list(np.where(np.diff(first) > 0, briefest, np.inf).tolist())
 
     def hasty(self) -> list[int]:
         """Plain passages next to a crossing that may have been quicker than `least` allows."""
@@ -203,12 +219,11 @@ class Pace:
         Each length is the time over the joint, at whichever speed about there tells most against this.
         """
         (on, off), (behind, ahead) = self._seconds, (np.append(each, -1) for each in self._partners)
-        lengths = np.array([each or np.nan for each in self.network.lengths])[self.timeline.circuits]
-        speeds = np.append(lengths / np.maximum(self._runs[0], 1), np.nan)
-        overlaps, before, after = off[behind] - on, speeds[behind], speeds[ahead]
+        speeds = np.append(self.timeline.spread(self._lengths) / np.maximum(self._runs[0], 1), np.nan)
+        overlaps, before, after = off.take(behind) - on, speeds.take(behind), speeds.take(ahead)
         least = (overlaps - slack_s) * np.fmin(speeds, np.fmin(before, after))
         most = overlaps * np.fmax(speeds, np.fmax(before, after))
-        found = np.flatnonzero(least > most[ahead[ahead]])
+        found = np.flatnonzero(least > most.take(ahead.take(ahead)))
         last, second = behind[found], ahead[ahead[found]]
         came = np.fmin.reduce(least[np.array([found, last, behind[last]])])
         went = np.fmax.reduce(most[np.array([second, ahead[second], ahead[ahead[second]]])])
@@ -217,8 +232,7 @@ class Pace:
     def shortened_at_stops(self, slack_s: float, longer: float) -> list[int]:
         """Plain passages with a stop, whose train seems this much longer before it than once it is away."""
         (on, off), (behind, ahead), fronts = self._seconds, self._partners, self._runs[0]
-        lengths = np.array([each or np.nan for each in self.network.lengths])
-        stops = np.flatnonzero(fronts > STOP_S)
+        lengths, stops = self._lengths, np.flatnonzero(fronts > STOP_S)
 
         def length(numbers: Integers, slack_s: float, choose: np.ufunc) -> Seconds:
             speeds = (
@@ -242,8 +256,7 @@ class Pace:
     @cached_property
     def _too_quick(self) -> tuple[Integers, Integers]:
         """The plain passages whose front, and those whose rear, may have crossed too quickly."""
-        quicker = np.where(np.array(self._counts) >= MANY_PASSAGES, QUICKER_THAN_MANY, QUICKER)
-        fronts, rears = ((quicker * each - SCAN_S)[self._ways] for each in self._quickest)
+        fronts, rears = ((self._quicker * each - SCAN_S).take(self._ways) for each in self._quickest)
         # A train that is never seen again shows only in a clear, so those are timed even among few passages.
         untimed = np.flatnonzero(np.isnan(rears) & ~np.isnan(self._runs[1]))
         rears[untimed] = self._least_by_length(untimed)
@@ -261,8 +274,7 @@ class Pace:
     def _by_own_speed(self) -> dict[int, float]:
         """The least time for each rear that outran its own train. The day's faster trains are no excuse."""
         (fronts, rears), slack = self._runs, self._slack / SECOND
-        numbers = np.flatnonzero(rears < fronts / FASTER - slack)
-        lengths = np.array([each or np.nan for each in self.network.lengths])
+        lengths, numbers = self._lengths, np.flatnonzero(rears < fronts / FASTER - slack)
 
         def speeds(chosen: Integers, times: Seconds) -> Seconds:
             timed = lengths[self.timeline.circuits[chosen]] / np.maximum(times[chosen], 1)
@@ -327,17 +339,16 @@ def _way(circuit: int, heading: int) -> int:
     return 3 * circuit + heading + 1
 
 
-def _quickest_usual(ways: Integers, times: Seconds, count: int) -> Seconds:
+def _quickest_usual(ways: Integers, times: Seconds, passages: Integers) -> Seconds:
     """The very quickest may be a fault, so one is passed over, and one more in each hundred."""
-    timed = ~np.isnan(times)
-    ways, times, apart = ways[timed], times[timed], 4 * LONGEST_TIMED_S
-    sizes = np.bincount(ways, minlength=count)
+    count, apart = len(passages), 4 * LONGEST_TIMED_S
+    sizes = passages - np.bincount(ways[np.isnan(times)], minlength=count)
     # Deal them into more piles than are passed over. None slower than every pile's quickest need be sorted.
     piles = 2 + int(sizes.max(initial=0)) // 100
     tops = np.full((piles, count), np.inf)
     for pile in range(piles):
-        np.minimum.at(tops[pile], ways[pile::piles], times[pile::piles])
-    quick = np.flatnonzero(times <= tops.max(axis=0)[ways])
+        np.fmin.at(tops[pile], ways[pile::piles], times[pile::piles])
+    quick = np.flatnonzero(times <= tops.max(axis=0).take(ways))
     ways, kept = ways[quick], np.bincount(ways[quick], minlength=count)
     ordered = np.sort(ways * apart + np.clip(times[quick], -LONGEST_TIMED_S, LONGEST_TIMED_S))
     enough = np.flatnonzero(sizes >= ENOUGH_PASSAGES)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from calculations.occupancy.losses import MASKED
 from calculations.occupancy.movements import Movements
-from calculations.occupancy.network import SIDES
+from calculations.occupancy.network import LEFT, RIGHT, SIDES
 from calculations.occupancy.results import micros
 from calculations.occupancy.stuck import MOVING
 from calculations.occupancy.timeline import STILL
@@ -30,7 +30,8 @@ class Runs:
         return all(self.timeline.heard[each] for each in near)
 
     def touching(self, number: int, start: int, end: int) -> list[int]:
-        return [e for side in SIDES for e in self.moves.beside(self.circuit[number], side, start, end)]
+        circuit = self.circuit[number]
+        return self.moves.beside(circuit, LEFT, start, end) + self.moves.beside(circuit, RIGHT, start, end)
 
     def vacant_beside(self, number: int, moment: int) -> Iterator[tuple[int, int]]:
         """Each neighbor that was vacant at the moment, with its side that faces away."""

@@ -81,57 +81,63 @@ class _Search:
 
     def __init__(self, timeline: Timeline, network: Network, thresholds: Thresholds) -> None:
         self.drop, self.pickup = micros(thresholds.drop_delay_s), micros(thresholds.pickup_delay_s)
-        self.count = len(network)
+        self.timeline, self.count, self.circuits = timeline, len(network), timeline.circuits
         self.stretch = timeline.end - timeline.long_ago + 3 * HORIZON
-        self.circuits = timeline.circuits.astype(np.int64)
         lengths = np.array([each or 0 for each in network.lengths])
-        self.quickest = (lengths / TOP_SPEED_FPS * SECOND - self.drop).astype(np.int64)[self.circuits]
-        origins = self.circuits * self.stretch - timeline.long_ago
-        self.on = np.append(timeline.ons + origins, [STILL, STILL])
-        self.off = np.append(np.minimum(timeline.offs, timeline.end + HORIZON) + origins, [STILL, STILL])
+        self.quickest = timeline.spread((lengths / TOP_SPEED_FPS * SECOND - self.drop).astype(np.int64))
+        origins = timeline.spread(np.arange(self.count) * self.stretch - timeline.long_ago)
+        self.on, self.off = np.full((2, len(timeline) + 2), STILL)
+        np.add(timeline.ons, origins, out=self.on[:-2])
+        np.add(np.minimum(timeline.offs, timeline.end + HORIZON), origins, out=self.off[:-2])
 
     def side(self, network: Network, side: int) -> _Side:
-        lists = [sides[side] for sides in network.sides]
-        counts = np.array([len(each) for each in lists])
-        open_end = [not each and not network.ends_at(at, side) for at, each in enumerate(lists)]
-        edge = np.array(open_end)[self.circuits]
+        beside = network.table[side]
+        shifts = (beside - np.arange(self.count)) * self.stretch
         # A circuit with no neighbor here is sent to look beyond the last circuit, where it finds nothing.
-        steps = np.array([(each[0] if each else len(lists)) - at for at, each in enumerate(lists)])
-        found = self._beside(slice(0, len(self.circuits)), steps)
-        for slot in range(1, counts.max()):
-            steps = np.array([each[slot] - at if each[slot:] else 0 for at, each in enumerate(lists)])
-            chosen = np.flatnonzero((counts > slot)[self.circuits])
-            for name, flags in vars(self._beside(chosen, steps)).items():
+        found = self._beside(slice(0, len(self.circuits)), self.timeline.spread(shifts[0]))
+        for others, shift in zip(beside[1:], shifts[1:], strict=True):
+            chosen = np.flatnonzero(self.timeline.spread(others < self.count))
+            for name, flags in vars(self._beside(chosen, shift[self.circuits[chosen]])).items():
                 own = getattr(found, name)
                 own[chosen] = np.maximum(own[chosen], flags)
+        open_end = beside[0] == self.count
+        open_end[open_end] = [not network.ends_at(each, side) for each in np.flatnonzero(open_end)]
+        edge = self.timeline.spread(open_end)
         found.brings |= edge
         found.takes |= edge
         return found
 
-    def _beside(self, chosen: slice | Integers, steps: Integers) -> _Side:
-        shift = (steps * self.stretch)[self.circuits[chosen]]
+    def _beside(self, chosen: slice | Integers, shift: Integers) -> _Side:
         on, off = self.on[chosen] + shift, self.off[chosen] + shift
         other = np.searchsorted(self.off, on - self.drop)
-        begins, ends = self.on[other] - on, self.off[other] - off
+        begins, left = self.on.take(other) - on, self.off.take(other)
+        ends = left - off
         there = begins <= self.drop
         brings, holds = there & (ends <= self.pickup), there & (ends >= -self.pickup)
         # One that began later may only have a slow relay, unless another follows it while this one lasts.
         later = np.flatnonzero(there & ~holds & (begins > 0))
         brings[later[self.on[other[later] + 1] < off[later]]] = False
-        overlaps = brings & (ends + off - on > self.drop)
-        left_early = brings & (ends + off - on < 0)
+        overlaps, left_early = brings & (left - on > self.drop), brings & (left < on)
         fresh = other != np.roll(other, 1)
-        twinned, bringer = np.abs(begins) <= AT_ONCE, np.where(brings, other, -1)
+        twinned, bringer = (begins >= -AT_ONCE) & (begins <= AT_ONCE), only(other, brings)
         # The train ahead may still be there.
         other += begins < -self.drop
-        entered = self.on[other]
-        takes = (entered - off <= self.drop) & (self.off[other] - off >= -self.pickup)
+        entered, outlasts = self.on.take(other), self.off.take(other) - off >= -self.pickup
+        takes = (entered - off <= self.drop) & outlasts
         late, hurried = takes & (entered > off), takes & (entered - on < self.quickest[chosen])
-        taker = np.where(takes, other, -1)
-        inside = (entered > on) & (self.off[other] - off < -self.pickup)
+        taker = only(other, takes)
+        inside = (entered > on) & ~outlasts
         return _Side(
             brings, takes, holds, overlaps, late, hurried, twinned, bringer, taker, fresh, inside, left_early
         )
+
+
+def only(numbers: Integers, chosen: Flags) -> Integers:
+    """The others become -1. This is several times quicker than `np.where`."""
+    kept = np.add(numbers, 1, dtype=np.int32)
+    kept *= chosen
+    kept -= 1
+    return kept
 
 
 def screen(
@@ -156,10 +162,10 @@ def screen(
         follows |= side.fresh & side.brings & np.roll(side.brings, 1)
     broken &= ~(through & np.roll(through & follows, -1))
     # With no neighbor at all, an occupancy is no evidence of a passage.
-    joined = np.array([any(sides) for sides in network.sides])[search.circuits]
+    joined = timeline.spread(np.minimum(network.table[LEFT][0], network.table[RIGHT][0]) < len(network))
     turned = same & (gaps <= 2 * micros(thresholds.reversal_s)) & (headings + np.roll(headings, -1) == 1)
     odd = (rightward & right.hurried) | (leftward & left.hurried) | turned | np.roll(turned, 1)
-    twinned = np.array(network.edges)[search.circuits] & (left.twinned | right.twinned)
+    twinned = timeline.spread(network.edges) & (left.twinned | right.twinned)
     marked = (~through, broken & joined, odd & through, twinned)
     wanted = focus.marks(timeline)
     doubtful, gapped, unlike, with_twin = (np.flatnonzero(flags & wanted).tolist() for flags in marked)
@@ -182,7 +188,7 @@ def _early(
     """Gaps at a joint, but not those of short cars where short cars often leave one."""
     running = headings == heading
     gapped = np.flatnonzero(running & ahead.late)
-    passages = np.bincount(search.circuits[running], minlength=search.count)
+    passages = np.diff(np.searchsorted(np.flatnonzero(running), search.timeline.first))
     gaps = np.bincount(search.circuits[gapped], minlength=search.count)
     usual = (gaps > FEW_GAPS) & (gaps > GAP_SHARE * passages)
     gapped = gapped[behind.overlaps[gapped] | ~usual[search.circuits[gapped]]]

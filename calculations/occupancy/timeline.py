@@ -3,8 +3,10 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from calculations.occupancy.results import HORIZON, SECOND, Flags, Integers
 
@@ -31,7 +33,7 @@ class Rows:
         return len(self.time)
 
     def take(self, chosen: Integers) -> "Rows":
-        return Rows(self.time[chosen], self.circuit[chosen], self.occupied[chosen])
+        return Rows(self.time.take(chosen), self.circuit.take(chosen), self.occupied.take(chosen))
 
 
 class Timeline:
@@ -59,12 +61,15 @@ class Timeline:
         if len(repeated):
             time, circuit, occupied = time[~repeats], circuit[~repeats], occupied[~repeats]
         starts = np.flatnonzero(occupied)
-        following = np.minimum(starts + 1, len(time) - 1)
-        self.circuits, self.ons = circuit[starts], time[starts]
-        self.offs = np.where(occupied[following], STILL, time[following])
+        self.circuits, self.ons = circuit.take(starts), time.take(starts)
+        following = starts + 1
+        self.offs = time.take(following, mode="clip")
+        self.offs[occupied.take(following, mode="clip")] = STILL
         self._debounce()
         self._make_views()
-        self.first: list[int] = _bounds(self.circuits, count).tolist()
+        bounds = _bounds(self.circuits, count)
+        self.first: list[int] = bounds.tolist()
+        self._counts = np.diff(bounds)
         self._first_repeat: list[int] = _bounds(self.repeats.circuit, count).tolist()
 
     def _make_views(self) -> None:
@@ -95,6 +100,10 @@ class Timeline:
 
     def __len__(self) -> int:
         return len(self.ons)
+
+    def spread(self, by_circuit: ArrayLike) -> NDArray[Any]:
+        """For each occupancy, its circuit's value. This is several times quicker than looking each one up."""
+        return np.repeat(by_circuit, self._counts)
 
     def during(self, circuit: int, start: int, end: int) -> range:
         """The circuit's occupancies that touch this period."""

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -9,6 +10,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
 from calculations.occupancy.blind import Known
@@ -52,11 +54,19 @@ def judges(network: Network) -> Iterator[ProcessPoolExecutor | None]:
         yield pool
 
 
-def judged_by(pool: ProcessPoolExecutor, cases: Iterable[Case]) -> Iterator[tuple[Case, Judgement]]:
-    """In order, and with only one case waiting for a judge."""
+def judged_by(
+    pool: ProcessPoolExecutor, cases: Iterable[Case], folder: Path
+) -> Iterator[tuple[Case, Judgement]]:
+    """In order, and with only one case waiting for a judge.
+
+    Each goes as a file in this private folder. A pipe would keep the judge waiting while it was fed.
+    """
     begun: deque[tuple[Case, Future[Judgement]]] = deque()
-    for case in cases:
-        begun.append((case, pool.submit(_judge, case)))
+    for number, case in enumerate(cases):
+        path = folder / f"{number}.case"
+        with path.open("wb") as file:
+            pickle.dump(case, file, pickle.HIGHEST_PROTOCOL)
+        begun.append((case, pool.submit(_judge, path)))
         if len(begun) > JUDGES:
             first, result = begun.popleft()
             yield first, result.result()
@@ -76,5 +86,8 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _judge(case: Case) -> Judgement:
+def _judge(path: Path) -> Judgement:
+    with path.open("rb") as file:
+        case: Case = pickle.load(file)
+    path.unlink()
     return case.judged_on(_network)

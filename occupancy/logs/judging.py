@@ -97,7 +97,7 @@ class Logs:
             for window, timeline in zip(windows, self._timelines(windows, held), strict=True)
         )
         if self.pool:
-            return judged_by(self.pool, cases)
+            return judged_by(self.pool, cases, self.engine.folder)
         return ((case, case.judged_on(self.network)) for case in cases)
 
     def _timelines(self, windows: list[tuple[int, int]], held: list[int]) -> Iterator[Timeline]:

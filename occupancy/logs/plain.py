@@ -43,7 +43,9 @@ def _numbered(engine: Engine, source: Source, network: Network, given: LogFormat
     words = {meanings.get(vocabulary.keyword(word)): word for (word,) in first}
     if len(first) != 2 or words.keys() != {True, False}:
         return None
-    engine.database.execute(f"CREATE OR REPLACE TYPE listed AS ENUM ({', '.join(map(quoted, network.codes))})")
+    engine.database.execute(
+        f"CREATE OR REPLACE TYPE listed AS ENUM ({', '.join(map(quoted, network.codes))})"
+    )
     columns = f"""enum_code(name::listed)::INTEGER AS circuit,
         CASE word WHEN {quoted(words[True])} THEN true WHEN {quoted(words[False])} THEN false
             ELSE error('A third word') END AS occupied"""
