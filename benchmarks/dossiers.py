@@ -17,12 +17,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
 from pathlib import Path
 
-import psutil
-
 from benchmarks import agency
+from benchmarks.processes import cost_of
 
 HERE = Path(__file__).parents[1]
 RELEASED_DEMO = HERE / "tests/railcase/releases/demo-0.1.0.zip"
@@ -83,19 +81,6 @@ def write(case: str, out: Path) -> None:
     print(json.dumps([time.perf_counter() - began, sum(os.times()[:4]) - before]))
 
 
-def watched(command: list[str]) -> tuple[bytes, float]:
-    """What it prints, and the most megabytes that it and its children held at once."""
-    peak = 0
-    with psutil.Popen(command, stdout=subprocess.PIPE) as process:
-        while process.poll() is None:
-            with suppress(psutil.NoSuchProcess):
-                family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(each.memory_full_info().pss for each in family))
-            time.sleep(0.05)
-        assert process.returncode == 0
-        return process.stdout.read(), peak / 2**20
-
-
 def read_back(path: Path, tests: int) -> int:
     """Fails unless each page bears its own number, and every test is printed."""
     pages = subprocess.check_output(["pdftotext", "-layout", path, "-"], text=True).split("\f")[:-1]
@@ -117,13 +102,13 @@ def measure(home: Path, scale: float, single_pass: bool) -> None:
     print(f"{Circuit.objects.count():,} circuits, {tests:,} tests, {os.cpu_count()} cores")
     for case in ("standard", "full", "single") if single_pass else ("standard", "full"):
         command = [sys.executable, "-m", "benchmarks.dossiers", "--home", str(home), "--case", case]
-        printed, peak = watched(command)
-        clock, cpu = json.loads(printed)
+        cost = cost_of(command, every_s=0.05, shared_once=True)
+        clock, cpu = json.loads(cost.output)
         taken[case] = clock, cpu
         path = home / f"{case}.pdf"
         pages = len(PdfReader(path).pages) if case == "single" else read_back(path, tests * (case == "full"))
         print(
-            f"{case}: {clock:.1f} s, {cpu:.1f} CPU s, {peak:,.0f} MB, {pages} pages",
+            f"{case}: {clock:.1f} s, {cpu:.1f} CPU s, {cost.peak_mb:,.0f} MB, {pages} pages",
             flush=True,
         )
     if not single_pass:

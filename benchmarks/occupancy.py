@@ -2,23 +2,17 @@
 
 import argparse
 import json
-import os
-import subprocess
 import sys
-import time
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
 
 import duckdb
 import numpy as np
-import psutil
 
 from benchmarks import traffic
 from benchmarks.planting import SHAPES, Planter
+from benchmarks.processes import Cost, cost_of
 
 CIRCUITS, EVENTS, PERIOD_EVENTS = 3315, 10_000_000, 1_000_000
 # One in 2,500 passages has a fault, which is far more than a railway could live with.
@@ -32,16 +26,6 @@ database.execute('''CREATE TABLE occupancies AS SELECT circuit, time, until FROM
     SELECT *, lead(time) OVER (PARTITION BY circuit ORDER BY time) AS until FROM read_csv(?))
     WHERE state = 'occupied' ''', [sys.argv[1]])
 """
-
-
-class Cost(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    peak_mb: float
-    output: str
-
-    def __str__(self) -> str:
-        return f"{self.seconds:6.2f} s ({self.cpu_seconds:.2f} s CPU), peak memory {self.peak_mb:,.0f} MB"
 
 
 def write_inputs(folder: Path, events: int) -> None:
@@ -74,26 +58,8 @@ def write_inputs(folder: Path, events: int) -> None:
 
 
 def measure(*command: str) -> Cost:
-    """Each is a process of its own, so that start-up counts. The peak includes that of its children."""
-    started, peaks = time.perf_counter(), dict[int, int]()
-    with (
-        subprocess.Popen(
-            [sys.executable, *command], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        ) as child,
-        ThreadPoolExecutor(1) as thread,
-    ):
-        assert child.stdout
-        output = thread.submit(child.stdout.read)
-        while not wait([output], 0.25).done:
-            with suppress(psutil.NoSuchProcess):
-                for each in psutil.Process(child.pid).children():
-                    peaks[each.pid] = max(peaks.get(each.pid, 0), each.memory_info().rss)
-        _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        raise SystemExit(f"{command} failed.")
-    peak_mb = usage.ru_maxrss / 2**10 + sum(peaks.values()) / 2**20
-    seconds, cpu_seconds = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
-    return Cost(seconds, cpu_seconds, peak_mb, output.result().decode())
+    """Each is a process of its own, so that start-up counts."""
+    return cost_of([sys.executable, *command], every_s=0.2, quiet=True)
 
 
 def analyse(folder: Path, log: str, planted: int) -> Cost:
@@ -116,8 +82,7 @@ def main() -> None:
         return
     with TemporaryDirectory() as name:
         folder = Path(name)
-        # A child's peak memory starts from its parent's, so the parent must stay small.
-        measure("-m", "benchmarks.occupancy", "--scale", str(options.scale), "--write", name)
+        write_inputs(folder, round(EVENTS * options.scale))
         facts = json.loads((folder / "facts.json").read_text())
         runs = [
             (measure("-c", BASELINE, str(folder / "1.csv")), analyse(folder, "1.csv", facts["planted"]))
