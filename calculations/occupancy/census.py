@@ -6,6 +6,7 @@ takes one train more.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -16,7 +17,8 @@ from calculations.occupancy.timeline import STILL
 Span = tuple[int, int]
 
 
-class Gap(NamedTuple):
+@dataclass(slots=True)
+class Gap:
     """When one train left a circuit and the next came in. If not `shown`, the earliest that they could."""
 
     rear: int
@@ -133,7 +135,11 @@ class Census:
 
 
 def _between(since: int, spans: Sequence[Span], until: int) -> list[Gap]:
-    return [Gap(one[1], other[0], True) for one, other in pairwise([(since, since), *spans, (until, until)])]
+    gaps = []
+    for on, off in spans:
+        gaps.append(Gap(since, on, True))
+        since = off
+    return [*gaps, Gap(since, until, True)]
 
 
 def _in_time(earliest: Gap, vacancy: Gap) -> bool:

@@ -94,6 +94,7 @@ def _short_by(moves: Movements, here: Seconds, beside: Seconds, at: int) -> floa
             return float(sorted(overlaps)[len(overlaps) // 10] - overlap)
     if peers.sum() >= ENOUGH_PASSAGES:
         # It is among the shortest, so take off what it lacks at the other joints.
-        lacks = np.nan_to_num(np.fmax(*longer_by))
+        lacks = np.fmax(*longer_by)
+        lacks[np.isnan(lacks)] = 0
         return float(np.sort((here - lacks)[peers])[peers.sum() // 4] - overlap)
     return DOUBTFUL_S if least * SECOND > moves.drop + SECOND else 0

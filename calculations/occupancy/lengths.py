@@ -5,6 +5,7 @@ time its rear leaves a joint. Two trains that close up look shorter too, so each
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,7 +23,8 @@ LONGER, LEAST_FT = 1.15, 110
 BRAKING = 1.5
 
 
-class Crossing(NamedTuple):
+@dataclass(slots=True)
+class Crossing:
     """When the front of one or more trains came into a circuit, and when their rear left it."""
 
     entered: int

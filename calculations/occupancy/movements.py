@@ -32,7 +32,7 @@ class Touch(NamedTuple):
     role: Role
 
 
-@dataclass
+@dataclass(slots=True)
 class Visit:
     """An occupancy, with the neighbors' occupancies that explain its start and its end."""
 
@@ -64,7 +64,7 @@ class Movements:
         self.circuit, self.on, self.off = self.timeline.circuit, self.timeline.on, self.timeline.off
         self._first, self._sides = self.timeline.first, self.network.sides
         self._visits: dict[int, Visit] = {}
-        self._roles: dict[tuple[int, int], Role] = {}
+        self._roles: list[dict[int, Role]] = [{} for _ in SIDES]
 
     def code(self, number: int) -> str:
         return self.network.codes[self.circuit[number]]
@@ -98,13 +98,11 @@ class Movements:
 
     def _visit(self, number: int) -> Visit:
         circuit, on, off = self.circuit[number], self.on[number], self.off[number]
-        visit = Visit(number, self.touches(number, LEFT) + self.touches(number, RIGHT), [], [])
+        visit = Visit(number, self.touches(number, LEFT) + self.touches(number, RIGHT))
         came, went, tips = set(), set(), []
         for touch in visit.touches:
-            at_start, at_end = (
-                self.on[touch.number] <= on + self.drop,
-                self.off[touch.number] >= off - self.pickup,
-            )
+            at_start = self.on[touch.number] <= on + self.drop
+            at_end = self.off[touch.number] >= off - self.pickup
             if at_start and self._brings(touch, on):
                 visit.sources.append(touch)
                 came.add(touch.side)
@@ -186,9 +184,12 @@ class Movements:
 
     def _start_unseen(self, number: int) -> bool:
         circuit = self.circuit[number]
-        return self.outages.restated(circuit, self.on[number]) or any(
-            self.drop_was_missed(other, number) for other in self.network.neighbours(circuit)
-        )
+        if self.outages.restated(circuit, self.on[number]):
+            return True
+        return self._any_missed(self.network.neighbours(circuit), number)
+
+    def _any_missed(self, circuits: list[int], number: int) -> bool:
+        return any(self.drop_was_missed(each, number) for each in circuits)
 
     def drop_was_missed(self, circuit: int, number: int) -> bool:
         """Whether a circuit said "vacant" again as the train in this occupancy would have left it."""
@@ -216,13 +217,14 @@ class Movements:
         )
 
     def _role(self, circuit: int, other: int) -> Role:
-        if (role := self._roles.get((circuit, other))) is None:
-            role = self._roles[circuit, other] = self._find_role(circuit, other)
+        """It depends only on which of the neighbor's sides is the far one."""
+        far = self.network.far_side(circuit, self.circuit[other])
+        if (role := self._roles[far].get(other)) is None:
+            role = self._roles[far][other] = self._find_role(other, far)
         return role
 
-    def _find_role(self, circuit: int, other: int) -> Role:
-        far = self.network.far_side(circuit, self.circuit[other])
-        if not self.network.sides[self.circuit[other]][far]:
+    def _find_role(self, other: int, far: int) -> Role:
+        if not self._sides[self.circuit[other]][far]:
             return Role.TIP if self.network.ends_at(self.circuit[other], far) else Role.EDGE
         if self._came(other, far, other):
             return Role.HOLD if self._went(other, far, other) else Role.IN
@@ -231,41 +233,34 @@ class Movements:
 
     def _came(self, number: int, side: int, first: int, steps: int = 0) -> bool:
         """Follow occupancies that began at about the same time, until one is clearly earlier or later."""
-        circuit, on, since = self.circuit[number], self.on[number], self.on[first]
-        neighbours = self.network.sides[circuit][side]
+        circuit, on, since, drop = self.circuit[number], self.on[number], self.on[first], self.drop
+        neighbours = self._sides[circuit][side]
         if not neighbours and self.network.ends_at(circuit, side):
             return bool(on < self.timeline.start)
         if not neighbours or steps > LONGEST_WALK:
             return bool(on <= since)
-        for other in self.beside(circuit, side, on - self.drop, on + self.drop):
-            if self._is_ahead(number, other, steps):
+        for other in self.beside(circuit, side, on - drop, on + drop):
+            later_by = self.on[other] - since
+            if later_by > drop or self._is_ahead(number, other, steps):
                 continue
-            if self.on[other] < since - self.drop:
+            if later_by < -drop or self._came(other, self._far(number, other), first, steps + 1):
                 return True
-            far = self._far(number, other)
-            if self.on[other] <= since + self.drop and self._came(other, far, first, steps + 1):
-                return True
-        return (
-            on < self.timeline.start
-            or self.outages.hides(on, on)
-            or any(self.drop_was_missed(other, number) for other in neighbours)
-        )
+        return on < self.timeline.start or self.outages.hides(on, on) or self._any_missed(neighbours, number)
 
     def _went(self, number: int, side: int, first: int, steps: int = 0) -> bool:
-        circuit, off, until = self.circuit[number], self.off[number], self.off[first]
+        circuit, off, until, pickup = self.circuit[number], self.off[number], self.off[first], self.pickup
         if off == STILL:
             return True
-        if self.network.ends_at(circuit, side):
+        neighbours = self._sides[circuit][side]
+        if not neighbours and self.network.ends_at(circuit, side):
             return False
-        if not self.network.sides[circuit][side] or steps > LONGEST_WALK:
+        if not neighbours or steps > LONGEST_WALK:
             return bool(off >= until or self.on[number] > self.on[first])
-        for other in self.beside(circuit, side, off - self.pickup, off + self.drop):
-            if self._is_behind(number, other, steps):
+        for other in self.beside(circuit, side, off - pickup, off + self.drop):
+            later_by = self.off[other] - until
+            if later_by < -pickup or self._is_behind(number, other, steps):
                 continue
-            if self.off[other] > until + self.pickup:
-                return True
-            far = self._far(number, other)
-            if self.off[other] >= until - self.pickup and self._went(other, far, first, steps + 1):
+            if later_by > pickup or self._went(other, self._far(number, other), first, steps + 1):
                 return True
         return self.outages.hides(off, off)
 
@@ -273,8 +268,8 @@ class Movements:
         """Whether a neighbor holds the previous train, which went there from this circuit and goes on."""
         on, off, earlier = self.on, self.off, number - 1
         return (
-            earlier >= self.timeline.first[self.circuit[number]]
-            and off[other] < off[number]
+            off[other] < off[number]
+            and earlier >= self._first[self.circuit[number]]
             and on[earlier] - self.drop <= on[other] <= off[earlier] + self.drop
             and not self._queue_came_from(earlier, other)
             and self._went(other, self._far(number, other), other, steps + LONGEST_WALK // 4)
@@ -282,10 +277,10 @@ class Movements:
 
     def _is_behind(self, number: int, other: int, steps: int) -> bool:
         """Whether a neighbor holds the next train, which came from beyond it and comes in here."""
-        on, off, later = self.on, self.off, self.timeline.next_of(number)
+        on, off, later = self.on, self.off, number + 1
         return (
-            later is not None
-            and on[other] > on[number] + self.drop
+            on[other] > on[number] + self.drop
+            and later < self._first[self.circuit[number] + 1]
             and on[later] - self.drop <= off[other] <= off[later] + self.pickup
             and self._queue_came_from(number, other)
             and self._came(other, self._far(number, other), other, steps + LONGEST_WALK // 4)

@@ -73,7 +73,7 @@ class Network:
 
     @cached_property
     def table(self) -> list[Integers]:
-        """For each side, a row of every circuit's first neighbor, then of its second. `len` stands for none."""
+        """For each side, a row of first neighbors, a row of second ones, and so on. `len` means none."""
         tables = []
         for side in SIDES:
             beside = [sides[side] for sides in self.sides]

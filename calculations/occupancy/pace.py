@@ -73,7 +73,9 @@ class Pace:
         counts = np.bincount(self._ways, minlength=3 * len(network))
         against = counts.reshape(-1, 3)[:, [0, 2, 1]].ravel()
         self._counts: list[int] = counts.tolist()
-        self._one_way: list[bool] = ((counts >= ENOUGH_PASSAGES) & (against <= counts * SELDOM)).tolist()
+        one_way = ((counts >= ENOUGH_PASSAGES) & (against <= counts * SELDOM)).reshape(-1, 3)
+        circuits, headings = np.nonzero(one_way[:, 1:])
+        self._one_way = set(zip(circuits.tolist(), headings.tolist(), strict=True))
         self._quicker = np.where(counts >= MANY_PASSAGES, QUICKER_THAN_MANY, QUICKER)
         self._lengths = np.array([each or np.nan for each in network.lengths])
         self._least: dict[int, tuple[int, int]] = {}
@@ -144,9 +146,7 @@ class Pace:
         """
         if not self.knows(circuit, heading):
             return False
-        if self._one_way[_way(circuit, heading)]:
-            return True
-        return any(self._one_way[_way(*each)] for each in self.network.along(circuit, heading))
+        return not self._one_way.isdisjoint(self.network.along(circuit, heading))
 
     def is_two_way(self, circuit: int) -> bool:
         """Whether trains often run each way here."""

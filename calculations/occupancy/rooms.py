@@ -51,14 +51,18 @@ def power_losses(moves: Movements, suspects: Iterable[int]) -> Iterator[Note]:
 def _dropped_with(moves: Movements, number: int) -> list[int]:
     """The occupancies that began with this one: in its room, and along the track as far as all are down."""
     network, on, circuit = moves.network, moves.on[number], moves.circuit[number]
+    room = network.rooms.get(network.circuits[circuit].room, ())
     reached, found = [circuit], []
     for each in reached:
         down = moves.timeline.during(each, on - AT_ONCE, on + AT_ONCE)
-        found += [other for other in down[-1:] if abs(moves.on[other] - on) <= AT_ONCE]
+        if down and abs(moves.on[down[-1]] - on) <= AT_ONCE:
+            found.append(down[-1])
         further = network.neighbours(each) if down else []
         if each == circuit:
-            further += network.rooms.get(network.circuits[circuit].room, ())
-        reached += [other for other in dict.fromkeys(further) if other not in reached]
+            further += room
+        for other in further:
+            if other not in reached:
+                reached.append(other)
     return found
 
 

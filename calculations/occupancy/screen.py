@@ -92,8 +92,8 @@ class _Search:
 
     def side(self, network: Network, side: int) -> _Side:
         beside = network.table[side]
-        shifts = (beside - np.arange(self.count)) * self.stretch
         # A circuit with no neighbor here is sent to look beyond the last circuit, where it finds nothing.
+        shifts = (beside - np.arange(self.count)) * self.stretch
         found = self._beside(slice(0, len(self.circuits)), self.timeline.spread(shifts[0]))
         for others, shift in zip(beside[1:], shifts[1:], strict=True):
             chosen = np.flatnonzero(self.timeline.spread(others < self.count))
@@ -101,7 +101,7 @@ class _Search:
                 own = getattr(found, name)
                 own[chosen] = np.maximum(own[chosen], flags)
         open_end = beside[0] == self.count
-        open_end[open_end] = [not network.ends_at(each, side) for each in np.flatnonzero(open_end)]
+        open_end[[e for e in np.flatnonzero(open_end).tolist() if network.ends_at(e, side)]] = False
         edge = self.timeline.spread(open_end)
         found.brings |= edge
         found.takes |= edge

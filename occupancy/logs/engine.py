@@ -45,11 +45,13 @@ class Engine:
             [json.dumps(rows)],
         )
 
-    def write(self, query: str, compression: str = "snappy") -> Path:
+    def write(self, query: str, compression: str = "snappy", has_text: bool = True) -> Path:
         path = self.new_path(".parquet")
         options = f"FORMAT parquet, COMPRESSION {compression}, WRITE_BLOOM_FILTER false"
         if compression == "zstd":
             options += ", PARQUET_VERSION v2"  # It stores times as differences, which leaves less to pack.
+        if not has_text:
+            options += ", DICTIONARY_SIZE_LIMIT 0"
         self.database.execute(f"COPY ({query}) TO {quoted(str(path))} ({options})")
         return path
 

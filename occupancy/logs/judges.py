@@ -13,6 +13,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from calculations.occupancy.blind import Known
 from calculations.occupancy.detector import judge
 from calculations.occupancy.network import Network
@@ -76,8 +78,17 @@ def judged_by(
 def _begin(network: Network) -> None:
     global _network
     _network = network
+    keep_freed_memory()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def keep_freed_memory() -> None:
+    """Spare each window the page faults of taking its arrays' memory from the system afresh.
+
+    Once glibc has freed a block of up to 32 MB, it keeps twice as much for reuse (see mallopt(3)).
+    """
+    np.empty(30 * 2**20, np.uint8)
 
 
 def _end_with_parent() -> None:

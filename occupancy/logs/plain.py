@@ -49,5 +49,5 @@ def _numbered(engine: Engine, source: Source, network: Network, given: LogFormat
     columns = f"""enum_code(name::listed)::INTEGER AS circuit,
         CASE word WHEN {quoted(words[True])} THEN true WHEN {quoted(words[False])} THEN false
             ELSE error('A third word') END AS occupied"""
-    path = times.write_plain(engine, source, columns)
+    path = times.write_plain(engine, source, columns, has_text=False)
     return Plain(source, path, list(words.values())) if path else None

@@ -43,13 +43,14 @@ def stage(engine: Engine, source: Source) -> Staged:
     return Staged(path, parquet(path, numbered=True))
 
 
-def write_plain(engine: Engine, source: Source, columns: str) -> Path | None:
+def write_plain(engine: Engine, source: Source, columns: str, has_text: bool = True) -> Path | None:
     """Write these columns, and each time as it was written as `time_us`, if all times are plain ISO."""
     for form in _PLAIN_FORMS:
         whole = f"if(time LIKE '{_PLAIN_SHAPE}', try_strptime(time, '{form}'), NULL)"
         us = f"epoch_us(coalesce(try_strptime(time, '{form}.%f'), {whole}))"
         if engine.rows(f"SELECT 1 FROM ({source.query} LIMIT 1) WHERE {us} {_PLAIN_RANGE}"):
-            path = engine.write(f"SELECT {us} AS time_us, {columns} FROM ({source.query})", "uncompressed")
+            query = f"SELECT {us} AS time_us, {columns} FROM ({source.query})"
+            path = engine.write(query, "uncompressed", has_text)
             unread = f"time_us IS NULL OR time_us NOT {_PLAIN_RANGE}"
             if not engine.rows(f"SELECT 1 FROM {parquet(path)} WHERE {unread} LIMIT 1"):
                 return path

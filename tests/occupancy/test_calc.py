@@ -1,6 +1,7 @@
 import gzip
 import json
 import os
+import platform
 import random
 import subprocess
 import sys
@@ -13,7 +14,7 @@ import duckdb
 import pytest
 from django.core.management import CommandError, call_command
 
-from occupancy.logs import judging, sources
+from occupancy.logs import judging, plain, reading, sources
 from tests.occupancy.make import NETWORK, START, rows, text, train
 
 SAMPLES = Path(__file__).parents[2] / "fixtures/cases/samples"
@@ -110,7 +111,7 @@ def test_parquet_keeps_its_types(calc, tmp_path):
         (lambda at: round(at.replace(tzinfo=UTC).timestamp() * 1000), [], "08:01:10.250000+00:00"),
     ],
 )
-def test_times_keep_their_zone(calc, stamp, options, start):
+def test_times_keep_their_zone(calc, either_reader, stamp, options, start):
     assert calc(text(LOST, stamp=stamp), *options)[0][2] == f"2026-01-05T{start}"
 
 
@@ -148,6 +149,49 @@ def test_unknown_circuits_are_listed(calc):
     assert "Unknown circuits, which were not judged (1): Q7." in calc.warnings
 
 
+LATER = START + timedelta(minutes=30)
+# Each follows the rows from which the words were learned.
+LAST_ROWS = {
+    "a plain row": (f"{LATER},A,vacant", True),
+    "another name": (f"{LATER},Q7,vacant", False),
+    "a name in another case": (f"{LATER},a,vacant", False),
+    "a third word": (f"{LATER},A,clear", False),
+    "another form of time": (f"{LATER:%Y-%m-%d %H:%M},A,vacant", False),
+    "an offset": (f"{LATER}+00:00,A,vacant", False),
+}
+
+
+@pytest.mark.parametrize("case", LAST_ROWS)
+def test_only_a_log_that_is_plain_to_its_end_is_read_in_one_pass(calc, monkeypatch, case):
+    (row, is_plain), read = LAST_ROWS[case], []
+
+    def watched(*arguments):
+        read.append(plain.read_plain(*arguments))
+        return read[-1]
+
+    arguments = f"{text(LOST)}{row}\n", "--time-zone", "UTC"
+    expected = calc(*arguments), calc.warnings
+    monkeypatch.setattr(sources, "LARGE_BYTES", 0)
+    monkeypatch.setattr(plain, "FIRST_ROWS", len(LOST))
+    monkeypatch.setattr(reading, "read_plain", watched)
+    assert (calc(*arguments), calc.warnings) == expected and len(expected[0]) == 1
+    assert [bool(each) for each in read] == [is_plain]
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        (f"{LATER},A,", "state is required"),
+        (f"{LATER},,vacant", "circuit is required"),
+        (",A,vacant", "time is"),
+    ],
+)
+def test_a_blank_late_in_a_plain_log_is_refused(calc, either_reader, monkeypatch, row, cause):
+    monkeypatch.setattr(plain, "FIRST_ROWS", len(LOST))
+    with pytest.raises(CommandError, match=f"row {len(LOST) + 2}.*{cause}"):
+        calc(f"{text(LOST)}{row}\n")
+
+
 def autumn():
     """Trains run through the night on which 01:00 comes twice. One is lost in the second such hour."""
     log = [row for n in range(76) if n != 47 for row in train(190 * n)]
@@ -159,20 +203,20 @@ def autumn():
     )
 
 
-def test_the_repeated_hour_is_told_apart_by_the_order_of_the_rows(calc):
+def test_the_repeated_hour_is_told_apart_by_the_order_of_the_rows(calc, either_reader):
     zoned, as_written = calc(autumn(), "--time-zone", "America/New_York"), calc(autumn())
     assert [row[:3] for row in zoned] == [["los", "D", "2026-11-01T01:30:20.250000-05:00"]]
     assert [row[:3] for row in as_written] == [["los", "D", "2026-11-01T01:30:20.250000"]]
 
 
 @pytest.mark.parametrize("options", [[], ["--time-zone", "America/New_York"]])
-def test_a_repeated_hour_that_was_sorted_is_not_judged(calc, options):
+def test_a_repeated_hour_that_was_sorted_is_not_judged(calc, either_reader, options):
     header, *lines = autumn().splitlines()
     assert calc("\n".join([header, *sorted(lines)]), *options) == []
     assert "The clocks repeated an hour" in calc.warnings
 
 
-def test_windows_change_nothing(calc, monkeypatch):
+def test_windows_change_nothing(calc, either_reader, monkeypatch):
     log = [
         row
         for n in range(60)
@@ -206,6 +250,19 @@ print(os.times().children_user > 0, file=sys.stderr)"""
     )
     assert [list(row.values())[:5] for row in json.loads(done.stdout)] == alone and len(alone) == 6
     assert done.stderr.endswith(b"True\n") == (sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1)
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="It is a habit of glibc.")
+def test_a_judge_reuses_the_memory_that_it_frees():
+    script = """import resource, numpy
+from occupancy.logs.judges import keep_freed_memory
+keep_freed_memory()
+for _ in range(2):
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+    arrays = [numpy.ones(2**17) for _ in range(20)]
+    del arrays
+print(resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before)"""
+    assert int(subprocess.check_output([sys.executable, "-c", script], timeout=60)) < 100
 
 
 def test_circuits_are_ranked_by_faults_for_each_thousand_passages(calc):
