@@ -1,19 +1,15 @@
-"""Django's PBKDF2, with the same work and the same hashes, on the OpenSSL that `cryptography` brings."""
+"""How passwords are hashed."""
 
-from base64 import b64encode
-
-from cryptography.hazmat.primitives.hashes import SHA256
-from cryptography.hazmat.primitives.kdf.pbkdf2 import PBKDF2HMAC
-from django.contrib.auth.hashers import PBKDF2PasswordHasher
-from django.utils.encoding import force_bytes
+from django.contrib.auth.hashers import Argon2PasswordHasher
 
 
-class Pbkdf2(PBKDF2PasswordHasher):
-    """Each signature checks a password, and OpenSSL 3.0 takes more than twice as long over it."""
+class Argon2id(Argon2PasswordHasher):
+    """Each signature checks a password, so the hash must cost an attacker much and the server little.
 
-    def encode(self, password: str, salt: str, iterations: int | None = None) -> str:
-        if password is None or not salt or "$" in salt:
-            return super().encode(password, salt, iterations)  # Django refuses these.
-        iterations = iterations or self.iterations
-        key = PBKDF2HMAC(SHA256(), SHA256.digest_size, force_bytes(salt), iterations)
-        return f"{self.algorithm}${iterations}${salt}${b64encode(key.derive(force_bytes(password))).decode()}"
+    OWASP ranks three passes over 12 MiB with 600,000 rounds of PBKDF2. This is in the same proportion to the
+    million rounds that version 0.1.0 used.
+    """
+
+    memory_cost = 20 * 1024
+    time_cost = 3
+    parallelism = 1

@@ -1,20 +1,46 @@
-"""Passwords are hashed exactly as Django hashes them."""
+"""Passwords are as hard to crack as the release's, and its hashes still open."""
 
 import pytest
-from django.contrib.auth.hashers import PBKDF2PasswordHasher
-from django.utils.module_loading import import_string
+from django.contrib.auth.hashers import PBKDF2PasswordHasher, make_password
 
 from railcase.settings.accounts import PASSWORD_HASHERS
-
-HASHER = import_string(PASSWORD_HASHERS[0])()
-
-
-@pytest.mark.parametrize("password", ["", "correct horse", "pässwörd ✓", "x" * 500])
-def test_the_hash_is_that_of_djangos_own_hasher(password):
-    stored = PBKDF2PasswordHasher().encode(password, "seasalt", 1000)
-    assert HASHER.encode(password, "seasalt", 1000) == stored
-    assert HASHER.verify(password, stored) and not HASHER.verify(f"{password}!", stored)
+from records.models import User
+from tests.accounts.make import is_signed_in, sign_in, signable
+from tests.conftest import PASSWORD
 
 
-def test_it_takes_as_many_rounds():
-    assert HASHER.iterations == PBKDF2PasswordHasher.iterations >= 1_000_000
+@pytest.fixture(autouse=True)
+def real_hashers(settings):
+    settings.PASSWORD_HASHERS = PASSWORD_HASHERS
+
+
+def with_the_releases_hash(user):
+    user.password = PBKDF2PasswordHasher().encode(PASSWORD, "seasalt", 1000)
+    user.save()
+    return user
+
+
+def test_a_hash_costs_an_attacker_what_a_million_rounds_of_pbkdf2_did():
+    _, kind, _, costs, *_ = make_password(PASSWORD).split("$")
+    costs = {name: int(value) for name, value in (each.split("=") for each in costs.split(","))}
+    # OWASP's Password Storage Cheat Sheet ranks 12,288 KiB, passed over three times, with 600,000 rounds.
+    assert (kind, costs["t"]) == ("argon2id", 3)
+    assert costs["m"] / 12_288 >= 1_000_000 / 600_000
+
+
+def test_an_older_hash_is_replaced_when_its_owner_signs_in(person):
+    with_the_releases_hash(person("engineer"))
+    assert not is_signed_in(sign_in("engineer", "wrong")[0])
+    assert User.objects.get().password.startswith("pbkdf2_sha256$")
+    assert is_signed_in(sign_in("engineer")[0])
+    assert User.objects.get().password.startswith("argon2$")
+    assert is_signed_in(sign_in("engineer")[0])
+
+
+@pytest.mark.parametrize("prefix", ["", "/api/v1"])
+def test_a_session_from_before_the_upgrade_outlasts_its_first_signature(person, client, prefix):
+    client.force_login(with_the_releases_hash(person("safety")))
+    url, body, is_signed = signable()
+    client.post(prefix + url, body | {"password": PASSWORD})
+    assert is_signed() and User.objects.get(username="safety").password.startswith("argon2$")
+    assert is_signed_in(client)
