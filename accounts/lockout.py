@@ -15,6 +15,7 @@ from django.db.models import QuerySet, Sum
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils import timezone
 
+from records.django_internals.subqueries import given, prepared_list
 from records.errors import LockedOut
 from records.models import User
 
@@ -28,8 +29,11 @@ class Gate(AxesStandaloneBackend):
 
 class Handler(AxesDatabaseHandler):
     def is_locked(self, request: HttpRequest, credentials: dict[str, str] | None = None) -> bool:
-        everywhere = _failures(get_client_username(request, credentials)).aggregate(n=Sum(_COUNT))["n"] or 0
-        return everywhere >= settings.ACCOUNT_FAILURE_LIMIT or super().is_locked(request, credentials)
+        since = timezone.now() - settings.AXES_COOLOFF_TIME
+        everywhere = sum(prepared_list(_failures, also=[get_client_username(request, credentials), since]))
+        if everywhere >= settings.ACCOUNT_FAILURE_LIMIT:
+            return True
+        return everywhere >= settings.AXES_FAILURE_LIMIT and super().is_locked(request, credentials)
 
     def user_login_failed(self, sender: Any, credentials: Any, request: Any = None, **kwargs: Any) -> None:
         """Count the failure without what was posted, which may hold codes or a confidential report."""
@@ -100,5 +104,8 @@ def _recent() -> QuerySet[AccessAttempt]:
     return AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
 
 
-def _failures(username: str) -> QuerySet[AccessAttempt]:
-    return _recent().filter(username=username)
+def _failures() -> QuerySet[AccessAttempt, int]:
+    recent = AccessAttempt.objects.filter(
+        username=given(1, "text"), attempt_time__gte=given(2, "timestamptz")
+    )
+    return recent.values_list(_COUNT, flat=True)

@@ -6,6 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import logout
+from django.contrib.auth.middleware import get_user
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -38,6 +39,8 @@ class SessionRules:
         self.respond = respond
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        # In place of Django's lazy stand-in, which a page would go through hundreds of times.
+        request.user = get_user(request)
         if request.user.is_authenticated and (reason := _why_over(request, request.user)):
             logout(request)
             messages.warning(request, reason)

@@ -8,6 +8,7 @@ from assets.models import Asset, Kind, Line, Setting
 from assets.models.settings import IN_SERVICE
 from calculations.braking.observed import bears_on_braking
 from maintenance.models import PeriodicTest
+from records.django_internals.relations import by_id
 from records.framework.editing import touch
 from records.history.acts import Changed
 from records.models import Change
@@ -41,9 +42,10 @@ def _note_assets(assets: QuerySet[Asset]) -> None:
 
 
 def _note_tests(changed: Changed) -> None:
-    cars = Asset.everything.filter(pk__in=changed.ids(PeriodicTest, "asset_id"), kind=Kind.CAR)
-    if not cars.exists():
+    tested = by_id(Asset, changed.ids(PeriodicTest, "asset_id"))
+    if not any(asset.kind == Kind.CAR for asset in tested.values()):
         return
+    cars = Asset.everything.filter(pk__in=tested, kind=Kind.CAR)
     # A correction, or a voiding, takes away what the earlier record measured.
     ids = changed.ids(PeriodicTest) | changed.ids(PeriodicTest, "supersedes_id")
     if _any_timed(PeriodicTest.everything.filter(pk__in=ids, asset__kind=Kind.CAR)):

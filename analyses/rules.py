@@ -5,6 +5,7 @@ from functools import cache, partial
 from typing import cast
 
 from django.apps import apps
+from django.db.models import QuerySet
 
 from analyses import limits, rosters, unexamined
 from analyses.control_lines import rules as control_line_rules  # noqa: F401 (it declares its own)
@@ -12,6 +13,7 @@ from analyses.kinds import ANALYSES
 from analyses.models import ChangePoint
 from assets.conditions import source_of_reasons
 from hazards.findings import Outcome, Rule, declare
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.evidence.snapshots import Result
 from records.history.acts import Act, Changed, before_commit
 from records.models import Record
@@ -20,12 +22,15 @@ from records.models import Record
 def _out_of_use(model: type[Record], ids: set[int]) -> Iterator[Outcome]:
     """Retiring a subject closes nothing. Its finding gets current evidence, so that it can be dismissed."""
     words = "It is no longer in use, so it is not checked. A safety officer may dismiss the finding."
-    subjects = model.everything.filter(pk__in=ids)
-    for subject in subjects.filter(retired=True):
+    for subject in prepared_list(_retired, ids, model):
         yield Outcome(subject, Result(None, words, [subject]))
     if model is ChangePoint:
         for point in ChangePoint.objects.filter(pk__in=ids, block__retired=True):
             yield Outcome(point, Result(None, words, [point, point.block]))
+
+
+def _retired(model: type[Record]) -> QuerySet[Record]:
+    return model.everything.filter(pk__in=given_ids(), retired=True)
 
 
 @cache

@@ -1,23 +1,27 @@
 """A run's calculation sheet and charts, for pages and for dossiers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from django.template.loader import render_to_string
-from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
 
 from analyses.kinds import ANALYSES, AnalysisKind
 from analyses.methods import method_of
 from analyses.methods.braking import stop_chart
-from analyses.methods.sheets import Sheet, Table
+from analyses.methods.sheets import DrawnOnDemand, Sheet, Table
 from analyses.models import ChangePoint, Run
 from assets.models import Asset, Block, Curve, Kind
 from drawing import Svg
+from records.django_internals.relations import naming
 from records.evidence.terms import Term
-from records.framework.display import status
+from records.framework.display import anchor, escaped, status
 
 OPEN_ROWS = 25
 OPEN_CHARTS = 2
+# A longer table of the working is fetched when it is opened.
+FOLDED_ROWS = 60
+CHARTS = "charts"
 # For each column that names records, the page of each by its name.
 Links = Mapping[str, Mapping[str, str]]
 
@@ -29,6 +33,14 @@ class _Shown:
     title: str
     headings: list[tuple[str, str]]
     rows: list[list[tuple[str, str]]]
+
+    @property
+    def body(self) -> SafeString:
+        """A template would take ten times as long over a chart's thousands of cells."""
+        rows = (
+            "".join([f'<td class="{css}">{escaped(cell)}</td>' for css, cell in row]) for row in self.rows
+        )
+        return mark_safe("\n".join(f"<tr>{row}</tr>" for row in rows))
 
 
 def sheet_of(run: Run) -> Sheet:
@@ -47,25 +59,53 @@ def status_word(run: Run, current: bool) -> str:
     return run.evidence.verdict if current else "stale"
 
 
-def sheet_html(run: Run) -> str:
-    """Warnings, the answer, the results worst first, and then the working."""
-    sheet, links = sheet_of(run), _links(run)
+def sheet_html(run: Run, part: str | None = None) -> str:
+    """Warnings, the answer, the results worst first, and then the working.
+
+    With `part` as "", what is long and folded away is only linked to. The link names the `part` to give.
+    """
+    sheet = sheet_of(run)
     tables = [table for table in sheet.tables if table.rows]
     results = [table for table in tables if table.title.startswith("Results")]
     if run.results.get("scenarios"):
         results = results[:1]
+    working = [table for table in tables if table not in results or table.rows[OPEN_ROWS:]]
+    folded = {f"table-{number}": table for number, table in enumerate(working, 1)}
+    if part == CHARTS or part in folded:
+        return _one_part(run, sheet, folded.get(part))
+    are_apart = part is not None and isinstance(sheet.charts, DrawnOnDemand)
+    apart = {name for name, table in folded.items() if part is not None and table.rows[FOLDED_ROWS:]}
+    links = _links(run, tables)
     context = {
         "run": run,
         "sheet": sheet,
         "status": status_word(run, bool(run.evidence and run.evidence.current)),
         "lacking": _lacking(run),
         "results": [shown(replace(table, rows=table.rows[:OPEN_ROWS]), links) for table in results],
-        "figures": sheet.figures[:OPEN_CHARTS],
-        "more_figures": sheet.figures[OPEN_CHARTS:],
-        "tables": [shown(table, links) for table in tables if table not in results or table.rows[OPEN_ROWS:]],
+        "figures": _figures(sheet, slice(OPEN_CHARTS)),
+        "further_charts": max(len(sheet.charts) - OPEN_CHARTS, 0),
+        "more_figures": [] if are_apart else _figures(sheet, slice(OPEN_CHARTS, None)),
+        "tables": [
+            (name, table.title, None if name in apart else shown(table, links))
+            for name, table in folded.items()
+        ],
         "cut": OPEN_ROWS if any(table.rows[OPEN_ROWS:] for table in results) else None,
     }
     return render_to_string("analyses/sheet.html", context)
+
+
+def _one_part(run: Run, sheet: Sheet, table: Table | None) -> str:
+    context = {
+        "run": run,
+        "status": status_word(run, bool(run.evidence and run.evidence.current)),
+        "table": table and shown(table, _links(run, [table])),
+        "figures": [] if table else _figures(sheet, slice(OPEN_CHARTS, None)),
+    }
+    return render_to_string("analyses/sheet_part.html", context)
+
+
+def _figures(sheet: Sheet, which: slice) -> list[tuple[str, Svg]]:
+    return replace(sheet, charts=sheet.charts[which]).figures
 
 
 def _lacking(run: Run) -> list[tuple[str, str, int]]:
@@ -104,20 +144,24 @@ def _cell(column: str, text: str, links: Links) -> str:
     if column == "verdict":
         return status(text)
     url = links.get(column, {}).get(text)
-    return format_html('<a href="{}">{}</a>', url, text) if url else text
+    return anchor(url, text) if url else text
 
 
-def _links(run: Run) -> Links:
-    vehicles = Asset.objects.filter(line=run.line, kind__in=(Kind.CAR, Kind.FLEET))
-    by_code = {vehicle.code: vehicle.get_absolute_url() for vehicle in vehicles}
-    points = ChangePoint.objects.filter(block__line=run.line).select_related("block", "timer")
-    return {
-        "car": by_code,
-        "fleet": by_code,
-        "block": {block.code: block.get_absolute_url() for block in Block.objects.filter(line=run.line)},
-        "curve": {curve.code: curve.get_absolute_url() for curve in Curve.objects.filter(line=run.line)},
-        "change_point": {str(point): point.get_absolute_url() for point in points},
-    }
+def _links(run: Run, tables: Iterable[Table]) -> Links:
+    def pages(rows: Iterable[Asset | Block | Curve]) -> dict[str, str]:
+        return {each.code: each.get_absolute_url() for each in rows}
+
+    links, columns = {}, {name for table in tables for name in table.columns}
+    if columns & {"car", "fleet"}:
+        vehicles = Asset.objects.filter(line=run.line, kind__in=(Kind.CAR, Kind.FLEET))
+        links["car"] = links["fleet"] = pages(vehicles)
+    for name, model in (("block", Block), ("curve", Curve)):
+        if name in columns:
+            links[name] = pages(naming(model, "line", run.line))
+    if "change_point" in columns:
+        points = ChangePoint.objects.filter(block__line=run.line).select_related("block", "timer")
+        links["change_point"] = {str(point): point.get_absolute_url() for point in points}
+    return links
 
 
 def block_result(run: Run, code: str) -> tuple[dict[str, object], Svg | None] | None:

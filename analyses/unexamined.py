@@ -11,6 +11,7 @@ from analyses.models import ChangePoint, DesignRate, Run, Timetable
 from assets.conditions import Level, Reason
 from assets.models import Asset, Block, Curve, Kind, Line
 from records import clock
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.models import is_current
 from records.remembering import may_name, recall
 
@@ -49,13 +50,16 @@ def reasons(assets: Sequence[Asset]) -> Iterator[Reason]:
 
 def _of_circuits(circuits: Sequence[Asset]) -> Iterator[Reason]:
     ids = {(circuit.line_id, circuit.code): circuit.pk for circuit in circuits}
-    blocks = Block.objects.filter(line__in={line for line, _ in ids}).exclude(train="")
-    mine = [row for row in blocks.values_list("line", "train", "code") if row[:2] in ids]
+    mine = [row for row in prepared_list(_blocks, {line for line, _ in ids}) if row[:2] in ids]
     runs = _latest(AnalysisKind.BRAKING, {line for line, _, _ in mine})
     for line, train, code in mine:
         yield from _unless_passed(
             ids[line, train], runs.get(line), code, f"The braking check of block {code}"
         )
+
+
+def _blocks() -> QuerySet[Block, tuple[int, str, str]]:
+    return Block.objects.filter(line__in=given_ids()).exclude(train="").values_list("line", "train", "code")
 
 
 def _of_timers(timers: Sequence[Asset]) -> Iterator[Reason]:

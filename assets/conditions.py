@@ -1,12 +1,13 @@
 """An asset's one condition: the worst of all that is known of it, with the reasons."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from django.db import models
 
-from assets.models import Asset, Line
+from assets.models import Asset, Kind, Line
 from records.discovery import discover
 from records.django_internals.relations import load_related
 from records.remembering import may_name, recall
@@ -65,7 +66,7 @@ class Condition:
 
 Source = Callable[[Sequence[Asset]], Iterable[Reason]]
 _sources: list[Source] = []
-MOST_REMEMBERED = 600
+FEWEST_CIRCUITS_REMEMBERED, MOST_REMEMBERED = 8, 600
 
 
 def source_of_reasons(function: Source) -> Source:
@@ -87,18 +88,22 @@ def conditions_of(assets: Iterable[Asset]) -> dict[int, Condition]:
     load_related(wanted, "line")
     known: dict[int, list[Reason]] = {asset.pk: [] for asset in wanted}
     as_read = frozenset((asset.pk, asset.version, asset.line.version) for asset in wanted)
+    is_kept = _is_worth_remembering(wanted)
     for source in _sources:
-        for reason in _reasons(source, wanted, as_read):
+        # Each source is remembered apart, so that a new test does not have the others asked again.
+        for reason in (
+            recall((source, as_read), partial(_asked, source, wanted)) if is_kept else source(wanted)
+        ):
             if reason.asset in known and reason not in known[reason.asset]:
                 known[reason.asset].append(reason)
     return {pk: _condition(reasons) for pk, reasons in known.items()}
 
 
-def _reasons(source: Source, assets: list[Asset], as_read: Hashable) -> Iterable[Reason]:
-    """Each source is remembered apart, so that a new test does not have the others asked again."""
-    if len(assets) > MOST_REMEMBERED:
-        return source(assets)
-    return recall((source, as_read), lambda: _asked(source, assets))
+def _is_worth_remembering(assets: list[Asset]) -> bool:
+    """Of thousands of circuits, the same few are seldom asked for twice."""
+    if len(assets) < FEWEST_CIRCUITS_REMEMBERED:
+        return any(asset.kind != Kind.CIRCUIT for asset in assets)
+    return len(assets) <= MOST_REMEMBERED
 
 
 def _asked(source: Source, assets: list[Asset]) -> list[Reason]:

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import pairwise
 
+from django.db.models import QuerySet
+
 from assets.manufacturers import is_unknown
 from assets.models import Asset, Installation, Line, Slot
 from assets.models.periods import covering, holds
 from records import clock
 from records.django_internals.relations import naming
+from records.django_internals.subqueries import given, given_ids, prepared_list
 
 Makers = dict[str, str | None]
 
@@ -65,12 +68,21 @@ class Era:
 
 def configurations(line: Line, circuits: Collection[int] | None = None) -> dict[int, Configuration]:
     """By circuit id, as of the clock, in one query. A circuit with no equipment reads as unknown."""
-    rows = Installation.objects.filter(covering(clock.now(line.zone), "installed", "removed"))
-    rows = rows.filter(circuit__line=line) if circuits is None else rows.filter(circuit__in=circuits)
+    now = clock.now(line.zone)
+    if circuits is None:
+        rows = prepared_list(_makers, [line.pk], "circuit__line", also=[now])
+    else:
+        rows = prepared_list(_makers, circuits, "circuit", also=[now])
     found: dict[int, Configuration] = defaultdict(lambda: Configuration({}))
-    for circuit, slot, maker in rows.order_by().values_list("circuit", "slot", "unit__manufacturer__name"):
+    for circuit, slot, maker in rows:
         found[circuit].makers[slot] = _known(maker)
     return found
+
+
+def _makers(path: str) -> QuerySet[Installation, tuple[int, str, str | None]]:
+    fitted = covering(given(1, "timestamptz"), "installed", "removed")
+    rows = Installation.objects.filter(fitted, **{f"{path}__in": given_ids()})
+    return rows.order_by().values_list("circuit", "slot", "unit__manufacturer__name")
 
 
 def configuration(circuit: Asset) -> Configuration:

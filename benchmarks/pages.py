@@ -47,6 +47,12 @@ def pages() -> dict[str, tuple[str, list[str]]]:
             found[f"/{slug}/ID/"] = (role, [resource.url("detail", pk) for pk in spread])
             if slug in ("requirements", "claims", "recommendations"):
                 found[f"/{slug}/ID/trace/"] = (role, [resource.url("trace", pk) for pk in spread])
+            if slug == "runs":
+                for part in ("charts", "table-1"):
+                    found[f"/runs/ID/?part={part}"] = (
+                        role,
+                        [f"{resource.url('detail', pk)}?part={part}" for pk in spread],
+                    )
     return found
 
 

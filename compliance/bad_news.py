@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from assets.changes import out_of_service
 from assets.models import Asset, Setting
@@ -17,7 +17,7 @@ from hazards.models import Hazard, Occurrence
 from hazards.models.findings import is_settled
 from maintenance.due.statuses import due_in_batches
 from records import clock
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, given_ids, prepared_list
 
 _WEIGHTS = {"gap": 3, "stale": 2, "partial": 1}
 
@@ -96,11 +96,16 @@ def _claims_where(path: str, **others: bool) -> Callable[[set[int]], Iterable[in
 
 def _claims_on_lines_of(hazards: set[int]) -> Iterable[int]:
     """A new hazard can only count against a claim, so only one that was edited is looked at."""
-    edited = Hazard.everything.filter(pk__in=among(hazards), version__gt=1)
-    if not (lines := set(edited.values_list("line", flat=True))):
+    if not (lines := set(prepared_list(_lines_of_edited_hazards, hazards))):
         return ()
     on_lines = Q(system__line__in=lines | earlier_ids(Hazard, "line_id"))
     return Claim.objects.filter(on_lines).values_list("pk", flat=True)
+
+
+def _lines_of_edited_hazards() -> QuerySet[Hazard, int]:
+    return (
+        Hazard.everything.filter(pk__in=given_ids(), version__gt=1).order_by().values_list("line", flat=True)
+    )
 
 
 def _claims_beside_accidents(occurrences: set[int]) -> Iterable[int]:

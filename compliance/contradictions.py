@@ -1,27 +1,24 @@
 """What on record speaks against a claim, whether or not the claim names it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import timedelta
-from typing import Any
 
-from django.db.models import Count, Model, Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from assets.models import Asset
-from compliance.linked_findings import UNCONFIRMED
+from compliance.linked_findings import UNCONFIRMED, unsettled_on
 from compliance.models import Claim
 from compliance.support import Support, findings_label, listed
 from compliance.terms import ACCIDENT_AGE, category_of
 from hazards.log.bad_news import waiting_clearances
 from hazards.log.categories import FAILED_TEST, Category, category_named
+from hazards.log.counts import statuses_on
 from hazards.models import (
-    Finding,
     Hazard,
     Occurrence,
     matrices_by_id,
     scale_of,
-    with_status,
-    with_status_and_risk,
 )
 from hazards.models.clearances import FINDING, Clearance, Improvement, unconfirmed
 from hazards.models.status import REMOVED
@@ -32,8 +29,7 @@ from records.django_internals.relations import (
     with_related,
 )
 from records.django_internals.subqueries import among, given_ids, prepared_list
-from records.models import is_current
-from records.remembering import changes_at
+from records.remembering import changes_at, line_by_line
 from records.roles import Role
 
 # The kinds of bad news that belong to coverage itself.
@@ -76,14 +72,10 @@ def _kinds_tested() -> QuerySet[Procedure, tuple[str, str]]:
 
 def _findings(claims: Sequence[Claim], scopes: dict[int, Category]) -> Found:
     checks = {FAILED_TEST, LATE_RETEST}.union(*(scope.checks for scope in scopes.values()))
-    groups = [
-        (line, rule, kind, status, *rest)
-        for line, rule, kind, status, confirmed, *rest in prepared_list(_findings_on_lines, _lines(claims))
-        if rule in checks and (status == "open" or not confirmed)
-    ]
+    groups = [each for each in unsettled_on(frozenset(_lines(claims))) if each.rule in checks]
     for claim in claims:
         counts: dict[tuple[str, str], int] = defaultdict(int)
-        for line, rule, kind, status, current, passed, count in groups:
+        for line, rule, kind, status, _, current, passed, count in groups:
             if line != claim.system.line_id:
                 continue
             if rule == LATE_RETEST and kind in claim.requirement.covers and status == "open":
@@ -106,20 +98,12 @@ def _lines(claims: Sequence[Claim]) -> set[int]:
     return {claim.system.line_id for claim in claims}
 
 
-def _findings_on_lines() -> QuerySet[Finding, tuple[Any, ...]]:
-    """Not filtered by status, which the database would then work out twice."""
-    findings = with_status().filter(line__in=given_ids()).annotate(current=is_current("evidence"))
-    columns = ("line", "rule", "asset__kind", "status", "confirmed", "current", "evidence__passed")
-    return findings.order_by().values_list(*columns).annotate(Count("pk"))
-
-
 def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
     """Each claim's hazards, with whether it links them. The others are on its line, and of its categories."""
     linking = defaultdict(list)
     for claim_id, hazard_id in prepared_list(_links_to_hazards, (claim.pk for claim in claims)):
         linking[hazard_id].append(claim_id)
-    on_lines = Hazard.objects.filter(line__in=_lines(claims))
-    spellings = prepared_list(_categories_on_lines, _lines(claims))
+    spellings = line_by_line(Hazard, _lines(claims), _categories)
     known = {name: category for name in spellings if (category := category_named(name))}
     bearing = {
         claim.pk: {
@@ -129,21 +113,35 @@ def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
         }
         for claim in claims
     }
-    wanted = Q(pk__in=among(linking)) | Q(category__in=set[str]().union(*bearing.values()))
-    hazards = with_status_and_risk(on_lines.filter(wanted), "standing", "cell").only(
-        "code", "title", "line", "category"
-    )
+    categories = frozenset[str]().union(*bearing.values())
+    hazards = line_by_line(Hazard, _lines(claims), _judged_hazards, frozenset(linking), categories)
     found: dict[int, dict[Hazard, bool]] = {claim.pk: {} for claim in claims}
     bearing_on = defaultdict(list)
     for claim in claims:
         for name in bearing[claim.pk]:
             bearing_on[claim.system.line_id, name].append(claim.pk)
-    for hazard in hazards:
+    for hazard in sorted(hazards, key=lambda each: (each.code, each.pk)):
         for pk in bearing_on[hazard.line_id, hazard.category]:
             found[pk][hazard] = False
         for pk in linking[hazard.pk]:
             found[pk][hazard] = True
     return found
+
+
+def _judged_hazards(lines: Collection[int], ids: frozenset[int], categories: frozenset[str]) -> list[Hazard]:
+    """Their statuses are shared with the count of the whole log."""
+    wanted = Hazard.objects.filter(Q(pk__in=among(ids)) | Q(category__in=categories), line__in=lines)
+    hazards = list(wanted.only("code", "title", "line", "category"))
+    statuses = statuses_on(lines) if hazards else []
+    derived = {pk: {"standing": status, "cell": cell} for _, status, cell, own in statuses for pk in own}
+    for hazard in hazards:
+        # One that was logged since they were counted works its status out for itself.
+        vars(hazard).update(derived.get(hazard.pk, {}))
+    return hazards
+
+
+def _categories(lines: Collection[int]) -> list[str]:
+    return prepared_list(_categories_on_lines, lines)
 
 
 def _links_to_hazards() -> QuerySet[Model, tuple[int, int]]:

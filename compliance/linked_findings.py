@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Collection
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from hazards.models import Hazard, status_at
+from django.db.models import Count, QuerySet
+
+from hazards.models import Finding, Hazard, status_at, with_status
 from hazards.models.clearances import FINDING, is_unconfirmed
-from records.django_internals.subqueries import given_ids, prepared_rows
+from records.django_internals.subqueries import given_ids, prepared_list
+from records.models import is_current
+from records.remembering import remembered
 
 UNCONFIRMED = "unconfirmed"
 
@@ -19,7 +23,7 @@ def finding_statuses(model: Any, ids: Collection[int]) -> set[tuple[int, str, st
     return {
         (pk, rule, UNCONFIRMED if waits and status != "open" else status)
         for query in _queries(model)
-        for pk, rule, status, waits in prepared_rows(query, ids)
+        for pk, rule, status, waits in prepared_list(query, ids)
     }
 
 
@@ -36,3 +40,30 @@ def _queries(model: Any) -> list[Callable[[], Any]]:
         query(model.findings.through, model._meta.model_name),
         query(Hazard.findings.through, through_hazards),
     ]
+
+
+class Alike(NamedTuple):
+    """So many findings of one line and check, on one kind of asset, that stand in the same way."""
+
+    line: int
+    rule: str
+    kind: str | None
+    status: str
+    confirmed: bool
+    current: bool
+    passed: bool | None
+    findings: int
+
+
+@remembered
+def unsettled_on(lines: frozenset[int]) -> list[Alike]:
+    """Those that are open, or wait for a second person."""
+    groups = map(Alike._make, prepared_list(_findings_on_lines, lines))
+    return [each for each in groups if each.status == "open" or not each.confirmed]
+
+
+def _findings_on_lines() -> QuerySet[Finding, tuple[Any, ...]]:
+    """Not filtered by status, which the database would then work out twice."""
+    findings = with_status().filter(line__in=given_ids()).annotate(current=is_current("evidence"))
+    columns = ("line", "rule", "asset__kind", "status", "confirmed", "current", "evidence__passed")
+    return findings.order_by().values_list(*columns).annotate(Count("pk"))

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 
 from analyses.kinds import AnalysisKind
 from analyses.models import Run
 from analyses.rules import RULES
-from compliance.linked_findings import UNCONFIRMED, finding_statuses
+from compliance.linked_findings import UNCONFIRMED, finding_statuses, unsettled_on
 from compliance.models import Claim, Document
 from compliance.terms import category_of
 from compliance.tested import TOO_OLD, Group, groups_by_line
-from hazards.findings import open_findings, rules
+from hazards.findings import rules
 from maintenance.due.statuses import Status
 from maintenance.rules import catch_up
 from records import clock
-from records.django_internals.subqueries import given_ids, prepared_list, prepared_rows
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.framework.resource import list_url
 from records.models import Signature, is_current
 from records.remembering import recall
@@ -134,7 +134,8 @@ def listed(slug: str, claim: Claim, **filters: str) -> str:
 def _linked_findings(claims: Sequence[Claim]) -> dict[int, dict[str, set[str]]]:
     """The statuses among each claim's findings and those of its hazards, by rule."""
     statuses: dict[int, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for claim, rule, status in finding_statuses(Claim, [claim.pk for claim in claims]):
+    ids = frozenset(claim.pk for claim in claims)
+    for claim, rule, status in recall((finding_statuses, ids), lambda: finding_statuses(Claim, ids)):
         statuses[claim][rule].add(status)
     return statuses
 
@@ -147,8 +148,9 @@ def _findings(claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]) -
     }
     if not any(wanted.values()):
         return
-    groups = prepared_rows(_open_by_check, {claim.system.line_id for claim in claims})
-    counts = Counter({tuple(key): count for *key, count in groups})
+    counts: Counter[tuple[int, str, bool]] = Counter()
+    for each in unsettled_on(frozenset(claim.system.line_id for claim in claims)):
+        counts[each.line, each.rule, each.current] += each.findings * (each.status == "open")
     for claim in claims:
         for rule in wanted[claim.pk]:
             linked, line = checks[claim.pk].get(rule), claim.system.line_id
@@ -166,11 +168,6 @@ def _findings(claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]) -
                 continue
             support = Support(findings_label(rule), state, detail, listed("findings", claim, rule=rule))
             yield claim.pk, Piece("findings", rule, support, rule in category_of(claim.requirement).checks)
-
-
-def _open_by_check() -> Any:
-    still_open = open_findings(line__in=given_ids()).annotate(current=is_current("evidence"))
-    return still_open.order_by().values_list("line", "rule", "current").annotate(Count("pk"))
 
 
 def _analyses(claims: Sequence[Claim], checks: dict[int, dict[str, set[str]]]) -> Pieces:

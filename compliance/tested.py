@@ -12,6 +12,7 @@ from compliance.terms import TEST_AGE
 from maintenance.due.statuses import STATUSES, Due, Status, due_in_batches
 from maintenance.models import DueIndex, Procedure
 from records import clock
+from records.remembering import line_by_line
 
 TOO_OLD = "too_old"
 PASSING = (Status.OK, Status.DUE_SOON)
@@ -25,7 +26,8 @@ _GROUPS = f"""
         FROM {DueIndex._meta.db_table} AS due
         JOIN unnest(%(lines)s::bigint[], %(days)s::text[]) AS oldest (line_id, day) USING (line_id)
         JOIN {Asset._meta.db_table} AS asset ON asset.id = due.asset_id AND NOT asset.retired
-        WHERE due.procedure = ANY (%(codes)s) GROUP BY due.asset_id, due.line_id, asset.kind
+        WHERE due.line_id = ANY (%(lines)s::bigint[]) AND asset.line_id = ANY (%(lines)s::bigint[])
+        AND due.procedure = ANY (%(codes)s) GROUP BY due.asset_id, due.line_id, asset.kind
     ) AS assets GROUP BY 1, 2, 3"""
 
 
@@ -48,10 +50,12 @@ def status_for_claims(row: Due, oldest: date) -> str:
 
 def groups_by_line(lines: Collection[int], codes: Collection[str], indexed: bool) -> dict[int, list[Group]]:
     """From the index of today's due list, or else from the tests themselves."""
-    found = defaultdict(list)
-    if codes:
-        for line, group in (_indexed if indexed else _judged)(oldest_passes(lines), codes):
-            found[line].append(group)
+    found: dict[int, list[Group]] = defaultdict(list)
+    if not codes:
+        return found
+    groups = line_by_line(DueIndex, lines, _indexed, frozenset(codes)) if indexed else _judged(lines, codes)
+    for line, group in groups:
+        found[line].append(group)
     return found
 
 
@@ -59,7 +63,8 @@ def _aged(status: str, too_old: bool) -> str:
     return TOO_OLD if too_old and status in PASSING else status
 
 
-def _indexed(oldest: dict[int | None, date], codes: Collection[str]) -> Iterator[tuple[int, Group]]:
+def _indexed(lines: Collection[int], codes: Collection[str]) -> Iterator[tuple[int, Group]]:
+    oldest = oldest_passes(lines)
     listed, days = list(codes), [day.isoformat() for day in oldest.values()]
     with connection.cursor() as cursor:
         cursor.execute(_GROUPS, {"lines": list(oldest), "days": days, "codes": listed})
@@ -69,7 +74,8 @@ def _indexed(oldest: dict[int | None, date], codes: Collection[str]) -> Iterator
         yield line, Group(kind, statuses, count)
 
 
-def _judged(oldest: dict[int | None, date], codes: Collection[str]) -> Iterator[tuple[int, Group]]:
+def _judged(lines: Collection[int], codes: Collection[str]) -> Iterator[tuple[int, Group]]:
+    oldest = oldest_passes(lines)
     kinds = Procedure.objects.filter(code__in=codes).values("asset_kind")
     by_asset: dict[tuple[int, str, int], dict[str, str]] = defaultdict(dict)
     for row in due_in_batches(Asset.objects.filter(line__in=oldest, kind__in=kinds)):

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from html import escape
 
 from drawing.palette import INK, MUTED
@@ -35,8 +36,8 @@ def element(tag: str, *children: Element | str | None, **attributes: Attribute) 
     """Text children are escaped, `stroke_width` becomes `stroke-width`, and None is left out."""
     if tag in ("script", "style", "foreignObject"):
         raise ValueError(f"A picture cannot hold a {tag} element.")
-    written = "".join(_attribute(name, value) for name, value in attributes.items() if value is not None)
-    inside = "".join(c.markup if isinstance(c, Element) else _escaped(c) for c in children if c is not None)
+    written = "".join([_attribute(name, value) for name, value in attributes.items() if value is not None])
+    inside = "".join([c.markup if isinstance(c, Element) else _escaped(c) for c in children if c is not None])
     return Element(f"<{tag}{written}>{inside}</{tag}>" if inside else f"<{tag}{written}/>")
 
 
@@ -93,6 +94,7 @@ def linked(*children: Element | None, href: str = "", tooltip: str = "") -> Elem
     return element("g", title, *children)
 
 
+@lru_cache(2000)
 def text_width(words: str) -> float:
     """A generous estimate: the reader's font is not known here."""
     return sum(3.9 if c in " .,:;'|!ijlt()-" else 8.6 if c.isupper() or c in "mw%" else 7.0 for c in words)
@@ -108,18 +110,31 @@ def shortened(words: str, room: float) -> str:
 
 
 def _attribute(name: str, value: str | float) -> str:
-    name = name.rstrip("_").replace("_", "-")
+    return _worded(name, value) if isinstance(value, str) else f' {_name(name)}="{_number(value)}"'
+
+
+# Most are a color or a style that every mark of a picture has.
+@lru_cache(2000)
+def _worded(name: str, value: str) -> str:
+    if _name(name) == "href" and not _PLAIN_LINK.match(value):
+        raise ValueError(f"A link must start with /, #, ?, http:// or https://, not {value!r}.")
+    return f' {_name(name)}="{_escaped(value)}"'
+
+
+@cache
+def _name(keyword: str) -> str:
+    name = keyword.rstrip("_").replace("_", "-")
     if name == "style" or name.startswith("on"):
         raise ValueError(f"A content security policy would block the attribute {name}.")
-    if name == "href" and not _PLAIN_LINK.match(str(value)):
-        raise ValueError(f"A link must start with /, #, ?, http:// or https://, not {value!r}.")
-    return f' {name}="{_escaped(value) if isinstance(value, str) else _number(value)}"'
+    return name
 
 
 def _escaped(words: str) -> str:
     return escape(_NOT_XML.sub("\ufffd", str(words)))
 
 
+# The marks of a picture share few rows and columns.
+@lru_cache(4000)
 def _number(value: float) -> str:
     if not math.isfinite(value):
         raise ValueError(f"Cannot draw at {value}.")

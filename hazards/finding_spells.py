@@ -1,14 +1,23 @@
 """When each finding last opened, as its history tells."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
-
-from django.db import connection
 
 from hazards.models import Finding
 from records import clock
+from records.django_internals.plans import Recurring
 from records.models import Change, Evidence
+from records.remembering import changes_at
+
+# `id + 0` keeps the planner on the row's own index, rather than walking all history by id.
+_VERSIONS = Recurring(
+    f"""SELECT c.row_id, c.id, c.revision_id, least(e.since, e.at), e.passed IS TRUE
+    FROM records_change c
+    JOIN {Evidence._meta.db_table} e ON e.id = (c.data ->> 'evidence_id')::bigint
+    WHERE c.table_name = '{Finding._meta.db_table}' AND c.row_id = ANY (%(findings)s::bigint[])
+    ORDER BY c.id + 0"""
+)
 
 
 class Spell(NamedTuple):
@@ -21,16 +30,7 @@ class Spell(NamedTuple):
 
 def last_spells(findings: Iterable[int]) -> dict[int, Spell]:
     """The latest spell of each finding, whether or not a pass has ended it. It takes one query."""
-    with connection.cursor() as cursor:
-        # `id + 0` keeps the planner on the row's own index, rather than walking all history by id.
-        cursor.execute(
-            f"""SELECT c.row_id, c.id, c.revision_id, least(e.since, e.at), e.passed IS TRUE
-            FROM records_change c
-            JOIN {Evidence._meta.db_table} e ON e.id = (c.data ->> 'evidence_id')::bigint
-            WHERE c.table_name = %s AND c.row_id = ANY (%s::bigint[]) ORDER BY c.id + 0""",
-            [Finding._meta.db_table, list(findings)],
-        )
-        versions = cursor.fetchall()
+    versions = _VERSIONS.rows(findings=list(findings))
     spells: dict[int, Spell] = {}
     running: set[int] = set()
     for finding, change, revision, began, passed in versions:
@@ -57,4 +57,7 @@ def age_days(finding: Finding, spell: Spell | None, lapsed_at: datetime | None) 
     now, evidence = clock.now(), finding.evidence
     ended = [at for at in (lapsed_at, evidence.expires_at) if at and at <= now]
     began = spell.began if spell and spell.began <= now else evidence.at
-    return max((now - (min(ended) if evidence.passed and ended else began)).days, 0)
+    since = min(ended) if evidence.passed and ended else began
+    days = max((now - since).days, 0)
+    changes_at(since + timedelta(days + 1))
+    return days

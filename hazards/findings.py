@@ -96,6 +96,8 @@ def report(act: Act, rule: Rule, snapshot: Snapshot, outcomes: Iterable[Outcome]
     """A failure raises its subject's finding; any other outcome only updates one that exists."""
     advisory_lock("findings")
     outcomes = [Outcome(subject, _under(rule, result)) for subject, result in outcomes]
+    if not outcomes:
+        return []
     known = Finding.objects.filter(rule=rule.name, about_id__in=[each.subject.pk for each in outcomes])
     findings = {(f.about_table, f.about_id): f for f in known.select_related("evidence")}
     current = set(known.filter(is_current("evidence")).values_list("pk", flat=True) if findings else ())

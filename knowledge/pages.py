@@ -113,7 +113,7 @@ def search_page(request: SignedInRequest) -> HttpResponse:
         "searched": text,
         "hits": [(hit, conditions[hit.record.pk] if isinstance(hit.record, Asset) else None) for hit in hits],
         "missing": missing,
-        "unread": text and index.unread_files().exists(),
+        "unread": text and index.has_unread_files(),
         "lists": [resources()[slug] for slug in LISTS_TO_TRY],
     }
     return render(request, "knowledge/search.html", context)

@@ -17,7 +17,7 @@ from maintenance.due.statuses import RANKS, Due, Status, due_in_batches
 from maintenance.judging.catalog import Catalog
 from maintenance.models import DueIndex, PeriodicTest
 from records import clock
-from records.django_internals.subqueries import among, given_ids, prepared_list, prepared_rows
+from records.django_internals.subqueries import among, given_ids, prepared_list
 from records.remembering import may_name
 
 
@@ -28,7 +28,7 @@ def reasons_from_tests(assets: Sequence[Asset]) -> Iterator[Reason]:
         rows = list(map(Summary.of, due_in_batches(Asset.objects.filter(pk__in=by_id))))
     else:
         rows = [Summary.indexed(each, by_id[each.asset_id]) for each in prepared_list(_notable, by_id)]
-    told = set(prepared_rows(_open_findings_of_tests, by_id)) if rows else set()
+    told = set(prepared_list(_open_findings_of_tests, by_id)) if rows else set()
     for row in rows:
         yield from _reasons(row, told)
     if not may_name(Improvement, "about_id", by_id, kind__in=(LATENESS, UNPROVED)):
@@ -45,7 +45,7 @@ def _notable() -> QuerySet[DueIndex]:
     return index.order_by("rank", "procedure")
 
 
-def _open_findings_of_tests() -> QuerySet[Finding, object]:
+def _open_findings_of_tests() -> QuerySet[Finding, tuple[int, str]]:
     found = open_findings(asset__in=given_ids(), rule__in=["test_failed", "test_overdue"])
     return found.order_by().values_list("asset", "rule")
 

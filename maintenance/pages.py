@@ -1,21 +1,28 @@
 """The pages of the due list and of the on-time report."""
 
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
 
-from assets.conditions import conditions_of
+from assets.conditions import Condition, conditions_of
 from assets.models import Asset, Line, Location
+from maintenance.due.index import Summary
 from maintenance.due.on_time import Rate, quarter_of
 from maintenance.due.on_time_report import Report, ReportForm
+from maintenance.due.statuses import Status
 from maintenance.due.worklists import Choice
 from maintenance.entry.recording import TESTERS
 from maintenance.models.procedures import months_after
-from records.framework.extensions import address_of
+from records.framework.addresses import address_of
+from records.framework.display import anchor, escaped, link, plain, status
+from records.framework.filter_fields import drawn_fields
 from records.pages.access import looking
+from records.remembering import recall
 from records.roles import STAFF
 from records.signed_in import SignedInRequest
 
@@ -33,16 +40,40 @@ def due_page(request: SignedInRequest) -> HttpResponse:
     with looking(request.GET) as past:
         form = Choice(request.GET, user=request.user)
         size = PAST_ROWS if past else PAGE_ROWS
-        rows, count = form.rows(size, past)
-        page, tester = form.cleaned_data["page"] or 1, request.user.holds(*TESTERS) and not past
-        conditions = conditions_of({row.asset for row in rows})
+        tester = request.user.holds(*TESTERS) and not past
+        if request.GET:
+            rows, count = _listed(form, size, past, tester)
+        else:
+            rows, count = recall((due_page, tester), partial(_listed, form, size, past, tester))
+        page = (form.cleaned_data["page"] or 1) if request.GET else 1
         context = {
-            "rows": [(row, entry_url(row.asset, row.next_test), conditions[row.asset.pk]) for row in rows],
+            "fields": drawn_fields(request, Choice, lambda user: Choice(QueryDict(), user=user), form),
+            "rows": rows,
             "subscriber": request.user.holds(*STAFF) and not past,
             "more": page * size < count,
         }
-        context |= {"form": form, "count": count, "page": page, "past": past, "tester": tester}
+        context |= {"count": count, "page": page, "past": past, "tester": tester}
         return render(request, "maintenance/due.html", context)
+
+
+def _listed(form: Choice, size: int, past: bool, tester: bool) -> tuple[SafeString, int]:
+    """The rows of a page as HTML, which a template would take several times as long to write."""
+    rows, count = form.rows(size, past)
+    conditions = conditions_of({row.asset for row in rows})
+    return mark_safe("".join(_row(row, conditions[row.asset.pk], tester) for row in rows)), count
+
+
+def _row(row: Summary, condition: Condition, tester: bool) -> str:
+    asset = row.asset
+    test = anchor(entry_url(asset, row.next_test), f"Record {row.next_test}") if tester else row.procedure
+    due = "Now" if row.status in (Status.FAILED, Status.RETEST_REQUIRED) else plain(row.due)
+    where = f"{asset.line} {asset.location.code if asset.location else ''}"
+    warnings = "".join(f" <b>{escaped(warning)}</b>" for warning in row.warnings)
+    return (
+        f"<tr><td>{link(asset)} {status(condition.level)}</td><td>{status(row.status)}</td>"
+        f'<td class="entry">{escaped(test)}</td><td class="date">{due}</td>'
+        f"<td>{escaped(where)}</td><td>{escaped(row.reason)}{warnings}</td></tr>\n"
+    )
 
 
 def punctuality_page(request: SignedInRequest) -> HttpResponse:

@@ -38,7 +38,8 @@ from maintenance.models import (
     Procedure,
 )
 from records import clock
-from records.django_internals.subqueries import among, any_row, given_ids, prepared_list, prepared_rows
+from records.django_internals.relations import ids_naming
+from records.django_internals.subqueries import among, any_row_of, given_ids, prepared_list
 from records.evidence.snapshots import Result, Snapshot
 from records.evidence.terms import Severity, Terms
 from records.history.acts import (
@@ -166,11 +167,7 @@ RULES = [
 def _with_members(ids: Iterable[int]) -> set[int]:
     """A fleet's changes reach its cars, and a crossing's reach its parts."""
     own = set(ids)
-    if not own:
-        return own
-    return own | set(
-        Asset.objects.filter(Q(fleet__in=own) | Q(crossing__in=own)).order_by().values_list("pk", flat=True)
-    )
+    return own.union(ids_naming(Asset, "fleet", own), ids_naming(Asset, "crossing", own))
 
 
 def _edited(model: type[models.Model], ids: set[int]) -> "QuerySet[models.Model]":
@@ -242,7 +239,7 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
         with clock.as_of(None):
             assets = _assets(batch)
             rows = every_row(assets, catalogue)
-            raised = {name for (name,) in prepared_rows(_rules_with_findings, batch)}
+            raised = set(prepared_list(_rules_with_findings, batch))
             for rule, judge in RULES:
                 outcomes = _outcomes(judge, assets, rows)
                 if rule.name in raised or any(each.result.passed is False for each in outcomes):
@@ -254,15 +251,11 @@ def refresh(act: Act, ids: Iterable[int]) -> None:
                 overtake(Improvement.objects.filter(pk__in=answered))
 
 
-def _anything_to_judge(now: datetime) -> QuerySet[DueIndex, int]:
-    return _deadlines_passed(now).union(_exemptions_ended(now), _rebuilds_waiting())
-
-
 def _deadlines_passed(now: datetime) -> QuerySet[DueIndex, int]:
     return DueIndex.objects.filter(valid_until__lte=now).order_by().values_list("asset", flat=True)
 
 
-def _rebuilds_waiting() -> QuerySet[Job, int]:
+def _rebuilds_waiting(now: datetime | None = None) -> QuerySet[Job, int]:
     return Job.objects.filter(name=REBUILD, state=Job.State.QUEUED).order_by().values_list("pk", flat=True)
 
 
@@ -271,13 +264,16 @@ def _exemptions_ended(now: datetime) -> QuerySet[DailyIndex, int]:
     return DailyIndex.objects.filter(returns_at__lte=now).order_by().values_list("asset", flat=True)
 
 
+_TO_JUDGE = (_deadlines_passed, _exemptions_ended, _rebuilds_waiting)
+
+
 @when_time_passes
-@only_when(_anything_to_judge)
+@only_when(*_TO_JUDGE)
 def catch_up() -> None:
     """Judge again whatever has passed a deadline, or waits for a worker, so that none need be running."""
     if is_reading():  # It began by catching up.
         return
-    if not any_row(_anything_to_judge, timezone.now()):
+    if not any_row_of(_TO_JUDGE, timezone.now()):
         return
     with acting(None, "A date was reached") as act:
         # Whoever had the turn before may have done it all.

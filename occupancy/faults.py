@@ -12,7 +12,7 @@ from assets.models import Asset
 from occupancy.limits import DOUBT_DAYS, DOUBTS
 from occupancy.models import Event, Kind
 from occupancy.models.events import FAULT, TO_REVIEW
-from records.django_internals.subqueries import given_ids, prepared_rows
+from records.django_internals.subqueries import given_ids, prepared_list
 
 LOSSES = (Kind.LOS, Kind.NRB)
 
@@ -50,7 +50,7 @@ class Tally:
 
 def tallies(kind: str, circuits: Collection[int]) -> dict[int, Tally]:
     """For those of the circuits that have ever had an event of this kind."""
-    if (kind,) not in prepared_rows(_kinds_seen, circuits):
+    if (kind,) not in prepared_list(_kinds_seen, circuits):
         return {}
     last, standing = Coalesce("end", "start"), Q(retired=False)
     events = Event.everything.filter(kind=kind, circuit__in=circuits).order_by()

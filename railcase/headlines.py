@@ -7,7 +7,7 @@ from django.template.defaultfilters import pluralize
 
 from assets.conditions import Level, condition_of
 from assets.models import Asset, Line
-from hazards.findings import evidence_in_words, open_findings, rule_label
+from hazards.findings import evidence_in_words, rule_label
 from hazards.models import Control, Finding, Hazard, Occurrence
 from hazards.models.occurrences import FollowUp
 from hazards.models.status import UNRESOLVED
@@ -41,7 +41,7 @@ def of_hazard(hazard: Hazard) -> Headline:
         return Headline(hazard.status, " ".join(told), steps)
     if late := sum(control.status == "overdue" for control in hazard.controls.all()):
         told.append(f"{late} control{pluralize(late, ' is,s are')} overdue.")
-    if found := getattr(hazard, "open_findings", True) and open_findings(hazards=hazard).count():
+    if found := vars(hazard)["open_findings"]:
         told.append(f"{found:,} finding{pluralize(found, ' is,s are')} open.")
     is_grave = late or tone_of(hazard.risk or "") == "bad"
     return Headline(hazard.status, " ".join(told), steps, tone="bad" if is_grave else "")

@@ -7,7 +7,6 @@ from typing import cast
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
-from django.urls import reverse
 
 from assets.models import Line
 from hazards.log.aging import levels
@@ -18,6 +17,7 @@ from railcase.line_states import examined, with_hazards
 from railcase.today import Row, by_band, parted, ranked, url_of
 from records.evidence.terms import Severity
 from records.framework import extensions, scope
+from records.framework.addresses import address_of
 from records.framework.resource import may_open
 from records.framework.viewers import recall_for
 from records.models import Signature
@@ -87,7 +87,7 @@ def today(request: SignedInRequest) -> HttpResponse:
 def _context(request: SignedInRequest) -> dict[str, object]:
     user = request.user
     desks = [desk for role, desk in DESKS.items() if user.holds(role)]
-    jobs = {label: reverse(route) for desk in desks for label, route in desk.jobs.items()}
+    jobs = {label: address_of(route) for desk in desks for label, route in desk.jobs.items()}
     lines = cast(list[Line], scope.lines_for(request))
     line = cast(Line | None, scope.current())
     work, rows = recall_for(request, _work_and_rows, _work_and_rows)
@@ -114,7 +114,7 @@ def _context(request: SignedInRequest) -> dict[str, object]:
 
 def _work_and_rows(request: SignedInRequest) -> tuple[list[extensions.Work], list[Row]]:
     work = extensions.work_for(request)
-    return work, ranked(work, list(Line.objects.all()))
+    return work, ranked(work, cast(list[Line], scope.lines_in_use()))
 
 
 def _drawn(request: SignedInRequest) -> dict[str, str]:

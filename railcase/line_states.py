@@ -5,18 +5,20 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import TypeVar
 
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 from django.urls import reverse
 from django.utils.html import format_html
 
 from analyses.models import Run
-from assets.models import Line
+from assets.models import Asset, Line
 from hazards.finding_order import with_severity
 from hazards.findings import open_findings
+from hazards.log.counts import census
 from hazards.models import Finding, Hazard
 from hazards.models.status import UNRESOLVED, with_status_and_risk
 from maintenance.models import PeriodicTest
 from occupancy.models import LogDay
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.evidence.terms import Severity
 from records.framework.states import Cells, add_state
 from records.remembering import recall
@@ -32,19 +34,30 @@ def _remembered_by_lines(function: Callable[[Sequence[Line]], T]) -> Callable[[S
 @_remembered_by_lines
 def examined(lines: Sequence[Line]) -> set[int]:
     """The ids of those with a test or a log on record, or a check that came to a pass or a fail."""
+    ids = {line.pk for line in lines}
+    found = set(prepared_list(_checked_or_logged, ids))
+    # Tests come last, so that a new one seldom has this asked again.
+    return found.union(prepared_list(_tested, ids - found))
+
+
+def _checked_or_logged() -> QuerySet[Line, int]:
     decided = Q(evidence__passed__isnull=False)
     anything = (
         Exists(Finding.objects.filter(decided, line=OuterRef("pk")))
-        | Exists(PeriodicTest.objects.filter(asset__line=OuterRef("pk")))
         | Exists(Run.objects.filter(decided, line=OuterRef("pk"), what_if=False))
         | Exists(LogDay.objects.filter(line=OuterRef("pk")))
     )
-    return set(Line.objects.filter(anything, pk__in=[line.pk for line in lines]).values_list("pk", flat=True))
+    return Line.objects.filter(anything, pk__in=given_ids()).values_list("pk", flat=True)
 
 
-@_remembered_by_lines
+def _tested() -> QuerySet[Asset, int]:
+    first_test = Subquery(PeriodicTest.objects.filter(asset=OuterRef("pk")).order_by().values("pk")[:1])
+    tested = Asset.everything.alias(test=first_test).filter(line__in=given_ids(), test__isnull=False)
+    return tested.order_by().values_list("line", flat=True).distinct()
+
+
 def with_hazards(lines: Sequence[Line]) -> set[int]:
-    return set(Hazard.objects.filter(line__in=lines).order_by().values_list("line", flat=True).distinct())
+    return {group.line for group in census()} & {line.pk for line in lines}
 
 
 @_remembered_by_lines

@@ -96,7 +96,8 @@ def _start(home: Path, options: Sequence[str], meanwhile: Meanwhile = lambda: No
             "this one into a new RAILCASE_HOME."
         )
     sockets = f"unix_socket_directories={folders.socket(home)}"
-    settings = ["listen_addresses=", "port=5432", sockets, "jit=off", *options]
+    # Pages read a few blocks at a time, for which a hand-off to another process costs more than the read.
+    settings = ["listen_addresses=", "port=5432", sockets, "jit=off", "io_method=sync", *options]
     server = _launch(home, "postgres", data, *(f"--{each}" for each in settings))
     with _ended_on_failure(server):
         meanwhile()

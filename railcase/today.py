@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from urllib.parse import urlsplit
 
@@ -34,7 +34,7 @@ class Row:
 
     task: Task
     today: date
-    also: list[Task] = field(default_factory=list)
+    also: tuple[Task, ...] = ()
 
     @property
     def also_in_words(self) -> str:
@@ -70,7 +70,7 @@ def ranked(cards: Sequence[Work], lines: Sequence[Line]) -> list[Row]:
     for task in _in_order([*own, *made]):
         subject = task.asset if task.band == Band.UNSAFE and task.asset else _page_of(task)
         if id(task) not in given and not task.count and subject in by_subject:
-            by_subject[subject].also.append(task)
+            by_subject[subject].also += (task,)
             continue
         rows.append(Row(task, days.get(task.line, clock.today())))
         by_subject.setdefault(subject, rows[-1])

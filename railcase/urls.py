@@ -4,11 +4,12 @@ from importlib import import_module
 from importlib.util import find_spec
 
 from django.apps import apps
-from django.urls import include, path
+from django.urls import path
 from drf_spectacular.views import SpectacularAPIView
 
 from railcase import health, home, system_page
 from records.api.description import KeptSchema
+from records.django_internals.resolvers import Indexed
 
 # Upper floors come first, so that an app's own page can take the place of a generic one.
 _modules = [
@@ -26,6 +27,6 @@ urlpatterns = [
     path("api/v1/system/", system_page.SystemView.as_view(), name="api-system"),
     path("", home.today, name="home"),
     path("api/v1/schema/", SpectacularAPIView.as_view(generator_class=KeptSchema), name="api-schema"),
-    path("api/v1/", include([route for module in _modules for route in getattr(module, "api_patterns", [])])),
-    *(route for module in _modules for route in getattr(module, "urlpatterns", [])),
+    Indexed("api/v1/", [route for module in _modules for route in getattr(module, "api_patterns", [])]),
+    Indexed("", [route for module in _modules for route in getattr(module, "urlpatterns", [])]),
 ]

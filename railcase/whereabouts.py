@@ -12,9 +12,12 @@ from django.db.models.functions import Cast, Coalesce
 from django.urls import get_script_prefix
 
 from assets.models import Asset, Line
+from records.django_internals.relations import by_id
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.framework.resource import resources
 from records.framework.scope import paths_to_line
 from records.models import Record
+from records.remembering import remembered
 
 _RECORD = re.compile(r"([a-z-]+)/([0-9]{1,18})/")
 _NO_ID = Cast(Value(None), models.BigIntegerField())
@@ -28,7 +31,7 @@ class Whereabouts(NamedTuple):
 
 
 def whereabouts_of(urls: Iterable[str], lines: Sequence[Line]) -> dict[str, Whereabouts]:
-    """By URL, in two queries. One that is not a record's is left out."""
+    """By URL, with a query for each kind of record. One that is not a record's is left out."""
     wanted: dict[str, dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
     for url in urls:
         match = _RECORD.match(url.removeprefix(get_script_prefix()))
@@ -36,10 +39,8 @@ def whereabouts_of(urls: Iterable[str], lines: Sequence[Line]) -> dict[str, Wher
             wanted[match[1]][int(match[2])].append(url)
     if not wanted:
         return {}
-    first, *rest = (_columns(slug, resources()[slug].model, list(ids)) for slug, ids in wanted.items())
-    rows = list(first.union(*rest, all=True) if rest else first)
-    housed = Asset.everything.filter(pk__in=[row[3] for row in rows], location__isnull=False)
-    rooms = {each.pk: str(each.location) for each in housed.select_related("location")}
+    rows = [(slug, *row) for slug, ids in wanted.items() for row in _placed(slug, frozenset(ids))]
+    rooms = _rooms(frozenset(asset for *_, asset, _ in rows if asset))
     codes = {line.pk: line.code for line in lines}
     return {
         url: Whereabouts(codes.get(line, ""), rooms.get(asset, ""), asset, due)
@@ -48,22 +49,30 @@ def whereabouts_of(urls: Iterable[str], lines: Sequence[Line]) -> dict[str, Wher
     }
 
 
-def _columns(
-    slug: str, model: type[Record], ids: list[int]
-) -> models.QuerySet[Record, tuple[str, int, int, int, date | None]]:
+@remembered
+def _placed(slug: str, ids: frozenset[int]) -> list[tuple[int, int, int, date | None]]:
+    return prepared_list(_columns, ids, resources()[slug].model)
+
+
+@remembered
+def _rooms(assets: frozenset[int]) -> dict[int, str]:
+    housed = by_id(Asset, assets, "location").values()
+    return {each.pk: str(each.location) for each in housed if each.location}
+
+
+def _columns(model: type[Record]) -> models.QuerySet[Record, tuple[int, int, int, date | None]]:
     fields = {field.name: field for field in model._meta.concrete_fields}
     assets = ["pk"] if issubclass(model, Asset) else []
     assets += [name for name, field in fields.items() if field.related_model is Asset and not assets][:1]
     is_dated = type(fields.get("due")) is models.DateField
     return (
-        model._base_manager.filter(pk__in=ids)
+        model._base_manager.filter(pk__in=given_ids())
         .order_by()
         .annotate(
-            its_slug=Value(slug),
             its_id=F("pk"),
             its_line=Coalesce(*paths_to_line(model), _NO_ID, _NO_ID, output_field=models.BigIntegerField()),
             its_asset=Coalesce(*assets, _NO_ID, _NO_ID, output_field=models.BigIntegerField()),
             its_date=F("due") if is_dated else Cast(Value(None), models.DateField()),
         )
-        .values_list("its_slug", "its_id", "its_line", "its_asset", "its_date")
+        .values_list("its_id", "its_line", "its_asset", "its_date")
     )

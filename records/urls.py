@@ -9,7 +9,7 @@ from django.urls import URLPattern, path
 from records.api import common as api
 from records.api.routes import api_routes
 from records.framework.resource import Resource, resources
-from records.pages import common, photos, reading, writing
+from records.pages import common, lists, photos, reading, writing
 from records.pages.access import allow
 from records.roles import Roles
 
@@ -19,7 +19,7 @@ def page_routes(resource: Resource) -> Iterator[URLPattern]:
         guarded = allow(*roles)(partial(view, resource=resource, **kwargs))
         return path(f"{resource.slug}/{url}", guarded, name=f"{resource.slug}-{name}")
 
-    yield route("", "list", resource.readers, reading.list_page)
+    yield route("", "list", resource.readers, lists.list_page)
     yield route("<int:pk>/", "detail", resource.readers, reading.detail_page)
     yield route("<int:pk>/history/", "history", resource.readers, reading.history_page)
     if resource.form and resource.adders:

@@ -16,7 +16,8 @@ from records.errors import Invalid
 from records.framework.forms import Form
 from records.history.acts import Act
 from records.pages.access import allow
-from records.pages.reading import PAGE_ROWS, find
+from records.pages.lists import PAGE_ROWS
+from records.pages.reading import find
 from records.signed_in import SignedInRequest
 from webhooks.models import Delivery
 from webhooks.resources import READERS, WEBHOOKS

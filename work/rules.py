@@ -13,6 +13,7 @@ from hazards.models import Finding, Hazard, Occurrence, SentReport
 from hazards.models.clearances import FINDING, Clearance, Improvement
 from hazards.models.occurrences import Waiver
 from occupancy.models import Event, LogDay
+from records.django_internals.relations import ids_naming
 from records.django_internals.subqueries import among, any_row
 from records.evidence.terms import Severity, Terms
 from records.history.acts import Act, Changed, acting, after_hooks, before_commit, only_when, when_time_passes
@@ -93,10 +94,9 @@ def alert_on_clocks(act: Act, changed: Changed) -> None:
         | changed.ids(Waiver, "occurrence_id")
         | changed.ids(SentReport, "occurrence_id")
     )
-    lines, hazards = changed.ids(Line), changed.ids(Hazard)
-    if lines or hazards:
-        reached = Q(hazard__in=among(hazards)) | Q(hazard__line__in=lines) | Q(own_line__in=lines)
-        ids |= set(Occurrence.objects.filter(reached).values_list("pk", flat=True))
+    ids.update(ids_naming(Occurrence, "hazard", changed.ids(Hazard)))
+    for path in ("hazard__line", "own_line"):
+        ids.update(ids_naming(Occurrence, path, changed.ids(Line)))
     if ids:
         follow_clocks(act, ids)
 

@@ -125,9 +125,10 @@ def recent() -> QuerySet[Watch]:
 
 def follow_changes(act: Act, ids: set[int]) -> None:
     """Keep one watch for each moment at which one of these circuits was changed lately."""
+    if not ids:
+        return
     own = Circuit.objects.filter(pk__in=among(ids)).exclude(line__origin=Line.Origin.PUBLISHED)
-    lines = dict(own.values_list("pk", "line")) if ids else {}
-    if not lines:
+    if not (lines := dict(own.values_list("pk", "line"))):
         return
     since = timezone.now() - BEFORE
     made: dict[tuple[int, datetime], list[AssetChange]] = defaultdict(list)

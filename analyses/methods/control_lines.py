@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from analyses.control_lines import diagrams
@@ -62,15 +62,17 @@ def compute(inputs: Json, files: Files) -> Json:
 
 
 def judged_rows(inputs: Json, review: Review) -> list[Json]:
+    return [_judged(row, doubts) for row, doubts in _with_doubts(inputs, review)]
+
+
+def _with_doubts(inputs: Json, review: Review) -> Iterator[tuple[RowCheck, list[str]]]:
     against = _against_the_models(inputs)
     untimed = {(p["shunt"], p["train"]): p["timer"] for p in inputs["delays"] if p["delay_s"] is None}
-    rows = []
     for row in review.rows:
         doubts = against.get(row.code_ppm, [])
         if row.stop and (timer := untimed.get((row.shunt, row.train))):
             doubts = [*doubts, f"The delay of change point {timer} is not on record."]
-        rows.append(_judged(row, doubts))
-    return rows
+        yield row, doubts
 
 
 def _judged(row: RowCheck, doubts: list[str]) -> Json:
@@ -147,8 +149,8 @@ def rows_to_draw(inputs: Json, territory: Territory, shunts: Iterable[str]) -> d
     for shunt in shunts:
         codes = inputs["chart"].get(shunt, {})
         review.rows += check_shunt(territory, shunt, codes, withdrawn.get(shunt, ())).rows
-    for row, judged in zip(review.rows, judged_rows(inputs, review), strict=True):
-        if judged["verdict"] != row.verdict:
+    for row, doubts in _with_doubts(inputs, review):
+        if doubts and row.verdict == "pass":
             row.doubt = "The records contradict the braking model, or lack part of it"
     return {(row.shunt, row.train): row for row in review.rows}
 

@@ -18,6 +18,7 @@ from analyses.models.control_lines import ChartRevision, CircuitSpeed, ControlLi
 from analyses.sheets import shown
 from assets.models import Asset, Block, Line
 from calculations.control_lines import service
+from records.django_internals.relations import naming
 from records.framework import extensions
 from records.framework.forms import Form, RecordField, RecordForm, form_for
 from records.framework.resource import Action, Resource, Value, register
@@ -79,6 +80,7 @@ register(
         values=[Value("verdict", "Verdict", "status"), Value("result", "Result")],
         facts=["verdict", "result", "line", "shunt", "train", "code_ppm", "source"],
         rows=lambda: ControlLine.objects.select_related("shunt", "train"),
+        rows_are_steady=True,
         prepare=_add_results,
         filters=["line", "shunt", "train"],
         writers=ENGINEERS,
@@ -93,6 +95,7 @@ register(
         empty="None yet. Without a limit, the line's fastest code may be sent anywhere, both ways.",
         columns=["label", "line", "circuit", "direction", "curve", "limit_mph"],
         rows=lambda: CircuitSpeed.objects.select_related("line", "circuit", "curve"),
+        rows_are_steady=True,
         filters=["line", "circuit", "curve"],
         writers=ENGINEERS,
         form=form_for(CircuitSpeed, "line", "circuit", "direction", "curve", "limit_mph", "source"),
@@ -262,12 +265,10 @@ def block_panel(request: SignedInRequest, block: Block) -> str | None:
 
 @extensions.panel(Asset, "If it loses a train", order=55)
 def lost_train_panel(request: SignedInRequest, asset: Asset) -> str | None:
-    if asset.kind != Asset.Kind.CIRCUIT or not (
-        speed := LostTrainSpeed.objects.filter(circuit=asset).first()
-    ):
+    if asset.kind != Asset.Kind.CIRCUIT or not (speeds := naming(LostTrainSpeed, "circuit", asset)):
         return None
     context = {
-        "speed": speed,
+        "speed": speeds[0],
         "ranked": LostTrainSpeed.objects.filter(circuit__line=asset.line_id).count(),
         "status": pages.status_of(stored.runs_of(asset.line_id).defer("inputs", "results").first()),
         "url": f"{pages.chart_url(asset.line_id)}?{urlencode({'shunt': asset.code})}",

@@ -70,6 +70,7 @@ RUNS = register(
         intro="Each run keeps its inputs and its working. It is stale once anything that it read changes.",
         empty="None yet. Choose Run an analysis.",
         rows=_runs,
+        rows_are_steady=True,
         columns=["label", "line", "status", "summary", "at"],
         values=[
             Value("status", "Result", "status", status_of),
@@ -107,7 +108,7 @@ RUNS = register(
 
 @extensions.panel(Run, "Calculation sheet", order=-10)
 def sheet_panel(request: SignedInRequest, run: Run) -> str:
-    return sheet_html(run)
+    return sheet_html(run, request.GET.get("part", ""))
 
 
 def _latest(line: Line, service: str) -> Run | None:

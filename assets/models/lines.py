@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from assets.models.fields import source_field
+from records.django_internals.subqueries import prepared_list
 from records.models import Record, unique
 from records.models.codes import Natural
 
@@ -93,3 +94,13 @@ class Location(Record):
     def clean(self) -> None:
         if self.beside and self.line_id and self.beside.line_id != self.line_id:
             raise ValidationError({"beside": f"{self.beside} belongs to another line."})
+
+
+def line_ids(*, with_published: bool = True) -> list[int]:
+    """Retired lines included."""
+    return prepared_list(_line_ids, None, with_published)
+
+
+def _line_ids(with_published: bool) -> models.QuerySet[Line, int]:
+    lines = Line.everything.all() if with_published else Line.everything.exclude(origin=Line.Origin.PUBLISHED)
+    return lines.values_list("pk", flat=True)

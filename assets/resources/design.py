@@ -76,6 +76,7 @@ register(
         intro="A lower value counts at once. A higher one counts when a second person has approved it.",
         columns=["name", "asset", "value", "approved_at", "source"],
         rows=lambda: Specification.objects.select_related("asset__line"),
+        rows_are_steady=True,
         filters=["asset"],
         adders=(Role.ENGINEER,),
         form=form_for(Specification, "asset", "name", "value", "source"),

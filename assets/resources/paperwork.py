@@ -80,6 +80,7 @@ register(
         title="Bulletin work done",
         columns=["label", "bulletin", "circuit", "user", "at", "note"],
         rows=lambda: Completion.objects.select_related("bulletin", "circuit__line"),
+        rows_are_steady=True,
         filters=["bulletin", "circuit"],
         writers=FITTERS,
     )

@@ -103,6 +103,7 @@ def _assets(model: type[Asset], slug: str, *fields: str, **options: Any) -> Reso
         ),
         "badge": lambda asset: asset.condition.level.value,
         "prepare": _judge,
+        "cells_are_steady": True,
         "search": ["code", "name", "external_id", "dot_number"],
         "section": "Assets",
         "writers": KEEPERS,
@@ -151,6 +152,7 @@ register(
         columns=["code", "condition", "kind", "name", "location", "line"],
         values=CONDITION,
         prepare=_judge,
+        cells_are_steady=True,
         filters=_filters(Asset, "line", "kind", "location"),
         search=["code", "name", "external_id"],
     )
@@ -190,6 +192,7 @@ _assets(
     intro="Switches, signals, relays, timers, crossings and cables.",
     columns=["code", "condition", "kind", "name", "location", "line"],
     rows=lambda: Asset.objects.exclude(kind__in=OWN_PAGES),
+    rows_are_steady=True,
     owns=lambda asset: asset.kind not in OWN_PAGES,
     save=_save_wayside,
 )

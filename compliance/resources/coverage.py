@@ -129,6 +129,7 @@ CLAIMS = register(
         ],
         facts=["status", "system", "requirement", "text", "stated", "means", "hazards"],
         rows=lambda: Claim.objects.prefetch_related("system__line", "requirement"),
+        rows_are_steady=True,
         prepare=load_verdicts,
         filters=ClaimFilters,
         history=lambda claim: [comments_on(claim)],

@@ -11,7 +11,7 @@ from assets.models import Line
 from compliance.duties.federal import adopt, check_against_the_law, federal_duties, not_on_calendar
 from compliance.duties.schedule import calendar, next_due, record_done, with_submissions, withdraw
 from compliance.models import RecurringDuty, Submission
-from hazards.log.owners import owned_by
+from hazards.log.owners import may_own, owned_by
 from hazards.occurrences.ordering import place_among
 from hazards.resources.cards import OVERSEERS, SHOWN, link_to
 from hazards.risk import DECIDERS
@@ -150,6 +150,7 @@ register(
         columns=["due_on", "duty", "sent_on", "status", "recipient", "content"],
         values=[Value("status", "Status", "status")],
         rows=lambda: Submission.objects.select_related("duty__line", "duty__asset"),
+        rows_are_steady=True,
         filters=["duty"],
         attachments=True,
         actions=[
@@ -199,6 +200,8 @@ def lacking(request: SignedInRequest, line: Line) -> str | None:
 
 @extensions.card(*STAFF, Role.AUDITOR, order=4)
 def coming_due(request: SignedInRequest) -> extensions.Work | None:
+    if not (request.user.holds(*OVERSEERS) or may_own(request.user, RecurringDuty)):
+        return None
     rows = with_submissions()
     if not request.user.holds(*OVERSEERS):
         rows = rows.filter(owned_by(request.user))

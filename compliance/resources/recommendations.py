@@ -25,7 +25,7 @@ from compliance.recommendations import (
 from hazards.log.filters import OwnedFilters, words, yes_or_no
 from hazards.log.forms import refuse_twin
 from hazards.log.life_cycle import VERIFIERS
-from hazards.log.owners import owned_by
+from hazards.log.owners import may_own, owned_by
 from hazards.models import Finding, Hazard
 from hazards.resources.cards import link_to, work
 from hazards.resources.notes import COMMENT, comments_on, discuss
@@ -114,6 +114,7 @@ RECOMMENDATIONS = register(
             "source",
         ],
         rows=lambda: Recommendation.objects.prefetch_related("steps"),
+        rows_are_steady=True,
         prepare=load_standings,
         filters=RecommendationFilters,
         search=["code", "title"],
@@ -144,6 +145,7 @@ register(
         columns=["title", "recommendation", "status", "responsible", "due", "done_on"],
         values=[Value("status", "Status", "status")],
         rows=lambda: Step.objects.prefetch_related("recommendation__line"),
+        rows_are_steady=True,
         filters=StepFilters,
         save=save_step,
         search=["title"],
@@ -271,6 +273,8 @@ def to_verify(request: HttpRequest) -> extensions.Work | None:
 
 @extensions.card(*STAFF, order=2)
 def mine(request: SignedInRequest) -> extensions.Work | None:
+    if not may_own(request.user, Step, "responsible"):
+        return None
     own = owned_by(request.user, "responsible")
     card = _steps("Corrective actions that you own", own, "mine=true&done=false", "warn")
     return card if card.count else None

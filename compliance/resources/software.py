@@ -68,6 +68,7 @@ register(
         columns=["program", "asset", "release", "status", "installed", "approved_at"],
         values=[Value("status", "Status", "status"), Value("installed", "Last reading", "record")],
         rows=lambda: ApprovedSoftware.objects.select_related("asset__line"),
+        rows_are_steady=True,
         prepare=add_statuses,
         filters=["asset"],
         search=["program", "release", "asset__code"],
@@ -97,6 +98,7 @@ register(
         empty="None. Read the version from the equipment, and record it here.",
         columns=["read_at", "asset", "program", "release", "checksum", "read_by"],
         rows=lambda: InstalledSoftware.objects.select_related("asset__line"),
+        rows_are_steady=True,
         filters=["asset"],
         attachments=True,
         actions=[

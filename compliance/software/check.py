@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from assets.models import Asset, Installation, Modification
 from compliance.models import ApprovedSoftware, InstalledSoftware
@@ -12,6 +12,7 @@ from hazards.findings import Outcome, Rule, declare
 from hazards.models import Finding
 from maintenance.models import PeriodicTest
 from records import clock
+from records.django_internals.subqueries import given_ids, prepared_list
 from records.evidence.snapshots import Result, all_of
 from records.evidence.terms import Severity, Term, Terms
 
@@ -57,9 +58,12 @@ def _modified(modifications: set[int]) -> Iterable[int]:
 
 
 def _replaced_in(tests: set[int]) -> Iterable[int]:
-    return (
-        PeriodicTest.everything.filter(pk__in=tests).exclude(replacements="").values_list("asset", flat=True)
-    )
+    return prepared_list(_assets_with_replacements, tests)
+
+
+def _assets_with_replacements() -> QuerySet[PeriodicTest, int]:
+    tests = PeriodicTest.everything.filter(pk__in=given_ids()).exclude(replacements="")
+    return tests.order_by().values_list("asset", flat=True)
 
 
 def _sites() -> Iterable[int]:

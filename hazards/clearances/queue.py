@@ -5,7 +5,9 @@ from datetime import tzinfo
 from functools import cache
 
 from django.core.paginator import Paginator
-from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
+from django.db.models import BigIntegerField, Case, Exists, OuterRef, Q, QuerySet, When
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -14,7 +16,7 @@ from hazards.clearances.keeping import rests_on_a_command
 from hazards.models import Finding
 from hazards.models.clearances import Clearance, Improvement
 from records.django_internals.relations import with_related
-from records.django_internals.subqueries import given_id, prepared_list
+from records.django_internals.subqueries import among, given_id, prepared_list
 from records.framework import history
 from records.framework.resource import resources_for
 from records.models import Change, Record, User, model_of, tracked
@@ -79,7 +81,10 @@ def _most_telling(
     Its own act comes first, then the rows of the assets that it bears on, then edits before additions.
     """
     assets = [each.asset_id for each in improvements if each.asset_id]
-    of_assets = Q(data__asset_id__in=assets) | Q(data__circuit_id__in=assets)
+    # As numbers, which are far quicker to compare than JSON.
+    asset, circuit = (Cast(KT(f"data__{name}"), BigIntegerField()) for name in ("asset_id", "circuit_id"))
+    changes = changes.alias(asset=asset, circuit=circuit)
+    of_assets = Q(asset__in=among(assets)) | Q(circuit__in=among(assets))
     own_first = Case(When(revision=clearance.revision, then=0), default=1)
     return changes.order_by(own_first, Case(When(of_assets, then=0), default=1), "-action", "pk")
 

@@ -12,7 +12,7 @@ from hazards.findings import rules
 from hazards.log.categories import category_named, is_general
 from hazards.models import Decision, Finding, Hazard
 from hazards.models.findings import is_settled
-from records.django_internals.subqueries import among
+from records.django_internals.subqueries import among, given_ids, prepared_list
 from records.evidence.terms import Severity
 from records.models import model_of
 
@@ -66,6 +66,17 @@ def take_in(hazards: QuerySet[Hazard], findings: QuerySet[Finding], deciding: bo
             if (known := category_named(category)) and known.holds(finding.rule, finding.kind):
                 wanted.add((hazard, finding.pk))
     _link(wanted)
+
+
+def able_to_take_in(hazards: Iterable[int]) -> list[int]:
+    """Those that name an asset or have been decided. A new report has often done neither."""
+    return prepared_list(_named_or_decided, hazards)
+
+
+def _named_or_decided() -> QuerySet[Hazard, int]:
+    either = [Exists(model.objects.filter(hazard=OuterRef("pk"))) for model in (Named, Decision)]
+    hazards = Hazard.objects.filter(either[0] | either[1], pk__in=given_ids())
+    return hazards.order_by().values_list("pk", flat=True)
 
 
 def unsettled_findings() -> QuerySet[Finding]:

@@ -6,11 +6,13 @@ from datetime import timedelta
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.functions import Upper
 
 from hazards.models import Control, Decision
 from hazards.models.status import with_status_and_risk
 from records import clock
 from records.models import Notice, Record, User
+from records.remembering import is_reading, remembered
 from records.roles import Role
 
 WARNING_DAYS = 14
@@ -34,6 +36,20 @@ def why_not_owner(user: User, owner: str) -> str | None:
 
 def owned_by(user: User, field: str = "owner") -> Q:
     return Q(*((f"{field}__iexact", name) for name in (user.username, user.name) if name), _connector=Q.OR)
+
+
+def may_own(user: User, model: type[Record], field: str = "owner") -> bool:
+    """False only if `owned_by` would find no row. Most people own nothing, so this spares a query."""
+    names = (user.username, user.name)
+    if not (is_reading() and all(map(str.isascii, names))):
+        return True
+    return not _owners(model, field).isdisjoint(name.upper() for name in names if name)
+
+
+@remembered
+def _owners(model: type[Record], field: str) -> frozenset[str]:
+    named = model.objects.exclude(**{field: ""}).order_by()
+    return frozenset(named.values_list(Upper(field), flat=True).distinct())
 
 
 def tell_owners(news: Iterable[tuple[str, str, str, Record]], but: User | None = None) -> None:

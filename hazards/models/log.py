@@ -98,6 +98,8 @@ class Hazard(Imported):
     # Set by `models.status`, whose queries are built on the classes of this file.
     annotated: ClassVar[Callable[..., "models.QuerySet[Hazard]"]]
 
+    changes_by_line = True
+
     class Meta:
         ordering = ["code", "id"]
         constraints = [

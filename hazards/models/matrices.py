@@ -5,6 +5,7 @@ from django.db import models
 from assets.models import Line
 from hazards.risk import PARTS, Scale, parse_definitions, parse_scale, shipped, shipped_definitions, standard
 from records.django_internals.relations import naming
+from records.django_internals.subqueries import prepared_list
 from records.models import Record, unique
 from records.remembering import remembered
 
@@ -93,5 +94,8 @@ def name_of(matrix: Matrix | None) -> str:
 @remembered
 def matrices_by_id() -> dict[int, Matrix | None]:
     """Every matrix that a rating can name, by the id that a `Cell` carries."""
-    approved = Matrix.objects.filter(approved_at__isnull=False)
-    return {0: None} | {matrix.pk: matrix for matrix in approved if not matrix.is_standard}
+    return {0: None} | {matrix.pk: matrix for matrix in prepared_list(_approved) if not matrix.is_standard}
+
+
+def _approved() -> models.QuerySet[Matrix]:
+    return Matrix.objects.filter(approved_at__isnull=False)

@@ -17,6 +17,7 @@ from records import clock
 from records.django_internals.inlining import Inlined
 from records.django_internals.subqueries import Prepared, outer
 from records.models import Change, is_current
+from records.remembering import remembered
 
 if TYPE_CHECKING:
     from django_stubs_ext import WithAnnotations
@@ -53,16 +54,22 @@ def with_status_and_risk(hazards: models.QuerySet[Hazard] | None = None, *only: 
     if wanted & {"cell", "level"}:
         hazards = hazards.annotate(cell=Inlined(Hazard, _cell))
     if "level" in wanted:
-        rated = [
-            (str(Cell(pk, *place)), level, scale.rank(level))
-            for pk, matrix in matrices_by_id().items()
-            for scale in [scale_of(matrix)]
-            for place, level in scale.cells.items()
-        ]
+        rated = ratings()
         levels = _looked_up({key: level for key, level, _ in rated}, "(%(expressions)s)", _TEXT)
         ranks = _looked_up({key: n for key, _, n in rated}, "(%(expressions)s)::int", models.IntegerField())
         hazards = hazards.annotate(level=levels).alias(rank=ranks)
     return cast("Rated", hazards)
+
+
+@remembered
+def ratings() -> tuple[tuple[str, str, int], ...]:
+    """The key of each cell of each matrix, with its level and the level's rank."""
+    return tuple(
+        (str(Cell(pk, *place)), level, scale.rank(level))
+        for pk, matrix in matrices_by_id().items()
+        for scale in [scale_of(matrix)]
+        for place, level in scale.cells.items()
+    )
 
 
 Hazard.annotated = with_status_and_risk

@@ -12,7 +12,7 @@ from django.urls import reverse
 from hazards.log.counts import Group, census, ids_where
 from hazards.log.filters import HELD
 from hazards.log.life_cycle import VERIFIERS
-from hazards.log.owners import ending_acceptances, owned_by
+from hazards.log.owners import ending_acceptances, may_own, owned_by
 from hazards.log.ratings import waiting_change
 from hazards.models import Control, Hazard, Matrix
 from hazards.models.status import UNRESOLVED
@@ -74,6 +74,8 @@ def _in_status(title: str, status: str, tone: str = "warn") -> extensions.Work:
 
 @extensions.card(*STAFF, order=1)
 def mine(request: SignedInRequest) -> extensions.Work | None:
+    if not may_own(request.user, Hazard):
+        return None
     owned = set(Hazard.objects.filter(owned_by(request.user)).order_by().values_list("pk", flat=True))
     if not owned:
         return None
@@ -83,6 +85,8 @@ def mine(request: SignedInRequest) -> extensions.Work | None:
 
 @extensions.card(*STAFF, order=2)
 def my_controls(request: SignedInRequest) -> extensions.Work | None:
+    if not may_own(request.user, Control):
+        return None
     rows = Control.objects.filter(PROPOSED, owned_by(request.user)).order_by("due", "pk")
     url = link_to("controls", "status=proposed&mine=true")
     card = work("Controls that you own", rows, url)

@@ -14,7 +14,7 @@ from assets.wording import with_names_in_words
 from hazards.clearances.deciding import REVIEWERS, confirm, reject, why_not_theirs
 from hazards.clearances.queue import review, to_review
 from hazards.models.clearances import OVERTAKEN, Clearance, Improvement, made_by_then, unconfirmed
-from records.django_internals.subqueries import given_id, prepared_list
+from records.django_internals.subqueries import given_id, given_ids, prepared_list
 from records.framework import display, extensions
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
@@ -39,16 +39,20 @@ class ClearanceFilters(Filters):
 
 def summarize(clearances: list[Clearance]) -> None:
     """Each gets `effects`: its first few improvements in words, and how many more there are."""
-    ranked = Improvement.objects.filter(clearance__in=clearances).annotate(
-        place=Window(RowNumber(), partition_by=F("clearance"), order_by="pk"),
-        total=Window(Count("pk"), partition_by=F("clearance")),
-    )
     words, more = defaultdict(list), {}
-    for each in ranked.filter(place__lte=SHOWN):
+    for each in prepared_list(_first_improvements, [clearance.pk for clearance in clearances]):
         words[each.clearance_id].append(str(each))
         more[each.clearance_id] = [f"and {each.total - SHOWN:,} more"] if each.total > SHOWN else []
     for clearance in clearances:
         clearance.effects = "; ".join([*words[clearance.pk], *more.get(clearance.pk, [])])
+
+
+def _first_improvements() -> QuerySet[Improvement]:
+    ranked = Improvement.objects.filter(clearance__in=given_ids()).annotate(
+        place=Window(RowNumber(), partition_by=F("clearance"), order_by="pk"),
+        total=Window(Count("pk"), partition_by=F("clearance")),
+    )
+    return ranked.filter(place__lte=SHOWN)
 
 
 def _waits(clearance: Clearance) -> bool:
@@ -62,6 +66,7 @@ register(
         intro="Each is a change that made bad news go away with no new measurement.",
         empty="None yet. One is left when an edit, rather than a measurement, makes bad news go away.",
         rows=made_by_then,
+        rows_are_steady=True,
         prepare=summarize,
         columns=["label", "status", "by", "at", "why", "effects"],
         facts=["by", "at", "why", "decided_by", "decided_at"],

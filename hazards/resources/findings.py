@@ -115,6 +115,7 @@ FINDINGS = register(
         empty="None yet. Failed tests and analyses raise them.",
         rows=lambda: by_danger(with_evidence()),
         rows_are_steady=True,
+        cells_are_steady=True,
         prepare=prepare,
         badge=_standing,
         columns=[

@@ -4,7 +4,7 @@ from django import forms
 from django.db.models import Q
 
 from hazards.log.filters import yes_or_no
-from hazards.log.owners import owned_by
+from hazards.log.owners import may_own, owned_by
 from hazards.models import Occurrence
 from hazards.models.occurrences import FollowUp
 from hazards.occurrences.follow_up import mark_done
@@ -39,6 +39,7 @@ register(
         columns=["title", "occurrence", "owner", "due", "status"],
         values=[Value("status", "Status", "status")],
         rows=lambda: FollowUp.objects.select_related("occurrence__hazard__line", "occurrence__own_line"),
+        rows_are_steady=True,
         filters=FollowUpFilters,
         search=["title"],
         writers=(*DECIDERS, Role.ENGINEER),
@@ -69,9 +70,11 @@ def actions(request: SignedInRequest, occurrence: Occurrence) -> str:
 @extensions.card(*STAFF, order=12)
 def to_do(request: SignedInRequest) -> extensions.Work | None:
     """One's own, and for those who oversee them, anyone's that are overdue."""
-    wanted = owned_by(request.user)
+    wanted = owned_by(request.user) if may_own(request.user, FollowUp) else Q()
     if request.user.holds(*DECIDERS):
         wanted |= Q(due__lt=clock.today())
+    if not wanted:
+        return None
     rows = FollowUp.objects.filter(wanted, done_on=None, occurrence__retired=False)
     url = link_to("follow-ups", "done=false")
     card = work("Actions after occurrences", rows, url)

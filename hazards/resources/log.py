@@ -21,7 +21,7 @@ from hazards.log.ratings import confirm, has_unconfirmed_import, rate, rerate, w
 from hazards.log.reporting import REPORTERS, ReportForm, report_hazard
 from hazards.log.triage import assign
 from hazards.models import Control, Decision, Hazard, Occurrence, matrix_of, name_of, status_at
-from hazards.models.status import REMOVED, SETTLED, reported, with_status_and_risk
+from hazards.models.status import REMOVED, SETTLED, ratings, reported, with_status_and_risk
 from hazards.resources.notes import COMMENT, comments_on, discuss
 from hazards.risk import DECIDERS, Cell
 from records import clock
@@ -154,6 +154,9 @@ HAZARDS = register(
             .order_by("line__code", Natural("code"), "id")
             .prefetch_related("matrix")
         ),
+        rows_are_steady=True,
+        rows_vary_with=ratings,
+        cells_are_steady=True,
         history=parts,
         prepare=count_open_findings,
         page_needs=["controls"],

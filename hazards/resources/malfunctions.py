@@ -101,6 +101,7 @@ register(
         ],
         facts=["status", *MalfunctionForm.Meta.fields, "repaired_at", "repair"],
         rows=lambda: Malfunction.objects.select_related("crossing__line"),
+        rows_are_steady=True,
         filters=MalfunctionFilters,
         search=["crossing__code", "highway", "dot_number", "description"],
         writers=STAFF,

@@ -13,7 +13,7 @@ from assets.sharing import sharing_units
 from hazards.finding_order import by_danger
 from hazards.findings import evidence_in_words, rule_label, rules, with_evidence
 from hazards.models import Finding, with_status
-from records.django_internals.subqueries import among, given_ids, prepared_list, prepared_rows
+from records.django_internals.subqueries import among, given_ids, prepared_list
 from records.evidence.terms import Severity
 from records.models import tracked
 from records.remembering import may_name, remembered
@@ -56,7 +56,7 @@ def _known(unsettled: Iterable[Finding]) -> Iterator[Known]:
 
 def _by_asset(ids: set[int]) -> dict[int | None, list[Known]]:
     found = defaultdict(list)
-    unsettled = [pk for (pk,) in prepared_rows(_unsettled_ids, ids)]
+    unsettled = prepared_list(_unsettled_ids, ids)
     for known in _known(prepared_list(_having_ids, unsettled)):
         found[known.finding.asset_id].append(known)
     return found
@@ -66,9 +66,9 @@ def _having_ids() -> QuerySet[Finding]:
     return _worst_first(Q(pk__in=given_ids()))
 
 
-def _unsettled_ids() -> QuerySet[Finding, object]:
-    """Most assets have none, and this query costs far less to plan."""
-    return with_status().filter(UNSETTLED, asset__in=given_ids()).order_by().values_list("pk")
+def _unsettled_ids() -> QuerySet[Finding, int]:
+    """Most assets have none, and this query costs far less."""
+    return with_status().filter(UNSETTLED, asset__in=given_ids()).order_by().values_list("pk", flat=True)
 
 
 @source_of_reasons

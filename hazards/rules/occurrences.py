@@ -1,6 +1,7 @@
 """Reporting clocks, follow-up actions and crossing malfunctions as news, as bad news, and in conditions."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from django.db.models import Q
 
@@ -19,6 +20,7 @@ from hazards.occurrences.loading import REPORTING_CLOCK
 from hazards.occurrences.malfunctions import REPAIRERS, train_movement
 from hazards.occurrences.undoing import undo_rejected
 from records import clock
+from records.django_internals.relations import ids_naming
 from records.django_internals.subqueries import among
 from records.history.acts import Act, Changed, before_commit
 from records.jobs.notices import holders, notify_all
@@ -58,10 +60,6 @@ def _counted_together(occurrences: set[int]) -> Iterable[int]:
     return {*occurrences, *Occurrence.everything.filter(hazard__in=hazards).values_list("pk", flat=True)}
 
 
-def _of_hazards(hazards: set[int]) -> Iterable[int]:
-    return Occurrence.objects.filter(hazard__in=hazards).values_list("pk", flat=True)
-
-
 def _on_assets(assets: set[int]) -> Iterable[int]:
     return Occurrence.objects.filter(asset__in=assets, activation_failure=None).values_list("pk", flat=True)
 
@@ -87,7 +85,7 @@ declare_bad_news(
             Occurrence: _counted_together,
             SentReport: "occurrence_id",
             Waiver: "occurrence_id",
-            Hazard: _of_hazards,
+            Hazard: partial(ids_naming, Occurrence, "hazard"),
             Asset: _on_assets,
         },
     )
@@ -144,10 +142,10 @@ def crossings_malfunctioning(assets: Sequence[Asset]) -> Iterator[Reason]:
 @before_commit
 def tell_of_occurrences(act: Act, changed: Changed) -> None:
     ids = changed.ids(Occurrence) | changed.ids(Waiver, "occurrence_id")
-    touched = Q(pk__in=ids) | Q(hazard__in=changed.ids(Hazard))
+    ids.update(ids_naming(Occurrence, "hazard", changed.ids(Hazard)))
     lines = changed.ids(Line)
-    if ids or lines or Hazard in changed:
-        reached = Occurrence.objects.filter(touched | Q(hazard__line__in=lines) | Q(own_line__in=lines))
+    if ids or lines:
+        reached = Occurrence.objects.filter(Q(pk__in=ids) | Q(hazard__line__in=lines) | Q(own_line__in=lines))
         if reached.exists():
             tell_of_clocks(with_clocks(reached))
     if ids := changed.ids(FollowUp):

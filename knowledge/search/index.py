@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import connection, models, transaction
-from django.db.models import Max, Q
+from django.db.models import Q
 
 from hazards.findings import rules
 from hazards.models import Finding
@@ -17,10 +17,12 @@ from knowledge.models import CONTROL, Case, FailureMode, SearchCursor, SearchEnt
 from knowledge.search import files
 from knowledge.search.words import key_of, keys_in, plain_words, unfolded, unpadded_key_of
 from maintenance.models import PeriodicTest, Procedure
-from records.django_internals.subqueries import among
+from records.django_internals.plans import Recurring
+from records.django_internals.subqueries import among, given, given_ids, prepared_list
+from records.evidence.snapshots import Snapshot
 from records.framework.resource import resources, resources_for
 from records.history.acts import advisory_lock
-from records.models import Attachment, Change, Evidence, Record, Seal
+from records.models import Attachment, Change, Evidence, Record
 
 # Raise it when the same records would be indexed differently.
 VERSION = 4
@@ -38,6 +40,34 @@ UNSHOWN: dict[type[Record], tuple[str, ...]] = {
     Case: ("code", "modes"),
 }
 TEST_REMARKS = ("note", "repairs", "replacements", "adjustments")
+_CHANGED_SINCE = Recurring(
+    """SELECT table_name, array_agg(row_id) FROM (
+        SELECT revision_id FROM records_seal WHERE position > %(position)s ORDER BY position
+    ) s, LATERAL (
+        SELECT table_name, row_id FROM records_change WHERE revision_id = s.revision_id OFFSET 0
+    ) c WHERE table_name = ANY (%(tables)s::text[]) GROUP BY 1"""
+)
+_REMOVE = Recurring(
+    """DELETE FROM knowledge_searchentry
+    WHERE table_name = %(table)s AND row_id = ANY (%(ids)s::bigint[]) RETURNING 1"""
+)
+_INSERT = Recurring(
+    """INSERT INTO knowledge_searchentry (table_name, row_id, text, unread, words)
+    SELECT %(table)s::text, id, text, false, setweight(to_tsvector('english', names), 'A')
+        || setweight(to_tsvector('english', other_names), 'B')
+        || setweight(to_tsvector('english', leading_text), 'C') || to_tsvector('english', rest)
+        || keys::tsvector
+    FROM unnest(
+        %(row_id)s::bigint[], %(text)s::text[], %(names)s::text[], %(other_names)s::text[],
+        %(leading)s::text[], %(rest)s::text[], %(keys)s::text[]
+    ) AS entry (id, text, names, other_names, leading_text, rest, keys)
+    ON CONFLICT (table_name, row_id)
+    DO UPDATE SET text = excluded.text, words = excluded.words, unread = false RETURNING 1"""
+)
+_MOVE_CURSOR = Recurring(
+    """INSERT INTO knowledge_searchcursor (id, position, layout) VALUES (1, %(position)s, %(layout)s)
+    ON CONFLICT (id) DO UPDATE SET position = excluded.position, layout = excluded.layout RETURNING 1"""
+)
 
 
 class Source(NamedTuple):
@@ -87,48 +117,55 @@ def _layout() -> str:
 
 
 def _head() -> int:
-    return Seal.objects.aggregate(head=Max("position"))["head"] or 0
+    return Snapshot("").seen
+
+
+def _position() -> int | None:
+    """How far the index has followed the ledger. None where it must be made anew."""
+    return next(iter(prepared_list(_cursor, also=[_layout()])), None)
+
+
+def _cursor() -> models.QuerySet[SearchCursor, int]:
+    return SearchCursor.objects.filter(layout=given(1, "text")).values_list("position", flat=True)
 
 
 def is_behind() -> bool:
-    return not SearchCursor.objects.filter(position=_head(), layout=_layout()).exists()
+    return _position() != _head()
 
 
 def catch_up() -> None:
-    own, layout = _own_changes(), _layout()
-    if not (is_behind() or own.exists()):
+    own = _own_changes()
+    if not (own or is_behind()):
         return
     with transaction.atomic():
         advisory_lock("search index")
-        head = _head()
-        cursor = SearchCursor.objects.filter(layout=layout).first()
-        if cursor is None:
+        head, position = _head(), _position()
+        if position is None:
             SearchEntry.objects.all().delete()
             for source in sources().values():
-                _write(source, source.model.objects.all())
+                _write(source, _with_text(source).values_list("pk", flat=True))
         else:
-            _follow(cursor.position, own)
-        SearchCursor.objects.update_or_create(pk=1, defaults={"position": head, "layout": layout})
+            _follow(position, own)
+        _MOVE_CURSOR.rows(position=head, layout=_layout())
 
 
-def _own_changes() -> models.QuerySet[Change]:
+def _own_changes() -> list[tuple[str, int]]:
     """Changes enter the ledger at commit, so those of the transaction in hand are not in it yet."""
     if not connection.in_atomic_block:
-        return Change.objects.none()
-    return Change.objects.filter(revision__seal=None)
+        return []
+    own = Change.objects.filter(revision__seal=None, table_name__in=sources())
+    return list(own.values_list("table_name", "row_id"))
 
 
-def _follow(position: int, own: models.QuerySet[Change]) -> None:
-    sealed = Change.objects.filter(revision__in=Seal.objects.filter(position__gt=position).values("revision"))
+def _follow(position: int, own: list[tuple[str, int]]) -> None:
     changed = defaultdict(set)
-    for changes in (sealed, own):
-        for table, row in (
-            changes.filter(table_name__in=sources()).values_list("table_name", "row_id").iterator()
-        ):
-            changed[table].add(row)
-    # A file in use keeps the text that was read from it.
-    read = SearchEntry.objects.filter(table_name=Attachment._meta.db_table, unread=False).values("row_id")
+    for table, rows in _CHANGED_SINCE.rows(position=position, tables=list(sources())):
+        changed[table].update(rows)
+    for table, row in own:
+        changed[table].add(row)
     if attached := changed.get(Attachment._meta.db_table):
+        # A file in use keeps the text that was read from it.
+        read = SearchEntry.objects.filter(table_name=Attachment._meta.db_table, unread=False).values("row_id")
         attached -= set(
             Attachment.objects.filter(pk__in=among(attached)).filter(pk__in=read).values_list("pk", flat=True)
         )
@@ -136,24 +173,29 @@ def _follow(position: int, own: models.QuerySet[Change]) -> None:
     if FailureMode._meta.db_table in changed:
         changed[FailureMode._meta.db_table].update(FailureMode.objects.values_list("pk", flat=True))
     for table, ids in changed.items():
-        SearchEntry.objects.filter(table_name=table, row_id__in=among(ids)).delete()
-        _write(sources()[table], sources()[table].model.objects.filter(pk__in=among(ids)))
+        _REMOVE.rows(table=table, ids=list(ids))
+        _write(sources()[table], ids)
 
 
-def _write(source: Source, records: models.QuerySet[Record]) -> None:
-    if source.model is FailureMode:
-        records = records.filter(~is_superseded())
-    has_text = Q(*(~Q(**{name: ""}) for name in source.fields), _connector=Q.OR)
-    rows = records.filter(has_text).order_by().values_list("pk", *source.fields).iterator(ROWS_AT_ONCE)
-    while some := list(islice(rows, ROWS_AT_ONCE)):
-        _insert(source.model._meta.db_table, [_entry(source, pk, texts) for pk, *texts in some])
-    if source.model is Attachment:
-        readable = [
-            pk for pk, name, _ in records.values_list("pk", *source.fields) if files.is_readable(name)
-        ]
-        SearchEntry.objects.filter(table_name=Attachment._meta.db_table, row_id__in=among(readable)).update(
-            unread=True
-        )
+def _write(source: Source, ids: Iterable[int]) -> None:
+    waiting = iter(ids)
+    while some := list(islice(waiting, ROWS_AT_ONCE)):
+        rows = prepared_list(_texts, some, source)
+        if entries := [_entry(source, pk, texts) for pk, *texts in rows]:
+            _insert(source.model._meta.db_table, entries)
+        if source.model is Attachment:
+            readable = [pk for pk, name, _ in rows if files.is_readable(name)]
+            own = SearchEntry.objects.filter(table_name=Attachment._meta.db_table, row_id__in=among(readable))
+            own.update(unread=True)
+
+
+def _with_text(source: Source) -> models.QuerySet[Record]:
+    records = source.model.objects.filter(Q(*(~Q(**{name: ""}) for name in source.fields), _connector=Q.OR))
+    return (records.filter(~is_superseded()) if source.model is FailureMode else records).order_by()
+
+
+def _texts(source: Source) -> models.QuerySet[Record, tuple[Any, ...]]:
+    return _with_text(source).filter(pk__in=given_ids()).values_list("pk", *source.fields)
 
 
 def _entry(source: Source, pk: int, texts: Sequence[str], more: str = "") -> Entry:
@@ -194,23 +236,21 @@ def _lexemes(keys: Iterable[str], weight: str) -> list[str]:
 
 
 def _insert(table: str, entries: list[Entry]) -> None:
-    with connection.cursor() as cursor:
-        cursor.execute(
-            """INSERT INTO knowledge_searchentry (table_name, row_id, text, unread, words)
-            SELECT %s, id, text, false, setweight(to_tsvector('english', names), 'A')
-                || setweight(to_tsvector('english', other_names), 'B')
-                || setweight(to_tsvector('english', leading_text), 'C') || to_tsvector('english', rest)
-                || keys::tsvector
-            FROM unnest(%s::bigint[], %s::text[], %s::text[], %s::text[], %s::text[], %s::text[], %s::text[])
-                AS entry (id, text, names, other_names, leading_text, rest, keys)
-            ON CONFLICT (table_name, row_id)
-            DO UPDATE SET text = excluded.text, words = excluded.words, unread = false""",
-            [table, *map(list, zip(*entries, strict=True))],
-        )
+    columns = dict(zip(Entry._fields, map(list, zip(*entries, strict=True)), strict=True))
+    _INSERT.rows(table=table, **columns)
 
 
 def unread_files() -> models.QuerySet[SearchEntry]:
     return SearchEntry.objects.filter(unread=True)
+
+
+def has_unread_files() -> bool:
+    return bool(prepared_list(_first_unread))
+
+
+def _first_unread() -> models.QuerySet[SearchEntry, int]:
+    """In order, so that it is looked for in the index of such files."""
+    return unread_files().order_by("pk").values_list("pk", flat=True)[:1]
 
 
 def read_files() -> None:

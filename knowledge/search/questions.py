@@ -7,14 +7,19 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from django.conf import settings
-from django.db import connection
 
 from knowledge.models import Term
 from knowledge.search.words import COMPOUND, MARKER, MILEPOST, PART, PARTICLES, key_of, keys_asked, words_in
+from records.django_internals.plans import Recurring
+from records.remembering import remembered
 
 # What each is worth, beside an ordinary word.
 CODE, FILLER, NEARBY_MARKER = 3.0, 0.25, 0.5
 GLOSSARY_NAME, LIKE_WORD = 0.9, 0.7
+_STEMS = Recurring(
+    """SELECT tsvector_to_array(to_tsvector('english', word))
+    FROM unnest(%(words)s::text[]) WITH ORDINALITY AS words (word, place) ORDER BY place"""
+)
 
 # Lexemes of the index, in order: stems, or one key of a code.
 Phrase = tuple[str, ...]
@@ -109,13 +114,7 @@ def _names_in(
 
 def _stems(words: Sequence[str]) -> list[list[str]]:
     """Those of each word. A stop word has none."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            """SELECT tsvector_to_array(to_tsvector('english', word))
-            FROM unnest(%s::text[]) WITH ORDINALITY AS words (word, place) ORDER BY place""",
-            [list(words)],
-        )
-        return [stems for (stems,) in cursor.fetchall()]
+    return [stems for (stems,) in _STEMS.rows(words=list(words))]
 
 
 @lru_cache(maxsize=8)
@@ -130,6 +129,7 @@ def _stemmed(groups: tuple[str, ...]) -> list[list[Phrase]]:
     return [list(dict.fromkeys(filter(None, map(phrase, group.split(";"))))) for group in groups]
 
 
+@remembered
 def _glossary() -> list[list[Phrase]]:
     names = Term.objects.exclude(also_called="").order_by("pk").values_list("name", "also_called")
     return _stemmed(tuple(map(";".join, names)))

@@ -1,7 +1,7 @@
 """Answers a question from the index, with only what the user may open."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,8 +13,10 @@ from knowledge.models import FailureMode
 from knowledge.search import index, questions
 from knowledge.search.extracts import START, STOP, extracts
 from knowledge.search.matching import Match, matches
-from knowledge.search.places import assets_at
+from knowledge.search.places import Placed, assets_at
+from knowledge.search.questions import Question
 from maintenance.models import Measurement
+from records.django_internals.relations import by_id
 from records.framework.resource import may_open, resource_of
 from records.models import Attachment, Record, User
 from records.roles import EVERYONE
@@ -63,18 +65,30 @@ def search(question: str, user: User | None, *, only: type[Record] | None = None
     return answer(question, user, only=only).hits
 
 
-def answer(text: str, user: User | None, *, only: type[Record] | None = None) -> Answer:
+def records_like(text: str, user: User, only: type[Record]) -> list[Record]:
+    """As `search`, without the extracts."""
+    return [hit.record for hit in _found(text, user, only)[2].values()]
+
+
+def _found(
+    text: str, user: User | None, only: type[Record] | None
+) -> tuple[Question, Mapping[int, Placed], dict[Match, Hit]]:
     text = " ".join(text.replace("\x00", " ").split()[:MOST_WORDS])[:400]
     index.catch_up()
     asked = questions.read(text)
     if not asked.wants:
-        return Answer([], [])
+        return asked, {}, {}
     placed = {} if only else assets_at(text)
     question, ranked = matches(asked, placed, only._meta.db_table if only else None)
     hits = _openable(ranked, user or User(roles=list(EVERYONE)), SHOWN if only else MOST_OF_A_KIND)
+    _give_lines(hits.values())
+    return question, placed, hits
+
+
+def answer(text: str, user: User | None, *, only: type[Record] | None = None) -> Answer:
+    question, placed, hits = _found(text, user, only)
     if not hits:
         return Answer([], [])
-    _give_lines(hits.values())
     cut = extracts([match.entry for match in hits], question)
     for match, hit in hits.items():
         is_placed = isinstance(hit.record, Asset) and hit.record.pk in placed
@@ -110,10 +124,8 @@ def _openable(ranked: list[Match], user: User, most_of_a_kind: int) -> dict[Matc
 
 def _hits(table: str, ids: list[int], user: User) -> dict[int, Hit]:
     model = index.sources()[table].model
-    records = model.objects.filter(pk__in=ids).order_by()
-    if parents := _parents(model):
-        records = records.select_related(*parents)
-    return {record.pk: hit for record in records if (hit := _hit(record, user))}
+    records = by_id(model, ids, *_parents(model)).values()
+    return {record.pk: hit for record in records if not record.retired and (hit := _hit(record, user))}
 
 
 def _parents(model: type[Record]) -> list[str]:
@@ -126,7 +138,7 @@ def _give_lines(hits: Iterable[Hit]) -> None:
     owners = [hit.owner for hit in hits]
     parents = [getattr(owner, name) for owner in owners for name in _parents(type(owner))]
     on_lines = [record for record in (*owners, *parents) if vars(record).get("line_id")]
-    lines = Line.everything.in_bulk({vars(record)["line_id"] for record in on_lines})
+    lines = by_id(Line, {vars(record)["line_id"] for record in on_lines})
     for record in on_lines:
         setattr(record, "line", lines[vars(record)["line_id"]])  # noqa: B010
 

@@ -19,10 +19,18 @@ from maintenance.judging.catalog import Catalog
 from maintenance.judging.series import Series
 from maintenance.models import DailyIndex, DueDate, DueIndex, PeriodicTest
 from records import clock
+from records.django_internals.plans import Recurring
 from records.remembering import note_rewritten
 
 # The rank of a test from which its asset is exempt. It is in no list.
 UNLISTED = len(RANKS)
+_REMOVE = Recurring(
+    f"""WITH courses AS (DELETE FROM {DailyIndex._meta.db_table} WHERE asset_id = ANY (%(assets)s::bigint[])),
+    dates AS (DELETE FROM {DueDate._meta.db_table} WHERE asset_id = ANY (%(assets)s::bigint[]))
+    DELETE FROM {DueIndex._meta.db_table} WHERE asset_id = ANY (%(assets)s::bigint[])
+    RETURNING line_id, asset_id, procedure, rank, due IS NULL,
+        CASE WHEN due IS NULL THEN summary #>> '{{last,day}}' END"""
+)
 
 
 @dataclass(frozen=True)
@@ -96,10 +104,17 @@ def write(assets: list[int], rows: list[Due], catalogue: Catalog) -> None:
         ],
         DueDate: [entry for row in filter(is_listed, rows) for entry in _due_dates(row, catalogue)],
     }
+    before = set(_REMOVE.rows(assets=assets))
     for model, values in entries.items():
-        model.objects.filter(asset__in=assets).delete()
         copy_rows(model, [each.column for each in model._meta.fields if not each.primary_key], values)
-    note_rewritten(*entries)
+    moved = before ^ set(map(_status_of, filter(is_listed, rows)))
+    note_rewritten(*entries, on_lines={line for line, *_ in moved if line})
+
+
+def _status_of(row: Due) -> tuple[int, int, str, int, bool, str | None]:
+    """As `_REMOVE` gives it."""
+    undated_pass = str(row.last_passed) if row.last_passed and row.due is None else None
+    return row.asset.line_id, row.asset.pk, row.procedure, row.rank, row.due is None, undated_pass
 
 
 def standings_on(day: date) -> QuerySet[Any]:

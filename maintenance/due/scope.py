@@ -130,5 +130,9 @@ def exemption_at(exemptions: Sequence[Exemption], asset: Asset, at: datetime) ->
 
 
 def _entered(model: type[Record], ids: list[int]) -> dict[int, datetime]:
-    changes = Change.objects.filter(table_name=model._meta.db_table, row_id__in=ids)
-    return dict(changes.values_list("row_id").annotate(Min("revision__at")))
+    return dict(prepared_list(_first_changes, ids, model))
+
+
+def _first_changes(model: type[Record]) -> QuerySet[Change, tuple[int, datetime]]:
+    changes = Change.objects.filter(table_name=model._meta.db_table, row_id__in=given_ids())
+    return changes.values_list("row_id").annotate(Min("revision__at"))

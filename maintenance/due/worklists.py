@@ -1,5 +1,6 @@
 """Chooses rows of the due list, which the index finds and ranks."""
 
+from collections.abc import Collection
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -7,17 +8,19 @@ from django import forms
 from django.db.models import Count, F, Q, QuerySet
 
 from assets.models import Asset, Line, Location
+from assets.models.lines import line_ids
 from maintenance.due.index import Summary, standings_on
 from maintenance.due.statuses import RANKS, STATUSES, Due, Status, due_for, due_in_batches
 from maintenance.models import Crew, DueIndex
 from maintenance.rules import catch_up
 from records import clock
 from records.django_internals.relations import by_id, load_related
+from records.django_internals.subqueries import given_id, prepared_list
 from records.errors import Invalid
 from records.framework import moments
 from records.framework.forms import DateField, Form, RecordField
 from records.framework.pickers import QuickSelect
-from records.remembering import remembered
+from records.remembering import line_by_line, remembered
 from tabular.codes import natural_key
 
 URGENCY = ("rank", F("due").asc(nulls_last=True), "asset_id", "procedure")
@@ -40,10 +43,23 @@ class Choice(Form):
         start = ((self.cleaned_data["page"] or 1) - 1) * size
         if past and not is_whole_day(self.data):
             page, count = self._afresh(start, size)
+        elif not past and self._chosen() == {"location"}:
+            catch_up()
+            room = prepared_list(_in_room, [self.cleaned_data["location"].pk])
+            page, count = room[start : start + size], len(room)
         else:
             index = self.index(clock.today() if past else None)
-            page, count = list(index.order_by(*URGENCY)[start : start + size]), index.count()
+            page = list(index.order_by(*URGENCY)[start : start + size])
+            count = start + len(page) if 0 < len(page) < size else self._count(index, past)
         return [Summary.of(row) for row in rows_at(page)] if past else summaries_at(page), count
+
+    def _chosen(self) -> set[str]:
+        return {name for name, value in self.cleaned_data.items() if value and name != "page"}
+
+    def _count(self, index: QuerySet[DueIndex], past: bool) -> int:
+        if past or self._chosen():
+            return index.count()
+        return sum(count for _, count in line_by_line(DueIndex, line_ids(), _counted))
 
     def _afresh(self, start: int, size: int) -> tuple[list[DueIndex], int]:
         """The index knows whole days, and only what is known now. For anything else, each test is read."""
@@ -80,6 +96,10 @@ class Choice(Form):
         if sunday := self._sunday():
             index = index.filter(Q(rank__lt=RANKS["due_soon"]) | Q(due__lte=sunday))
         return index
+
+
+def _in_room() -> QuerySet[DueIndex]:
+    return DueIndex.objects.filter(asset__location=given_id(), asset__retired=False).order_by(*URGENCY)
 
 
 def is_whole_day(query: Any) -> bool:
@@ -124,14 +144,16 @@ def _published() -> QuerySet[Line]:
 @remembered
 def counts() -> dict[str, int]:
     catch_up()
-    others = set(_published().values_list("pk", flat=True))
-    # Grouped as the index is ordered, which takes half the time.
-    groups = DueIndex.objects.values_list("line", "procedure", "rank").annotate(Count("rank"))
     found = dict.fromkeys(RANKS, 0)
-    for line, _, rank, count in groups:
-        if line not in others:
-            found[STATUSES[rank]] += count
+    for rank, count in line_by_line(DueIndex, line_ids(with_published=False), _counted):
+        found[STATUSES[rank]] += count
     return found
+
+
+def _counted(lines: Collection[int]) -> list[tuple[int, int]]:
+    # Grouped as the index is ordered, which takes half the time.
+    groups = DueIndex.objects.filter(line__in=lines).values_list("line", "procedure", "rank")
+    return [(rank, count) for _, _, rank, count in groups.annotate(Count("rank"))]
 
 
 def _loaded(assets: QuerySet[Asset]) -> QuerySet[Asset]:

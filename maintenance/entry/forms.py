@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
 from assets.models import Asset
 from maintenance.entry.recording import REMARKS
@@ -62,7 +63,11 @@ class EntryForm(ReadingsForm):
         super().__init__(*args, **kwargs)
         self.catalogue = Catalog()
         self._offer(list(self.catalogue.current.values()))
-        self.add_readings(self.catalogue.measurements(), ["asset", "procedure"])
+        steps = self.catalogue.measurements()
+        if self.is_bound and not isinstance(self.data, QueryDict):
+            # The API shows no form, so of some hundreds of fields it needs only those that were sent.
+            steps = {name: step for name, step in steps.items() if name in self.data}
+        self.add_readings(steps, ["asset", "procedure"])
 
     def visible_fields(self) -> list[Any]:
         """The page shows one procedure and its adjustment. Links elsewhere lead to the others."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from django.db.models import Q
 
+from assets.changes import Histories
 from assets.models import Kind, Line, Setting
 from assets.models.periods import covering
 from assets.models.settings import IN_SERVICE
@@ -58,9 +59,9 @@ def follow_condition_left(test: PeriodicTest) -> bool:
     """Take the asset out of service, or return it, as its latest record says. True if it was taken out."""
     if (in_service := left_in_service(test)) is None:
         return False
-    at, periods = test.performed, Setting.objects.filter(asset=test.asset, name=IN_SERVICE)
-    if in_service and not periods.exists():
+    if in_service and IN_SERVICE not in Histories([test.asset_id]).settings[test.asset_id]:
         return False
+    at, periods = test.performed, Setting.objects.filter(asset=test.asset, name=IN_SERVICE)
     overtaken = PeriodicTest.objects.filter(asset=test.asset, performed__gt=at, correction=None).exists()
     if overtaken or periods.filter(Q(start__gt=at) | Q(end__gt=at, end__lte=test.entered)).exists():
         return False

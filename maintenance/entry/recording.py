@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, datetime
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from assets.models import Asset, Line
@@ -14,6 +15,8 @@ from maintenance.judging.series import Series, series_of
 from maintenance.judging.verdicts import judge, reading_of, unsteady
 from maintenance.models import Deferral, PeriodicTest, Procedure
 from maintenance.models.qualifications import has_lapsed
+from records.django_internals.relations import load_related
+from records.django_internals.subqueries import given, prepared_list
 from records.errors import Refused
 from records.history.acts import Act, advisory_lock
 from records.history.signing import authors_of, sign, signatures_of
@@ -62,13 +65,14 @@ def record(
 ) -> PeriodicTest:
     """Sending the same `key` again gives the record that it made the first time."""
     act.require(*TESTERS)
+    load_related([asset], "line", "location")
     catalogue, when = Catalog(), performed or timezone.now().replace(microsecond=0)
     rules = _revision_for(catalogue, procedure, when, readings, kept_on_a_phone=bool(fields.get("key")))
     test = draft(asset, rules, when, readings, tester=str(act.user), **fields)
     test.qualification_lapsed = has_lapsed(act.user, rules.code, test.day)
     if test.key:
         advisory_lock(f"test {test.key}")
-        if sent := PeriodicTest.everything.filter(key=test.key).first():
+        for sent in prepared_list(_with_key, also=[test.key]):
             if not _same(sent, test, "asset", "procedure", "readings", *REMARKS):
                 raise Refused(f"It was already received, as {sent}, with other values. Correct that record.")
             return sent
@@ -83,6 +87,10 @@ def record(
     _signed(act, test, "Tested")
     act.measurement = not follow_condition_left(test)
     return test
+
+
+def _with_key() -> QuerySet[PeriodicTest]:
+    return PeriodicTest.everything.filter(key=given(1, "uuid")).order_by()
 
 
 def _revision_for(

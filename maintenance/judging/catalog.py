@@ -3,12 +3,12 @@
 from collections import defaultdict
 from datetime import date, datetime
 
-from django.db import connection
 from django.forms import model_to_dict
 from django.utils import timezone
 
 from assets.models import Asset
 from maintenance.models import Measurement, Procedure
+from records.django_internals.plans import Recurring
 from records.errors import Refused
 from records.history.acts import Act
 from records.history.signing import authors_of, sign
@@ -18,9 +18,11 @@ from records.roles import Role
 
 APPROVERS = (Role.ENGINEER, Role.SAFETY)
 WROTE_IT = "You wrote this, or part of it, so someone else must sign."
-_DIGEST = f"""SELECT
+_DIGEST = Recurring(
+    f"""SELECT
     (SELECT sha256(string_agg(record_send(p), '' ORDER BY id)) FROM {Procedure._meta.db_table} p),
     (SELECT sha256(string_agg(record_send(m), '' ORDER BY id)) FROM {Measurement._meta.db_table} m)"""
+)
 _last_read: tuple[object, dict[int, Procedure]] = (None, {})
 
 
@@ -28,18 +30,12 @@ _last_read: tuple[object, dict[int, Procedure]] = (None, {})
 def _approved_revisions() -> dict[int, Procedure]:
     """An act asks several times, and a digest of the rows costs far less than making records of them."""
     global _last_read
-    digest, (last, revisions) = _digest(), _last_read
+    digest, (last, revisions) = _DIGEST.rows(), _last_read
     if digest != last:
         revisions = _read_revisions()
-        if _digest() == digest:
+        if _DIGEST.rows() == digest:
             _last_read = digest, revisions
     return revisions
-
-
-def _digest() -> object:
-    with connection.cursor() as cursor:
-        cursor.execute(_DIGEST, ())
-        return cursor.fetchone()
 
 
 def _read_revisions() -> dict[int, Procedure]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 
@@ -198,6 +198,14 @@ class Series:
             self._watch = test, min(months)
 
 
+class Only(NamedTuple):
+    """Some of an asset's tests: those of these procedures or ids, and with `adopted` any that was adopted."""
+
+    procedures: list[str]
+    tests: Sequence[int] = ()
+    adopted: bool = False
+
+
 def order_in_doubt(one: PeriodicTest, other: PeriodicTest) -> bool:
     if one.day != other.day:
         return False
@@ -215,7 +223,7 @@ def judgements_of(
     have been repeated or cleared, or where they could decide the order within a day.
     """
     assets = {test.asset_id: test.asset for test in tests}
-    needed = Q(pk__in=[test.pk for test in tests]) | Q(procedure__in=catalogue.adjustments) | Q(adopted=True)
+    needed = Only(catalogue.adjustments, [test.pk for test in tests], adopted=True)
     series, wanted = series_of(assets.values(), catalogue, only=needed), set(tests)
 
     def is_plain(own: Series) -> bool:
@@ -235,14 +243,14 @@ def series_of(
     assets: Iterable[Asset],
     catalogue: Catalog,
     until: datetime | None = None,
-    only: Q | None = None,
+    only: Only | None = None,
     register: Register | None = None,
 ) -> dict[int, dict[str, Series]]:
     """By asset id and procedure, up to the moment being looked at. The assets come with their lines."""
     by_id = {asset.pk: asset for asset in assets}
     known = register or Register(list(by_id.values()))
     tests = defaultdict(list)
-    for test in _load(by_id, catalogue, only or Q()):
+    for test in _load(by_id, catalogue, only):
         tests[test.asset_id].append(test)
     found: dict[int, dict[str, Series]] = {pk: defaultdict(lambda: Series(known)) for pk in by_id}
     for pk, entered in tests.items():
@@ -254,11 +262,14 @@ def series_of(
     return found
 
 
-def _load(assets: dict[int, Asset], catalogue: Catalog, only: Q) -> Iterator[PeriodicTest]:
+def _load(assets: dict[int, Asset], catalogue: Catalog, only: Only | None) -> Iterator[PeriodicTest]:
     """In order of entry."""
     zones = {pk: asset.zone for pk, asset in assets.items()}
-    narrowed = only and assets
-    for values in _tests(list(assets)).filter(only) if narrowed else prepared_list(_given_tests, assets):
+    if only is None:
+        rows = prepared_list(_tests, assets)
+    else:
+        rows = prepared_list(_some_tests, assets, only.adopted, also=[only.procedures, list(only.tests)])
+    for values in rows:
         related: dict[str, Model] = {"asset": assets[values["asset_id"]]}
         # A revision approved since the catalogue was read is fetched on use.
         if revision := catalogue.revisions.get(values["judged_by_id"]):
@@ -267,13 +278,15 @@ def _load(assets: dict[int, Asset], catalogue: Catalog, only: Q) -> Iterator[Per
         yield loaded(PeriodicTest, {**values, "day": day}, related)
 
 
-def _tests(assets: object) -> QuerySet[PeriodicTest, dict[str, Any]]:
+def _tests() -> QuerySet[PeriodicTest, dict[str, Any]]:
     adopted = Exists(AdoptedBaseline.objects.filter(test=OuterRef("pk")))
-    return PeriodicTest.objects.annotate(adopted=adopted).filter(asset__in=assets).order_by("id").values()
+    tests = PeriodicTest.objects.annotate(adopted=adopted).filter(asset__in=given_ids())
+    return tests.order_by("id").values()
 
 
-def _given_tests() -> QuerySet[PeriodicTest, dict[str, Any]]:
-    return _tests(given_ids())
+def _some_tests(adopted: bool) -> QuerySet[PeriodicTest, dict[str, Any]]:
+    named = Q(procedure__in=given_ids("text", place=1)) | Q(pk__in=given_ids(place=2))
+    return _tests().filter(named | Q(adopted=True) if adopted else named)
 
 
 def _in_order(entered: Sequence[PeriodicTest]) -> Iterator[PeriodicTest]:

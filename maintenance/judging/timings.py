@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q
-
 from assets.models import Asset
 from assets.timers import Timing, Timings
 from maintenance.judging.catalog import Catalog
 from maintenance.judging.register import is_timing
-from maintenance.judging.series import Series, order_in_doubt, series_of
+from maintenance.judging.series import Only, Series, order_in_doubt, series_of
 from maintenance.models import PeriodicTest
 from records.evidence.snapshots import all_of
 
@@ -23,7 +21,7 @@ def timings(assets: Sequence[Asset]) -> dict[int, Timings]:
     procedures = [each for each in catalogue.current.values() if catalogue.family(each.code) in timed]
     kinds = {kind for procedure in procedures for kind in procedure.kinds}
     wanted = [asset for asset in assets if asset.kind in kinds]
-    series = series_of(wanted, catalogue, only=Q(procedure__in=[each.code for each in procedures]))
+    series = series_of(wanted, catalogue, only=Only([each.code for each in procedures]))
     return {
         asset.pk: Timings(
             _standing(asset, list(series[asset.pk].values())), [all_of(PeriodicTest, asset=asset)]

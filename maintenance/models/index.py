@@ -25,6 +25,8 @@ class DueIndex(models.Model):
     summary = models.JSONField(null=True)
 
     notes_rewrites = True
+    # A line counts as changed only where a status has, or the last pass of a test that has no due date.
+    changes_by_line = True
 
     class Meta:
         db_table = "maintenance_standing"

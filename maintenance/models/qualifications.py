@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db import models
 
+from records.django_internals.subqueries import given, given_id, prepared_list
 from records.models import Record, User, unique
 
 
@@ -30,6 +31,10 @@ class Qualification(Record):
 
 def has_lapsed(user: User | None, procedure: str, day: date) -> bool | None:
     """None where no qualification of theirs is on record for the procedure."""
-    covering = Qualification.objects.filter(user=user, procedure__in=["", procedure])
-    last_day = max(covering.values_list("until", flat=True), default=None)
+    last_day = max(prepared_list(_last_days, [user.pk] if user else [], also=[procedure]), default=None)
     return None if last_day is None else last_day < day
+
+
+def _last_days() -> models.QuerySet[Qualification, date]:
+    covering = models.Q(procedure="") | models.Q(procedure=given(1, "text"))
+    return Qualification.objects.filter(covering, user=given_id()).order_by().values_list("until", flat=True)

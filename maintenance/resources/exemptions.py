@@ -35,6 +35,7 @@ register(
         intro="Each excuses a test or gives it another interval, once a second person approves it.",
         empty="None. Add one where a test does not apply, or FRA has approved another interval.",
         rows=lambda: Exemption.objects.select_related("line", "asset"),
+        rows_are_steady=True,
         columns=["procedure", "line", "asset", "period", "status", "reference", "until"],
         values=[Value("status", "Status", "status", exemptions.status_of), Value("period", "Interval")],
         filters=["line", "asset"],

@@ -144,6 +144,7 @@ register(
         model=Measurement,
         slug="measurements",
         rows=lambda: Measurement.objects.select_related("procedure"),
+        rows_are_steady=True,
         columns=["title", "name", "unit", "limits", "only_when", "procedure"],
         values=[Value("limits", "Limits", get=limits_in_words)],
         filters=["procedure"],

@@ -248,6 +248,7 @@ register(
         intro="Where no full adjustment is on record, drift is measured from the earliest good reading.",
         empty="None. Adopt one where an asset's routine tests have no adjustment before them.",
         rows=lambda: AdoptedBaseline.objects.select_related("asset__line", "test__asset__line"),
+        rows_are_steady=True,
         columns=["label", "asset", "test"],
         filters=["asset"],
         actions=[
@@ -286,6 +287,7 @@ register(
         section="Tests",
         intro="A deferred test still shows as late. It is only kept out of the escalation to managers.",
         rows=lambda: Deferral.objects.select_related("asset__line"),
+        rows_are_steady=True,
         columns=["procedure", "asset", "due", "until"],
         actions=[
             Action(

@@ -13,7 +13,7 @@ from occupancy import board, protection
 from occupancy.models import Failure, FailureStep, Kind
 from occupancy.models.board import STEPS
 from records import clock
-from records.django_internals.subqueries import prepared_rows
+from records.django_internals.subqueries import prepared_list
 from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import Form, MomentField, RecordField
@@ -158,7 +158,7 @@ def _undeclared() -> Any:
 @extensions.card(*STAFF, order=5)
 def failed_circuits(request: SignedInRequest) -> extensions.Work | None:
     declared = board.in_force().select_related("circuit", "line")
-    links, waiting = [], prepared_rows(_undeclared)
+    links, waiting = [], prepared_list(_undeclared)
     for kind, circuit, event in waiting[:SHOWN]:
         url = reverse("occupancy-events-detail", args=[event])
         links.append(extensions.Link(f"{kind.upper()} on {circuit}", url, "not on the board"))

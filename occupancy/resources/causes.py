@@ -45,6 +45,7 @@ register(
         intro="In declared work, test shunts and hi-rail moves raise nothing, and no passage is clean.",
         empty="None has been declared. Choose Declare work before testing or putting a vehicle on the track.",
         rows=lambda: WorkWindow.objects.select_related("circuit__line"),
+        rows_are_steady=True,
         columns=["label", "circuit", "start", "end", "purpose"],
         filters=["circuit"],
         actions=[

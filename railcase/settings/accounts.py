@@ -4,8 +4,6 @@ import os
 from datetime import timedelta
 from pathlib import Path
 
-from django.conf import global_settings
-
 
 def _number(name: str, default: int, least: int = 1) -> int:
     text = os.environ.get(name) or str(default)
@@ -26,13 +24,15 @@ LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "login"
 AUTHENTICATION_BACKENDS = ["accounts.lockout.Gate", "django.contrib.auth.backends.ModelBackend"]
-PASSWORD_HASHERS = ["accounts.hashers.Pbkdf2", *global_settings.PASSWORD_HASHERS[1:]]
+# A hash of the second kind is replaced when its password is next typed.
+PASSWORD_HASHERS = ["accounts.hashers.Argon2id", "django.contrib.auth.hashers.PBKDF2PasswordHasher"]
 _validation = "django.contrib.auth.password_validation"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_validation}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": f"{_validation}.CommonPasswordValidator"},
 ]
 
+SESSION_ENGINE = "accounts.session_store"
 SESSION_COOKIE_AGE = _number("RAILCASE_SESSION_HOURS", 12) * 3600
 SESSION_IDLE_SECONDS = _number("RAILCASE_IDLE_MINUTES", 60, least=2) * 60
 

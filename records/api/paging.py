@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from django.db.models import Model, QuerySet
 from drf_spectacular.utils import OpenApiParameter, inline_serializer
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
@@ -30,6 +31,10 @@ class Paging(CursorPagination):
 
 def page(request: Request, rows: Any, render: Callable[[Any], Any]) -> Response:
     """Only the ids are paged; `render` gets the page's rows, with whatever they cost to derive."""
+    return page_by_ids(request, rows, lambda ids: render(rows.filter(pk__in=ids).order_by("id")))
+
+
+def page_by_ids(request: Request, rows: QuerySet[Model], render: Callable[[list[int]], object]) -> Response:
     if not re.fullmatch(r"(0*[1-9][0-9]{0,17})?", request.GET.get("limit", "")):
         raise Refused("The limit must be a whole number, 1 or more.", field="limit")
     paging = Paging()
@@ -37,9 +42,7 @@ def page(request: Request, rows: Any, render: Callable[[Any], Any]) -> Response:
         found: list[Any] = paging.paginate_queryset(rows.values("id"), request) or []
     except ValueError as error:
         raise NotFound("That is not a cursor of this list.") from error
-    return paging.get_paginated_response(
-        render(rows.filter(pk__in=[row["id"] for row in found]).order_by("id"))
-    )
+    return paging.get_paginated_response(render([row["id"] for row in found]))
 
 
 def page_of(name: str, serializer: Any) -> Any:

@@ -27,7 +27,7 @@ def body_of(request: Request) -> dict[str, Any]:
 
 def bind(make: Any, body: dict[str, Any], **kwargs: Any) -> Any:
     """A bound form. A field that the body leaves out keeps its present value, or its default."""
-    data: dict[str, Any] = {}
+    data: dict[str, Any] = dict.fromkeys(body)
     form = make(data, {name: value for name, value in body.items() if hasattr(value, "chunks")}, **kwargs)
     form.data = data
     if unknown := sorted(body.keys() - form.fields.keys()):

@@ -1,9 +1,10 @@
 """The API of a resource. It calls the same forms and rules as the pages."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import Http404
 from django.urls import reverse
 from rest_framework.response import Response
@@ -13,6 +14,8 @@ from rest_framework.views import APIView
 from records.api import paging, payloads
 from records.api.requests import ApiRequest
 from records.api.serializers import EntrySerializer, JobSerializer, RowSerializer, writer_of
+from records.django_internals.relations import load_related
+from records.django_internals.subqueries import prepared_list
 from records.errors import Invalid, Refused
 from records.evidence import effects
 from records.framework import columns, editing, history, listing
@@ -24,6 +27,7 @@ from records.models import Job, Record
 from records.pages.access import looking
 from records.pages.reading import find
 from records.pages.writing import refuse_to_preview
+from records.remembering import reading, recall
 from records.roles import Roles
 
 
@@ -61,6 +65,7 @@ class ResourceView(APIView):
 
     def show(self, resource: Resource, pk: int, status: int = 200) -> Response:
         record = find(self.request, resource, pk)
+        load_related([record], *(field.name for field in resource.fields.values() if field.many_to_many))
         response = Response(writer_of(resource)(record), status, headers={"ETag": f'"{record.version}"'})
         derived = resource.values or resource.model._meta.many_to_many
         response.version_says_all = not derived  # type: ignore[attr-defined]
@@ -69,7 +74,8 @@ class ResourceView(APIView):
     def show_written(self, record: Record, status: int = 200) -> Response:
         resource = resource_of(record) or self.resource
         try:
-            response = self.show(resource, record.pk, status)
+            with reading():
+                response = self.show(resource, record.pk, status)
         except Http404:  # It is saved, though its writer may not read it.
             return Response(status=204)
         if status == 201:
@@ -103,16 +109,36 @@ class ListView(ResourceView):
         if request.GET.get("retired"):
             self.flag("retired")
 
-        def render(rows: Any) -> Any:
-            records = columns.fetch(self.resource, rows, self.resource.fields)
-            return [*map(writer_of(self.resource), records)]
-
         with looking(request.GET):
-            return paging.page(request, listing.narrow(self.resource, request.user, request.GET)[0], render)
+            if not listing.is_whole(self.resource, request.GET):
+                rows, _ = listing.narrow(self.resource, request.user, request.GET)
+                return paging.page(request, rows, self._written)
+            return paging.page_by_ids(request, self.resource.in_use(), self._first_page)
+
+    def _written(self, rows: Iterable[Record]) -> list[dict[str, object]]:
+        return [*map(writer_of(self.resource), columns.fetch(self.resource, rows, self.resource.fields))]
+
+    def _first_page(self, ids: list[int]) -> list[dict[str, object]]:
+        """What is remembered serves only while the page has the same records."""
+
+        def written() -> tuple[list[int], list[dict[str, object]]]:
+            first = prepared_list(_first_ids, None, self.resource, self.resource.rows_vary_with())
+            return first, self._written(self.resource.with_ids(first))
+
+        if self.resource.cells_are_steady:
+            kept_ids, kept = recall((ListView, self.resource), written)
+            if kept_ids == ids:
+                return kept
+        return self._written(self.resource.with_ids(ids))
 
     def post(self, request: ApiRequest) -> Response:
         self.require(self.resource.adders or ())
         return self.store(None)
+
+
+def _first_ids(resource: Resource, state: object) -> QuerySet[Record, int]:
+    rows = resource.in_use().prefetch_related(None).order_by("pk")
+    return rows.values_list("pk", flat=True)[: paging.Paging.page_size]
 
 
 class DetailView(ResourceView):

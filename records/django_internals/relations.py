@@ -20,6 +20,16 @@ def _first_naming(model: type[M], path: str) -> QuerySet[M, int]:
     return model._default_manager.filter(**{path: given_id()}).order_by().values_list("pk", flat=True)[:1]
 
 
+def ids_naming(model: type[Model], path: str, ids: Iterable[int]) -> list[int]:
+    """As `model.objects.filter(path__in=ids).values_list("pk", flat=True)`, in any order."""
+    return prepared_list(_ids_naming, ids, model, path)
+
+
+def _ids_naming(model: type[M], path: str) -> QuerySet[M, int]:
+    rows = model._default_manager.filter(**{f"{path}__in": given_ids()})
+    return rows.order_by().values_list("pk", flat=True)
+
+
 def naming(model: type[M], path: str, record: Model, *joined: str) -> list[M]:
     """As `model.objects.filter(path=record)`, with `select_related(*joined)`."""
     return prepared_list(_naming, [record.pk], model, path, *joined)
@@ -41,12 +51,16 @@ def _pointing_at(model: type[M], table: str, *joined: str) -> QuerySet[M]:
 def with_related(rows: Iterable[M], *paths: str) -> list[M]:
     """As `list(rows.prefetch_related(*paths))`."""
     if isinstance(rows, QuerySet):
-        own = vars(rows)["_prefetch_related_lookups"]
+        own = prefetched_paths(rows)
         if all(isinstance(path, str) for path in own):
             rows, paths = rows.prefetch_related(None), (*own, *paths)
     records = list(rows)
     load_related(records, *paths)
     return records
+
+
+def prefetched_paths(rows: QuerySet[M]) -> Sequence[str]:
+    return cast(Sequence[str], vars(rows)["_prefetch_related_lookups"])
 
 
 def load_related(records: Sequence[Model], *paths: str) -> None:

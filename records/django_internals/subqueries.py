@@ -5,29 +5,34 @@ text is reused with the real time and the outer query's columns put in their pla
 """
 
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import AbstractContextManager
-from copy import copy
 from datetime import UTC, date, datetime
 from functools import cache
 from itertools import count, zip_longest
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import BooleanField, Expression, F, Func, Model, QuerySet
-from django.db.models.expressions import RawSQL
-from django.db.models.sql.compiler import SQLCompiler
+from django.db.models.expressions import Col, RawSQL
+from django.db.models.lookups import Exact, In
+from django.db.models.sql import AND, Query
 from psycopg.sql import quote
 
 from records import clock
+from records.django_internals.plans import Recurring
+from records.django_internals.readers import Reader, reader
 
 # Stands in for the clock while a query is compiled.
 _SOME_TIME = datetime(1801, 2, 3, 4, 5, 6, tzinfo=UTC)
 _GAP = re.compile(r"(%s|<outer \d+>)")
+_OUTER = re.compile(r"<outer (\d+)>")
 _WORDS = re.compile("[A-Za-z0-9 ]*")
 _numbers = count()
 Compiled = tuple[list[str], tuple[object, ...]]
+Sieve = Callable[[type[Model], str, Sequence[object]], bool]
+_sieves: list[Sieve] = []
 M = TypeVar("M", bound=Model)
 Row = TypeVar("Row")
 
@@ -68,45 +73,85 @@ class PreparedExists(Prepared):
         return f"EXISTS {sql}", values
 
 
-def prepared_rows(build: Callable[[], Any], ids: Iterable[int] = ()) -> list[Any]:
-    """The rows of a `values_list` like that of `Prepared`, in which `given_ids()` stands for these ids."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            *_filled(
-                _compiled(build, clock.is_past(), clock.has_hindsight()), clock.now(), [("%s", [list(ids)])]
-            )
-        )
-        return cursor.fetchall()
-
-
 def prepared_list(
-    build: Callable[..., QuerySet[M, Row]], ids: Iterable[int] | None = None, *fixed: Hashable
+    build: Callable[..., QuerySet[M, Row]],
+    ids: Iterable[int | str] | None = None,
+    *fixed: Hashable,
+    also: Sequence[object] = (),
 ) -> list[Row]:
-    """As `list(build(*fixed))`, on the terms of `prepared_rows`. It may give records, with their joins.
+    """As `list(build(*fixed))`, on the terms of `Prepared`, where `given_ids()` stands for these ids.
 
     With an empty list of ids there are no rows. The query is kept for each value of `fixed`, which must have
-    few, such as models or names of fields.
+    few, such as models or names of fields. Any other value goes in `also`, for `given` to stand for.
     """
-    if ids is not None and not (ids := list(ids)):
+    listed = [] if ids is None else list(ids)
+    if ids is not None and not listed:
         return []
-    grouping = connection.features.allows_group_by_selected_pks
-    rows, ready, compiled = _ready(build, fixed, clock.is_past(), clock.has_hindsight(), grouping)
-    # A compiler that has written its SQL knows how to make records of the rows. Each thread needs its own.
-    compiler, rows = copy(ready), rows.all()
-    filled = _filled(compiled, clock.now(), [("%s", [ids])])
-    vars(compiler).update(connection=connections[DEFAULT_DB_ALIAS], as_sql=lambda: filled)
-    vars(rows.query)["get_compiler"] = lambda *_, **__: compiler
-    return list(rows)
+    grouping = connections[DEFAULT_DB_ALIAS].features.allows_group_by_selected_pks
+    sql, read, is_timed, key = _ready(build, fixed, clock.is_past(), clock.has_hindsight(), grouping)
+    if key and any(rules_out(*key, listed) for rules_out in _sieves):
+        return []
+    values: dict[str, object] = {"given0": listed}
+    for place, value in enumerate(also, 1):
+        values[f"given{place}"] = value
+    if is_timed:
+        values["now"] = clock.now()
+    found = sql.rows(**values)
+    return read(found) if found else found
+
+
+def sieve(rules_out: Sieve) -> Sieve:
+    """`rules_out(model, column, ids)` is True only if no row has any of them, so that no query is needed."""
+    _sieves.append(rules_out)
+    return rules_out
+
+
+class _Ready(NamedTuple):
+    sql: Recurring
+    read: Reader
+    is_timed: bool
+    # A column in which a row must have one of the given ids, for the query to find anything.
+    key: tuple[type[Model], str] | None
 
 
 @cache
 def _ready(
     build: Callable[..., QuerySet[M, Row]], fixed: tuple[Hashable, ...], *circumstances: bool
-) -> tuple[QuerySet[M, Row], SQLCompiler, Compiled]:
+) -> _Ready:
     with written_for_any_time():
         rows = build(*fixed)
     compiler = rows.all().query.get_compiler(DEFAULT_DB_ALIAS)
-    return rows, compiler, kept_text(*compiler.as_sql())
+    sql = _recurring(kept_text(*compiler.as_sql()))
+    return _Ready(sql, reader(rows, compiler), "%(now)s" in sql, _key_of(rows.query))
+
+
+def _key_of(query: Query) -> tuple[type[Model], str] | None:
+    if query.combinator or query.where.negated or query.where.connector != AND:
+        return None
+    for condition in query.where.children:
+        match condition:
+            case (
+                In(lhs=Col(target=field), rhs=RawSQL(sql=sql))
+                | Exact(lhs=Col(target=field), rhs=RawSQL(sql=sql))
+            ):
+                if sql in (given_ids().sql, given_id().sql) and not field.primary_key:
+                    return field.model, field.attname
+    return None
+
+
+def _recurring(compiled: Compiled) -> Recurring:
+    """The clock's time is named `now`, and what the query is given `given0` and so on."""
+    pieces, values = compiled
+    left, constants, text = iter(values), dict[str, object](), []
+    for piece in pieces:
+        if piece != "%s":
+            text.append(_OUTER.sub(r"%(given\1)s", piece))
+        elif (value := next(left)) == _SOME_TIME:
+            text.append("%(now)s::timestamptz")
+        else:
+            text.append(f"%(constant{len(constants)})s")
+            constants[f"constant{len(constants)}"] = value
+    return Recurring("".join(text), constants)
 
 
 def written_for_any_time() -> AbstractContextManager[None]:
@@ -146,21 +191,31 @@ def any_row(build: Callable[[datetime], QuerySet[Model, object]], now: datetime)
 
 def any_row_of(builds: Iterable[Callable[[datetime], QuerySet[Model, object]]], now: datetime) -> bool:
     """As `any_row` of each, in one query."""
-    filled = [_filled(_compiled_for_any_time(build), now, []) for build in builds]
-    tests = " OR ".join(["false", *(f"EXISTS ({sql})" for sql, _ in filled)])
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT {tests}", [value for _, values in filled for value in values])
-        return bool(cursor.fetchone()[0])
+    return bool(_asking_for_any_row(tuple(builds)).value(now=now))
 
 
 @cache
-def _compiled_for_any_time(build: Callable[[datetime], QuerySet[Model, object]]) -> Compiled:
-    sql, values = build(_SOME_TIME).order_by().query.sql_with_params()
-    return _GAP.split(sql), values
+def _asking_for_any_row(builds: tuple[Callable[[datetime], QuerySet[Model, object]], ...]) -> Recurring:
+    each = [_earliest(build(_SOME_TIME)).query.sql_with_params() for build in builds]
+    tests = " OR ".join(["false", *(f"EXISTS (SELECT FROM ({sql}) AS earliest)" for sql, _ in each)])
+    return _recurring((_GAP.split(f"SELECT {tests}"), tuple(value for _, values in each for value in values)))
 
 
-def given_ids(kind: Literal["bigint", "text"] = "bigint") -> Any:
-    return RawSQL(f"SELECT unnest(<outer 0>::{kind}[])", [])
+def _earliest(rows: QuerySet[Model, object]) -> QuerySet[Model, object]:
+    """In order of the moment that it asks about. A plan for any time would otherwise read the whole table."""
+    conditions = (vars(each) for each in rows.query.where.children)
+    moments = [each["lhs"] for each in conditions if each.get("rhs") == _SOME_TIME]
+    return rows.order_by(*moments).values("pk")[:1]
+
+
+def given(place: int, kind: str) -> Any:
+    """In a query for `prepared_list`, the value at this place of `also`, from 1, as this type of SQL."""
+    return RawSQL(f"<outer {place}>::{kind}", [])
+
+
+def given_ids(kind: Literal["bigint", "text"] = "bigint", place: int = 0) -> Any:
+    """For `__in`. With a `place`, it is a list in `also`."""
+    return RawSQL(f"SELECT unnest(<outer {place}>::{kind}[])", [])
 
 
 def given_id() -> Any:

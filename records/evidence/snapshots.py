@@ -13,12 +13,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from django.db import connection, models
+from django.db import models
 
 from records.discovery import discover
+from records.django_internals.plans import Recurring
 from records.evidence.terms import Severity, Size, Term
 from records.models import Evidence, Method, Pin, Record
 
+_HEAD = Recurring("SELECT railcase_head()")
 _methods: dict[str, int] = {}
 
 
@@ -106,9 +108,7 @@ class Snapshot:
 
     def __init__(self, method_name: str) -> None:
         self.method = method_name
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT railcase_head()")
-            (self.seen,) = cursor.fetchone()
+        self.seen: int = _HEAD.value()
 
     def under(self, method_name: str) -> "Snapshot":
         """For another check that reads from the same moment on."""

@@ -6,16 +6,16 @@ Declare these in the app's `resources`.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
-from functools import cache, partial
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from django.db import models
 from django.template.loader import render_to_string
-from django.urls import get_script_prefix, reverse
 from django.utils.safestring import SafeString
 
 from records.django_internals.relations import is_named_by
 from records.framework import columns
+from records.framework.addresses import address_of
 from records.framework.resource import Resource, resources
 from records.framework.viewers import recall_for
 from records.models import Record
@@ -234,16 +234,6 @@ def menu_for(request: SignedInRequest) -> list[tuple[str, list[Link]]]:
         if request.user.holds(*roles):
             sections[section].append(Link(label, address_of(route)))
     return [(name, links) for name, links in sections.items() if links]
-
-
-def address_of(route: str) -> str:
-    """As `reverse`, which is slow for a link in each row."""
-    return _address(route, get_script_prefix())
-
-
-@cache
-def _address(route: str, prefix: str) -> str:
-    return reverse(route)
 
 
 def work_for(request: SignedInRequest) -> list[Work]:

@@ -62,8 +62,8 @@ class Form(forms.Form):
                 field.label = pretty_name(american(name))
             if isinstance(field, MomentField) and record:
                 field.zone = record.zone
-            if isinstance(field, RecordField) and user and field.queryset is not None:
-                field.queryset = field.queryset.filter(restriction(field.queryset.model, user))
+            if isinstance(field, RecordField) and user is not None:
+                _restrict(field, user)
 
     def __getitem__(self, name: str) -> forms.BoundField:
         """A picker offers the line in the switcher, unless it already holds a record of another."""
@@ -88,6 +88,11 @@ class Form(forms.Form):
                     self.cleaned_data[name] = moments.place(self.cleaned_data[name], self.zone())
                 except Refused as error:
                     self.add_error(name, str(error))
+
+
+def _restrict(field: RecordField, user: User) -> None:
+    if field.queryset is not None and (restricted := restriction(field.queryset.model, user)):
+        field.queryset = field.queryset.filter(restricted)
 
 
 def _holds(rows: models.QuerySet[models.Model], value: object) -> bool:

@@ -97,3 +97,13 @@ def narrow(resource: Resource, user: User, query: QueryDict) -> tuple[models.Que
     if not form.is_valid():
         raise Invalid(form)
     return search(resource, filters.qs, query.get("q", "")), form
+
+
+def blank_form(resource: Resource, user: User) -> Form:
+    return filters_of(resource)(QueryDict(), resource.model.objects.none()).form_for(user)
+
+
+def is_whole(resource: Resource, query: QueryDict) -> bool:
+    """Whether the list is all of the resource's steady rows. Some filters act even when none is set."""
+    acts_unasked = filters_of(resource).filter_queryset is not Filters.filter_queryset
+    return resource.is_steady and not (query or acts_unasked)

@@ -12,6 +12,8 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from records.django_internals.querysets import is_all_in_use
+from records.django_internals.relations import by_id
 from records.framework.display import escaped
 from records.models.codes import coded_like
 from records.remembering import recall
@@ -35,12 +37,9 @@ def find(rows: "models.QuerySet[Any]", value: Any) -> Any:
     if "\x00" in text or isinstance(value, bool | list | dict):
         raise ValidationError(f"Name the {noun} by its id or its code.")
     if marked := re.search(r"#(\d{1,18})$", f"#{text}" if isinstance(value, int) else text, re.ASCII):
-        wanted = models.Q(pk=int(marked[1]))
+        found = _having_id(rows, int(marked[1]))
     else:
-        wanted = _named(rows.model, text)
-    found = list(rows.filter(wanted).order_by()[:2])
-    if not found and not marked:
-        found = _looking_like(rows, text)
+        found = list(rows.filter(_named(rows.model, text)).order_by()[:2]) or _looking_like(rows, text)
     if len(found) > 1:
         raise ValidationError(
             f"“{text}” could be {handle(found[0])} or {handle(found[1])}. Write one of those."
@@ -48,6 +47,12 @@ def find(rows: "models.QuerySet[Any]", value: Any) -> Any:
     if not found:
         raise ValidationError(f"There is no {noun} “{text}” to choose here.")
     return found[0]
+
+
+def _having_id(rows: models.QuerySet[models.Model], pk: int) -> list[models.Model]:
+    if is_all_in_use(rows):
+        return [each for each in by_id(rows.model, [pk]).values() if not vars(each)["retired"]]
+    return list(rows.filter(pk=pk).order_by()[:2])
 
 
 def _looking_like(rows: models.QuerySet[models.Model], text: str) -> list[models.Model]:
@@ -145,7 +150,8 @@ def _menu_of(rows: models.QuerySet[models.Model]) -> list[tuple[str, str]] | Non
         return [(f"#{row.pk}", label) for row, label in labelled(rows.all())]
 
     try:
-        return recall((_menu_of, rows.model, repr(rows.values("pk").query.sql_with_params())), menu)
+        which = "" if is_all_in_use(rows) else repr(rows.values("pk").query.sql_with_params())
+        return recall((_menu_of, rows.model, which, rows.query.order_by), menu)
     except EmptyResultSet:
         return []
 

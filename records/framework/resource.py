@@ -3,18 +3,20 @@
 Each app registers its resources in a `resources` module or package.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, Literal
 
 from django.db import models
-from django.urls import get_script_prefix, reverse
+from django.urls import get_script_prefix
 from django.utils.text import capfirst
 
 from records.discovery import discover
 from records.django_internals.querysets import with_retired
+from records.django_internals.relations import prefetched_paths, with_related
 from records.django_internals.subqueries import given_id, given_ids, prepared_list
+from records.framework.addresses import address_of
 from records.framework.spelling import american
 from records.history.acts import Act
 from records.models import Record, User, details_of
@@ -90,8 +92,11 @@ class Resource:
     # The queryset, with its annotations and order. Foreign keys that are shown are joined for you.
     rows: Callable[[], models.QuerySet[Any]] | None = None
     # Says that `rows` reads nothing, and uses only `clock.now()` itself, so that its query can be kept.
-    # The first page of its list is then remembered too, so its filters must do nothing until one is set.
     rows_are_steady: bool = False
+    # Where steady `rows` do read something, such as the risk matrices: gives a value that changes with it.
+    rows_vary_with: Callable[[], Hashable] = tuple
+    # Says that `prepare` and the values keep the terms of `remembered`, so that its first page is kept whole.
+    cells_are_steady: bool = False
     # Adds attributes to the records about to be shown, in a fixed number of queries.
     prepare: Callable[[list[Any]], None] | None = None
     # Relations that several parts of a record's page read, so that each is read once.
@@ -144,6 +149,11 @@ class Resource:
         discover("resources")
         return [*self.actions, *(action for source in _action_sources for action in source(self))]
 
+    @property
+    def is_steady(self) -> bool:
+        """Whether the same kept query gives its rows to all who may read it."""
+        return (self.rows is None or self.rows_are_steady) and not self.visible
+
     def seen_by(self, user: User, *, retired: bool = False) -> models.QuerySet[Any]:
         """The records that this user may open. Lists, totals, search and exports all start here."""
         rows = self._rows(retired)
@@ -155,22 +165,33 @@ class Resource:
         self, user: User, path: str, ids: Collection[int], most: int, *, retired: bool = False
     ) -> Iterable[Record]:
         """The first rows of `seen_by` that have one of these ids in this field."""
-        is_steady = self.rows is None or self.rows_are_steady
-        if is_steady and not self.visible and user.holds(*self.readers):
-            return prepared_list(Resource._first_having, ids, self, path, len(ids) == 1, most, retired)
+        if self.is_steady and user.holds(*self.readers):
+            form = (path, len(ids) == 1, most, retired, self.rows_vary_with())
+            return with_related(prepared_list(Resource._first_having, ids, self, *form), *self._prefetched)
         return self.seen_by(user, retired=retired).filter(**{f"{path}__in": ids})[:most]
 
     def with_ids(self, ids: Sequence[int]) -> list[Record]:
         """These of its steady rows, in this order."""
-        found = {record.pk: record for record in prepared_list(Resource._with_given_ids, ids, self)}
+        rows = prepared_list(Resource._with_given_ids, ids, self, self.rows_vary_with())
+        found = {record.pk: record for record in with_related(rows, *self._prefetched)}
         return [found[pk] for pk in ids if pk in found]
 
-    def _with_given_ids(self) -> models.QuerySet[Record]:
-        return self._rows(False).filter(pk__in=given_ids()).order_by()
+    def in_use(self) -> models.QuerySet[Record]:
+        """Whoever is looking."""
+        return self._rows(False)
 
-    def _first_having(self, path: str, is_one: bool, most: int, retired: bool) -> models.QuerySet[Record]:
+    @cached_property
+    def _prefetched(self) -> Sequence[str]:
+        return prefetched_paths(self.in_use())
+
+    def _with_given_ids(self, state: Hashable) -> models.QuerySet[Record]:
+        return self.in_use().filter(pk__in=given_ids()).order_by().prefetch_related(None)
+
+    def _first_having(
+        self, path: str, is_one: bool, most: int, retired: bool, state: Hashable
+    ) -> models.QuerySet[Record]:
         wanted = {path: given_id()} if is_one else {f"{path}__in": given_ids()}
-        return self._rows(retired).filter(**wanted)[:most]
+        return self._rows(retired).filter(**wanted).prefetch_related(None)[:most]
 
     def _rows(self, retired: bool) -> models.QuerySet[Record]:
         rows = self.rows() if self.rows else self.model.objects.all()
@@ -179,7 +200,7 @@ class Resource:
     def url(self, page: str = "list", *args: int | str) -> str:
         if page == "detail" and isinstance(args[0], int):
             return f"{list_url(self.slug)}{args[0]}/"
-        return reverse(f"{self.slug}-{page}", args=args)
+        return address_of(f"{self.slug}-{page}", *args)
 
 
 def list_url(slug: str) -> str:

@@ -14,6 +14,7 @@ from django.apps import apps
 from django.db import models
 from django.http import HttpRequest
 
+from records.django_internals.subqueries import prepared_list
 from records.models import Record
 from records.signed_in import once_per_request
 
@@ -69,7 +70,15 @@ def line_model() -> "type[Line]":
 
 @once_per_request
 def lines_for(request: HttpRequest) -> "list[Line]":
-    return list(line_model().objects.all())
+    return lines_in_use()
+
+
+def lines_in_use() -> "list[Line]":
+    return prepared_list(_lines_in_use)
+
+
+def _lines_in_use() -> "models.QuerySet[Line]":
+    return line_model().objects.all()
 
 
 def chosen(request: HttpRequest) -> "Line | None":
@@ -105,10 +114,15 @@ def follow(record: Record) -> None:
 
 def narrow(rows: models.QuerySet[M]) -> models.QuerySet[M]:
     """The rows of the current line, and those that belong to no one line."""
-    line, paths = current(), paths_to_line(rows.model)
-    if line is None or not paths:
+    line = current()
+    return rows if line is None else on_line(rows, line.pk)
+
+
+def on_line(rows: models.QuerySet[M], line: object) -> models.QuerySet[M]:
+    """As `narrow`, for the line that has this id."""
+    if not (paths := paths_to_line(rows.model)):
         return rows
-    on_it = models.Q(*((path, line.pk) for path in paths), _connector="OR")
+    on_it = models.Q(*((path, line) for path in paths), _connector="OR")
     on_none = models.Q(*((f"{path}__isnull", True) for path in paths))
     return rows.filter(on_it | on_none if _may_have_none(rows.model, paths) else on_it)
 

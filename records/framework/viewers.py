@@ -23,11 +23,11 @@ def _ask_who() -> NoReturn:
 
 
 class _Anyone:
-    """A request that tells only whether its user holds a role."""
+    """A request that tells only what roles its user has."""
 
     def __init__(self, user: User) -> None:
         self.user = SimpleLazyObject(_ask_who)
-        vars(self.user)["holds"] = user.holds
+        vars(self.user).update(holds=user.holds, roles=user.roles)
 
     def __getattr__(self, name: str) -> NoReturn:
         _ask_who()

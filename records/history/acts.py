@@ -14,10 +14,30 @@ from django.utils import timezone
 
 from records import clock
 from records.discovery import discover
+from records.django_internals.plans import Recurring
 from records.django_internals.subqueries import any_row_of
 from records.errors import Forbidden, Refused
 from records.models import User
 from records.roles import Role, in_words
+
+# `id + 0` and `|| ''` keep the planner on the revision's index, whatever the values.
+_VALUES_CHANGED = Recurring(
+    """SELECT DISTINCT (side ->> %(column)s::text)::bigint
+    FROM records_change, LATERAL (VALUES (data), (before)) AS sides (side)
+    WHERE revision_id = (SELECT railcase_setting('revision'))
+    AND id + 0 > %(after)s AND id + 0 <= %(last)s AND table_name || '' = %(table)s"""
+)
+_TABLES_CHANGED = Recurring(
+    """SELECT table_name, max(id) FROM records_change
+    WHERE revision_id = (SELECT railcase_setting('revision')) AND id + 0 > %(after)s GROUP BY 1"""
+)
+_CONTEXT = Recurring(
+    """SELECT coalesce(current_setting(name, true), ''), set_config(name, value, true) FROM
+    (VALUES ('railcase.user', %(user)s), ('railcase.why', %(why)s), ('railcase.revision', %(revision)s))
+    AS v (name, value)"""
+)
+_LOCK = Recurring("SELECT pg_advisory_xact_lock(hashtext('railcase turn'), hashtext(%(name)s))")
+_TRY_LOCK = Recurring("SELECT pg_try_advisory_xact_lock(hashtext('railcase turn'), hashtext(%(name)s))")
 
 
 @dataclass
@@ -87,15 +107,8 @@ class Changed:
         return set(self._read[key])
 
     def _values(self, table: str, column: str) -> frozenset[int]:
-        with connection.cursor() as cursor:
-            cursor.execute(
-                """SELECT DISTINCT (side ->> %s)::bigint
-                FROM records_change, LATERAL (VALUES (data), (before)) AS sides (side)
-                WHERE revision_id = (SELECT railcase_setting('revision'))
-                AND id > %s AND id <= %s AND table_name = %s""",
-                [column, self.after, self.last, table],
-            )
-            return frozenset(value for (value,) in cursor.fetchall() if value is not None)
+        found = _VALUES_CHANGED.rows(column=column, after=self.after, last=self.last, table=table)
+        return frozenset(value for (value,) in found if value is not None)
 
 
 Hook = Callable[[Act, Changed], None]
@@ -203,37 +216,21 @@ def as_dry_run() -> Iterator[None]:
 
 def advisory_lock(name: str) -> None:
     """Wait until no other transaction holds this name, and hold it until this one ends."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('railcase turn'), hashtext(%s))", [name])
+    _LOCK.rows(name=name)
 
 
 def try_advisory_lock(name: str) -> bool:
     """As `advisory_lock`, but False at once where another transaction holds the name."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_xact_lock(hashtext('railcase turn'), hashtext(%s))", [name])
-        return bool(cursor.fetchone()[0])
+    return bool(_TRY_LOCK.value(name=name))
 
 
-def _exchange_context(*values: str) -> list[str]:
+def _exchange_context(user: str, why: str, revision: str) -> list[str]:
     """Set who, why and the open revision for the triggers, and return what they were."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            """SELECT coalesce(current_setting(name, true), ''), set_config(name, value, true) FROM
-            (VALUES ('railcase.user', %s), ('railcase.why', %s), ('railcase.revision', %s))
-            AS v (name, value)""",
-            values,
-        )
-        return [earlier for earlier, _ in cursor.fetchall()]
+    return [earlier for earlier, _ in _CONTEXT.rows(user=user, why=why, revision=revision)]
 
 
 def _changed_after(after: int) -> Changed | None:
-    with connection.cursor() as cursor:
-        cursor.execute(
-            """SELECT table_name, max(id) FROM records_change
-            WHERE revision_id = (SELECT railcase_setting('revision')) AND id > %s GROUP BY 1""",
-            [after],
-        )
-        last = dict(cursor.fetchall())
+    last = dict(_TABLES_CHANGED.rows(after=after))
     return Changed(frozenset(last), after, max(last.values())) if last else None
 
 

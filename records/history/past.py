@@ -9,6 +9,7 @@ from functools import partial
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, models, transaction
 
+from records.django_internals.plans import keeping_plans
 from records.history.acts import catch_up, without_catching_up
 from records.models import Change, Pin, Revision, Seal, tracked
 
@@ -35,7 +36,7 @@ def before(revision: int) -> Iterator[None]:
 def _reading(shadow: Callable[[], None] | None) -> Iterator[None]:
     outermost = not connection.in_atomic_block
     grouping = connection.features.allows_group_by_selected_pks
-    with transaction.atomic(), without_catching_up(), connection.cursor() as cursor:
+    with transaction.atomic(), without_catching_up(), keeping_plans(False), connection.cursor() as cursor:
         if outermost:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
         try:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from datetime import timedelta
 
+from axes.models import AccessAttempt
 from axes.utils import reset as forget_failures
-from django.contrib.auth import authenticate
+from django.contrib.auth import HASH_SESSION_KEY, authenticate
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
+from records.django_internals.subqueries import given, prepared_list
 from records.errors import Forbidden, LockedOut, Refused
 from records.history.acts import Act
 from records.models import Change, Record, Signature, User, about
@@ -32,11 +34,20 @@ def confirm(request: SignedInRequest, password: str) -> None:
         return
     if not password:
         raise Refused("Enter your password to sign.", field="password")
-    if authenticate(request, username=user.username, password=password) != user:
+    proved = authenticate(request, username=user.username, password=password)
+    if proved is None or proved != user:
         if getattr(request, "axes_locked_out", False):
             raise LockedOut(field="password")
         raise Refused("That is not your password. Nothing was signed or changed.", field="password")
-    forget_failures(username=user.username, ip=getattr(request, "axes_ip_address", None))
+    if prepared_list(_failures, also=[user.username]):
+        forget_failures(username=user.username, ip=getattr(request, "axes_ip_address", None))
+    # Checking it may have replaced an older kind of hash, to which the session is tied.
+    if proved.password != user.password and HASH_SESSION_KEY in request.session:
+        request.session[HASH_SESSION_KEY] = proved.get_session_auth_hash()
+
+
+def _failures() -> QuerySet[AccessAttempt, int]:
+    return AccessAttempt.objects.filter(username=given(1, "text")).values_list("pk", flat=True)
 
 
 def note_proof(request: HttpRequest) -> None:

@@ -14,9 +14,11 @@ from smtplib import (
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from records.django_internals.subqueries import prepared_list
 from records.models import Duty, Notice, User
 from records.roles import Role
 
@@ -30,7 +32,11 @@ log = logging.getLogger(__name__)
 
 
 def holders(*roles: Role) -> list[User]:
-    return [user for user in User.objects.filter(roles__overlap=list(roles)) if user.is_active]
+    return [user for user in prepared_list(_holding, None, *roles) if user.is_active]
+
+
+def _holding(*roles: Role) -> QuerySet[User]:
+    return User.objects.filter(roles__overlap=list(roles))
 
 
 def notify(users: Iterable[User | None], key: str, text: str, url: str = "") -> None:

@@ -1,6 +1,6 @@
 """The base of every record."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import tzinfo
 from functools import cache, cached_property
 from typing import Any, ClassVar, Self
@@ -12,7 +12,9 @@ from django.db.models.sql import Query
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from records.django_internals.querysets import loaded
 from records.django_internals.relations import by_id
+from records.django_internals.subqueries import given_id, prepared_list
 
 
 class InUse(models.Manager[Any]):
@@ -53,21 +55,33 @@ class Record(models.Model):
     class Meta:
         abstract = True
 
+    def __hash__(self) -> int:
+        """As Django's, which takes four calls. Tests are judged in dictionaries, by the thousand."""
+        return vars(self).get("id") or super().__hash__()
+
     def save(self, *args: Any, **kwargs: Any) -> None:
         adding = self._state.adding
         super().save(*args, **kwargs)
         if not adding:
-            self.refresh_from_db(fields=["version"])
+            (self.version,) = prepared_list(_version, [self.pk], type(self))
 
     def get_absolute_url(self) -> str:
         """The record's page, or "" where it has none."""
         return _url_finder()(self)
+
+    @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[object]) -> Self:  # type: ignore[override]
+        return loaded(cls, zip(field_names, values, strict=True), {})
 
     @property
     def zone(self) -> tzinfo:
         """The time zone in which its times are typed and shown: that of its `line`, where it has one."""
         line = getattr(self, "line", None)
         return line.zone if line else timezone.get_default_timezone()
+
+
+def _version(model: type[Record]) -> models.QuerySet[Record, int]:
+    return model._base_manager.filter(pk=given_id()).order_by().values_list("version", flat=True)
 
 
 @cache

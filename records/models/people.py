@@ -7,8 +7,18 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils import timezone
 
+from records.django_internals.relations import by_id
 from records.models.base import About, Record
 from records.roles import Role
+
+
+class Accounts(BaseUserManager["User"]):
+    def get(self, *args: Any, **kwargs: Any) -> "User":
+        """Django looks the user up by id for every request."""
+        match args, list(kwargs.items()):
+            case (), [("pk", int(pk))] if type(self) is Accounts and (found := by_id(self.model, [pk])):
+                return found[pk]
+        return super().get(*args, **kwargs)
 
 
 class User(AbstractBaseUser, Record):
@@ -28,7 +38,7 @@ class User(AbstractBaseUser, Record):
     reset_by_mail = models.BooleanField("password can be reset by e-mail", default=True, db_default=True)
     signed_out_at = models.DateTimeField("signed out everywhere", null=True, blank=True)
 
-    objects: ClassVar[BaseUserManager[Any]] = BaseUserManager()
+    objects: ClassVar[BaseUserManager[Any]] = Accounts()
     unlogged = ("password", "last_login")
 
     USERNAME_FIELD = "username"
@@ -58,7 +68,7 @@ class User(AbstractBaseUser, Record):
 
     def holds(self, *roles: Role) -> bool:
         """Whether the account has any of these roles."""
-        return self.is_active and any(role in self.roles for role in roles)
+        return not set(self.roles).isdisjoint(roles) and self.is_active
 
 
 class Signature(Record, About):

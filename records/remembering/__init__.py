@@ -5,6 +5,7 @@ named it are asked again, and the result is dropped if any answers otherwise. It
 clock reaches a moment that is stored in one of its tables, and when a day may have ended somewhere.
 """
 
+from records.remembering.lines import line_by_line
 from records.remembering.mentions import may_name
 from records.remembering.results import changes_at, forget, is_reading, reading, recall, remembered
 from records.remembering.versions import note_rewritten
@@ -13,6 +14,7 @@ __all__ = [
     "changes_at",
     "forget",
     "is_reading",
+    "line_by_line",
     "may_name",
     "note_rewritten",
     "reading",

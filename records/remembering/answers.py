@@ -1,20 +1,21 @@
 """Keeps what a query answered, so that it can be asked again. Most changes to a table alter few answers."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from itertools import product
+from itertools import product, starmap
+from operator import eq
 from typing import NamedTuple
 
-from django.db import connection
 from django.db.backends.utils import CursorWrapper
 from psycopg import ServerCursor
 from psycopg.pq.abc import PGresult
 
 from records import clock
+from records.django_internals.plans import Recurring, cursor_for
 
-Values = Sequence[object] | Mapping[str, object]
+Values = Sequence[object] | dict[str, object]
 _READS = re.compile(r"[\s(]*SELECT\b")
 _NOW = object()
 _PLAIN = (type(None), int, float, Decimal, str, date, timedelta)
@@ -29,8 +30,8 @@ class Answer(NamedTuple):
     rows: PGresult
 
     def is_same_at(self, now: datetime) -> bool:
-        with connection.cursor() as cursor:
-            values = _replaced(self.values, lambda each: now if each is _NOW else each)
+        values = _replaced(self.values, lambda each: now if each is _NOW else each)
+        with cursor_for(self.sql, values) as cursor:
             cursor.execute(self.sql, values)  # type: ignore[arg-type]
             return _are_same(self.rows, cursor.cursor.pgresult)
 
@@ -41,7 +42,7 @@ def answer_of(
     """For a query that has just run. None if it may write, or if its values could hide the time."""
     if values is None or not _READS.match(sql) or isinstance(cursor.cursor, ServerCursor):
         return None
-    if not all(map(_is_plain, each_of(values))):
+    if not all(map(_is_plain, each_of(sql, values))):
         return None
 
     def marked(value: object) -> object:
@@ -50,22 +51,30 @@ def answer_of(
     return Answer(sql, _replaced(values, marked), tables, cursor.cursor.pgresult)
 
 
-def each_of(values: Values | None) -> Iterable[object]:
-    return values.values() if isinstance(values, Mapping) else values or ()
+def each_of(sql: str, values: Values | None) -> Iterable[object]:
+    """Those that may differ from one use of the query to the next."""
+    if not isinstance(values, dict):
+        return values or ()
+    constants = sql.constants if isinstance(sql, Recurring) else {}
+    return [value for name, value in values.items() if name not in constants]
 
 
 def _replaced(values: Values, replace: Callable[[object], object]) -> Values:
-    if isinstance(values, Mapping):
+    if isinstance(values, dict):
         return {name: replace(value) for name, value in values.items()}
     return [replace(value) for value in values]
 
 
 def _is_plain(value: object) -> bool:
     if isinstance(value, list):
-        return all(isinstance(each, _PLAIN) and not isinstance(each, datetime) for each in value)
+        return all(
+            issubclass(kind, _PLAIN) and not issubclass(kind, datetime) for kind in set(map(type, value))
+        )
     return isinstance(value, _PLAIN)
 
 
 def _are_same(one: PGresult, other: PGresult) -> bool:
-    cells = product(range(one.ntuples), range(one.nfields))
-    return one.ntuples == other.ntuples and all(one.get_value(*at) == other.get_value(*at) for at in cells)
+    def cells(rows: PGresult) -> Iterable[bytes | None]:
+        return starmap(rows.get_value, product(range(rows.ntuples), range(rows.nfields)))
+
+    return one.ntuples == other.ntuples and all(map(eq, cells(one), cells(other)))

@@ -1,15 +1,18 @@
 """Keeps the results of functions that only read, each with what it rests on."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
-from functools import cached_property, wraps
+from functools import wraps
 from typing import ParamSpec, TypeVar, cast
 
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.utils import CursorWrapper
+from django.utils import timezone
+from django.utils.functional import cached_property
 
 from records import clock
 from records.framework import scope
@@ -43,12 +46,15 @@ class _Result:
     asked_once: set[str] = field(default_factory=set)
     # How many times in a row a change has had it worked out again.
     upsets: int = 0
+    # For a table of which its own queries read one line, the name of that line's rows.
+    narrowed: Mapping[str, str] = field(default_factory=dict)
 
     def is_in_time(self) -> bool:
-        return self.began <= clock.now() < self.until
+        return self.began <= timezone.now() < self.until
 
     def changed_tables(self, now: versions.Versions) -> set[str]:
-        return {table for table, version in self.tables.items() if now.of(table) != version}
+        of = now.of
+        return {table for table, version in self.tables.items() if of(table) != version}
 
     def is_worth_asking_again(self) -> bool:
         """One that every change upsets would run its queries twice, so it is tried ever less often."""
@@ -72,6 +78,8 @@ class _Result:
 class _Reading:
     """Inside a transaction, which may hold unsealed changes, results last only for this reading."""
 
+    # Django finds the thread's connection anew at each use, which is slow.
+    database: BaseDatabaseWrapper
     depth: int
     results: dict[Hashable, _Result] = field(default_factory=dict)
     in_hand: list[_Result] = field(default_factory=list)
@@ -83,8 +91,8 @@ class _Reading:
         _latest = now = versions.since(_latest)
         return now
 
-    def result(self, key: Hashable, work: Callable[[], object]) -> _Result:
-        self.results[key] = result = self._kept(key) or self._work_out(key, work)
+    def result(self, key: Hashable, work: Callable[[], object], narrowed: Mapping[str, str]) -> _Result:
+        self.results[key] = result = self._kept(key) or self._work_out(key, work, narrowed)
         return result
 
     def _kept(self, key: Hashable) -> _Result | None:
@@ -117,13 +125,15 @@ class _Reading:
             result.rest_on(key, part)
         if not all(answer.is_same_at(result.began) for answer in doubted):
             return None
-        result.until = min(result.until, next_moment(changed, self.versions, result.began))
+        read_again = changed.union(*(answer.tables for answer in doubted))
+        result.until = min(result.until, next_moment(read_again, self.versions, result.began))
         return result if result.is_in_time() else None
 
-    def _work_out(self, key: Hashable, work: Callable[[], object]) -> _Result:
+    def _work_out(self, key: Hashable, work: Callable[[], object], narrowed: Mapping[str, str]) -> _Result:
         # The versions are read first, so that a change made meanwhile counts against the result.
         now = None if self.depth else self.versions
-        result = _Result(clock.now(), upsets=self.outdated[key].upsets + 1 if key in self.outdated else 0)
+        upsets = self.outdated[key].upsets + 1 if key in self.outdated else 0
+        result = _Result(clock.now(), upsets=upsets, narrowed=narrowed)
         self.in_hand.append(result)
         try:
             with scope.narrowed_to(None):
@@ -161,9 +171,10 @@ class _Reading:
         if not self.in_hand or self.depth:
             return execute(sql, values, many, context)
         result, tables = self.in_hand[-1], versions.tables_in(sql) or frozenset()
+        tables = frozenset(result.narrowed.get(table, table) for table in tables)
         result.may_last &= bool(tables)
         result.tables |= {table: self.versions.of(table) for table in tables}
-        result.asks_about_other_times |= _names_another_time(values, result.began)
+        result.asks_about_other_times |= _names_another_time(each_of(sql, values), result.began)
         answer = None
         try:
             done = execute(sql, values, many, context)
@@ -207,7 +218,7 @@ def reading() -> Iterator[None]:
         yield
         return
     catch_up()
-    own = _Reading(len(connection.atomic_blocks))
+    own = _Reading(connections[DEFAULT_DB_ALIAS], len(connection.atomic_blocks))
     token = _reading.set(own)
     try:
         with without_catching_up(), connection.execute_wrapper(own.watch):
@@ -218,6 +229,12 @@ def reading() -> Iterator[None]:
 
 def is_reading() -> bool:
     return _current() is not None
+
+
+def is_at_top() -> bool:
+    """Whether a page is reading outside any result, and can use what earlier pages have kept."""
+    own = _current()
+    return own is not None and not (own.in_hand or own.depth)
 
 
 def remembered(function: Callable[P, T]) -> Callable[P, T]:
@@ -236,13 +253,13 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
     return remembering
 
 
-def recall(key: Hashable, work: Callable[[], T]) -> T:
+def recall(key: Hashable, work: Callable[[], T], *, narrowed: Mapping[str, str] = {}) -> T:
     """As `remembered`, for a `key` that stands for all that `work` is given."""
     own = _current()
     if own is None:
         with scope.narrowed_to(None):
             return work()
-    result = own.result(key, work)
+    result = own.result(key, work, narrowed)
     if own.in_hand:
         own.in_hand[-1].rest_on(key, result)
     return cast(T, result.value)
@@ -263,12 +280,12 @@ def forget() -> None:
 def _current() -> _Reading | None:
     """There is none for another time, or within a transaction that was begun since, as for a preview."""
     own = _reading.get()
-    if own is None or not clock.is_present() or len(connection.atomic_blocks) != own.depth:
+    if own is None or not clock.is_present() or len(own.database.atomic_blocks) != own.depth:
         return None
     return own
 
 
-def _names_another_time(values: Values | None, began: datetime) -> bool:
+def _names_another_time(values: Iterable[object], began: datetime) -> bool:
     """A query about "30 days from now" changes its answer at no stored moment."""
-    moments = [each for each in each_of(values) if isinstance(each, datetime)]
+    moments = [each for each in values if isinstance(each, datetime)]
     return any(each > _LONG_AGO and not began <= each <= clock.now() for each in moments)

@@ -1,19 +1,26 @@
 import re
 from collections import Counter
-from functools import cache
+from collections.abc import Hashable
+from functools import cache, lru_cache
 from itertools import groupby
 
 from django import template
+from django.db.models import Count, QuerySet
+from django.template.loader import render_to_string
+from django.urls import get_script_prefix
 from django.utils import timezone
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
 
+from records.django_internals.subqueries import given_id, prepared_list
 from records.framework import display, extensions, menu, scope
+from records.framework.addresses import address_of
 from records.framework.columns import Column, Table
 from records.framework.display import escaped
-from records.models import Record
+from records.models import Notice, Record
 from records.pages.access import SignedInRequest
 from records.remembering import reading, recall
+from records.roles import Role
 
 # In letters. A short cell is kept on one line, and a long one is given room.
 SHORT_NAME, SHORT_CELL, LONG_CELL, PARAGRAPH = 20, 16, 40, 90
@@ -93,6 +100,31 @@ def icon(name: str) -> SafeString:
     return mark_safe(lucide(name, size=16, aria_hidden="true"))
 
 
+@register.simple_tag
+def steady(name: str, **values: Hashable) -> SafeString:
+    """Includes a template that depends on these plain values alone, and so is rendered once for each set."""
+    return _rendered(name, get_script_prefix(), *values.items())
+
+
+@lru_cache(1000)
+def _rendered(name: str, prefix: str, *values: tuple[str, Hashable]) -> SafeString:
+    return render_to_string(name, dict(values))
+
+
+@register.simple_tag
+def address(route: str, *args: int | str) -> str:
+    """As the tag `url`, for a link that many pages have."""
+    return address_of(route, *args)
+
+
+@lru_cache(1000)
+def _menu(roles: tuple[str, ...], prefix: str, current: str, is_home: bool) -> SafeString:
+    groups = [
+        (name, list(own)) for name, own in groupby(menu.entries_for(roles), lambda each: each.entry.group)
+    ]
+    return render_to_string("records/menu.html", {"groups": groups, "current": current, "is_home": is_home})
+
+
 def _alarms(line: Record) -> list[scope.Alarm]:
     with reading():
         return recall((_alarms, line.pk), lambda: scope.alarms_beyond(line))
@@ -104,16 +136,23 @@ def frame(request: SignedInRequest) -> dict[str, object]:
     entries = menu.entries_for(request.user.roles)
     entry, tab = menu.whereabouts(request, entries)
     lines, line = scope.lines_for(request), scope.chosen(request)
+    is_home = request.path == address_of("home")
     zones = Counter(each.zone for each in ([line] if line else lines) if each.time_zone)
     return {
-        "groups": [(name, list(own)) for name, own in groupby(entries, lambda each: each.entry.group)],
+        "menu": _menu(tuple(request.user.roles), get_script_prefix(), entry.url if entry else "", is_home),
+        "is_tester": not {Role.MAINTAINER, Role.ENGINEER}.isdisjoint(request.user.roles),
         "entry": entry,
         "tabs": entry.tabs if entry and tab and tab.url == request.path and entry.tabs[1:] else (),
-        "lines": lines,
+        "lines": tuple((each.pk, str(each), vars(each)["name"]) for each in lines),
         "line": line,
         "alarms": _alarms(line) if line and lines[1:] else (),
         # For times that belong to no line: that of the chosen line, or of most lines.
         "zone": max(zones, key=zones.__getitem__, default=timezone.get_default_timezone()),
         "banners": extensions.banners_for(request),
-        "unread": request.user.notices.filter(read=False).count(),
+        "unread": sum(prepared_list(_unread, [request.user.pk])),
     }
+
+
+def _unread() -> QuerySet[Notice, int]:
+    unread = Notice.objects.filter(user=given_id(), read=False).order_by().values("user")
+    return unread.annotate(count=Count("pk")).values_list("count", flat=True)

@@ -9,6 +9,7 @@ from django.core.management import load_command_class
 from django.utils.html import strip_tags
 from openpyxl import load_workbook
 
+from analyses import sheets
 from analyses.models import Run, Scenario
 from analyses.sheets import sheet_html, sheet_of
 from dossiers.integrity.checking import _repeat, check
@@ -144,3 +145,16 @@ def test_a_released_run_that_the_corrected_method_overturns_is_named(db):
     made.results["rows"][0]["verdict"] = "pass"
     stored = {"title": "Run 1", "service": "braking", "method_version": 1, "inputs": made.inputs}
     assert "other results" in _repeat(stored | {"results": made.results}, {})
+
+
+def test_a_long_table_of_the_working_is_fetched_when_it_is_opened(braking, visit, monkeypatch):
+    monkeypatch.setattr(sheets, "OPEN_ROWS", 1)
+    monkeypatch.setattr(sheets, "FOLDED_ROWS", 1)
+    page = visit("auditor")
+    page.goto(braking.get_absolute_url())
+    whole = page.locator("details", has=page.locator("summary", has_text="Results")).first
+    assert whole.locator("table").count() == 0
+    whole.locator("summary").click()
+    whole.locator("table").wait_for()
+    assert whole.locator("tbody tr td:first-child").all_inner_texts() == ["=B-short", "A-long"]
+    assert "data-include" not in sheet_html(braking)

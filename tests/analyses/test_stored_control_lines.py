@@ -5,7 +5,7 @@ from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
-from analyses import methods
+from analyses import methods, sheets
 from analyses.control_lines import revisions, stored
 from analyses.models import ChangePoint, ChartRevision, CircuitSpeed, ControlLine
 from assets.conditions import condition_of
@@ -329,3 +329,15 @@ def test_a_chart_is_proposed_and_approved_by_api(short, as_role):
     refusal = engineer.patch(f"/api/v1/control-lines/{row('A-D').pk}/", moved, json)
     assert refusal.status_code == 400
     assert "keeps its circuits" in refusal.text
+
+
+def test_a_runs_further_charts_are_drawn_only_when_they_are_asked_for(short, as_role, monkeypatch):
+    def charts(address):
+        return client.get(address).text.count('class="chart"')
+
+    monkeypatch.setattr(sheets, "OPEN_CHARTS", 1)
+    client, checked = as_role("auditor"), run("control-lines")
+    address, drawn = checked.get_absolute_url(), len(sheets.sheet_of(checked).charts)
+    assert f'{address}?part=charts"' in client.get(address).text
+    assert (charts(address), charts(f"{address}?part=charts")) == (1, drawn - 1)
+    assert charts(f"{address}?part=nonsense") == 1

@@ -5,11 +5,13 @@ from datetime import UTC, datetime
 import pytest
 from django.db import connection, models
 from django.db.backends.postgresql.compiler import SQLCompiler
+from django.urls import Resolver404, include, path, reverse
 
-from assets.models import Asset, Line
+from assets.models import Asset, Circuit, Line
 from records import clock
-from records.django_internals.querysets import loaded, with_retired
+from records.django_internals.querysets import is_all_in_use, loaded, with_retired
 from records.django_internals.relations import is_named_by, with_related
+from records.django_internals.resolvers import Indexed
 from records.django_internals.subqueries import (
     Prepared,
     among,
@@ -17,8 +19,8 @@ from records.django_internals.subqueries import (
     given_ids,
     outer,
     prepared_list,
-    prepared_rows,
 )
+from records.framework.addresses import address_of
 from records.history.acts import acting
 from records.models import User
 
@@ -85,7 +87,7 @@ def _codes():
 
 def test_ids_are_passed_as_one_parameter(db):
     kept, retired = lines()
-    assert prepared_rows(_codes, [retired.pk]) == [("B",)]
+    assert prepared_list(_codes, [retired.pk]) == [("B",)]
     assert list(Line.everything.filter(pk__in=among([kept.pk]))) == [kept]
 
 
@@ -129,3 +131,40 @@ def test_any_row_asks_at_the_time_of_each_use(db):
         True,
         False,
     ]
+
+
+@pytest.mark.parametrize(
+    ("build", "is_plain"),
+    [
+        (lambda: Line.objects.all(), True),
+        (lambda: Line.objects.filter(models.Q()).order_by("name"), True),
+        (lambda: Line.everything.all(), False),
+        (lambda: Line.everything.filter(retired=True), False),
+        (lambda: Line.everything.exclude(retired=False), False),
+        (lambda: Line.objects.filter(code="A"), False),
+        (lambda: Line.objects.none(), False),
+        (lambda: Asset.everything.filter(line__retired=False), False),
+        (lambda: Asset.objects.select_related("line"), False),
+        (lambda: Circuit.objects.all(), False),
+    ],
+)
+def test_only_a_managers_own_rows_are_all_in_use(build, is_plain):
+    assert is_all_in_use(build()) == is_plain
+
+
+def test_an_indexed_route_is_the_first_that_fits():
+    patterns = ["a/<int:pk>/", "<slug:word>/x/", "a/x/", "b/x/y/", "b.txt", ""]
+    routes = [path(each, print, name=each) for each in patterns]
+    ours, theirs = Indexed("v1/", routes), path("v1/", include(routes))
+    for address in ("v1/a/1/", "v1/a/x/", "v1/c/x/", "v1/b/x/y/", "v1/b.txt", "v1/"):
+        one, other = ours.resolve(address), theirs.resolve(address)
+        assert (one.url_name, one.kwargs, one.route) == (other.url_name, other.kwargs, other.route)
+    for address in ("v1/a/y/", "v1/c/", "a/1/"):
+        with pytest.raises(Resolver404):
+            ours.resolve(address)
+
+
+@pytest.mark.parametrize("args", [(), (0,), (12,)])
+def test_an_address_is_the_one_that_django_gives(args):
+    route = "hazards-rate" if args else "hazards-list"
+    assert address_of(route, *args) == reverse(route, args=args)

@@ -9,17 +9,29 @@ from django.db import connection
 from django.test import RequestFactory
 
 from assets.conditions import condition_of
-from assets.models import Asset, Block, Setting
+from assets.models import Asset, Block, Line, Setting
 from assets.models.periods import covering
+from hazards.log.reporting import log_hazard
+from hazards.models import Finding, Hazard
 from hazards.occurrences.deadlines import open_duties
 from maintenance.due.worklists import counts
 from maintenance.models import DueIndex
+from maintenance.rules import refresh
 from records import clock, remembering
+from records.django_internals.relations import naming
 from records.errors import Refused
 from records.framework.viewers import recall_for
 from records.history.acts import acting, as_dry_run
 from records.models import Job, User
-from records.remembering import changes_at, note_rewritten, reading, remembered, versions
+from records.remembering import (
+    changes_at,
+    line_by_line,
+    mentions,
+    note_rewritten,
+    reading,
+    remembered,
+    versions,
+)
 from tests.assets import make
 from tests.hazards.make import confirm_all, judge, resize
 from tests.maintenance import make as tests
@@ -290,3 +302,141 @@ def test_lists_of_work_are_the_same_as_if_nothing_were_remembered(builtin, as_ro
     remembering.forget()
     assert failed == without_tokens(shown())
     assert all(before != after for before, after in zip(passing, failed, strict=True))
+
+
+def report(line, title="Rust on the rail"):
+    with acting(None, "Reported"):
+        return log_hazard(line, title=title)
+
+
+def test_a_lines_share_outlasts_a_change_to_another_line():
+    def titles(lines):
+        asked.extend(lines)
+        return Hazard.objects.filter(line__in=lines).order_by("title").values_list("title", flat=True)
+
+    def read():
+        asked.clear()
+        with reading():
+            return line_by_line(Hazard, [east.pk, west.pk], titles), asked
+
+    east, west, asked = make.line("EAST"), make.line("WEST"), []
+    moved = report(east, "A")
+    assert read() == (["A"], [east.pk, west.pk])
+    report(west, "B")
+    assert read() == (["A", "B"], [west.pk])
+    Hazard.objects.filter(pk=moved.pk).update(line=west, code="H-9")
+    assert read() == (["A", "B"], [east.pk, west.pk])
+    Hazard.objects.filter(pk=moved.pk).update(retired=True)
+    assert read() == (["B"], [west.pk])
+
+
+def test_a_line_of_the_index_changes_with_a_status_or_an_undated_pass(builtin):
+    def changed():
+        seen.append(versions.since(seen[-1]))
+        return [seen[-1].of(name) != seen[-2].of(name) for name in names]
+
+    with acting(None, "Added"):
+        circuit, other = make.circuit("A"), make.circuit("B", line=make.line("WEST"))
+    names = [versions.part_of(DueIndex._meta.db_table, each.line_id) for each in (circuit, other)]
+    seen = [versions.since(versions.Versions())]
+    tests.adjustment(circuit, "2031-02-01")
+    assert changed() == [True, False]
+    tests.quarterly(circuit, "2031-02-20")
+    assert changed() == [False, False]
+    tests.quarterly(circuit, "2031-03-01", shunt_mid="fail")
+    assert changed() == [True, False]
+    DueIndex.objects.filter(asset=other).update(summary={"last": {"day": "2020-01-01"}})
+    with acting(None, "Checked") as act:
+        refresh(act, [other.pk])
+    assert changed() == [False, True]
+
+
+def test_a_new_row_is_no_news_to_a_query_that_only_follows_keys_to_its_table(time):
+    def table_names(rows):
+        return versions.tables_in(str(rows.query))
+
+    assert table_names(Block.objects.select_related("line")) == {"assets_block", "assets_line/edited"}
+    assert table_names(Line.objects.filter(blocks__length_ft=1)) == {"assets_block", "assets_line"}
+    also_read_whole = Block.objects.filter(line__name="A", code__in=Line.objects.values("code"))
+    assert table_names(also_read_whole) == {"assets_block", "assets_line"}
+    block = make.block()
+    named = Asked(lambda: list(Block.objects.values_list("line__name", flat=True)))
+    assert named() == [block.line.name]
+    Line.objects.update(name="Renamed")
+    assert named() == ["Renamed"]
+
+
+def test_a_moment_in_a_new_row_is_awaited_once_a_key_leads_to_it(time):
+    def expired():
+        return Finding.objects.filter(evidence__expires_at__lte=clock.now()).count()
+
+    block, asked = make.block(length_ft=500), Asked(expired)
+    judge(block)
+    assert asked() == 0
+    with acting(None, "Checked"):
+        evidence = Finding.objects.get().evidence
+        evidence.pk, evidence.expires_at = None, NOON + timedelta(minutes=2)
+        evidence.save(force_insert=True)
+    assert asked() == 0
+    Finding.objects.update(evidence=evidence)
+    assert asked() == 0
+    time.shift(timedelta(minutes=3))
+    assert asked() == 1
+
+
+def test_a_page_asks_for_no_rows_that_a_small_table_cannot_have(django_assert_num_queries, monkeypatch):
+    def settings_of(asset, queries):
+        with reading():
+            naming(Setting, "asset", plain)
+            with django_assert_num_queries(queries):
+                return len(naming(Setting, "asset", asset))
+
+    monkeypatch.setattr(mentions, "_crowded", set())
+    plain, timed = make.circuits("A", "B")
+    assert settings_of(timed, queries=0) == 0
+    make.setting(timed, "delay_s", "8")
+    assert (settings_of(timed, queries=1), settings_of(plain, queries=0)) == (1, 0)
+    monkeypatch.setattr(mentions, "MOST_ROWS", 1)
+    late = make.circuit("C")
+    make.setting(late, "delay_s", "9")
+    assert [settings_of(each, queries=1) for each in (plain, timed, late)] == [0, 1, 1]
+
+
+def test_first_pages_are_the_same_as_if_nothing_were_remembered(builtin, as_role, time):
+    def shown():
+        texts = [client.get(page).text for page in pages]
+        return [re.sub(r'name="csrfmiddlewaretoken" value="\w+"', "", text) for text in texts]
+
+    def changed_by(change):
+        before = shown()
+        change()
+        after = shown()
+        remembering.forget()
+        assert after == shown()
+        return {page for page, *texts in zip(pages, before, after, strict=True) if len(set(texts)) > 1}
+
+    with acting(None, "Added"):
+        circuit = make.circuit("A")
+    client, own = as_role("safety"), circuit.get_absolute_url()
+    of_tests = {"/", own, "/circuits/", "/api/v1/circuits/", "/due/", "/findings/", "/api/v1/findings/"}
+    of_hazards = {"/", "/hazards/", "/api/v1/hazards/"}
+    pages = sorted(of_tests | of_hazards)
+    tests.adjustment(circuit, "2031-02-01")
+    assert changed_by(lambda: tests.quarterly(circuit, "2031-03-01", shunt_mid="fail")) >= of_tests
+    assert changed_by(lambda: report(circuit.line)) >= of_hazards
+    rated = {"severity": "1", "probability": "A"}
+    assert changed_by(lambda: Hazard.objects.update(**rated)) >= of_hazards
+    assert changed_by(lambda: tests.adjustment(circuit, "2031-03-02")) >= of_tests
+    assert changed_by(lambda: Line.objects.update(code="NEW")) >= {"/circuits/", "/due/", "/hazards/"}
+
+
+def test_the_age_of_a_finding_in_a_remembered_list_grows_by_the_clock(as_role, time):
+    def age():
+        return as_role("safety").get("/api/v1/findings/").json()["results"][0]["age_days"]
+
+    judge(make.block(length_ft=500))
+    opened = Finding.objects.get().evidence.at
+    time.move_to(opened + timedelta(days=1, seconds=-30))
+    assert age() == 0
+    time.shift(timedelta(seconds=40))
+    assert age() == 1

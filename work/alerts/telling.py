@@ -142,10 +142,10 @@ def escalate() -> None:
         advance(alerts)
 
 
-def waiting_for_given_users() -> QuerySet[Alert, object]:
-    """Two of them at most, for `prepared_rows`: every page asks."""
+def waiting_for_given_users() -> QuerySet[Alert, int]:
+    """Two of them at most, for `prepared_list`: every page asks."""
     told = Telling.objects.filter(user__in=given_ids()).values("alert")
-    return Alert.objects.filter(is_unanswered(), pk__in=told).order_by().values_list("pk")[:2]
+    return Alert.objects.filter(is_unanswered(), pk__in=told).order_by().values_list("pk", flat=True)[:2]
 
 
 def waiting_for(user: User) -> QuerySet[Alert]:

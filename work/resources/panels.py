@@ -12,12 +12,13 @@ from maintenance.models import Crew, PeriodicTest
 from occupancy.pages import Board
 from records import clock
 from records.django_internals.relations import is_named_by, naming
-from records.django_internals.subqueries import prepared_rows
+from records.django_internals.subqueries import prepared_list
 from records.framework import extensions
 from records.framework.extensions import Link, Work, related
 from records.framework.resource import Resource
 from records.framework.viewers import recall_for
 from records.models import Record
+from records.remembering import remembered
 from records.roles import STAFF, Role
 from records.signed_in import SignedInRequest
 from work import protection
@@ -46,15 +47,20 @@ extensions.menu("Tests", "My work", "my-work", roles=STAFF, order=5)
 extensions.menu("Tests", "The crew's week", "week", order=25)
 
 
+@remembered
+def _waiting_for(user: int) -> list[int]:
+    return prepared_list(telling.waiting_for_given_users, [user])
+
+
 @extensions.banner
 def alerts_waiting(request: SignedInRequest) -> str | None:
-    waiting = prepared_rows(telling.waiting_for_given_users, [request.user.pk])
+    waiting = _waiting_for(request.user.pk)
     if not waiting or request.path.startswith(reverse("alerts-list")):
         return None
     if waiting[1:]:
         url = f"{reverse('alerts-list')}?waiting=true"
         return format_html('<a href="{}">Several alerts wait for your acknowledgment.</a>', url)
-    alert = Alert(pk=waiting[0][0])
+    alert = Alert(pk=waiting[0])
     return format_html('<a href="{}">{} waits for your acknowledgment.</a>', alert.get_absolute_url(), alert)
 
 
@@ -62,6 +68,8 @@ def alerts_waiting(request: SignedInRequest) -> str | None:
 def alerts_card(request: SignedInRequest) -> Work | None:
     alerts = alerts_by_then().filter(is_unanswered())
     if not request.user.holds(*telling.SENIORS, Role.AUDITOR):
+        if not _waiting_for(request.user.pk):
+            return None
         alerts = telling.waiting_for(request.user)
     if not (count := alerts.count()):
         return None

@@ -1,5 +1,6 @@
 """One person's work: what is unsafe first, then night by night, each in walking order."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -7,16 +8,16 @@ from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
 
 from assets.conditions import Condition, conditions_of
 from assets.models import Asset, Line, Location
+from maintenance.models import Crew
 from maintenance.pages import entry_url
 from occupancy.repairs import tests_of
 from records import clock
 from records.django_internals.relations import (
-    by_id,
     with_related,
 )
-from records.django_internals.subqueries import among, prepared_list
+from records.django_internals.subqueries import among, given, given_id, prepared_list
 from records.models import User
-from records.remembering import recall
+from records.remembering import remembered
 from work.models import Booking, Member, Priority, WorkOrder
 from work.models.orders import is_open, open_orders
 from work.week.crews import own_crews
@@ -77,14 +78,18 @@ def orders_for(user: User) -> QuerySet[WorkOrder]:
 
 
 def _is_theirs(user: User) -> Q:
-    """Their own, and their crews' that nobody has taken. An order with no crew to do it is everybody's."""
-    crews, staffed = own_crews(user), Member.objects.filter(user__retired=False, crew__retired=False)
+    """Their own, and those that wait for their crews."""
+    return (Q(assignee=user) | _waits_for(own_crews(user))) & Q(line__retired=False)
+
+
+def _waits_for(crews: Iterable[Crew] | Iterable[int]) -> Q:
+    """Those of these crews that nobody has taken. An order with no crew to do it is everybody's."""
+    staffed = Member.objects.filter(user__retired=False, crew__retired=False)
     in_our_rooms = Q(asset__location__in=Location.objects.filter(crews__in=crews))
     in_a_staffed_room = Q(asset__location__in=Location.objects.filter(crews__in=staffed.values("crew")))
     has_no_crew = ~Q(crew__in=staffed.values("crew"))
     ours = Q(crew__in=crews) | (has_no_crew & (in_our_rooms | ~in_a_staffed_room))
-    untaken = Q(assignee=None) | Q(assignee__retired=True)
-    return (Q(assignee=user) | (untaken & ours)) & Q(line__retired=False)
+    return (Q(assignee=None) | Q(assignee__retired=True)) & ours
 
 
 def _still_failed(user: User) -> list[Task]:
@@ -109,8 +114,7 @@ def _closed_while_failing() -> QuerySet[WorkOrder, int]:
 
 def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
     today = clock.today()
-    planned = Booking.objects.filter(person=user, night__range=(today - LOOK_BACK, today + LOOK_AHEAD))
-    bookings = list(planned.select_related("asset__location", "asset__line").order_by("night", "pk"))
+    bookings = prepared_list(_planned, [user.pk], also=[today - LOOK_BACK, today + LOOK_AHEAD])
     add_progress(bookings)
     # Where a job was missed and planned again, the later night counts.
     waiting = {
@@ -128,9 +132,7 @@ def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
             same[0].clears = True
         else:
             tasks.append(failed)
-    first = recall((_first_orders, user.pk), lambda: _first_orders(user))
-    orders = with_related(by_id(WorkOrder, first).values(), "line", "asset__location", "asset__line")
-    for order in sorted(orders, key=_urgency):
+    for order in _first_orders(user):
         booking = waiting.get((order.pk, None, ""))
         night, missed = (booking.night, booking.status == MISSED) if booking else (None, False)
         tasks.append(Task(order.line, order.asset, order, night=night, missed=missed))
@@ -141,9 +143,38 @@ def my_work(user: User, *, with_conditions: bool = True) -> list[Task]:
     return sorted(tasks, key=lambda task: (task.turn, places[task.asset.pk] if task.asset else len(places)))
 
 
-def _first_orders(user: User) -> list[int]:
+def _planned() -> QuerySet[Booking]:
+    planned = Booking.objects.filter(person=given_id(), night__range=(given(1, "date"), given(2, "date")))
+    return planned.select_related("asset__location", "asset__line").order_by("night", "pk")
+
+
+def _first_orders(user: User) -> list[WorkOrder]:
+    """Those that wait for their crews are the same for many people, and so are remembered apart."""
+    crews = frozenset(prepared_list(_crews_of_user, [user.pk]))
+    own = _loaded(prepared_list(_assigned, [user.pk]))
+    return sorted({*own, *_waiting_for(crews)}, key=_urgency)[:MOST]
+
+
+def _crews_of_user() -> QuerySet[Crew, int]:
+    return own_crews(given_id()).values_list("pk", flat=True)
+
+
+def _assigned() -> QuerySet[WorkOrder]:
+    return _most_pressing(Q(assignee=given_id()))
+
+
+@remembered
+def _waiting_for(crews: frozenset[int]) -> list[WorkOrder]:
+    return _loaded(_most_pressing(_waits_for(sorted(crews))))
+
+
+def _most_pressing(which: Q) -> QuerySet[WorkOrder]:
     rank = Case(*(When(priority=each, then=rank) for rank, each in enumerate(Priority.values)))
-    return list(orders_for(user).order_by(rank, "pk").values_list("pk", flat=True)[:MOST])
+    return open_orders().filter(which, line__retired=False).order_by(rank, "pk")[:MOST]
+
+
+def _loaded(orders: Iterable[WorkOrder]) -> list[WorkOrder]:
+    return with_related(orders, "line", "asset__location", "asset__line")
 
 
 def _urgency(order: WorkOrder) -> tuple[int, int]:

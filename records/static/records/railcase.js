@@ -47,13 +47,17 @@ async function partOf(url) {
   return new DOMParser().parseFromString(await answer.text(), "text/html").getElementById("included");
 }
 
-// Puts a slow part of the page in place of the link to it.
+// Puts a slow part of the page in place of the link to it. One that is folded away waits until it is opened.
+async function include(slot) {
+  const part = await partOf(slot.querySelector("a").href);
+  if (part) slot.replaceChildren(...part.childNodes);
+  for (const region of slot.querySelectorAll(".scroll")) overflow.observe(region);
+  slot.querySelectorAll("[data-zoom]").forEach(fitDiagram);
+}
 for (const slot of document.querySelectorAll("[data-include]")) {
-  partOf(slot.querySelector("a").href).then((part) => {
-    if (part) slot.replaceChildren(...part.childNodes);
-    for (const region of slot.querySelectorAll(".scroll")) overflow.observe(region);
-    slot.querySelectorAll("[data-zoom]").forEach(fitDiagram);
-  });
+  const fold = slot.closest("details:not([open])");
+  if (fold) fold.addEventListener("toggle", () => include(slot), { once: true });
+  else include(slot);
 }
 
 // A record's tabs. The address names the open one, or anything inside it.
