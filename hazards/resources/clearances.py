@@ -42,7 +42,8 @@ def summarize(clearances: list[Clearance]) -> None:
     words, more = defaultdict(list), {}
     for each in prepared_list(_first_improvements, [clearance.pk for clearance in clearances]):
         words[each.clearance_id].append(str(each))
-        more[each.clearance_id] = [f"and {each.total - SHOWN:,} more"] if each.total > SHOWN else []
+        left = vars(each)["total"] - SHOWN
+        more[each.clearance_id] = [f"and {left:,} more"] if left > 0 else []
     for clearance in clearances:
         clearance.effects = "; ".join([*words[clearance.pk], *more.get(clearance.pk, [])])
 
