@@ -24,6 +24,7 @@ from hazards.models.clearances import FINDING, Clearance, Improvement, unconfirm
 from hazards.models.status import REMOVED
 from maintenance.models import Procedure
 from records import clock
+from records.django_internals.querysets import loaded
 from records.django_internals.relations import (
     by_id,
     with_related,
@@ -114,7 +115,8 @@ def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
         for claim in claims
     }
     categories = frozenset[str]().union(*bearing.values())
-    hazards = line_by_line(Hazard, _lines(claims), _judged_hazards, frozenset(linking), categories)
+    judged = line_by_line(Hazard, _lines(claims), _judged_hazards, frozenset(linking), categories)
+    hazards = [loaded(Hazard, values, {}) for values in judged]
     found: dict[int, dict[Hazard, bool]] = {claim.pk: {} for claim in claims}
     bearing_on = defaultdict(list)
     for claim in claims:
@@ -128,20 +130,21 @@ def _hazards_of(claims: Sequence[Claim]) -> dict[int, dict[Hazard, bool]]:
     return found
 
 
-def _judged_hazards(lines: Collection[int], ids: frozenset[int], categories: frozenset[str]) -> list[Hazard]:
+def _judged_hazards(
+    lines: Collection[int], ids: frozenset[int], categories: frozenset[str]
+) -> Iterator[dict[str, object]]:
     """Their statuses are shared with the count of the whole log."""
     wanted = Hazard.objects.filter(Q(pk__in=among(ids)) | Q(category__in=categories), line__in=lines)
-    hazards = list(wanted.only("code", "title", "line", "category"))
+    hazards = list(wanted.values("id", "code", "title", "line_id", "category"))
     statuses = statuses_on(lines) if hazards else []
     derived = {pk: {"standing": status, "cell": cell} for _, status, cell, own in statuses for pk in own}
     for hazard in hazards:
         # One that was logged since they were counted works its status out for itself.
-        vars(hazard).update(derived.get(hazard.pk, {}))
-    return hazards
+        yield {**hazard, **derived.get(hazard["id"], {})}
 
 
 def _categories(lines: Collection[int]) -> list[str]:
-    return prepared_list(_categories_on_lines, lines)
+    return sorted(prepared_list(_categories_on_lines, lines))
 
 
 def _links_to_hazards() -> QuerySet[Model, tuple[int, int]]:

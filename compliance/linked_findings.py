@@ -10,7 +10,7 @@ from hazards.models import Finding, Hazard, status_at, with_status
 from hazards.models.clearances import FINDING, is_unconfirmed
 from records.django_internals.subqueries import given_ids, prepared_list
 from records.models import is_current
-from records.remembering import remembered
+from records.remembering import remembered_plain
 
 UNCONFIRMED = "unconfirmed"
 
@@ -55,7 +55,7 @@ class Alike(NamedTuple):
     findings: int
 
 
-@remembered
+@remembered_plain
 def unsettled_on(lines: frozenset[int]) -> list[Alike]:
     """Those that are open, or wait for a second person."""
     groups = map(Alike._make, prepared_list(_findings_on_lines, lines))

@@ -17,7 +17,7 @@ from records.django_internals.subqueries import given_ids, prepared_list
 from records.framework.resource import resources
 from records.framework.scope import paths_to_line
 from records.models import Record
-from records.remembering import remembered
+from records.remembering import remembered_plain
 
 _RECORD = re.compile(r"([a-z-]+)/([0-9]{1,18})/")
 _NO_ID = Cast(Value(None), models.BigIntegerField())
@@ -49,12 +49,12 @@ def whereabouts_of(urls: Iterable[str], lines: Sequence[Line]) -> dict[str, Wher
     }
 
 
-@remembered
+@remembered_plain
 def _placed(slug: str, ids: frozenset[int]) -> list[tuple[int, int, int, date | None]]:
     return prepared_list(_columns, ids, resources()[slug].model)
 
 
-@remembered
+@remembered_plain
 def _rooms(assets: frozenset[int]) -> dict[int, str]:
     housed = by_id(Asset, assets, "location").values()
     return {each.pk: str(each.location) for each in housed if each.location}

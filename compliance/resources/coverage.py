@@ -31,7 +31,7 @@ from records.framework.display import declare_tone
 from records.framework.forms import form_for
 from records.framework.listing import Filters, RecordFilter
 from records.framework.resource import Action, Resource, Value, register
-from records.remembering import remembered
+from records.remembering import remembered_plain
 from records.roles import Role
 from records.signed_in import SignedInRequest
 
@@ -204,7 +204,7 @@ def gaps(request: SignedInRequest) -> extensions.Work:
     return _gaps()
 
 
-@remembered
+@remembered_plain
 def _gaps() -> extensions.Work:
     verdicts = judge_all(every := claims_in_use())
     found = [(claim, status) for claim in every if (status := verdicts[claim.pk].status) in ("gap", "stale")]

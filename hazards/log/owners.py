@@ -12,7 +12,7 @@ from hazards.models import Control, Decision
 from hazards.models.status import with_status_and_risk
 from records import clock
 from records.models import Notice, Record, User
-from records.remembering import is_reading, remembered
+from records.remembering import is_reading, remembered_plain
 from records.roles import Role
 
 WARNING_DAYS = 14
@@ -46,7 +46,7 @@ def may_own(user: User, model: type[Record], field: str = "owner") -> bool:
     return not _owners(model, field).isdisjoint(name.upper() for name in names if name)
 
 
-@remembered
+@remembered_plain
 def _owners(model: type[Record], field: str) -> frozenset[str]:
     named = model.objects.exclude(**{field: ""}).order_by()
     return frozenset(named.values_list(Upper(field), flat=True).distinct())

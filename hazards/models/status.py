@@ -17,7 +17,7 @@ from records import clock
 from records.django_internals.inlining import Inlined
 from records.django_internals.subqueries import Prepared, outer
 from records.models import Change, is_current
-from records.remembering import remembered
+from records.remembering import remembered_plain
 
 if TYPE_CHECKING:
     from django_stubs_ext import WithAnnotations
@@ -61,7 +61,7 @@ def with_status_and_risk(hazards: models.QuerySet[Hazard] | None = None, *only: 
     return cast("Rated", hazards)
 
 
-@remembered
+@remembered_plain
 def ratings() -> tuple[tuple[str, str, int], ...]:
     """The key of each cell of each matrix, with its level and the level's rank."""
     return tuple(

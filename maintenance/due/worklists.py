@@ -20,7 +20,7 @@ from records.errors import Invalid
 from records.framework import moments
 from records.framework.forms import DateField, Form, RecordField
 from records.framework.pickers import QuickSelect
-from records.remembering import line_by_line, remembered
+from records.remembering import line_by_line, remembered_plain
 from tabular.codes import natural_key
 
 URGENCY = ("rank", F("due").asc(nulls_last=True), "asset_id", "procedure")
@@ -59,7 +59,7 @@ class Choice(Form):
     def _count(self, index: QuerySet[DueIndex], past: bool) -> int:
         if past or self._chosen():
             return index.count()
-        return sum(count for _, count in line_by_line(DueIndex, line_ids(), _counted))
+        return _total()
 
     def _afresh(self, start: int, size: int) -> tuple[list[DueIndex], int]:
         """The index knows whole days, and only what is known now. For anything else, each test is read."""
@@ -141,7 +141,7 @@ def _published() -> QuerySet[Line]:
     return Line.everything.filter(origin=Line.Origin.PUBLISHED)
 
 
-@remembered
+@remembered_plain
 def counts() -> dict[str, int]:
     catch_up()
     found = dict.fromkeys(RANKS, 0)
@@ -150,10 +150,15 @@ def counts() -> dict[str, int]:
     return found
 
 
+@remembered_plain
+def _total() -> int:
+    return sum(count for _, count in line_by_line(DueIndex, line_ids(), _counted))
+
+
 def _counted(lines: Collection[int]) -> list[tuple[int, int]]:
     # Grouped as the index is ordered, which takes half the time.
     groups = DueIndex.objects.filter(line__in=lines).values_list("line", "procedure", "rank")
-    return [(rank, count) for _, _, rank, count in groups.annotate(Count("rank"))]
+    return [(rank, count) for _, _, rank, count in sorted(groups.annotate(Count("rank")))]
 
 
 def _loaded(assets: QuerySet[Asset]) -> QuerySet[Asset]:

@@ -13,6 +13,8 @@ class Revision(models.Model):
     why = models.TextField()
     login = models.TextField(help_text="The database role that made it.")
 
+    never_awaited = ("at",)
+
     def __str__(self) -> str:
         return f"revision {self.pk}"
 
@@ -56,6 +58,8 @@ class Seal(models.Model):
     revision = models.OneToOneField(Revision, models.DO_NOTHING, db_constraint=False, related_name="seal")
     at = models.DateTimeField(db_index=True)
     hash = models.CharField(max_length=64)
+
+    never_awaited = ("at",)
 
     def __str__(self) -> str:
         return f"seal {self.position}"

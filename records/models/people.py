@@ -82,6 +82,7 @@ class Signature(Record, About):
     independent = models.BooleanField("by someone other than its authors", default=False, db_default=False)
 
     frozen = "true"
+    never_awaited = ("at",)
 
     class Meta:
         ordering = ["id"]

@@ -7,7 +7,15 @@ clock reaches a moment that is stored in one of its tables, and when a day may h
 
 from records.remembering.lines import line_by_line
 from records.remembering.mentions import may_name
-from records.remembering.results import changes_at, forget, is_reading, reading, recall, remembered
+from records.remembering.results import (
+    changes_at,
+    forget,
+    is_reading,
+    reading,
+    recall,
+    remembered,
+    remembered_plain,
+)
 from records.remembering.versions import note_rewritten
 
 __all__ = [
@@ -20,4 +28,5 @@ __all__ = [
     "reading",
     "recall",
     "remembered",
+    "remembered_plain",
 ]

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from django.db import models
 
-from records.remembering.results import is_reading, recall
+from records.remembering.results import Terms, is_reading, recall
 from records.remembering.versions import part_of
 
 T = TypeVar("T")
@@ -18,7 +18,7 @@ def line_by_line(
     work: Callable[..., Iterable[T]],
     *fixed: Hashable,
 ) -> list[T]:
-    """As `list(work(lines, *fixed))`, on the terms of `remembered`.
+    """As `list(work(lines, *fixed))`, on the terms of `remembered_plain`.
 
     Its own queries may read only those rows of `model` that are on the lines which it is given. The model
     has `changes_by_line`.
@@ -28,7 +28,7 @@ def line_by_line(
     table, found = model._meta.db_table, list[T]()
     for line in sorted(lines):
         share = partial(_listed, work, [line], *fixed)
-        found += recall((work, line, fixed), share, narrowed={table: part_of(table, line)})
+        found += recall((work, line, fixed), share, Terms(True, {table: part_of(table, line)}))
     return found
 
 

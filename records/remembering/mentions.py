@@ -6,7 +6,7 @@ from django.db import models
 
 from records.django_internals.subqueries import sieve
 from records.models import tracked
-from records.remembering.results import is_at_top, is_reading, remembered
+from records.remembering.results import is_at_top, is_reading, remembered, remembered_plain
 
 # A larger table takes longer to read again after each change than its queries do to ask.
 MOST_ROWS = 2000
@@ -18,7 +18,7 @@ def may_name(model: type[models.Model], column: str, ids: Iterable[int | None], 
     return not is_reading() or not _named(model, column, **among).isdisjoint(ids)
 
 
-@remembered
+@remembered_plain
 def _named(model: type[models.Model], column: str, **among: object) -> frozenset[int | None]:
     return frozenset(model._base_manager.filter(**among).order_by().values_list(column, flat=True).distinct())
 

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
-from functools import wraps
-from typing import ParamSpec, TypeVar, cast
+from functools import partial, wraps
+from typing import NamedTuple, ParamSpec, TypeVar, cast
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.backends.base.base import BaseDatabaseWrapper
@@ -29,6 +29,18 @@ _NEVER = datetime.max.replace(tzinfo=UTC)
 _LONG_AGO = datetime.fromtimestamp(0, UTC) + timedelta(1)
 
 
+class Terms(NamedTuple):
+    """`is_plain` says that equal values are alike in every way, which records are not, and that the work can
+    be done again on any page. `narrowed` gives, for a table of which it reads one line, that line's name.
+    """
+
+    is_plain: bool = False
+    narrowed: Mapping[str, str] = {}
+
+
+USUAL = Terms()
+
+
 @dataclass
 class _Result:
     began: datetime
@@ -46,8 +58,9 @@ class _Result:
     asked_once: set[str] = field(default_factory=set)
     # How many times in a row a change has had it worked out again.
     upsets: int = 0
-    # For a table of which its own queries read one line, the name of that line's rows.
     narrowed: Mapping[str, str] = field(default_factory=dict)
+    # For a plain value, what works it out again. If that gives the same, whatever rests on it stands.
+    redo: Callable[[], object] | None = None
 
     def is_in_time(self) -> bool:
         return self.began <= timezone.now() < self.until
@@ -91,9 +104,17 @@ class _Reading:
         _latest = now = versions.since(_latest)
         return now
 
-    def result(self, key: Hashable, work: Callable[[], object], narrowed: Mapping[str, str]) -> _Result:
-        self.results[key] = result = self._kept(key) or self._work_out(key, work, narrowed)
+    def result(self, key: Hashable, work: Callable[[], object], terms: Terms) -> _Result:
+        self.results[key] = result = self._kept(key) or self._work_out(key, work, terms)
         return result
+
+    def _part(self, key: Hashable) -> _Result | None:
+        if kept := self._kept(key):
+            return kept
+        earlier = _lasting.get(key)
+        if earlier and earlier.redo:
+            return self.result(key, earlier.redo, Terms(True, earlier.narrowed))
+        return None
 
     def _kept(self, key: Hashable) -> _Result | None:
         if key in self.results:
@@ -119,7 +140,7 @@ class _Reading:
         tables = {table: self.versions.of(table) for table in kept.tables}
         result = replace(kept, began=clock.now(), tables=tables, parts={}, upsets=0)
         for key, value in kept.parts.items():
-            part = self._kept(key)
+            part = self._part(key)
             if part is None or part.value is not value or not part.may_last:
                 return None
             result.rest_on(key, part)
@@ -129,11 +150,11 @@ class _Reading:
         result.until = min(result.until, next_moment(read_again, self.versions, result.began))
         return result if result.is_in_time() else None
 
-    def _work_out(self, key: Hashable, work: Callable[[], object], narrowed: Mapping[str, str]) -> _Result:
+    def _work_out(self, key: Hashable, work: Callable[[], object], terms: Terms) -> _Result:
         # The versions are read first, so that a change made meanwhile counts against the result.
         now = None if self.depth else self.versions
         upsets = self.outdated[key].upsets + 1 if key in self.outdated else 0
-        result = _Result(clock.now(), upsets=upsets, narrowed=narrowed)
+        result = _Result(clock.now(), upsets=upsets, narrowed=terms.narrowed)
         self.in_hand.append(result)
         try:
             with scope.narrowed_to(None):
@@ -145,6 +166,10 @@ class _Reading:
             raise
         finally:
             self.in_hand.pop()
+        if terms.is_plain and now:
+            result.redo, earlier = work, _lasting.get(key)
+            if earlier and earlier.value == result.value:
+                result.value = earlier.value
         result.may_last = now is not None and result.can_be_checked()
         if now and result.may_last:
             with self._unwatched():
@@ -253,13 +278,23 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
     return remembering
 
 
-def recall(key: Hashable, work: Callable[[], T], *, narrowed: Mapping[str, str] = {}) -> T:
+def remembered_plain(function: Callable[P, T]) -> Callable[P, T]:
+    """As `remembered`, for a value with no record in it. While it stays equal, what rests on it stands."""
+
+    @wraps(function)
+    def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
+        return recall((function, args, *kwargs.items()), partial(function, *args, **kwargs), Terms(True))
+
+    return remembering
+
+
+def recall(key: Hashable, work: Callable[[], T], terms: Terms = USUAL) -> T:
     """As `remembered`, for a `key` that stands for all that `work` is given."""
     own = _current()
     if own is None:
         with scope.narrowed_to(None):
             return work()
-    result = own.result(key, work, narrowed)
+    result = own.result(key, work, terms)
     if own.in_hand:
         own.in_hand[-1].rest_on(key, result)
     return cast(T, result.value)

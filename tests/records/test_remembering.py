@@ -30,6 +30,7 @@ from records.remembering import (
     note_rewritten,
     reading,
     remembered,
+    remembered_plain,
     versions,
 )
 from tests.assets import make
@@ -440,3 +441,13 @@ def test_the_age_of_a_finding_in_a_remembered_list_grows_by_the_clock(as_role, t
     assert age() == 0
     time.shift(timedelta(seconds=40))
     assert age() == 1
+
+
+def test_what_rests_on_a_plain_value_stands_while_that_is_equal():
+    block, any_short = make.block(length_ft=500), remembered_plain(lambda: min(lengths()) < 600)
+    told = Asked(lambda: "short" if any_short() else "long")
+    assert told() == "short"
+    resize(block, 550)
+    assert (told(), told.runs) == ("short", 1)
+    resize(block, 650)
+    assert (told(), told.runs) == ("long", 2)

@@ -18,7 +18,7 @@ from records.framework.extensions import Link, Work, related
 from records.framework.resource import Resource
 from records.framework.viewers import recall_for
 from records.models import Record
-from records.remembering import remembered
+from records.remembering import remembered_plain
 from records.roles import STAFF, Role
 from records.signed_in import SignedInRequest
 from work import protection
@@ -47,7 +47,7 @@ extensions.menu("Tests", "My work", "my-work", roles=STAFF, order=5)
 extensions.menu("Tests", "The crew's week", "week", order=25)
 
 
-@remembered
+@remembered_plain
 def _waiting_for(user: int) -> list[int]:
     return prepared_list(telling.waiting_for_given_users, [user])
 
