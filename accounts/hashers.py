@@ -1,15 +1,32 @@
 """How passwords are hashed."""
 
-from django.contrib.auth.hashers import Argon2PasswordHasher
+from django.contrib.auth.hashers import BasePasswordHasher
+from django.utils.encoding import force_bytes
+from nacl.exceptions import CryptoError
+from nacl.pwhash import argon2id
+
+# OWASP ranks three passes over 12 MiB with 600,000 rounds of PBKDF2. This is in the same proportion to the
+# million rounds of version 0.1.0.
+PASSES, KIB = 3, 20 * 1024
 
 
-class Argon2id(Argon2PasswordHasher):
-    """Each signature checks a password, so the hash must cost an attacker much and the server little.
+class Argon2id(BasePasswordHasher):
+    """In the form of Django's own. Each signature checks a password, and libsodium takes half as long."""
 
-    OWASP ranks three passes over 12 MiB with 600,000 rounds of PBKDF2. This is in the same proportion to the
-    million rounds that version 0.1.0 used.
-    """
+    algorithm = "argon2"
 
-    memory_cost = 20 * 1024
-    time_cost = 3
-    parallelism = 1
+    def encode(self, password: str, salt: str) -> str:
+        """libsodium draws the salt itself."""
+        return self.algorithm + argon2id.str(force_bytes(password), PASSES, KIB * 1024).decode()
+
+    def verify(self, password: str, encoded: str) -> bool:
+        try:
+            return argon2id.verify(encoded.removeprefix(self.algorithm).encode(), force_bytes(password))
+        except CryptoError:
+            return False
+
+    def must_update(self, encoded: str) -> bool:
+        return f"$m={KIB},t={PASSES}," not in encoded
+
+    def harden_runtime(self, password: str, encoded: str) -> None:
+        """The time that another cost would take cannot be made up exactly."""

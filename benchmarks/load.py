@@ -177,11 +177,14 @@ def time_a_reader(address: str, password: str) -> None:
 
     def read() -> float:
         reader.seconds.clear()
-        for circuit, _ in reader.dice.choices(world.circuits, k=30):
+        for circuit, _ in reader.dice.choices(world.circuits, k=200):
             reader.send("get", f"/circuits/{circuit}/")
         return site.percentile(reader.seconds, 50)
 
-    read()  # Lets each web process load its templates.
+    read()  # These let each web process load its templates and build its queries.
+    for _ in range(8):
+        signer.record_test()
+    signer.seconds.clear()
     alone = read()
     with ThreadPoolExecutor(1) as pool:
         beside = pool.submit(read)
@@ -189,7 +192,7 @@ def time_a_reader(address: str, password: str) -> None:
             signer.record_test()
     print(
         f"A circuit's page: median {alone:.0f} ms alone, and {beside.result() / alone:.2f} times that while "
-        f"{len(signer.tests)} tests are signed (median {site.percentile(signer.seconds, 50):.0f} ms each)"
+        f"{len(signer.seconds)} tests are signed (median {site.percentile(signer.seconds, 50):.0f} ms each)"
     )
 
 

@@ -1,7 +1,6 @@
 """The web application, for gunicorn."""
 
 import gc
-import sys
 from importlib import import_module
 
 from django.core.wsgi import get_wsgi_application
@@ -17,6 +16,4 @@ import_module("networkx")
 gc.collect()
 gc.freeze()
 # A page makes thousands of objects that die with it. The default of 700 sweeps them many times over.
-gc.set_threshold(20_000)
-# After each query a thread waits this long for a busy one, and an act holds its locks meanwhile.
-sys.setswitchinterval(0.001)
+gc.set_threshold(20_000, 40)

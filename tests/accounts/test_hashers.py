@@ -1,7 +1,10 @@
 """Passwords are as hard to crack as the release's, and its hashes still open."""
 
+from base64 import b64encode
+
 import pytest
-from django.contrib.auth.hashers import PBKDF2PasswordHasher, make_password
+from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
+from django.contrib.auth.hashers import PBKDF2PasswordHasher, check_password, make_password
 
 from railcase.settings.accounts import PASSWORD_HASHERS
 from records.models import User
@@ -44,3 +47,19 @@ def test_a_session_from_before_the_upgrade_outlasts_its_first_signature(person, 
     client.post(prefix + url, body | {"password": PASSWORD})
     assert is_signed() and User.objects.get(username="safety").password.startswith("argon2$")
     assert is_signed_in(client)
+
+
+def test_it_agrees_with_another_implementation_and_renews_a_cheaper_hash():
+    salt = b"sixteen bytes..."
+    digest = Argon2id(salt=salt, length=32, iterations=2, lanes=1, memory_cost=64).derive("pässwörd".encode())
+    stored = "$".join(
+        [
+            "argon2$argon2id$v=19$m=64,t=2,p=1",
+            *(b64encode(each).decode().rstrip("=") for each in (salt, digest)),
+        ]
+    )
+    renewed = []
+    assert check_password("pässwörd", stored, renewed.append) and renewed == ["pässwörd"]
+    assert not any(check_password(wrong, stored) for wrong in ("", "passwörd", "pässwörd\x00"))
+    assert not check_password("pässwörd", stored[:-4]) and not check_password("pässwörd", stored * 3)
+    assert make_password("same") != make_password("same")
