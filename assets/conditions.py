@@ -66,7 +66,7 @@ class Condition:
 
 Source = Callable[[Sequence[Asset]], Iterable[Reason]]
 _sources: list[Source] = []
-FEWEST_CIRCUITS_REMEMBERED, MOST_REMEMBERED = 8, 600
+FEWEST_CIRCUITS_REMEMBERED, MOST_REMEMBERED = 40, 600
 
 
 def source_of_reasons(function: Source) -> Source:

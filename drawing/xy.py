@@ -136,7 +136,8 @@ def _series(series: Series, index: int, across: Scale, up: Scale) -> Iterator[El
         spots = {(round(p[0]), round(p[1]), hrefs.get(i, "")): (i, p) for i, p in enumerate(placed) if p}
         for (_, _, href), (i, point) in spots.items():
             tooltip = tooltips.get(i) or (f"{series.points[i][0]}: {series.points[i][1]}" if href else "")
-            yield linked(_marker(series, index, *point), href=href, tooltip=tooltip)
+            mark = _marker(series, index, *point)
+            yield linked(mark, href=href, tooltip=tooltip) if tooltip else mark
 
 
 def _stepped(points: list[Point]) -> list[Point]:

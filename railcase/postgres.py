@@ -19,6 +19,8 @@ from railcase import folders
 from records.errors import Refused
 
 MAJOR = "18"
+# Pages make many short queries. A hand-off to a reading process would cost more than their few blocks do.
+TUNING = ("jit=off", "io_method=sync", "shared_buffers=256MB", "update_process_title=off")
 Meanwhile = Callable[[], object]
 
 
@@ -96,8 +98,7 @@ def _start(home: Path, options: Sequence[str], meanwhile: Meanwhile = lambda: No
             "this one into a new RAILCASE_HOME."
         )
     sockets = f"unix_socket_directories={folders.socket(home)}"
-    # Pages read a few blocks at a time, for which a hand-off to another process costs more than the read.
-    settings = ["listen_addresses=", "port=5432", sockets, "jit=off", "io_method=sync", *options]
+    settings = ["listen_addresses=", "port=5432", sockets, *TUNING, *options]
     server = _launch(home, "postgres", data, *(f"--{each}" for each in settings))
     with _ended_on_failure(server):
         meanwhile()
