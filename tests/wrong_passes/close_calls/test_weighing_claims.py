@@ -7,6 +7,7 @@ from analyses.models import Run
 from analyses.rules import RULES
 from assets.models import Asset, Block
 from compliance import contradictions, coverage, support, tested
+from compliance.linked_findings import Alike
 from compliance.models import Claim, Document, Requirement, System
 from compliance.support import Piece, Support
 from compliance.tested import Group
@@ -135,7 +136,9 @@ def test_how_the_findings_that_a_claim_names_stand(stub):
     rule = RULES[ANALYSIS].name
 
     def states(*linked, still_open=None, bears=True):
-        stub(support, prepared_rows=[] if still_open is None else [(1, rule, still_open, 2)])
+        waiting = Alike(1, rule, "car", "closed", False, True, True, 1)
+        opened = waiting._replace(status="open", current=still_open, findings=2)
+        stub(support, unsettled_on=[waiting] if still_open is None else [waiting, opened])
         claims = [unsaved(analyses=[ANALYSIS], terms={"analyses": [ANALYSIS] * bears}), unsaved(2)]
         checks = {1: {rule: set(linked)} if linked else {}, 2: {}}
         return " ".join(each.shown.state for _, each in support._findings(claims, checks))
@@ -195,7 +198,7 @@ def test_whose_failed_tests_count_against_a_claim(stub):
 @aimed_at("contradictions._findings")
 def test_how_a_finding_on_the_line_speaks_against_a_claim(stub):
     def states(rule=FAILED_TEST, kind="car", status="open", current=True, passed=False, line=1):
-        stub(contradictions, prepared_list=[(line, rule, kind, status, False, current, passed, 1)])
+        stub(contradictions, unsettled_on=[Alike(line, rule, kind, status, False, current, passed, 1)])
         scopes = {1: Category(frozenset(), frozenset({"car"}))}
         found = contradictions._findings([unsaved(terms={"covers": ["car"]})], scopes)
         return " ".join(each.state for _, each in found)
