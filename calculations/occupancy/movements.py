@@ -1,6 +1,7 @@
 """Works out where the train in an occupancy came from and went to, by what its neighbors showed."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
@@ -63,6 +64,7 @@ class Movements:
         self.reversal = micros(thresholds.reversal_s)
         self.circuit, self.on, self.off = self.timeline.circuit, self.timeline.on, self.timeline.off
         self._first, self._sides = self.timeline.first, self.network.sides
+        self._walked: dict[tuple[object, ...], bool] = {}
         self._visits: dict[int, Visit] = {}
         self._roles: list[dict[int, Role]] = [{} for _ in SIDES]
 
@@ -243,7 +245,7 @@ class Movements:
             later_by = self.on[other] - since
             if later_by > drop or self._is_ahead(number, other, steps):
                 continue
-            if later_by < -drop or self._came(other, self._far(number, other), first, steps + 1):
+            if later_by < -drop or self._onward(self._came, number, other, first, steps + 1):
                 return True
         return on < self.timeline.start or self.outages.hides(on, on) or self._any_missed(neighbours, number)
 
@@ -260,9 +262,16 @@ class Movements:
             later_by = self.off[other] - until
             if later_by < -pickup or self._is_behind(number, other, steps):
                 continue
-            if later_by > pickup or self._went(other, self._far(number, other), first, steps + 1):
+            if later_by > pickup or self._onward(self._went, number, other, first, steps + 1):
                 return True
         return self.outages.hides(off, off)
+
+    def _onward(self, walk: Callable[..., bool], number: int, other: int, first: int, steps: int) -> bool:
+        """Each step is taken once. Where tracks loop, a walk can reach it in countless ways."""
+        step = (other, self._far(number, other), first, steps)
+        if (key := (walk.__name__, step)) not in self._walked:
+            self._walked[key] = walk(*step)
+        return self._walked[key]
 
     def _is_ahead(self, number: int, other: int, steps: int) -> bool:
         """Whether a neighbor holds the previous train, which went there from this circuit and goes on."""
@@ -272,7 +281,7 @@ class Movements:
             and earlier >= self._first[self.circuit[number]]
             and on[earlier] - self.drop <= on[other] <= off[earlier] + self.drop
             and not self._queue_came_from(earlier, other)
-            and self._went(other, self._far(number, other), other, steps + LONGEST_WALK // 4)
+            and self._onward(self._went, number, other, other, steps + LONGEST_WALK // 4)
         )
 
     def _is_behind(self, number: int, other: int, steps: int) -> bool:
@@ -283,7 +292,7 @@ class Movements:
             and later < self._first[self.circuit[number] + 1]
             and on[later] - self.drop <= off[other] <= off[later] + self.pickup
             and self._queue_came_from(number, other)
-            and self._came(other, self._far(number, other), other, steps + LONGEST_WALK // 4)
+            and self._onward(self._came, number, other, other, steps + LONGEST_WALK // 4)
         )
 
     def _queue_came_from(self, number: int, neighbour: int) -> bool:

@@ -65,6 +65,7 @@ RULES = {
             "compliance.coverage",
             "compliance.support",
             "compliance.tested",
+            "compliance.linked_findings",
             "compliance.contradictions",
             "compliance.cover",
         ],

@@ -5,6 +5,7 @@ import pytest
 
 from calculations.occupancy.blind import Known, Period
 from calculations.occupancy.detector import judge
+from calculations.occupancy.movements import Movements
 from calculations.occupancy.network import Circuit, Network
 from calculations.occupancy.results import SECOND, Thresholds
 from calculations.occupancy.timeline import Rows, Timeline
@@ -147,3 +148,19 @@ def test_work_declared_afterward_withdraws_its_events_under_a_clearance(
         assert client.post("/declared-work/declare/", work).status_code == 302
     assert (Event.objects.count(), with_status().get(rule="arb").status) == (0, "open")
     assert Clearance.objects.get().by == person("maintainer")
+
+
+def test_a_walk_around_a_loop_takes_each_step_once(monkeypatch):
+    def counted(self, *step):
+        steps.append(step)
+        assert len(steps) < 2000
+        return went(self, *step)
+
+    counted.__name__, went, steps = "_went", Movements._went, []
+    monkeypatch.setattr(Movements, "_went", counted)
+    sides = {"A": ("", ""), "B": ("A", "D"), "C": ("B", "A"), "D": ("C", ""), "E": ("E", "AD")}
+    network = Network(Circuit(name, list(left), list(right)) for name, (left, right) in sides.items())
+    log = ["5B1", "5C1", "6C0", "7C1", "9B0", "10A0", "10B0", "10B1", "10E0", "11B1", "15C0", "15D0", "16B0", "16C0"]
+    changes = [(int(each[:-2]) * SECOND, "ABCDE".index(each[-2]), each[-1] == "1") for each in log]
+    judge(Timeline(Rows(*map(np.array, zip(*changes, strict=True))), 5, [0]), network, Thresholds())
+    assert steps
