@@ -160,7 +160,7 @@ def test_a_walk_around_a_loop_takes_each_step_once(monkeypatch):
     monkeypatch.setattr(Movements, "_went", counted)
     sides = {"A": ("", ""), "B": ("A", "D"), "C": ("B", "A"), "D": ("C", ""), "E": ("E", "AD")}
     network = Network(Circuit(name, list(left), list(right)) for name, (left, right) in sides.items())
-    log = ["5B1", "5C1", "6C0", "7C1", "9B0", "10A0", "10B0", "10B1", "10E0", "11B1", "15C0", "15D0", "16B0", "16C0"]
-    changes = [(int(each[:-2]) * SECOND, "ABCDE".index(each[-2]), each[-1] == "1") for each in log]
+    log = "5B+ 5C+ 6C- 7C+ 9B- 10A- 10B- 10B+ 10E- 11B+ 15C- 15D- 16B- 16C-"
+    changes = [(int(each[:-2]) * SECOND, "ABCDE".index(each[-2]), each[-1] == "+") for each in log.split()]
     judge(Timeline(Rows(*map(np.array, zip(*changes, strict=True))), 5, [0]), network, Thresholds())
     assert steps

@@ -6,7 +6,7 @@ import time_machine
 from analyses.models import Run
 from analyses.rules import RULES
 from assets.models import Asset, Block
-from compliance import contradictions, coverage, support, tested
+from compliance import contradictions, coverage, linked_findings, support, tested
 from compliance.linked_findings import Alike
 from compliance.models import Claim, Document, Requirement, System
 from compliance.support import Piece, Support
@@ -286,3 +286,13 @@ def test_which_unconfirmed_changes_count_against_a_claim(db):
     improvement(timer, kind="unproved", asset=timer), improvement(elsewhere, kind="unproved", asset=elsewhere)
     found = [(pk, each.label) for pk, each in contradictions._unconfirmed_changes([own, other])]
     assert found == [(own.pk, f"Clearance {each.clearance}") for each in counted]
+
+
+@aimed_at("linked_findings.finding_statuses")
+def test_an_open_finding_is_open_whatever_clearance_waits(stub):
+    stub(
+        linked_findings,
+        prepared_list=[(1, "a", "open", True), (1, "b", "closed", True), (1, "c", "closed", False)],
+    )
+    found = linked_findings.finding_statuses(Claim, [1])
+    assert found == {(1, "a", "open"), (1, "b", "unconfirmed"), (1, "c", "closed")}
