@@ -5,8 +5,8 @@ from django.utils.encoding import force_bytes
 from nacl.exceptions import CryptoError
 from nacl.pwhash import argon2id
 
-# OWASP ranks five passes over 7 MiB with 600,000 rounds of PBKDF2. This is in at least that proportion to the
-# million rounds of version 0.1.0.
+# tobtu.com/minimum-password-settings ranks five passes over 7 MiB with 600,000 rounds of PBKDF2. This is in
+# at least that proportion to the million rounds of version 0.1.0.
 PASSES, KIB = 5, 12 * 1024
 
 

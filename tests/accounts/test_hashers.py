@@ -26,7 +26,7 @@ def with_the_releases_hash(user):
 def test_a_hash_costs_an_attacker_what_a_million_rounds_of_pbkdf2_did():
     _, kind, _, costs, *_ = make_password(PASSWORD).split("$")
     costs = {name: int(value) for name, value in (each.split("=") for each in costs.split(","))}
-    # OWASP's Password Storage Cheat Sheet ranks 7,168 KiB, passed over five times, with 600,000 rounds.
+    # tobtu.com/minimum-password-settings ranks five passes over 7,168 KiB with 600,000 rounds.
     assert (kind, costs["t"]) == ("argon2id", 5)
     assert costs["m"] / 7_168 >= 1_000_000 / 600_000
 
