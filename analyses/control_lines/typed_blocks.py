@@ -15,7 +15,7 @@ from calculations.control_lines.blocks import disagreements
 from calculations.control_lines.routes import routes_between
 from hazards.findings import Outcome
 from hazards.models import Finding
-from records.django_internals.subqueries import given_ids, prepared_list
+from records.django_internals.subqueries import given_id, given_ids, prepared_list
 from records.evidence.snapshots import Result, all_of
 from records.evidence.terms import Severity, Term
 
@@ -41,7 +41,7 @@ def blocks_beside_links(ids: set[int]) -> list[int]:
 
 def compare_blocks(ids: set[int]) -> Iterator[Outcome]:
     by_line: dict[Line, list[Block]] = {}
-    for block in prepared_list(_comparable_among, ids):
+    for block in prepared_list(_comparable_among, ids, len(ids) == 1):
         by_line.setdefault(block.line, []).append(block)
     for line, blocks in by_line.items():
         railway = _Railway(line, blocks)
@@ -52,8 +52,10 @@ def compare_blocks(ids: set[int]) -> Iterator[Outcome]:
             yield Outcome(block, result)
 
 
-def _comparable_among() -> QuerySet[Block]:
-    return comparable().filter(pk__in=given_ids()).select_related("line", "fleet")
+def _comparable_among(is_one: bool) -> QuerySet[Block]:
+    """One block has a query of its own, whose plan reads the circuits of only its line."""
+    wanted = comparable().filter(pk=given_id()) if is_one else comparable().filter(pk__in=given_ids())
+    return wanted.select_related("line", "fleet")
 
 
 class _Railway:

@@ -99,6 +99,7 @@ class Hazard(Imported):
     annotated: ClassVar[Callable[..., "models.QuerySet[Hazard]"]]
 
     changes_by_line = True
+    never_awaited = ("raised_at",)
 
     class Meta:
         ordering = ["code", "id"]

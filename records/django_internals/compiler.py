@@ -1,5 +1,6 @@
-"""Writes the same SQL as Django's compiler for PostgreSQL, and skips work that cannot change it."""
+"""Django's compiler for PostgreSQL, which skips work that cannot change its SQL, and compares with arrays."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +11,8 @@ from django.db.backends.postgresql.compiler import (
     SQLInsertCompiler,
     SQLUpdateCompiler,
 )
-from django.db.models.expressions import Col
+from django.db.models.expressions import Col, RawSQL
+from django.db.models.lookups import In
 
 __all__ = [
     "SQLAggregateCompiler",
@@ -20,10 +22,16 @@ __all__ = [
     "SQLUpdateCompiler",
 ]
 
+# As a subquery, the ids may be read again for each row of a table that the planner takes to be empty.
+_IN_ARRAY = re.compile(r" IN \(SELECT unnest\(([^()]+)\)\)$")
+
 
 class SQLCompiler(compiler.SQLCompiler):
     def compile(self, node: Any) -> Any:
         """Most of a query is plain columns."""
+        if isinstance(node, In) and isinstance(node.rhs, RawSQL):
+            sql, values = super().compile(node)
+            return _IN_ARRAY.sub(r" = ANY (\1)", sql), values
         if type(node) is not Col or not node.alias:
             return super().compile(node)
         quoted, table, column = self.quote_cache, node.alias, str(node.target.column)

@@ -18,6 +18,8 @@ from records.framework.viewers import recall_for
 from records.models import Record
 from records.models.codes import Natural
 from records.pages.access import looking
+from records.remembering import recall
+from records.remembering.results import despite_new_rows
 from records.signed_in import SignedInRequest
 
 PAGE_ROWS = 50
@@ -88,16 +90,25 @@ def _opening(request: SignedInRequest, resource: Resource, ticks: bool) -> Liste
     def first_ids(request: SignedInRequest) -> list[int]:
         return recall_for(request, (_first_ids, resource), lambda _: _first_ids(resource))
 
+    def counted(request: SignedInRequest) -> int:
+        return _count_of(scope.narrow(resource.in_use()))
+
     def drawn(request: SignedInRequest) -> Listed:
         records = resource.with_ids(first_ids(request)[:PAGE_ROWS])
         return _drawn(request, resource, records, ticks, QueryDict())
 
     if (count := len(first_ids(request))) > PAGE_ROWS:
-        count = recall_for(
-            request, (_count_of, resource), lambda _: _count_of(scope.narrow(resource.in_use()))
-        )
+        count = COUNT_LIMIT + 1 if _is_vast(resource) else recall_for(request, (_count_of, resource), counted)
     listed = recall_for(request, (_drawn, resource), drawn) if resource.cells_are_steady else drawn(request)
     return replace(listed, count=count, has_more=count > PAGE_ROWS)
+
+
+def _is_vast(resource: Resource) -> bool:
+    """False where it is not known. New rows cannot bring a whole table back under the limit."""
+    if resource.rows or _line_of(resource):
+        return False
+    terms = despite_new_rows(resource.model)
+    return recall((_is_vast, resource), lambda: _count_of(resource.in_use()) > COUNT_LIMIT, terms)
 
 
 def _first_ids(resource: Resource) -> list[int]:

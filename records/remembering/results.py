@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 from functools import partial, wraps
 from typing import NamedTuple, ParamSpec, TypeVar, cast
 
-from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.utils import CursorWrapper
 from django.utils import timezone
@@ -39,6 +39,12 @@ class Terms(NamedTuple):
 
 
 USUAL = Terms()
+
+
+def despite_new_rows(model: type[models.Model]) -> Terms:
+    """For a result that is good enough whatever rows are added to this table."""
+    table = model._meta.db_table
+    return Terms(narrowed={table: versions.part_of(table, versions.EDITED)})
 
 
 @dataclass

@@ -17,7 +17,7 @@ from records.models import Change, Revision, Rewrite, Seal, tracked
 # After more changes than this, it is quicker to take every table as changed.
 MOST_CHANGES = 20_000
 _HISTORY = {model._meta.db_table for model in (Change, Revision, Seal)}
-_ANY_LINE, _EDITED = "any", "edited"
+_ANY_LINE, EDITED = "any", "edited"
 # A table that is joined by a foreign key to its id. Django writes no other condition in this form.
 _FOLLOWED = re.compile(r"""JOIN "(\w+)"(?: "?(\w+)"?)? ON \("?\w+"?\."\w+_id" = "?(\w+)"?\."id"\)""")
 # Each change names its table, and for some tables the line that its row is on and the one that it was on.
@@ -66,7 +66,7 @@ def _version(
     head: str, first: str, changed: Mapping[str, str], rewritten: Mapping[str, str], name: str
 ) -> str | None:
     table = table_of(name)
-    if name not in (table, part_of(table, _EDITED)) and table not in _changing_by_line():
+    if name not in (table, part_of(table, EDITED)) and table not in _changing_by_line():
         return None
     if table in tracked():
         return changed.get(name, first)
@@ -101,7 +101,7 @@ def since(earlier: Versions) -> Versions:
     changed = dict(earlier.changed)
     for each in groups:
         table, lines = each["table_name"], filter(None, (each["line"], each["earlier_line"]))
-        parts = [*lines, _EDITED] if each["edited"] else lines
+        parts = [*lines, EDITED] if each["edited"] else lines
         changed |= dict.fromkeys([table, *(part_of(table, part) for part in parts)], head)
     return Versions(position, head, earlier.first, changed, rewritten)
 
@@ -125,7 +125,7 @@ def tables_in(sql: str) -> frozenset[str] | None:
     unlogged = (column for table in tables for column in getattr(every_table()[table], "unlogged", ()))
     if not tables or any(f'"{column}"' in conditions for column in unlogged):
         return None
-    return frozenset(part_of(table, _EDITED) if _is_only_followed(table, sql) else table for table in tables)
+    return frozenset(part_of(table, EDITED) if _is_only_followed(table, sql) else table for table in tables)
 
 
 def _is_only_followed(table: str, sql: str) -> bool:

@@ -168,3 +168,10 @@ def test_an_indexed_route_is_the_first_that_fits():
 def test_an_address_is_the_one_that_django_gives(args):
     route = "hazards-rate" if args else "hazards-list"
     assert address_of(route, *args) == reverse(route, args=args)
+
+
+def test_many_ids_are_compared_as_an_array(db):
+    kept, retired = lines()
+    assert '"line_id" = ANY (' in str(Asset.objects.filter(line__in=among([kept.pk])).query)
+    assert list(Line.everything.exclude(pk__in=among([kept.pk]))) == [retired]
+    assert list(Line.everything.exclude(pk__in=among([]))) == [kept, retired]

@@ -23,6 +23,7 @@ from records.errors import Refused
 from records.framework.viewers import recall_for
 from records.history.acts import acting, as_dry_run
 from records.models import Job, User
+from records.pages import lists
 from records.remembering import (
     changes_at,
     line_by_line,
@@ -451,3 +452,19 @@ def test_what_rests_on_a_plain_value_stands_while_that_is_equal():
     assert (told(), told.runs) == ("short", 1)
     resize(block, 650)
     assert (told(), told.runs) == ("long", 2)
+
+
+def test_a_list_counts_its_rows_as_they_pass_the_limit_either_way(as_role, monkeypatch):
+    def count():
+        return client.get("/blocks/").context["count"]
+
+    monkeypatch.setattr(lists, "PAGE_ROWS", 1)
+    monkeypatch.setattr(lists, "COUNT_LIMIT", 2)
+    client, first, _ = as_role("auditor"), make.block("A"), make.block("B")
+    assert count() == "2"
+    make.block("C")
+    assert count() == "More than 2"
+    resize(first, 700)
+    assert count() == "More than 2"
+    Block.objects.filter(pk=first.pk).update(retired=True)
+    assert count() == "2"
