@@ -174,7 +174,8 @@ def temporary_password(request: SignedInRequest) -> str | None:
 
 def _work(title: str, found: QuerySet[User], tone: str) -> extensions.Work:
     items = [extensions.Link(str(user), user.get_absolute_url()) for user in found[:5]]
-    return extensions.Work(title, found.count(), ACCOUNTS.url(), items, tone)
+    count = len(items) if len(items) < 5 else found.count()
+    return extensions.Work(title, count, ACCOUNTS.url(), items, tone)
 
 
 @extensions.card(*ADMINISTRATOR)

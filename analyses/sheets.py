@@ -1,5 +1,6 @@
 """A run's calculation sheet and charts, for pages and for dossiers."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
@@ -21,7 +22,6 @@ OPEN_ROWS = 25
 OPEN_CHARTS = 2
 # A longer table of the working is fetched when it is opened.
 FOLDED_ROWS = 60
-CHARTS = "charts"
 # For each column that names records, the page of each by its name.
 Links = Mapping[str, Mapping[str, str]]
 
@@ -71,8 +71,10 @@ def sheet_html(run: Run, part: str | None = None) -> str:
         results = results[:1]
     working = [table for table in tables if table not in results or table.rows[OPEN_ROWS:]]
     folded = {f"table-{number}": table for number, table in enumerate(working, 1)}
-    if part == CHARTS or part in folded:
-        return _one_part(run, sheet, folded.get(part))
+    if part in folded:
+        return _one_part(run, {"table": shown(folded[part], _links(run, [folded[part]]))})
+    if first := re.fullmatch("charts-([0-9]{1,4})", part or ""):
+        return _one_part(run, _charts(sheet, int(first[1]) - 1, are_apart=True))
     are_apart = part is not None and isinstance(sheet.charts, DrawnOnDemand)
     apart = {name for name, table in folded.items() if part is not None and table.rows[FOLDED_ROWS:]}
     links = _links(run, tables)
@@ -82,9 +84,7 @@ def sheet_html(run: Run, part: str | None = None) -> str:
         "status": status_word(run, bool(run.evidence and run.evidence.current)),
         "lacking": _lacking(run),
         "results": [shown(replace(table, rows=table.rows[:OPEN_ROWS]), links) for table in results],
-        "figures": _figures(sheet, slice(OPEN_CHARTS)),
-        "further_charts": max(len(sheet.charts) - OPEN_CHARTS, 0),
-        "more_figures": [] if are_apart else _figures(sheet, slice(OPEN_CHARTS, None)),
+        **_charts(sheet, 0, are_apart),
         "tables": [
             (name, table.title, None if name in apart else shown(table, links))
             for name, table in folded.items()
@@ -94,18 +94,24 @@ def sheet_html(run: Run, part: str | None = None) -> str:
     return render_to_string("analyses/sheet.html", context)
 
 
-def _one_part(run: Run, sheet: Sheet, table: Table | None) -> str:
-    context = {
-        "run": run,
-        "status": status_word(run, bool(run.evidence and run.evidence.current)),
-        "table": table and shown(table, _links(run, [table])),
-        "figures": [] if table else _figures(sheet, slice(OPEN_CHARTS, None)),
+def _one_part(run: Run, part: dict[str, object]) -> str:
+    status = status_word(run, bool(run.evidence and run.evidence.current))
+    return render_to_string("analyses/sheet_part.html", {"run": run, "status": status, **part})
+
+
+def _charts(sheet: Sheet, first: int, are_apart: bool) -> dict[str, object]:
+    """A few from the first on. The rest are folded away, and where they `are_apart`, not yet drawn."""
+
+    def figures(which: slice) -> list[tuple[str, Svg]]:
+        return replace(sheet, charts=sheet.charts[which]).figures
+
+    rest = first + OPEN_CHARTS
+    return {
+        "figures": figures(slice(max(first, 0), rest)),
+        "further_charts": max(len(sheet.charts) - rest, 0),
+        "more_figures": [] if are_apart else figures(slice(rest, None)),
+        "next_chart": rest + 1,
     }
-    return render_to_string("analyses/sheet_part.html", context)
-
-
-def _figures(sheet: Sheet, which: slice) -> list[tuple[str, Svg]]:
-    return replace(sheet, charts=sheet.charts[which]).figures
 
 
 def _lacking(run: Run) -> list[tuple[str, str, int]]:

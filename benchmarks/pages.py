@@ -20,7 +20,8 @@ SAMPLES, WARM_UPS = 20, 4
 # The most that a page may take at the 95th percentile, in baselines.
 HOME_TARGET, TARGET = 5, 8
 BASELINE = "/notices/"
-QUESTIONS = ["L030412", "l07 1999", "NRB", "loss of shunt", "rusty rail", "circuit loses trains in the rain"]
+# The last four are the warm-up, so they include both codes and words.
+QUESTIONS = ["NRB", "loss of shunt", "L030412", "rusty rail", "l07 1999", "circuit loses trains in the rain"]
 ROLES = ["safety", "engineer", "maintainer", "manager", "auditor", "administrator"]
 
 
@@ -48,7 +49,7 @@ def pages() -> dict[str, tuple[str, list[str]]]:
             if slug in ("requirements", "claims", "recommendations"):
                 found[f"/{slug}/ID/trace/"] = (role, [resource.url("trace", pk) for pk in spread])
             if slug == "runs":
-                for part in ("charts", "table-1"):
+                for part in ("charts-3", "table-1"):
                     found[f"/runs/ID/?part={part}"] = (
                         role,
                         [f"{resource.url('detail', pk)}?part={part}" for pk in spread],

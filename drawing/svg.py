@@ -27,7 +27,8 @@ class Svg(str):
         return self
 
 
-@dataclass(frozen=True, slots=True)
+# Not frozen, which would double the time that each takes to make.
+@dataclass(slots=True, unsafe_hash=True)
 class Element:
     markup: str
 
@@ -109,16 +110,12 @@ def shortened(words: str, room: float) -> str:
     return words.rstrip() + "…" if words else ""
 
 
+# The marks of a picture share their colors and sizes, and few rows and columns.
+@lru_cache(4000)
 def _attribute(name: str, value: str | float) -> str:
-    return _worded(name, value) if isinstance(value, str) else f' {_name(name)}="{_number(value)}"'
-
-
-# Most are a color or a style that every mark of a picture has.
-@lru_cache(2000)
-def _worded(name: str, value: str) -> str:
-    if _name(name) == "href" and not _PLAIN_LINK.match(value):
+    if _name(name) == "href" and not _PLAIN_LINK.match(str(value)):
         raise ValueError(f"A link must start with /, #, ?, http:// or https://, not {value!r}.")
-    return f' {_name(name)}="{_escaped(value)}"'
+    return f' {_name(name)}="{_escaped(value) if isinstance(value, str) else _number(value)}"'
 
 
 @cache
@@ -130,11 +127,10 @@ def _name(keyword: str) -> str:
 
 
 def _escaped(words: str) -> str:
-    return escape(_NOT_XML.sub("\ufffd", str(words)))
+    words = str(words)
+    return escape(words if words.isprintable() else _NOT_XML.sub("\ufffd", words))
 
 
-# The marks of a picture share few rows and columns.
-@lru_cache(4000)
 def _number(value: float) -> str:
     if not math.isfinite(value):
         raise ValueError(f"Cannot draw at {value}.")

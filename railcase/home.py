@@ -18,6 +18,7 @@ from railcase.today import Row, by_band, parted, ranked, url_of
 from records.evidence.terms import Severity
 from records.framework import extensions, scope
 from records.framework.addresses import address_of
+from records.framework.display import link
 from records.framework.resource import may_open
 from records.framework.viewers import recall_for
 from records.models import Signature
@@ -108,7 +109,7 @@ def _context(request: SignedInRequest) -> dict[str, object]:
         "clear": [each for each in work if not each.count],
         "has_lines": bool(lines),
         "risks": _risk_by_line(lines) if user.holds(Role.MANAGER, Role.AUDITOR) else None,
-        "signatures": _signatures(request) if user.holds(Role.AUDITOR) else (),
+        "signatures": recall_for(request, _signatures, _signatures) if user.holds(Role.AUDITOR) else (),
     }
 
 
@@ -149,6 +150,7 @@ def _risk_by_line(lines: list[Line]) -> dict[str, object]:
     return {"levels": shown, "rows": rows, "examined": examined(lines), "with_hazards": with_hazards(lines)}
 
 
-def _signatures(request: SignedInRequest) -> list[Signature]:
+def _signatures(request: SignedInRequest) -> list[tuple[str, Signature]]:
+    """Each with a link to what was signed."""
     latest = Signature.objects.select_related("user").order_by("-pk")[:5]
-    return [each for each in latest if may_open(request.user, each.about)]
+    return [(link(each.about), each) for each in latest if may_open(request.user, each.about)]

@@ -29,4 +29,5 @@ def ailing(request: SignedInRequest) -> Work:
 def failed_jobs(request: SignedInRequest) -> Work:
     failed = Job.objects.filter(state=Job.State.FAILED, touched_at__gt=timezone.now() - timedelta(days=7))
     latest = [Link(job.title, job.get_absolute_url(), job.message) for job in failed.order_by("-pk")[:5]]
-    return Work("Jobs that failed this week", failed.count(), f"{reverse('jobs')}?state=failed", latest)
+    count = len(latest) if len(latest) < 5 else failed.count()
+    return Work("Jobs that failed this week", count, f"{reverse('jobs')}?state=failed", latest)

@@ -6,6 +6,7 @@ from django.db.models import Case, Exists, OuterRef, QuerySet, When
 from django.db.models import Value as Word
 from django.template.loader import render_to_string
 
+from records.django_internals.subqueries import prepared_list
 from records.framework import extensions
 from records.framework.display import declare_tone
 from records.framework.forms import form_for
@@ -94,6 +95,10 @@ def deliveries(request: SignedInRequest, webhook: Webhook) -> str:
 
 @extensions.card(Role.ADMINISTRATOR)
 def failing(request: SignedInRequest) -> extensions.Work:
-    found = list(_with_status().exclude(status="ok"))
+    found = prepared_list(_failing)
     items = [extensions.Link(str(each), each.get_absolute_url(), each.status) for each in found[:5]]
     return extensions.Work("Webhooks not getting through", len(found), WEBHOOKS.url(), items)
+
+
+def _failing() -> QuerySet[Any]:
+    return _with_status().exclude(status="ok")

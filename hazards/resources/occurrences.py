@@ -17,6 +17,7 @@ from hazards.models.occurrences import QUESTIONS
 from hazards.occurrences.answers import as_json, rules_as_json
 from hazards.occurrences.corrections import answer, ask_to_retire, confirm_retirement, keep
 from hazards.occurrences.deadlines import (
+    Deadline,
     all_open_duties,
     any_unsent,
     deadlines,
@@ -84,16 +85,21 @@ class OccurrenceFilters(Filters):
         return rows.order_by(place_among(most_urgent_first()), "-discovered_at", "-id")
 
 
+def _duties_shown(occurrence: Occurrence) -> list[Deadline]:
+    """The cells of its row share one reading of its clocks."""
+    if "duties_shown" not in vars(occurrence):
+        vars(occurrence)["duties_shown"] = duties(occurrence)
+    return vars(occurrence)["duties_shown"]
+
+
 def countdowns(occurrence: Occurrence) -> str:
-    return "; ".join(f"{each.citation}: {each.countdown}" for each in duties(occurrence))
+    return "; ".join(f"{each.citation}: {each.countdown}" for each in _duties_shown(occurrence))
 
 
 def standing(occurrence: Occurrence) -> str:
     """That of its most urgent report. Of those that are done with, a late one counts first."""
-    statuses = [
-        each.status for each in sorted(duties(occurrence), key=lambda d: (d.urgency[0], d.status != "late"))
-    ]
-    return statuses[0] if statuses else "not_owed"
+    ranked = sorted(_duties_shown(occurrence), key=lambda d: (d.urgency[0], d.status != "late"))
+    return ranked[0].status if ranked else "not_owed"
 
 
 OCCURRENCES = register(

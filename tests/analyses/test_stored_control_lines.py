@@ -1,3 +1,4 @@
+from dataclasses import replace
 from io import StringIO
 
 import pytest
@@ -7,6 +8,7 @@ from django.core.management import call_command
 
 from analyses import methods, sheets
 from analyses.control_lines import revisions, stored
+from analyses.methods.sheets import DrawnOnDemand
 from analyses.models import ChangePoint, ChartRevision, CircuitSpeed, ControlLine
 from assets.conditions import condition_of
 from assets.models import Block, CabCode, Circuit
@@ -331,13 +333,20 @@ def test_a_chart_is_proposed_and_approved_by_api(short, as_role):
     assert "keeps its circuits" in refusal.text
 
 
-def test_a_runs_further_charts_are_drawn_only_when_they_are_asked_for(short, as_role, monkeypatch):
-    def charts(address):
-        return client.get(address).text.count('class="chart"')
+def test_a_runs_further_charts_are_drawn_a_few_at_a_time_as_they_are_opened(short, visit, monkeypatch):
+    def with_three_charts(run):
+        sheet = sheet_of(run)
+        return replace(sheet, charts=DrawnOnDemand([sheet.charts.drawers[0]] * 3))
 
+    sheet_of = sheets.sheet_of
     monkeypatch.setattr(sheets, "OPEN_CHARTS", 1)
-    client, checked = as_role("auditor"), run("control-lines")
-    address, drawn = checked.get_absolute_url(), len(sheets.sheet_of(checked).charts)
-    assert f'{address}?part=charts"' in client.get(address).text
-    assert (charts(address), charts(f"{address}?part=charts")) == (1, drawn - 1)
-    assert charts(f"{address}?part=nonsense") == 1
+    monkeypatch.setattr(sheets, "sheet_of", with_three_charts)
+    checked, page = run("control-lines"), visit("auditor")
+    page.goto(checked.get_absolute_url())
+    charts = page.locator("svg.chart")
+    for drawn in (1, 2):
+        assert charts.count() == drawn
+        page.get_by_text(f"Further charts: {3 - drawn}").click()
+        charts.nth(drawn).wait_for()
+    assert page.get_by_text("Show the next charts").count() == 0
+    assert sheets.sheet_html(checked).count('class="chart"') == 3

@@ -53,12 +53,16 @@ async function include(slot) {
   if (part) slot.replaceChildren(...part.childNodes);
   for (const region of slot.querySelectorAll(".scroll")) overflow.observe(region);
   slot.querySelectorAll("[data-zoom]").forEach(fitDiagram);
+  if (part) includeWithin(slot);
 }
-for (const slot of document.querySelectorAll("[data-include]")) {
-  const fold = slot.closest("details:not([open])");
-  if (fold) fold.addEventListener("toggle", () => include(slot), { once: true });
-  else include(slot);
+function includeWithin(whole) {
+  for (const slot of whole.querySelectorAll("[data-include]")) {
+    const fold = slot.closest("details:not([open])");
+    if (fold) fold.addEventListener("toggle", () => include(slot), { once: true });
+    else include(slot);
+  }
 }
+includeWithin(document);
 
 // A record's tabs. The address names the open one, or anything inside it.
 const tabs = [...document.querySelectorAll(".tab")];
