@@ -96,6 +96,10 @@ def conditions_of(assets: Iterable[Asset]) -> dict[int, Condition]:
         ):
             if reason.asset in known and reason not in known[reason.asset]:
                 known[reason.asset].append(reason)
+    for asset in wanted:
+        # No test falls due on it, so the lack of bad news says nothing.
+        if asset.retired and not known[asset.pk]:
+            known[asset.pk].append(Reason(asset.pk, Level.OUT_OF_SERVICE, "It is retired."))
     return {pk: _condition(reasons) for pk, reasons in known.items()}
 
 

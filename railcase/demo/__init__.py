@@ -4,11 +4,13 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 
+from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
 from accounts.administration import limit_auditor
 from assets.models import Line
+from railcase import database, folders
 from railcase.passwords import set_random_password, store_checked
 from records.errors import Refused
 from records.history.acts import acting, advisory_lock
@@ -53,7 +55,7 @@ def load(tell: Tell | None = None, *, draft: bool = True) -> dict[str, str]:
     """
     with transaction.atomic(), ThreadPoolExecutor(1) as beside:
         advisory_lock("demo")
-        loaded = Line.everything.filter(code="DEMO", origin=Line.Origin.INVENTED).exists()
+        loaded = _is_loaded()
         if not loaded and (Line.everything.exists() or User.objects.exists()):
             raise Refused(
                 "This installation holds real data. Set RAILCASE_HOME to another folder for the demo."
@@ -73,6 +75,13 @@ def load(tell: Tell | None = None, *, draft: bool = True) -> dict[str, str]:
         for user in people.values():
             store_checked(user)
         return logins
+
+
+def _is_loaded() -> bool:
+    """In a folder that only the demo has used, its line may since have been given another code."""
+    home, invented = settings.RAILCASE_HOME, Line.everything.filter(origin=Line.Origin.INVENTED)
+    is_own = (home / folders.DEMO_MARK).exists() and not (home / folders.REAL_MARK).exists()
+    return (invented if is_own and database.embedded() else invented.filter(code="DEMO")).exists()
 
 
 def add_records(people: dict[Role, User], tell: Tell | None = None, *, draft: bool = True) -> None:

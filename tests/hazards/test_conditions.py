@@ -99,6 +99,14 @@ def test_retiring_an_asset_and_adding_it_again_does_not_shed_its_findings():
     assert told(make.circuit("a1"))[0] == "unsafe"
 
 
+def test_a_retired_asset_is_never_ok():
+    fleet = make.fleet()
+    assert told(fleet)[0] == "ok"
+    with acting(None, "Retired"):
+        Asset.objects.filter(pk=fleet.pk).update(retired=True)
+    assert condition_of(Asset.everything.get(pk=fleet.pk)).level == "out_of_service"
+
+
 def test_a_bulletin_counts_until_its_work_is_done_and_an_unknown_maker_is_never_ok():
     named, other, nameless = make.circuit(), make.circuit(), make.circuit()
     for circuit, maker in ((named, "Acme"), (other, "Other"), (nameless, None)):

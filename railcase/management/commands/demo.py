@@ -4,6 +4,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, call_command
 from django.core.management.base import CommandParser
 
+from assets.models import Line
 from dossiers.models import Dossier
 from railcase import demo, folders, processes
 
@@ -51,6 +52,9 @@ class Command(BaseCommand):
     def write_dossier(self) -> None:
         from railcase.demo.dossiers import write_draft
 
+        if not Line.objects.filter(code="DEMO").exists():
+            self.tell("No line in use has the code DEMO, so no dossier is written.")
+            return
         path = settings.RAILCASE_HOME / folders.DEMO_DOSSIER
         self.tell("Writing a dossier…")
         if path.exists():
