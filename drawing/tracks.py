@@ -40,6 +40,7 @@ class Tone(NamedTuple):
 TONES = {
     "bad": Tone(BAD, 1, "✕"),
     "warn": Tone(WARN, 0.55, "▲"),
+    "doubt": Tone(WARN, 0.15, "?", "3 3"),
     "occupied": Tone(ACCENT, 1, "■"),
     "good": Tone(GOOD, 0.3, "✓"),
     "neutral": Tone(MUTED, 0, ""),

@@ -245,7 +245,7 @@ def evidence_in_words(finding: Finding) -> str:
     if not finding.holds:
         return f"Stale: {summary}"
     if finding.status == Finding.Status.OPEN and not finding.confirmed and not clock.has_hindsight():
-        return f"Its clearance was rejected: {summary}"
+        return f"Its clearance was rejected, so this does not close it: {summary}"
     return summary
 
 

@@ -67,7 +67,7 @@ def _toned(section: Section, state: CircuitState, lost: bool) -> Section:
     if state.finding:
         return replace(section, tone="warn", words="Not trusted")
     if state.in_doubt:
-        return replace(section, tone="warn", words="In doubt")
+        return replace(section, tone="doubt", words="In doubt")
     if state.state == VACANT:
         return replace(section, tone="neutral", words="Vacant")
     return replace(section, tone="unknown", words="Unknown")

@@ -78,7 +78,7 @@ def _to_review() -> QuerySet[Event, tuple[int, int, int]]:
 def _never_seen_again() -> QuerySet[Event, tuple[int, int, str, list[str]]]:
     events = Event.objects.filter(line__in=given_ids(), start__lte=clock.now()).order_by()
     still_open = open_findings(rule=Kind.LOS, asset=OuterRef("circuit"))
-    unseen = events.filter(Exists(still_open), kind=Kind.LOS, end=None, dismissed=False, cause="")
+    unseen = events.filter(Exists(still_open) | TO_REVIEW, kind=Kind.LOS, end=None, dismissed=False, cause="")
     return unseen.values_list("pk", "line", "circuit__code", "suspects")
 
 

@@ -114,6 +114,7 @@ def _tasks_of(
         last = named[-1] if named else Task("", "", band=_band(card))
         band = max(last.band, _band(card)) if last.band == Band.UNSAFE else last.band
         label = f"{card.title}: {more:,}{' more' * bool(named)}"
+        label += ", counting every line" * (not card.narrowed and scope.current() is not None)
         yield Task(
             label, url_of(card), band=band, count=more, due=last.due, step=Link("List them", url_of(card))
         )

@@ -66,13 +66,15 @@ def _grid(file: str, text: str, delimiter: str, limits: Limits, header: int) -> 
             if len(row) > limits.columns:
                 break
     except csv.Error as error:
-        if "field limit" in str(error):
-            cause = f"A cell has more than {csv.field_size_limit():,} characters, or a quote is never closed."
-        else:
-            cause = 'A quote (") is not closed, or has text after it. Inside a quoted cell, write it twice.'
-        raise refusal(file, cause, len(grid) + 1) from None
+        raise refusal(file, cause_of(error), len(grid) + 1) from None
     limits.check_shape(file, len(grid) - header, max(map(len, grid), default=0))
     return grid
+
+
+def cause_of(error: csv.Error) -> str:
+    if "field limit" in str(error):
+        return f"A cell has more than {csv.field_size_limit():,} characters, or a quote is never closed."
+    return 'A quote (") is not closed, or has text after it. Inside a quoted cell, write it twice.'
 
 
 def _without_padding(text: str, delimiter: str) -> str:

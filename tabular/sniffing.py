@@ -8,7 +8,7 @@ from os import PathLike
 
 from tabular import units
 from tabular.columns import Column, Number
-from tabular.delimited import find_layout, records
+from tabular.delimited import cause_of, find_layout, records
 from tabular.encodings import decode
 from tabular.errors import TableError, refusal
 from tabular.grids import Grid
@@ -53,11 +53,13 @@ def sniff(
         return None
     vocabulary = Vocabulary.of(columns, options)
     delimiter, header = find_layout(text, vocabulary)
+    rows: list[list[object]] = []
     try:
-        rows = islice(records(text, delimiter), header + _SAMPLE_ROWS)
-        sheet = sheet_under(file, Grid([list(row) for row in rows]), header, vocabulary)
+        for row in islice(records(text, delimiter), header + _SAMPLE_ROWS):
+            rows.append(list(row))
     except csv.Error as error:
-        raise refusal(file, f"It is not valid CSV: {error}.") from None
+        raise refusal(file, cause_of(error), len(rows) + 1) from None
+    sheet = sheet_under(file, Grid(rows), header, vocabulary)
     match = vocabulary.match(file, sheet.headers, sheet.header_row, sheet.rows)
     warnings = [f"{file}: {warning}" for warning in warnings + match.warnings]
     if match.problems:

@@ -89,10 +89,19 @@ def _give_owners(act: Act, ids: Iterable[int], *, escalating: bool = True) -> No
     latest |= {order.finding_id: order for order in opened}
     failing = [each for each in findings if _has_failed(each) and not latest[each.pk].closed_at]
     _keep_up(failing, latest)
-    unsafe = [each for each in failing if each.severity == Priority.UNSAFE]
+    unsafe = _lost_trains_first([each for each in failing if each.severity == Priority.UNSAFE])
     raise_alerts(act, Topic.UNSAFE, [_item(each, latest[each.pk]) for each in unsafe], escalating=escalating)
     alerted = {each.pk for each in unsafe}
     tell_owners(act, [order for order in opened if order.finding_id not in alerted])
+
+
+def _lost_trains_first(findings: list[Finding]) -> list[Finding]:
+    """An alert is titled by its first item, and nothing comes before a train that was not seen again."""
+    losses = [each.about_id for each in findings if each.rule == Kind.LOS]
+    if len(findings) < 2 or not losses:
+        return findings
+    unended = {pk for pk, tally in faults.tallies(Kind.LOS, losses).items() if tally.unended}
+    return sorted(findings, key=lambda each: not (each.rule == Kind.LOS and each.about_id in unended))
 
 
 def _has_failed(finding: Finding) -> bool:

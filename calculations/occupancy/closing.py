@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from calculations.occupancy.census import Census
 from calculations.occupancy.flow import ABOUT, TRACED, Flow
 from calculations.occupancy.movements import Role
-from calculations.occupancy.results import HORIZON, LOS, Event
+from calculations.occupancy.results import HORIZON, LOS, Event, lasting
+from calculations.occupancy.screen import AT_ONCE
 from calculations.occupancy.timeline import STILL
 
 # Trains often close up where this many others did so nearby, within the hour.
@@ -61,6 +62,37 @@ def faded(flow: Flow) -> Iterator[Event]:
                 "already cleared. Or else the train set back, and this relay was slow."
             )
             yield Event(LOS, circuit, off[number], None, False, reason, (flow.circuit[behind],))
+
+
+def came_back(flow: Flow) -> Iterator[Event]:
+    """Trains that seem to have run wholly into an occupied circuit, set back out of it, and gone on again."""
+    moves, on, off = flow.moves, flow.on, flow.off
+    for again in flow.pace.screened.doubtful:
+        visit, first = moves.visit(again), again - 1
+        # A train that lay over two circuits shows again in both at once.
+        twins = [
+            e for e in visit.touches if e.role is not Role.IN and abs(on[e.number] - on[again]) <= AT_ONCE
+        ]
+        others = [each for each in visit.touches if each not in twins]
+        there = [each for each in others if on[each.number] <= on[again] + moves.drop]
+        if len(there) != 1 or on[holder := there[0].number] > flow.vacant_since(again):
+            continue
+        ahead, circuit = there[0].side, flow.circuit[again]
+        behind = moves.beside(circuit, 1 - ahead, off[first] + AT_ONCE, on[again] + moves.drop)
+        if flow.pace.is_two_way(circuit) or behind != [each.number for each in twins]:
+            continue
+        came = [e for e in moves.visit(first).touches if e.side != ahead and e.role is Role.IN]
+        if len(came) < (1 if on[holder] < on[first] - moves.drop else 2):
+            continue
+        went_back = any(each.side != ahead and each.role is not Role.IN for each in others)
+        if not (went_back or moves.outages.hides(off[first], on[again])):
+            reason = (
+                f"It showed vacant for {lasting(on[again] - off[first])} behind a train in "
+                f"{moves.code(holder)}, then occupied with no train coming. Or else a train closed up on "
+                "that one, and set back."
+            )
+            suspects = tuple(flow.circuit[each] for each in behind)
+            yield Event(LOS, circuit, off[first], on[again], False, reason, suspects)
 
 
 def _occupied_ahead(flow: Flow, number: int) -> int | None:

@@ -8,6 +8,7 @@ import numpy as np
 from calculations.occupancy import causes, positions, power, rooms
 from calculations.occupancy.arrivals import from_nowhere
 from calculations.occupancy.blind import Blind, Known, Period, set_aside_work
+from calculations.occupancy.darkness import with_runs_gone_dark
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.joints import check_joint
 from calculations.occupancy.lengths import LeftBehind, left_behind, shrinkages
@@ -99,7 +100,8 @@ def _faults(
     for visit in visits:
         stuck.check(visit)
     events = weigh(flow, losses.events + stuck.events, lost)
-    return Switching(flow.moves, events).mended(), [*losses.unjudged, *stuck.unjudged()], stuck.unheralded
+    events = with_runs_gone_dark(flow.moves, visits, Switching(flow.moves, events).mended())
+    return events, [*losses.unjudged, *stuck.unjudged()], stuck.unheralded
 
 
 def _blind(moves: Movements, notes: list[Note], known: Known) -> Blind:

@@ -66,7 +66,8 @@ def shrinkages(flow: Flow) -> dict[int, Shrinkage]:
             waiting |= {each.ahead}.difference(found)
     for number in flow.pace.shortened_at_stops(SLACK_S, LONGER):
         about = (number, *_ahead(flow, number, flow.pace.screened.headings.item(number))[:2])
-        if found.keys().isdisjoint(about) and (each := _across_a_stop(flow, number)):
+        known = any(found[each].is_plain for each in about if each in found)
+        if not known and (each := _across_a_stop(flow, number)) and (each.is_plain or number not in found):
             found[number] = each
     return found
 

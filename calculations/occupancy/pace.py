@@ -24,8 +24,8 @@ FASTER = 1.6
 OWN_JOINTS = 3
 # 3 mph a second, in feet.
 ACCELERATION = 4.4
-# A front that takes this long over a circuit has stood in it, and for longer than at most stations.
-STOP_S = 90
+# A front that takes this long over a circuit may have stood in it.
+STOP_S = 40
 # Of the passages since the first with a gap, this share with gaps shows that the circuit has gone bad.
 GONE_BAD = 0.1
 # Traffic is one way if no more than this share of it runs against.

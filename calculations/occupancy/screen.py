@@ -27,6 +27,8 @@ class Screened:
     doubtful: list[int]
     # Each is followed on its circuit by another that may be the same train's.
     broken: list[int]
+    # Each is followed on its circuit by another, sooner than a train could leave and come back.
+    blinking: list[int]
     # The first of each pair ended just before the second began, and its train may be too long for that.
     early: list[tuple[int, int]]
     # Each looks like a passage, but one too quick, or against the one just before it.
@@ -156,7 +158,8 @@ def screen(
     held = ~through & (left.holds | right.holds)
     held_gap = (held | np.roll(held, -1)) & (gaps <= micros(LONGEST_HELD_LOSS_S))
     spanned = held & (left.takes | right.takes)
-    broken = same & ((gaps <= micros(thresholds.reversal_s)) | held_gap | (spanned & (gaps <= HORIZON)))
+    brief = same & (gaps <= micros(thresholds.reversal_s))
+    broken = brief | (same & (held_gap | (spanned & (gaps <= HORIZON))))
     follows = left.fresh & right.fresh
     for side in sides:
         follows |= side.fresh & side.brings & np.roll(side.brings, 1)
@@ -166,13 +169,14 @@ def screen(
     turned = same & (gaps <= 2 * micros(thresholds.reversal_s)) & (headings + np.roll(headings, -1) == 1)
     odd = (rightward & right.hurried) | (leftward & left.hurried) | turned | np.roll(turned, 1)
     twinned = timeline.spread(network.edges) & (left.twinned | right.twinned)
-    marked = (~through, broken & joined, odd & through, twinned)
+    marked = (~through, broken & joined, brief, odd & through, twinned)
     wanted = focus.marks(timeline)
-    doubtful, gapped, unlike, with_twin = (np.flatnonzero(flags & wanted).tolist() for flags in marked)
+    doubtful, gapped, blinking, unlike, with_twin = (np.flatnonzero(e & wanted).tolist() for e in marked)
     return Screened(
         through & joined & (timeline.offs < STILL),
         doubtful,
         gapped,
+        blinking,
         sorted(pair for pair in early if wanted[pair[0]]),
         unlike,
         with_twin,

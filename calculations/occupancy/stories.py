@@ -15,6 +15,7 @@ from calculations.occupancy.flow import Breach, Flow
 from calculations.occupancy.losses import MASKED
 from calculations.occupancy.movements import Role
 from calculations.occupancy.results import ARB, HORIZON, LOS, NRB, Event, lasting, micros
+from calculations.occupancy.screen import AT_ONCE
 from calculations.occupancy.timeline import STILL
 from calculations.occupancy.trainless import trainless
 
@@ -313,8 +314,10 @@ class Stories:
                 f"It cleared too soon after {moves.code(number)} for a train to have crossed it, "
                 "and no circuit ahead was seen to take the train."
             )
-            found_at, sure = self._found_at(last, number), self._was_too_brief(last, number)
-            yield Event(LOS, self.circuit[last], self.off[last], found_at, sure, reason)
+            found_at = self._found_at(last, number)
+            sure = self._was_too_brief(last, number) or (found_at is None and self._left_alone(last, number))
+            also = (circuit,) if found_at is None and abs(off - self.off[last]) <= AT_ONCE else ()
+            yield Event(LOS, self.circuit[last], self.off[last], found_at, sure, reason, also)
         elif last is not None and self._has_emptied(number, heading):
             if off - self.off[last] > moves.drop:
                 reason = f"It stayed occupied for {lasting(off - self.off[last])} after its trains had gone."
@@ -409,20 +412,34 @@ class Stories:
         front, _ = self.flow.pace.least(circuit, self.network.far_side(self.circuit[behind], circuit))
         return bool(front > self.moves.drop and self.off[last] - self.on[last] < front + self.moves.drop)
 
+    def _left_alone(self, last: int, behind: int) -> bool:
+        """Whether the train ahead has gone on, and the circuits beyond it showed no second one."""
+        onward = self.network.far_side(self.circuit[behind], self.circuit[last])
+        ahead = self.moves.beside(self.circuit[last], onward, self.off[last], self.off[last])
+        return len(ahead) == 1 and self.off[ahead[0]] < STILL and self.flow.went_on_alone(last, ahead[0])
+
     def _found_at(self, last: int, behind: int) -> int | None:
         """When it showed again, or may have. The train ahead going on alone does not end the loss."""
         off = self.off[last]
         onward = self.network.far_side(self.circuit[behind], self.circuit[last])
-        ahead = self.moves.beside(self.circuit[last], onward, off, off + HORIZON)
+        again = self.timeline.next_of(last)
+        until = off + HORIZON if again is None else min(off + HORIZON, self.on[again])
+        ahead = self.moves.beside(self.circuit[last], onward, off, until)
         times = [self.on[each] for each in ahead if self.on[each] >= off]
         times += [self.off[e] for e in ahead if self.on[e] < off and not self.flow.went_on_alone(last, e)]
         times.append(self._dropped_again(last) or STILL)
         return min((each for each in times if each < STILL), default=None)
 
     def _dropped_again(self, number: int) -> int | None:
-        """When the circuit next dropped, unless that was for a second train which has not gone on."""
+        """When the circuit next dropped, unless that was for a later train, and two did not then go on."""
         again = self.timeline.next_of(number)
-        if again is None or (self.off[again] == STILL and self.moves.visit(again).sources):
+        if again is None:
+            return None
+        sources = self.moves.visit(again).sources
+        if sources and self.off[again] == STILL:
+            return None
+        later = (e for e in sources if e.role is Role.IN and self.on[e.number] > self.off[number] + MASKED)
+        if any(self.flow.trains_in(again, again, [1 - each.side], 1 - each.side) < 2 for each in later):
             return None
         return int(self.on[again])
 

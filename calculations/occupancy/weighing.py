@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain, product
 
 from calculations.occupancy import extras
-from calculations.occupancy.closing import faded, hidden_exits
+from calculations.occupancy.closing import came_back, faded, hidden_exits
 from calculations.occupancy.extras import TWO_TRAINS
 from calculations.occupancy.flow import Flow
 from calculations.occupancy.lengths import LeftBehind
@@ -41,6 +41,10 @@ def weigh(flow: Flow, followed: list[Event], left_behind: Iterable[LeftBehind]) 
             kept.append(event)
     kept += [each for each in told if id(each) not in repeated]
     kept += list(_uncounted(flow, kept))
+    for lost in came_back(flow):
+        # The drop that ended it may have been taken for one with no train. The worse reading counts.
+        others = [e for e in kept if e.high or (e.kind, e.circuit, e.start) != (ARB, lost.circuit, lost.end)]
+        kept = kept if _is_a_known_loss(flow, lost, others) else [*others, lost]
     kept += [
         each for each in chain(hidden_exits(flow), faded(flow)) if not _is_a_known_loss(flow, each, kept)
     ]

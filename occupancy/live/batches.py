@@ -36,6 +36,9 @@ def read_batch(
         raise Refused(f"Send at most {MOST_ROWS:,} rows at a time, or upload them as a log.", field="rows")
     zone = ZoneInfo(logger.time_zone or logger.line.time_zone)
     names = vocabulary.match_names({row["circuit"] for row in rows}, whole.network, logger.suffix)
+    if bare := [name for name in names.other_relays if name in whole.network.numbers]:
+        cause = f"The names of {logger} end in {names.suffix}, so its rows would be left out."
+        raise Refused(f'"{bare[0]}" is a circuit. {cause} Send "{bare[0]}{names.suffix}".', field="rows")
     meanings = vocabulary.meanings(logger.format, "", names.suffix)
     read, times = [], []
     for at, row in enumerate(rows, 1):
@@ -55,7 +58,7 @@ def read_batch(
     start = _moment(since, zone, "since", "since") if since else None
     if start is not None and start > min(times):
         raise Refused("`since` is later than a row, or than `through`.", field="since")
-    return Batch(read, start, max(times), names.unknown)
+    return Batch(read, start, max(times), sorted([*names.unknown, *names.other_relays]))
 
 
 def _moment(text: str, zone: ZoneInfo, place: str, field: str) -> int:

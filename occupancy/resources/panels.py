@@ -18,7 +18,7 @@ from hazards.findings import open_findings
 from occupancy import board, rates
 from occupancy.bobbing import bobbing_of
 from occupancy.live.present import loggers_of
-from occupancy.models import Event, Failure, Kind, Logger, Traffic
+from occupancy.models import Event, Failure, Feed, Kind, Logger, Traffic
 from occupancy.models.events import FAULT, TO_REVIEW
 from records import clock
 from records.django_internals.relations import is_named_by
@@ -120,6 +120,14 @@ def stream_panel(request: SignedInRequest, logger: Logger) -> str | None:
     catch_up()
     state = next((each for each in loggers_of(logger.line) if each.id == logger.pk), None)
     return render_to_string("occupancy/logger.html", {"logger": logger, "state": state})
+
+
+@extensions.panel(Line, "Live state", order=-40)
+def line_panel(request: SignedInRequest, line: Line) -> str | None:
+    if clock.is_past() or not Feed.objects.filter(logger__line=line, logger__retired=False).exists():
+        return None
+    address = f"{reverse('live-state')}?line=%23{line.pk}"
+    return render_to_string("occupancy/line_live.html", {"address": address})
 
 
 @extensions.panel(Asset, "Lost trains", order=16)

@@ -100,11 +100,10 @@ def test_retiring_an_asset_and_adding_it_again_does_not_shed_its_findings():
 
 
 def test_a_retired_asset_is_never_ok():
-    fleet = make.fleet()
-    assert told(fleet)[0] == "ok"
+    signal = make.asset("signal")
     with acting(None, "Retired"):
-        Asset.objects.filter(pk=fleet.pk).update(retired=True)
-    assert condition_of(Asset.everything.get(pk=fleet.pk)).level == "out_of_service"
+        Asset.objects.filter(pk=signal.pk).update(retired=True)
+    assert told(signal) == ("out_of_service", "It is retired")
 
 
 def test_a_bulletin_counts_until_its_work_is_done_and_an_unknown_maker_is_never_ok():

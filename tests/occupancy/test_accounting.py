@@ -84,9 +84,10 @@ def test_a_later_train_excuses_only_what_may_have_been_a_hi_rail_vehicle(vehicle
 
 
 @pytest.mark.parametrize(("overlap", "expected"), [(6, [("los", "E", None, "low")]), (14, [])])
-def test_a_train_that_is_shorter_after_a_stop(overlap, expected):
-    came = train(route="ABCDE", overlap=14, E=[(80, 400 + overlap)])
-    assert on_a_long_line(came + train(400, route=LONG_LINE[5:], overlap=overlap)) == expected
+@pytest.mark.parametrize("leaves", [400, 140])
+def test_a_train_that_is_shorter_after_a_stop(overlap, expected, leaves):
+    came = train(route="ABCDE", overlap=14, E=[(80, leaves + overlap)])
+    assert on_a_long_line(came + train(leaves, route=LONG_LINE[5:], overlap=overlap)) == expected
 
 
 def test_with_no_lengths_a_gap_in_a_circuit_that_is_soon_crossed_may_be_two_trains():

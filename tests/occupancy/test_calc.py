@@ -144,6 +144,13 @@ def test_a_refusal_names_its_cause(calc, either_reader, case):
         calc(content, *options)
 
 
+def test_a_quote_that_is_never_closed_in_a_long_log_is_named_with_its_row(calc, either_reader):
+    lines = text([row for n in range(600) for row in train(300 * n)]).splitlines()
+    lines[9] = f'"{lines[9]}'
+    with pytest.raises(CommandError, match=r"row 10.*quote"):
+        calc("\n".join(lines))
+
+
 def test_unknown_circuits_are_listed(calc):
     assert calc(text(LOST + rows(Q7=[(0, 5)]))) == [EVENT]
     assert "Unknown circuits, which were not judged (1): Q7." in calc.warnings

@@ -152,3 +152,52 @@ def test_a_lost_train_that_shows_now_and_then_is_no_bobbing():
     shown = [(60, 70), *((300 + 30 * n, 305 + 30 * n) for n in range(3))]
     found = losses(judged(usual() + train(route="ABCD", D=shown) + LATER))
     assert [each[1:3] for each in found] == [(70, 300), (305, 330), (335, 360), (365, None)]
+
+
+@BUSY_AND_QUIET
+@pytest.mark.parametrize("circuits", ["CD", "BCD"])
+def test_a_train_that_vanishes_from_several_circuits_at_once_is_surely_lost(before, circuits):
+    under_it = {name: [(20 * NAMES.index(name), 64)] for name in circuits}
+    result = judged(usual(before) + train(route="ABCD", **under_it) + train(600) + LATER)
+    assert events(result) == [("los", "D", 64, None, "high")]
+    assert all(min(clean(result, name)) > 600 for name in circuits)
+
+
+def test_two_circuits_that_drop_and_clear_together_held_no_train():
+    assert losses(judged(usual() + rows(C=[(40, 70)], D=[(40, 70)]) + LATER)) == []
+
+
+BLINKS = {
+    "before it turns": train(route="AB")
+    + rows(C=[(40, 100), (102, 166)], D=[(60, 100), (102, 140)])
+    + train(160, route="BA"),
+    "as it runs on": train(overlap=30, C=[(40, 77), (80, 90)], D=[(60, 77), (80, 110)]),
+}
+
+
+@BUSY_AND_QUIET
+@pytest.mark.parametrize("log", BLINKS.values(), ids=BLINKS)
+def test_a_train_that_two_circuits_lose_for_a_moment(before, log):
+    result = judged(usual(before) + log + LATER)
+    assert {(name, confidence) for name, _, _, confidence in losses(result)} == {("C", "high"), ("D", "high")}
+    assert clean(result, "C") == clean(result, "D") == []
+
+
+def closing_up(**instead):
+    """A second train stands in D behind one in E, and follows it out."""
+    first = train(route="ABCD") + rows(E=[(80, 446)]) + train(380, route="FG")
+    return first + train(100, route="ABC") + rows(**instead) + train(440, route="FG") + LATER
+
+
+@BUSY_AND_QUIET
+def test_a_train_unseen_for_a_time_as_it_stands_behind_another(before):
+    assert events(judged(usual(before) + closing_up(D=[(160, 426)]))) == []
+    result = judged(usual(before) + closing_up(D=[(160, 200), (245, 426)]))
+    assert [each[:3] for each in losses(result)] == [("D", 200, 245)]
+    assert clean(result, "D") == [60]
+
+
+@BUSY_AND_QUIET
+def test_a_later_train_does_not_end_the_loss_of_one_behind_another(before):
+    log = standing_in_e() + train(100, route="ABCD", D=[(60, 68)]) + train(700)
+    assert losses(judged(usual(before) + log + LATER)) == [("D", 168, None, "high")]

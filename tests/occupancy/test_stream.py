@@ -19,6 +19,7 @@ from tests.occupancy.test_never_seen_again import (
     behind_one_at_the_edge,
     without_power,
 )
+from work.models import Alert
 
 URL = "/api/v1/occupancy-stream/"
 VANISHING = train(route="ABCD")
@@ -152,6 +153,28 @@ def test_a_bad_row_refuses_its_batch(send, change, cause):
     assert not LiveRow.objects.exists() and not Feed.objects.exists()
 
 
+def test_no_row_is_left_out_in_silence_for_lack_of_the_loggers_suffix(send):
+    with acting(None, "Test"):
+        Logger.objects.update(suffix="TR")
+    assert 'Send "ATR"' in send(train(), status=400)["detail"]
+    assert not Feed.objects.exists()
+    receipt = send(rows(ATR=[(0, 20)], AHR=[(0, 20)]))
+    assert (receipt["stored"], receipt["unknown"]) == (2, ["AHR"])
+
+
+def test_the_circuit_that_a_doubtful_lost_train_may_be_in_is_not_ok(send):
+    send(as_the_one_ahead_moves_on() + rows(A=[(300, None)]), through=400)
+    event = Event.objects.get(kind="los")
+    assert (event.confidence, event.suspects) == ("low", ["C"])
+    assert "was not seen again" in condition_of(Circuit.objects.get(code="C")).in_words
+
+
+def test_an_alert_is_titled_by_the_train_that_was_not_seen_again(send):
+    send(train(-600, B=[(20, 30), (34, 46)]) + VANISHING, through=100)
+    assert findings() == {("los", "B"): "open", ("los", "D"): "open"}
+    assert Alert.objects.get().title.startswith("Unsafe: Loss of shunt on D ")
+
+
 def test_a_silent_logger_is_a_finding_with_no_worker_until_it_reports_again(send, circuits):
     send(train())
     Feed.objects.update(silent_at=timezone.now())
@@ -201,6 +224,8 @@ def test_a_batch_reads_no_more_rows_late_in_the_day(send, monkeypatch):
 def test_the_live_page_and_the_replay_in_a_browser(transactional_db, send, visit, tmp_path):
     send(train(-600) + train(route="ABCD") + rows(A=[(95, None)]), through=100)
     page = visit("engineer")
+    page.goto(make.line().get_absolute_url())
+    page.get_by_text("1 of 7 circuits show occupied").wait_for()
     page.goto("/live/")
     assert "has not been seen again" in page.inner_text("#live")
     send(rows(B=[(115, None)]), through=120)
@@ -210,6 +235,9 @@ def test_the_live_page_and_the_replay_in_a_browser(transactional_db, send, visit
     assert "08:01:26.0" in shown.inner_text() and "Train lost" in shown.inner_html()
     page.get_by_role("button", name="Back").click()
     assert "Occupied: D" in shown.inner_text() and "Train lost" not in shown.inner_html()
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.reload()
+    assert 0 < page.locator("[data-at-fault] rect[stroke-dasharray]").bounding_box()["x"] < 390
 
 
 LOST_FOR_GOOD = {

@@ -9,6 +9,7 @@ from hazards.models import Finding, Occurrence
 from hazards.occurrences.deadlines import open_duties
 from railcase.today import ranked
 from records import clock
+from records.framework import scope
 from records.framework.extensions import Band, Link, Work
 from tests.assets import make
 from tests.hazards.make import judge
@@ -96,6 +97,13 @@ def test_a_count_of_the_rest_leads_to_a_list_that_holds_them(as_role):
     (rest,) = [row.task for row in rows_of(client) if row.task.count and "finding" in row.task.label]
     assert rest.label == "4 more unsafe findings: Too short"
     assert len(client.get(rest.url).context["table"].rows) == 6
+
+
+def test_a_count_of_every_line_says_so_under_one_line(db):
+    cards, line = [Work("Failed tests", 9, "/due/", [])], make.line()
+    assert [row.task.label for row in ranked(cards, [line])] == ["Failed tests: 9"]
+    with scope.narrowed_to(line):
+        assert [row.task.label for row in ranked(cards, [line])] == ["Failed tests: 9, counting every line"]
 
 
 def test_a_line_with_findings_and_no_hazards_is_in_the_managers_table(as_role):

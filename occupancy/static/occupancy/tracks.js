@@ -35,6 +35,14 @@ for (const replay of document.querySelectorAll("[data-replay]")) {
   replay.querySelector("[data-controls]").hidden = false;
 }
 
+// A narrow screen opens the chart at the event.
+const fault = document.querySelector("[data-at-fault] rect[stroke-dasharray]");
+if (fault) {
+  const region = fault.closest(".scroll");
+  const { left, width } = region.getBoundingClientRect();
+  region.scrollLeft = fault.getBoundingClientRect().left - left - width / 2;
+}
+
 const live = document.getElementById("live");
 if (live) {
   const pause = document.querySelector("[data-pause]");
@@ -42,17 +50,18 @@ if (live) {
   let paused = false;
 
   const refresh = async () => {
-    const answer = await fetch(location.href, { signal: AbortSignal.timeout(5 * REFRESH_MS) });
+    const answer = await fetch(live.dataset.source ?? location.href, { signal: AbortSignal.timeout(5 * REFRESH_MS) });
     const fresh = new DOMParser().parseFromString(await answer.text(), "text/html").getElementById("live");
     // The diagram keeps its place when it has been scrolled sideways, and its link when one has the focus.
-    const scrolled = live.querySelector(".scroll").scrollLeft;
+    const scrolled = live.querySelector(".scroll")?.scrollLeft ?? 0;
     const focused = [...live.querySelectorAll("a, [tabindex]")].indexOf(document.activeElement);
     live.replaceChildren(...fresh.childNodes);
     live.querySelector(".scroll").scrollLeft = scrolled;
     live.querySelectorAll("a, [tabindex]")[focused]?.focus({ preventScroll: true });
   };
+  const update = async () => { stale.hidden = await refresh().then(() => true, () => false); };
   const tick = async () => {
-    if (!paused && !document.hidden) stale.hidden = await refresh().then(() => true, () => false);
+    if (!paused && !document.hidden && live.offsetParent) await update();
     setTimeout(tick, REFRESH_MS);
   };
 
@@ -62,4 +71,8 @@ if (live) {
     pause.textContent = paused ? "Resume updates" : "Pause updates";
   });
   setTimeout(tick, REFRESH_MS);
+  // On a line's page it may be in a closed tab. What it showed before must not pass for the present.
+  if (live.dataset.source) {
+    new IntersectionObserver(([seen]) => { if (seen.isIntersecting && !paused) update(); }).observe(live);
+  }
 }

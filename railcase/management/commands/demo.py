@@ -10,7 +10,7 @@ from railcase import demo, folders, processes
 
 
 class Command(BaseCommand):
-    help = "Load the demo, write a dossier, print the logins and serve the site on 127.0.0.1."
+    help = "Load the demo, write a dossier, print new logins and serve the site on 127.0.0.1."
     examples = (
         "railcase demo",
         "railcase demo --port 8080 --reload",
@@ -45,6 +45,7 @@ class Command(BaseCommand):
         self.tell(f"Loading the demo into {settings.RAILCASE_HOME}…")
         logins = demo.load(self.tell, draft=False)
         (settings.RAILCASE_HOME / folders.DEMO_MARK).touch()
+        self.tell("These passwords replace those of the last start.")
         self.stdout.write(f"{'Username':<15}Password")
         for username, password in logins.items():
             self.stdout.write(f"{username:<15}{password}")
